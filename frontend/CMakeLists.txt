@@ -35,7 +35,9 @@ add_library(sheen_frontend STATIC
     check/names/patterns.c
     check/names/phrases.c
     check/names/program.c
+    check/names/provides.c
     check/names/scope.c
+    check/names/static_values.c
     check/names/types.c
     check/reachability.c
     check/types/aggregates.c
@@ -47,6 +49,7 @@ add_library(sheen_frontend STATIC
     check/types/patterns.c
     check/types/terms.c
     check/types/unify.c
+    check/wrapping.c
     diagram/diagram.c
     frontend.c
     library_files.c
@@ -82,6 +85,7 @@ add_library(sheen_frontend STATIC
     syntax/lucid/phrases.c
     syntax/lucid/types.c
     syntax/lustre/aggregates.c
+    syntax/lustre/comments.c
     syntax/lustre/control.c
     syntax/lustre/declarations.c
     syntax/lustre/lexer.c

@@ -9,6 +9,8 @@ typedef enum {
     DIALECT_VERIMAG,
     DIALECT_KIND,
     DIALECT_VELUS,
+    DIALECT_HEPTAGON,
+    DIALECT_BY_FILE, // Heptagon's in a .ept file, and Verimag's in any other
 } Dialect;
 
 typedef struct {

@@ -204,6 +204,41 @@ const char *operator_fault(Operator op, const IrType *operand_type, const IrType
     return overflows ? "a division of the smallest integer by -1" : NULL;
 }
 
+static __int128 exact(const IrType *type, Scalar integer) {
+    return type->is_signed ? (__int128)integer.integer : (__int128)(uint64_t)integer.integer;
+}
+
+bool operator_wraps(Operator op, const IrType *type, Scalar left, Scalar right) {
+    if (type->kind != IR_TYPE_INTEGER) {
+        return false;
+    }
+    __int128 x = exact(type, left);
+    __int128 y = exact(type, right);
+    __int128 result = exact(type, operator_apply(op, type, type, left, right));
+    __int128 product = 0;
+    switch (op) {
+    case OP_NEGATE:
+        return result != -x;
+    case OP_ADD:
+        return result != x + y;
+    case OP_SUBTRACT:
+        return result != x - y;
+    case OP_MULTIPLY:
+        return __builtin_mul_overflow(x, y, &product) || result != product;
+    case OP_DIVIDE:
+    case OP_EUCLID_DIVIDE:
+        return y == -1 && result != -x;
+    case OP_SHIFT_LEFT:
+        if (y < 0 || y >= type->bits) {
+            return x != 0;
+        }
+        product = x * ((__int128)1 << y);
+        return result != product && (product < 0 || product > all_ones(type->bits));
+    default:
+        return false;
+    }
+}
+
 uint32_t index_clamp(const IrType *index_type, Scalar index, uint32_t length) {
     if (index_type->is_signed && index.integer < 0) {
         return 0;

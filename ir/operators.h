@@ -89,6 +89,10 @@ Scalar operator_apply(Operator op, const IrType *operand_type, const IrType *res
 const char *operator_fault(Operator op, const IrType *operand_type, const IrType *result_type,
                            Scalar left, Scalar right);
 
+// Whether the exact result of an operation on integers lies outside their type. A left shift may
+// fill the sign bit.
+bool operator_wraps(Operator op, const IrType *type, Scalar left, Scalar right);
+
 // The integer, bool or enumeration of this type that has these low bits.
 Scalar integer_wrap(const IrType *type, uint64_t bits);
 // The cell that a dynamic index stands for.

@@ -23,7 +23,7 @@ static Words words_of(Arena *arena, const char *const *list) {
 #define WORDS(arena, ...) words_of(arena, (const char *[]){__VA_ARGS__, NULL})
 
 static Words dialects(Arena *arena) {
-    return WORDS(arena, "verimag", "kind", "velus");
+    return WORDS(arena, "verimag", "kind", "velus", "heptagon");
 }
 
 static Words int_widths(Arena *arena) {
@@ -263,10 +263,10 @@ static const Option table[] = {
     {"--time-passes", NULL, FOR_COMPILING, "print the time that each pass takes", set_time_passes, NULL},
 
     {"--node", "NAME", FOR_ALL, "the main node", set_node, NULL},
-    {"--dialect", "DIALECT", FOR_ALL, "whose Lustre to follow (default: verimag)", set_dialect, dialects},
+    {"--dialect", "DIALECT", FOR_ALL, "whose Lustre to follow (default: heptagon in a .ept file, else verimag)", set_dialect, dialects},
     {"--int", "BITS", FOR_ALL, "the width of int (default: 32)", set_int, int_widths},
     {"--real", "BITS", FOR_ALL, "the width of real (default: 64)", set_real, real_widths},
-    {"--strict", NULL, FOR_ALL, "refuse a program that may read an undefined value", set_strict, NULL},
+    {"--strict", NULL, FOR_ALL, "refuse a doubtful program, such as one that may read a nil", set_strict, NULL},
     {"--unbounded", NULL, FOR_ALL, "allow recursion without a bound, to run here", set_unbounded, NULL},
     {"-I", "DIR", FOR_ALL, "look for included files there too", add_include, NULL},
     {"--link", "FILE", FOR_ALL, "a .c, .o or .so file that defines externals", add_link, NULL},
@@ -280,7 +280,7 @@ const Option *option_at(size_t index) {
 
 Options default_options(void) {
     return (Options){
-        .frontend = {.dialect = DIALECT_VERIMAG, .int_bits = 32, .real_bits = 64},
+        .frontend = {.dialect = DIALECT_BY_FILE, .int_bits = 32, .real_bits = 64},
         .engine = ENGINE_JIT,
         .seed = 1,
         .effort = 1,

@@ -49,6 +49,9 @@ void check_definitions(Checker *checker, Definitions group) {
     infer_types(checker, group);
     share_among(group);
     FOR_EACH (definition, group) {
+        if (definition->body != NULL && !definition->is_faulty) {
+            check_wrapping(checker, definition->body);
+        }
         assume_one_clock(checker, definition);
     }
     FOR_EACH (definition, group) {

@@ -24,12 +24,20 @@ Checker checker_create(Diagnostics *diagnostics, const FrontendOptions *options)
 // Reports it if the record has no such field.
 Member *require_field(Checker *checker, const TypeDeclaration *record, Name name);
 
+// Whether unification would succeed without reading a number as a bool. It changes nothing.
+bool could_unify(Type *left, Type *right);
+
 // Runs the analyses below, in order.
 void check_definition(Checker *checker, Definition *definition);
 // The same for functions that call one another.
 void check_definitions(Checker *checker, Definitions group);
 
 void infer_types(Checker *checker, Definitions group);
+// Types a Lustre expression on its own. Returns its first error, which it does not report, or NULL.
+// `wanted` may be NULL.
+const Diagnostic *try_typing(const Checker *checker, Term *term, Type *wanted);
+// Warns of the constant parts of a typed term that wrap.
+void check_wrapping(Checker *checker, const Term *term);
 // The clocks that a recursive function has where it calls itself.
 void assume_one_clock(Checker *checker, Definition *definition);
 void infer_clocks(Checker *checker, Definition *definition);

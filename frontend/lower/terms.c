@@ -8,19 +8,8 @@ IrValue *lower_stream(Lowerer *lowerer, Term *term) {
 
 IrValue *lower_literal(Lowerer *lowerer, const Term *term) {
     const IrType *type = lower_type(lowerer, term->type);
-    Literal literal = term->literal;
-    Scalar scalar = {0};
-    if (literal.kind == LITERAL_STRING) {
-        scalar.text = literal.text;
-    } else if (type->kind != IR_TYPE_FLOAT) {
-        scalar = integer_wrap(type, (uint64_t)literal_integer(literal));
-    } else if (literal.kind == LITERAL_REAL) {
-        scalar.real = type->bits == 32 ? literal.single : literal.real;
-    } else {
-        scalar.real = type->bits == 32 ? (float)literal.magnitude : (double)literal.magnitude;
-        scalar.real = literal.is_negative ? -scalar.real : scalar.real;
-    }
-    return ir_constant(place_on(lowerer, lowerer->bench->site.active, term->span), type, scalar);
+    return ir_constant(place_on(lowerer, lowerer->bench->site.active, term->span), type,
+                       literal_scalar(term->literal, type));
 }
 
 static Value *lower_variable(Lowerer *lowerer, const Term *term) {

@@ -230,6 +230,7 @@ struct Declaration {
     Names uses;
     Declarations provides; // if there are none, it provides all its members
     Declarations members;
+    Span span; // of an item of `provides` or `needs`
 };
 
 // Whether a name is that of a constructor or of a module, in Lucid Synchrone.

@@ -36,14 +36,16 @@ Expr *expr_of_literal(Parser *parser) {
     return expr;
 }
 
-void warn_of_negated_fby(Parser *parser, const Expr *negation) {
+void warn_of_negated_delay(Parser *parser, const Expr *negation) {
     const Expr *operand = negation->operands.items[0];
-    if (operand->kind == EXPR_BUILTIN && operand->builtin->kind == BUILTIN_FBY &&
-        !operand->is_parenthesised && !parser->is_lost) {
+    if (operand->kind != EXPR_BUILTIN || operand->is_parenthesised || parser->is_lost) {
+        return;
+    }
+    if (operand->builtin->kind == BUILTIN_FBY || operand->builtin->kind == BUILTIN_ARROW) {
         Diagnostic *warning =
             report_warning(parser->context->diagnostics, DIAGNOSTIC_SYNTAX, negation->span,
-                           "this `%s` applies to the whole `fby`, not to its first value",
-                           negation->builtin->spelling);
+                           "this `%s` applies to the whole `%s`, not to its first value",
+                           negation->builtin->spelling, operand->builtin->spelling);
         diagnostic_note(warning, NO_SPAN, "add parentheses to say which is meant");
     }
 }

@@ -9,6 +9,7 @@ typedef struct {
     uint32_t offset;
     const char *word_marks; // what a name may hold after its first character, besides _
     bool is_muted;          // the text is being passed over, so its mistakes do not matter
+    bool has_flat_comments; // a comment could not be read as Heptagon does, so none after it is
     Tokens result;
     unsigned error_count;
 } Scanner;

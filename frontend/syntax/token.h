@@ -41,6 +41,7 @@ typedef struct {
     VECTOR(Token) tokens;        // the last is TOKEN_END
     VECTOR(uint32_t) main_marks; // the offset of each --%MAIN
     bool has_annotations;        // of Kind 2 or JKind
+    Dialect dialect;             // of this file, so never DIALECT_BY_FILE
 } Tokens;
 
 // Whether the token is this word or symbol.

@@ -4,55 +4,88 @@
 
 static const StaticValue unknown = {.kind = STATIC_UNKNOWN};
 
-static const IrType wide_integer = {.kind = IR_TYPE_INTEGER, .bits = 64, .is_signed = true};
-static const IrType wide_real = {.kind = IR_TYPE_FLOAT, .bits = 64};
+#define INTEGERS(width)                                                                            \
+    {.kind = IR_TYPE_INTEGER, .bits = (width)}, {                                                  \
+        .kind = IR_TYPE_INTEGER, .bits = (width), .is_signed = true                                \
+    }
+
 static const IrType truth = {.kind = IR_TYPE_BOOL, .bits = 1};
+static const IrType constructor = {.kind = IR_TYPE_ENUM, .bits = 32};
+static const IrType numbers[] = {
+    INTEGERS(8),
+    INTEGERS(16),
+    INTEGERS(32),
+    INTEGERS(64),
+    {.kind = IR_TYPE_FLOAT, .bits = 32},
+    {.kind = IR_TYPE_FLOAT, .bits = 64},
+};
 
-static StaticValue integer_value(StaticKind kind, int64_t integer) {
-    return (StaticValue){.kind = kind, .scalar.integer = integer};
+static const IrType *number_type(IrTypeKind kind, unsigned bits, bool is_signed) {
+    for (const IrType *type = numbers; type < numbers + COUNT_OF(numbers); type++) {
+        if (type->kind == kind && type->bits == bits && type->is_signed == is_signed) {
+            return type;
+        }
+    }
+    return NULL;
 }
 
-static StaticValue literal_value(Literal literal) {
-    switch (literal.kind) {
-    case LITERAL_BOOL:
-        return integer_value(STATIC_BOOL, (int64_t)literal.magnitude);
-    case LITERAL_INTEGER:
-        return integer_value(STATIC_INTEGER, literal_integer(literal));
-    case LITERAL_REAL:
-        return (StaticValue){.kind = STATIC_REAL, .scalar.real = literal.real};
-    case LITERAL_CHAR:
-    case LITERAL_STRING:
-        break;
-    }
-    return unknown;
+static const IrType *wide_type(bool is_real) {
+    return number_type(is_real ? IR_TYPE_FLOAT : IR_TYPE_INTEGER, 64, !is_real);
 }
 
-static StaticValue converted(StaticValue value, Type *target, Operator op) {
-    target = type_head(target);
-    if (value.kind == STATIC_INTEGER && target->kind == TYPE_FLOAT) {
-        return (StaticValue){.kind = STATIC_REAL, .scalar.real = (double)value.scalar.integer};
+// NULL unless it is a bool or a number.
+static const IrType *scalar_type(Type *type) {
+    type = type_head(type);
+    if (type->kind == TYPE_INTEGER) {
+        return number_type(IR_TYPE_INTEGER, type->bits, type->is_signed);
     }
-    if (target->kind != TYPE_INTEGER || value.kind == STATIC_UNKNOWN) {
+    if (type->kind == TYPE_FLOAT) {
+        return number_type(IR_TYPE_FLOAT, type->bits, false);
+    }
+    return type->kind == TYPE_BOOL ? &truth : NULL;
+}
+
+static StaticValue scalar_value(const IrType *type, Scalar scalar) {
+    StaticKind kind = type->kind == IR_TYPE_BOOL      ? STATIC_BOOL
+                      : type->kind == IR_TYPE_INTEGER ? STATIC_INTEGER
+                      : type->kind == IR_TYPE_FLOAT   ? STATIC_REAL
+                                                      : STATIC_CONSTRUCTOR;
+    return (StaticValue){.kind = kind, .type = type, .scalar = scalar};
+}
+
+static StaticValue literal_value(const Term *term) {
+    Literal literal = term->literal;
+    if (literal.kind == LITERAL_CHAR || literal.kind == LITERAL_STRING) {
+        return unknown;
+    }
+    const IrType *type = term->type != NULL             ? scalar_type(term->type)
+                         : literal.kind == LITERAL_BOOL ? &truth
+                                                        : wide_type(literal.kind == LITERAL_REAL);
+    return type == NULL ? unknown : scalar_value(type, literal_scalar(literal, type));
+}
+
+// `op` says how a real becomes an integer.
+static StaticValue converted(StaticValue value, const IrType *target, Operator op) {
+    if (value.type == NULL || target == NULL || target->kind == IR_TYPE_BOOL) {
         return value;
     }
-    IrType result = {.kind = IR_TYPE_INTEGER, .bits = target->bits, .is_signed = target->is_signed};
-    bool is_real = value.kind == STATIC_REAL;
-    Scalar scalar = operator_apply(is_real ? op : OP_CONVERT, is_real ? &wide_real : &wide_integer,
-                                   &result, value.scalar, value.scalar);
-    return integer_value(STATIC_INTEGER, scalar.integer);
+    bool rounds = value.kind == STATIC_REAL && target->kind == IR_TYPE_INTEGER;
+    return scalar_value(target, operator_apply(rounds ? op : OP_CONVERT, value.type, target,
+                                               value.scalar, value.scalar));
 }
 
-static bool is_scalar(StaticValue value) {
-    return value.kind != STATIC_UNKNOWN && value.kind != STATIC_AGGREGATE;
+static bool is_number(StaticValue value) {
+    return value.kind == STATIC_INTEGER || value.kind == STATIC_REAL;
 }
 
-static StaticValue operator_value(Arena *arena, const Term *term) {
-    StaticValue left = evaluate_static(arena, operand(term, 0));
-    StaticValue right = term->operands.count == 2 ? evaluate_static(arena, operand(term, 1)) : left;
-    if (left.kind == STATIC_REAL || right.kind == STATIC_REAL) {
-        Type real = {.kind = TYPE_FLOAT};
-        left = converted(left, &real, OP_CONVERT);
-        right = converted(right, &real, OP_CONVERT);
+StaticValue evaluate_operation(const Term *term, StaticValue left, StaticValue right) {
+    if (term->kind == TERM_CONVERT) {
+        return converted(left, scalar_type(term->target), term->op);
+    }
+    if (term->type == NULL && is_number(left) && is_number(right)) {
+        const IrType *wide = wide_type(left.kind == STATIC_REAL || right.kind == STATIC_REAL);
+        left = converted(left, wide, OP_CONVERT);
+        right = converted(right, wide, OP_CONVERT);
     }
     Operator op = operator_on(term->op, left.kind == STATIC_REAL);
     const OperatorInfo *info = operator_info(op);
@@ -60,17 +93,17 @@ static StaticValue operator_value(Arena *arena, const Term *term) {
                      : left.kind == STATIC_INTEGER ? TAKES_INTEGER
                      : left.kind == STATIC_REAL    ? TAKES_FLOAT
                                                    : TAKES_ENUM;
-    if (!is_scalar(left) || left.kind != right.kind || (info->takes & given) == 0) {
+    if (left.type == NULL || left.type != right.type || (info->takes & given) == 0) {
         return unknown;
     }
-    const IrType *type = given == TAKES_FLOAT  ? &wide_real
-                         : given == TAKES_BOOL ? &truth
-                                               : &wide_integer;
-    bool compares = info->gives == GIVES_BOOL;
-    return (StaticValue){
-        .kind = compares ? STATIC_BOOL : left.kind,
-        .scalar = operator_apply(op, type, compares ? &truth : type, left.scalar, right.scalar),
-    };
+    const IrType *result = info->gives == GIVES_BOOL ? &truth : left.type;
+    return scalar_value(result, operator_apply(op, left.type, result, left.scalar, right.scalar));
+}
+
+static StaticValue operation_value(Arena *arena, const Term *term) {
+    StaticValue left = evaluate_static(arena, operand(term, 0));
+    StaticValue right = term->operands.count == 2 ? evaluate_static(arena, operand(term, 1)) : left;
+    return evaluate_operation(term, left, right);
 }
 
 // Remembered, or constants that each use the one before twice would take exponential time.
@@ -78,7 +111,7 @@ static StaticValue constant_value(Arena *arena, Definition *constant) {
     if (constant->value == NULL) {
         StaticValue value = unknown;
         if (constant->body != NULL && !constant->is_faulty) {
-            value = converted(evaluate_static(arena, constant->body), constant->type, OP_CONVERT);
+            value = evaluate_static(arena, constant->body);
         }
         constant->value = arena_copy(arena, &value, sizeof value);
     }
@@ -135,13 +168,12 @@ StaticValue evaluate_static(Arena *arena, const Term *term) {
     budget_spend(4);
     switch (term->kind) {
     case TERM_LITERAL:
-        return literal_value(term->literal);
+        return literal_value(term);
     case TERM_GLOBAL:
         return constant_value(arena, term->global);
     case TERM_OPERATOR:
-        return operator_value(arena, term);
     case TERM_CONVERT:
-        return converted(evaluate_static(arena, operand(term, 0)), term->target, term->op);
+        return operation_value(arena, term);
     case TERM_IF: {
         StaticValue condition = evaluate_static(arena, operand(term, 0));
         return condition.kind == STATIC_BOOL
@@ -150,7 +182,7 @@ StaticValue evaluate_static(Arena *arena, const Term *term) {
     }
     case TERM_CONSTRUCT:
         return term->operands.count == 0
-                   ? integer_value(STATIC_CONSTRUCTOR, term->constructor->index)
+                   ? scalar_value(&constructor, (Scalar){.integer = term->constructor->index})
                    : unknown;
     case TERM_ARRAY:
     case TERM_REPEAT:
@@ -165,6 +197,36 @@ StaticValue evaluate_static(Arena *arena, const Term *term) {
     default:
         return unknown;
     }
+}
+
+static bool values_differ(Arena *arena, StaticValue left, StaticValue right) {
+    if (left.type != NULL && left.type == right.type) {
+        return left.scalar.integer != right.scalar.integer;
+    }
+    if (left.term == NULL || right.term == NULL) {
+        return false;
+    }
+    bool is_record = left.term->kind == TERM_RECORD;
+    size_t count = is_record ? left.term->operands.count : static_length(arena, left.term);
+    for (size_t i = 0; i < count; i++) {
+        if (is_record ? are_different(arena, operand(left.term, i), operand(right.term, i))
+                      : values_differ(arena, cell_value(arena, left.term, (int64_t)i),
+                                      cell_value(arena, right.term, (int64_t)i))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool are_different(Arena *arena, const Term *left, const Term *right) {
+    return values_differ(arena, evaluate_static(arena, left), evaluate_static(arena, right));
+}
+
+bool is_evaluable(TermKind kind) {
+    return kind == TERM_LITERAL || kind == TERM_GLOBAL || kind == TERM_OPERATOR ||
+           kind == TERM_CONVERT || kind == TERM_IF || kind == TERM_CONSTRUCT ||
+           kind == TERM_ARRAY || kind == TERM_REPEAT || kind == TERM_CONCAT || kind == TERM_SLICE ||
+           kind == TERM_RECORD || kind == TERM_CELL || kind == TERM_FIELD;
 }
 
 const Term *find_varying_part(const Term *term, bool *reads_parameter) {

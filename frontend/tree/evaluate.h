@@ -1,5 +1,5 @@
-// The values of constant terms, for what must be known before types are: sizes, bounds, and the
-// condition of `with`. Integers have 64 bits here.
+// The values of constant terms. Each literal and operator is worked out at its own type, by the
+// functions that lowering and the interpreter use. A term that has no type yet is given 64 bits.
 #pragma once
 
 #include "frontend/tree/tree.h"
@@ -15,11 +15,18 @@ typedef enum {
 
 typedef struct StaticValue {
     StaticKind kind;
+    const IrType *type; // of a scalar
     Scalar scalar;
     const Term *term;
 } StaticValue;
 
 StaticValue evaluate_static(Arena *arena, const Term *term);
+// An operator or a conversion, on the values of its operands. `right` is `left` if it has one.
+StaticValue evaluate_operation(const Term *term, StaticValue left, StaticValue right);
+// Whether two constant terms of one type are known to differ, in some cell or field at least.
+bool are_different(Arena *arena, const Term *left, const Term *right);
+// Whether evaluate_static knows terms of this kind.
+bool is_evaluable(TermKind kind);
 
 // The first part of the term that may change from step to step, or NULL if it is constant. It sets
 // `*reads_parameter` if the term reads a static parameter, whose value is not known yet.

@@ -312,6 +312,7 @@ const Term *known_function(const Term *term);
 // Of a curried function; NULL and other terms have none.
 bool has_static_parameter(Arena *arena, const Term *function);
 int64_t literal_integer(Literal literal);
+Scalar literal_scalar(Literal literal, const IrType *type);
 // A dialect's Euclidean `/` is the plain one on reals.
 Operator operator_on(Operator op, bool is_real);
 

@@ -140,6 +140,6 @@ def judge(sheen: Path, source: Path) -> None:
 
 def cases(build: Path) -> list[Case]:
     names = sorted(path.relative_to(FOLDER) for path in FOLDER.rglob("*")
-                   if path.suffix in (".lus", ".ls"))
+                   if path.suffix in (".lus", ".ls", ".ept"))
     return [Case(str(name), partial(judge, build / "sheen", FOLDER / name))
             for name in names if not any(part.startswith("_") for part in name.parts)]

@@ -1,7 +1,6 @@
 // Arrays and records: building them, and taking them apart.
 #include "frontend/check/names/resolve.h"
 #include "frontend/limits.h"
-#include "frontend/tree/evaluate.h"
 
 #include <inttypes.h>
 
@@ -15,7 +14,7 @@ static bool is_position(Resolver *resolver, int64_t position, Span span) {
 }
 
 static bool resolve_position(Resolver *resolver, const Expr *expr, int64_t *position) {
-    return resolve_integer(resolver, expr, "the bound of a slice", position) &&
+    return resolve_integer(resolver, expr, "the bound of a slice", 0, position) &&
            is_position(resolver, *position, expr->span);
 }
 
@@ -27,8 +26,8 @@ bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice) {
         return false;
     }
     int64_t stride = first <= last ? 1 : -1;
-    if (expr->operands.count == 4 &&
-        !resolve_integer(resolver, LAST(expr->operands), "the step of a slice", &stride)) {
+    if (expr->operands.count == 4 && !resolve_integer(resolver, LAST(expr->operands),
+                                                      "the step of a slice", INT64_MIN, &stride)) {
         return false;
     }
     if (stride == 0 || (first < last && stride < 0) || (first > last && stride > 0)) {
@@ -45,8 +44,10 @@ bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice) {
 
 static Term *resolve_index(Resolver *resolver, const Expr *expr, Term *array) {
     Term *index = resolve_expr(resolver, expr->operands.items[1]);
-    StaticValue value = evaluate_static(resolver->arena, index);
-    if (value.kind != STATIC_INTEGER) {
+    StaticResult result = evaluate_alone(resolver, index);
+    StaticValue value = result.own;
+    // One that has wrapped is clamped, as it would be at run time.
+    if (value.kind != STATIC_INTEGER || value.scalar.integer != result.wide.scalar.integer) {
         return term_binary(resolver->arena, TERM_INDEX, expr->span, array, index);
     }
     if (!is_position(resolver, value.scalar.integer, index->span)) {

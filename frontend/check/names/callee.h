@@ -76,6 +76,14 @@ Callee *instantiate_with_open_constants(Resolver *resolver, Callee *template, Sp
 Space space_of(const Declaration *declaration);
 bool has_const_inputs(const Declaration *node);
 
+// provides.c
+// These warn if the body of the symbol's package does not define it as `provides` declares it.
+void compare_provided_type(Resolver *resolver, Symbol *symbol);
+void compare_provided_constant(Resolver *resolver, Symbol *symbol);
+// For one instance of the node, which has these static `arguments`.
+void compare_provided_node(Resolver *resolver, const Symbol *node, Symbols arguments,
+                           const Callee *instance);
+
 // functions.c
 // A function of Lucid Synchrone, with the flat tuples that Lustre passes.
 Callee *flatten_function(Resolver *resolver, Definition *curried);

@@ -88,8 +88,8 @@ static Callee *boolred(Resolver *resolver, const Expr *expr) {
     Callee *callee = callee_create(resolver, CALLEE_BOOLRED, "boolred");
     bool is_sound =
         has_arguments(resolver, expr, 3, "fewest, most, size") &&
-        resolve_integer(resolver, static_argument(expr, 0), "a count", &callee->fewest) &&
-        resolve_integer(resolver, static_argument(expr, 1), "a count", &callee->most) &&
+        resolve_integer(resolver, static_argument(expr, 0), "a count", 0, &callee->fewest) &&
+        resolve_integer(resolver, static_argument(expr, 1), "a count", 0, &callee->most) &&
         resolve_length(resolver, static_argument(expr, 2), &callee->length);
     return is_sound ? callee : faulty_callee(resolver);
 }

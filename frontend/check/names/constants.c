@@ -1,18 +1,6 @@
-// Constants, and the places where the language wants a value at compile time.
+// Constants: their definitions and their uses.
 #include "frontend/check/names/resolve.h"
-#include "frontend/limits.h"
 #include "frontend/tree/evaluate.h"
-
-#include <inttypes.h>
-
-static bool holds_mistake(const Term *term) {
-    FOR_EACH (part, term->operands) {
-        if (holds_mistake(part)) {
-            return true;
-        }
-    }
-    return term->kind == TERM_ERROR || (term->kind == TERM_GLOBAL && term->global->is_faulty);
-}
 
 bool require_constant(Resolver *resolver, const Term *term, const char *what) {
     bool reads_parameter = false;
@@ -92,52 +80,4 @@ Term *use_constant(Resolver *resolver, Symbol *symbol, Span use) {
     Term *term = term_create(resolver->arena, TERM_GLOBAL, use);
     term->global = constant;
     return term;
-}
-
-static bool resolve_static(Resolver *resolver, const Expr *expr, const char *what, StaticKind kind,
-                           int64_t *result) {
-    Term *term = resolve_expr(resolver, expr);
-    if (holds_mistake(term) || !require_constant(resolver, term, what)) {
-        return false;
-    }
-    StaticValue value = evaluate_static(resolver->arena, term);
-    if (value.kind != kind) {
-        report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span,
-                     "%s must be %s that the compiler can work out", what,
-                     kind == STATIC_BOOL ? "a bool" : "an integer");
-        return false;
-    }
-    *result = value.scalar.integer;
-    return true;
-}
-
-bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t *value) {
-    return resolve_static(resolver, expr, what, STATIC_INTEGER, value);
-}
-
-bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth) {
-    int64_t value = 0;
-    bool is_known = resolve_static(resolver, expr, "the condition of `with`", STATIC_BOOL, &value);
-    *truth = value != 0;
-    return is_known;
-}
-
-bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length) {
-    int64_t value = 0;
-    if (!resolve_integer(resolver, expr, "the size of an array", &value)) {
-        return false;
-    }
-    if (value < 1) {
-        report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span,
-                     "an array needs at least one cell, but this size is %" PRId64, value);
-        return false;
-    }
-    if (value > LIMIT_SCALARS_IN_TYPE) {
-        report_error(resolver->diagnostics, DIAGNOSTIC_LIMIT, expr->span,
-                     "an array can have %d cells, but this size is %" PRId64, LIMIT_SCALARS_IN_TYPE,
-                     value);
-        return false;
-    }
-    *length = (uint32_t)value;
-    return true;
 }

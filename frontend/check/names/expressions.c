@@ -1,7 +1,6 @@
 // Expressions, but for calls and aggregates.
 #include "frontend/check/names/callee.h"
 #include "frontend/check/names/resolve.h"
-#include "frontend/tree/evaluate.h"
 #include "support/budget.h"
 
 Term *error_term(Resolver *resolver, Span span) {
@@ -157,7 +156,7 @@ static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
 static Term *resolve_if_in_cell(Resolver *resolver, const Expr *expr) {
     Terms operands = {0};
     PUSH(resolver->arena, operands, resolve_expr(resolver, AT(expr->operands, 0)));
-    StaticValue condition = evaluate_static(resolver->arena, AT(operands, 0));
+    StaticValue condition = evaluate_alone(resolver, AT(operands, 0)).own;
     if (condition.kind == STATIC_BOOL) {
         return resolve_expr(resolver, AT(expr->operands, condition.scalar.integer != 0 ? 1 : 2));
     }

@@ -188,6 +188,7 @@ static Callee *instantiate(Resolver *resolver, Symbol *node, Symbols arguments, 
     resolver->instantiation_depth -= is_generic;
     resolver->scope = outer;
     instance->progress = PROGRESS_DONE;
+    compare_provided_node(resolver, node, arguments, instance->callee);
     if (is_generic) {
         note_instantiation(resolver, first_diagnostic, name, use);
     }

@@ -68,6 +68,7 @@ static void restrict_to_provided(Resolver *resolver, Scope *members, const Decla
         Symbol *symbol = pointer_map_get(&members->by_name[space_of(item)], item->name.text);
         if (symbol != NULL) {
             symbol->is_hidden = false;
+            symbol->provided = item;
         } else if (item->value != NULL || (item->kind == DECLARATION_TYPE && item->type != NULL)) {
             declare_members(resolver, members, (Declarations){.items = &item, .count = 1});
         } else {

@@ -57,7 +57,7 @@ static bool resolve_step(Resolver *resolver, const Expr *left, Type *type, Step 
     }
     if (left->kind == EXPR_INDEX && (type->kind == TYPE_ARRAY || type->kind == TYPE_ROW)) {
         int64_t index = 0;
-        if (!resolve_integer(resolver, LAST(left->operands), "an index on the left of `=`",
+        if (!resolve_integer(resolver, LAST(left->operands), "an index on the left of `=`", 0,
                              &index)) {
             return false;
         }

@@ -58,11 +58,13 @@ void resolve_everything(Resolver *resolver, Scope *file) {
     FOR_EACH (scope, scopes) {
         FOR_EACH (type, scope->in_order[SPACE_TYPE]) {
             symbol_type(resolver, type);
+            compare_provided_type(resolver, type);
         }
         FOR_EACH (value, scope->in_order[SPACE_VALUE]) {
             if (value->kind == SYMBOL_CONSTANT) {
                 symbol_constant(resolver, value);
             }
+            compare_provided_constant(resolver, value);
         }
         FOR_EACH (node, scope->in_order[SPACE_NODE]) {
             if (node->declaration != NULL && node->declaration->parameters.count == 0 &&
@@ -107,6 +109,12 @@ static Symbol *named_node(Resolver *resolver, Scopes scopes, const char *name, S
     return NULL;
 }
 
+// A package's members are in a scope of their own, so only their places tell their order.
+static bool comes_before(const Symbol *node, const Symbol *other) {
+    Span place = node->name.span;
+    return place.source == other->name.span.source && place.start < other->name.span.start;
+}
+
 static Symbol *default_node(Resolver *resolver, Scopes scopes, Span file) {
     const char *stem = file_stem(resolver, file.source);
     Symbol *best = NULL;
@@ -120,7 +128,8 @@ static Symbol *default_node(Resolver *resolver, Scopes scopes, Span file) {
             }
             bool is_own = node->name.span.source == file.source;
             int rank = (declaration->is_main ? 2 : text_equal(node->name.text, stem)) * 2 + is_own;
-            if (rank >= best_rank) {
+            if (best == NULL || rank > best_rank ||
+                (rank == best_rank && !comes_before(node, best))) {
                 best = node;
                 best_rank = rank;
             }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frontend/check/names/scope.h"
+#include "frontend/tree/evaluate.h"
 
 // packages.c
 void declare_members(Resolver *resolver, Scope *scope, Declarations declarations);
@@ -61,11 +62,24 @@ Member *symbol_member(Resolver *resolver, Symbol *symbol);
 Definition *define_constant(Resolver *resolver, Name name, Type *declared, Term *body);
 Term *use_constant(Resolver *resolver, Symbol *symbol, Span use);
 Definition *symbol_constant(Resolver *resolver, Symbol *symbol);
-// These report what is not static, naming it by `what`.
-bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t *value);
-bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length);
-bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth);
+// Reports what is not static, naming it by `what`.
 bool require_constant(Resolver *resolver, const Term *term, const char *what);
+
+// static_values.c
+typedef struct {
+    StaticValue own;  // at the types of the term's own parts
+    StaticValue wide; // in 64 bits, where hardly anything wraps
+} StaticResult;
+
+// The term has no types yet, and is left so. It warns of what wraps.
+StaticResult evaluate_alone(Resolver *resolver, const Term *term);
+// These report what is not static. An integer that wraps to below `least` is worked out in 64 bits.
+bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t least,
+                     int64_t *value);
+bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length);
+// It is no value of the program, so it never wraps.
+bool resolve_subrange_bound(Resolver *resolver, const Expr *expr, int64_t *bound);
+bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth);
 
 // expressions.c
 Term *resolve_expr(Resolver *resolver, const Expr *expr);

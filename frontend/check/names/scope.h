@@ -46,6 +46,7 @@ struct Symbol {
     bool is_unreadable;   // a variable of a `let` without `rec`, while its equations are resolved
     Types parameters;     // of a type
     bool is_hidden;       // its package does not provide it
+    const Declaration *provided; // how its package's `provides` declares it, if the body does too
     union {
         Variable *variable;
         Definition *constant;

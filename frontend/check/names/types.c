@@ -3,6 +3,8 @@
 #include "frontend/limits.h"
 #include "support/budget.h"
 
+#include <inttypes.h>
+
 static void predefine(Resolver *resolver, Scope *scope, const char *name, Type *type) {
     Symbol *symbol = symbol_create(resolver, SYMBOL_TYPE, (Name){.text = intern(resolver, name)});
     symbol->type = type;
@@ -95,21 +97,42 @@ static Types resolve_parts(Resolver *resolver, const TypeSyntax *syntax) {
     return parts;
 }
 
+// What the prover and the optimiser assume of a subrange must hold of the int that stores it.
+static Range within_int(Resolver *resolver, Range range, Range whole, Span span) {
+    if (range.low >= whole.low && range.high <= whole.high) {
+        return range;
+    }
+    Diagnostic *doubt =
+        report_doubt(resolver->diagnostics, DIAGNOSTIC_TYPE, span,
+                     "this subrange does not fit in int, which goes from %" PRId64 " to %" PRId64,
+                     whole.low, whole.high);
+    if (range.low > whole.high || range.high < whole.low) {
+        diagnostic_note(doubt, NO_SPAN, "it is taken for a plain int; --int sets the width");
+        return (Range){0};
+    }
+    range.low = range.low > whole.low ? range.low : whole.low;
+    range.high = range.high < whole.high ? range.high : whole.high;
+    diagnostic_note(doubt, NO_SPAN, "it is cut to [%" PRId64 ", %" PRId64 "]; --int sets the width",
+                    range.low, range.high);
+    return range;
+}
+
 static Type *subrange(Resolver *resolver, const TypeSyntax *syntax) {
     unsigned bits = resolver->checker->options->int_bits;
     int64_t largest = INT64_MAX >> (64 - bits);
-    Range range = {.is_set = true, .low = -largest - 1, .high = largest};
-    if ((syntax->low != NULL && !resolve_integer(resolver, syntax->low, "a bound", &range.low)) ||
-        (syntax->high != NULL &&
-         !resolve_integer(resolver, syntax->high, "a bound", &range.high))) {
+    Range whole = {.is_set = true, .low = -largest - 1, .high = largest};
+    Range range = whole;
+    if ((syntax->low != NULL && !resolve_subrange_bound(resolver, syntax->low, &range.low)) ||
+        (syntax->high != NULL && !resolve_subrange_bound(resolver, syntax->high, &range.high))) {
         return resolver->checker->int_type;
     }
     if (range.low > range.high) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, syntax->span,
                      "this subrange is empty: its low bound is above its high bound");
+        return resolver->checker->int_type;
     }
     Type *type = type_number(resolver->arena, TYPE_INTEGER, bits, true);
-    type->range = range;
+    type->range = within_int(resolver, range, whole, syntax->span);
     return type;
 }
 

@@ -99,3 +99,18 @@ void infer_types(Checker *checker, Definitions group) {
         instantiate_recursive_uses(&typers[i]);
     }
 }
+
+const Diagnostic *try_typing(const Checker *checker, Term *term, Type *wanted) {
+    Diagnostics unheard = {.arena = checker->arena};
+    Checker quiet = *checker;
+    quiet.diagnostics = &unheard;
+    Definition alone = {.name = "", .span = term->span, .type = wanted, .body = term};
+    Typer typer = typer_create(&quiet, &alone);
+    infer_body(&typer);
+    FOR_EACH (diagnostic, unheard.reported) {
+        if (diagnostic->is_error) {
+            return diagnostic;
+        }
+    }
+    return NULL;
+}

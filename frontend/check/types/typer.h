@@ -24,8 +24,6 @@ typedef struct {
 // unify.c
 Type *fresh_type(Typer *typer, unsigned takes);
 bool unify(Type *found, Type *wanted);
-// Whether unify would succeed without reading a number as a bool. It changes nothing.
-bool could_unify(Type *left, Type *right);
 // Narrows the type to the given kinds, if it is one of them.
 bool constrain(Type *type, unsigned takes);
 // Makes generic the variables that are deeper than the current level.

@@ -273,7 +273,7 @@ static Expr *parse_prefixed(Parser *parser) {
         expr_add(parser, negation, parse_prefixed(parser));
     } else {
         expr_add(parser, negation, parse_binding(parser, LEVEL_NEGATION));
-        warn_of_negated_fby(parser, negation);
+        warn_of_negated_delay(parser, negation);
     }
     return negation;
 }

@@ -33,8 +33,14 @@ static void parse_constant(Parser *parser, Declarations *declarations) {
     }
 }
 
+static bool at_node(const Parser *parser) {
+    return at_any(parser, "node function") ||
+           (at_any(parser, "fun extern external unsafe val") && !at_another_item(parser));
+}
+
+// Heptagon and Vélus write no semicolon before the next declaration.
 static void end_item(Parser *parser) {
-    if (!at_kind(parser, TOKEN_END) && !at_any(parser, "node function fun type const external")) {
+    if (!at_kind(parser, TOKEN_END) && !at_node(parser) && !at_any(parser, "type const")) {
         expect(parser, ";");
     }
 }
@@ -95,11 +101,6 @@ static void parse_ports(Parser *parser, VariableSyntaxes *ports) {
         }
     }
     expect_closing(parser, ")", opening);
-}
-
-static bool at_node(const Parser *parser) {
-    return at_any(parser, "node function") ||
-           (at_any(parser, "fun extern external unsafe val") && !at_another_item(parser));
 }
 
 static void parse_parameter(Parser *parser, Declarations *parameters);
@@ -253,7 +254,12 @@ static Declaration *parse_node(Parser *parser) {
 
 static void parse_interface(Parser *parser, Declarations *items) {
     do {
+        Span start = here(parser);
+        size_t first = items->count;
         parse_parameter(parser, items);
+        for (size_t i = first; i < items->count; i++) {
+            items->items[i]->span = since(parser, start);
+        }
         expect(parser, ";");
     } while (at_node(parser) || at_any(parser, "const type") || at_another_item(parser));
 }

@@ -1,8 +1,13 @@
 // One grammar for the union of Lustre V4, V6, Kind 2, JKind, Vélus and Heptagon. The dialect only
-// chooses the precedences.
+// chooses the precedences, and how comments end.
 #pragma once
 
 #include "frontend/syntax/builders.h"
+#include "frontend/syntax/scanner.h"
+
+// comments.c
+// Passes over one space, comment or annotation. Returns false if none starts here.
+bool lustre_skip_blank(Scanner *scanner);
 
 // lexer.c
 Tokens lustre_tokens(const SyntaxContext *context, const Source *source);

@@ -1,11 +1,9 @@
 // Lustre's tokens. Most keywords are ordinary words here: real programs use `state`, `reset` and
-// `on` as names, so the parser knows them by where they stand. Annotations for model checkers are
-// dropped, since they may stand anywhere that a comment may.
+// `on` as names, so the parser knows them by where they stand.
 #include "frontend/syntax/lustre/grammar.h"
-#include "frontend/syntax/scanner.h"
 
-#include <ctype.h>
 #include <string.h>
+#include <strings.h>
 
 static const char reserved_words[] =
     "node function returns var let tel const type if then else pre "
@@ -18,102 +16,6 @@ static const char *const symbols[] = {
     ")",   "[",   "]",   "{",  "}",  ",",  ";",  ":",  ".",  "=",  "<",  ">",
     "+",   "-",   "*",   "/",  "%",  "^",  "|",  "&",  "#",  "@",  "!",  "?",
 };
-
-static void skip_line(Scanner *scanner) {
-    while (!scanner_is_done(scanner) && *scanner_rest(scanner) != '\n' &&
-           *scanner_rest(scanner) != '\r') {
-        scanner->offset++;
-    }
-}
-
-static bool skip_marker(Scanner *scanner, const char *marker) {
-    if (!looking_at(scanner, marker) ||
-        continues_word(scanner, scanner_rest(scanner)[strlen(marker)])) {
-        return false;
-    }
-    scanner->result.has_annotations = true;
-    return skip_over(scanner, marker);
-}
-
-static bool skip_main_mark(Scanner *scanner) {
-    if (!skip_marker(scanner, "%MAIN") && !skip_marker(scanner, "!MAIN")) {
-        return false;
-    }
-    PUSH(scanner->context->arena, scanner->result.main_marks, scanner->offset);
-    return true;
-}
-
-// After `--`. A property runs to its semicolon, which may be on a later line.
-static void skip_line_comment(Scanner *scanner) {
-    if (skip_marker(scanner, "%PROPERTY") || skip_marker(scanner, "!PROPERTY") ||
-        skip_marker(scanner, "%IVC") || skip_marker(scanner, "%REALIZABLE")) {
-        scanner->is_muted = true;
-        return;
-    }
-    if (skip_main_mark(scanner)) {
-        scanner->offset += (uint32_t)strspn(scanner_rest(scanner), " \t");
-        if (!looking_at(scanner, ":")) {
-            return;
-        }
-    }
-    skip_line(scanner);
-}
-
-static void skip_block_comment(Scanner *scanner, const char *opening, const char *closing) {
-    uint32_t start = scanner->offset;
-    skip_over(scanner, opening);
-    skip_main_mark(scanner);
-    bool is_contract = skip_marker(scanner, "@contract");
-    bool nests = is_contract || scanner->context->dialect == DIALECT_VELUS;
-    for (size_t depth = 1; depth > 0;) {
-        if (scanner_is_done(scanner)) {
-            report_error(scanner->context->diagnostics, DIAGNOSTIC_SYNTAX,
-                         (Span){scanner->source, start, start + 2},
-                         "this comment is never closed by `%s`", closing);
-            return;
-        }
-        if (skip_over(scanner, closing)) {
-            depth--;
-        } else if (nests && skip_over(scanner, opening)) {
-            depth++;
-        } else if (is_contract && looking_at(scanner, "--")) {
-            skip_line(scanner);
-        } else {
-            scanner->offset++;
-        }
-    }
-}
-
-// V6's %key:value%. Anything else that starts with % is the remainder operator.
-static bool skip_pragma(Scanner *scanner) {
-    const char *text = scanner_rest(scanner);
-    if (text[0] != '%') {
-        return false;
-    }
-    size_t length = 1 + strcspn(text + 1, "%;()\r\n");
-    if (text[length] != '%' || memchr(text, ':', length) == NULL) {
-        return false;
-    }
-    scanner->offset += (uint32_t)length + 1;
-    return true;
-}
-
-static bool skip_blank(Scanner *scanner) {
-    if (isspace((unsigned char)*scanner_rest(scanner))) {
-        scanner->offset++;
-    } else if (skip_over(scanner, "--")) {
-        skip_line_comment(scanner);
-    } else if (looking_at(scanner, "//")) {
-        skip_line(scanner);
-    } else if (looking_at(scanner, "(*")) {
-        skip_block_comment(scanner, "(*", "*)");
-    } else if (looking_at(scanner, "/*")) {
-        skip_block_comment(scanner, "/*", "*/");
-    } else {
-        return skip_pragma(scanner);
-    }
-    return true;
-}
 
 static bool starts_word(char c) {
     return is_letter(c) || c == '~';
@@ -170,12 +72,21 @@ static bool lex_token(Scanner *scanner, Token *token) {
     return false;
 }
 
+static Dialect dialect_of(const SyntaxContext *context, const Source *source) {
+    if (context->dialect != DIALECT_BY_FILE) {
+        return context->dialect;
+    }
+    const char *dot = strrchr(source->path, '.');
+    return dot != NULL && strcasecmp(dot, ".ept") == 0 ? DIALECT_HEPTAGON : DIALECT_VERIMAG;
+}
+
 Tokens lustre_tokens(const SyntaxContext *context, const Source *source) {
     Scanner scanner = scanner_create(context, source, "'!~");
+    scanner.result.dialect = dialect_of(context, source);
     int brackets = 0; // that are open in an annotation
     while (!scanner_is_done(&scanner)) {
         Token token = {0};
-        if (skip_blank(&scanner)) {
+        if (lustre_skip_blank(&scanner)) {
             continue;
         }
         if (!lex_token(&scanner, &token)) {

@@ -185,8 +185,13 @@ static Expr *parse_merge(Parser *parser) {
     }
     expr_add(parser, merge, lustre_atom(parser));
     do {
+        // In Heptagon, `(a => b or c)` is no arm, and means `(a => b) or c`.
+        bool is_implication =
+            parser->input.dialect == DIALECT_HEPTAGON && token_is(peek(parser, 2), "=>") &&
+            peek(parser, 1)->kind == TOKEN_WORD && !is_capitalised(peek(parser, 1)->text);
         expr_add(parser, merge,
-                 at_labelled_arm(parser) ? parse_labelled_arm(parser) : lustre_atom(parser));
+                 at_labelled_arm(parser) && !is_implication ? parse_labelled_arm(parser)
+                                                            : lustre_atom(parser));
     } while (at(parser, "(") ||
              (merge->operands.count < 3 && lustre_starts_operand(peek(parser, 0))));
     return merge;

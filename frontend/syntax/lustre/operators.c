@@ -1,52 +1,66 @@
 // Prefix and infix operators, by precedence climbing.
+//
+// Heptagon's grammar has one rule that no level expresses: `->` and `fby` take only the simple
+// operand just before them, whatever precedes it. So `x - 0 -> pre x` is `x - (0 -> pre x)`.
 #include "frontend/syntax/lustre/grammar.h"
 
-// How tightly some operators bind in each dialect: verimag, kind, velus.
+// How tightly some operators bind in each dialect: verimag, kind, velus, heptagon.
 typedef struct {
     const char *spellings;
-    unsigned levels[3];
+    unsigned levels[DIALECT_BY_FILE];
     bool groups_right;
 } Precedence;
 
 enum {
-    LEVEL_ANY = 0,
+    LEVEL_ANY = 0, // in the table, it leaves the dialect to another row
     LEVEL_OPERAND = 99
 };
 
 static const Precedence infix_operators[] = {
-    {"| @", {10, 10, 10}, false},
-    {"->", {15, 15, 15}, true},
-    {"=> ==>", {20, 20, 20}, true},
-    {"or", {25, 25, 25}, false},
-    {"land", {57, 57, 26}, false},
-    {"lor", {56, 56, 27}, false},
-    {"xor", {25, 25, 28}, false},
-    {"lxor", {56, 56, 28}, false},
-    {"and &", {30, 30, 30}, false},
-    {"= <>", {35, 35, 35}, false},
-    {"< <= > >= <. <=. >. >=.", {35, 35, 36}, false},
-    {"lsl lsr", {58, 58, 42}, false},
-    {"+ - +. -.", {45, 45, 45}, false},
-    {"* / div mod % *. /.", {50, 50, 50}, false},
-    {"||", {56, 56, 56}, false},
-    {"&&", {57, 57, 57}, false},
-    {"lsh rsh", {58, 58, 58}, false},
-    {"when whenot", {60, 60, 40}, false},
-    {"^", {75, 75, 75}, false},
-    {"fby", {80, 80, 65}, true},
+    {"| @", {10, 10, 10, 10}, false},
+    {"->", {15, 15, 15, 15}, true},
+    {"==>", {20, 20, 20, 20}, true},
+    {"=>", {20, 20, 20, LEVEL_ANY}, true},
+    {"=>", {LEVEL_ANY, LEVEL_ANY, LEVEL_ANY, 35}, false},
+    {"or", {25, 25, 25, 25}, false},
+    {"land", {57, 57, 26, 50}, false},
+    {"lor", {56, 56, 27, 45}, false},
+    {"xor", {25, 25, 28, 45}, false},
+    {"lxor", {56, 56, 28, 56}, false},
+    {"and &", {30, 30, 30, 30}, false},
+    {"= <>", {35, 35, 35, 35}, false},
+    {"< <= > >= <. <=. >. >=.", {35, 35, 36, 35}, false},
+    {"lsl lsr", {58, 58, 42, 58}, false},
+    {"+ - +. -.", {45, 45, 45, 45}, false},
+    {"* / div mod % *. /.", {50, 50, 50, 50}, false},
+    {"||", {56, 56, 56, 56}, false},
+    {"&&", {57, 57, 57, 57}, false},
+    {"lsh rsh", {58, 58, 58, 58}, false},
+    {"when whenot", {60, 60, 40, 40}, false},
+    {"^", {75, 75, 75, 75}, false},
+    {"fby", {80, 80, 65, 80}, true},
 };
 
-static const Precedence negation = {"not", {40, 70, 70}, true};
-static const Precedence tight_prefix = {"- -. ! ? pre", {70, 70, 70}, true};
-static const Precedence worded_prefix = {"current lnot", {70, 70, 70}, true};
+static const Precedence prefix_operators[] = {
+    {"not", {40, 70, 70, 62}, true},
+    {"- -.", {70, 70, 70, 78}, true},
+    {"! ? pre", {70, 70, 70, 70}, true},
+};
+
+static const Precedence worded_prefix = {"current lnot", {70, 70, 70, 70}, true};
 static const Precedence conversion = {
-    "int real int8 int16 int32 int64 uint8 uint16 uint32 uint64", {65, 65, 70}, true};
-static const Precedence sum = {"+ -", {45, 45, 45}, false};
+    "int real int8 int16 int32 int64 uint8 uint16 uint32 uint64", {65, 65, 70, 65}, true};
+static const Precedence last_branch = {"else", {LEVEL_ANY, LEVEL_ANY, LEVEL_ANY, 12}, true};
+static const Precedence sum = {"+ -", {45, 45, 45, 45}, false};
+
+// After a simple operand, in Heptagon. It refuses them after any other, which the table then reads.
+static const Precedence simple_arrow = {"->", {[DIALECT_HEPTAGON] = 15}, true};
+static const Precedence simple_fby = {"fby", {[DIALECT_HEPTAGON] = 65}, true};
 
 static Expr *parse_binding(Parser *parser, unsigned lowest);
 
 static unsigned level_of(const Parser *parser, const Precedence *precedence) {
-    return precedence->levels[parser->context->dialect];
+    return precedence->levels[parser->input.dialect];
 }
 
 // In a switch, `x = a | B do ...` ends the equation at the bar.
@@ -63,7 +77,8 @@ static const Precedence *infix_ahead(const Parser *parser) {
         return NULL;
     }
     for (size_t i = 0; i < COUNT_OF(infix_operators); i++) {
-        if (token_is_any(token, infix_operators[i].spellings)) {
+        if (level_of(parser, &infix_operators[i]) != LEVEL_ANY &&
+            token_is_any(token, infix_operators[i].spellings)) {
             return &infix_operators[i];
         }
     }
@@ -84,8 +99,8 @@ static Expr *parse_conditional(Parser *parser) {
     expr_add(parser, expr, lustre_expression(parser));
     expect_closing(parser, "then", keyword);
     expr_add(parser, expr, lustre_expression(parser));
-    expect_closing(parser, "else", keyword);
-    expr_add(parser, expr, lustre_expression(parser));
+    expect_closing(parser, last_branch.spellings, keyword);
+    expr_add(parser, expr, parse_binding(parser, level_of(parser, &last_branch)));
     return expr;
 }
 
@@ -93,8 +108,8 @@ static Expr *parse_prefix_operator(Parser *parser, const Precedence *precedence)
     const Token *token = advance(parser);
     Expr *expr = builtin_at(parser, token, 1);
     expr_add(parser, expr, parse_binding(parser, level_of(parser, precedence)));
-    if (token_is_any(token, "- not")) {
-        warn_of_negated_fby(parser, expr);
+    if (token_is_any(token, "- -. not")) {
+        warn_of_negated_delay(parser, expr);
     }
     return expr;
 }
@@ -111,11 +126,13 @@ static Expr *parse_prefixed(Parser *parser) {
     if (at_any(parser, "if with")) {
         return parse_conditional(parser);
     }
-    if (at_any(parser, negation.spellings)) {
-        return parse_prefix_operator(parser, &negation);
+    for (size_t i = 0; i < COUNT_OF(prefix_operators); i++) {
+        if (at_any(parser, prefix_operators[i].spellings)) {
+            return parse_prefix_operator(parser, &prefix_operators[i]);
+        }
     }
-    if (at_any(parser, tight_prefix.spellings) || at_worded_operator(parser, &worded_prefix)) {
-        return parse_prefix_operator(parser, &tight_prefix);
+    if (at_worded_operator(parser, &worded_prefix)) {
+        return parse_prefix_operator(parser, &worded_prefix);
     }
     if (at_worded_operator(parser, &conversion)) {
         Expr *call =
@@ -141,7 +158,7 @@ Expr *lustre_clock(Parser *parser) {
 }
 
 static void warn_of_division(Parser *parser, const Token *token) {
-    if (parser->input.has_annotations && parser->context->dialect == DIALECT_VERIMAG &&
+    if (parser->input.has_annotations && parser->input.dialect == DIALECT_VERIMAG &&
         token_is_any(token, "div mod")) {
         Diagnostic *warning = report_warning(
             parser->context->diagnostics, DIAGNOSTIC_SYNTAX, token_span(parser, token),
@@ -173,11 +190,31 @@ static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedenc
     return expr;
 }
 
+// What Heptagon's grammar calls a simple expression.
+static bool is_simple(const Expr *expr) {
+    while (expr->kind == EXPR_FIELD && !expr->is_parenthesised) {
+        expr = AT(expr->operands, 0);
+    }
+    return expr->is_parenthesised || expr->kind == EXPR_NAME || expr->kind == EXPR_LITERAL ||
+           expr->kind == EXPR_ARRAY || expr->kind == EXPR_RECORD;
+}
+
+static Expr *parse_simple_delay(Parser *parser, Expr *first) {
+    if (parser->input.dialect != DIALECT_HEPTAGON || !at_any(parser, "-> fby") ||
+        !is_simple(first)) {
+        return first;
+    }
+    return parse_infix(parser, first, at(parser, "->") ? &simple_arrow : &simple_fby);
+}
+
 // An expression whose infix operators all bind at least as tightly as `lowest`.
 static Expr *parse_binding(Parser *parser, unsigned lowest) {
     unsigned nesting = parser->nesting;
     parser_nest(parser);
     Expr *left = parse_prefixed(parser);
+    if (lowest < LEVEL_OPERAND) {
+        left = parse_simple_delay(parser, left);
+    }
     for (const Precedence *precedence = infix_ahead(parser);
          precedence != NULL && level_of(parser, precedence) >= lowest;
          precedence = infix_ahead(parser)) {

@@ -1,0 +1,180 @@
+// What stands between Lustre's tokens. Annotations for model checkers are dropped with the
+// comments, since they may stand anywhere that a comment may.
+#include "frontend/syntax/lustre/grammar.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static bool is_heptagon(const Scanner *scanner) {
+    return scanner->result.dialect == DIALECT_HEPTAGON;
+}
+
+static void skip_line(Scanner *scanner) {
+    while (!scanner_is_done(scanner) && *scanner_rest(scanner) != '\n' &&
+           *scanner_rest(scanner) != '\r') {
+        scanner->offset++;
+    }
+}
+
+static bool skip_marker(Scanner *scanner, const char *marker) {
+    if (!looking_at(scanner, marker) ||
+        continues_word(scanner, scanner_rest(scanner)[strlen(marker)])) {
+        return false;
+    }
+    scanner->result.has_annotations = true;
+    return skip_over(scanner, marker);
+}
+
+static bool skip_main_mark(Scanner *scanner) {
+    if (!skip_marker(scanner, "%MAIN") && !skip_marker(scanner, "!MAIN")) {
+        return false;
+    }
+    PUSH(scanner->context->arena, scanner->result.main_marks, scanner->offset);
+    return true;
+}
+
+// After `--`. A property runs to its semicolon, which may be on a later line. In Heptagon, every
+// such comment ends with its line.
+static void skip_line_comment(Scanner *scanner) {
+    bool is_main = skip_main_mark(scanner);
+    if (is_heptagon(scanner)) {
+        skip_line(scanner);
+    } else if (is_main) {
+        scanner->offset += (uint32_t)strspn(scanner_rest(scanner), " \t");
+        if (looking_at(scanner, ":")) {
+            skip_line(scanner);
+        }
+    } else if (skip_marker(scanner, "%PROPERTY") || skip_marker(scanner, "!PROPERTY") ||
+               skip_marker(scanner, "%IVC") || skip_marker(scanner, "%REALIZABLE")) {
+        scanner->is_muted = true;
+    } else {
+        skip_line(scanner);
+    }
+}
+
+static void skip_rest_of_string(Scanner *scanner) {
+    while (!scanner_is_done(scanner) && !skip_over(scanner, "\"")) {
+        if (!skip_over(scanner, "\\\"") && !skip_over(scanner, "\\\\")) {
+            scanner->offset++;
+        }
+    }
+}
+
+// A character such as '"', whose quotation mark starts no string.
+static bool skip_character(Scanner *scanner) {
+    const char *text = scanner_rest(scanner);
+    if (text[0] != '\'' || text[1] == '\0') {
+        return false;
+    }
+    if (text[1] == '\\' && text[2] != '\0' && strchr("\\'ntbr", text[2]) != NULL &&
+        text[3] == '\'') {
+        scanner->offset += 4;
+        return true;
+    }
+    if (text[1] != '\\' && text[1] != '\'' && text[2] == '\'') {
+        scanner->offset += 3;
+        return true;
+    }
+    return skip_over(scanner, "''");
+}
+
+// After `(*`. As in OCaml, comments nest, and a string in one may hold `*)`. Returns whether the
+// comment is closed.
+static bool skip_heptagon_comment(Scanner *scanner) {
+    size_t depth = 1;
+    while (depth > 0 && !scanner_is_done(scanner)) {
+        if (skip_over(scanner, "*)")) {
+            depth--;
+        } else if (skip_over(scanner, "(*")) {
+            depth++;
+        } else if (skip_over(scanner, "\"")) {
+            skip_rest_of_string(scanner);
+        } else if (!skip_character(scanner)) {
+            scanner->offset++;
+        }
+    }
+    return depth == 0;
+}
+
+// After `opening`. Returns whether the comment is closed.
+static bool skip_lustre_comment(Scanner *scanner, const char *opening, const char *closing) {
+    bool is_contract = skip_marker(scanner, "@contract");
+    bool nests = is_contract || scanner->result.dialect == DIALECT_VELUS;
+    size_t depth = 1;
+    while (depth > 0 && !scanner_is_done(scanner)) {
+        if (skip_over(scanner, closing)) {
+            depth--;
+        } else if (nests && skip_over(scanner, opening)) {
+            depth++;
+        } else if (is_contract && looking_at(scanner, "--")) {
+            skip_line(scanner);
+        } else {
+            scanner->offset++;
+        }
+    }
+    return depth == 0;
+}
+
+// In Heptagon's dialect, a comment that only Lustre's rule closes is accepted with a warning.
+static void skip_block_comment(Scanner *scanner, const char *opening, const char *closing) {
+    Diagnostics *diagnostics = scanner->context->diagnostics;
+    Span start = {scanner->source, scanner->offset, scanner->offset + 2};
+    skip_over(scanner, opening);
+    skip_main_mark(scanner);
+    uint32_t inside = scanner->offset;
+    bool tries_heptagon = is_heptagon(scanner) && *opening == '(' && !scanner->has_flat_comments;
+    if (tries_heptagon && skip_heptagon_comment(scanner)) {
+        return;
+    }
+    scanner->offset = inside;
+    if (!skip_lustre_comment(scanner, opening, closing)) {
+        report_error(diagnostics, DIAGNOSTIC_SYNTAX, start, "this comment is never closed by `%s`",
+                     closing);
+    } else if (tries_heptagon) {
+        Diagnostic *doubt =
+            report_doubt(diagnostics, DIAGNOSTIC_SYNTAX, start,
+                         "for Heptagon this comment never ends, since a `(*` or a `\"` in it is "
+                         "left open");
+        diagnostic_note(doubt, NO_SPAN, "from here on, each comment ends at its first `*)`");
+        scanner->has_flat_comments = true;
+    }
+}
+
+// V6's %key:value%. Anything else that starts with % is the remainder operator, as in
+// `a % b -- at most: 5%`.
+static bool skip_pragma(Scanner *scanner) {
+    const char *text = scanner_rest(scanner);
+    if (text[0] != '%') {
+        return false;
+    }
+    size_t length = 1 + strcspn(text + 1, "%;()\r\n");
+    const char *colon = memchr(text, ':', length);
+    if (text[length] != '%' || colon == NULL) {
+        return false;
+    }
+    static const char *const comment_marks[] = {"--", "//", "/*"};
+    for (size_t i = 0; i < COUNT_OF(comment_marks); i++) {
+        if (memmem(text, (size_t)(colon - text), comment_marks[i], 2) != NULL) {
+            return false;
+        }
+    }
+    scanner->offset += (uint32_t)length + 1;
+    return true;
+}
+
+bool lustre_skip_blank(Scanner *scanner) {
+    if (isspace((unsigned char)*scanner_rest(scanner))) {
+        scanner->offset++;
+    } else if (skip_over(scanner, "--")) {
+        skip_line_comment(scanner);
+    } else if (looking_at(scanner, "//")) {
+        skip_line(scanner);
+    } else if (looking_at(scanner, "(*")) {
+        skip_block_comment(scanner, "(*", "*)");
+    } else if (looking_at(scanner, "/*")) {
+        skip_block_comment(scanner, "/*", "*/");
+    } else {
+        return skip_pragma(scanner);
+    }
+    return true;
+}
