@@ -12,7 +12,10 @@ add_library(sheen_frontend STATIC
     check/flow/bundles.c
     check/flow/causality.c
     check/flow/equations.c
+    check/flow/expansion.c
+    check/flow/frames.c
     check/flow/initialisation.c
+    check/flow/nils.c
     check/flow/terms.c
     check/names/aggregates.c
     check/names/callees.c

@@ -67,7 +67,11 @@ static bool check_loaded(Program *program, size_t errors) {
     } else {
         demote_errors_since(diagnostics, reached);
     }
-    return diagnostics->error_count <= errors;
+    if (diagnostics->error_count > errors) {
+        return false;
+    }
+    warn_of_unexpanded(checker);
+    return true;
 }
 
 typedef struct {

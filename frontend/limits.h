@@ -21,6 +21,12 @@ enum {
     LIMIT_LEXICAL_ERRORS = 100,  // after which the rest of the file is passed over
 };
 
+// For following nils into the functions that a program applies. Past these it gets a warning.
+enum {
+    LIMIT_EXPANDED_FLOW_STEPS = 30000000, // for the whole program
+    LIMIT_EXPANDED_FLOW_MEGABYTES = 100,  // for one definition
+};
+
 // The budget for checking a program, and again for lowering it.
 enum {
     LIMIT_STEPS_PER_TOKEN = 600,

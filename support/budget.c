@@ -61,6 +61,7 @@ BudgetOutcome budget_run(Allowance allowance, void (*work)(void *context), void 
     for (size_t i = 0; budget.outcome.verdict != BUDGET_KEPT && i < budget.arena_count; i++) {
         arena_destroy(budget.arenas[i]);
     }
+    budget.outcome.steps_spent = budget.spent.steps;
     return budget.outcome;
 }
 

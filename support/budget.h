@@ -25,7 +25,8 @@ typedef struct {
 typedef struct {
     BudgetVerdict verdict;
     Allowance allowance; // as it stood in the end
-    Span place;          // the last that was visited
+    uint64_t steps_spent;
+    Span place; // the last that was visited
 } BudgetOutcome;
 
 // Calls `work`, and cuts it short if it overspends. The arenas that it has made are then destroyed,

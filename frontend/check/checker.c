@@ -58,6 +58,8 @@ void check_definitions(Checker *checker, Definitions group) {
         infer_clocks(checker, definition);
         trace_flow(checker, definition);
         check_causality(checker, definition);
+    }
+    FOR_EACH (definition, group) {
         check_initialisation(checker, definition);
         definition->is_faulty |= checker->diagnostics->error_count > errors;
         definition->number = checker->definitions.count;

@@ -17,6 +17,9 @@ typedef struct {
     Type *int_type;
     Type *real_type;
     Type *error_type;
+    PointerMap reported_nils;     // the terms where they are born
+    uint64_t expansion_steps;     // spent on following nils into functions
+    const Definition *unexpanded; // the first for which that cost too much, if any
 } Checker;
 
 Checker checker_create(Diagnostics *diagnostics, const FrontendOptions *options);
@@ -47,6 +50,9 @@ void check_initialisation(Checker *checker, Definition *definition);
 
 // A caller may hide a nil output behind `->`, so this is only for definitions that have none.
 void check_outputs_are_initialised(Checker *checker, Definition *definition);
+
+// For a program without errors: a recursion that never ends has had a message of its own.
+void warn_of_unexpanded(const Checker *checker);
 
 // Whether only lowering, which tells cells apart and expands functions, can judge its causality.
 bool causality_needs_cells(const Definition *definition);

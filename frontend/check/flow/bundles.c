@@ -12,15 +12,22 @@ Vertex *vertex_of(const Tracer *tracer, const Bundle *leaf) {
     return &tracer->flow->vertices.items[leaf->vertex];
 }
 
-Bundle *bundle_for_type(Tracer *tracer, Type *type) {
+// `frame` says what type variables stand for, unless it is NULL.
+static Bundle *bundle_for_type_in(Tracer *tracer, Type *type, CallFrame *frame) {
+    type = type != NULL ? type_in_frame(type, &frame) : NULL;
     if (type == NULL || !type_is(type, TYPE_TUPLE) || type_is_unit(type)) {
         return bundle_create(tracer);
     }
     Bundle *bundle = NEW(tracer->scratch, Bundle);
-    FOR_EACH (part, type_head(type)->parts) {
-        PUSH(tracer->scratch, bundle->parts, bundle_for_type(tracer, part));
+    FOR_EACH (part, type->parts) {
+        PUSH(tracer->scratch, bundle->parts, bundle_for_type_in(tracer, part, frame));
     }
     return bundle;
+}
+
+Bundle *bundle_for_type(Tracer *tracer, Type *type) {
+    return bundle_for_type_in(tracer, type,
+                              tracer->expander != NULL ? tracer->expander->frame : NULL);
 }
 
 Bundle *bundle_like(Tracer *tracer, const Bundle *model) {
@@ -55,10 +62,13 @@ static void label(Tracer *tracer, const Bundle *bundle, const Variable *variable
 }
 
 Bundle *bundle_of_variable(Tracer *tracer, const Variable *variable) {
-    Bundle *bundle = pointer_map_get(&tracer->bundles, variable);
+    CallFrame *frame =
+        tracer->expander != NULL ? frame_of_variable(variable, tracer->expander->frame) : NULL;
+    PointerMap *bundles = frame != NULL ? &frame->bundles : &tracer->bundles;
+    Bundle *bundle = pointer_map_get(bundles, variable);
     if (bundle == NULL) {
-        bundle = bundle_for_type(tracer, variable->type);
-        pointer_map_put(tracer->scratch, &tracer->bundles, variable, bundle);
+        bundle = bundle_for_type_in(tracer, variable->type, frame);
+        pointer_map_put(tracer->scratch, bundles, variable, bundle);
         label(tracer, bundle, variable);
         if (variable->clock != NULL && !variable_is_function(variable)) {
             need_clock(tracer, variable->clock, bundle);
@@ -111,7 +121,7 @@ static void add_edges(Tracer *tracer, Bundle *from, Bundle *to, bool is_needed,
     for (size_t i = 0; i < count; i++) {
         add_edges(tracer, bundle_part(from, i), bundle_part(to, i), is_needed, passage);
     }
-    if (count == 0 && is_needed) {
+    if (count == 0 && is_needed && tracer->expander == NULL) {
         graph_add_edge(&tracer->flow->needs, to->vertex, from->vertex);
     }
     if (count == 0 && passage != NULL) {
@@ -133,6 +143,9 @@ void connect_nil(Tracer *tracer, Bundle *from, Bundle *to, Passage passage) {
 }
 
 void need_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
+    if (tracer->expander != NULL) {
+        return;
+    }
     if (shape->kind == SHAPE_TUPLE) {
         FOR_EACH (part, shape->parts) {
             need_clock(tracer, part, bundle_part(to, part_index));
@@ -155,6 +168,9 @@ void need_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
 }
 
 void need_resets(Tracer *tracer, Bundle *to) {
+    if (tracer->expander != NULL) {
+        return;
+    }
     for (const Region *region = tracer->region; region != NULL; region = region->parent) {
         if (region->kind == REGION_RESET) {
             connect_need(tracer, pointer_map_get(&tracer->bundles, region), to);

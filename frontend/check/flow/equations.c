@@ -29,15 +29,55 @@ static void trace_strong_transitions(Tracer *tracer, const Branch *state, Bundle
     const Region *outer = tracer->region;
     Bundle *taken = bundle_create(tracer);
     vertex_of(tracer, taken)->guards = state->strong_region;
-    tracer->region = state->strong_region;
+    enter_region(tracer, state->strong_region);
     trace_block(tracer, state->strong_body);
     trace_transitions(tracer, state->strong, taken);
     tracer->region = outer;
     connect_need(tracer, taken, choice);
 }
 
-static void trace_control(Tracer *tracer, const Equation *equation) {
+// A branch that is sure to be taken starts when the region around it does.
+static void trace_branch(Tracer *tracer, const Branch *branch, bool is_certain, Bundle *choice) {
     const Region *outer = tracer->region;
+    trace_guard(tracer, branch->guard, choice);
+    if (branch->strong.count > 0) {
+        trace_strong_transitions(tracer, branch, choice);
+    }
+    if (!is_certain) {
+        enter_region(tracer, branch->region);
+    }
+    trace_block(tracer, branch->body);
+    // Weak transitions decide the next step, so nothing in this one needs them.
+    trace_transitions(tracer, branch->weak, bundle_create(tracer));
+    tracer->region = outer;
+    FOR_EACH (copy, branch->copies) {
+        connect(tracer, bundle_of_variable(tracer, copy), bundle_of_variable(tracer, copy->origin),
+                plain);
+    }
+}
+
+// A static choice rules out some of the branches.
+static void trace_branches(Tracer *tracer, const Equation *equation, Bundle *choice) {
+    const Term *undecided = NULL;
+    bool is_certain = true;
+    FOR_EACH (branch, equation->branches) {
+        Answer answer = decide_branch(tracer, equation, branch);
+        if (answer == ANSWER_MAYBE && is_certain) {
+            is_certain = false;
+            undecided = branch->guard.count > 0 ? AT(branch->guard, 0).term : equation->term;
+            begin_guess(tracer, undecided);
+        }
+        if (answer != ANSWER_NO) {
+            trace_branch(tracer, branch, is_certain, choice);
+        }
+        if (answer == ANSWER_YES) {
+            break;
+        }
+    }
+    end_guess(tracer, undecided);
+}
+
+static void trace_control(Tracer *tracer, const Equation *equation) {
     Bundle *choice = equation->term != NULL
                          ? trace_sink(tracer, equation->term, "the choice of a branch")
                          : bundle_create(tracer);
@@ -45,21 +85,7 @@ static void trace_control(Tracer *tracer, const Equation *equation) {
         need_resets(tracer, choice);
         trace_transitions(tracer, equation->initially, choice);
     }
-    FOR_EACH (branch, equation->branches) {
-        trace_guard(tracer, branch->guard, choice);
-        if (branch->strong.count > 0) {
-            trace_strong_transitions(tracer, branch, choice);
-        }
-        tracer->region = branch->region;
-        trace_block(tracer, branch->body);
-        // Weak transitions decide the next step, so nothing in this one needs them.
-        trace_transitions(tracer, branch->weak, bundle_create(tracer));
-        tracer->region = outer;
-        FOR_EACH (copy, branch->copies) {
-            connect(tracer, bundle_of_variable(tracer, copy),
-                    bundle_of_variable(tracer, copy->origin), plain);
-        }
-    }
+    trace_branches(tracer, equation, choice);
     FOR_EACH (variable, equation->defined) {
         connect_need(tracer, choice, bundle_of_variable(tracer, variable));
     }
@@ -70,7 +96,7 @@ static void trace_reset(Tracer *tracer, const Equation *equation) {
     Bundle *condition = trace_sink(tracer, equation->term, "a reset");
     need_resets(tracer, condition);
     pointer_map_put(tracer->scratch, &tracer->bundles, equation->inner, condition);
-    tracer->region = equation->inner;
+    enter_region(tracer, equation->inner);
     trace_block(tracer, equation->body);
     tracer->region = outer;
 }
@@ -90,7 +116,7 @@ Bundle *need_making(Tracer *tracer, const Equation *equation) {
 
 static void trace_definition(Tracer *tracer, const Equation *equation) {
     Bundle *outer = tracer->making;
-    if (type_mentions(equation->term->type, TYPE_FUNCTION)) {
+    if (tracer->expander == NULL && type_mentions(equation->term->type, TYPE_FUNCTION)) {
         tracer->making = need_making(tracer, equation);
     }
     trace_term(tracer, equation->term, bundle_of_pattern(tracer, equation->pattern));
@@ -162,36 +188,42 @@ static void keep_flow(Arena *arena, Flow *flow) {
     }
 }
 
-void trace_flow(Checker *checker, Definition *definition) {
-    if (definition->is_opaque || definition->body == NULL) {
-        return;
-    }
-    Arena *arena = checker->arena;
-    Flow *flow = NEW(arena, Flow);
-    Tracer tracer = {.arena = arena, .scratch = arena_create(), .flow = flow};
-    *flow = (Flow){.definition = definition, .needs = {.arena = tracer.scratch}};
+void trace_whole(Tracer *tracer) {
+    Arena *arena = tracer->arena;
+    Flow *flow = tracer->flow;
+    const Definition *definition = flow->definition;
+    flow->needs.arena = tracer->scratch;
     const Term *body = definition->body;
     for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
-        PUSH(arena, flow->parameters, bundle_of_pattern(&tracer, body->parameter));
+        PUSH(arena, flow->parameters, bundle_of_pattern(tracer, body->parameter));
         add_leaves(arena, &flow->inputs, LAST(flow->parameters));
-        tracer.region = body->region;
+        tracer->region = body->region;
     }
-    flow->result = bundle_for_type(&tracer, body->type);
+    flow->result = bundle_for_type(tracer, body->type);
     add_leaves(arena, &flow->outputs, flow->result);
     if (definition->linkage == IR_DEFINED) {
-        trace_term(&tracer, body, flow->result);
+        trace_term(tracer, body, flow->result);
     } else {
-        Bundle *all = bundle_create(&tracer);
-        connect(&tracer, all, flow->result,
+        Bundle *all = bundle_create(tracer);
+        connect(tracer, all, flow->result,
                 (Passage){.kind = definition->has_state ? PASSAGE_DELAYED : PASSAGE_PLAIN});
         FOR_EACH (parameter, flow->parameters) {
-            connect(&tracer, parameter, all, plain);
+            connect(tracer, parameter, all, plain);
         }
     }
     FOR_EACH (vertex, flow->vertices) {
         flow->is_coarse |= vertex.is_coarse;
     }
     keep_flow(arena, flow);
-    arena_destroy(tracer.scratch);
+    arena_destroy(tracer->scratch);
+}
+
+void trace_flow(Checker *checker, Definition *definition) {
+    if (definition->is_opaque || definition->body == NULL) {
+        return;
+    }
+    Flow *flow = NEW(checker->arena, Flow);
+    flow->definition = definition;
+    trace_whole(&(Tracer){.arena = checker->arena, .scratch = arena_create(), .flow = flow});
     definition->flow = flow;
 }

@@ -3,6 +3,10 @@
 // There is a vertex for each variable, and for the few expressions that change how a value flows.
 // A call is not expanded: its callee's own graph tells which outputs need which inputs, and what
 // becomes of a nil that is passed in.
+//
+// No such summary can say what becomes of a nil in a function that is passed as an argument, or in
+// a static recursion. So a definition that applies one gets a second graph, for initialisation
+// alone, in which those functions are expanded.
 #pragma once
 
 #include "frontend/check/checker.h"
@@ -76,6 +80,12 @@ typedef struct {
     VECTOR(Passage) passages;
 } Vertex;
 
+// A nil in `vertex` reaches `sink`, which is that vertex or lies in a callee.
+typedef struct {
+    uint32_t vertex;
+    const Vertex *sink;
+} Arrival;
+
 struct Flow {
     const Definition *definition;
     Graph needs; // within one step
@@ -85,6 +95,8 @@ struct Flow {
     Vertices inputs; // the leaves of the two above
     Vertices outputs;
     bool is_coarse;
+    bool is_approximate; // it guesses what some function does with a nil
+    Flow *expanded;      // the graph without those guesses, unless it would be too large
 
     Components components;
     bool needs_cells;
@@ -92,7 +104,14 @@ struct Flow {
     Nil *nils;                // for each vertex
     Nil **nils_from_input;    // the same for an early, then any nil in each input, once asked for
     PointerMap sinks_reached; // from each of those to the first sink that it reaches
+    VECTOR(Arrival) arrivals; // of the nils that are born here
+    // Whether summaries alone take a nil to a sink, here or in a function that is expanded here.
+    bool reaches_sink;
 };
 
 // The positions of the inputs that output number `output` needs within the step.
 Vertices inputs_needed_by(Flow *flow, size_t output);
+// Fills in `nils` and `arrivals`.
+void spread_nils(Flow *flow);
+// Sets `flow->expanded`, with its nils, if the checker's allowance for that is enough.
+void expand_flow(Checker *checker, Flow *flow);

@@ -81,7 +81,7 @@ static void add_nil_source(Tracer *tracer, const Term *term, const ClockShape *s
     Bundle *source = bundle_create(tracer);
     vertex_of(tracer, source)->term = term;
     vertex_of(tracer, source)->born =
-        (Nil){time, tracer->region, clock_depth(shape->clock), source->vertex};
+        (Nil){time, tracer->region, depth_of(tracer, shape->clock), source->vertex};
     connect_nil(tracer, source, to, plain);
 }
 
@@ -148,26 +148,15 @@ static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
         trace_term(tracer, operand(term, i), arms);
     }
     connect(tracer, arms, to,
-            (Passage){.kind = PASSAGE_MERGED, .number = clock_depth(term->clock->clock)});
+            (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
 }
 
-static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
-                             Arguments arguments, Bundle *to) {
-    Arena *arena = tracer->scratch;
-    Flow *callee = head->global->flow;
+void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Vertices inputs,
+                           uint32_t depth, Bundle *to) {
     Call *call = NEW(tracer->arena, Call);
-    *call = (Call){.callee = callee, .region = tracer->region, .term = term};
-    if (head->instantiation != NULL && head->instantiation->clocks.count > 0) {
-        call->depth = clock_depth(head->instantiation->clocks.items[0].actual);
-    }
-    Vertices inputs = {0};
-    FOR_EACH (parameter, callee->parameters) {
-        add_leaves(
-            arena, &inputs,
-            trace_apart(tracer, arguments.items[arguments.count - 1 - parameter_index], parameter));
-    }
+    *call = (Call){.callee = callee, .region = tracer->region, .depth = depth, .term = term};
     FOR_EACH (input, inputs) {
-        PUSH(arena, tracer->flow->vertices.items[input].passages,
+        PUSH(tracer->scratch, tracer->flow->vertices.items[input].passages,
              (Passage){.kind = PASSAGE_ARGUMENT, .number = (uint32_t)input_index, .call = call});
     }
     Bundle *result = bundle_like(tracer, callee->result);
@@ -178,15 +167,32 @@ static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
                            .call = call,
                            .output = (uint32_t)output_index,
                            .is_coarse = callee->is_coarse};
-        Vertices needed = inputs_needed_by(callee, output_index);
+        Vertices needed =
+            tracer->expander == NULL ? inputs_needed_by(callee, output_index) : (Vertices){0};
         FOR_EACH (position, needed) {
             graph_add_edge(&tracer->flow->needs, output, AT(inputs, position));
         }
     }
-    if (head->global->has_state) {
+    if (callee->definition->has_state) {
         need_resets(tracer, result);
     }
     connect(tracer, result, to, plain);
+}
+
+static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
+                             Arguments arguments, Bundle *to) {
+    Flow *callee = head->global->flow;
+    tracer->flow->is_approximate |=
+        callee->is_approximate || !has_summary(tracer->scratch, head->global);
+    bool has_clocks = head->instantiation != NULL && head->instantiation->clocks.count > 0;
+    uint32_t depth = has_clocks ? clock_depth(head->instantiation->clocks.items[0].actual) : 0;
+    Vertices inputs = {0};
+    FOR_EACH (parameter, callee->parameters) {
+        add_leaves(
+            tracer->scratch, &inputs,
+            trace_apart(tracer, arguments.items[arguments.count - 1 - parameter_index], parameter));
+    }
+    trace_summarised_call(tracer, term, callee, inputs, depth, to);
 }
 
 static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
@@ -208,6 +214,7 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
     if (head->kind == TERM_GLOBAL && head->global->is_opaque) {
         return;
     }
+    tracer->flow->is_approximate = true;
     bool is_stateful = type_head(operand(term, 0)->type)->is_stateful;
     connect(tracer, all, to, is_stateful ? delayed : plain);
     if (is_stateful) {
@@ -240,6 +247,43 @@ static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
     trace_term(tracer, operand(term, 0), result);
     tracer->region = outer;
     connect(tracer, result, to, plain);
+}
+
+static void trace_if(Tracer *tracer, const Term *term, Bundle *to) {
+    const Term *condition = operand(term, 0);
+    trace_term(tracer, condition, funnel(tracer, to));
+    Answer answer = decide_condition(tracer, condition);
+    if (answer != ANSWER_MAYBE) {
+        trace_term(tracer, operand(term, answer == ANSWER_YES ? 1 : 2), to);
+        return;
+    }
+    begin_guess(tracer, condition);
+    trace_term(tracer, operand(term, 1), to);
+    trace_term(tracer, operand(term, 2), to);
+    end_guess(tracer, condition);
+}
+
+// A recursion may end on `&` or `or`, as on an `if`.
+static void trace_logical(Tracer *tracer, const Term *term, Bundle *to) {
+    const Term *left = operand(term, 0);
+    trace_term(tracer, left, to);
+    Answer answer = decide_condition(tracer, left);
+    if (answer != (term->op == OP_OR ? ANSWER_YES : ANSWER_NO)) {
+        const Term *undecided = answer == ANSWER_MAYBE ? left : NULL;
+        begin_guess(tracer, undecided);
+        trace_term(tracer, operand(term, 1), to);
+        end_guess(tracer, undecided);
+    }
+}
+
+static void trace_operands(Tracer *tracer, const Term *term, Bundle *to) {
+    if (term->kind == TERM_OPERATOR && (term->op == OP_AND || term->op == OP_OR)) {
+        trace_logical(tracer, term, funnel(tracer, to));
+        return;
+    }
+    FOR_EACH (part, term->operands) {
+        trace_term(tracer, part, funnel(tracer, to));
+    }
 }
 
 // The parts of an array or a record are not told apart here.
@@ -277,6 +321,8 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         trace_merge(tracer, term, to);
         break;
     case TERM_IF:
+        trace_if(tracer, term, to);
+        break;
     case TERM_CASE:
     case TERM_CONVERT:
         FOR_EACH (part, term->operands) {
@@ -285,10 +331,12 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         }
         break;
     case TERM_FUNCTION:
-        trace_function(tracer, term, to);
+        if (tracer->expander == NULL) {
+            trace_function(tracer, term, to);
+        }
         break;
     case TERM_APPLY:
-        trace_application(tracer, term, to);
+        (tracer->expander != NULL ? trace_expansion : trace_application)(tracer, term, to);
         break;
     case TERM_LET:
         trace_block(tracer, term->block);
@@ -300,7 +348,7 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
     case TERM_EMIT:
         need_clock(tracer, operand(term, 0)->clock, to);
         connect(tracer, trace_apart(tracer, operand(term, 0), to), to,
-                (Passage){.kind = PASSAGE_MERGED, .number = clock_depth(term->clock->clock)});
+                (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
         break;
     case TERM_SEQUENCE:
         connect_need(tracer, trace_sink(tracer, operand(term, 0), "an effect"), to);
@@ -309,9 +357,7 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
     case TERM_OPERATOR:
     case TERM_PRESENCE:
     case TERM_CONSTRUCT:
-        FOR_EACH (part, term->operands) {
-            trace_term(tracer, part, funnel(tracer, to));
-        }
+        trace_operands(tracer, term, to);
         break;
     case TERM_ARRAY:
     case TERM_REPEAT:
@@ -330,7 +376,7 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
 
 void trace_term(Tracer *tracer, const Term *term, Bundle *to) {
     budget_visit(term->span);
-    if (!term->is_carrier) {
+    if (!term->is_carrier || tracer->expander != NULL) {
         trace_by_kind(tracer, term, to);
         return;
     }

@@ -2,7 +2,15 @@
 // need no vertex of their own.
 #pragma once
 
-#include "frontend/check/flow/flow.h"
+#include "frontend/check/flow/frames.h"
+
+// The state of a tracer that expands functions. It makes passages, and no needs.
+typedef struct {
+    StaticEvaluator evaluator;
+    CallFrame *frame;
+    unsigned guesses;       // the static choices around this place whose outcome is not known
+    PointerMap activations; // for each function, how many times it is being expanded
+} Expander;
 
 typedef struct {
     Arena *arena;   // for the ports and the calls, which callers read
@@ -12,6 +20,7 @@ typedef struct {
     const Equation *equation;
     PointerMap bundles; // of variables, of terms that are carriers, and of the regions that reset
     Bundle *making;     // of the innermost local function
+    Expander *expander; // or NULL
 } Tracer;
 
 // bundles.c
@@ -40,8 +49,26 @@ void need_resets(Tracer *tracer, Bundle *to);
 void trace_term(Tracer *tracer, const Term *term, Bundle *to);
 // A vertex for a value that must never be nil.
 Bundle *trace_sink(Tracer *tracer, const Term *term, const char *what);
+// A call that the callee's graph summarises. `depth` is that of the callee's base clock.
+void trace_summarised_call(Tracer *tracer, const Term *call, Flow *callee, Vertices inputs,
+                           uint32_t depth, Bundle *to);
+
+// expansion.c
+void trace_expansion(Tracer *tracer, const Term *application, Bundle *to);
+// How many levels down the clock is, from the base clock of the definition being traced.
+uint32_t depth_of(const Tracer *tracer, Clock *clock);
+// Makes the region the current one. Each expansion of a function has regions of its own.
+void enter_region(Tracer *tracer, const Region *region);
+// Whether a condition holds, or a branch is taken. Unless the choice is static, it may be either.
+Answer decide_condition(Tracer *tracer, const Term *condition);
+Answer decide_branch(Tracer *tracer, const Equation *equation, const Branch *branch);
+// These go around what depends on a term that has not been decided. NULL stands for no such term.
+void begin_guess(Tracer *tracer, const Term *undecided);
+void end_guess(Tracer *tracer, const Term *undecided);
 
 // equations.c
+// The graph of the definition that `tracer->flow` names. It releases the tracer's scratch arena.
+void trace_whole(Tracer *tracer);
 void trace_block(Tracer *tracer, const Block *block);
 // Records that the function being made, if any, needs the one that `equation` makes. Returns the
 // vertex for the latter.

@@ -28,11 +28,11 @@ static Type *infer_literal(Typer *typer, Term *term) {
 
 static Type *infer_global(Typer *typer, Term *term) {
     Definition *global = term->global;
+    global->is_called |= global != typer->definition;
     if (global->is_being_typed) {
         PUSH(typer->arena, typer->recursive_uses, term);
         return global->type;
     }
-    global->is_called = true;
     typer->definition->uses_recursion |=
         global->uses_recursion || global->recursive_use.source != NULL;
     typer->effects += global->is_unsafe;

@@ -1,0 +1,204 @@
+// The second graph of a definition, in which a function is traced where it is applied, with the
+// functions and the static values that it is given. First-order callees are still summarised.
+//
+// A function that is not known, being a parameter of the definition itself, is taken to hide every
+// nil. The definitions that supply it are judged with it.
+#include "frontend/check/flow/tracer.h"
+#include "frontend/limits.h"
+#include "support/budget.h"
+
+enum {
+    // Where nothing static ends a recursion, it is followed this deep. Two levels are enough to
+    // show a nil that is delayed again.
+    OPEN_RECURSION_DEPTH = 3
+};
+
+static const Passage plain = {.kind = PASSAGE_PLAIN};
+
+uint32_t depth_of(const Tracer *tracer, Clock *clock) {
+    return clock_depth(clock) + (tracer->expander != NULL ? tracer->expander->frame->depth : 0);
+}
+
+void enter_region(Tracer *tracer, const Region *region) {
+    if (tracer->expander != NULL) {
+        Region *copy = arena_copy(tracer->arena, region, sizeof *region);
+        copy->parent = (Region *)tracer->region;
+        region = copy;
+    }
+    tracer->region = region;
+}
+
+// Static choices
+
+static bool decides_choices(const Tracer *tracer) {
+    return tracer->expander != NULL && tracer->expander->frame->is_static;
+}
+
+Answer decide_condition(Tracer *tracer, const Term *condition) {
+    return decides_choices(tracer)
+               ? condition_holds(&tracer->expander->evaluator, condition, tracer->expander->frame)
+               : ANSWER_MAYBE;
+}
+
+Answer decide_branch(Tracer *tracer, const Equation *equation, const Branch *branch) {
+    if (!decides_choices(tracer) || equation->kind == EQUATION_AUTOMATON) {
+        return ANSWER_MAYBE;
+    }
+    return branch_matches(&tracer->expander->evaluator, equation, branch, tracer->expander->frame);
+}
+
+static bool is_guess(const Tracer *tracer, const Term *undecided) {
+    bool reads_parameter = false;
+    return decides_choices(tracer) && undecided != NULL &&
+           find_varying_part(undecided, &reads_parameter) == NULL && reads_parameter;
+}
+
+void begin_guess(Tracer *tracer, const Term *undecided) {
+    if (is_guess(tracer, undecided)) {
+        tracer->expander->guesses++;
+    }
+}
+
+void end_guess(Tracer *tracer, const Term *undecided) {
+    if (is_guess(tracer, undecided)) {
+        tracer->expander->guesses--;
+    }
+}
+
+// Applications
+
+// Of the first stream that it gives in the end.
+static uint32_t result_depth(const ClockShape *shape) {
+    while (shape->kind != SHAPE_STREAM && shape->parts.count > 0) {
+        shape = shape->kind == SHAPE_FUNCTION ? LAST(shape->parts) : AT(shape->parts, 0);
+    }
+    return shape->kind == SHAPE_STREAM ? clock_depth(shape->clock) : 0;
+}
+
+// The result is on one clock whether it is seen from inside or from outside, which places the rest.
+static uint32_t depth_of_body(const Tracer *tracer, const Term *application, const Term *function) {
+    uint32_t outside = tracer->expander->frame->depth + result_depth(application->clock);
+    uint32_t inside = result_depth(operand(function, 0)->clock);
+    return outside > inside ? outside - inside : 0;
+}
+
+// How many parameters of its definition come before the one that the frame binds.
+static size_t parameter_position(const CallFrame *frame) {
+    size_t position = 0;
+    for (frame = frame->parent; frame != NULL; frame = frame->parent) {
+        position += frame->function != NULL;
+    }
+    return position;
+}
+
+// Whichever needs it first makes it: the argument, or a call that is made with it later.
+static Bundle *given_to(Tracer *tracer, CallFrame *frame, const Flow *callee) {
+    if (frame->given == NULL) {
+        frame->given = bundle_like(tracer, AT(callee->parameters, parameter_position(frame)));
+    }
+    return frame->given;
+}
+
+static void add_arguments(Tracer *tracer, Vertices *inputs, CallFrame *frame, const Flow *callee) {
+    if (frame == NULL) {
+        return;
+    }
+    add_arguments(tracer, inputs, frame->parent, callee);
+    if (frame->function != NULL) {
+        add_leaves(tracer->scratch, inputs, given_to(tracer, frame, callee));
+    }
+}
+
+static void apply_summary(Tracer *tracer, const Term *application, CallFrame *inner, Bundle *to) {
+    Flow *summary = inner->definition->flow;
+    Flow *callee = summary->expanded != NULL ? summary->expanded : summary;
+    trace_term(tracer, inner->argument, given_to(tracer, inner, callee));
+    if (operand(inner->function, 0)->kind != TERM_FUNCTION) {
+        Vertices inputs = {0};
+        add_arguments(tracer, &inputs, inner, callee);
+        trace_summarised_call(tracer, application, callee, inputs, inner->depth, to);
+    }
+}
+
+static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
+    Expander *expander = tracer->expander;
+    CallFrame *outer = expander->frame;
+    expander->frame = inner;
+    Bundle *parameter = bundle_of_pattern(tracer, inner->function->parameter);
+    expander->frame = outer;
+    trace_term(tracer, inner->argument, parameter);
+
+    unsigned *activations = pointer_map_get(&expander->activations, inner->function);
+    if (activations == NULL) {
+        activations = NEW(tracer->scratch, unsigned);
+        pointer_map_put(tracer->scratch, &expander->activations, inner->function, activations);
+    }
+    bool is_open = inner->is_unbounded || expander->guesses > 0;
+    if ((is_open && *activations >= OPEN_RECURSION_DEPTH) ||
+        !evaluator_descend(&expander->evaluator)) {
+        return;
+    }
+    // A vertex of its own, so that no message takes a variable of the callee for the caller's.
+    Bundle *result = bundle_like(tracer, to);
+    connect(tracer, result, to, plain);
+    ++*activations;
+    expander->frame = inner;
+    trace_term(tracer, operand(inner->function, 0), result);
+    expander->frame = outer;
+    --*activations;
+    expander->evaluator.depth--;
+}
+
+void trace_expansion(Tracer *tracer, const Term *application, Bundle *to) {
+    Expander *expander = tracer->expander;
+    trace_term(tracer, operand(application, 0), bundle_create(tracer));
+    CallFrame *inner = frame_of_application(&expander->evaluator, application, expander->frame);
+    if (inner == NULL) {
+        trace_term(tracer, operand(application, 1), bundle_create(tracer));
+        return;
+    }
+    inner->depth = depth_of_body(tracer, application, inner->function);
+    if (inner->definition != NULL && has_summary(tracer->scratch, inner->definition)) {
+        apply_summary(tracer, application, inner, to);
+    } else {
+        apply_body(tracer, inner, to);
+    }
+}
+
+// The whole graph
+
+typedef struct {
+    Arena *arena;
+    Flow *summary;
+} Work;
+
+static void expand(void *context) {
+    const Work *work = context;
+    const Definition *definition = work->summary->definition;
+    Arena *scratch = arena_create();
+    CallFrame root = {.is_static = has_static_parameter(scratch, definition->body)};
+    Expander expander = {.evaluator.arena = scratch, .frame = &root};
+    Flow *flow = NEW(work->arena, Flow);
+    flow->definition = definition;
+    trace_whole(
+        &(Tracer){.arena = work->arena, .scratch = scratch, .flow = flow, .expander = &expander});
+    if (!expander.evaluator.has_given_up) {
+        spread_nils(flow);
+        flow->reaches_sink = work->summary->reaches_sink || expander.evaluator.meets_suspect;
+        work->summary->expanded = flow;
+    }
+}
+
+// It has an allowance of its own, so that no program is refused for the cost of this graph.
+void expand_flow(Checker *checker, Flow *flow) {
+    if (checker->unexpanded != NULL) {
+        return;
+    }
+    Allowance left = {LIMIT_EXPANDED_FLOW_STEPS - checker->expansion_steps,
+                      (uint64_t)LIMIT_EXPANDED_FLOW_MEGABYTES * 1000000};
+    BudgetOutcome outcome = budget_run(left, expand, &(Work){checker->arena, flow});
+    checker->expansion_steps += outcome.steps_spent;
+    if (flow->expanded == NULL) {
+        checker->unexpanded = flow->definition;
+    }
+}

@@ -1,0 +1,362 @@
+#include "frontend/check/flow/frames.h"
+
+#include "frontend/limits.h"
+#include "support/budget.h"
+
+// In a memo, it stands for NULL: for what is not known, or is still being worked out.
+static const Known nothing_known = {0};
+
+static const Known *known_scalar(const StaticEvaluator *evaluator, StaticValue scalar) {
+    if (scalar.type == NULL) {
+        return NULL;
+    }
+    Known *known = NEW(evaluator->arena, Known);
+    known->scalar = scalar;
+    return known;
+}
+
+static StaticValue scalar_of(const Known *known) {
+    return known != NULL ? known->scalar : (StaticValue){.kind = STATIC_UNKNOWN};
+}
+
+static const Known *part_of(const Known *known, size_t index) {
+    return known != NULL && index < known->parts.count ? known->parts.items[index] : NULL;
+}
+
+bool has_summary(Arena *arena, const Definition *definition) {
+    return definition->flow != NULL && definition->recursive_use.source == NULL &&
+           can_be_lowered_alone(arena, definition);
+}
+
+bool evaluator_descend(StaticEvaluator *evaluator) {
+    evaluator->has_given_up |= evaluator->depth > LIMIT_EXPANSION_DEPTH;
+    evaluator->depth += !evaluator->has_given_up;
+    return !evaluator->has_given_up;
+}
+
+// Frames
+
+static CallFrame *frame_inside(const StaticEvaluator *evaluator, CallFrame *parent,
+                               CallFrame *caller) {
+    CallFrame *frame = NEW(evaluator->arena, CallFrame);
+    *frame = (CallFrame){.parent = parent, .caller = caller};
+    if (parent != NULL) {
+        frame->definition = parent->definition;
+        frame->is_static = parent->is_static;
+        frame->is_unbounded = parent->is_unbounded;
+    }
+    return frame;
+}
+
+CallFrame *frame_of_application(StaticEvaluator *evaluator, const Term *application,
+                                CallFrame *frame) {
+    CallFrame *inner = pointer_map_get(&frame->applied, application);
+    const Known *callee =
+        inner == NULL ? evaluate_in(evaluator, operand(application, 0), frame) : NULL;
+    if (callee == NULL || callee->function == NULL) {
+        return inner;
+    }
+    inner = frame_inside(evaluator, callee->frame, frame);
+    inner->function = callee->function;
+    inner->argument = operand(application, 1);
+    inner->is_static |= has_static_parameter(evaluator->arena, callee->function);
+    pointer_map_put(evaluator->arena, &frame->applied, application, inner);
+    return inner;
+}
+
+CallFrame *frame_of_variable(const Variable *variable, CallFrame *frame) {
+    const Region *region = variable->region;
+    for (; region != NULL && region->kind != REGION_FUNCTION; region = region->parent) {
+        budget_spend(1);
+    }
+    while (frame->parent != NULL &&
+           (frame->function == NULL || frame->function->region != region)) {
+        budget_spend(1);
+        frame = frame->parent;
+    }
+    return frame;
+}
+
+static Type *type_argument(const CallFrame *frame, const Type *generic) {
+    if (frame->instantiation != NULL) {
+        FOR_EACH (argument, frame->instantiation->types) {
+            if (argument.generic == generic) {
+                return argument.actual;
+            }
+        }
+    }
+    return NULL;
+}
+
+Type *type_in_frame(Type *type, CallFrame **frame) {
+    type = type_head(type);
+    for (CallFrame *outer = *frame; type->kind == TYPE_VARIABLE && outer != NULL;) {
+        budget_spend(1);
+        Type *actual = type_argument(outer, type);
+        if (actual != NULL) {
+            type = type_head(actual);
+            *frame = outer->caller;
+        }
+        outer = actual != NULL ? outer->caller : outer->parent;
+    }
+    return type;
+}
+
+// Patterns and branches
+
+// The part of the value that the pattern binds to the variable.
+static const Known *bound_by(const Pattern *pattern, const Variable *variable, const Known *value) {
+    if (pattern->kind == PATTERN_VARIABLE) {
+        return pattern->variable == variable ? value : NULL;
+    }
+    if (pattern->kind != PATTERN_TUPLE && pattern->kind != PATTERN_ALIAS) {
+        return NULL;
+    }
+    FOR_EACH (part, pattern->parts) {
+        const Known *found = bound_by(
+            part, variable, pattern->kind == PATTERN_TUPLE ? part_of(value, part_index) : value);
+        if (found != NULL) {
+            return found;
+        }
+    }
+    return NULL;
+}
+
+static Answer both(Answer left, Answer right) {
+    return left < right ? left : right;
+}
+
+static Answer either(Answer left, Answer right) {
+    return left > right ? left : right;
+}
+
+static Answer equals(StaticValue value, Scalar other) {
+    if (value.type == NULL) {
+        return ANSWER_MAYBE;
+    }
+    Scalar truth = operator_apply(OP_EQUAL, value.type, value.type, value.scalar, other);
+    return truth.integer != 0 ? ANSWER_YES : ANSWER_NO;
+}
+
+static Answer pattern_matches(const Pattern *pattern, const Known *value) {
+    StaticValue scalar = scalar_of(value);
+    Answer answer = pattern->kind == PATTERN_EITHER ? ANSWER_NO : ANSWER_YES;
+    switch (pattern->kind) {
+    case PATTERN_ANY:
+    case PATTERN_VARIABLE:
+        break;
+    case PATTERN_LITERAL:
+        return scalar.type == NULL
+                   ? ANSWER_MAYBE
+                   : equals(scalar, literal_scalar(pattern->literal->literal, scalar.type));
+    case PATTERN_CONSTRUCTOR:
+        return equals(scalar, (Scalar){.integer = pattern->constructor->index});
+    case PATTERN_RECORD:
+        return ANSWER_MAYBE;
+    case PATTERN_TUPLE:
+    case PATTERN_ALIAS:
+    case PATTERN_EITHER:
+        FOR_EACH (part, pattern->parts) {
+            const Known *matched =
+                pattern->kind == PATTERN_TUPLE ? part_of(value, part_index) : value;
+            answer = (pattern->kind == PATTERN_EITHER ? either : both)(
+                answer, pattern_matches(part, matched));
+        }
+        break;
+    }
+    return answer;
+}
+
+Answer condition_holds(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame) {
+    return equals(scalar_of(evaluate_in(evaluator, condition, frame)), (Scalar){.integer = 1});
+}
+
+Answer branch_matches(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
+                      CallFrame *frame) {
+    Answer earlier = ANSWER_NO;
+    Answer answer =
+        equation->term == NULL
+            ? ANSWER_YES
+            : pattern_matches(branch->pattern, evaluate_in(evaluator, equation->term, frame));
+    FOR_EACH (condition, branch->guard) {
+        if (condition.starts_alternative && condition_index > 0) {
+            earlier = either(earlier, answer);
+            answer = ANSWER_YES;
+        }
+        answer = both(answer, condition.pattern != NULL
+                                  ? ANSWER_MAYBE
+                                  : condition_holds(evaluator, condition.term, frame));
+    }
+    return either(earlier, answer);
+}
+
+// Variables
+
+static const Known *evaluate_variable(StaticEvaluator *evaluator, const Variable *variable,
+                                      CallFrame *frame);
+
+// The variable is one that a switch or a present defines.
+static const Known *evaluate_choice(StaticEvaluator *evaluator, const Variable *variable,
+                                    CallFrame *frame) {
+    FOR_EACH (branch, variable->equation->branches) {
+        Answer answer = branch_matches(evaluator, variable->equation, branch, frame);
+        if (answer == ANSWER_MAYBE) {
+            return NULL;
+        }
+        FOR_EACH (copy, branch->copies) {
+            if (answer == ANSWER_YES && copy->origin == variable) {
+                return evaluate_variable(evaluator, copy, frame);
+            }
+        }
+    }
+    return NULL;
+}
+
+static const Known *evaluate_bound(StaticEvaluator *evaluator, const Variable *variable,
+                                   CallFrame *frame) {
+    const Equation *owner = variable->region->owner;
+    if (owner == NULL || owner->kind != EQUATION_SWITCH) {
+        return NULL;
+    }
+    FOR_EACH (branch, owner->branches) {
+        if (branch->region == variable->region) {
+            return bound_by(branch->pattern, variable, evaluate_in(evaluator, owner->term, frame));
+        }
+    }
+    return NULL;
+}
+
+static const Known *evaluate_definition(StaticEvaluator *evaluator, const Variable *variable,
+                                        CallFrame *frame) {
+    const Equation *equation = variable->equation;
+    if (variable->role == ROLE_BOUND) {
+        return evaluate_bound(evaluator, variable, frame);
+    }
+    if (equation == NULL) {
+        return frame->function == NULL
+                   ? NULL
+                   : bound_by(frame->function->parameter, variable,
+                              evaluate_in(evaluator, frame->argument, frame->caller));
+    }
+    if (equation->is_faulty || equation->kind == EQUATION_AUTOMATON) {
+        return NULL;
+    }
+    return equation->kind == EQUATION_DEFINE
+               ? bound_by(equation->pattern, variable,
+                          evaluate_in(evaluator, equation->term, frame))
+               : evaluate_choice(evaluator, variable, frame);
+}
+
+// `frame` is the variable's own.
+static const Known *evaluate_variable(StaticEvaluator *evaluator, const Variable *variable,
+                                      CallFrame *frame) {
+    const Known *known = pointer_map_get(&frame->known, variable);
+    if (known == NULL) {
+        pointer_map_put(evaluator->arena, &frame->known, variable, (void *)&nothing_known);
+        known = evaluate_definition(evaluator, variable, frame);
+        known = known != NULL ? known : &nothing_known;
+        pointer_map_put(evaluator->arena, &frame->known, variable, (void *)known);
+    }
+    return known != &nothing_known ? known : NULL;
+}
+
+// Terms
+
+static const Known *evaluate_read(StaticEvaluator *evaluator, const Term *read, CallFrame *frame) {
+    const Known *known =
+        evaluate_variable(evaluator, read->variable, frame_of_variable(read->variable, frame));
+    if (known == NULL || known->function == NULL || read->instantiation == NULL) {
+        return known;
+    }
+    Known *use = arena_copy(evaluator->arena, known, sizeof *known);
+    use->frame = frame_inside(evaluator, known->frame, frame);
+    use->frame->instantiation = read->instantiation;
+    return use;
+}
+
+static const Known *evaluate_global(StaticEvaluator *evaluator, const Term *use, CallFrame *frame) {
+    const Definition *definition = use->global;
+    if (definition->flow == NULL) {
+        return NULL;
+    }
+    evaluator->meets_suspect |= definition->flow->reaches_sink;
+    bool is_generic = type_mentions(definition->type, TYPE_VARIABLE);
+    const Known *known = is_generic ? NULL : pointer_map_get(&evaluator->globals, definition);
+    if (known == NULL) {
+        CallFrame *inner = frame_inside(evaluator, NULL, frame);
+        inner->instantiation = use->instantiation;
+        inner->definition = definition;
+        inner->is_unbounded = definition->recursive_use.source != NULL &&
+                              !has_static_parameter(evaluator->arena, definition->body);
+        known = evaluate_in(evaluator, definition->body, inner);
+        known = known != NULL ? known : &nothing_known;
+        pointer_map_put(evaluator->arena, &evaluator->globals, definition, (void *)known);
+    }
+    return known != &nothing_known ? known : NULL;
+}
+
+static const Known *evaluate_application(StaticEvaluator *evaluator, const Term *term,
+                                         CallFrame *frame) {
+    CallFrame *inner = frame_of_application(evaluator, term, frame);
+    if (inner == NULL) {
+        return NULL;
+    }
+    if (inner->result == NULL && evaluator_descend(evaluator)) {
+        const Known *result = evaluate_in(evaluator, operand(inner->function, 0), inner);
+        inner->result = result != NULL ? result : &nothing_known;
+        evaluator->depth--;
+    }
+    return inner->result != &nothing_known ? inner->result : NULL;
+}
+
+static const Known *evaluate_operator(StaticEvaluator *evaluator, const Term *term,
+                                      CallFrame *frame) {
+    const Known *left = evaluate_in(evaluator, operand(term, 0), frame);
+    bool is_logical = term->kind == TERM_OPERATOR && (term->op == OP_AND || term->op == OP_OR);
+    if (left == NULL || (is_logical && left->scalar.scalar.integer == (term->op == OP_OR))) {
+        return left;
+    }
+    const Known *right = evaluate_in(evaluator, LAST(term->operands), frame);
+    return known_scalar(evaluator, evaluate_operation(term, left->scalar, scalar_of(right)));
+}
+
+const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame) {
+    budget_visit(term->span);
+    Known known = {0};
+    switch (term->kind) {
+    case TERM_LITERAL:
+    case TERM_CONSTRUCT:
+        return known_scalar(evaluator, evaluate_static(evaluator->arena, term));
+    case TERM_VARIABLE:
+        return evaluate_read(evaluator, term, frame);
+    case TERM_GLOBAL:
+        return evaluate_global(evaluator, term, frame);
+    case TERM_OPERATOR:
+    case TERM_CONVERT:
+        return evaluate_operator(evaluator, term, frame);
+    case TERM_IF: {
+        Answer answer = condition_holds(evaluator, operand(term, 0), frame);
+        return answer == ANSWER_MAYBE
+                   ? NULL
+                   : evaluate_in(evaluator, operand(term, answer == ANSWER_YES ? 1 : 2), frame);
+    }
+    case TERM_APPLY:
+        return evaluate_application(evaluator, term, frame);
+    case TERM_LET:
+    case TERM_SEQUENCE:
+        return evaluate_in(evaluator, LAST(term->operands), frame);
+    case TERM_TUPLE:
+        FOR_EACH (part, term->operands) {
+            PUSH(evaluator->arena, known.parts, evaluate_in(evaluator, part, frame));
+        }
+        // A flat tuple may have more values than operands.
+        return term->is_flat && type_head(term->type)->parts.count != known.parts.count
+                   ? NULL
+                   : arena_copy(evaluator->arena, &known, sizeof known);
+    case TERM_FUNCTION:
+        known = (Known){.function = term, .frame = frame};
+        return arena_copy(evaluator->arena, &known, sizeof known);
+    default:
+        return NULL;
+    }
+}

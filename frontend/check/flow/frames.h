@@ -1,0 +1,70 @@
+// What is known of a program before it runs: which function each term stands for, and the values of
+// static parameters. Tracing uses it to look into a function where it is applied, as lowering will.
+//
+// Values are worked out on demand. An argument is kept as its term, with the frame that it was
+// written in, so nothing depends on the order of equations.
+#pragma once
+
+#include "frontend/check/flow/flow.h"
+#include "frontend/tree/evaluate.h"
+
+typedef struct CallFrame CallFrame;
+
+// One application of a function, or one use of something generic.
+struct CallFrame {
+    CallFrame *parent;    // where the function was written; NULL for the use of a definition
+    const Term *function; // NULL for a use
+    const Term *argument;
+    CallFrame *caller; // where the argument, or the use, was written
+    const Instantiation *instantiation;
+    const Definition *definition; // that it lies in; NULL for the one being traced
+    bool is_static;               // lowering will decide a constant condition here
+    bool is_unbounded;            // in a recursion that has no static parameter
+    uint32_t depth;               // how many levels down the body's clocks start
+    Bundle *given;                // takes the argument, if the definition has a summary
+    const struct Known *result;   // of the body, once it has been asked for
+    PointerMap known;             // by variable
+    PointerMap applied;           // the frame of each application
+    PointerMap bundles;           // as in the tracer
+};
+
+// A scalar, a tuple or a function. NULL stands for what only a run can tell.
+typedef struct Known {
+    StaticValue scalar;
+    VECTOR(const struct Known *) parts;
+    const Term *function;
+    CallFrame *frame; // where `function` was written
+} Known;
+
+typedef enum {
+    ANSWER_NO,
+    ANSWER_MAYBE,
+    ANSWER_YES,
+} Answer;
+
+typedef struct {
+    Arena *arena;
+    PointerMap globals; // what is known of those that are not generic
+    unsigned depth;     // of applications, one inside the other
+    bool has_given_up;  // past LIMIT_EXPANSION_DEPTH
+    bool meets_suspect; // it has met a definition with `reaches_sink`
+} StaticEvaluator;
+
+const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame);
+// The frame that the body runs in. NULL if the function is not known.
+CallFrame *frame_of_application(StaticEvaluator *evaluator, const Term *application,
+                                CallFrame *frame);
+// The frame, at or around this one, that the variable belongs to.
+CallFrame *frame_of_variable(const Variable *variable, CallFrame *frame);
+// What a type variable stands for in `*frame`, which becomes the frame to read the answer in.
+Type *type_in_frame(Type *type, CallFrame **frame);
+
+Answer condition_holds(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame);
+// Whether a branch of a switch or of a present is taken, if none before it is.
+Answer branch_matches(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
+                      CallFrame *frame);
+
+// Whether its own flow graph serves every call: it takes only streams, and is not recursive.
+bool has_summary(Arena *arena, const Definition *definition);
+// Counts one more application inside the others. Returns false, and gives up, past the limit.
+bool evaluator_descend(StaticEvaluator *evaluator);

@@ -1,0 +1,168 @@
+// Where a nil can go. It is born in a `pre`, a `current` or a `last`, and spreads along the
+// passages of the flow graph until a `->` hides it.
+#include "frontend/check/flow/flow.h"
+
+typedef struct {
+    Flow *flow;
+    Nil *nils;
+    Vertices pending;
+} Spread;
+
+static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time);
+
+static Nil joined(Nil known, Nil arriving) {
+    if (arriving.time != NIL_EARLY || known.time != NIL_EARLY) {
+        return arriving.time > known.time ? arriving : known;
+    }
+    if (region_encloses(arriving.region, known.region) && arriving.depth <= known.depth) {
+        return known;
+    }
+    if (!region_encloses(known.region, arriving.region) || known.depth > arriving.depth) {
+        arriving.time = NIL_ANY_TIME;
+    }
+    return arriving;
+}
+
+static void reach(Spread *spread, uint32_t vertex, Nil nil) {
+    Nil known = spread->nils[vertex];
+    Nil result = joined(known, nil);
+    if (result.time != known.time || result.region != known.region || result.depth != known.depth) {
+        // The first way in is kept, so that following `from` never goes round in a circle.
+        result.from = known.time == NIL_NEVER ? nil.from : known.from;
+        spread->nils[vertex] = result;
+        PUSH(spread->flow->needs.arena, spread->pending, vertex);
+    }
+}
+
+// The first step of a call is an early one only if the nil comes from around the call.
+static NilTime time_in_callee(const Call *call, Nil nil) {
+    bool is_early = nil.time == NIL_EARLY && region_encloses(nil.region, call->region) &&
+                    nil.depth <= call->depth;
+    return is_early ? NIL_EARLY : NIL_ANY_TIME;
+}
+
+static const Region *outermost_region(const Flow *flow) {
+    const Term *function = flow->definition->body;
+    while (function->kind == TERM_FUNCTION && operand(function, 0)->kind == TERM_FUNCTION) {
+        function = operand(function, 0);
+    }
+    return function->kind == TERM_FUNCTION ? function->region : NULL;
+}
+
+// What a nil in an output of the callee is for the caller, where early means `early`.
+static Nil leaving(const Flow *callee, Nil inside, Nil early) {
+    bool is_early =
+        inside.time == NIL_EARLY && inside.region == outermost_region(callee) && inside.depth == 0;
+    early.time = is_early || inside.time == NIL_NEVER ? inside.time : NIL_ANY_TIME;
+    return early;
+}
+
+static void pass(Spread *spread, Passage passage, Nil nil) {
+    switch (passage.kind) {
+    case PASSAGE_PLAIN:
+        break;
+    case PASSAGE_MASKED:
+        if (nil.time == NIL_EARLY && region_encloses(nil.region, passage.region)) {
+            return;
+        }
+        break;
+    case PASSAGE_DELAYED:
+        nil.time = NIL_ANY_TIME;
+        break;
+    case PASSAGE_MERGED:
+        nil.time = nil.depth > passage.number ? NIL_ANY_TIME : nil.time;
+        break;
+    case PASSAGE_ARGUMENT: {
+        const Call *call = passage.call;
+        const Nil *inside =
+            nils_from_input(call->callee, passage.number, time_in_callee(call, nil));
+        FOR_EACH (output, call->outputs) {
+            reach(spread, output,
+                  leaving(call->callee, inside[call->callee->outputs.items[output_index]], nil));
+        }
+        return;
+    }
+    }
+    reach(spread, passage.to, nil);
+}
+
+static void run(Spread *spread) {
+    FOR_EACH (vertex, spread->pending) {
+        Nil nil = spread->nils[vertex];
+        nil.from = vertex;
+        FOR_EACH (passage, spread->flow->vertices.items[vertex].passages) {
+            pass(spread, passage, nil);
+        }
+    }
+}
+
+static Spread spread_create(Flow *flow) {
+    return (Spread){.flow = flow, .nils = NEW_ARRAY(flow->needs.arena, Nil, flow->vertices.count)};
+}
+
+static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time) {
+    Nil **known = &flow->nils_from_input[input * 2 + (time == NIL_ANY_TIME)];
+    if (*known == NULL) {
+        Spread spread = spread_create(flow);
+        uint32_t vertex = flow->inputs.items[input];
+        reach(&spread, vertex, (Nil){time, outermost_region(flow), 0, vertex});
+        run(&spread);
+        *known = spread.nils;
+    }
+    return *known;
+}
+
+// The first sink that a nil reaches in these vertices, or in the nodes that they are passed to.
+static const Vertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index);
+
+static const Vertex *sink_in_callee(Passage passage, Nil nil) {
+    Flow *callee = passage.call->callee;
+    const Nil *inside = nils_from_input(callee, passage.number, time_in_callee(passage.call, nil));
+    const Vertex *sink = pointer_map_get(&callee->sinks_reached, inside);
+    for (uint32_t i = 0; sink == NULL && i < callee->vertices.count; i++) {
+        sink = sink_at(callee, inside, i);
+    }
+    // The callee's first vertex stands for none, being an input and so no sink.
+    sink = sink != NULL ? sink : callee->vertices.items;
+    pointer_map_put(callee->needs.arena, &callee->sinks_reached, inside, (void *)sink);
+    return sink->sink != NULL ? sink : NULL;
+}
+
+static const Vertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index) {
+    const Vertex *vertex = &flow->vertices.items[index];
+    if (nils[index].time == NIL_NEVER || vertex->sink != NULL) {
+        return nils[index].time == NIL_NEVER ? NULL : vertex;
+    }
+    FOR_EACH (passage, vertex->passages) {
+        const Vertex *sink =
+            passage.kind == PASSAGE_ARGUMENT ? sink_in_callee(passage, nils[index]) : NULL;
+        if (sink != NULL) {
+            return sink;
+        }
+    }
+    return NULL;
+}
+
+void spread_nils(Flow *flow) {
+    Arena *arena = flow->needs.arena;
+    flow->nils_from_input = NEW_ARRAY(arena, Nil *, flow->inputs.count * 2);
+    Spread spread = spread_create(flow);
+    FOR_EACH (vertex, flow->vertices) {
+        Nil born = vertex.born;
+        if (vertex.call != NULL) {
+            const Flow *callee = vertex.call->callee;
+            Nil early = {NIL_EARLY, vertex.call->region, vertex.call->depth,
+                         (uint32_t)vertex_index};
+            born = leaving(callee, callee->nils[callee->outputs.items[vertex.output]], early);
+        }
+        reach(&spread, (uint32_t)vertex_index, born);
+    }
+    run(&spread);
+    flow->nils = spread.nils;
+    for (uint32_t i = 0; i < flow->vertices.count; i++) {
+        const Vertex *sink = sink_at(flow, flow->nils, i);
+        if (sink != NULL) {
+            PUSH(arena, flow->arrivals, (Arrival){i, sink});
+        }
+    }
+}
