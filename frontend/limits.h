@@ -9,7 +9,7 @@ enum {
     LIMIT_INSTANTIATION_DEPTH = 2000,
     LIMIT_INSTANTIATIONS = 50000,
     LIMIT_ALTERNATIVES = 256,     // of a guard, once its `&` are multiplied out
-    LIMIT_CELLWISE = 16384,       // values in an array that is defined by t[i] = e
+    LIMIT_CELLWISE = 65536,       // values in an array that is defined by t[i] = e
     LIMIT_EXPANSION_DEPTH = 5000, // of higher-order and recursive functions
     LIMIT_EXPANSIONS = 200000,
     LIMIT_SCALARS_IN_TYPE = 1 << 24,

@@ -38,6 +38,10 @@ add_library(sheen_ir STATIC
     passes/ports.c
     passes/ranges.c
     passes/registers.c
+    passes/reroll/body.c
+    passes/reroll/cells.c
+    passes/reroll/grid.c
+    passes/reroll/reroll.c
     passes/restarts.c
     passes/retime.c
     passes/simplify.c

@@ -80,6 +80,9 @@ struct IrValue {
     const char *name; // the user's variable that it is the value of, if any
     union {
         Scalar scalar;
+        // Of an IR_BUILD that the user defined cell by cell, with this many indices. It is a hint
+        // to make a loop of it.
+        uint32_t cell_dimensions;
         struct {
             Operator op;
             // A pass has shown that, at the ticks of this value's clock, the index of an IR_INDEX

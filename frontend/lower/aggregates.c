@@ -73,6 +73,11 @@ static IrValue *assemble(Lowerer *lowerer, IrPlace place, const Term *term, IrVa
         return ir_insert(place, AT(operands, 0), term->field.member->index, AT(operands, 1));
     case TERM_CONSTRUCT:
         return construct(lowerer, place, term, operands);
+    case TERM_ARRAY: {
+        IrValue *array = ir_build(place, type, operands.items);
+        array->cell_dimensions = term->cell_dimensions;
+        return array;
+    }
     default:
         return ir_build(place, type, operands.items);
     }

@@ -128,7 +128,7 @@ typedef enum {
     TERM_WHEN,      // (x, selector): `when`, `constructor`
     TERM_MERGE,     // (selector, arms...): `labels`
     TERM_CASE,      // the same, but with all operands on one clock
-    TERM_ARRAY,     // (cells...)
+    TERM_ARRAY,     // (cells...): `cell_dimensions` if it spells out t[i]... = e
     TERM_REPEAT,    // (x): `length`
     TERM_CONCAT,    // (arrays...)
     TERM_CELL,      // (array): number `first`
@@ -179,6 +179,7 @@ struct Term {
             bool is_annotation;
         };
         bool is_flat;
+        uint32_t cell_dimensions;
         struct {
             const Member *constructor;
             uint32_t when;

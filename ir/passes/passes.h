@@ -6,6 +6,7 @@
 
 // Of the whole program.
 void drop_unreachable_nodes(IrProgram *program, const PipelineOptions *options);
+void reroll_cells(IrProgram *program, const PipelineOptions *options);
 void guard_assertions(IrProgram *program, const PipelineOptions *options);
 void inline_calls(IrProgram *program, const PipelineOptions *options);
 void trim_ports(IrProgram *program, const PipelineOptions *options);

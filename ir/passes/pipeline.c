@@ -28,6 +28,7 @@ typedef struct {
 // comes late, since what it marks holds only while no value moves to a faster clock.
 static const Pass passes[] = {
     {"lower", ALWAYS, .on_program = drop_unreachable_nodes},
+    {"reroll", ALWAYS, .on_program = reroll_cells},
     {"drop-assertions", IF_IGNORING_ASSERTIONS, .on_node = drop_assertions},
     {"nil-guards", IF_USING_ASSERTIONS, .on_program = guard_assertions},
     {"dead-code", ALWAYS, .on_node = remove_dead_code},

@@ -1,4 +1,5 @@
 // Kind 2's t[i] = e, where i is a new name. It is t = [e, e, ...], with i a constant in each cell.
+// Once it has been checked, ir/passes/reroll/ makes a loop of it.
 #include "frontend/check/names/callee.h"
 #include "frontend/check/names/resolve.h"
 #include "frontend/limits.h"
@@ -20,46 +21,55 @@ bool is_cellwise(Resolver *resolver, const Expr *left) {
     return array->kind == EXPR_NAME || is_cellwise(resolver, array);
 }
 
-static void bind_index(Resolver *resolver, Name name, uint32_t position) {
-    Symbol *index = symbol_create(resolver, SYMBOL_CONSTANT, name);
-    index->constant = define_constant(resolver, name, resolver->checker->int_type,
-                                      integer_term(resolver, position, name.span));
-    scope_put(resolver, resolver->scope, SPACE_VALUE, index);
+// The constants that one index stands for, made once each.
+typedef struct {
+    Name name;
+    Symbols positions;
+} Index;
+
+typedef VECTOR(Index) Indices;
+
+static void bind_index(Resolver *resolver, Index *index, uint32_t position) {
+    if (position == index->positions.count) {
+        Name name = index->name;
+        Symbol *symbol = symbol_create(resolver, SYMBOL_CONSTANT, name);
+        symbol->constant = define_constant(resolver, name, resolver->checker->int_type,
+                                           integer_term(resolver, position, name.span));
+        PUSH(resolver->arena, index->positions, symbol);
+    }
+    scope_put(resolver, resolver->scope, SPACE_VALUE, AT(index->positions, position));
 }
 
 // The last of `indices` is that of the outermost array.
-static Term *resolve_cells(Resolver *resolver, Names indices, Type *type, const Expr *value) {
+static Term *resolve_cells(Resolver *resolver, Indices indices, Type *type, const Expr *value) {
     if (indices.count == 0) {
         return resolve_expr(resolver, value);
     }
-    Name index = indices.items[--indices.count];
+    Index *index = &indices.items[--indices.count];
     if (type->kind != TYPE_ARRAY) {
         if (type->kind != TYPE_ERROR) {
-            report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, index.span,
-                         "there is no array here for `%s` to run over", index.text);
+            report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, index->name.span,
+                         "there is no array here for `%s` to run over", index->name.text);
         }
         return error_term(resolver, value->span);
     }
     size_t errors = resolver->diagnostics->error_count;
     Term *array = term_create(resolver->arena, TERM_ARRAY, value->span);
-    for (uint32_t i = 0; i < type->length; i++) {
-        scope_enter(resolver)->is_in_cell = true;
+    scope_enter(resolver)->is_in_cell = true;
+    for (uint32_t i = 0; i < type->length && resolver->diagnostics->error_count <= errors; i++) {
         bind_index(resolver, index, i);
         PUSH(resolver->arena, array->operands,
              resolve_cells(resolver, indices, type_part(type, 0), value));
-        scope_leave(resolver);
-        if (resolver->diagnostics->error_count > errors) {
-            return error_term(resolver, value->span);
-        }
     }
-    return array;
+    scope_leave(resolver);
+    return resolver->diagnostics->error_count > errors ? error_term(resolver, value->span) : array;
 }
 
 void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *equation) {
     const Expr *left = statement->left;
-    Names indices = {0};
+    Indices indices = {0};
     for (; left->kind == EXPR_INDEX; left = AT(left->operands, 0)) {
-        PUSH(resolver->arena, indices, LAST(left->operands)->name);
+        PUSH(resolver->arena, indices, (Index){.name = LAST(left->operands)->name});
     }
     equation->pattern = pattern_create(resolver->arena, PATTERN_ANY, left->span);
     equation->term = error_term(resolver, statement->expr->span);
@@ -77,4 +87,7 @@ void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *
         return;
     }
     equation->term = resolve_cells(resolver, indices, type, statement->expr);
+    if (equation->term->kind == TERM_ARRAY) {
+        equation->term->cell_dimensions = (uint32_t)indices.count;
+    }
 }
