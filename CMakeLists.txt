@@ -14,6 +14,8 @@ set(CMAKE_C_STANDARD 17)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# The user's C is loaded into sheen, and must reach the C library's functions, never sheen's.
+set(CMAKE_C_VISIBILITY_PRESET hidden)
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/cmake")
 include(SheenEmbed)
 

@@ -9,6 +9,7 @@ add_library(sheen_ir STATIC
     effects.c
     expand.c
     footprint.c
+    instances.c
     interface.c
     interpreter/evaluate.c
     interpreter/interpreter.c

@@ -2,17 +2,17 @@
 
 #include "ir/build.h"
 #include "ir/effects.h"
+#include "ir/instances.h"
 #include "ir/needs.h"
 #include "ir/size.h"
 #include "support/text.h"
-
-#include <string.h>
 
 enum {
     MOST_OPENED_VALUES = IR_LARGEST_ORDINARY_PROGRAM // compile time grows faster than this
 };
 
-// Where a call stands in the tree of instances.
+// What a call's former path is made from: see IrVariable. It was decided when the call was
+// expanded, and knew only of the calls that the same expansion had made.
 typedef struct {
     const char *prefix; // the instance that it came from, and a dot; or empty
     const char *name;   // of a loop's iteration; NULL for a call that the user wrote
@@ -26,7 +26,7 @@ typedef struct {
     size_t room;         // for the values of instances that are still to be opened
     size_t closed_count; // of those for which there was none
     PointerMap origins;  // of the calls that the expansion made
-    BytesMap path_uses;  // how often each instance's name was asked for
+    IrPaths former_paths;
 } Expansion;
 
 // What each value, clock and domain of a callee has become in the caller, by id.
@@ -34,6 +34,7 @@ typedef struct {
     IrNode *node;
     const IrNode *callee;
     const char *prefix; // of its variables' names
+    const char *former_prefix;
     IrValue **values;
     IrClock **clocks;
     IrDomain **domains;
@@ -53,39 +54,16 @@ static void set_origin(Expansion *expansion, const IrValue *call, Origin origin)
                     arena_copy(expansion->scratch, &origin, sizeof origin));
 }
 
-static unsigned *path_uses(Expansion *expansion, const char *path, size_t length) {
-    unsigned *uses = bytes_map_get(&expansion->path_uses, path, length);
-    if (!uses) {
-        uses = NEW(expansion->scratch, unsigned);
-        bytes_map_put(expansion->scratch, &expansion->path_uses, path, length, uses);
-    }
-    return uses;
-}
-
-// The states, and the instances that were expanded earlier, keep their names to themselves.
-static void reserve_paths(Expansion *expansion) {
-    FOR_EACH (local, expansion->node->locals) {
-        for (const char *dot = strchr(local.name, '.'); dot; dot = strchr(dot + 1, '.')) {
-            *path_uses(expansion, local.name, (size_t)(dot - local.name)) = 1;
-        }
-    }
-}
-
-// `pid` for the first instance of a node, then `pid_2`, as for locals of one name.
-static const char *claim_path(Expansion *expansion, const char *prefix, const char *name) {
-    const char *path = text_format(expansion->scratch, "%s%s", prefix, name);
-    const char *unique = path;
-    unsigned *uses = path_uses(expansion, path, strlen(path));
-    while (*path_uses(expansion, unique, strlen(unique)) > 0) {
-        unique = text_format(expansion->scratch, "%s_%u", path, ++*uses);
-    }
-    *path_uses(expansion, unique, strlen(unique)) = 1;
-    return unique;
+static const char *former_name_of(IrVariable variable) {
+    return variable.former_name ? variable.former_name : variable.name;
 }
 
 static void copy_variables(const Copy *copy, IrVariables variables) {
     FOR_EACH (variable, variables) {
+        const char *former = text_format(copy->node->program->arena, "%s%s", copy->former_prefix,
+                                         former_name_of(variable));
         variable.name = qualified(copy, variable.name);
+        variable.former_name = text_equal(former, variable.name) ? NULL : former;
         variable.value = copy->values[variable.value->id];
         variable.clock = copy->clocks[variable.clock ? variable.clock->id : 0];
         variable.is_inlined = true;
@@ -95,20 +73,34 @@ static void copy_variables(const Copy *copy, IrVariables variables) {
 
 static void copy_names(Expansion *expansion, Copy *copy, const IrValue *call) {
     Origin origin = origin_of(expansion, call);
-    const char *path =
-        origin.name ? origin.name : claim_path(expansion, origin.prefix, copy->callee->name);
-    copy->prefix = text_format(expansion->scratch, "%s.", path);
+    const char *former =
+        origin.name ? origin.name
+                    : ir_claim_path(&expansion->former_paths, origin.prefix, copy->callee->name);
+    copy->former_prefix = text_format(expansion->scratch, "%s.", former);
+    copy->prefix = text_format(expansion->scratch, "%s.", call->instance);
+    ir_name_instances(copy->callee);
     FOR_EACH (original, copy->callee->values) {
-        copy->values[original->id]->name = qualified(copy, original->name);
+        IrValue *value = copy->values[original->id];
+        value->name = qualified(copy, original->name);
         if (ir_is_call(original)) {
-            set_origin(expansion, copy->values[original->id], (Origin){copy->prefix, NULL});
+            value->instance = qualified(copy, original->instance);
+            set_origin(expansion, value, (Origin){copy->former_prefix, NULL});
         }
     }
-    if (!origin.name) { // the ports of a loop's body are not the user's
+    if (!text_ends_with(call->instance, "]")) { // the ports of a loop's body are not the user's
         copy_variables(copy, copy->callee->inputs);
         copy_variables(copy, copy->callee->outputs);
     }
     copy_variables(copy, copy->callee->locals);
+}
+
+// The callee's paths mean nothing in the caller.
+static void forget_instances(const Copy *copy) {
+    FOR_EACH (original, copy->callee->values) {
+        if (ir_is_call(original)) {
+            copy->values[original->id]->instance = NULL;
+        }
+    }
 }
 
 static void copy_trees(const Copy *copy, const IrValue *call) {
@@ -160,6 +152,8 @@ static IrValue **inline_call(Expansion *expansion, const IrValue *call) {
     }
     if (expansion->keeps_variables) {
         copy_names(expansion, &copy, call);
+    } else {
+        forget_instances(&copy);
     }
     IrValue **results = NEW_ARRAY(scratch, IrValue *, callee->outputs.count);
     FOR_EACH (output, callee->outputs) {
@@ -171,9 +165,10 @@ static IrValue **inline_call(Expansion *expansion, const IrValue *call) {
 static IrValue **unroll_loop(Expansion *expansion, const IrValue *loop) {
     Arena *scratch = expansion->scratch;
     IrNode *node = expansion->node;
-    const char *path = expansion->opens_instances
-                           ? claim_path(expansion, origin_of(expansion, loop).prefix, "cell")
-                           : NULL;
+    const char *former =
+        expansion->opens_instances
+            ? ir_claim_path(&expansion->former_paths, origin_of(expansion, loop).prefix, "cell")
+            : NULL;
     IrPlace place = ir_place_of(node, loop);
     size_t output_count = loop->callee->outputs.count;
     IrValue **arguments = NEW_ARRAY(scratch, IrValue *, loop->operand_count);
@@ -190,8 +185,11 @@ static IrValue **unroll_loop(Expansion *expansion, const IrValue *loop) {
                 k < loop->accumulators ? results[k] : ir_extract(place, loop->operands[k], step);
         }
         IrValue *call = ir_call(place, loop->domain, loop->callee, arguments);
-        if (path) {
-            set_origin(expansion, call, (Origin){"", text_format(scratch, "%s[%u]", path, step)});
+        if (loop->instance) {
+            call->instance = text_format(node->program->arena, "%s[%u]", loop->instance, step);
+        }
+        if (former) {
+            set_origin(expansion, call, (Origin){"", text_format(scratch, "%s[%u]", former, step)});
         }
         for (uint32_t k = 0; k < output_count; k++) {
             IrValue **slot = k < loop->accumulators ? &results[k] : &results[k]->operands[step];
@@ -240,8 +238,12 @@ static bool opens(Expansion *expansion, const IrValue *call) {
 static void expand(Expansion *expansion) {
     IrNode *node = expansion->node;
     expansion->scratch = arena_create();
+    expansion->former_paths.arena = expansion->scratch;
     if (expansion->keeps_variables) {
-        reserve_paths(expansion);
+        ir_name_instances(node);
+        FOR_EACH (local, node->locals) {
+            ir_reserve_paths(&expansion->former_paths, former_name_of(local), false);
+        }
     }
     PointerMap results_of = {0};
     FOR_EACH (value, node->values) {

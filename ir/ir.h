@@ -96,6 +96,8 @@ struct IrValue {
         struct {
             IrDomain *domain;
             IrNode *callee;
+            const char
+                *instance; // its path, such as `pid_2` or `pid.clamp`, once it has been named
             uint32_t iterations;
             uint32_t accumulators;
             bool is_deferred;
@@ -138,6 +140,9 @@ typedef struct {
     int64_t high;
     IrLeafRanges leaf_ranges; // of an input, by rising offset
     bool is_inlined; // a local that came from a callee, under a name such as `pid.integral`
+    // Release 0.1 gave some variables other paths where a call is fed back. Such a path is still
+    // understood, if nothing else has it. NULL for most.
+    const char *former_name;
 } IrVariable;
 
 typedef VECTOR(IrVariable) IrVariables;
@@ -194,6 +199,6 @@ struct IrProgram {
     IrNodes externals; // those that were lowered, even if a pass removes their calls
     IrNode *main;
     VECTOR(Span) assertions;
-    const char *property;         // the bool that the last assertion was added for, if any
+    IrNames properties; // the bools that the last assertions were added for, in their order
     VECTOR(IrLandmark) landmarks; // only if the front end was asked for them
 };

@@ -144,6 +144,18 @@ bool ir_type_is_finite(const IrType *type) {
     return type->kind == IR_TYPE_BOOL || type->kind == IR_TYPE_ENUM;
 }
 
+bool ir_type_has_spare_codes(const IrType *type) {
+    FOR_EACH (field, type->fields) {
+        if (ir_type_has_spare_codes(field.type)) {
+            return true;
+        }
+    }
+    if (type->kind == IR_TYPE_ARRAY) {
+        return ir_type_has_spare_codes(type->element);
+    }
+    return type->kind == IR_TYPE_ENUM && type->constructors.count < UINT64_C(1) << type->bits;
+}
+
 bool ir_type_is_in_memory(const IrType *type) {
     return ir_type_is_aggregate(type) || type->kind == IR_TYPE_OPAQUE;
 }

@@ -75,6 +75,8 @@ const IrType *ir_type_record(IrTypes *types, const char *name, IrFlavour flavour
 
 // A bool or an enumeration: what a clock can be selected by.
 bool ir_type_is_finite(const IrType *type);
+// Whether it is, or holds, an enumeration whose bits could name no constructor.
+bool ir_type_has_spare_codes(const IrType *type);
 // Whether compiled code handles its values through their address.
 bool ir_type_is_in_memory(const IrType *type);
 bool ir_type_is_aggregate(const IrType *type);

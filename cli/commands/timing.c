@@ -57,9 +57,8 @@ static Status bound_step(Invocation *invocation) {
         .wait_states = options->wait_states,
         .clock_hertz = options->clock_hertz,
         .has_deadline = options->deadline || options->period_nanoseconds,
-        .deadline = options->deadline
-                        ? options->deadline
-                        : cycles_in(options->period_nanoseconds, options->clock_hertz),
+        .deadline = options->deadline ? options->deadline
+                                      : cycles_in(options->shortest_period, options->clock_hertz),
     };
     if (report.timing.error) {
         return failure(invocation, "%s", report.timing.error);

@@ -25,7 +25,7 @@ Status check_output_path(const Invocation *invocation, const char *path) {
     const Options *options = &invocation->options;
     // Going by the extension protects included files too.
     if (files_are_same(path, options->file) || text_ends_with(path, ".lus") ||
-        text_ends_with(path, ".ls")) {
+        text_ends_with(path, ".ls") || text_ends_with(path, ".ept")) {
         return usage_error(invocation, "the output `%s` would take the place of a source", path);
     }
     FOR_EACH (link, options->links) {

@@ -76,7 +76,7 @@ Status open_trace(Invocation *invocation, const IrProgram *program, const RowLay
         .descriptor = inputs->descriptor,
         .path = is_file ? path : "<stdin>",
         .decimal_mark = options->decimal_mark,
-        .expects_rif = options->format == trace_format_find("rif"),
+        .expects_rif = options->format && options->format->is_rif,
     };
     // A file that the output would replace is kept until the header has been accepted.
     struct stat earlier;

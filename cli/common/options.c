@@ -83,17 +83,14 @@ static Words passes(Arena *arena) {
 SETTER(set_signatures, signatures, true)
 SETTER(set_input, input, value.text)
 SETTER(set_decimal, decimal_mark, value.choice == 0 ? DECIMAL_POINT : DECIMAL_COMMA)
-SETTER(set_expected, expected, value.text)
 SETTER(set_random, random, true)
 SETTER(set_firmware, firmware, value.text)
-SETTER(set_baseline, baseline, value.text)
 SETTER(set_output, output, value.text)
 SETTER(set_format, format, trace_format_at(value.choice))
 SETTER(set_quiet, quiet, true)
 SETTER(set_locals, locals, true)
 SETTER(set_engine, engine, (EngineChoice)value.choice)
 SETTER(set_coverage, frontend.marks_landmarks, true)
-SETTER(set_always, always, value.text)
 SETTER(set_emit, emit, (Emit)value.choice)
 SETTER(set_target, target, target_at(value.choice))
 SETTER(set_triple, triple, value.text)
@@ -127,6 +124,53 @@ static const char *set_seed(Options *options, OptionValue value) {
     return is_valid ? NULL : "a whole number below 2^63, such as 42";
 }
 
+// An option that makes a claim is never overruled by a later one: each is judged, or the second is
+// refused. Of any other option, the last wins.
+
+static const char *add_always(Options *options, OptionValue value) {
+    FOR_EACH (name, options->always) {
+        if (text_equal(name, value.text)) {
+            return NULL;
+        }
+    }
+    PUSH(value.arena, options->always, value.text);
+    return NULL;
+}
+
+static const char *set_only_file(const char **file, OptionValue value) {
+    if (*file && !text_equal(*file, value.text)) {
+        return text_format(value.arena, "only one file, which is already `%s`", *file);
+    }
+    *file = value.text;
+    return NULL;
+}
+
+static const char *set_expected(Options *options, OptionValue value) {
+    return set_only_file(&options->expected, value);
+}
+
+static const char *set_baseline(Options *options, OptionValue value) {
+    return set_only_file(&options->baseline, value);
+}
+
+// Whatever meets the tighter of two limits meets both. Zero stands for none.
+static uint64_t tighter(uint64_t earlier, uint64_t limit) {
+    return earlier > 0 && earlier < limit ? earlier : limit;
+}
+
+static const char *set_deadline(Options *options, OptionValue value) {
+    uint64_t cycles = 0;
+    bool is_valid = parse_count(value.text, INT64_MAX, &cycles) && cycles > 0;
+    options->deadline = tighter(options->deadline, cycles);
+    return is_valid ? NULL : "a number of cycles, such as 4800";
+}
+
+static const char *set_period(Options *options, OptionValue value) {
+    bool is_valid = parse_duration(value.text, &options->period_nanoseconds);
+    options->shortest_period = tighter(options->shortest_period, options->period_nanoseconds);
+    return is_valid ? NULL : "a duration in s, ms, us or ns, such as 2.5ms";
+}
+
 static const char *add_range(Options *options, OptionValue value) {
     PUSH(value.arena, options->ranges, value.text);
     return NULL;
@@ -157,17 +201,6 @@ static const char *set_effort(Options *options, OptionValue value) {
     options->effort = (unsigned)effort;
     bool is_valid = *end == '\0' && effort >= 1 && effort <= LARGEST_BUDGET / USUAL_BUDGET;
     return is_valid ? NULL : "a whole number from 1 to 100";
-}
-
-static const char *set_deadline(Options *options, OptionValue value) {
-    bool is_valid = parse_count(value.text, INT64_MAX, &options->deadline) && options->deadline > 0;
-    return is_valid ? NULL : "a number of cycles, such as 4800";
-}
-
-static const char *set_period(Options *options, OptionValue value) {
-    return parse_duration(value.text, &options->period_nanoseconds)
-               ? NULL
-               : "a duration in s, ms, us or ns, such as 2.5ms";
 }
 
 static const char *set_clock(Options *options, OptionValue value) {
@@ -219,7 +252,7 @@ static const char *add_link(Options *options, OptionValue value) {
 static const Option table[] = {
     {"--signatures", NULL, FOR_CHECK, "print each definition's type and clock", set_signatures, NULL},
 
-    {"--always", "OUTPUT", FOR_RUN | FOR_AUTOMATON, "check that a bool is true at every step", set_always, NULL},
+    {"--always", "OUTPUT", FOR_RUN | FOR_AUTOMATON, "check that a bool is true at every step; may be repeated", add_always, NULL},
     {"--effort", "N", FOR_AUTOMATON, "spend N times the usual time and memory", set_effort, NULL},
 
     {"--input", "TRACE", FOR_RUN | FOR_BENCH, "inputs in CSV or RIF, or - for standard input", set_input, NULL},

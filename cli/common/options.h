@@ -65,13 +65,14 @@ typedef struct {
     bool has_threshold;
     double threshold; // in percent
 
-    uint64_t deadline; // in cycles; like the next two, 0 if it was not given
+    uint64_t deadline; // in cycles; like the next three, 0 if it was not given
     uint64_t period_nanoseconds;
+    uint64_t shortest_period; // of those that were given, which is the one that `timing` judges
     uint64_t clock_hertz;
     uint32_t wait_states;
     Assumptions assumptions;
 
-    const char *always;
+    IrNames always;
     unsigned effort;
 
     const Target *target;

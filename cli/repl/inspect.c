@@ -55,6 +55,7 @@ static void print_variable_type(Repl *repl, const char *name) {
     IrProgram *program = model ? model_lower(model, repl->view->node, SAY_ERRORS) : NULL;
     if (program) {
         ir_expand_instances(program->main);
+        add_former_names(program->main);
         keep_locals(program->main, (IrNames){.items = &name, .count = 1});
         print_types(model, program->main->inputs, name);
         print_types(model, program->main->outputs, name);

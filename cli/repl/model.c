@@ -188,6 +188,8 @@ View *model_view(Model *model, const char *node, IrNames watches, Verbosity verb
                    .outputs = program->main->outputs,
                    .program = program,
                    .variables = variable_names(arena, program->main)};
+    add_former_names(program->main);
+    view->spellings = variable_names(arena, program->main);
     PUSH(arena, model->views, view);
     FOR_EACH (watch, watches) {
         PUSH(arena, view->watches, copy_of(arena, watch));
@@ -202,7 +204,7 @@ bool is_expression(const View *view) {
 }
 
 bool has_variable(const View *view, const char *name) {
-    FOR_EACH (variable, view->variables) {
+    FOR_EACH (variable, view->spellings) {
         if (text_equal(variable, name)) {
             return true;
         }

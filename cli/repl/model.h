@@ -13,6 +13,7 @@ typedef struct {
     const char *node; // PROMPT_NODE for an expression
     IrNames watches;
     IrNames variables;   // all that could be watched
+    IrNames spellings;   // the same, with their former names
     IrVariables outputs; // as declared: the program has more
     IrProgram *program;
     RowLayout layout;

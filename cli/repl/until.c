@@ -38,7 +38,7 @@ static bool is_shown(const View *view, const char *variable) {
 
 static bool watch_mentioned(Repl *repl, const char *condition) {
     IrNames watches = current_watches(repl);
-    FOR_EACH (variable, repl->view->variables) {
+    FOR_EACH (variable, repl->view->spellings) {
         if (mentions(condition, variable) && !is_shown(repl->view, variable)) {
             PUSH(repl->call.arena, watches, variable);
         }

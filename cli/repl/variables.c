@@ -18,6 +18,23 @@ IrNames variable_names(Arena *arena, const IrNode *node) {
     return names;
 }
 
+void add_former_names(IrNode *node) {
+    Arena *arena = node->program->arena;
+    BytesMap taken = {0};
+    IrNames names = variable_names(arena, node);
+    FOR_EACH (name, names) {
+        bytes_map_put(arena, &taken, name, strlen(name), node);
+    }
+    FOR_EACH (local, node->locals) {
+        if (local.former_name &&
+            !bytes_map_get(&taken, local.former_name, strlen(local.former_name))) {
+            local.name = local.former_name;
+            local.former_name = NULL;
+            PUSH(arena, node->locals, local);
+        }
+    }
+}
+
 bool is_within(const char *name, const char *path) {
     return text_starts_with(name, path) && strchr(".[", name[strlen(path)]) != NULL;
 }

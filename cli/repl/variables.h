@@ -6,6 +6,9 @@
 
 IrNames variable_names(Arena *arena, const IrNode *node);
 
+// Adds a local under each former name that no variable has now.
+void add_former_names(IrNode *node);
+
 // Whether `name` is `path`, or a part of it: a variable of that instance, a field or a cell.
 bool is_within(const char *name, const char *path);
 

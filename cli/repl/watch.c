@@ -61,7 +61,7 @@ void command_watch(Repl *repl, Request request) {
         return;
     }
     IrNames watches = current_watches(repl);
-    if (read_names(repl, request, repl->view->variables, "variable or instance", &watches)) {
+    if (read_names(repl, request, repl->view->spellings, "variable or instance", &watches)) {
         change_watches(repl, watches);
     }
 }

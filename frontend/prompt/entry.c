@@ -11,7 +11,7 @@ typedef void Reading(Parser *parser, ParsedEntry *parsed);
 
 static void expect_end(Parser *parser) {
     while (at_any(parser, "; ;;")) {
-        advance(parser);
+        take_next(parser);
     }
     if (!at_kind(parser, TOKEN_END)) {
         parser_fail(parser, "an operator, or the end of the input");
@@ -24,7 +24,7 @@ static void read_lustre_equation(Parser *parser, ParsedEntry *parsed) {
         statement->left->operands.count == 0) {
         parser_fail(parser, "an equation"); // a lone call is an expression
     }
-    accept(parser, ";");
+    take(parser, ";");
     PUSH(parser->arena, parsed->equations, statement);
 }
 
@@ -33,12 +33,12 @@ static void read_lustre_expression(Parser *parser, ParsedEntry *parsed) {
     parsed->expression = lustre_expression(parser);
     if (at(parser, ",")) {
         parsed->expression = expr_around(parser, EXPR_TUPLE, parsed->expression);
-        while (accept(parser, ",")) {
+        while (take(parser, ",")) {
             expr_add(parser, parsed->expression, lustre_expression(parser));
         }
     }
-    if (accept(parser, "where")) {
-        accept(parser, "rec");
+    if (take(parser, "where")) {
+        take(parser, "rec");
         ParsedEntry locals = {0};
         do {
             read_lustre_equation(parser, &locals);
@@ -60,7 +60,7 @@ static void read_lucid_equations(Parser *parser, ParsedEntry *parsed) {
         }
         PUSH(parser->arena, parsed->equations, statement);
     }
-    if (!accept(parser, ";;")) {
+    if (!take(parser, ";;")) {
         expect_end(parser);
     }
 }
@@ -102,7 +102,7 @@ static bool at_lustre_declaration(const Parser *parser) {
 
 static void read_let_in(Parser *parser, ParsedEntry *parsed) {
     (void)parsed;
-    advance(parser);
+    take_next(parser);
     lucid_definitions(parser);
     expect(parser, "in");
 }
@@ -120,7 +120,7 @@ static Parser parser_of(const SyntaxContext *context, const Entry *entry) {
     Parser parser = parser_create(context, source, tokens);
     parser.is_lost = context->diagnostics->error_count > errors;
     while (!at_kind(&parser, TOKEN_END) && peek(&parser, 0)->start < entry->start) {
-        advance(&parser);
+        take_next(&parser);
     }
     return parser;
 }

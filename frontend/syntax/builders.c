@@ -32,7 +32,7 @@ Expr *expr_of_builtin(Parser *parser, const Builtin *builtin, Span span) {
 
 Expr *expr_of_literal(Parser *parser) {
     Expr *expr = expr_create(parser, EXPR_LITERAL, here(parser));
-    expr->literal = *advance(parser)->literal;
+    expr->literal = *take_next(parser)->literal;
     return expr;
 }
 

@@ -55,7 +55,7 @@ const Token *look_for(const Parser *parser, size_t ahead, const char *texts) {
     }
 }
 
-const Token *advance(Parser *parser) {
+const Token *take_next(Parser *parser) {
     const Token *token = peek(parser, 0);
     if (token->kind != TOKEN_END) {
         parser->position++;
@@ -93,11 +93,11 @@ bool at_kind(const Parser *parser, TokenKind kind) {
     return peek(parser, 0)->kind == kind;
 }
 
-bool accept(Parser *parser, const char *text) {
+bool take(Parser *parser, const char *text) {
     if (!at(parser, text)) {
         return false;
     }
-    advance(parser);
+    take_next(parser);
     return true;
 }
 
@@ -122,7 +122,7 @@ Diagnostic *parser_fail(Parser *parser, const char *what) {
 }
 
 void expect(Parser *parser, const char *text) {
-    if (accept(parser, text) || parser->is_lost) {
+    if (take(parser, text) || parser->is_lost) {
         return;
     }
     const char *what = text_format(parser->arena, "`%s`", text);
@@ -136,7 +136,7 @@ void expect(Parser *parser, const char *text) {
 }
 
 void expect_closing(Parser *parser, const char *text, const Token *opening) {
-    if (accept(parser, text)) {
+    if (take(parser, text)) {
         return;
     }
     Diagnostic *error = parser_fail(parser, text_format(parser->arena, "`%s`", text));
@@ -148,7 +148,7 @@ void expect_closing(Parser *parser, const char *text, const Token *opening) {
 Name expect_name(Parser *parser, const char *what) {
     const Token *token = peek(parser, 0);
     if (token->kind == TOKEN_WORD) {
-        advance(parser);
+        take_next(parser);
         return (Name){token->text, token->module, token_span(parser, token)};
     }
     Diagnostic *error = parser_fail(parser, what);
@@ -161,7 +161,7 @@ Name expect_name(Parser *parser, const char *what) {
 bool parser_recover(Parser *parser, const char *texts) {
     parser->is_lost = false;
     while (!at_kind(parser, TOKEN_END) && !at_any(parser, texts)) {
-        advance(parser);
+        take_next(parser);
     }
     // What is missing at the end of the file follows from the same mistake.
     parser->is_lost = at_kind(parser, TOKEN_END);

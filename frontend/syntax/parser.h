@@ -28,7 +28,7 @@ size_t look_past(const Parser *parser, size_t ahead);
 // The first of `texts` that is not between brackets, else what ends the brackets around, or the
 // file.
 const Token *look_for(const Parser *parser, size_t ahead, const char *texts);
-const Token *advance(Parser *parser);
+const Token *take_next(Parser *parser);
 Span token_span(const Parser *parser, const Token *token);
 Span here(const Parser *parser);
 // From the start of `first` to the end of the last token taken.
@@ -37,7 +37,7 @@ Span since(const Parser *parser, Span first);
 bool at(const Parser *parser, const char *text);
 bool at_any(const Parser *parser, const char *texts);
 bool at_kind(const Parser *parser, TokenKind kind);
-bool accept(Parser *parser, const char *text);
+bool take(Parser *parser, const char *text);
 void expect(Parser *parser, const char *text);
 // The same, pointing out the token that opened what `text` closes.
 void expect_closing(Parser *parser, const char *text, const Token *opening);

@@ -86,10 +86,38 @@ static void find_virtual_arrays(const IrNode *node, ValueFacts *facts, const boo
     }
 }
 
+static void note_passing(ValueFacts *facts, const IrValue *value) {
+    if (!ir_type_is_in_memory(value->type) || !ir_type_has_spare_codes(value->type)) {
+        return;
+    }
+    value = facts[value->id].origin;
+    while (value->kind == IR_EXTRACT || value->kind == IR_INDEX) {
+        value = facts[value->operands[0]->id].origin;
+    }
+    facts[value->id].is_passed_on = true;
+}
+
+static void find_passed_inputs(const IrNode *node, ValueFacts *facts) {
+    FOR_EACH (value, node->values) {
+        bool reads_parts = value->kind == IR_SAMPLE || value->kind == IR_EXTRACT ||
+                           value->kind == IR_INDEX || value->kind == IR_OPERATOR;
+        for (uint32_t i = 0; !reads_parts && i < value->operand_count; i++) {
+            const IrValue *operand = value->operands[i];
+            if (!reads_by_cell(value, i) || ir_type_is_in_memory(operand->type->element)) {
+                note_passing(facts, operand);
+            }
+        }
+    }
+    FOR_EACH (output, node->outputs) {
+        note_passing(facts, output.value);
+    }
+}
+
 ValueFacts *facts_create(Arena *arena, const IrNode *node, const bool *is_shown) {
     ValueFacts *facts = find_origins(arena, node);
     find_results(arena, node, facts);
     find_virtual_arrays(node, facts, is_shown);
+    find_passed_inputs(node, facts);
     return facts;
 }
 

@@ -28,13 +28,16 @@ typedef struct {
     bool is_virtual;
     // The inner update of `m[i := m[i][j := x]]`. The outer one writes x, so no row is copied.
     bool is_patch;
+    // Of an input: it, or a part of it that holds an enumeration, is copied or passed as bytes.
+    bool is_passed_on;
     const IrValue **results; // of a call or a loop: those held in memory, or NULL
     const IrValue *owner;    // the aggregate with a home in which this one lies, if any
     Home home;
     const IrValue *slot_owner; // of a temporary that shares a slot: the first to have used it
 } ValueFacts;
 
-// For each value. It fills in `origin`, `results` and `is_virtual`; later stages do the rest.
+// For each value. It fills in `origin`, `results`, `is_virtual` and `is_passed_on`; later stages do
+// the rest.
 ValueFacts *facts_create(Arena *arena, const IrNode *node, const bool *is_shown);
 // Fills in `is_patch`, once the uses have been counted.
 void find_patches(const IrNode *node, ValueFacts *facts);

@@ -6,6 +6,7 @@ static IrValue *some_iterations(IrPlace place, const IrValue *loop, uint32_t fir
                                 uint32_t count) {
     IrValue *part = ir_clone(place, loop);
     part->iterations = count;
+    part->instance = NULL; // two loops cannot share a path
     for (uint32_t i = 0; i < loop->operand_count; i++) {
         part->operands[i] = ir_slice(place, loop->operands[i], first, 1, count);
     }

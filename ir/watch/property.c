@@ -41,20 +41,25 @@ static bool assert_part(IrNode *node, IrVariable variable, const char *path) {
     return true;
 }
 
-static bool assert_among(IrNode *node, IrVariables variables, const char *name) {
+static bool assert_among(IrNode *node, IrVariables variables, const char *name, bool is_former) {
     FOR_EACH (variable, variables) {
-        if (text_starts_with(name, variable.name) &&
-            assert_part(node, variable, name + strlen(variable.name))) {
+        const char *own = is_former ? variable.former_name : variable.name;
+        if (own && text_starts_with(name, own) && assert_part(node, variable, name + strlen(own))) {
             return true;
         }
     }
     return false;
 }
 
-bool ir_assert_property(IrProgram *program, const char *name) {
+const char *ir_assert_properties(IrProgram *program, IrNames names) {
     IrNode *node = program->main;
-    bool is_found =
-        assert_among(node, node->outputs, name) || assert_among(node, node->locals, name);
-    program->property = is_found ? name : NULL;
-    return is_found;
+    FOR_EACH (name, names) {
+        if (!assert_among(node, node->outputs, name, false) &&
+            !assert_among(node, node->locals, name, false) &&
+            !assert_among(node, node->locals, name, true)) {
+            return name;
+        }
+        PUSH(program->arena, program->properties, name);
+    }
+    return NULL;
 }

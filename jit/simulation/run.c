@@ -73,11 +73,12 @@ bool simulation_read_inputs(Run *run) {
 bool simulation_fail_assertion(Run *run, uint32_t index) {
     const Simulation *simulation = run->simulation;
     const IrProgram *program = simulation->program;
-    bool is_property = program->property && index + 1 == program->assertions.count;
+    size_t first_property = program->assertions.count - program->properties.count;
+    const char *failure = index < first_property
+                              ? "this assertion failed"
+                              : text_format(program->arena, "`%s` is false",
+                                            AT(program->properties, index - first_property));
     report_error(simulation->diagnostics, DIAGNOSTIC_TRACE, program->assertions.items[index],
-                 "%s at step %" PRIu64,
-                 is_property ? text_format(program->arena, "`%s` is false", program->property)
-                             : "this assertion failed",
-                 run->result.step_count);
+                 "%s at step %" PRIu64, failure, run->result.step_count);
     return simulation_stop(run, SIMULATION_ASSERTION_FAILED, NULL);
 }

@@ -91,6 +91,9 @@ SimulationResult simulate(const Simulation *simulation) {
     } else {
         run_steps(&run);
     }
+    if (run.result.end != SIMULATION_DONE && simulation->writer->abandon) {
+        simulation->writer->abandon(simulation->writer);
+    }
     if (run.result.end != SIMULATION_WRITE_FAILED && !trace_writer_finish(simulation->writer)) {
         simulation_stop(&run, SIMULATION_WRITE_FAILED, strerror(errno));
     }

@@ -133,8 +133,7 @@ LLVMValueRef read_value(Body *body, const IrValue *value) {
     }
     const IrValue *call = origin(body, value->operands[0]);
     LLVMValueRef result = slot_address(body, body->bindings[call->id].results[value->index]);
-    return load_value(body->generator, value->type, result,
-                      call->callee->linkage == IR_DEFINED ? BITS_OURS : BITS_UNTRUSTED);
+    return load_value(body->generator, value->type, result, BITS_OURS);
 }
 
 void write_value(Body *body, LLVMValueRef address, const IrValue *value) {

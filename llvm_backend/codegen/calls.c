@@ -60,9 +60,8 @@ static void clear_external_types(Generator *generator, const IrNode *node, LLVMV
     }
 }
 
-// One step of the callee, which leaves each output at its address.
-static void build_step(Generator *generator, const NodeCode *callee, LLVMValueRef state,
-                       LLVMValueRef *inputs, LLVMValueRef *outputs) {
+static void build_unchecked_step(Generator *generator, const NodeCode *callee, LLVMValueRef state,
+                                 LLVMValueRef *inputs, LLVMValueRef *outputs) {
     const IrNode *node = callee->node;
     if (node->linkage == IR_EXTERN_CONSTANT) {
         const IrType *type = node->outputs.items[0].value->type;
@@ -95,6 +94,19 @@ static void build_step(Generator *generator, const NodeCode *callee, LLVMValueRe
                     ? LLVMBuildExtractValue(generator->builder, result, position++, "")
                     : result;
             store_value(generator, output.value->type, outputs[output_index], returned);
+        }
+    }
+}
+
+// One step of the callee, which leaves each output at its address. An aggregate is copied as bytes
+// from then on, and so is a loop's array of results, so what C gives is brought into range at once.
+static void build_step(Generator *generator, const NodeCode *callee, LLVMValueRef state,
+                       LLVMValueRef *inputs, LLVMValueRef *outputs) {
+    const IrNode *node = callee->node;
+    build_unchecked_step(generator, callee, state, inputs, outputs);
+    if (node->linkage != IR_DEFINED && node->linkage != IR_RECURSION) {
+        FOR_EACH (output, node->outputs) {
+            clamp_enumerations(generator, output.value->type, outputs[output_index]);
         }
     }
 }

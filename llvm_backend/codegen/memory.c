@@ -58,8 +58,7 @@ LLVMValueRef cell_address(Generator *generator, LLVMValueRef base, uint64_t cell
 }
 
 static bool has_invalid_bits(const IrType *type) {
-    return type->kind == IR_TYPE_BOOL ||
-           (type->kind == IR_TYPE_ENUM && type->constructors.count < UINT64_C(1) << type->bits);
+    return type->kind == IR_TYPE_BOOL || ir_type_has_spare_codes(type);
 }
 
 // An enumeration that is out of range becomes its last constructor. Other types are left alone.
@@ -97,6 +96,23 @@ LLVMValueRef load_value(Generator *generator, const IrType *type, LLVMValueRef a
         return LLVMBuildTrunc(generator->builder, load, value_type(generator, type), "");
     }
     return bits == BITS_UNTRUSTED ? bring_into_range(generator, type, load) : load;
+}
+
+void clamp_enumerations(Generator *generator, const IrType *type, LLVMValueRef address) {
+    if (!ir_type_has_spare_codes(type)) {
+        return;
+    }
+    FOR_EACH (field, type->fields) {
+        clamp_enumerations(generator, field.type, address_at(generator, address, field.offset));
+    }
+    if (type->kind == IR_TYPE_ARRAY) {
+        Loop loop = loop_begin(generator, size_constant(generator, type->length));
+        clamp_enumerations(generator, type->element,
+                           cell_address(generator, address, type->element->size, loop.index));
+        loop_end(generator, loop);
+    } else if (type->kind == IR_TYPE_ENUM) {
+        store_value(generator, type, address, load_value(generator, type, address, BITS_UNTRUSTED));
+    }
 }
 
 static void copy_bytes(Generator *generator, LLVMValueRef to, LLVMValueRef from, uint64_t size,

@@ -31,6 +31,8 @@ LLVMValueRef load_value(Generator *generator, const IrType *type, LLVMValueRef a
 // A scalar is stored; anything else is copied from the address `value`, which must not overlap.
 void store_value(Generator *generator, const IrType *type, LLVMValueRef address,
                  LLVMValueRef value);
+// Brings each enumeration in the value into range, where it lies.
+void clamp_enumerations(Generator *generator, const IrType *type, LLVMValueRef address);
 // The two may overlap.
 void move_bytes(Generator *generator, LLVMValueRef to, LLVMValueRef from, uint64_t size,
                 uint32_t alignment);

@@ -25,6 +25,13 @@ static void compute_input(Body *body, const IrValue *value) {
         value->type->kind == IR_TYPE_BOOL && node == node->program->main && clock && !clock->parent;
     LLVMValueRef address = address_at(body->generator, body->input_record,
                                       ir_type_part_offset(body->input_type, value->index));
+    // A scalar is brought into range when it is loaded, but an aggregate is copied as it is.
+    if (node == node->program->main && facts_of(body, value)->is_passed_on) {
+        LLVMValueRef copy = slot_address(body, new_slot(body, value->type));
+        store_value(body->generator, value->type, copy, address);
+        clamp_enumerations(body->generator, value->type, copy);
+        address = copy;
+    }
     bind_value(
         body, value,
         load_value(body->generator, value->type, address, is_valid ? BITS_VALID : BITS_UNTRUSTED));

@@ -93,3 +93,33 @@ def test_two_programs_link_into_one_firmware(work):
             expect_equal(symbols.split(), [f"{name}_reset", f"{name}_step"])
         work.tool("arm-none-eabi-gcc", "-mthumb", *flags.split(), *STRICT, "-nostartfiles",
                   "-Wl,--fatal-warnings,--entry=start", "firmware.c", "sum.o", "ticks.o")
+
+
+def test_enumerations_inside_inputs_are_clamped(work):
+    work.write("relay.lus", """\
+type gear = enum { Park, Drive, Back };
+type box = struct { count: int; gears: gear^3 };
+node relay(b: box; spare: box; at: int) returns (now, before: box; one: gear; is_same: bool);
+let now = b; before = b fby b; one = spare.gears[at]; is_same = b.gears = spare.gears; tel
+""")
+    work.write("main.c", """\
+#include "relay.h"
+#include <stdio.h>
+int main(void) {
+    relay_state state;
+    relay_in in = {{5, {1, 3, 255}}, {6, {1, 77, 2}}, 1};
+    relay_out out;
+    relay_reset(&state);
+    relay_step(&state, &in, &out);
+    relay_step(&state, &in, &out);
+    for (int i = 0; i < 3; i++) {
+        printf("%d%d ", out.now.gears[i], out.before.gears[i]);
+    }
+    printf("%d %d %d", out.one, out.is_same, in.b.gears[2]);
+    return 0;
+}
+""")
+    for level in ["-O0", "-O2", "-Os"]:
+        work.sheen("build", "relay.lus", level)
+        work.tool("cc", "main.c", "relay.o", "-o", "main")
+        expect_equal(work.tool("./main").stdout, "11 22 22 2 1 255")

@@ -279,3 +279,41 @@ def test_two_programs_share_externals_in_one_c_file(work):
                          "void copy(top_point *a, const other_point *b) { *a = *b; }\n")
     for language in [["gcc", "-std=c99"], ["g++", "-x", "c++"]]:
         work.tool(*language, "-Wall", "-Wextra", "-pedantic", "-Werror", "-c", "both.c")
+
+
+def test_enumerations_are_clamped_wherever_they_lie(work):
+    prepare(work, """\
+type gear = enum { Park, Drive, Back };
+type box = struct { count: int; gears: gear^2 };
+const fitted: box;
+extern function sense(x: int) returns (b: box);
+extern function pick(x: int) returns (g: gear);
+node top(x: int) returns (now, before, fixed: box; each: gear^2; is_same: bool);
+let
+  now = sense(x);
+  before = fitted fby now;
+  fixed = fitted;
+  each = map<<pick, 2>>([x, 1]);
+  is_same = now.gears = [Park, Back];
+tel
+""", """\
+#include "program.h"
+const top_box fitted = {7, {255, 1}};
+void sense(int32_t x, top_box *b) { *b = (top_box){x, {0, (top_gear)x}}; }
+top_gear pick(int32_t x) { return (top_gear)x; }
+""")
+    for engine in ENGINES:
+        rows = run(work, "--link", "glue.c", *engine, given="x\n3\n200\n").stdout.split()
+        expect_equal(rows[1:], ["3,Park,Back,7,Back,Drive,7,Back,Drive,Back,Drive,true",
+                                "200,Park,Back,3,Park,Back,7,Back,Drive,Back,Drive,true"])
+
+
+def test_glue_reaches_the_c_library_and_not_sheen(work):
+    prepare(work, TWICE, "#include <sys/socket.h>\n"
+            "int twice(int x) { return x + accept(-1, 0, 0) + connect(-1, 0, 0); }\n")
+    expect_equal(run(work, "--link", "glue.c").stdout, "y\n2\n")
+    exported = work.tool("nm", "--dynamic", "--defined-only", work.program).stdout.splitlines()
+    functions = {name for _, kind, name in map(str.split, exported) if kind == "T"}
+    # A sanitiser's runtime, where it is linked in, takes the place of the C library's functions.
+    if not any("sanitizer" in name for name in functions):
+        expect_equal({name for name in functions if not name.startswith("_")}, set())

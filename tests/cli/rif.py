@@ -115,6 +115,20 @@ def test_another_program_closes_the_loop(work):
         expect_equal((total, process.wait(SECONDS_BEFORE_HANG)), (31, 0))
 
 
+def test_bare_rif_answers_each_step_with_its_outputs_alone(work):
+    work.write("sum.lus", SUM)
+    for engine in ENGINES:
+        with subprocess.Popen([work.program, "run", "sum.lus", "--format", "bare-rif", *engine],
+                              cwd=work.folder, bufsize=0, stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as process:
+            answers = process.stdout.fileno()
+            expect_equal(read_until(answers, SUM_HEADER), SUM_HEADER)
+            for sent, answer in [("4 f", "4"), ("3 f", "7"), ("#reset\n1 f", "1"), ("x f", "q")]:
+                process.stdin.write(f"{sent}\n".encode())
+                expect_equal(read_until(answers, "\n"), f"{answer}\n")
+            expect_equal(process.wait(SECONDS_BEFORE_HANG), 1)
+
+
 def test_a_terminal_is_asked_for_each_input(work):
     work.write("sum.lus", SUM)
     keyboard, terminal = pty.openpty()

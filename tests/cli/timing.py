@@ -1,6 +1,7 @@
 """`sheen timing`: its bounds against steps run on a board, its report, and its deadlines."""
 
 import json
+import re
 
 from cli import SUM
 from cli.control import Writer
@@ -163,6 +164,27 @@ def test_straight_code_is_exact(work):
         expect_equal(bound(work, "--target", target)["max_cycles"], cycles)
     # Each instruction is fetched, and the return wastes four fetches.
     expect_equal(bound(work, *M4, "--wait-states", "2")["max_cycles"], 9 + 2 * (4 + 4))
+
+
+def test_an_address_waits_for_the_instruction_that_computes_it(work):
+    work.write("main.lus", "function main(t: int^256; i: uint8) returns (y: int);\n"
+                           "let y = t[uint8(t[uint8(t[i])] * 3)]; tel\n")
+    for target, stall, rest in ("cortex-m0", 0, 2), ("cortex-m3", 1, 3), ("cortex-m4f", 1, 3):
+        listing = work.sheen("build", "main.lus", "--target", target, "--emit", "asm").stdout
+        code = re.findall(r"^\t([a-z]+)\S*\t(\w+)(.*)", listing.split("main_step:")[1], re.M)
+        accesses = [i for i, (name, _, _) in enumerate(code) if name.startswith(("ldr", "str"))]
+        waits = [i for i in accesses if i > 0 and i - 1 not in accesses
+                 and code[i - 1][1] in re.findall(r"\w+", code[i][2])]
+        expect_equal(len(waits) > 0, True)
+        limit = bound(work, "--target", target)
+        least = limit["max_instructions"] + len(accesses) + stall * len(waits) + rest
+        expect_equal(limit["max_cycles"] >= least, True)
+
+
+def test_a_word_takes_two_cycles_to_reach_the_fpu(work):
+    work.write("main.lus", "function main(x: int) returns (y: real); let y = real(x + 1); tel\n")
+    # ldr, adds, vmov, vcvt and the wait for it, vstr, bx.
+    expect_equal(bound(work, *M4, "--real", "32")["max_cycles"], 2 + 1 + 2 + 1 + 1 + 2 + 4)
 
 
 def test_the_worst_path_is_named(work):

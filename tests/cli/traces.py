@@ -99,3 +99,13 @@ def test_a_full_disk_ends_the_run(work):
     for steps in ["1", "1000000000000"]:
         result = work.sheen("run", "ticks.lus", "--steps", steps, "--output", "/dev/full", status=1)
         expect_words(result.stderr, "No space left")
+
+
+def test_json_is_refused_by_name(work):
+    work.write("sum.lus", SUM)
+    for text in ['[{"x": 1, "restart": false}]', '{"x": 1, "restart": false}\n{"x": 2}\n',
+                 '[\n  {\n    "x": 1,\n    "restart": false\n  }\n]\n',
+                 '{\n  "x": [1, 2],\n  "restart": [false, true]\n}\n']:
+        expect_words(work.sheen("run", "sum.lus", given=text, status=1).stderr, "1:1", "JSON")
+    titled = "{rig 4}\nx,restart\n2,false\n"
+    expect_equal(work.sheen("run", "sum.lus", given=titled).stdout, "total\n2\n")

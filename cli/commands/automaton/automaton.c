@@ -17,8 +17,11 @@ static bool is_part_of_output(const IrNode *node, const char *name) {
 
 static Status analyse(Invocation *invocation) {
     const Options *options = &invocation->options;
-    if (options->format && !options->always) {
+    if (options->format && options->always.count == 0) {
         return usage_error(invocation, "`--format` is for the trace that `--always` may find");
+    }
+    if (options->format == trace_format_find("bare-rif")) {
+        return usage_error(invocation, "`bare-rif` would leave out the trace's inputs: use `rif`");
     }
     if (names_a_file(options->output) &&
         check_output_path(invocation, options->output) != STATUS_DONE) {
@@ -30,7 +33,10 @@ static Status analyse(Invocation *invocation) {
     }
     Subject subject = {invocation, program->main->name,
                        .budget = (size_t)options->effort * USUAL_BUDGET};
-    bool with_locals = options->always && !is_part_of_output(program->main, options->always);
+    bool with_locals = false;
+    FOR_EACH (name, options->always) {
+        with_locals |= !is_part_of_output(program->main, name);
+    }
     IrObservation observation = ir_observe(program, with_locals);
     if (!row_layout(&observation, &invocation->diagnostics, &subject.layout)) {
         return STATUS_REFUSED;
@@ -42,7 +48,7 @@ static Status analyse(Invocation *invocation) {
                      subject.name);
         return STATUS_REFUSED;
     }
-    return options->always ? judge_always(&subject) : describe_states(&subject);
+    return options->always.count > 0 ? judge_always(&subject) : describe_states(&subject);
 }
 
 const Command automaton_command = {

@@ -19,5 +19,5 @@ typedef struct {
 Status describe_states(const Subject *subject);
 
 // verdict.c
-// Proves or refutes the output that --always names.
+// Proves or refutes each bool that --always names.
 Status judge_always(const Subject *subject);

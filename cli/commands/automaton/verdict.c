@@ -1,4 +1,5 @@
-// A verdict goes to standard error when a trace takes its place, so that the trace can be piped.
+// Only the first refutation gives a trace. The verdicts go to standard error when that trace takes
+// standard output, so that it can be piped.
 #include "cli/commands/automaton/subject.h"
 #include "cli/common/destination.h"
 #include "cli/common/messages.h"
@@ -34,7 +35,11 @@ static void write_trace(const Subject *subject, const Proof *proof, const TraceF
     trace_writer_finish(writer);
 }
 
-static Status report_refutation(const Subject *subject, const Proof *proof) {
+static bool has_trace(const Subject *subject, const TraceFormat *format) {
+    return subject->layout.has_inputs || format != trace_format_find("csv");
+}
+
+static Status save_refutation(const Subject *subject, const Proof *proof) {
     const Invocation *invocation = subject->invocation;
     const Options *options = &invocation->options;
     bool is_saved = names_a_file(options->output);
@@ -43,17 +48,7 @@ static Status report_refutation(const Subject *subject, const Proof *proof) {
         return write_failure(invocation, options->output);
     }
     const TraceFormat *format = choose_format(options, stream);
-    bool has_trace = subject->layout.has_inputs || format != trace_format_find("csv");
-    FILE *verdict = has_trace && !is_saved ? stderr : stdout;
-    size_t length = proof->rows.count;
-    fprintf(verdict, "refuted: `%s` is %s at step %zu", options->always,
-            proof->ends_in_nil ? "nil" : "false", length);
-    if (length == proof->safe_steps + 1) {
-        fputs(", and no trace is shorter\n", verdict);
-    } else {
-        fputs("; a shorter trace may exist\n", verdict);
-    }
-    if (has_trace) {
+    if (has_trace(subject, format)) {
         write_trace(subject, proof, format, stream);
     }
     bool has_failed = fflush(stream) != 0 || ferror(stream);
@@ -61,6 +56,14 @@ static Status report_refutation(const Subject *subject, const Proof *proof) {
         return failure(invocation, "cannot write the trace: %s", strerror(errno));
     }
     return STATUS_ASSERTION_FAILED;
+}
+
+static void report_refutation(const Column *column, const Proof *proof, FILE *stream) {
+    size_t length = proof->rows.count;
+    fprintf(stream, "refuted: `%s` is %s at step %zu%s\n", column->name,
+            proof->ends_in_nil ? "nil" : "false", length,
+            length == proof->safe_steps + 1 ? ", and no trace is shorter"
+                                            : "; a shorter trace may exist");
 }
 
 static int compare_positions(const void *left, const void *right) {
@@ -71,7 +74,7 @@ static int compare_positions(const void *left, const void *right) {
     return order != 0 ? order : (first.start > second.start) - (first.start < second.start);
 }
 
-static void list_abstracted(Arena *arena, Terms terms) {
+static void list_abstracted(Arena *arena, Terms terms, FILE *stream) {
     if (terms.count > 1) {
         qsort(terms.items, terms.count, sizeof *terms.items, compare_positions);
     }
@@ -82,40 +85,41 @@ static void list_abstracted(Arena *arena, Terms terms) {
             continue;
         }
         if (listed.count == 0) {
-            puts("these were abstracted, so that each could take any value:");
+            fputs("these were abstracted, so that each could take any value:\n", stream);
         }
         if (listed.count < MOST_LISTED) {
             Position position = span_position(span);
             const char *line =
                 text_format(arena, "%s:%u:%u: %s", span.source->path, position.line,
                             position.column, term->name ? term->name : span_excerpt(arena, span));
-            printf("  %s\n", unicode_visible(arena, line, strlen(line)));
+            fprintf(stream, "  %s\n", unicode_visible(arena, line, strlen(line)));
         }
         bytes_map_put(arena, &listed, &span, sizeof span, term);
     }
     if (listed.count > MOST_LISTED) {
-        printf("  and %zu more\n", listed.count - MOST_LISTED);
+        fprintf(stream, "  and %zu more\n", listed.count - MOST_LISTED);
     }
 }
 
-static Status report_unknown(const Subject *subject, const Proof *proof) {
-    const Invocation *invocation = subject->invocation;
-    printf("unknown: `%s` was neither proved nor refuted\n", invocation->options.always);
+static void report_unknown(Arena *arena, const Column *column, const Proof *proof, FILE *stream) {
+    fprintf(stream, "unknown: `%s` was neither proved nor refuted\n", column->name);
     if (proof->safe_steps > 0) {
-        printf("it holds up to step %zu\n", proof->safe_steps);
+        fprintf(stream, "it holds up to step %zu\n", proof->safe_steps);
     }
-    list_abstracted(invocation->arena, proof->abstracted);
+    list_abstracted(arena, proof->abstracted, stream);
     if (proof->is_spent) {
-        puts("a more exact analysis ran out of time or memory; a larger --effort may settle it");
+        fputs("a more exact analysis ran out of time or memory; a larger --effort may settle it\n",
+              stream);
     }
-    return STATUS_REFUSED;
 }
 
-static Status report_proof(const Subject *subject, const Column *column, const Proof *proof) {
+static void report_proof(const Subject *subject, const Column *column, const Proof *proof,
+                         FILE *stream) {
     Invocation *invocation = subject->invocation;
     const IrProgram *program = subject->model->program;
-    printf("proved: `%s` is always true%s%s\n", column->name, column->guard ? " when present" : "",
-           proof->needs_assertions ? ", as long as the assertions hold" : "");
+    fprintf(stream, "proved: `%s` is always true%s%s\n", column->name,
+            column->guard ? " when present" : "",
+            proof->needs_assertions ? ", as long as the assertions hold" : "");
     if (proof->is_vacuous) {
         report_warning(
             &invocation->diagnostics, DIAGNOSTIC_TRACE, program->main->span,
@@ -123,7 +127,6 @@ static Status report_proof(const Subject *subject, const Column *column, const P
             "little",
             subject->name);
     }
-    return STATUS_DONE;
 }
 
 static Status refuse_name(const Subject *subject, const char *name) {
@@ -151,22 +154,50 @@ static Status refuse_name(const Subject *subject, const char *name) {
                        subject->name, name, did_you_mean(arena, suggestion.best));
 }
 
-Status judge_always(const Subject *subject) {
-    const char *name = subject->invocation->options.always;
+static const Column *find_claimed(const Subject *subject, const char *name) {
     FOR_EACH (column, subject->layout.columns) {
-        if (column.is_input || column.kind != COLUMN_BOOL || !text_equal(column.name, name)) {
-            continue;
-        }
-        Proof proof = prove_always(subject->invocation->arena, subject->model, &column,
-                                   subject->layout.input_offset, subject->budget);
-        switch (proof.verdict) {
-        case VERDICT_PROVED:
-            return report_proof(subject, &column, &proof);
-        case VERDICT_REFUTED:
-            return report_refutation(subject, &proof);
-        case VERDICT_UNKNOWN:
-            return report_unknown(subject, &proof);
+        if (!column.is_input && column.kind == COLUMN_BOOL && text_equal(column.name, name)) {
+            return &subject->layout.columns.items[column_index];
         }
     }
-    return refuse_name(subject, name);
+    return NULL;
+}
+
+Status judge_always(const Subject *subject) {
+    Arena *arena = subject->invocation->arena;
+    const Options *options = &subject->invocation->options;
+    FOR_EACH (name, options->always) {
+        if (!find_claimed(subject, name)) {
+            return refuse_name(subject, name);
+        }
+    }
+    Proof *proofs = NEW_ARRAY(arena, Proof, options->always.count);
+    const Proof *refutation = NULL;
+    FOR_EACH (name, options->always) {
+        Proof *proof = &proofs[name_index];
+        *proof = prove_always(arena, subject->model, find_claimed(subject, name),
+                              subject->layout.input_offset, subject->budget);
+        refutation = !refutation && proof->verdict == VERDICT_REFUTED ? proof : refutation;
+    }
+    bool is_piped = refutation && !names_a_file(options->output) &&
+                    has_trace(subject, choose_format(options, stdout));
+    FILE *stream = is_piped ? stderr : stdout;
+    Status status = STATUS_DONE;
+    FOR_EACH (name, options->always) {
+        const Column *column = find_claimed(subject, name);
+        const Proof *proof = &proofs[name_index];
+        switch (proof->verdict) {
+        case VERDICT_PROVED:
+            report_proof(subject, column, proof, stream);
+            break;
+        case VERDICT_REFUTED:
+            report_refutation(column, proof, stream);
+            break;
+        case VERDICT_UNKNOWN:
+            report_unknown(arena, column, proof, stream);
+            status = STATUS_REFUSED;
+            break;
+        }
+    }
+    return refutation ? save_refutation(subject, refutation) : status;
 }

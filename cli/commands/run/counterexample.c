@@ -26,7 +26,7 @@ static bool create_judge(Invocation *invocation, Diagnostics *unheard, Trial *ju
     options.link.diagnostics = unheard;
     const char *error = NULL;
     return options.program && options.whole &&
-           ir_assert_property(options.program, invocation->options.always) &&
+           !ir_assert_properties(options.program, invocation->options.always) &&
            trial_create(&options, judge, &error);
 }
 
@@ -109,7 +109,8 @@ void save_counterexample(Invocation *invocation, const Inputs *inputs, uint64_t 
     Diagnostics unheard = {.arena = invocation->arena};
     Trial own = {0};
     const Trial *judge =
-        invocation->options.always && create_judge(invocation, &unheard, &own) ? &own : source;
+        invocation->options.always.count > 0 && create_judge(invocation, &unheard, &own) ? &own
+                                                                                         : source;
     Rows rows = draw_again(invocation, source, judge, step_count);
     shrink_rows(judge, &rows);
     save(invocation, judge, rows, step_count);

@@ -200,9 +200,10 @@ static void open_instances(Invocation *invocation, IrProgram *program) {
     }
 }
 
-static Status refuse_property(const Invocation *invocation, const IrProgram *program) {
+static Status refuse_property(const Invocation *invocation, const IrProgram *program,
+                              const char *name) {
     const IrNode *node = program->main;
-    Suggestion suggestion = {.written = invocation->options.always};
+    Suggestion suggestion = {.written = name};
     FOR_EACH (output, node->outputs) {
         if (output.value->type->kind == IR_TYPE_BOOL) {
             suggestion_offer(&suggestion, output.name);
@@ -214,8 +215,9 @@ static Status refuse_property(const Invocation *invocation, const IrProgram *pro
 
 static Status run_linked(Invocation *invocation, IrProgram *program, Resources *resources) {
     const Options *options = &invocation->options;
-    if (options->always && !ir_assert_property(program, options->always)) {
-        return refuse_property(invocation, program);
+    const char *unknown = ir_assert_properties(program, options->always);
+    if (unknown) {
+        return refuse_property(invocation, program, unknown);
     }
     if (options->locals && choose_format(options, resources->results)->has_scopes) {
         open_instances(invocation, program);

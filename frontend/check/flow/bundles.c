@@ -96,7 +96,7 @@ Bundle *bundle_of_pattern(Tracer *tracer, const Pattern *pattern) {
         if (is_tuple) {
             PUSH(tracer->scratch, bundle->parts, bundle_of_pattern(tracer, part));
         } else {
-            connect(tracer, bundle, bundle_of_pattern(tracer, part), (Passage){0});
+            connect_value(tracer, bundle, bundle_of_pattern(tracer, part), (Passage){0});
         }
     }
     return bundle;
@@ -111,7 +111,7 @@ Bundle *funnel(Tracer *tracer, Bundle *to) {
         return to;
     }
     Bundle *single = bundle_create(tracer);
-    connect(tracer, single, to, (Passage){0});
+    connect_value(tracer, single, to, (Passage){0});
     return single;
 }
 
@@ -130,7 +130,7 @@ static void add_edges(Tracer *tracer, Bundle *from, Bundle *to, bool is_needed,
     }
 }
 
-void connect(Tracer *tracer, Bundle *from, Bundle *to, Passage passage) {
+void connect_value(Tracer *tracer, Bundle *from, Bundle *to, Passage passage) {
     add_edges(tracer, from, to, true, &passage);
 }
 

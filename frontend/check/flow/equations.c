@@ -51,8 +51,8 @@ static void trace_branch(Tracer *tracer, const Branch *branch, bool is_certain, 
     trace_transitions(tracer, branch->weak, bundle_create(tracer));
     tracer->region = outer;
     FOR_EACH (copy, branch->copies) {
-        connect(tracer, bundle_of_variable(tracer, copy), bundle_of_variable(tracer, copy->origin),
-                plain);
+        connect_value(tracer, bundle_of_variable(tracer, copy),
+                      bundle_of_variable(tracer, copy->origin), plain);
     }
 }
 
@@ -205,10 +205,10 @@ void trace_whole(Tracer *tracer) {
         trace_term(tracer, body, flow->result);
     } else {
         Bundle *all = bundle_create(tracer);
-        connect(tracer, all, flow->result,
-                (Passage){.kind = definition->has_state ? PASSAGE_DELAYED : PASSAGE_PLAIN});
+        connect_value(tracer, all, flow->result,
+                      (Passage){.kind = definition->has_state ? PASSAGE_DELAYED : PASSAGE_PLAIN});
         FOR_EACH (parameter, flow->parameters) {
-            connect(tracer, parameter, all, plain);
+            connect_value(tracer, parameter, all, plain);
         }
     }
     FOR_EACH (vertex, flow->vertices) {

@@ -140,7 +140,7 @@ static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
     }
     // A vertex of its own, so that no message takes a variable of the callee for the caller's.
     Bundle *result = bundle_like(tracer, to);
-    connect(tracer, result, to, plain);
+    connect_value(tracer, result, to, plain);
     ++*activations;
     expander->frame = inner;
     trace_term(tracer, operand(inner->function, 0), result);

@@ -48,10 +48,10 @@ static void trace_read(Tracer *tracer, const Term *term, Bundle *to) {
         vertex_of(tracer, read)->term = term;
         vertex_of(tracer, read)->implicit =
             tracer->equation != NULL && tracer->equation->is_implicit ? tracer->equation : NULL;
-        connect(tracer, read, to, plain);
+        connect_value(tracer, read, to, plain);
         to = read;
     }
-    connect(tracer, bundle_of_variable(tracer, term->variable), to, passage_of_read(tracer));
+    connect_value(tracer, bundle_of_variable(tracer, term->variable), to, passage_of_read(tracer));
 }
 
 static void trace_tuple(Tracer *tracer, const Term *term, Bundle *to) {
@@ -123,7 +123,8 @@ static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
     need_resets(tracer, to);
     if (term->kind == TERM_ARROW) {
         trace_term(tracer, operand(term, 0), to);
-        connect(tracer, value, to, (Passage){.kind = PASSAGE_MASKED, .region = tracer->region});
+        connect_value(tracer, value, to,
+                      (Passage){.kind = PASSAGE_MASKED, .region = tracer->region});
         return;
     }
     connect_nil(tracer, value, to, delayed);
@@ -147,8 +148,9 @@ static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
     for (size_t i = 1; i < term->operands.count; i++) {
         trace_term(tracer, operand(term, i), arms);
     }
-    connect(tracer, arms, to,
-            (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
+    connect_value(
+        tracer, arms, to,
+        (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
 }
 
 void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Vertices inputs,
@@ -176,7 +178,7 @@ void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Verti
     if (callee->definition->has_state) {
         need_resets(tracer, result);
     }
-    connect(tracer, result, to, plain);
+    connect_value(tracer, result, to, plain);
 }
 
 static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
@@ -216,7 +218,7 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
     }
     tracer->flow->is_approximate = true;
     bool is_stateful = type_head(operand(term, 0)->type)->is_stateful;
-    connect(tracer, all, to, is_stateful ? delayed : plain);
+    connect_value(tracer, all, to, is_stateful ? delayed : plain);
     if (is_stateful) {
         need_resets(tracer, to);
     }
@@ -228,16 +230,16 @@ static void trace_iteration(Tracer *tracer, const Term *term, Bundle *to) {
     Bundle *body = bundle_for_type(tracer, operand(term, 1)->type);
     trace_term(tracer, operand(term, 1), body);
     Bundle *arrays = bundle_like(tracer, body);
-    connect(tracer, body, arrays, plain);
+    connect_value(tracer, body, arrays, plain);
     if (term->accumulates) {
-        connect(tracer, bundle_part(body, 0), arrays, plain);
+        connect_value(tracer, bundle_part(body, 0), arrays, plain);
     }
     Vertices leaves = {0};
     add_leaves(tracer->scratch, &leaves, arrays);
     FOR_EACH (leaf, leaves) {
         tracer->flow->vertices.items[leaf].is_coarse = true;
     }
-    connect(tracer, arrays, to, plain);
+    connect_value(tracer, arrays, to, plain);
 }
 
 static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
@@ -246,7 +248,7 @@ static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
     tracer->region = term->region;
     trace_term(tracer, operand(term, 0), result);
     tracer->region = outer;
-    connect(tracer, result, to, plain);
+    connect_value(tracer, result, to, plain);
 }
 
 static void trace_if(Tracer *tracer, const Term *term, Bundle *to) {
@@ -293,7 +295,7 @@ static void trace_aggregate(Tracer *tracer, const Term *term, Bundle *to) {
     FOR_EACH (part, term->operands) {
         trace_term(tracer, part, whole);
     }
-    connect(tracer, whole, to, plain);
+    connect_value(tracer, whole, to, plain);
 }
 
 static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
@@ -347,8 +349,9 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         break;
     case TERM_EMIT:
         need_clock(tracer, operand(term, 0)->clock, to);
-        connect(tracer, trace_apart(tracer, operand(term, 0), to), to,
-                (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
+        connect_value(
+            tracer, trace_apart(tracer, operand(term, 0), to), to,
+            (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
         break;
     case TERM_SEQUENCE:
         connect_need(tracer, trace_sink(tracer, operand(term, 0), "an effect"), to);
@@ -382,5 +385,5 @@ void trace_term(Tracer *tracer, const Term *term, Bundle *to) {
     }
     Bundle *carrier = bundle_of_carrier_term(tracer, term);
     trace_by_kind(tracer, term, carrier);
-    connect(tracer, carrier, to, plain);
+    connect_value(tracer, carrier, to, plain);
 }

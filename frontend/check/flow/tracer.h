@@ -37,7 +37,7 @@ void add_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle);
 Vertex *vertex_of(const Tracer *tracer, const Bundle *leaf);
 
 // `to` needs `from` within the step, and a nil takes the passage.
-void connect(Tracer *tracer, Bundle *from, Bundle *to, Passage passage);
+void connect_value(Tracer *tracer, Bundle *from, Bundle *to, Passage passage);
 // One of the two alone.
 void connect_need(Tracer *tracer, Bundle *from, Bundle *to);
 void connect_nil(Tracer *tracer, Bundle *from, Bundle *to, Passage passage);

@@ -48,7 +48,7 @@ static void parse_action(Parser *parser, BlockSyntax *block, Expr *result) {
         return;
     }
     while (at(parser, "let")) {
-        const Token *keyword = advance(parser);
+        const Token *keyword = take_next(parser);
         PUSH(parser->arena, block->lets, lucid_definitions(parser));
         expect_closing(parser, "in", keyword);
     }
@@ -67,11 +67,11 @@ static Expr *parse_guards(Parser *parser) {
 static void parse_transition(Parser *parser, BranchSyntax *state) {
     TransitionSyntax transition = {.span = here(parser)};
     bool is_strong = at(parser, "unless");
-    if (accept(parser, "unless") || accept(parser, "until")) {
+    if (take(parser, "unless") || take(parser, "until")) {
         transition.guard = parse_guards(parser);
     }
-    transition.restarts = accept(parser, "then");
-    if (!transition.restarts && !accept(parser, "continue")) {
+    transition.restarts = take(parser, "then");
+    if (!transition.restarts && !take(parser, "continue")) {
         parser_fail(parser, "`then` or `continue`");
     }
     transition.target = expect_name(parser, "the name of a state");
@@ -92,14 +92,14 @@ static BranchSyntax parse_handler(Parser *parser, StatementKind kind, Expr *resu
     } else {
         branch.pattern = kind == STATEMENT_SWITCH ? lucid_pattern(parser) : parse_guards(parser);
         branch.span = branch.pattern->span;
-        branch.condition = accept(parser, "when") ? lucid_guard(parser) : NULL;
+        branch.condition = take(parser, "when") ? lucid_guard(parser) : NULL;
     }
     expect(parser, "->");
     parse_action(parser, &branch.body, result);
     while (kind == STATEMENT_AUTOMATON && at_any(parser, "until unless then continue")) {
         parse_transition(parser, &branch);
     }
-    if (result == NULL && !accept(parser, "done") && branch.weak.count + branch.strong.count == 0) {
+    if (result == NULL && !take(parser, "done") && branch.weak.count + branch.strong.count == 0) {
         parser_fail(parser, kind == STATEMENT_AUTOMATON ? "`done` or a transition" : "`done`");
     }
     return branch;
@@ -107,17 +107,17 @@ static BranchSyntax parse_handler(Parser *parser, StatementKind kind, Expr *resu
 
 // handlers = ["|"] handler {"|" handler}
 static void parse_handlers(Parser *parser, Statement *control, Expr *result) {
-    accept(parser, "|");
+    take(parser, "|");
     do {
         PUSH(parser->arena, control->branches, parse_handler(parser, control->kind, result));
-    } while (accept(parser, "|"));
+    } while (take(parser, "|"));
 }
 
 // control = ("match" expression "with" | "present" | "automaton") handlers "end"
 //         | "reset" definitions "every" expression
 static Statement *parse_control(Parser *parser, Expr *result) {
     Statement *statement = statement_create(parser, STATEMENT_RESET, here(parser));
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     if (token_is(keyword, "reset")) {
         statement->body = NEW(parser->arena, BlockSyntax);
         if (result != NULL) {
@@ -170,7 +170,7 @@ static void add_bound_names(Parser *parser, Expr *names, const Expr *guard) {
 //     end
 static Statement *parse_await(Parser *parser, Expr *result) {
     Statement *automaton =
-        statement_create(parser, STATEMENT_AUTOMATON, token_span(parser, advance(parser)));
+        statement_create(parser, STATEMENT_AUTOMATON, token_span(parser, take_next(parser)));
     BranchSyntax waiting = {.span = automaton->span,
                             .name = {.text = "Waiting", .span = automaton->span}};
     BranchSyntax started = {.span = automaton->span,
@@ -199,13 +199,13 @@ Expr *lucid_control_expression(Parser *parser) {
 
 // "function" handlers ["end"]. OCaml has no `end` there, so it is left to whatever else is open.
 Expr *lucid_function_by_cases(Parser *parser) {
-    Span start = token_span(parser, advance(parser));
+    Span start = token_span(parser, take_next(parser));
     Expr *result = expr_of_name(parser, lucid_hidden_name(parser, "function", start));
     Statement *match = statement_create(parser, STATEMENT_SWITCH, start);
     match->expr = expr_of_name(parser, lucid_hidden_name(parser, "argument", start));
     parse_handlers(parser, match, result);
     if (parser->branch_nesting == 0) {
-        accept(parser, "end");
+        take(parser, "end");
     }
     LetSyntax let = {0};
     PUSH(parser->arena, let.statements, match);
@@ -219,7 +219,7 @@ Expr *lucid_function_by_cases(Parser *parser) {
 //          | pattern "=" expression | "emit" name
 static Statement *parse_equation(Parser *parser) {
     Statement *equation = statement_create(parser, STATEMENT_DEFINE, here(parser));
-    const Token *keyword = at_any(parser, "last emit clock static node") ? advance(parser) : NULL;
+    const Token *keyword = at_any(parser, "last emit clock static node") ? take_next(parser) : NULL;
     equation->left =
         keyword != NULL ? expr_of_name(parser, lucid_value_name(parser)) : lucid_pattern(parser);
     if (equation->left->kind != EXPR_NAME && !at_any(parser, "= :")) {
@@ -247,12 +247,12 @@ static void parse_definitions(Parser *parser, Statements *statements) {
         PUSH(parser->arena, *statements,
              at_any(parser, "match present automaton reset") ? parse_control(parser, NULL)
                                                              : parse_equation(parser));
-    } while (accept(parser, "and"));
+    } while (take(parser, "and"));
     parser->nesting--;
 }
 
 LetSyntax lucid_definitions(Parser *parser) {
-    LetSyntax let = {.is_recursive = accept(parser, "rec")};
+    LetSyntax let = {.is_recursive = take(parser, "rec")};
     parse_definitions(parser, &let.statements);
     return let;
 }

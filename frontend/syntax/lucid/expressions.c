@@ -59,7 +59,7 @@ static Expr *builtin_at(Parser *parser, const Token *token, unsigned operand_cou
 
 Expr *lucid_record(Parser *parser, Expr *(*parse_part)(Parser *)) {
     Expr *record = expr_create(parser, EXPR_RECORD, here(parser));
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     if (!token_is_any(peek(parser, 1), "= ; }") && parse_part != lucid_pattern) {
         record->kind = EXPR_REVISE;
         expr_add(parser, record, lucid_simple(parser));
@@ -75,7 +75,7 @@ Expr *lucid_record(Parser *parser, Expr *(*parse_part)(Parser *)) {
         Name variable = {.text = field->name.text, .span = field->name.span};
         expr_add(parser, field, is_punned ? expr_of_name(parser, variable) : parse_part(parser));
         expr_add(parser, record, field);
-    } while (accept(parser, ";") && !at(parser, "}") && !accept(parser, "_"));
+    } while (take(parser, ";") && !at(parser, "}") && !take(parser, "_"));
     expect_closing(parser, "}", opening);
     record->span = since(parser, record->span);
     return record;
@@ -89,14 +89,14 @@ static Expr *parse_field_value(Parser *parser) {
 // an expression may be a pattern, so it may have alternatives.
 static Expr *parse_parenthesised(Parser *parser) {
     Span start = here(parser);
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     const char *closing = token_is(opening, "(") ? ")" : "end";
     unsigned branch_nesting = parser->branch_nesting;
     parser->branch_nesting = token_is(opening, "begin");
     Expr *expr = at(parser, closing) ? expr_create(parser, EXPR_TUPLE, start)
                                      : lucid_alternatives(parser, lucid_expression);
     parser->branch_nesting = branch_nesting;
-    if (accept(parser, ":")) {
+    if (take(parser, ":")) {
         expr = expr_around(parser, EXPR_CAST, expr);
         expr->type = lucid_type(parser);
     }
@@ -118,7 +118,7 @@ static Expr *parse_atom(Parser *parser) {
                                : parse_parenthesised(parser);
     }
     Expr *wildcard = expr_create(parser, EXPR_WILDCARD, here(parser));
-    if (!accept(parser, "_")) {
+    if (!take(parser, "_")) {
         parser_fail(parser, "an expression");
     }
     return wildcard;
@@ -135,16 +135,16 @@ Expr *lucid_simple(Parser *parser) {
     parser_nest(parser);
     Expr *expr = NULL;
     if (at_any(parser, "pre not ?")) {
-        expr = builtin_at(parser, advance(parser), 1);
+        expr = builtin_at(parser, take_next(parser), 1);
         expr_add(parser, expr, lucid_simple(parser));
     } else if (at(parser, "last")) {
-        expr = expr_create(parser, EXPR_LAST, token_span(parser, advance(parser)));
+        expr = expr_create(parser, EXPR_LAST, token_span(parser, take_next(parser)));
         expr->name = expect_name(parser, "a variable");
         expr->span = since(parser, expr->span);
     } else {
         expr = parse_atom(parser);
     }
-    for (; accept(parser, "."); parser_nest(parser)) {
+    for (; take(parser, "."); parser_nest(parser)) {
         Name field = expect_name(parser, "the name of a field");
         expr = expr_around(parser, EXPR_FIELD, expr);
         expr->name = field;
@@ -156,7 +156,7 @@ Expr *lucid_simple(Parser *parser) {
 // application = ["run"] simple {simple}
 static Expr *parse_application(Parser *parser) {
     Span start = here(parser);
-    bool is_run = accept(parser, "run");
+    bool is_run = take(parser, "run");
     Expr *head = lucid_simple(parser);
     if (!lucid_at_simple(parser)) {
         if (is_run) {
@@ -186,7 +186,7 @@ Expr *lucid_binding(Parser *parser, bool is_node) {
     if (is_node && function->operands.count == 0) {
         parser_fail(parser, "a parameter, or `()` for a node that needs none");
     }
-    TypeSyntax *type = accept(parser, ":") ? lucid_type(parser) : NULL;
+    TypeSyntax *type = take(parser, ":") ? lucid_type(parser) : NULL;
     expect(parser, "=");
     Expr *body = lucid_expression(parser);
     if (type != NULL) {
@@ -203,13 +203,13 @@ Expr *lucid_binding(Parser *parser, bool is_node) {
 
 // "fun" pattern {pattern} ("->" | "=>") expression
 static Expr *parse_function(Parser *parser) {
-    Span start = token_span(parser, advance(parser));
+    Span start = token_span(parser, take_next(parser));
     if (!lucid_at_simple_pattern(parser)) {
         parser_fail(parser, "a parameter");
     }
     Expr *function = parse_parameters(parser);
     function->span = start;
-    function->is_stateful = accept(parser, "=>");
+    function->is_stateful = take(parser, "=>");
     if (!function->is_stateful) {
         expect(parser, "->");
     }
@@ -219,20 +219,20 @@ static Expr *parse_function(Parser *parser) {
 
 // "if" expression "then" expression ["else" expression]
 static Expr *parse_if(Parser *parser) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     Expr *expr = builtin_at(parser, keyword, 3);
     expr_add(parser, expr, lucid_expression(parser));
     expect_closing(parser, "then", keyword);
     expr_add(parser, expr, parse_binding(parser, LEVEL_ARROW));
     expr_add(parser, expr,
-             accept(parser, "else") ? parse_binding(parser, LEVEL_ARROW)
-                                    : expr_create(parser, EXPR_TUPLE, expr->span));
+             take(parser, "else") ? parse_binding(parser, LEVEL_ARROW)
+                                  : expr_create(parser, EXPR_TUPLE, expr->span));
     return expr;
 }
 
 // "let" definitions "in" expression
 static Expr *parse_let(Parser *parser) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     LetSyntax let = lucid_definitions(parser);
     expect_closing(parser, "in", keyword);
     // A row of `let ... in` reads as a list of equations, so it does not count as nesting.
@@ -254,11 +254,11 @@ static Expr *parse_prefixed(Parser *parser) {
     if (at(parser, "function")) {
         return lucid_function_by_cases(parser);
     }
-    if (accept(parser, "emit")) {
+    if (take(parser, "emit")) {
         return lucid_emission(parser, parse_binding(parser, LEVEL_ARROW));
     }
     if (at(parser, "merge")) {
-        Expr *merge = expr_create(parser, EXPR_MERGE, token_span(parser, advance(parser)));
+        Expr *merge = expr_create(parser, EXPR_MERGE, token_span(parser, take_next(parser)));
         for (int i = 0; i < 3; i++) {
             expr_add(parser, merge, lucid_simple(parser));
         }
@@ -267,7 +267,7 @@ static Expr *parse_prefixed(Parser *parser) {
     if (!at_any(parser, "- -. not")) {
         return parse_application(parser);
     }
-    Expr *negation = builtin_at(parser, advance(parser), 1);
+    Expr *negation = builtin_at(parser, take_next(parser), 1);
     if (negation->builtin->op == OP_NOT) {
         parser_nest(parser);
         expr_add(parser, negation, parse_prefixed(parser));
@@ -291,7 +291,7 @@ static Expr *parse_sampling(Parser *parser, const Token *keyword, Expr *sampled)
 
 // An operator that a program may define again, as it may any other name, is a call of that name.
 static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedence) {
-    const Token *token = advance(parser);
+    const Token *token = take_next(parser);
     if (precedence->level == LEVEL_WHERE) {
         LetSyntax let = lucid_definitions(parser);
         return lucid_let(parser, let, left, since(parser, left->span));
@@ -314,7 +314,7 @@ static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedenc
     do {
         expr_add(parser, expr,
                  parse_binding(parser, precedence->level + (precedence->groups_right ? 0 : 1)));
-    } while (precedence->level == LEVEL_TUPLE && accept(parser, ","));
+    } while (precedence->level == LEVEL_TUPLE && take(parser, ","));
     return expr;
 }
 
@@ -343,7 +343,7 @@ static bool starts_expression(const Token *token) {
 // A sequence may end in `;`, which is skipped.
 static const Precedence *infix_ahead(Parser *parser, Level lowest) {
     if (lowest <= LEVEL_SEQUENCE && at(parser, ";") && !starts_expression(peek(parser, 1))) {
-        advance(parser);
+        take_next(parser);
     }
     const Precedence *precedence = precedence_of(peek(parser, 0));
     return precedence != NULL && precedence->level >= lowest ? precedence : NULL;

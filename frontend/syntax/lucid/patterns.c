@@ -18,9 +18,9 @@ Name lucid_value_name(Parser *parser) {
     if (!lucid_at_operator_name(parser)) {
         return expect_name(parser, "a name");
     }
-    Span start = token_span(parser, advance(parser));
-    const char *text = advance(parser)->text;
-    advance(parser);
+    Span start = token_span(parser, take_next(parser));
+    const char *text = take_next(parser)->text;
+    take_next(parser);
     return (Name){.text = text_intern(parser->arena, parser->context->names, text, strlen(text)),
                   .span = since(parser, start)};
 }
@@ -32,11 +32,11 @@ bool lucid_at_simple_pattern(const Parser *parser) {
 // "(" ")" | "(" ["static"] pattern [":" type] ")"
 static Expr *parse_parenthesised(Parser *parser) {
     Span start = here(parser);
-    const Token *opening = advance(parser);
-    bool is_static = accept(parser, "static");
+    const Token *opening = take_next(parser);
+    bool is_static = take(parser, "static");
     Expr *pattern =
         at(parser, ")") ? expr_create(parser, EXPR_TUPLE, start) : lucid_pattern(parser);
-    if (accept(parser, ":")) {
+    if (take(parser, ":")) {
         pattern = expr_around(parser, EXPR_CAST, pattern);
         pattern->type = lucid_type(parser);
     }
@@ -55,9 +55,9 @@ static bool is_char(const Token *token) {
 // range = char ".." char, which is an alternative for each
 static Expr *parse_range(Parser *parser) {
     Expr *range = expr_create(parser, EXPR_EITHER, here(parser));
-    uint64_t one = advance(parser)->literal->magnitude;
-    advance(parser);
-    uint64_t other = advance(parser)->literal->magnitude;
+    uint64_t one = take_next(parser)->literal->magnitude;
+    take_next(parser);
+    uint64_t other = take_next(parser)->literal->magnitude;
     range->span = since(parser, range->span);
     for (uint64_t code = one < other ? one : other; code <= one || code <= other; code++) {
         Expr *each = expr_create(parser, EXPR_LITERAL, range->span);
@@ -81,7 +81,7 @@ Expr *lucid_simple_pattern(Parser *parser) {
         return at(parser, "(") ? parse_parenthesised(parser) : lucid_record(parser, lucid_pattern);
     }
     Expr *wildcard = expr_create(parser, EXPR_WILDCARD, here(parser));
-    if (!accept(parser, "_")) {
+    if (!take(parser, "_")) {
         parser_fail(parser, "a pattern");
     }
     return wildcard;
@@ -91,7 +91,7 @@ Expr *lucid_simple_pattern(Parser *parser) {
 static Expr *parse_constructed(Parser *parser) {
     if (at(parser, "-") && peek(parser, 1)->kind == TOKEN_LITERAL) {
         Expr *negation =
-            expr_of_builtin(parser, lucid_builtin("-", 1), token_span(parser, advance(parser)));
+            expr_of_builtin(parser, lucid_builtin("-", 1), token_span(parser, take_next(parser)));
         expr_add(parser, negation, expr_of_literal(parser));
         return negation;
     }
@@ -109,7 +109,7 @@ static Expr *parse_list(Parser *parser, ExprKind kind, const char *separator,
     Expr *pattern = parse_part(parser);
     if (at(parser, separator)) {
         pattern = expr_around(parser, kind, pattern);
-        while (accept(parser, separator)) {
+        while (take(parser, separator)) {
             expr_add(parser, pattern, parse_part(parser));
         }
     }
@@ -128,7 +128,7 @@ static Expr *parse_tuple(Parser *parser) {
 Expr *lucid_pattern(Parser *parser) {
     parser_nest(parser);
     Expr *pattern = lucid_alternatives(parser, parse_tuple);
-    if (accept(parser, "as")) {
+    if (take(parser, "as")) {
         pattern = expr_around(parser, EXPR_ALIAS, pattern);
         expr_add(parser, pattern, expr_of_name(parser, expect_name(parser, "a name")));
     }

@@ -4,9 +4,9 @@
 
 // definition = ["node" | "static" | "clock"] name {pattern} "=" expression
 static Declaration *parse_definition(Parser *parser, bool is_recursive) {
-    bool is_node = accept(parser, "node");
-    is_recursive |= accept(parser, "rec");
-    bool is_clock = !is_node && !accept(parser, "static") && accept(parser, "clock");
+    bool is_node = take(parser, "node");
+    is_recursive |= take(parser, "rec");
+    bool is_clock = !is_node && !take(parser, "static") && take(parser, "clock");
     Declaration *definition =
         declaration_create(parser, DECLARATION_CONSTANT, lucid_value_name(parser));
     definition->is_clock = is_clock;
@@ -55,9 +55,9 @@ static bool at_destructuring(const Parser *parser) {
 // that is applied pointwise.
 static void parse_value(Parser *parser, Declarations *declarations) {
     Declaration *value = declaration_create(parser, DECLARATION_CONSTANT, lucid_value_name(parser));
-    if (accept(parser, "::")) {
+    if (take(parser, "::")) {
         while (!at_kind(parser, TOKEN_END) && !at_any(parser, "val type open let ;;")) {
-            advance(parser);
+            take_next(parser);
         }
         return;
     }
@@ -68,28 +68,28 @@ static void parse_value(Parser *parser, Declarations *declarations) {
 
 static void parse_phrase(Parser *parser, Declarations *declarations) {
     size_t first = declarations->count;
-    if (accept(parser, "let")) {
+    if (take(parser, "let")) {
         if (at_destructuring(parser)) {
             parse_destructuring(parser, declarations);
             return;
         }
-        bool is_recursive = accept(parser, "rec");
+        bool is_recursive = take(parser, "rec");
         do {
             PUSH(parser->arena, *declarations, parse_definition(parser, is_recursive));
             LAST(*declarations)->is_joined = declarations->count > first + 1;
-        } while (accept(parser, "and"));
-    } else if (accept(parser, "type")) {
+        } while (take(parser, "and"));
+    } else if (take(parser, "type")) {
         do {
             PUSH(parser->arena, *declarations, lucid_type_declaration(parser));
             LAST(*declarations)->is_joined = declarations->count > first + 1;
-        } while (accept(parser, "and"));
-    } else if (accept(parser, "val")) {
+        } while (take(parser, "and"));
+    } else if (take(parser, "val")) {
         parse_value(parser, declarations);
-    } else if (accept(parser, "open")) {
+    } else if (take(parser, "open")) {
         PUSH(parser->arena, *declarations,
              declaration_create(parser, DECLARATION_OPEN,
                                 expect_name(parser, "the name of a module")));
-    } else if (!accept(parser, ";;")) {
+    } else if (!take(parser, ";;")) {
         parser_fail(parser, "`let`, `type`, `val` or `open`");
     }
 }
@@ -100,7 +100,7 @@ static void skip_to_next_phrase(Parser *parser, size_t failed) {
     parser->branch_nesting = 0;
     while (parser_recover(parser, "let type val open") &&
            (parser->position == failed || span_position(here(parser)).column != 1)) {
-        advance(parser);
+        take_next(parser);
     }
 }
 

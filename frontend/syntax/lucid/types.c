@@ -24,10 +24,10 @@ static void parse_type_name(Parser *parser, TypeSyntax *type) {
 static TypeSyntax *parse_applied(Parser *parser) {
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_NAME, here(parser));
     const Token *opening = peek(parser, 0);
-    if (accept(parser, "(")) {
+    if (take(parser, "(")) {
         do {
             add_part(parser, type, lucid_type(parser));
-        } while (accept(parser, ","));
+        } while (take(parser, ","));
         expect_closing(parser, ")", opening);
     }
     if (type->parts.count == 1) {
@@ -49,13 +49,13 @@ TypeSyntax *lucid_type(Parser *parser) {
     TypeSyntax *type = parse_applied(parser);
     if (at(parser, "*")) {
         type = type_around(parser, TYPE_SYNTAX_TUPLE, type);
-        while (accept(parser, "*")) {
+        while (take(parser, "*")) {
             add_part(parser, type, parse_applied(parser));
         }
     }
     if (at_any(parser, "-> =>")) {
         type = type_around(parser, TYPE_SYNTAX_FUNCTION, type);
-        type->is_stateful = token_is(advance(parser), "=>");
+        type->is_stateful = token_is(take_next(parser), "=>");
         add_part(parser, type, lucid_type(parser));
     }
     parser->nesting = nesting;
@@ -65,13 +65,13 @@ TypeSyntax *lucid_type(Parser *parser) {
 // record = "{" name ":" type {";" name ":" type} [";"] "}"
 static TypeSyntax *parse_record(Parser *parser) {
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_RECORD, here(parser));
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     do {
         VariableSyntax field = {.name = expect_name(parser, "the name of a field")};
         expect(parser, ":");
         field.type = lucid_type(parser);
         PUSH(parser->arena, type->members, field);
-    } while (accept(parser, ";") && !at(parser, "}"));
+    } while (take(parser, ";") && !at(parser, "}"));
     expect_closing(parser, "}", opening);
     return type;
 }
@@ -79,24 +79,24 @@ static TypeSyntax *parse_record(Parser *parser) {
 // variant = ["|"] constructor ["of" type] {"|" constructor ["of" type]}
 static TypeSyntax *parse_variant(Parser *parser) {
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_ENUM, here(parser));
-    accept(parser, "|");
+    take(parser, "|");
     do {
         if (!is_capitalised(peek(parser, 0)->text)) {
             parser_fail(parser, "a constructor, which starts with a capital");
         }
         VariableSyntax constructor = {.name = expect_name(parser, "a constructor")};
-        constructor.type = accept(parser, "of") ? lucid_type(parser) : NULL;
+        constructor.type = take(parser, "of") ? lucid_type(parser) : NULL;
         PUSH(parser->arena, type->members, constructor);
-    } while (accept(parser, "|"));
+    } while (take(parser, "|"));
     return type;
 }
 
 static void parse_type_parameters(Parser *parser, Declarations *parameters) {
-    bool are_several = accept(parser, "(");
+    bool are_several = take(parser, "(");
     while (peek(parser, 0)->text[0] == '\'') {
         PUSH(parser->arena, *parameters,
              declaration_create(parser, DECLARATION_TYPE, expect_name(parser, "a type variable")));
-        if (!are_several || !accept(parser, ",")) {
+        if (!are_several || !take(parser, ",")) {
             break;
         }
     }
@@ -112,7 +112,7 @@ Declaration *lucid_type_declaration(Parser *parser) {
     Declaration *declaration =
         declaration_create(parser, DECLARATION_TYPE, expect_name(parser, "the name of a type"));
     declaration->parameters = parameters;
-    if (accept(parser, "=")) {
+    if (take(parser, "=")) {
         bool is_variant = at(parser, "|") || is_capitalised(peek(parser, 0)->text);
         declaration->type = at(parser, "{") ? parse_record(parser)
                             : is_variant    ? parse_variant(parser)

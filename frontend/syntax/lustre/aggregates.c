@@ -4,15 +4,15 @@
 // fields = {["."] name ("=" | ":=") expression [";" | ","]} "}"
 static Expr *parse_fields(Parser *parser, Expr *record, const Token *opening) {
     while (at_kind(parser, TOKEN_WORD) || at(parser, ".")) {
-        accept(parser, ".");
+        take(parser, ".");
         Expr *field = expr_create(parser, EXPR_LABELLED, here(parser));
         field->name = expect_name(parser, "the name of a field");
-        if (!accept(parser, ":=")) {
+        if (!take(parser, ":=")) {
             expect(parser, "=");
         }
         expr_add(parser, field, lustre_expression(parser));
         expr_add(parser, record, field);
-        if (!accept(parser, ";") && !accept(parser, ",")) {
+        if (!take(parser, ";") && !take(parser, ",")) {
             break;
         }
     }
@@ -23,7 +23,7 @@ static Expr *parse_fields(Parser *parser, Expr *record, const Token *opening) {
 
 // record = [type] "{" [expression "with"] fields
 Expr *lustre_record(Parser *parser, Name type, Span start) {
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     Expr *record = expr_create(parser, EXPR_RECORD, start);
     record->name = type;
     if (!at(parser, "}") && !token_is(peek(parser, 1), "=")) {
@@ -37,11 +37,11 @@ Expr *lustre_record(Parser *parser, Name type, Span start) {
 // array = "[" expression {"," expression} "]" | "[" expression "with" "[" index "]" "=" value "]"
 Expr *lustre_array(Parser *parser) {
     Expr *array = expr_create(parser, EXPR_ARRAY, here(parser));
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     do {
         expr_add(parser, array, lustre_expression(parser));
-    } while (accept(parser, ","));
-    if (array->operands.count == 1 && accept(parser, "with")) {
+    } while (take(parser, ","));
+    if (array->operands.count == 1 && take(parser, "with")) {
         array->kind = EXPR_UPDATE;
         expect(parser, "[");
         expr_add(parser, array, lustre_expression(parser));
@@ -57,19 +57,19 @@ Expr *lustre_array(Parser *parser) {
 // subscript = "[" index "]" | "[" first ".." last ["step" step] "]" | "[" index ":=" value "]"
 //           | "[" ">" index "<" "]"
 static Expr *parse_subscript(Parser *parser, Expr *array) {
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     Expr *expr = expr_around(parser, EXPR_INDEX, array);
-    bool is_clamped = accept(parser, ">");
+    bool is_clamped = take(parser, ">");
     expr_add(parser, expr, lustre_expression(parser));
     if (is_clamped) {
         expect(parser, "<");
-    } else if (accept(parser, ":=")) {
+    } else if (take(parser, ":=")) {
         expr->kind = EXPR_UPDATE;
         expr_add(parser, expr, lustre_expression(parser));
-    } else if (accept(parser, "..")) {
+    } else if (take(parser, "..")) {
         expr->kind = EXPR_SLICE;
         expr_add(parser, expr, lustre_expression(parser));
-        if (accept(parser, "step")) {
+        if (take(parser, "step")) {
             expr_add(parser, expr, lustre_expression(parser));
         }
     }
@@ -83,15 +83,15 @@ Expr *lustre_selections(Parser *parser, Expr *operand) {
     for (;; parser_nest(parser)) {
         if (at(parser, "[")) {
             operand = parse_subscript(parser, operand);
-        } else if (accept(parser, ".%")) {
+        } else if (take(parser, ".%")) {
             operand = expr_around(parser, EXPR_INDEX, operand);
             expr_add(parser, operand, lustre_atom(parser));
-        } else if (accept(parser, ".")) {
+        } else if (take(parser, ".")) {
             Name field = expect_name(parser, "the name of a field");
             operand = expr_around(parser, EXPR_FIELD, operand);
             operand->name = field;
         } else if (at(parser, "{")) {
-            const Token *opening = advance(parser);
+            const Token *opening = take_next(parser);
             operand = parse_fields(parser, expr_around(parser, EXPR_REVISE, operand), opening);
         } else {
             return operand;

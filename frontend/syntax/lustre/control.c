@@ -12,35 +12,35 @@ static void parse_target(Parser *parser, TransitionSyntax *transition) {
 // transitions = ["|"] transition {"|" transition}
 // transition  = expression ("then" | "continue") state
 static void parse_transitions(Parser *parser, TransitionSyntaxes *transitions) {
-    accept(parser, "|");
+    take(parser, "|");
     do {
         TransitionSyntax transition = {.span = here(parser)};
         transition.guard = lustre_expression(parser);
-        transition.restarts = accept(parser, "then");
-        if (!transition.restarts && !accept(parser, "continue")) {
+        transition.restarts = take(parser, "then");
+        if (!transition.restarts && !take(parser, "continue")) {
             parser_fail(parser, "`then` or `continue`");
         }
         parse_target(parser, &transition);
         PUSH(parser->arena, *transitions, transition);
-    } while (accept(parser, "|"));
-    accept(parser, ";");
+    } while (take(parser, "|"));
+    take(parser, ";");
 }
 
 // initially = state | {"if" expression "then" state (";" | "|" | "else")} ["otherwise"] state
 static void parse_initially(Parser *parser, TransitionSyntaxes *choices) {
     for (bool is_conditional = true; is_conditional;) {
         TransitionSyntax choice = {.span = here(parser), .restarts = true};
-        is_conditional = accept(parser, "if");
+        is_conditional = take(parser, "if");
         if (is_conditional) {
             choice.guard = lustre_expression(parser);
             expect(parser, "then");
         } else {
-            accept(parser, "otherwise");
+            take(parser, "otherwise");
         }
         parse_target(parser, &choice);
         PUSH(parser->arena, *choices, choice);
         if (at_any(parser, "; | else")) {
-            advance(parser);
+            take_next(parser);
         }
     }
 }
@@ -49,17 +49,17 @@ static void parse_initially(Parser *parser, TransitionSyntaxes *choices) {
 // names before it that have none.
 static Expr *parse_state_parameters(Parser *parser) {
     Expr *tuple = expr_create(parser, EXPR_TUPLE, here(parser));
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     size_t untyped = 0;
     do {
         expr_add(parser, tuple, expr_of_name(parser, expect_name(parser, "a parameter")));
-        TypeSyntax *type = accept(parser, ":") ? lustre_type(parser) : NULL;
+        TypeSyntax *type = take(parser, ":") ? lustre_type(parser) : NULL;
         for (; type != NULL && untyped < tuple->operands.count; untyped++) {
             Expr **parameter = &tuple->operands.items[untyped];
             *parameter = expr_around(parser, EXPR_CAST, *parameter);
             (*parameter)->type = type;
         }
-    } while (accept(parser, ",") || accept(parser, ";"));
+    } while (take(parser, ",") || take(parser, ";"));
     expect_closing(parser, ")", opening);
     tuple->span = since(parser, tuple->span);
     return tuple;
@@ -75,15 +75,16 @@ static BranchSyntax parse_state(Parser *parser) {
     }
     lustre_action(parser, &state.body);
     while (at_any(parser, "until unless")) {
-        parse_transitions(parser, token_is(advance(parser), "until") ? &state.weak : &state.strong);
+        parse_transitions(parser,
+                          token_is(take_next(parser), "until") ? &state.weak : &state.strong);
     }
     return state;
 }
 
 // automaton = "automaton" ["initially" initially] state {state} "end"
 static void parse_automaton(Parser *parser, Statement *automaton) {
-    const Token *keyword = advance(parser);
-    if (accept(parser, "initially")) {
+    const Token *keyword = take_next(parser);
+    if (take(parser, "initially")) {
         parse_initially(parser, &automaton->initially);
     }
     do {
@@ -95,7 +96,7 @@ static void parse_automaton(Parser *parser, Statement *automaton) {
 // A switch's pattern: a constructor, a literal or `_`.
 static Expr *parse_label(Parser *parser) {
     if (at(parser, "_")) {
-        return expr_create(parser, EXPR_WILDCARD, token_span(parser, advance(parser)));
+        return expr_create(parser, EXPR_WILDCARD, token_span(parser, take_next(parser)));
     }
     return lustre_expression(parser);
 }
@@ -103,20 +104,20 @@ static Expr *parse_label(Parser *parser) {
 // switch  = "switch" expression ["|"] label action {"|" label action} "end"
 // present = "present" ["|"] guard action {"|" guard action} ["default" action] "end"
 static void parse_branches(Parser *parser, Statement *statement) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     parser->branch_nesting++;
     if (statement->kind == STATEMENT_SWITCH) {
         statement->expr = lustre_expression(parser);
     }
-    accept(parser, "|");
+    take(parser, "|");
     do {
         BranchSyntax branch = {.pattern = parse_label(parser)};
         branch.span = branch.pattern->span;
         lustre_action(parser, &branch.body);
         PUSH(parser->arena, statement->branches, branch);
-    } while (accept(parser, "|"));
+    } while (take(parser, "|"));
     if (at(parser, "default")) {
-        BranchSyntax branch = {.span = token_span(parser, advance(parser))};
+        BranchSyntax branch = {.span = token_span(parser, take_next(parser))};
         branch.pattern = expr_create(parser, EXPR_WILDCARD, branch.span);
         lustre_action(parser, &branch.body);
         PUSH(parser->arena, statement->branches, branch);
@@ -129,7 +130,7 @@ static void parse_branches(Parser *parser, Statement *statement) {
 //                ["else" block] ("end" | "fi")
 static void parse_if_block(Parser *parser, Statement *statement) {
     do {
-        advance(parser);
+        take_next(parser);
         BranchSyntax branch = {.pattern = lustre_expression(parser)};
         branch.span = branch.pattern->span;
         expect(parser, "then");
@@ -137,12 +138,12 @@ static void parse_if_block(Parser *parser, Statement *statement) {
         PUSH(parser->arena, statement->branches, branch);
     } while (at(parser, "elsif"));
     if (at(parser, "else")) {
-        BranchSyntax branch = {.span = token_span(parser, advance(parser))};
+        BranchSyntax branch = {.span = token_span(parser, take_next(parser))};
         branch.pattern = expr_create(parser, EXPR_WILDCARD, branch.span);
         lustre_block(parser, &branch.body);
         PUSH(parser->arena, statement->branches, branch);
     }
-    if (!accept(parser, "end") && !accept(parser, "fi")) {
+    if (!take(parser, "end") && !take(parser, "fi")) {
         Diagnostic *error = parser_fail(parser, "`end`");
         if (error != NULL) {
             diagnostic_note(error, statement->span,
@@ -170,7 +171,7 @@ Statement *lustre_control(Parser *parser) {
     } else if (at_any(parser, "var let")) {
         statement->body = lustre_body(parser);
     } else {
-        advance(parser);
+        take_next(parser);
         statement->body = NEW(parser->arena, BlockSyntax);
         lustre_block(parser, statement->body);
         bool is_reset = token_is(keyword, "reset");

@@ -13,15 +13,15 @@ static Names parse_names(Parser *parser, const char *what) {
     Names names = {0};
     do {
         PUSH(parser->arena, names, expect_name(parser, what));
-    } while (accept(parser, ","));
+    } while (take(parser, ","));
     return names;
 }
 
 // constant = name {"," name} [":" type] ["=" expression]
 static void parse_constant(Parser *parser, Declarations *declarations) {
     Names names = parse_names(parser, "the name of a constant");
-    TypeSyntax *type = accept(parser, ":") ? lustre_type(parser) : NULL;
-    Expr *value = accept(parser, "=") ? lustre_expression(parser) : NULL;
+    TypeSyntax *type = take(parser, ":") ? lustre_type(parser) : NULL;
+    Expr *value = take(parser, "=") ? lustre_expression(parser) : NULL;
     if (type == NULL && value == NULL) {
         parser_fail(parser, "`=` or `:`");
     }
@@ -54,14 +54,14 @@ void lustre_constants(Parser *parser, Declarations *declarations) {
 
 // What follows the `=` of a type: a type, or Vélus's ["|"] name {"|" name}.
 static TypeSyntax *parse_type_definition(Parser *parser) {
-    if (!accept(parser, "|") && !token_is(peek(parser, 1), "|")) {
+    if (!take(parser, "|") && !token_is(peek(parser, 1), "|")) {
         return lustre_type(parser);
     }
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_ENUM, here(parser));
     do {
         PUSH(parser->arena, type->members,
              (VariableSyntax){.name = expect_name(parser, "a constructor")});
-    } while (accept(parser, "|"));
+    } while (take(parser, "|"));
     return type;
 }
 
@@ -79,7 +79,7 @@ static void read_as_lone_constructor(Parser *parser, TypeSyntax *type) {
 static void parse_type(Parser *parser, Declarations *declarations) {
     Names names = parse_names(parser, "the name of a type");
     TypeSyntax *type = NULL;
-    if (accept(parser, "=")) {
+    if (take(parser, "=")) {
         type = parse_type_definition(parser);
         read_as_lone_constructor(parser, type);
     }
@@ -96,7 +96,7 @@ static void parse_ports(Parser *parser, VariableSyntaxes *ports) {
     expect(parser, "(");
     while (!at(parser, ")")) {
         lustre_variable_group(parser, ports);
-        if (!accept(parser, ";")) {
+        if (!take(parser, ";")) {
             break;
         }
     }
@@ -112,7 +112,7 @@ static void parse_unnamed_ports(Parser *parser, Declaration *node) {
         Name name = {text_format(parser->arena, "x%zu", node->inputs.count), NULL, here(parser)};
         PUSH(parser->arena, node->inputs,
              (VariableSyntax){.name = name, .type = lustre_type(parser)});
-        if (!accept(parser, ",")) {
+        if (!take(parser, ",")) {
             break;
         }
     }
@@ -127,23 +127,23 @@ static void parse_unnamed_ports(Parser *parser, Declaration *node) {
 static Declaration *parse_heading(Parser *parser) {
     bool is_unsafe = false;
     while (at_any(parser, "unsafe extern external val")) {
-        is_unsafe |= token_is(advance(parser), "unsafe");
+        is_unsafe |= token_is(take_next(parser), "unsafe");
     }
     bool has_keyword = at_any(parser, "node function fun");
-    bool is_function = !has_keyword || !token_is(advance(parser), "node");
+    bool is_function = !has_keyword || !token_is(take_next(parser), "node");
     if (peek(parser, 1)->kind == TOKEN_WORD) {
-        accept(parser, "imported");
+        take(parser, "imported");
     }
     Declaration *node =
         declaration_create(parser, DECLARATION_NODE, expect_name(parser, "the name of a node"));
     node->is_function = is_function;
     node->is_unsafe = is_unsafe;
     const Token *opening = peek(parser, 0);
-    if (accept(parser, "<<")) {
+    if (take(parser, "<<")) {
         parser_nest(parser);
         do {
             parse_parameter(parser, &node->parameters);
-        } while (accept(parser, ";") || accept(parser, ","));
+        } while (take(parser, ";") || take(parser, ","));
         parser->nesting--;
         expect_closing(parser, ">>", opening);
     }
@@ -160,20 +160,20 @@ static Declaration *parse_heading(Parser *parser) {
 
 // parameter = "type" type | ["const"] constant | heading
 static void parse_parameter(Parser *parser, Declarations *parameters) {
-    if (accept(parser, "type")) {
+    if (take(parser, "type")) {
         parse_type(parser, parameters);
     } else if (at_node(parser)) {
         PUSH(parser->arena, *parameters, parse_heading(parser));
     } else {
-        accept(parser, "const");
+        take(parser, "const");
         parse_constant(parser, parameters);
     }
 }
 
 static void skip_through(Parser *parser, const char *closing) {
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     while (!at_kind(parser, TOKEN_END) && !at(parser, closing)) {
-        advance(parser);
+        take_next(parser);
     }
     expect_closing(parser, closing, opening);
 }
@@ -205,16 +205,16 @@ static bool at_heptagon_contract(const Parser *parser) {
 // contract = "contract" [body] objectives ["with" ports]. The last part lists the variables that
 // Heptagon's controller synthesis defines, so a node that has some is incomplete without it.
 static void skip_heptagon_contract(Parser *parser) {
-    advance(parser);
+    take_next(parser);
     if (at_any(parser, "var let")) {
         lustre_body(parser);
     }
     const Token *end = look_for(parser, 0, "with var let node function");
     while (peek(parser, 0) != end) {
-        advance(parser);
+        take_next(parser);
     }
     VariableSyntaxes controllables = {0};
-    if (accept(parser, "with")) {
+    if (take(parser, "with")) {
         parse_ports(parser, &controllables);
     }
     if (controllables.count > 0 && !parser->is_lost) {
@@ -233,10 +233,10 @@ static void skip_heptagon_contract(Parser *parser) {
 static Declaration *parse_node(Parser *parser) {
     Span start = here(parser);
     Declaration *node = parse_heading(parser);
-    if (accept(parser, "=")) {
+    if (take(parser, "=")) {
         node->value = lustre_operand(parser);
     }
-    accept(parser, ";");
+    take(parser, ";");
     if (at(parser, "con")) {
         skip_through(parser, "noc");
     } else if (node->value == NULL && at_heptagon_contract(parser)) {
@@ -244,8 +244,8 @@ static Declaration *parse_node(Parser *parser) {
     }
     if (node->value == NULL && at_body(parser)) {
         node->body = lustre_body(parser);
-        if (!accept(parser, ";")) {
-            accept(parser, ".");
+        if (!take(parser, ";")) {
+            take(parser, ".");
         }
     }
     node->is_main = is_marked_main(parser, since(parser, start));
@@ -268,64 +268,64 @@ static void parse_interface(Parser *parser, Declarations *items) {
 //               ["provides" interface] "body" declarations "end"
 //         | "package" name ("=" | "is") name "(" static-arguments ")" ";"
 static Declaration *parse_package(Parser *parser) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     DeclarationKind kind = token_is(keyword, "model") ? DECLARATION_MODEL : DECLARATION_PACKAGE;
     Declaration *package = declaration_create(parser, kind, expect_name(parser, "a name"));
-    if (kind == DECLARATION_PACKAGE && (accept(parser, "=") || accept(parser, "is"))) {
+    if (kind == DECLARATION_PACKAGE && (take(parser, "=") || take(parser, "is"))) {
         package->kind = DECLARATION_INSTANCE;
         package->value = expr_of_name(parser, expect_name(parser, "the name of a model"));
         if (!at(parser, "(")) {
             parser_fail(parser, "the model's arguments");
         }
         package->value->static_arguments = lustre_static_arguments(parser, ")");
-        accept(parser, ";");
+        take(parser, ";");
         return package;
     }
-    if (accept(parser, "uses")) {
+    if (take(parser, "uses")) {
         package->uses = parse_names(parser, "the name of a package");
         expect(parser, ";");
     }
-    if (kind == DECLARATION_MODEL && accept(parser, "needs")) {
+    if (kind == DECLARATION_MODEL && take(parser, "needs")) {
         parse_interface(parser, &package->parameters);
     }
-    if (accept(parser, "provides")) {
+    if (take(parser, "provides")) {
         parse_interface(parser, &package->provides);
     }
     expect(parser, "body");
     parse_declarations(parser, &package->members);
     expect_closing(parser, "end", keyword);
-    accept(parser, ";");
+    take(parser, ";");
     return package;
 }
 
 // include = "include" string
 static Declaration *parse_include(Parser *parser) {
-    advance(parser);
+    take_next(parser);
     Name path = {.text = "", .span = here(parser)};
     if (at_kind(parser, TOKEN_LITERAL) && peek(parser, 0)->literal->kind == LITERAL_STRING) {
-        path.text = advance(parser)->literal->text;
+        path.text = take_next(parser)->literal->text;
     } else {
         parser_fail(parser, "the name of a file, in double quotes");
     }
-    accept(parser, ";");
+    take(parser, ";");
     return declaration_create(parser, DECLARATION_INCLUDE, path);
 }
 
 // Constants, types and nodes, for as long as there are some.
 static void parse_declarations(Parser *parser, Declarations *declarations) {
     for (;;) {
-        if (accept(parser, "const")) {
+        if (take(parser, "const")) {
             lustre_constants(parser, declarations);
-        } else if (accept(parser, "type")) {
+        } else if (take(parser, "type")) {
             do {
                 parse_type(parser, declarations);
-                accept(parser, ";");
+                take(parser, ";");
             } while (at_another_item(parser));
         } else if (at_node(parser)) {
             PUSH(parser->arena, *declarations, parse_node(parser));
         } else if (at(parser, "contract")) {
             skip_through(parser, "tel");
-            accept(parser, ";");
+            take(parser, ";");
         } else {
             return;
         }

@@ -18,7 +18,7 @@ static void parse_list(Parser *parser, Expr *into, const char *closing, const To
     if (!at(parser, closing)) {
         do {
             expr_add(parser, into, lustre_expression(parser));
-        } while (accept(parser, ","));
+        } while (take(parser, ","));
     }
     expect_closing(parser, closing, opening);
     into->span = since(parser, into->span);
@@ -35,19 +35,19 @@ static Expr *parse_arguments(Parser *parser, Expr *callee) {
 // static-argument = "type" type | ["const" | "node" | "function"] (operator | expression)
 static StaticArgument parse_static_argument(Parser *parser) {
     StaticArgument argument = {0};
-    if (accept(parser, "type") || at(parser, "subrange")) {
+    if (take(parser, "type") || at(parser, "subrange")) {
         argument.type = lustre_type(parser);
         return argument;
     }
     if (at_any(parser, "const node function")) {
-        advance(parser);
+        take_next(parser);
     }
     const Token *token = peek(parser, 0);
     bool is_operator = token->kind == TOKEN_SYMBOL || token->kind == TOKEN_RESERVED;
     if (is_operator && token_is_any(peek(parser, 1), ", ; >> )") &&
         lustre_builtin(token->text, 0)) {
         argument.expr = expr_of_builtin(parser, lustre_builtin(token->text, 0),
-                                        token_span(parser, advance(parser)));
+                                        token_span(parser, take_next(parser)));
     } else {
         argument.expr = lustre_expression(parser);
     }
@@ -55,17 +55,17 @@ static StaticArgument parse_static_argument(Parser *parser) {
 }
 
 StaticArguments lustre_static_arguments(Parser *parser, const char *closing) {
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     StaticArguments arguments = {0};
     do {
         Name label = {0};
         if (closing[0] == ')' && token_is(peek(parser, 1), "=")) {
             label = expect_name(parser, "the name of a parameter");
-            advance(parser);
+            take_next(parser);
         }
         PUSH(parser->arena, arguments, parse_static_argument(parser));
         LAST(arguments).label = label;
-    } while (accept(parser, ",") || accept(parser, ";"));
+    } while (take(parser, ",") || take(parser, ";"));
     expect_closing(parser, closing, opening);
     return arguments;
 }
@@ -90,7 +90,7 @@ static Expr *parse_restart(Parser *parser, Expr *callee) {
 //            | "activate" node "every" expression
 //                  ["initial" "default" expression {"," expression}] ["restart" "every" expression]
 static Expr *parse_activation(Parser *parser) {
-    bool is_restart = token_is(advance(parser), "restart");
+    bool is_restart = token_is(take_next(parser), "restart");
     Expr *callee = parse_static_name(parser);
     if (is_restart) {
         return parse_restart(parser, callee);
@@ -98,13 +98,13 @@ static Expr *parse_activation(Parser *parser) {
     Expr *activation = expr_around(parser, EXPR_ACTIVATE, callee);
     expect(parser, "every");
     expr_add(parser, activation, lustre_expression(parser));
-    if (accept(parser, "initial")) {
+    if (take(parser, "initial")) {
         expect(parser, "default");
         do {
             expr_add(parser, activation, lustre_expression(parser));
-        } while (accept(parser, ","));
+        } while (take(parser, ","));
     }
-    if (accept(parser, "restart")) {
+    if (take(parser, "restart")) {
         activation->operands.items[0] = parse_restart(parser, callee);
     }
     return activation;
@@ -114,7 +114,7 @@ static Expr *parse_activation(Parser *parser) {
 //               | "(" activation ")" arguments
 static Expr *parse_parenthesised(Parser *parser) {
     Span start = here(parser);
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     if (at_any(parser, "restart activate") && peek(parser, 1)->kind == TOKEN_WORD &&
         token_is_any(peek(parser, 2), "every <<")) {
         Expr *callee = parse_activation(parser);
@@ -128,11 +128,11 @@ static Expr *parse_parenthesised(Parser *parser) {
         if (expr != NULL) {
             expr_add(parser, tuple, expr);
         }
-        while (accept(parser, ",")) {
+        while (take(parser, ",")) {
             expr_add(parser, tuple, lustre_expression(parser));
         }
         expr = tuple;
-    } else if (accept(parser, ":")) {
+    } else if (take(parser, ":")) {
         expr = expr_around(parser, EXPR_CAST, expr);
         expr->type = lustre_type(parser);
     }
@@ -158,9 +158,9 @@ static bool at_labelled_arm(const Parser *parser) {
 // arm = "(" label ("->" | "=>") expression ")"
 static Expr *parse_labelled_arm(Parser *parser) {
     Expr *arm = expr_create(parser, EXPR_ARM, here(parser));
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     expr_add(parser, arm, lustre_atom(parser));
-    arm->builtin = lustre_builtin(advance(parser)->text, 2);
+    arm->builtin = lustre_builtin(take_next(parser)->text, 2);
     expr_add(parser, arm, lustre_expression(parser));
     expect_closing(parser, ")", opening);
     arm->span = since(parser, arm->span);
@@ -174,12 +174,12 @@ static bool holds_separator(const Parser *parser, size_t ahead, const char *sepa
 
 // merge = "merge" atom {arm | atom} | "merge" "(" expression {";" expression} ")"
 static Expr *parse_merge(Parser *parser) {
-    Expr *merge = expr_create(parser, EXPR_MERGE, token_span(parser, advance(parser)));
+    Expr *merge = expr_create(parser, EXPR_MERGE, token_span(parser, take_next(parser)));
     if (at(parser, "(") && holds_separator(parser, 0, ";")) {
-        const Token *opening = advance(parser);
+        const Token *opening = take_next(parser);
         do {
             expr_add(parser, merge, lustre_expression(parser));
-        } while (accept(parser, ";"));
+        } while (take(parser, ";"));
         expect_closing(parser, ")", opening);
         return merge;
     }
@@ -199,7 +199,7 @@ static Expr *parse_merge(Parser *parser) {
 
 // case = "case" expression "of" arm {arm}
 static Expr *parse_case(Parser *parser) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     Expr *expr = expr_create(parser, EXPR_CASE, token_span(parser, keyword));
     expr_add(parser, expr, lustre_expression(parser));
     expect_closing(parser, "of", keyword);
@@ -225,7 +225,7 @@ static bool at_iterated_node(const Parser *parser) {
 // Heptagon's iteration = iterator "<<" size ">>" (node | "(" (node | operator) ")") arguments
 static Expr *parse_iteration(Parser *parser, Expr *iterator) {
     Expr *callee = expr_around(parser, EXPR_ITERATOR, iterator);
-    if (accept(parser, "(")) {
+    if (take(parser, "(")) {
         Expr *node = parse_static_argument(parser).expr;
         expr_add(parser, callee, node != NULL ? node : iterator);
         expect(parser, ")");
@@ -247,7 +247,7 @@ static Expr *parse_word(Parser *parser) {
     }
     if (at(parser, "last") && next->kind == TOKEN_WORD &&
         (lustre_starts_operand(next) || token_is_any(next, "state step done default"))) {
-        Expr *last = expr_create(parser, EXPR_LAST, token_span(parser, advance(parser)));
+        Expr *last = expr_create(parser, EXPR_LAST, token_span(parser, take_next(parser)));
         last->name = expect_name(parser, "a variable");
         last->span = since(parser, last->span);
         return last;
@@ -270,7 +270,7 @@ static bool is_row_in_braces(const Parser *parser) {
 // row = "'" "(" expression {"," expression} ")" | "{" expression {"," expression} "}"
 static Expr *parse_row(Parser *parser, Span start) {
     Expr *row = expr_create(parser, EXPR_ARRAY, start);
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     const char *closing = token_is(opening, "{") ? "}" : ")";
     if (at(parser, closing)) {
         parser_fail(parser, "an expression");
@@ -294,13 +294,13 @@ Expr *lustre_operand(Parser *parser) {
         return lustre_array(parser);
     }
     if ((at(parser, "{") && is_row_in_braces(parser)) ||
-        (token_is(peek(parser, 1), "(") && accept(parser, "'"))) {
+        (token_is(peek(parser, 1), "(") && take(parser, "'"))) {
         return parse_row(parser, start);
     }
     if (at(parser, "{")) {
         return lustre_record(parser, (Name){0}, start);
     }
-    if (accept(parser, "#")) {
+    if (take(parser, "#")) {
         return parse_arguments(parser, expr_of_builtin(parser, lustre_builtin("#", 0), start));
     }
     parser_fail(parser, "an expression");

@@ -92,7 +92,7 @@ static Expr *builtin_at(Parser *parser, const Token *token, unsigned operand_cou
 
 // conditional = ("if" | "with") expression "then" expression "else" expression
 static Expr *parse_conditional(Parser *parser) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     Expr *expr = token_is(keyword, "if")
                      ? builtin_at(parser, keyword, 3)
                      : expr_create(parser, EXPR_WITH, token_span(parser, keyword));
@@ -105,7 +105,7 @@ static Expr *parse_conditional(Parser *parser) {
 }
 
 static Expr *parse_prefix_operator(Parser *parser, const Precedence *precedence) {
-    const Token *token = advance(parser);
+    const Token *token = take_next(parser);
     Expr *expr = builtin_at(parser, token, 1);
     expr_add(parser, expr, parse_binding(parser, level_of(parser, precedence)));
     if (token_is_any(token, "- -. not")) {
@@ -145,9 +145,9 @@ static Expr *parse_prefixed(Parser *parser) {
 
 // clock = ("when" | "on") ["not"] operand | ("whenot" | "onot") operand
 Expr *lustre_clock(Parser *parser) {
-    const Token *keyword = advance(parser);
+    const Token *keyword = take_next(parser);
     Span start = here(parser);
-    bool is_negated = token_is_any(keyword, "whenot onot") || accept(parser, "not");
+    bool is_negated = token_is_any(keyword, "whenot onot") || take(parser, "not");
     Expr *clock = parse_binding(parser, LEVEL_OPERAND);
     if (!is_negated) {
         return clock;
@@ -176,11 +176,11 @@ static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedenc
         expr_add(parser, sampled, lustre_clock(parser));
         return sampled;
     }
-    const Token *token = advance(parser);
+    const Token *token = take_next(parser);
     warn_of_division(parser, token);
     // Kind 2's lazy `and then` and `or else` give what the strict ones do, since nothing traps.
     if (token_is_any(token, "and or")) {
-        accept(parser, token_is(token, "and") ? "then" : "else");
+        take(parser, token_is(token, "and") ? "then" : "else");
     }
     Expr *expr = expr_around(parser, EXPR_BUILTIN, left);
     expr->builtin = lustre_builtin(token->text, 2);

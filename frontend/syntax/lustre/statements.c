@@ -24,7 +24,7 @@ static bool at_end_of_block(const Parser *parser) {
 // locals = {"var" group ";" {group ";"} | "const" constants}
 static void parse_locals(Parser *parser, BlockSyntax *block) {
     while (at_any(parser, "var const")) {
-        if (token_is(advance(parser), "const")) {
+        if (token_is(take_next(parser), "const")) {
             lustre_constants(parser, &block->constants);
             continue;
         }
@@ -73,12 +73,12 @@ static Expr *parse_left(Parser *parser) {
     bool is_tuple = at(parser, "(");
     const char *closing = is_tuple ? ")" : "]";
     Expr *left = expr_create(parser, is_tuple ? EXPR_TUPLE : EXPR_ARRAY, here(parser));
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     parser_nest(parser);
     if (!is_tuple || !at(parser, closing)) {
         do {
             expr_add(parser, left, parse_left(parser));
-        } while (accept(parser, ","));
+        } while (take(parser, ","));
     }
     expect_closing(parser, closing, opening);
     left->span = since(parser, left->span);
@@ -100,7 +100,7 @@ static void parse_equation(Parser *parser, Statement *equation) {
     equation->left = parse_left(parser);
     if (at(parser, ",")) {
         equation->left = expr_around(parser, EXPR_TUPLE, equation->left);
-        while (accept(parser, ",")) {
+        while (take(parser, ",")) {
             expr_add(parser, equation->left, parse_left(parser));
         }
     }
@@ -109,7 +109,7 @@ static void parse_equation(Parser *parser, Statement *equation) {
 
 // Kind 2's `check` is for the model checker. Its quantifiers hold semicolons of their own.
 static void skip_check(Parser *parser) {
-    for (int depth = 0; !at_kind(parser, TOKEN_END) && !at(parser, "tel"); advance(parser)) {
+    for (int depth = 0; !at_kind(parser, TOKEN_END) && !at(parser, "tel"); take_next(parser)) {
         depth += at_any(parser, "( [ {") - at_any(parser, ") ] }");
         if (depth <= 0 && at(parser, ";")) {
             return;
@@ -128,11 +128,11 @@ static Expr *parse_emission(Parser *parser, Span name) {
 
 static Statement *parse_simple_statement(Parser *parser) {
     Statement *statement = statement_create(parser, STATEMENT_DEFINE, here(parser));
-    if (accept(parser, "assert")) {
+    if (take(parser, "assert")) {
         statement->kind = STATEMENT_ASSERT;
         statement->expr = lustre_expression(parser);
     } else if (at_any(parser, "last emit") && peek(parser, 1)->kind == TOKEN_WORD) {
-        bool is_last = token_is(advance(parser), "last");
+        bool is_last = token_is(take_next(parser), "last");
         statement->kind = is_last ? STATEMENT_LAST : STATEMENT_DEFINE;
         statement->left = expr_of_name(parser, expect_name(parser, "a variable"));
         statement->expr =
@@ -161,7 +161,7 @@ static void parse_statements(Parser *parser, Statements *statements) {
         parser_nest(parser);
         if (at_keyword(parser, "check")) {
             skip_check(parser);
-        } else if (!accept(parser, ";") && !parser->is_lost) {
+        } else if (!take(parser, ";") && !parser->is_lost) {
             Statement *statement = lustre_control(parser);
             if (statement == NULL) {
                 statement = parse_simple_statement(parser);

@@ -2,7 +2,7 @@
 #include "frontend/syntax/lustre/grammar.h"
 
 static Expr *parse_bound(Parser *parser) {
-    return accept(parser, "*") ? NULL : lustre_expression(parser);
+    return take(parser, "*") ? NULL : lustre_expression(parser);
 }
 
 // subrange = "subrange" "[" bound "," bound "]" "of" "int"
@@ -19,32 +19,32 @@ static void parse_subrange(Parser *parser, TypeSyntax *type) {
 
 // enumeration = "enum" "{" name {"," name} "}"
 static void parse_enumeration(Parser *parser, TypeSyntax *type) {
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     type->kind = TYPE_SYNTAX_ENUM;
     do {
         PUSH(parser->arena, type->members,
              (VariableSyntax){.name = expect_name(parser, "a constructor")});
-    } while (accept(parser, ","));
+    } while (take(parser, ","));
     expect_closing(parser, "}", opening);
 }
 
 // record = ["struct"] "{" group {";" group} [";"] "}"
 static void parse_record_type(Parser *parser, TypeSyntax *type) {
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     type->kind = TYPE_SYNTAX_RECORD;
     do {
         lustre_variable_group(parser, &type->members);
-    } while ((accept(parser, ";") || accept(parser, ",")) && !at(parser, "}"));
+    } while ((take(parser, ";") || take(parser, ",")) && !at(parser, "}"));
     expect_closing(parser, "}", opening);
 }
 
 // Kind 2's "subtype" "{" name ":" type "|" predicate "}" runs as its base type.
 static TypeSyntax *parse_subtype(Parser *parser) {
-    const Token *opening = advance(parser);
+    const Token *opening = take_next(parser);
     expect_name(parser, "a name");
     expect(parser, ":");
     TypeSyntax *base = lustre_type(parser);
-    if (accept(parser, "|")) {
+    if (take(parser, "|")) {
         lustre_expression(parser);
     }
     expect_closing(parser, "}", opening);
@@ -52,7 +52,7 @@ static TypeSyntax *parse_subtype(Parser *parser) {
 }
 
 static bool accept_before(Parser *parser, const char *word, const char *symbol) {
-    return token_is(peek(parser, 1), symbol) && accept(parser, word);
+    return token_is(peek(parser, 1), symbol) && take(parser, word);
 }
 
 static TypeSyntax *parse_element_type(Parser *parser) {
@@ -66,14 +66,14 @@ static TypeSyntax *parse_element_type(Parser *parser) {
         parse_record_type(parser, type);
     } else if (accept_before(parser, "subtype", "{")) {
         return parse_subtype(parser);
-    } else if (accept(parser, "(")) {
+    } else if (take(parser, "(")) {
         type = lustre_type(parser);
         expect_closing(parser, ")", first);
-    } else if (accept(parser, "[")) {
+    } else if (take(parser, "[")) {
         type->kind = TYPE_SYNTAX_ROW;
         do {
             PUSH(parser->arena, type->parts, lustre_type(parser));
-        } while (accept(parser, ","));
+        } while (take(parser, ","));
         expect_closing(parser, "]", first);
     } else {
         type->name = expect_name(parser, "a type");
@@ -83,7 +83,7 @@ static TypeSyntax *parse_element_type(Parser *parser) {
 }
 
 static TypeSyntax *parse_signal(Parser *parser, TypeSyntax *payload) {
-    advance(parser);
+    take_next(parser);
     TypeSyntax *signal =
         type_syntax_create(parser, TYPE_SYNTAX_SIGNAL, since(parser, payload->span));
     PUSH(parser->arena, signal->parts, payload);
@@ -96,7 +96,7 @@ TypeSyntax *lustre_type(Parser *parser) {
     parser_nest(parser);
     TypeSyntax *type = parse_element_type(parser);
     while (at_any(parser, "^ [")) {
-        const Token *opening = advance(parser);
+        const Token *opening = take_next(parser);
         TypeSyntax *array = type_syntax_create(parser, TYPE_SYNTAX_ARRAY, type->span);
         PUSH(parser->arena, array->parts, type);
         if (token_is(opening, "^")) {
@@ -120,8 +120,8 @@ static Expr *parse_declared_clock(Parser *parser) {
         return lustre_clock(parser);
     }
     Expr *clock = NULL;
-    if (accept(parser, "::")) {
-        if (!accept(parser, ".")) {
+    if (take(parser, "::")) {
+        if (!take(parser, ".")) {
             expect_name(parser, "`.`, the base clock");
         }
         while (at_any(parser, "on onot")) {
@@ -136,11 +136,11 @@ static Expr *parse_declared_clock(Parser *parser) {
 void lustre_variable_group(Parser *parser, VariableSyntaxes *variables) {
     size_t first = variables->count;
     const Token *opening = peek(parser, 0);
-    if (accept(parser, "(")) {
+    if (take(parser, "(")) {
         parser_nest(parser);
         do {
             lustre_variable_group(parser, variables);
-        } while (accept(parser, ";") && !at(parser, ")"));
+        } while (take(parser, ";") && !at(parser, ")"));
         parser->nesting--;
         expect_closing(parser, ")", opening);
         Expr *clock = parse_declared_clock(parser);
@@ -149,17 +149,17 @@ void lustre_variable_group(Parser *parser, VariableSyntaxes *variables) {
         }
         return;
     }
-    VariableSyntax shared = {.is_const = accept(parser, "const")};
+    VariableSyntax shared = {.is_const = take(parser, "const")};
     do {
         if (peek(parser, 1)->kind == TOKEN_WORD) {
-            accept(parser, "last");
+            take(parser, "last");
         }
         PUSH(parser->arena, *variables, (VariableSyntax){.name = expect_name(parser, "a name")});
-    } while (accept(parser, ","));
+    } while (take(parser, ","));
     expect(parser, ":");
     shared.type = lustre_type(parser);
     shared.clock = parse_declared_clock(parser);
-    shared.initial = accept(parser, "=") ? lustre_expression(parser) : NULL;
+    shared.initial = take(parser, "=") ? lustre_expression(parser) : NULL;
     for (size_t i = first; i < variables->count; i++) {
         shared.name = variables->items[i].name;
         variables->items[i] = shared;

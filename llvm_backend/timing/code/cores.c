@@ -9,8 +9,8 @@ struct Core {
     uint8_t refill;         // of the pipeline, after a branch
     uint8_t fetch_bytes;    // the fewest that one access to code may bring
     uint8_t wasted_fetches; // ahead of a branch that is taken, and to reach its target
-    bool is_armv7; // it fetches a target early, a literal may wait for a fetch, and data may be
-                   // unaligned
+    bool is_armv7; // it fetches a target early, a literal may wait for a fetch, an instruction
+                   // may wait for the one before, and data may be unaligned
     uint8_t more[WORK_COUNT]; // than one cycle, and one for each access
 };
 
@@ -25,7 +25,7 @@ static const Core cores[] = {
       [WORK_DIVIDE] = 11, [WORK_STATUS] = 1}},
     {"cortex-m4", 3, 4, 4, true,
      {[WORK_MULTIPLY_ADD] = 1, [WORK_DIVIDE] = 11, [WORK_FLOAT_MULTIPLY_ADD] = 2,
-      [WORK_FLOAT_DIVIDE] = 13, [WORK_FLOAT_PAIR] = 1, [WORK_STATUS] = 1}},
+      [WORK_FLOAT_DIVIDE] = 13, [WORK_FLOAT_TRANSFER] = 1, [WORK_STATUS] = 1}},
 };
 // clang-format on
 
@@ -46,8 +46,8 @@ uint32_t core_cycles(const Core *core, const Instruction *instruction, Effects e
         return 1 + wait_states * (fetches + (is_branch && core->is_armv7));
     }
     uint32_t extra_accesses = core->is_armv7 ? effects.extra_accesses : 0;
-    uint32_t cycles = 1 + core->more[instruction->work] + instruction->stalls_next +
-                      effects.accesses + extra_accesses;
+    uint32_t stall = core->is_armv7 && instruction->stalls_next;
+    uint32_t cycles = 1 + core->more[instruction->work] + stall + effects.accesses + extra_accesses;
     if (effects.flash_accesses > 0) {
         cycles += core->is_armv7;
         fetches += effects.flash_accesses + extra_accesses;

@@ -94,7 +94,7 @@ typedef enum {
     WORK_FLOAT,
     WORK_FLOAT_MULTIPLY_ADD,
     WORK_FLOAT_DIVIDE,
-    WORK_FLOAT_PAIR, // a move of two words between the core and the FPU
+    WORK_FLOAT_TRANSFER, // a move between the core and the FPU
     WORK_COUNT,
 } Work;
 

@@ -111,6 +111,7 @@ static bool decode_table(Decoder *decoder, const char *mnemonic) {
     }
     if (is_one_of(mnemonic, "tbb tbh")) {
         uint32_t entry_size = text_equal(mnemonic, "tbb") ? 1 : 2;
+        thumb_note_address_stall(decoder, thumb_register(&words[1]));
         add_move(decoder, REGISTER_CASE, in_register((uint32_t)thumb_register(&words[1])));
         add_action(decoder, ACTION_LOAD, REGISTER_SCRATCH,
                    address_operand(instruction->address + THUMB_PC_AHEAD), UNKNOWN_OPERAND)
@@ -174,7 +175,11 @@ static void decode_float_move(Decoder *decoder) {
     for (size_t i = 0; thumb_register(&statement->words[i]) >= 0; i++) {
         add_move(decoder, (uint32_t)thumb_register(&statement->words[i]), UNKNOWN_OPERAND);
     }
-    decoder->instruction->work = statement->count > 2 ? WORK_FLOAT_PAIR : WORK_PLAIN;
+    for (size_t i = 0; i < statement->count; i++) {
+        if (thumb_register(&statement->words[i]) >= 0) {
+            decoder->instruction->work = WORK_FLOAT_TRANSFER;
+        }
+    }
 }
 
 static bool decode_float(Decoder *decoder, const char *mnemonic) {
@@ -211,7 +216,7 @@ static bool decode_status(Decoder *decoder, const char *mnemonic) {
 }
 
 // The FPU's arithmetic takes a cycle more if the next instruction reads its result.
-static void note_stall(Decoder *decoder) {
+static void note_float_stall(Decoder *decoder) {
     Instruction *previous = decoder->previous;
     if (!previous || (previous->work != WORK_FLOAT && previous->work != WORK_FLOAT_MULTIPLY_ADD &&
                       previous->work != WORK_FLOAT_DIVIDE)) {
@@ -229,7 +234,7 @@ bool decode_thumb(Decoder *decoder) {
     char mnemonic[LONGEST_WORD];
     memcpy(mnemonic, decoder->statement->mnemonic, sizeof mnemonic);
     size_t length = strlen(mnemonic);
-    note_stall(decoder);
+    note_float_stall(decoder);
     if (decoder->predicated > 0) {
         decoder->predicated--;
         instruction->is_predicated = true;

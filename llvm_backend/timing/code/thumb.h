@@ -17,6 +17,8 @@ int thumb_register(const Word *word);
 Operand thumb_operand(Decoder *decoder, size_t index);
 // The address that a literal's offset counts from.
 uint32_t thumb_literal_base(const Decoder *decoder);
+// Charges the instruction before, if it computes this register of an address. -1 is no register.
+void thumb_note_address_stall(Decoder *decoder, int index);
 
 bool decode_thumb_arithmetic(Decoder *decoder, const char *mnemonic);
 bool decode_thumb_memory(Decoder *decoder, const char *mnemonic);

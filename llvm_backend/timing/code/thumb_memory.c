@@ -21,6 +21,24 @@ static void advance(Decoder *decoder, uint32_t target, Operand from, uint32_t di
     add_action(decoder, ACTION_ADD, target, from, number_operand(distance));
 }
 
+// The result of data processing is not forwarded to an address, whereas the time of a load covers
+// the wait for its own. An IT between the two either takes the cycle, or is folded and leaves the
+// one that it is charged to the stall.
+void thumb_note_address_stall(Decoder *decoder, int index) {
+    Instruction *previous = decoder->previous;
+    if (!previous || previous->flow != FLOW_NEXT) {
+        return;
+    }
+    bool computes_it = false;
+    FOR_EACH (action, previous->actions) {
+        if (action.kind == ACTION_LOAD || action.kind == ACTION_STORE) {
+            return;
+        }
+        computes_it |= action.target == index;
+    }
+    previous->stalls_next |= computes_it;
+}
+
 static void transfer_word(Decoder *decoder, Access access, int index) {
     Instruction *instruction = decoder->instruction;
     uint32_t target = index < 0 ? REGISTER_SCRATCH : (uint32_t)index;
@@ -57,6 +75,7 @@ static void decode_multiple(Decoder *decoder, const char *mnemonic) {
     bool is_on_stack = statement->words[0].is_in_braces;
     size_t first = is_on_stack ? 0 : 1;
     uint32_t base = is_on_stack ? THUMB_SP : (uint32_t)thumb_register(&statement->words[0]);
+    thumb_note_address_stall(decoder, (int)base);
     bool is_push = text_ends_with(mnemonic, "push");
     bool goes_down = is_push || text_ends_with(mnemonic, "db");
     uint32_t size = 0;
@@ -81,6 +100,8 @@ static bool decode_single(Decoder *decoder, const char *mnemonic) {
         return false;
     }
     bool has_offset = words[bracket + 1].is_in_brackets;
+    thumb_note_address_stall(decoder, base);
+    thumb_note_address_stall(decoder, has_offset ? thumb_register(&words[bracket + 1]) : -1);
     bool is_post_indexed = !has_offset && bracket + 1 < statement->count;
     Operand start = base == THUMB_PC ? address_operand(thumb_literal_base(decoder))
                                      : in_register((uint32_t)base);

@@ -15,6 +15,7 @@ typedef struct {
     size_t named_count;
     bool is_comment;
     bool is_data; // it looks like a step, which must not be dropped as a title
+    bool is_json;
 } Candidate;
 
 CsvTable csv_table_create(TraceSource source, Columns columns, Side side,
@@ -40,6 +41,12 @@ static bool is_value(const char *text) {
            strcasecmp(text, "false") == 0;
 }
 
+// An object, or an array that holds objects, strings or arrays, or goes on in the next line.
+static bool starts_as_json(const char *line) {
+    line += strspn(line, " \t");
+    return *line == '{' || (*line == '[' && strchr("{\"[", line[1 + strspn(line + 1, " \t")]));
+}
+
 static size_t needed_count(const CsvTable *table) {
     return table->names.side == SIDE_INPUTS ? table->names.wanted_count : 1;
 }
@@ -49,7 +56,7 @@ static Candidate consider_line(CsvTable *table, char separator) {
     CsvRecords *records = &table->records;
     Arena *arena = table->names.arena;
     const char *text = text_finish(&records->lines.line);
-    Candidate candidate = {.is_comment = *text == '#'};
+    Candidate candidate = {.is_comment = *text == '#', .is_json = starts_as_json(text)};
     bool is_cut = csv_try_header(records, candidate.is_comment, separator);
     candidate.separator = records->separator;
     candidate.line = line_reader_span(&records->lines, 0, records->lines.line.length);
@@ -90,7 +97,7 @@ bool csv_table_is_at_header(CsvTable *table) {
 // Of lines that name nothing, the last before the data is the likeliest header.
 static bool is_better(const Candidate *candidate, const Candidate *best) {
     return !best->line.source || candidate->named_count > best->named_count ||
-           (best->named_count == 0 && !candidate->is_data &&
+           (best->named_count == 0 && !best->is_json && !candidate->is_data &&
             candidate->headings.count > best->headings.count);
 }
 
@@ -112,7 +119,7 @@ static LineStatus find_header(CsvTable *table, Candidate *best) {
             continue;
         }
         Candidate candidate = consider_line(table, separator);
-        if (candidate.headings.count == 0) {
+        if (candidate.headings.count == 0 && !candidate.is_json) {
             continue;
         }
         if (is_complete(table, &candidate) && !candidate.is_comment) {
@@ -144,6 +151,12 @@ bool csv_table_open(CsvTable *table) {
                      line_reader_span(&records->lines, 0, 0),
                      "the trace is empty: its first line must name the %s",
                      table->names.side == SIDE_INPUTS ? "inputs" : "outputs");
+        return false;
+    }
+    if (header.is_json && !is_complete(table, &header)) {
+        report_error(records->diagnostics, DIAGNOSTIC_TRACE, header.line,
+                     "this looks like JSON, but a trace is CSV or RIF: write a header of names, "
+                     "then a row for each step");
         return false;
     }
     records->separator = header.separator;

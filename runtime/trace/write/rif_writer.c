@@ -4,6 +4,8 @@
 //     #outputs "y":real
 //     #step 1
 //     t 3 #outs 0.5
+//
+// Bare RIF is what `lv6 -rif` writes: after the headers, a step is the values of the outputs.
 #include "runtime/trace/write/writer.h"
 
 #include "runtime/trace/row/cell.h"
@@ -52,6 +54,18 @@ static void write_reset(TraceWriter *interface) {
     fputs("#reset\n", interface->output.stream);
 }
 
+static void write_bare_step(TraceWriter *interface, Row row) {
+    RifWriter *writer = (RifWriter *)interface;
+    char *end = print_values(writer->outputs, row, writer->text);
+    end -= end > writer->text;
+    *end++ = '\n';
+    fwrite_unlocked(writer->text, 1, (size_t)(end - writer->text), interface->output.stream);
+}
+
+static void write_quit(TraceWriter *interface) {
+    fputs("q\n", interface->output.stream);
+}
+
 TraceWriter *rif_writer_create(Arena *arena, Columns columns, TraceOutput output) {
     RifWriter *writer = NEW(arena, RifWriter);
     writer->interface = (TraceWriter){.output = output, .write = write_step, .reset = write_reset};
@@ -65,4 +79,10 @@ TraceWriter *rif_writer_create(Arena *arena, Columns columns, TraceOutput output
     declare(arena, output.stream, "#inputs", writer->inputs);
     declare(arena, output.stream, "#outputs", writer->outputs);
     return &writer->interface;
+}
+
+TraceWriter *bare_rif_writer_create(Arena *arena, Columns columns, TraceOutput output) {
+    TraceWriter *writer = rif_writer_create(arena, columns, output);
+    *writer = (TraceWriter){.output = output, .write = write_bare_step, .abandon = write_quit};
+    return writer;
 }

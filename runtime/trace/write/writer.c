@@ -5,7 +5,8 @@
 static const TraceFormat formats[] = {
     {.name = "table", .create_writer = table_writer_create},
     {.name = "csv", .create_writer = csv_writer_create},
-    {.name = "rif", .create_writer = rif_writer_create},
+    {.name = "rif", .create_writer = rif_writer_create, .is_rif = true},
+    {.name = "bare-rif", .create_writer = bare_rif_writer_create, .is_rif = true},
     {.name = "vcd", .create_writer = vcd_writer_create, .has_scopes = true},
     {.name = "svg", .create_writer = svg_writer_create},
 };

@@ -26,6 +26,8 @@ struct TraceWriter {
     void (*finish)(TraceWriter *writer);
     // Records that the node restarts before the next step. NULL if the format cannot.
     void (*reset)(TraceWriter *writer);
+    // Tells a program that waits for the next step that the run has failed. NULL if none does.
+    void (*abandon)(TraceWriter *writer);
 };
 
 // Makes every step so far visible. Returns false, with errno set, if the stream has failed.
@@ -39,6 +41,8 @@ TraceWriter *silent_writer_create(Arena *arena, TraceOutput output);
 TraceWriter *csv_writer_create(Arena *arena, Columns columns, TraceOutput output);
 // Verimag's format, with the inputs.
 TraceWriter *rif_writer_create(Arena *arena, Columns columns, TraceOutput output);
+// RIF's headers, then the outputs alone.
+TraceWriter *bare_rif_writer_create(Arena *arena, Columns columns, TraceOutput output);
 // A chronogram: a line for each variable, with time running to the right.
 TraceWriter *table_writer_create(Arena *arena, Columns columns, TraceOutput output);
 // A value change dump, for waveform viewers.
@@ -50,6 +54,7 @@ typedef struct {
     const char *name; // for --format, and as a file's extension
     TraceWriter *(*create_writer)(Arena *arena, Columns columns, TraceOutput output);
     bool has_scopes; // so that the variables of called nodes do not crowd it
+    bool is_rif;     // whoever reads it sends the inputs in RIF too
 } TraceFormat;
 
 // Each returns NULL if there is no such format.
