@@ -95,4 +95,8 @@ endif()
 ask_llvm(llvm_tool_directory --bindir)
 if(EXISTS "${llvm_tool_directory}/ld.lld")
     target_link_options(sheen::llvm INTERFACE "-B${llvm_tool_directory}" -fuse-ld=lld)
+elseif(llvm_archives AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    # A recent assembler, such as conda-forge's, marks `push symbol@GOTPCREL` as one that the linker
+    # may shorten. GNU ld 2.40 takes it for a call, and the program then jumps into LLVM's tables.
+    target_link_options(sheen::llvm INTERFACE LINKER:--no-relax)
 endif()

@@ -64,7 +64,10 @@ add_library(sheen_ir STATIC
     schedule/storage.c
     schedule/task.c
     size.c
+    trial/bounds.c
+    trial/conditions.c
     trial/distance.c
+    trial/groups.c
     trial/slice.c
     type.c
     untangle/cut.c

@@ -118,7 +118,7 @@ Jit *jit_create(const IrProgram *program, const JitOptions *options, JitError *e
         return NULL;
     }
     CompileOptions compile_options = {
-        .target = target_native(),
+        .target = options->target ? options->target : target_native(),
         .level = options->level,
         .output = OUTPUT_OBJECT,
         .is_simulation = !options->is_shipped,

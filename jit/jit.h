@@ -11,6 +11,7 @@ typedef struct {
 
 typedef struct {
     OptimisationLevel level;
+    const Target *target;      // this machine with other features, or NULL
     bool is_shipped;           // exactly the code of `sheen build`, which judges no assertion
     VECTOR(JitSymbol) symbols; // the externals; those of libm may be left out
     const BatchPlan *batch;    // NULL unless a BatchFunction is wanted

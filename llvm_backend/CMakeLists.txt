@@ -1,6 +1,7 @@
 include(SheenLLVM)
 
 add_library(sheen_llvm_backend STATIC
+    c_interface/fit.c
     c_interface/header.c
     c_interface/library.c
     c_interface/names.c
@@ -37,7 +38,8 @@ add_library(sheen_llvm_backend STATIC
     split/units.c
     target/custom.c
     target/machine.c
-    target/software_reals.c
+    target/probe.c
+    target/real_warnings.c
     target/target.c
     timing/clocks.c
     timing/code/cores.c

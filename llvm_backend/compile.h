@@ -31,6 +31,7 @@ typedef struct {
     OutputKind output;
     bool is_simulation;     // otherwise assertions are ignored
     bool has_debug_info;    // DWARF, which leaves the machine code as it is
+    bool has_stack_note;    // on bare metal too, as clang's objects have and GCC's do not
     const BatchPlan *batch; // if not NULL, a simulation exports SIMULATION_BATCH too
 } CompileOptions;
 

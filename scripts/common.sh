@@ -10,6 +10,24 @@ announce() {
     printf '\n== %s\n' "$*"
 }
 
+# Says at once if this is a release of Debian or Ubuntu that is too old to have LLVM 19. The argument
+# is its os-release file.
+require_release() {
+    local ID="" VERSION_ID="" PRETTY_NAME="" oldest=0
+    if [[ -r $1 ]]; then
+        eval "$(grep -E '^(ID|VERSION_ID|PRETTY_NAME)=' "$1")"
+    fi
+    case $ID in
+    debian) oldest=12 ;;
+    ubuntu) oldest=24 ;;
+    esac
+    if [[ $VERSION_ID =~ ^[0-9]+ ]] && ((10#${BASH_REMATCH[0]} < oldest)); then
+        echo "$PRETTY_NAME has no package of LLVM 19, which sheen needs. Use Debian 12 or later, or" \
+            "Ubuntu 24.04 or later; or install LLVM yourself, as docs/install.md says." >&2
+        return 1
+    fi
+}
+
 # Installs those of the named Debian packages that are missing.
 require_packages() {
     if ! command -v dpkg-query >/dev/null; then
@@ -24,6 +42,10 @@ require_packages() {
     done
     if ((${#missing[@]} == 0)); then
         return
+    fi
+    # Whoever has added another source of packages may find it there.
+    if [[ " ${missing[*]} " == *" llvm-19-dev "* ]] && ! apt-cache show llvm-19-dev &>/dev/null; then
+        require_release /etc/os-release || return
     fi
     if ((EUID != 0)); then
         if ! command -v sudo >/dev/null; then

@@ -7,7 +7,6 @@
 #include "cli/common/stages.h"
 #include "ir/print.h"
 #include "llvm_backend/c_interface/header.h"
-#include "llvm_backend/target/custom.h"
 #include "support/files.h"
 
 #include <errno.h>
@@ -19,22 +18,6 @@ typedef struct {
     const char *output; // NULL for standard output
     const char *header; // NULL if there is none to write
 } Destinations;
-
-static Status choose_target(Invocation *invocation, const Target **target) {
-    const Options *options = &invocation->options;
-    if (!options->triple && !options->cpu && !options->features) {
-        *target = options->target ? options->target : target_native();
-        return STATUS_DONE;
-    }
-    if (options->target) {
-        return usage_error(invocation, "`--target` cannot go with `--triple`, `--cpu` or "
-                                       "`--features`, which describe a target of their own");
-    }
-    const char *error = NULL;
-    *target =
-        target_custom(invocation->arena, options->triple, options->cpu, options->features, &error);
-    return *target ? STATUS_DONE : usage_error(invocation, "%s", error);
-}
 
 static Status choose_destinations(const Invocation *invocation, Destinations *destinations) {
     Arena *arena = invocation->arena;
@@ -112,7 +95,11 @@ static Compiled print_ir(const IrProgram *program) {
 
 static Compiled emit(const Options *options, const IrProgram *program, const Target *target) {
     CompileOptions compile = {
-        .target = target, .level = options->level, .has_debug_info = options->has_debug_info};
+        .target = target,
+        .level = options->level,
+        .has_debug_info = options->has_debug_info,
+        .has_stack_note = options->has_stack_note,
+    };
     switch (options->emit) {
     case EMIT_OBJECT:
         compile.output = OUTPUT_OBJECT;
@@ -131,8 +118,8 @@ static Compiled emit(const Options *options, const IrProgram *program, const Tar
     return compile_program(program, &compile);
 }
 
-static Status write_results(const Invocation *invocation, const IrProgram *program,
-                            Compiled compiled, Destinations destinations) {
+static Status write_results(Invocation *invocation, const IrProgram *program, Compiled compiled,
+                            Destinations destinations) {
     if (!destinations.output) {
         fwrite(compiled.bytes, 1, compiled.size, stdout);
         return STATUS_DONE;
@@ -143,14 +130,15 @@ static Status write_results(const Invocation *invocation, const IrProgram *progr
     PUSH(arena, files, (FileContents){destinations.output, compiled.bytes, compiled.size});
     PUSH(arena, outputs, destinations.output);
     if (destinations.header) {
-        const char *header = header_text(program, compiled.state);
+        const char *header =
+            header_text(program, chosen_target(&invocation->options), compiled.state);
         PUSH(arena, files, (FileContents){destinations.header, header, strlen(header)});
         PUSH(arena, outputs, destinations.header);
     }
     if (invocation->options.depfile) {
-        const char *rules = dependency_rules(arena, outputs, invocation->files_read);
+        const char *rules = dependency_rules(invocation, outputs);
         if (!rules) {
-            return failure(invocation, "`--depfile` cannot list a path that holds a line break");
+            return STATUS_REFUSED;
         }
         PUSH(arena, files, (FileContents){invocation->options.depfile, rules, strlen(rules)});
     }
@@ -170,10 +158,8 @@ static Status draw(Invocation *invocation, Destinations destinations) {
 }
 
 static Status build(Invocation *invocation) {
-    const Target *target = NULL;
     Destinations destinations = {0};
-    if (choose_target(invocation, &target) != STATUS_DONE ||
-        choose_destinations(invocation, &destinations) != STATUS_DONE ||
+    if (choose_destinations(invocation, &destinations) != STATUS_DONE ||
         check_depfile(invocation, destinations) != STATUS_DONE) {
         return STATUS_USAGE;
     }
@@ -184,6 +170,7 @@ static Status build(Invocation *invocation) {
     if (!program) {
         return STATUS_REFUSED;
     }
+    const Target *target = chosen_target(&invocation->options);
     optimise(invocation, program, target, false);
     Compiled compiled = emit(&invocation->options, program, target);
     if (compiled.error) {

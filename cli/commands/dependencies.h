@@ -1,8 +1,9 @@
-// The file that tells make and Ninja which sources a build has read.
+// The rules that `--depfile` writes, for make and Ninja.
 #pragma once
 
-#include "ir/type.h"
+#include "cli/common/command.h"
+#include "ir/ir.h"
 
-// A rule that makes the outputs depend on the sources. Returns NULL if a path holds a line break,
-// which the format cannot express.
-const char *dependency_rules(Arena *arena, IrNames outputs, IrNames sources);
+// They make the outputs depend on the files that were read. It may make symbolic links beside the
+// depfile. Returns NULL after reporting a path that the rules cannot hold.
+const char *dependency_rules(Invocation *invocation, IrNames outputs);

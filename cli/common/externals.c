@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 bool is_emulated(const Options *options) {
-    return options->target && options->target != target_native();
+    return chosen_target(options)->triple != NULL;
 }
 
 bool uses_console(const IrProgram *program, const char *prefix) {

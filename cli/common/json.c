@@ -42,6 +42,9 @@ json_t *result_create(const Invocation *invocation, const char *node, const Targ
     json_object_set_new(result, "file", result_text(arena, options->file));
     json_object_set_new(result, "node", result_text(arena, node));
     json_object_set_new(result, "target", result_text(arena, target->name));
+    if (target->refinement) {
+        json_object_set_new(result, "features", result_text(arena, target->refinement));
+    }
     json_object_set_new(result, "level", json_string(level_name(options->level)));
     json_object_set_new(result, "int_bits", json_integer(options->frontend.int_bits));
     json_object_set_new(result, "real_bits", json_integer(options->frontend.real_bits));

@@ -66,6 +66,16 @@ static Words targets(Arena *arena) {
     return words;
 }
 
+static Words timed_targets(Arena *arena) {
+    Words words = {0};
+    for (size_t i = 0; i < target_count(); i++) {
+        if (timing_knows_target(target_at(i))) {
+            PUSH(arena, words, target_at(i)->name);
+        }
+    }
+    return words;
+}
+
 static Words passes(Arena *arena) {
     IrNames names = ir_pass_names(arena);
     return (Words){names.items, names.count, names.capacity};
@@ -99,6 +109,7 @@ SETTER(set_features, features, value.text)
 SETTER(set_level, level, (OptimisationLevel)value.choice)
 SETTER(set_depfile, depfile, value.text)
 SETTER(set_debug_info, has_debug_info, true)
+SETTER(set_stack_note, has_stack_note, true)
 SETTER(set_assume, assumes_assertions, true)
 SETTER(set_dump_after, dump_after, value.text)
 SETTER(set_time_passes, time_passes, true)
@@ -285,12 +296,14 @@ static const Option table[] = {
     {"-o", "FILE", FOR_BUILD, "where to write (default: the source's stem and .o)", set_output, NULL},
     {"--depfile", "FILE", FOR_BUILD, "list the sources that were read, for make or Ninja", set_depfile, NULL},
     {"--emit", "FORM", FOR_BUILD, "an object (default), or text", set_emit, emitted_forms},
-    {"--target", "TARGET", FOR_COMPILING | FOR_REPL, "the processor (default: native)", set_target, targets},
+    {"--target", "TARGET", FOR_RUN | FOR_BUILD | FOR_BENCH | FOR_REPL, "the processor (default: native)", set_target, targets},
+    {"--target", "TARGET", FOR_TIMING, "the microcontroller, which must be given", NULL, timed_targets},
     {"--triple", "TRIPLE", FOR_BUILD, "a target by LLVM's name for it", set_triple, NULL},
     {"--cpu", "CPU", FOR_BUILD, "its processor", set_cpu, NULL},
-    {"--features", "LIST", FOR_BUILD, "its features, such as +dsp,-fpregs", set_features, NULL},
+    {"--features", "LIST", FOR_COMPILING | FOR_REPL, "add to the target's features or take from them, as in +strict-align,-fp64", set_features, NULL},
     {"-O", "LEVEL", FOR_COMPILING | FOR_REPL, "optimise: not at all, for speed (default), for size", set_level, levels},
     {"-g", NULL, FOR_BUILD, "add debug information, for gdb", set_debug_info, NULL},
+    {"--stack-note", NULL, FOR_BUILD, "mark the stack as not executable, to link with clang's objects", set_stack_note, NULL},
     {"--assume-assertions", NULL, FOR_COMPILING | FOR_AUTOMATON, "take it that no assertion ever fails", set_assume, NULL},
     {"--dump-after", "PASS", FOR_COMPILING, "print the IR after a pass", set_dump_after, passes},
     {"--time-passes", NULL, FOR_COMPILING, "print the time that each pass takes", set_time_passes, NULL},
@@ -320,4 +333,8 @@ Options default_options(void) {
         .level = OPTIMISE_SPEED,
         .emit = EMIT_OBJECT,
     };
+}
+
+const Target *chosen_target(const Options *options) {
+    return options->target ? options->target : target_native();
 }

@@ -75,12 +75,13 @@ typedef struct {
     IrNames always;
     unsigned effort;
 
-    const Target *target;
+    const Target *target; // once the arguments are parsed, it takes in the next three
     const char *triple;
     const char *cpu;
     const char *features;
     OptimisationLevel level;
     bool has_debug_info;
+    bool has_stack_note;
     const char *depfile;
     Emit emit;
     const char *dump_after;
@@ -101,11 +102,14 @@ typedef struct {
     const char *value_name; // NULL if it takes no value
     CommandSet commands;
     const char *help;
-    // Returns NULL, or what the value should have been.
+    // Returns NULL, or what the value should have been. A row without it only describes an earlier
+    // one to other commands.
     const char *(*set)(Options *options, OptionValue value);
     Words (*choices)(Arena *arena); // NULL if the value is free
 } Option;
 
 Options default_options(void);
+// That of the options, or this machine.
+const Target *chosen_target(const Options *options);
 // NULL past the end of the table.
 const Option *option_at(size_t index);

@@ -3,7 +3,7 @@
 #include "cli/common/messages.h"
 #include "ir/passes/pipeline.h"
 #include "llvm_backend/c_interface/names.h"
-#include "llvm_backend/target/software_reals.h"
+#include "llvm_backend/target/real_warnings.h"
 
 #include <errno.h>
 #include <string.h>
@@ -76,6 +76,7 @@ void optimise(Invocation *invocation, IrProgram *program, const Target *target,
     ir_optimise(program, &pipeline);
     if (invocation->options.frontend.real_bits == 64) {
         warn_of_software_reals(program, target, &invocation->diagnostics);
-        flush_diagnostics(invocation);
     }
+    warn_of_deviant_reals(program, target, &invocation->diagnostics);
+    flush_diagnostics(invocation);
 }

@@ -154,7 +154,6 @@ static void print_ir(Repl *repl, const IrProgram *program, const Target *target)
 }
 
 void command_ir(Repl *repl, Request request) {
-    const Target *target = repl->call.options.target;
     if (*request.text && !model_definer(repl->model, request.text)) {
         refuse_name(repl, request, request.text, strlen(request.text), "node",
                     model_nodes(repl->call.arena, repl->model));
@@ -162,7 +161,7 @@ void command_ir(Repl *repl, Request request) {
         failure(&repl->call, "there is no current node, so name one: `:ir NODE`");
     } else {
         inspect(repl, *request.text ? request.text : repl->view->node,
-                target ? target : target_native(), print_ir);
+                chosen_target(&repl->call.options), print_ir);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "cli/usage/arguments.h"
 
 #include "cli/common/messages.h"
+#include "llvm_backend/target/custom.h"
 #include "support/suggestion.h"
 
 #include <string.h>
@@ -9,10 +10,16 @@ static bool is_long(const char *word) {
     return text_starts_with(word, "--");
 }
 
-static const Option *find_option(const char *name) {
+// The row that parses it, or NULL if the command has no such option.
+static const Option *find_option(const Command *command, const char *name) {
+    const Option *parser = NULL;
     for (size_t i = 0; option_at(i); i++) {
-        if (text_equal(option_at(i)->name, name)) {
-            return option_at(i);
+        const Option *option = option_at(i);
+        if (text_equal(option->name, name)) {
+            parser = option->set ? option : parser;
+            if (option->commands & command->bit) {
+                return parser;
+            }
         }
     }
     return NULL;
@@ -76,8 +83,9 @@ static Status apply(Invocation *invocation, const Option *option, const char *te
 // Moves `*next` past the option's value, if that is a word of its own.
 static Status parse_option(Invocation *invocation, const char *word, char *const **next) {
     size_t name_length = is_long(word) ? strcspn(word, "=") : 2;
-    const Option *option = find_option(text_copy(invocation->arena, word, name_length));
-    if (!option || !(option->commands & invocation->command->bit)) {
+    const Option *option =
+        find_option(invocation->command, text_copy(invocation->arena, word, name_length));
+    if (!option) {
         return refuse_option(invocation, word);
     }
     const char *value = NULL;
@@ -98,6 +106,31 @@ static Status set_file(Invocation *invocation, const char *word) {
     return STATUS_DONE;
 }
 
+static Status resolve_target(Invocation *invocation) {
+    Options *options = &invocation->options;
+    const char *error = NULL;
+    if (options->triple || options->cpu) {
+        if (options->target) {
+            return usage_error(invocation, "`--target` cannot go with `--triple` or `--cpu`, which "
+                                           "describe a target of their own");
+        }
+        options->target = target_custom(invocation->arena, options->triple, options->cpu,
+                                        options->features, &error);
+    } else if (options->features) {
+        options->target =
+            target_refine(invocation->arena, chosen_target(options), options->features, &error);
+    }
+    if (error) {
+        return usage_error(invocation, "%s", error);
+    }
+    if (options->target && options->target->exceeds_core && invocation->command->bit != FOR_BUILD) {
+        return usage_error(invocation,
+                           "`%s` needs hardware that %s lacks, so sheen can only build for it",
+                           options->features, options->target->name);
+    }
+    return STATUS_DONE;
+}
+
 Status parse_arguments(Invocation *invocation, char *const *words) {
     bool takes_options = true;
     Status status = STATUS_DONE;
@@ -111,9 +144,11 @@ Status parse_arguments(Invocation *invocation, char *const *words) {
             status = parse_option(invocation, text_equal(word, "-h") ? "--help" : word, &words);
         }
     }
-    if (status == STATUS_DONE && !invocation->options.file && !invocation->options.wants_help &&
-        !invocation->command->is_file_optional) {
+    if (status != STATUS_DONE || invocation->options.wants_help) {
+        return status;
+    }
+    if (!invocation->options.file && !invocation->command->is_file_optional) {
         return usage_error(invocation, "`sheen %s` needs a source file", invocation->command->name);
     }
-    return status;
+    return resolve_target(invocation);
 }

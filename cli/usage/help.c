@@ -7,6 +7,7 @@
 
 enum {
     HELP_COLUMN = 22,
+    HELP_GAP = 2, // between an option and its text
     HELP_WIDTH = 80,
 };
 
@@ -43,7 +44,13 @@ static void print_wrapped(const char *text) {
 
 static void print_option(Arena *arena, const Option *option) {
     const char *value_name = option->value_name ? option->value_name : "";
-    printf("  %-*s", HELP_COLUMN - 2, text_format(arena, "%s %s", option->name, value_name));
+    const char *heading =
+        text_format(arena, "  %s%s%s", option->name, *value_name ? " " : "", value_name);
+    if (strlen(heading) + HELP_GAP > HELP_COLUMN) {
+        puts(heading);
+        heading = "";
+    }
+    printf("%-*s", HELP_COLUMN, heading);
     print_wrapped(option->help);
     if (option->choices) {
         printf("%*s", HELP_COLUMN, "");

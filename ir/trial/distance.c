@@ -6,8 +6,8 @@
 #include "ir/build.h"
 
 enum {
-    DEEPEST_FORMULA = 2000, // below that, a bool is only right or wrong
-    MOST_COMPARISONS = 2048,
+    DEEPEST_FORMULA = 2000,  // below that, a bool is only right or wrong
+    MOST_COMPARISONS = 2048, // whose sides one group shows
 };
 
 typedef struct {
@@ -145,7 +145,18 @@ static IrValue *distance(Measurer *measurer, IrValue *value, bool wanted) {
     return result;
 }
 
-size_t ir_add_distance(IrNode *node) {
+static IrValue *of_group(Measurer *measurer, IrConditions conditions) {
+    IrPlace base = ir_base_place(measurer->node, measurer->node->span);
+    IrValue *total = measurer->zero;
+    FOR_EACH (condition, conditions) {
+        IrValue *own = distance(measurer, condition.value, condition.wanted);
+        own = ir_sample(ir_place_of(measurer->node, condition.assertion), own);
+        total = both(base, total, on_base_clock(measurer, own));
+    }
+    return total;
+}
+
+const size_t *ir_add_distances(IrNode *node, IrGroups groups) {
     IrProgram *program = node->program;
     IrPlace base = ir_base_place(node, node->span);
     Measurer measurer = {
@@ -154,20 +165,19 @@ size_t ir_add_distance(IrNode *node) {
     measurer.one = ir_constant(base, measurer.real, (Scalar){.real = 1});
     measurer.weight = ir_add_input(node, "weight?", measurer.real, node->span);
 
-    IrValue *total = measurer.zero;
-    FOR_EACH (value, node->values) {
-        if (value->kind == IR_ASSERT) {
-            IrValue *own = distance(&measurer, value->operands[0], true);
-            own = ir_sample(ir_place_of(node, value), own);
-            total = both(base, total, on_base_clock(&measurer, own));
-        }
-    }
+    size_t *starts = NEW_ARRAY(program->arena, size_t, groups.all.count + 1);
     IrValues cells = {0};
-    PUSH(program->arena, cells, total);
-    FOR_EACH (side, measurer.sides) {
-        PUSH(program->arena, cells, side);
+    FOR_EACH (conditions, groups.all) {
+        measurer.sides.count = 0;
+        IrValue *total = of_group(&measurer, conditions);
+        PUSH(program->arena, cells, total);
+        FOR_EACH (side, measurer.sides) {
+            PUSH(program->arena, cells, side);
+        }
+        starts[conditions_index + 1] = cells.count;
     }
+    PUSH(program->arena, cells, measurer.zero); // an array cannot be empty
     const IrType *type = ir_type_array(&program->types, measurer.real, (uint32_t)cells.count);
     ir_add_output(node, "distance?", ir_build(base, type, cells.items), node->span);
-    return measurer.sides.count / 2;
+    return starts;
 }

@@ -140,7 +140,7 @@ bool measure_on_host(const EngineOptions *options, const Recording *recording,
                      Measurement *measurement, const char **error) {
     const IrProgram *program = options->program;
     Arena *arena = program->arena;
-    JitOptions shipped = {.level = options->level, .is_shipped = true};
+    JitOptions shipped = {.level = options->level, .target = options->target, .is_shipped = true};
     Jit *jit = linked_jit(&options->linked, program, shipped, options->diagnostics, error);
     if (!jit) {
         return false;

@@ -33,7 +33,7 @@ struct Engine {
 typedef struct {
     const IrProgram *program;
     OptimisationLevel level;
-    const Target *target; // for the emulator; it has a `qemu_board`
+    const Target *target; // for the emulator it has a `qemu_board`; NULL is this machine
     Diagnostics *diagnostics;
     Linked linked;
     const BatchPlan *batch; // asks for `run_batch`, which only the JIT can give

@@ -40,7 +40,8 @@ static void dispose(Engine *interface) {
 }
 
 Engine *jit_engine_create(const EngineOptions *options, const char **error) {
-    JitOptions wanted = {.level = options->level, .batch = options->batch};
+    JitOptions wanted = {
+        .level = options->level, .target = options->target, .batch = options->batch};
     Jit *jit = linked_jit(&options->linked, options->program, wanted, options->diagnostics, error);
     if (!jit) {
         return NULL;

@@ -122,6 +122,23 @@ static bool would_wait(const TraceReader *interface) {
     return false;
 }
 
+static void keep_within_bounds(Arena *arena, Dice *dice, const Trial *trial) {
+    BytesMap by_offset = {0};
+    for (size_t i = 0; trial->bounds.count > 0 && i < dice->all.count; i++) {
+        Die *die = &dice->all.items[i];
+        uint64_t offset = die->column.offset - trial->layout.input_offset;
+        if (die_is_number(die) || die->column.kind == COLUMN_CHAR) {
+            bytes_map_put(arena, &by_offset, &offset, sizeof offset, die);
+        }
+    }
+    FOR_EACH (bound, trial->bounds) {
+        Die *die = bytes_map_get(&by_offset, &bound.offset, sizeof bound.offset);
+        if (die) {
+            die_limit(die, bound.limit, bound.is_upper, bound.is_strict);
+        }
+    }
+}
+
 TraceReader *random_reader_create(const RandomOptions *options, const char **error) {
     Arena *arena = options->diagnostics->arena;
     const Trial *trial = options->trial;
@@ -139,6 +156,7 @@ TraceReader *random_reader_create(const RandomOptions *options, const char **err
             return NULL;
         }
     }
+    keep_within_bounds(arena, &reader->dice, trial);
     reader->search = search_create(arena, trial, &reader->dice);
     reader->step_room = reader->state_room + trial_row_size(trial);
     reader->ring = arena_allocate(arena, RING_LENGTH, reader->step_room);

@@ -2,6 +2,9 @@
 // change unless it takes the assertions further from holding. A number is mostly aimed: a nudge
 // shows which comparisons it moves and how fast, and so where one of them would tip over.
 //
+// Groups of conditions that share no input are searched side by side. Each try changes an input in
+// every group that does not hold yet, and each group keeps or undoes its own change.
+//
 // Some attempts weigh the gaps of comparisons, which lets equations that share inputs settle
 // together. The others only count what is wrong, which lets a change travel along a chain.
 #include "jit/inputs/search.h"
@@ -15,15 +18,28 @@ enum {
     UPHILL_ODDS = 50,
 };
 
+typedef VECTOR(const Die *) DiceList;
+
+typedef struct {
+    DiceList dice;
+    size_t first_measure;
+    size_t measure_count;
+    double *measures; // of the guess: the distance, then the sides of each comparison
+    // The change that is being tried.
+    const Die *die;
+    Number before;
+    bool is_aimed;
+} Group;
+
 struct Search {
     const Trial *trial;
     Dice *dice;
-    VECTOR(const Die *) judged;
+    DiceList judged;
+    VECTOR(Group) groups;
+    VECTOR(Group *) unsettled; // those that do not hold, and have an input to change
     size_t row_size;
     Row guess; // it keeps a value even for an input that is absent
     bool weighs_gaps;
-    Verdict verdict;
-    double *sides; // the verdict's
     Step previous;
     Step next;
 };
@@ -36,19 +52,38 @@ Search *search_create(Arena *arena, const Trial *trial, Dice *dice) {
         .dice = dice,
         .row_size = row_size,
         .guess = {.bytes = arena_allocate(arena, row_size, 1)},
-        .sides = NEW_ARRAY(arena, double, 2 * trial->comparison_count),
+        .unsettled.items = NEW_ARRAY(arena, Group *, trial->groups.all.count),
     };
-    FOR_EACH (die, dice->all) {
-        if (trial->is_judged[die.column.offset - trial->layout.input_offset] &&
-            die.low < die.high) {
-            PUSH(arena, search->judged, &dice->all.items[die_index]);
+    for (size_t i = 0; i < trial->groups.all.count; i++) {
+        Group group = {.first_measure = trial->first_measure[i]};
+        group.measure_count = trial->first_measure[i + 1] - group.first_measure;
+        group.measures = NEW_ARRAY(arena, double, group.measure_count);
+        PUSH(arena, search->groups, group);
+    }
+    for (size_t i = 0; i < dice->all.count; i++) {
+        const Die *die = &dice->all.items[i];
+        size_t offset = die->column.offset - trial->layout.input_offset;
+        if (die->low < die->high && trial->is_judged[offset]) {
+            PUSH(arena, search->judged, die);
+            if (search->groups.count > 0 && trial->groups.of_input[offset] != IR_NO_GROUP) {
+                PUSH(arena, search->groups.items[trial->groups.of_input[offset]].dice, die);
+            }
         }
     }
     return search;
 }
 
+// All the groups must succeed, and the slowest of many takes longer than one does.
 uint64_t search_usual_tries(const Search *search) {
-    return LEAST_TRIES + (TRIES_FOR_EACH_INPUT * (uint64_t)search->judged.count);
+    uint64_t largest = 0;
+    FOR_EACH (group, search->groups) {
+        largest = group.dice.count > largest ? group.dice.count : largest;
+    }
+    uint64_t doublings = 0;
+    for (size_t count = search->groups.count; count > 1; count /= 2) {
+        doublings++;
+    }
+    return (LEAST_TRIES + (TRIES_FOR_EACH_INPUT * largest)) * (1 + doublings);
 }
 
 // Clocks are known only once the step has run.
@@ -70,25 +105,32 @@ static Verdict try_guess(const Search *search) {
     return trial_step(search->trial, search->next.state, row, search->weighs_gaps);
 }
 
-static void keep(Search *search, Verdict verdict) {
-    search->verdict = verdict;
-    if (verdict.sides) {
-        memcpy(search->sides, verdict.sides,
-               2 * search->trial->comparison_count * sizeof *search->sides);
-    }
+static double distance_in(const double *measures) {
+    return isnan(measures[0]) ? INFINITY : measures[0];
 }
 
-// Where the die, now at `value`, would make the sides of some comparison equal. NaN if it moves
+static void keep(const Group *group, Verdict verdict) {
+    memcpy(group->measures, verdict.measures + group->first_measure,
+           group->measure_count * sizeof *group->measures);
+}
+
+static void nudge(const Search *search, const Group *group) {
+    Number value = group->before;
+    Number step = 1 + floorl(fabsl(value) / 1024);
+    die_store(group->die, search->guess,
+              value + step <= group->die->high ? value + step : value - step);
+}
+
+// Where the die that was nudged would make the sides of some comparison equal. NaN if it moves
 // none.
-static Number tipping_point(Search *search, const Die *die, Number value) {
-    Number nudge = 1 + floorl(fabsl(value) / 1024);
-    die_store(die, search->guess, value + nudge <= die->high ? value + nudge : value - nudge);
-    Number nudged = die_load(die, search->guess);
-    const double *moved = try_guess(search).sides;
+static Number tipping_point(Search *search, const Group *group, Verdict after_nudge) {
+    Number value = group->before;
+    Number nudged = die_load(group->die, search->guess);
+    const double *moved = after_nudge.measures + group->first_measure;
     Number point = NAN;
     uint64_t candidates = 0;
-    for (size_t i = 0; i < 2 * search->trial->comparison_count; i += 2) {
-        const double *sides = search->sides + i;
+    for (size_t i = 1; i < group->measure_count; i += 2) {
+        const double *sides = group->measures + i;
         Number gap = (Number)sides[0] - sides[1];
         Number change = ((Number)moved[i] - moved[i + 1]) - gap;
         if (change == 0 || !isfinite(change) ||
@@ -104,9 +146,10 @@ static Number tipping_point(Search *search, const Die *die, Number value) {
     return point;
 }
 
-static Number aim(Search *search, const Die *die, Number value) {
+static Number aim(Search *search, const Group *group, Verdict after_nudge) {
+    const Die *die = group->die;
     Random *random = &search->dice->random;
-    Number point = tipping_point(search, die, value);
+    Number point = tipping_point(search, group, after_nudge);
     if (!isfinite(point)) {
         return die_draw(search->dice, die);
     }
@@ -118,47 +161,96 @@ static Number aim(Search *search, const Die *die, Number value) {
     case 1: // well to one side, so that not every value lies on a boundary
         return point + (direction * fabsl(die_draw(search->dice, die)));
     case 2: // halfway, which lets several equations settle together
-        return (value + point) / 2;
+        return (group->before + point) / 2;
     default:
         return point;
     }
 }
 
-static Number propose(Search *search, const Die *die, Number value) {
+// Changes one of the group's inputs, or only nudges it if it is to be aimed.
+static void propose(Search *search, Group *group) {
     Random *random = &search->dice->random;
+    const Die *die = group->dice.items[random_below(random, group->dice.count)];
+    group->die = die;
+    group->before = die_load(die, search->guess);
+    group->is_aimed = false;
     if (die->column.kind == COLUMN_BOOL) {
-        return 1 - value;
-    }
-    if (random_one_in(random, 8)) {
-        return die_load(die, (Row){.bytes = search->previous.row});
-    }
-    return die_is_number(die) && !random_one_in(random, 4) ? aim(search, die, value)
-                                                           : die_draw(search->dice, die);
-}
-
-static void try_change(Search *search) {
-    Random *random = &search->dice->random;
-    const Die *die = search->judged.items[random_below(random, search->judged.count)];
-    Number value = die_load(die, search->guess);
-    die_store(die, search->guess, propose(search, die, value));
-    Verdict verdict = try_guess(search);
-    if (verdict.failed_assertion == 0 || verdict.distance <= search->verdict.distance ||
-        random_one_in(random, UPHILL_ODDS * (uint64_t)search->judged.count)) {
-        keep(search, verdict);
+        die_store(die, search->guess, 1 - group->before);
+    } else if (random_one_in(random, 8)) {
+        die_store(die, search->guess, die_load(die, (Row){.bytes = search->previous.row}));
+    } else if (die_is_number(die) && !random_one_in(random, 4)) {
+        group->is_aimed = true;
+        nudge(search, group);
     } else {
-        die_store(die, search->guess, value);
+        die_store(die, search->guess, die_draw(search->dice, die));
     }
 }
 
-static void begin(Search *search, Start start) {
-    FOR_EACH (die, search->judged) {
+static Verdict try_changes(Search *search) {
+    bool has_nudges = false;
+    FOR_EACH (group, search->unsettled) {
+        propose(search, group);
+        has_nudges |= group->is_aimed;
+    }
+    Verdict after_nudges = has_nudges ? try_guess(search) : (Verdict){0};
+    FOR_EACH (group, search->unsettled) {
+        if (group->is_aimed) {
+            die_store(group->die, search->guess, aim(search, group, after_nudges));
+        }
+    }
+    Verdict verdict = try_guess(search);
+    FOR_EACH (group, search->unsettled) {
+        if (distance_in(verdict.measures + group->first_measure) <= distance_in(group->measures) ||
+            random_one_in(&search->dice->random, UPHILL_ODDS * (uint64_t)group->dice.count)) {
+            keep(group, verdict);
+        } else {
+            die_store(group->die, search->guess, group->before);
+        }
+    }
+    return verdict;
+}
+
+static void place(const Search *search, DiceList dice, Start start) {
+    FOR_EACH (die, dice) {
         if (start == START_AS_BEFORE) {
             die_store(die, search->guess, die_load(die, (Row){.bytes = search->previous.row}));
         } else if (start == START_AT_REST) {
             die_store(die, search->guess, 0);
         }
     }
-    keep(search, try_guess(search));
+}
+
+static Verdict begin(const Search *search) {
+    Verdict verdict = try_guess(search);
+    FOR_EACH (group, search->groups) {
+        keep(&group, verdict);
+    }
+    return verdict;
+}
+
+// What did for the last step may nearly do.
+static Verdict begin_again(const Search *search) {
+    FOR_EACH (group, search->unsettled) {
+        place(search, group->dice, START_AS_BEFORE);
+    }
+    return begin(search);
+}
+
+static void list_unsettled(Search *search) {
+    search->unsettled.count = 0;
+    FOR_EACH (group, search->groups) {
+        if (distance_in(group.measures) > 0 && group.dice.count > 0) {
+            search->unsettled.items[search->unsettled.count++] = &search->groups.items[group_index];
+        }
+    }
+}
+
+static double total_distance(const Search *search, Verdict verdict) {
+    double total = 0;
+    FOR_EACH (group, search->groups) {
+        total += distance_in(verdict.measures + group.first_measure);
+    }
+    return total;
 }
 
 uint32_t search_step(Search *search, Step previous, Step next, Start start, uint64_t most_tries) {
@@ -166,18 +258,21 @@ uint32_t search_step(Search *search, Step previous, Step next, Start start, uint
     search->next = next;
     search->weighs_gaps = random_one_in(&search->dice->random, 2);
     dice_roll(search->dice, search->guess);
-    begin(search, start);
-    Verdict nearest = search->verdict;
-    for (uint64_t tries = 0; search->verdict.failed_assertion != 0; tries++) {
-        nearest = search->verdict.distance < nearest.distance ? search->verdict : nearest;
-        if (tries == most_tries || search->judged.count == 0) {
-            return nearest.failed_assertion;
+    place(search, search->judged, start);
+    Verdict verdict = begin(search);
+    uint32_t obstacle = 0;
+    double least_distance = INFINITY;
+    for (uint64_t tries = 0; verdict.failed_assertion != 0; tries++) {
+        double distance = total_distance(search, verdict);
+        if (obstacle == 0 || distance < least_distance) {
+            obstacle = verdict.failed_assertion;
+            least_distance = distance;
         }
-        if (tries == most_tries / 2) {
-            begin(search, START_AS_BEFORE); // what did for the last step may nearly do
-        } else {
-            try_change(search);
+        list_unsettled(search);
+        if (tries == most_tries || search->unsettled.count == 0) {
+            return obstacle;
         }
+        verdict = tries == most_tries / 2 ? begin_again(search) : try_changes(search);
     }
     clear_absent(search, (Row){.bytes = next.row}, true);
     return 0;

@@ -101,7 +101,10 @@ static bool link_on_host(const TrialOptions *options, Trial *trial, const char *
 
 static bool compile(IrProgram *program, Diagnostics *diagnostics, Trial *trial,
                     const char **error) {
-    trial->comparison_count = ir_add_distance(program->main);
+    IrConditions conditions = ir_conditions(program->main);
+    trial->bounds = ir_take_bounds(program->main, &conditions);
+    trial->groups = ir_group_conditions(program->main, conditions);
+    trial->first_measure = ir_add_distances(program->main, trial->groups);
     IrInterface interface = ir_interface(program->main);
     trial->inputs = arena_allocate(program->arena, interface.inputs->size, 1);
     trial->outputs = arena_allocate(program->arena, interface.outputs->size, 1);
@@ -160,10 +163,11 @@ Verdict trial_step(const Trial *trial, void *state, Row row, bool weighs_gaps) {
     memcpy(trial->inputs + trial->weight_offset, &(double){weighs_gaps}, sizeof(double));
     trial->jit->step(state, trial->inputs, trial->outputs);
     memcpy(row.bytes, trial->outputs, trial->layout.output_size);
-    const double *measures = (const double *)(trial->outputs + trial->distance_offset);
-    Verdict verdict = {trial->jit->failed_assertion, measures[0], measures + 1};
+    double *measures = (double *)(trial->outputs + trial->distance_offset);
+    Verdict verdict = {trial->jit->failed_assertion, measures};
     // An assertion inside a call has no distance, but getting past it counts for something.
-    verdict.distance += verdict.failed_assertion > 0 ? 1.0 / verdict.failed_assertion : 0;
-    verdict.distance = isnan(verdict.distance) ? INFINITY : verdict.distance;
+    if (verdict.failed_assertion > 0 && trial->groups.of_calls != IR_NO_GROUP) {
+        measures[trial->first_measure[trial->groups.of_calls]] += 1.0 / verdict.failed_assertion;
+    }
     return verdict;
 }

@@ -2,6 +2,8 @@
 // assertions, on this machine and with no effect, so it may step many times from one state.
 #pragma once
 
+#include "ir/trial/bounds.h"
+#include "ir/trial/groups.h"
 #include "jit/layout.h"
 #include "jit/link/link.h"
 #include "runtime/trace/row/dice.h"
@@ -11,7 +13,9 @@ typedef struct {
     RowLayout layout;  // only inputs have columns
     Numbers constants; // of the whole program
     bool *is_judged;   // for each byte of the inputs: whether the trial reads it
-    size_t comparison_count;
+    IrBounds bounds;
+    IrGroups groups;             // of the conditions that are not bounds
+    const size_t *first_measure; // of each group; see ir_add_distances
     size_t state_size;
     Jit *jit; // NULL if there is nothing to compute
     Linked linked;
@@ -23,8 +27,7 @@ typedef struct {
 
 typedef struct {
     uint32_t failed_assertion; // its index plus one, or zero
-    double distance;           // the less, the nearer the assertions are to holding
-    const double *sides;       // the left and right of each comparison, until the next step
+    const double *measures;    // those of ir_add_distances, until the next step
 } Verdict;
 
 // Both programs are as they were lowered, from the same source.
@@ -45,5 +48,5 @@ size_t trial_row_size(const Trial *trial);
 
 void trial_reset(const Trial *trial, void *state);
 // Reads the row's inputs, and sets the flags that say which are present. Unless it
-// `weighs_gaps`, the distance only counts the conditions that are wrong.
+// `weighs_gaps`, a distance only counts the conditions that are wrong.
 Verdict trial_step(const Trial *trial, void *state, Row row, bool weighs_gaps);

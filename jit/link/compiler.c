@@ -44,8 +44,8 @@ void compiler_close(const Compiler *compiler) {
 static Arguments begin_command(const Compiler *compiler, const char *program, const char *output) {
     Arguments command = {0};
     arguments_add(compiler->arena, &command,
-                  (const char *[]){program, "-O2", "-ffp-contract=off", "-DSHEEN_LINK", "-iquote",
-                                   compiler->folder.path, "-o", output, NULL});
+                  (const char *[]){program, "-O2", "-ffp-contract=off", "-DSHEEN_LINK=SHEEN_LINK",
+                                   "-iquote", compiler->folder.path, "-o", output, NULL});
     FOR_EACH (directory, compiler->options->include_directories) {
         arguments_add(compiler->arena, &command,
                       (const char *[]){"-I", explicit_path(compiler->arena, directory), NULL});

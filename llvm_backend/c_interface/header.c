@@ -1,6 +1,7 @@
 #include "llvm_backend/c_interface/header.h"
 
 #include "ir/interface.h"
+#include "llvm_backend/c_interface/fit.h"
 #include "llvm_backend/c_interface/types.h"
 
 // A string on its own is a plain pointer.
@@ -108,11 +109,13 @@ IrNames external_declarations(const IrNode *external) {
     return declarations_of(&header, external);
 }
 
-static const char *finish_header(Header *header, const char *functions) {
+static const char *finish_header(Header *header, const char *checks, const char *functions) {
     const char *externals = declare_externals(header);
     const char *node = header->names.prefix;
     TextBuilder text = {.arena = header->arena};
-    text_append(&text, "#ifndef SHEEN_%s_H\n#define SHEEN_%s_H\n\n", node, node);
+    // The guard stands for itself, so that it leaves a field of the same name alone.
+    text_append(&text, "#ifndef SHEEN_%s_H\n#define SHEEN_%s_H SHEEN_%s_H\n\n%s", node, node, node,
+                checks);
     text_append(&text, "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n\n");
     text_append(&text, "#ifdef __cplusplus\nextern \"C\" {\n#endif\n\n");
     text_append(&text, "%s%s%s\n", text_finish(&header->types), functions, externals);
@@ -127,10 +130,10 @@ static const char *finish_header(Header *header, const char *functions) {
 
 const char *link_header_text(const IrProgram *program) {
     Header header = begin_header(program);
-    return finish_header(&header, "");
+    return finish_header(&header, "", "");
 }
 
-const char *header_text(const IrProgram *program, StateSize state) {
+const char *header_text(const IrProgram *program, const Target *target, StateSize state) {
     Arena *arena = program->arena;
     Header header = begin_header(program);
     const char *node = header.names.prefix;
@@ -143,7 +146,8 @@ const char *header_text(const IrProgram *program, StateSize state) {
     text_append(&functions, "/* One reaction. The three objects must not overlap. */\n");
     text_append(&functions, "void %s_step(%s_state *state, const %s_in *in, %s_out *out);\n", node,
                 node, node, node);
-    const char *body = finish_header(&header, text_finish(&functions));
+    const char *body =
+        finish_header(&header, compiler_checks(arena, target), text_finish(&functions));
     if (program->externals.count > 0) {
         body = text_format(arena,
                            "#ifdef SHEEN_LINK /* `sheen run --link` writes its own */\n"

@@ -4,7 +4,7 @@
 #include "llvm_backend/compile.h"
 
 // `state` is what compile_program returned. The text lives in the program's arena.
-const char *header_text(const IrProgram *program, StateSize state);
+const char *header_text(const IrProgram *program, const Target *target, StateSize state);
 
 // The header for a simulation's C files: it has the types and the externals, but no N_state. They
 // are compiled with SHEEN_LINK defined, which makes any header of header_text give way to this one:

@@ -65,7 +65,8 @@ static void define_shared(Header *header, const IrType *type, const char *keywor
                           const char *members, const char *name) {
     uint64_t hash = mix_type(header->arena, FNV_BASIS, type);
     const char *tag = text_format(header->arena, "sheen_type_%016" PRIx64, hash);
-    text_append(&header->types, "#ifndef %s_defined\n#define %s_defined\n", tag, tag);
+    text_append(&header->types, "#ifndef %s_defined\n#define %s_defined %s_defined\n", tag, tag,
+                tag);
     text_append(&header->types, "%s %s {\n%s};\n#endif\n", keyword, tag, members);
     text_append(&header->types, "typedef %s %s %s;\n\n", keyword, tag, name);
 }

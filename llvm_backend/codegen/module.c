@@ -130,8 +130,7 @@ static const char *find_obstacle(const Generator *generator, const IrProgram *pr
         return text_format(generator->arena, "'%s' is external, so there is nothing to compile",
                            program->main->name);
     }
-    bool has_heap =
-        generator->options->is_simulation && generator->options->target == target_native();
+    bool has_heap = generator->options->is_simulation && !generator->options->target->triple;
     FOR_EACH (node, generator->names.nodes) {
         if (node->linkage == IR_RECURSION && !has_heap) {
             return text_format(generator->arena,

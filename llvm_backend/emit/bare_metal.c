@@ -37,7 +37,9 @@ static void drop_unwinding_tables(char *bytes, size_t size) {
     }
 }
 
-void adapt_bare_metal_object(char *bytes, size_t size) {
-    rename_stack_note(bytes, size);
+void adapt_bare_metal_object(char *bytes, size_t size, bool has_stack_note) {
+    if (!has_stack_note) {
+        rename_stack_note(bytes, size);
+    }
     drop_unwinding_tables(bytes, size);
 }

@@ -49,7 +49,7 @@ static const char *emit(Generator *generator, Compiled *compiled) {
     memcpy(bytes, LLVMGetBufferStart(buffer), compiled->size);
     LLVMDisposeMemoryBuffer(buffer);
     if (generator->machine->is_bare_metal) {
-        adapt_bare_metal_object(bytes, compiled->size);
+        adapt_bare_metal_object(bytes, compiled->size, generator->options->has_stack_note);
     }
     compiled->bytes = bytes;
     return NULL;

@@ -1,61 +1,14 @@
 #include "llvm_backend/target/custom.h"
 
 #include "llvm_backend/target/machine.h"
+#include "llvm_backend/target/probe.h"
 #include "support/text.h"
 
-#include <stdio.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-static void compile_empty_function(const Machine *machine) {
-    LLVMContextRef context = LLVMContextCreate();
-    LLVMModuleRef module = machine_module(machine, context);
-    LLVMTypeRef type = LLVMFunctionType(LLVMVoidTypeInContext(context), NULL, 0, false);
-    LLVMValueRef function = LLVMAddFunction(module, "probe", type);
-    LLVMBuilderRef builder = LLVMCreateBuilderInContext(context);
-    LLVMPositionBuilderAtEnd(builder, LLVMAppendBasicBlockInContext(context, function, ""));
-    LLVMBuildRetVoid(builder);
-    char *message = NULL;
-    LLVMMemoryBufferRef object = NULL;
-    if (LLVMTargetMachineEmitToMemoryBuffer(machine->llvm, module, LLVMObjectFile, &message,
-                                            &object)) {
-        dprintf(STDERR_FILENO, "%s", message);
-    }
-}
-
-static void try_in_child(Arena *arena, const Target *target, int complaints) {
-    dup2(complaints, STDERR_FILENO);
-    Machine machine;
-    const char *error = machine_create(arena, target, OPTIMISE_NONE, &machine);
-    if (error) {
-        dprintf(STDERR_FILENO, "%s", error);
-    } else {
-        compile_empty_function(&machine);
-    }
-    _exit(0);
-}
-
-// LLVM's C API cannot be asked about a CPU or a feature: it prints a warning and goes on, or ends
-// the process. So a child process tries the target, and must end well without a word.
 static bool is_usable(Arena *arena, const Target *target) {
-    int ends[2];
-    if (pipe(ends) != 0) {
-        return false;
-    }
-    pid_t child = fork();
-    if (child == 0) {
-        try_in_child(arena, target, ends[1]);
-    }
-    close(ends[1]);
-    bool is_silent = true;
-    char block[BUFSIZ];
-    while (read(ends[0], block, sizeof block) > 0) {
-        is_silent = false;
-    }
-    close(ends[0]);
-    int status = 0;
-    return child > 0 && waitpid(child, &status, 0) == child && status == 0 && is_silent;
+    Probe probe;
+    return target_probe(arena, target, &probe);
 }
 
 // It adds the processor and then each feature to the triple, until one is too much.
@@ -80,15 +33,89 @@ static const char *find_culprit(Arena *arena, const Target *target) {
     }
 }
 
+static bool describe(Arena *arena, Target *target, Probe *probe, const char **error) {
+    if (!target_probe(arena, target, probe)) {
+        *error = text_format(arena, "cannot compile for '%s': %s", target->name,
+                             find_culprit(arena, target));
+        return false;
+    }
+    target->traits = probe->traits;
+    return true;
+}
+
 const Target *target_custom(Arena *arena, const char *triple, const char *cpu, const char *features,
                             const char **error) {
     Target *target = NEW(arena, Target);
     *target = (Target){
         .name = triple ? triple : "native", .triple = triple, .cpu = cpu, .features = features};
-    if (!is_usable(arena, target)) {
-        *error = text_format(arena, "cannot compile for '%s': %s", target->name,
-                             find_culprit(arena, target));
+    Probe probe;
+    return describe(arena, target, &probe, error) ? target : NULL;
+}
+
+// So that the C that is linked with the object keeps to the same hardware.
+static void refine_gcc_flags(Arena *arena, const Target *named, const Probe *probe,
+                             Target *target) {
+    const char **flag = target->gcc_flags;
+    for (; *flag; flag++) {
+        if (text_starts_with(*flag, "-mfpu=") && probe->fpu) {
+            *flag = text_format(arena, "-mfpu=%s", probe->fpu);
+        } else if (text_starts_with(*flag, "-mcpu=") && named->traits.architecture == 8 &&
+                   !target->traits.has_dsp) {
+            *flag = text_format(arena, "%s+nodsp", *flag);
+        }
+    }
+    if (probe->is_always_aligned) {
+        *flag = "-mno-unaligned-access";
+    }
+}
+
+static bool exceeds(Traits traits, Traits core) {
+    return traits.fpu_bits > core.fpu_bits || traits.has_dsp > core.has_dsp ||
+           traits.architecture > core.architecture;
+}
+
+static bool lists(const char *features, const char *feature, size_t length) {
+    for (const char *next = features; *next; next += strspn(next, ",")) {
+        size_t own_length = strcspn(next, ",");
+        if (own_length == length && strncmp(next, feature, length) == 0) {
+            return true;
+        }
+        next += own_length;
+    }
+    return false;
+}
+
+// LLVM lists a feature that the host lacks with a minus.
+static bool exceeds_host(Arena *arena, const char *features) {
+    const char *detected = take_llvm_message(arena, LLVMGetHostCPUFeatures());
+    for (const char *next = features; (next = strchr(next, '+')); next++) {
+        const char *lack = text_format(arena, "-%.*s", (int)strcspn(next + 1, ","), next + 1);
+        if (lists(detected, lack, strlen(lack))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const Target *target_refine(Arena *arena, const Target *named, const char *features,
+                            const char **error) {
+    Target *target = NEW(arena, Target);
+    *target = *named;
+    target->refinement = features;
+    target->features = named->features && *named->features
+                           ? text_format(arena, "%s,%s", named->features, features)
+                           : features;
+    Probe probe;
+    if (!describe(arena, target, &probe, error)) {
         return NULL;
     }
+    if (named->traits.has_hard_float_abi && !target->traits.has_hard_float_abi) {
+        *error = text_format(arena, "%s passes reals in its FPU, which '%s' takes away",
+                             named->name, features);
+        return NULL;
+    }
+    target->exceeds_core =
+        named->triple ? exceeds(target->traits, named->traits) : exceeds_host(arena, features);
+    refine_gcc_flags(arena, named, &probe, target);
     return target;
 }

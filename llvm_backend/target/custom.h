@@ -8,3 +8,6 @@
 // Returns NULL and sets `*error` if LLVM does not know one of the three.
 const Target *target_custom(Arena *arena, const char *triple, const char *cpu, const char *features,
                             const char **error);
+// A target of the table with more features, or fewer. It fails likewise, or if they break its ABI.
+const Target *target_refine(Arena *arena, const Target *named, const char *features,
+                            const char **error);

@@ -9,25 +9,28 @@
 #define SOFT_FLOAT(cpu) {"-mcpu=" cpu, "-mthumb", "-mfloat-abi=soft"}
 #define HARD_FLOAT(cpu, fpu) {"-mcpu=" cpu, "-mthumb", "-mfloat-abi=hard", "-mfpu=" fpu}
 
+#define CORTEX_M(version, ...) .traits = {.architecture = (version), .profile = 'M', __VA_ARGS__}
+#define WITH_FPU(bits) .fpu_bits = (bits), .has_hard_float_abi = true, .has_dsp = true
+
 // clang-format off
 static const Target targets[] = {
-    {"native", NULL, NULL, NULL, NULL, {NULL}, NULL},
+    {.name = "native", .traits = {.fpu_bits = 64}},
     {"cortex-m0", "thumbv6m-none-eabi", "cortex-m0", "+strict-align",
-     ARM_GCC, SOFT_FLOAT("cortex-m0"), "microbit"},
+     ARM_GCC, SOFT_FLOAT("cortex-m0"), "microbit", CORTEX_M(6, .has_dsp = false)},
     {"cortex-m0plus", "thumbv6m-none-eabi", "cortex-m0plus", "+strict-align",
-     ARM_GCC, SOFT_FLOAT("cortex-m0plus"), "microbit"},
+     ARM_GCC, SOFT_FLOAT("cortex-m0plus"), "microbit", CORTEX_M(6, .has_dsp = false)},
     {"cortex-m3", "thumbv7m-none-eabi", "cortex-m3", "",
-     ARM_GCC, SOFT_FLOAT("cortex-m3"), "mps2-an385"},
+     ARM_GCC, SOFT_FLOAT("cortex-m3"), "mps2-an385", CORTEX_M(7, .has_dsp = false)},
     {"cortex-m4", "thumbv7em-none-eabi", "cortex-m4", "+soft-float,-fpregs",
-     ARM_GCC, SOFT_FLOAT("cortex-m4"), "mps2-an386"},
+     ARM_GCC, SOFT_FLOAT("cortex-m4"), "mps2-an386", CORTEX_M(7, .has_dsp = true)},
     {"cortex-m4f", "thumbv7em-none-eabihf", "cortex-m4", "",
-     ARM_GCC, HARD_FLOAT("cortex-m4", "fpv4-sp-d16"), "mps2-an386"},
+     ARM_GCC, HARD_FLOAT("cortex-m4", "fpv4-sp-d16"), "mps2-an386", CORTEX_M(7, WITH_FPU(32))},
     {"cortex-m7f", "thumbv7em-none-eabihf", "cortex-m7", "",
-     ARM_GCC, HARD_FLOAT("cortex-m7", "fpv5-d16"), "mps2-an500"},
+     ARM_GCC, HARD_FLOAT("cortex-m7", "fpv5-d16"), "mps2-an500", CORTEX_M(7, WITH_FPU(64))},
     {"cortex-m33f", "thumbv8m.main-none-eabihf", "cortex-m33", "",
-     ARM_GCC, HARD_FLOAT("cortex-m33", "fpv5-sp-d16"), "mps2-an505"},
+     ARM_GCC, HARD_FLOAT("cortex-m33", "fpv5-sp-d16"), "mps2-an505", CORTEX_M(8, WITH_FPU(32))},
     {"rv32imac", "riscv32-unknown-none-elf", "generic-rv32", "+m,+a,+c",
-     "riscv64-unknown-elf-gcc", {"-march=rv32imac", "-mabi=ilp32"}, NULL},
+     "riscv64-unknown-elf-gcc", {"-march=rv32imac", "-mabi=ilp32"}, .traits = {.fpu_bits = 0}},
 };
 // clang-format on
 
@@ -56,36 +59,6 @@ static bool is_microcontroller(const char *triple) {
     return strstr(triple, "thumb") || strstr(triple, "riscv32");
 }
 
-static bool lists_feature(const Target *target, const char *feature) {
-    for (const char *next = target->features; next && *next; next += strspn(next, ",")) {
-        size_t length = strcspn(next, ",");
-        if (length == strlen(feature) && strncmp(next, feature, length) == 0) {
-            return true;
-        }
-        next += length;
-    }
-    return false;
-}
-
-unsigned target_fpu_bits(const Target *target) {
-    if (!target->triple || !is_microcontroller(target->triple)) {
-        return 64;
-    }
-    if (lists_feature(target, "+d")) {
-        return 64;
-    }
-    if (lists_feature(target, "+f")) {
-        return 32;
-    }
-    if (!text_ends_with(target->triple, "hf") || !target->cpu) {
-        return 0;
-    }
-    bool is_single =
-        text_equal(target->cpu, "cortex-m4") || text_starts_with(target->cpu, "cortex-m3");
-    return lists_feature(target, "-fp64") || (is_single && !lists_feature(target, "+fp64")) ? 32
-                                                                                            : 64;
-}
-
 // Anything but a microcontroller is taken for a processor that predicts branches, and has an FPU.
 Costs target_costs(const Target *target) {
     enum {
@@ -99,7 +72,7 @@ Costs target_costs(const Target *target) {
                        .double_operation = 1,
                        .division = 12};
     }
-    unsigned fpu_bits = target_fpu_bits(target);
+    unsigned fpu_bits = target->traits.fpu_bits;
     return (Costs){
         .branch = 3,
         .select = 2,

@@ -1,9 +1,10 @@
 """`--depfile`, and sheen_add_node."""
 
 import os
+import string
 import time
 
-from driver.command_line import expect_equal, expect_words
+from driver.command_line import Workspace, expect_equal, expect_words
 
 ODD_FOLDER = "my $parts: #1"
 
@@ -79,8 +80,7 @@ def test_make_rebuilds_after_an_included_source_changes(work):
     expect_rebuilds(work, ["make", f"SHEEN={work.program}"], "program", "top.o")
 
 
-def test_ninja_rebuilds_after_an_included_source_changes(work):
-    write_sources(work)
+def write_ninja_file(work):
     work.write("build.ninja", f"""\
 rule sheen
   command = '{work.program}' build $in --node top -I lib -o top.o --depfile top.d
@@ -90,7 +90,28 @@ rule cc
 build top.o top.h: sheen the$ logic.lus
 build program: cc main.c top.o
 """)
+
+
+def test_ninja_rebuilds_after_an_included_source_changes(work):
+    write_sources(work)
+    write_ninja_file(work)
     expect_rebuilds(work, ["ninja"], "program", "top.o")
+
+
+def test_any_punctuation_in_a_source_s_path_is_followed(work):
+    for mark in string.punctuation.translate(str.maketrans("", "", '/"\\')):
+        folder = f"a{mark}b"
+        inner = Workspace(work.program, work.folder / str(ord(mark)))
+        inner.folder.mkdir()
+        write_sources(inner, folder)
+        inner.write("Makefile", MAKEFILE)
+        write_ninja_file(inner)
+        for command in [["make", f"SHEEN={work.program}", "top.o"], ["ninja", "top.o"]]:
+            inner.tool(*command)
+            is_idle = "build" not in inner.tool(*command).stdout
+            edit(inner, f"{folder}/gain.lus", "const gain = 3; offset = 30;\n")
+            is_woken = "build" in inner.tool(*command).stdout
+            expect_equal((mark, command, is_idle, is_woken), (mark, command, True, True))
 
 
 def expect_cmake_rebuilds(work, generator, prefix, folder):
@@ -102,7 +123,7 @@ def expect_cmake_rebuilds(work, generator, prefix, folder):
 
 
 def test_cmake_finds_sheen_in_its_build_folder(work):
-    expect_cmake_rebuilds(work, "Ninja", work.program.parent, "my parts")
+    expect_cmake_rebuilds(work, "Ninja", work.program.parent, "Ann's parts & more")
 
 
 def test_cmake_finds_sheen_once_installed_and_moved(work):
@@ -134,6 +155,9 @@ def test_a_depfile_replaces_nothing_else(work):
     for flags, words in [(["top.lus"], "source"), (["top.h"], "a file of its own"),
                          (["./top.o"], "a file of its own"), (["top.d", "--emit", "asm"], "`-o`")]:
         expect_words(work.sheen("build", "top.lus", "--depfile", *flags, status=2).stderr, words)
-    result = work.sheen("build", "top.lus", "-o", "a\nb.o", "--depfile", "top.d", status=1)
-    expect_words(result.stderr, "line break")
+    for output in ["a\nb.o", "a;b.o", "a|b.o"]:
+        result = work.sheen("build", "top.lus", "-o", output, "--depfile", "top.d", status=1)
+        expect_words(result.stderr, "neither make nor Ninja")
     expect_equal(work.files(), ["top.lus"])
+    expect_words(work.sheen("build", "top.lus", "-o", "a&b.o", "--depfile", "top.d").stderr,
+                 "warning", "a&b.o")

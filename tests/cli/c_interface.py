@@ -123,3 +123,13 @@ int main(void) {
         work.sheen("build", "relay.lus", level)
         work.tool("cc", "main.c", "relay.o", "-o", "main")
         expect_equal(work.tool("./main").stdout, "11 22 22 2 1 255")
+
+
+def test_a_field_may_have_the_name_of_the_header_s_own_macros(work):
+    work.write("echo.lus", "node echo(SHEEN_echo_H, SHEEN_LINK: int) returns (y: int);\n"
+                           "let y = SHEEN_echo_H + SHEEN_LINK; tel\n")
+    work.write("main.c", '#include "echo.h"\n#include "echo.h"\n'
+                         "int32_t first(echo_in in) { return in.SHEEN_echo_H + in.SHEEN_LINK; }\n")
+    work.sheen("build", "echo.lus")
+    for compiler in LANGUAGES:
+        work.tool(*compiler, *STRICT, "-c", "main.c")

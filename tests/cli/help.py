@@ -50,6 +50,18 @@ def test_each_command_has_an_example_that_runs(work):
         work.sheen(*example[1:])
 
 
+def test_no_option_runs_into_its_text(work):
+    for command in ["run", "build", "bench", "timing", "automaton"]:
+        for line in work.sheen(command, "--help").stdout.splitlines():
+            if line.startswith("  -") and len(line.split()) > 2:
+                expect_equal((line, line[20:22]), (line, "  "))
+
+
+def test_timing_offers_only_the_targets_that_it_takes(work):
+    text = work.sheen("timing", "--help").stdout
+    expect_equal(("cortex-m0" in text, "native" in text), (True, False))
+
+
 def test_the_version_is_that_of_the_llvm_that_was_configured(work):
     cache = (work.program.parent / "CMakeCache.txt").read_text()
     llvm = work.tool(re.search(r"^LLVM_CONFIG:\w+=(.*)", cache, re.MULTILINE)[1], "--version")

@@ -1,6 +1,7 @@
 """`sheen run --random`."""
 
 import csv
+import math
 from itertools import groupby
 
 from driver.command_line import expect_equal, expect_words
@@ -104,6 +105,39 @@ def test_narrow_assertions_are_met(work):
     ]:
         drawn = columns(work, echo(inputs, assertions, types))
         expect_equal((assertions, len(set(drawn[watched])) > 1), (assertions, True))
+
+
+def test_simple_bounds_are_drawn_from_end_to_end(work):
+    for kind, assertion, options, least, greatest in [
+        ("int", "x > 7000 and 7004 >= x", [], 7001, 7004),
+        ("int", "not (x < -3 or x >= 2)", [], -3, 1),
+        ("int", "x = 123456", [], 123456, 123456),
+        ("uint8", "x < 4", [], 0, 3),
+        ("int", "x >= 5", ["--range", "x=0..7"], 5, 7),
+        ("real", "x >= 0.25 and x < 0.5", [], 0.25, math.nextafter(0.5, 0)),
+    ]:
+        drawn = columns(work, echo(f"x: {kind}", f"assert {assertion};"), *options, steps=2000)
+        values = list(map(float, drawn["x"]))
+        expect_equal((assertion, min(values), max(values)), (assertion, least, greatest))
+
+
+def test_a_bound_that_is_not_always_judged_leaves_other_values(work):
+    for assertion in ["assert (x when on) > 100;", "assert on => x > 100;"]:
+        drawn = columns(work, echo("on: bool; x: int", assertion), steps=1000)
+        expect_equal(min(map(int, drawn["x"])) < 0, True)
+
+
+def test_thousands_of_independent_assertions_are_met(work):
+    band = ("node band(x, least: int) returns (y: int);"
+            "let assert x > least and x < 70000; y = x; tel\n")
+    pairs = " ".join(f"assert a[{i}] + {i} = b[{i}] and a[{i}] > pre a[{i}] - 9;" for i in range(500))
+    for inputs, assertions, types in [
+        ("a: real^3000", " ".join(f"assert a[{i}] > {i}.0 and a[{i}] < {i}.5;" for i in range(3000)), ""),
+        ("a: int^9000", "assert map<<band, 9000>>(a, 69990^9000)[0] > 0;", band),
+        ("a: int^500; b: int^500", pairs, ""),
+    ]:
+        drawn = columns(work, echo(inputs, assertions, types), "--engine", "interp", steps=10)
+        expect_equal(len(set(drawn["a[0]"] + drawn["a[499]"])) > 2, True)
 
 
 def test_an_assertion_that_cannot_be_met_is_named_after_the_steps_that_can(work):

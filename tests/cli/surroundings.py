@@ -5,6 +5,7 @@ import shutil
 
 from cli import SUM, SUM_INPUT, SUM_OUTPUT, TICKS
 from cli.large_programs import many_nodes
+from driver.case import TESTS
 from driver.command_line import expect_equal, expect_words
 
 # What a shell, a compiler driver, a linker or QEMU would take for something else.
@@ -141,3 +142,12 @@ def test_a_bad_target_is_refused_in_sheens_own_words(work):
         printed = work.sheen("build", "sum.lus", *options.split(), status=2).stderr
         expect_words(printed, words)
         expect_equal("LLVM" in printed, False)
+
+
+def test_the_scripts_name_a_release_that_has_no_llvm(work):
+    script = f'source "{TESTS.parent}/scripts/common.sh"; require_release os-release'
+    for name, version, status in [("ubuntu", "22.04", 1), ("debian", "11", 1), ("debian", "", 0),
+                                  ("ubuntu", "24.04", 0), ("debian", "12", 0), ("other", "1", 0)]:
+        work.write("os-release", f'ID={name}\nVERSION_ID="{version}"\nPRETTY_NAME="It {version}"\n')
+        result = work.tool("bash", "-euc", script, status=status)
+        expect_equal(f"It {version} has no package of LLVM 19" in result.stderr, status == 1)

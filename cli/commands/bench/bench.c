@@ -146,7 +146,7 @@ static Status run_benchmark(Benchmark *benchmark) {
     FOR_EACH (external, program->externals) {
         external->is_replaced = false; // `build` does not look at the files of --link
     }
-    const Target *target = options->target ? options->target : target_native();
+    const Target *target = chosen_target(options);
     optimise(invocation, program, target, false);
     EngineOptions shipped = {
         .program = program,

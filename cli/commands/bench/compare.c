@@ -122,8 +122,8 @@ static const char *obstacle(Arena *arena, const json_t *old, const json_t *new) 
 }
 
 static void print_remarks(Arena *arena, const json_t *old, const json_t *new, FILE *stream) {
-    const char *const settings[] = {"sheen", "level", "int_bits", "real_bits",
-                                    "assumes_assertions"};
+    const char *const settings[] = {"sheen",    "features",  "level",
+                                    "int_bits", "real_bits", "assumes_assertions"};
     for (size_t i = 0; i < COUNT_OF(settings); i++) {
         const char *change = difference(arena, old, new, settings[i]);
         if (change) {

@@ -16,7 +16,7 @@ enum {
 };
 
 static bool is_on_host(const BenchReport *report) {
-    return report->target == target_native();
+    return !report->target->triple;
 }
 
 static const char *cell_text(Arena *arena, const Column *column, Row row) {

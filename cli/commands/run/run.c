@@ -155,7 +155,7 @@ static Engine *create_engine(Invocation *invocation, IrProgram *program,
     if (options->engine == ENGINE_INTERPRETER) {
         return interpreter_engine_create(&engine, error);
     }
-    optimise(invocation, program, options->target ? options->target : target_native(), true);
+    optimise(invocation, program, chosen_target(options), true);
     return is_emulated(options) ? emulator_engine_create(&engine, error)
                                 : jit_engine_create(&engine, error);
 }

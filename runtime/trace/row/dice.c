@@ -128,7 +128,11 @@ Number die_draw(Dice *dice, const Die *die) {
     if (value >= die->low && value <= die->high) {
         return value;
     }
-    return die->is_bounded ? draw_evenly(random, die) : value;
+    if (die->is_bounded) {
+        return draw_evenly(random, die);
+    }
+    // Reflected in a limit, numbers keep their variety instead of piling up on it.
+    return die->has_limit ? (2 * (value < die->low ? die->low : die->high)) - value : value;
 }
 
 static void change_mood(Dice *dice, Die *die) {
@@ -201,6 +205,27 @@ static Die die_of(Column column) {
         die.high = (Number)column.high;
     }
     return die;
+}
+
+// The next value of the die's type after `value`, in the direction of `step`, which is 1 or -1.
+static Number neighbour(const Die *die, Number value, float step) {
+    if (die->column.kind != COLUMN_REAL) {
+        return value + step;
+    }
+    return die->column.size == sizeof(float) ? nextafterf((float)value, step * INFINITY)
+                                             : nextafter((double)value, step * INFINITY);
+}
+
+void die_limit(Die *die, Number limit, bool is_upper, bool is_strict) {
+    limit = is_strict ? neighbour(die, limit, is_upper ? -1 : 1) : limit;
+    Number *own = is_upper ? &die->high : &die->low;
+    if (limit < die->low || limit > die->high || limit == *own) {
+        return;
+    }
+    *own = limit;
+    Die widest = die_of(die->column);
+    die->has_limit = true;
+    die->is_bounded |= (die->low > widest.low || widest.low == 0) && die->high < widest.high;
 }
 
 Dice dice_create(Arena *arena, Columns columns, Numbers constants, uint64_t seed) {

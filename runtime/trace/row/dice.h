@@ -25,7 +25,8 @@ typedef struct {
     Column column;
     Number low;
     Number high;
-    bool is_bounded; // by more than its type
+    bool is_bounded; // by more than its type, on both sides
+    bool has_limit;  // die_limit has moved a bound
     Mood mood;
     uint64_t steps_left; // in that mood
     Number level;
@@ -42,6 +43,8 @@ typedef struct {
 Dice dice_create(Arena *arena, Columns columns, Numbers constants, uint64_t seed);
 // Narrows some dice by `NAME=LOW..HIGH` or `NAME=VALUE`. Returns NULL, or what is wrong with it.
 const char *dice_narrow(Arena *arena, Dice *dice, const char *range);
+// Narrows a die on one side, unless that would leave it no value.
+void die_limit(Die *die, Number limit, bool is_upper, bool is_strict);
 // Stores the values of the next step, even those that turn out to be absent.
 void dice_roll(Dice *dice, Row row);
 

@@ -22,9 +22,16 @@ Test(targets, llvm_knows_every_entry_of_the_table) {
     for (size_t i = 0; i < target_count(); i++) {
         const Target *target = target_at(i);
         const char *error = "";
-        cr_assert_not_null(
-            target_custom(arena, target->triple, target->cpu, target->features, &error), "%s",
-            error);
+        const Target *probed =
+            target_custom(arena, target->triple, target->cpu, target->features, &error);
+        cr_assert_not_null(probed, "%s", error);
+        Traits stated = target->traits;
+        Traits found = probed->traits;
+        cr_assert(stated.fpu_bits == found.fpu_bits && stated.profile == found.profile &&
+                      stated.architecture == found.architecture &&
+                      stated.has_dsp == found.has_dsp &&
+                      stated.has_hard_float_abi == found.has_hard_float_abi && !found.deviation,
+                  "%s", target->name);
     }
     arena_destroy(arena);
 }
@@ -53,7 +60,7 @@ static const char *awkward_header(const char *node_name, Bench *bench) {
         ir_add_input(bench->node, names[i], i % 2 ? bench->integer : records, NO_SPAN);
     }
     bench_finish(bench);
-    return header_text(bench->program, (StateSize){12, 4});
+    return header_text(bench->program, target_native(), (StateSize){12, 4});
 }
 
 Test(header, names_that_c_accepts_are_kept) {

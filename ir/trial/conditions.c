@@ -1,0 +1,39 @@
+#include "ir/trial/conditions.h"
+
+static bool is_operator(const IrValue *value, Operator op) {
+    return value->kind == IR_OPERATOR && value->op == op;
+}
+
+// Operands may be shared, so each is met only once.
+static void cut(Arena *arena, IrValue *assertion, IrConditions *conditions) {
+    PointerMap met[2] = {0};
+    IrConditions pending = {0};
+    PUSH(arena, pending, (IrCondition){assertion, assertion->operands[0], true});
+    FOR_EACH (part, pending) {
+        IrValue *value = part.value;
+        if (pointer_map_get(&met[part.wanted], value)) {
+            continue;
+        }
+        pointer_map_put(arena, &met[part.wanted], value, value);
+        bool is_negation = is_operator(value, OP_NOT);
+        if (!is_negation && value->kind != IR_SAMPLE &&
+            !is_operator(value, part.wanted ? OP_AND : OP_OR)) {
+            PUSH(arena, *conditions, part);
+            continue;
+        }
+        for (uint32_t i = 0; i < value->operand_count; i++) {
+            PUSH(arena, pending,
+                 (IrCondition){assertion, value->operands[i], part.wanted != is_negation});
+        }
+    }
+}
+
+IrConditions ir_conditions(const IrNode *node) {
+    IrConditions conditions = {0};
+    FOR_EACH (value, node->values) {
+        if (value->kind == IR_ASSERT) {
+            cut(node->program->arena, value, &conditions);
+        }
+    }
+    return conditions;
+}
