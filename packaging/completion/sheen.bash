@@ -21,7 +21,7 @@ _sheen() {
     folders) compopt -o dirnames ;;
     sources)
         compopt -o filenames -o plusdirs
-        mapfile -t COMPREPLY < <(compgen -f -X '!*.lus' -- "$2"; compgen -f -X '!*.ls' -- "$2")
+        mapfile -t COMPREPLY < <(for kind in lus ls ept; do compgen -f -X "!*.$kind" -- "$2"; done)
         ;;
     esac
 }

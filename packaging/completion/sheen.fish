@@ -15,7 +15,7 @@ function __sheen_complete
         case folders
             printf '%s\n' "$option"(__fish_complete_directories "$value" '')
         case sources
-            __fish_complete_path "$value" | string match -er '(?:\.lus|\.ls|/)(?:\t|$)'
+            __fish_complete_path "$value" | string match -er '(?:\.lus|\.ls|\.ept|/)(?:\t|$)'
     end
 end
 

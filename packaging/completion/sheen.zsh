@@ -12,5 +12,5 @@ words)
     ;;
 files) _files ;;
 folders) _files -/ ;;
-sources) _files -g '*.(lus|ls)(-.)' ;;
+sources) _files -g '*.(lus|ls|ept)(-.)' ;;
 esac

@@ -60,7 +60,8 @@ def test_code_does_not_grow_with_the_array(workspace):
         lines = []
         for size in [12, 48]:
             write_program(workspace, [cell], size)
-            code = workspace.sheen("build", "p.lus", "--target", "cortex-m4f", "-Os", "--emit", "asm")
+            code = workspace.sheen("build", "p.lus", "--target", "cortex-m4f", "-Os",
+                                   "--emit", "asm")
             lines.append(len(code.stdout.splitlines()))
         if lines[1] > 2 * lines[0]:
             raise Failure(f"{cell}: {lines[0]} lines for 144 cells, and {lines[1]} for 2,304")

@@ -24,7 +24,8 @@ def test_every_command_takes_the_refined_target(work):
     timed = json.loads(work.sheen("timing", "gain.lus", "--json", *SINGLE_M7).stdout)
     expect_words(str(timed["externals"]), "__aeabi_dmul")
     expect_equal((timed["target"], timed["features"]), ("cortex-m7f", "-fp64"))
-    double, single = (json.loads(work.sheen("bench", "gain.lus", "--json", "--steps=5", *flags).stdout)
+    bench = ["bench", "gain.lus", "--json", "--steps=5"]
+    double, single = (json.loads(work.sheen(*bench, *flags).stdout)
                       for flags in [SINGLE_M7[:2], SINGLE_M7])
     expect_equal(single["max_instructions"] > 3 * double["max_instructions"], True)
     expect_words(work.sheen("repl", "gain.lus", *SINGLE_M7, given=":asm\n").stdout, "__aeabi_dmul")
@@ -37,7 +38,8 @@ def test_strict_alignment_leaves_bytes_apart(work):
     build = ["build", "gain.lus", "--target", "cortex-m3", "--emit", "asm"]
     for flags, is_aligned in [([], False), (["--features=+strict-align"], True)]:
         stores = re.findall(r"\bstr(h?)(?:\.w)?\s.*#(\d+)\]", work.sheen(*build, *flags).stdout)
-        expect_equal(all(int(offset) % (2 if half else 4) == 0 for half, offset in stores), is_aligned)
+        unaligned = [offset for half, offset in stores if int(offset) % (2 if half else 4)]
+        expect_equal(unaligned == [], is_aligned)
 
 
 def test_features_that_cannot_be_honoured_are_refused(work):
@@ -47,7 +49,8 @@ def test_features_that_cannot_be_honoured_are_refused(work):
             ("build", "cortex-m4f", "-fpregs", "takes away"),
             ("timing", "cortex-m3", "+vfp4d16sp", "can only build"),
             ("bench", "cortex-m4f", "+fp64", "can only build")]:
-        result = work.sheen(command, "gain.lus", "--target", target, f"--features={features}", status=2)
+        result = work.sheen(command, "gain.lus", "--target", target, f"--features={features}",
+                            status=2)
         expect_words(result.stderr, words)
 
 
@@ -89,7 +92,8 @@ def test_hardware_that_changes_the_bits_is_reported(work):
         printed = work.sheen("build", "gain.lus", *flags.split()).stderr
         expect_words(printed, "gain.lus:1:", "same bits", name, f"--features={remedy}")
         expect_equal(work.sheen("build", "bytes.lus", *flags.split()).stderr, "")
-        expect_equal(work.sheen("build", "gain.lus", *flags.split(), f"--features={remedy}").stderr, "")
+        mended = work.sheen("build", "gain.lus", *flags.split(), f"--features={remedy}")
+        expect_equal(mended.stderr, "")
 
 
 def test_the_linker_is_silent_beside_either_compiler_s_objects(work):

@@ -130,9 +130,11 @@ def test_a_bound_that_is_not_always_judged_leaves_other_values(work):
 def test_thousands_of_independent_assertions_are_met(work):
     band = ("node band(x, least: int) returns (y: int);"
             "let assert x > least and x < 70000; y = x; tel\n")
-    pairs = " ".join(f"assert a[{i}] + {i} = b[{i}] and a[{i}] > pre a[{i}] - 9;" for i in range(500))
+    pairs = " ".join(f"assert a[{i}] + {i} = b[{i}] and a[{i}] > pre a[{i}] - 9;"
+                     for i in range(500))
+    narrow = " ".join(f"assert a[{i}] > {i}.0 and a[{i}] < {i}.5;" for i in range(3000))
     for inputs, assertions, types in [
-        ("a: real^3000", " ".join(f"assert a[{i}] > {i}.0 and a[{i}] < {i}.5;" for i in range(3000)), ""),
+        ("a: real^3000", narrow, ""),
         ("a: int^9000", "assert map<<band, 9000>>(a, 69990^9000)[0] > 0;", band),
         ("a: int^500; b: int^500", pairs, ""),
     ]:

@@ -1,2 +1,2 @@
-autocmd BufNewFile,BufRead *.lus setfiletype lustre
+autocmd BufNewFile,BufRead *.lus,*.ept setfiletype lustre
 autocmd BufNewFile,BufRead *.ls,*.lsi setfiletype lucid
