@@ -88,7 +88,8 @@ def test_hardware_that_changes_the_bits_is_reported(work):
             ("--triple i686-linux-gnu", "x87", "+sse2"),
             ("--triple i686-linux-gnu --cpu pentium3", "x87", "+sse2"),
             ("--triple thumbv8.1m.main-none-eabihf --cpu cortex-m55", "MVE", "-mve.fp"),
-            ("--triple armv7a-none-eabihf --cpu cortex-a8 --features=+neon,+neonfp", "NEON", "-neon")]:
+            ("--triple armv7a-none-eabihf --cpu cortex-a8 --features=+neon,+neonfp", "NEON",
+             "-neon")]:
         printed = work.sheen("build", "gain.lus", *flags.split()).stderr
         expect_words(printed, "gain.lus:1:", "same bits", name, f"--features={remedy}")
         expect_equal(work.sheen("build", "bytes.lus", *flags.split()).stderr, "")
