@@ -145,7 +145,7 @@ IrGroups ir_group_conditions(const IrNode *node, IrConditions conditions) {
         uint32_t set = set_of_condition(&grouper, condition);
         if (set != NO_SET) {
             uint32_t group = group_of_set(&grouper, &groups, set);
-            PUSH(arena, groups.all.items[group], condition);
+            PUSH(arena, AT(groups.all, group), condition);
         }
     }
     groups.of_calls = of_calls == NO_SET ? IR_NO_GROUP : group_of_set(&grouper, &groups, of_calls);

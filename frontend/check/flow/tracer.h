@@ -50,7 +50,7 @@ void trace_term(Tracer *tracer, const Term *term, Bundle *to);
 // A vertex for a value that must never be nil.
 Bundle *trace_sink(Tracer *tracer, const Term *term, const char *what);
 // A call that the callee's graph summarises. `depth` is that of the callee's base clock.
-void trace_summarised_call(Tracer *tracer, const Term *call, Flow *callee, Vertices inputs,
+void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Vertices inputs,
                            uint32_t depth, Bundle *to);
 
 // expansion.c

@@ -39,7 +39,9 @@ static void skip_line_comment(Scanner *scanner) {
     bool is_main = skip_main_mark(scanner);
     if (is_heptagon(scanner)) {
         skip_line(scanner);
-    } else if (is_main) {
+        return;
+    }
+    if (is_main) {
         scanner->offset += (uint32_t)strspn(scanner_rest(scanner), " \t");
         if (looking_at(scanner, ":")) {
             skip_line(scanner);

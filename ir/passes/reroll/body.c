@@ -211,7 +211,7 @@ IrNode *cell_body(Arena *scratch, IrNode *node, const CellArray *sorted, IrValue
         .node = node,
         .sorted = sorted,
         .body = body,
-        .grid = {scratch, sorted, indices, ir_base_place(body, span)},
+        .grid = {scratch, sorted, indices, .place = ir_base_place(body, span)},
         .invariants = invariants,
     };
     bool *is_left = NEW_ARRAY(scratch, bool, sorted->forms.count);

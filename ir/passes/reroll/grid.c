@@ -130,7 +130,7 @@ static Linear guess_linear(const Grid *grid, const Form *form, const Scalar *sca
 IrValue *function_of_indices(const Grid *grid, const Form *form, const IrType *type,
                              const IrType *stored, const Scalar *scalars) {
     const CellArray *sorted = grid->sorted;
-    Scalar first = scalars[form->members.items[0]];
+    Scalar first = scalars[AT(form->members, 0)];
     Linear linear = guess_linear(grid, form, scalars);
     bool is_uniform = true;
     bool is_linear = type->kind == IR_TYPE_INTEGER;
