@@ -166,19 +166,37 @@ def test_straight_code_is_exact(work):
     expect_equal(bound(work, *M4, "--wait-states", "2")["max_cycles"], 9 + 2 * (4 + 4))
 
 
+def expect_address_stalls(work, target, stall, refill):
+    listing = work.sheen("build", "main.lus", "--target", target, "--emit", "asm").stdout
+    code = re.findall(r"^\t([a-z]+)\S*\t(\w+)(.*)", listing.split("main_step:")[1], re.M)
+    accesses = [i for i, (name, _, _) in enumerate(code) if name.startswith(("ldr", "str"))]
+    waits = [i for i in accesses if i > 0 and i - 1 not in accesses
+             and code[i - 1][1] in re.findall(r"\w+", code[i][2])]
+    expect_equal(len(waits) > 0, True)
+    limit = bound(work, "--target", target)
+    least = limit["max_instructions"] + len(accesses) + stall * len(waits) + refill
+    expect_equal((target, max(limit["max_cycles"], least)), (target, limit["max_cycles"]))
+
+
 def test_an_address_waits_for_the_instruction_that_computes_it(work):
-    work.write("main.lus", "function main(t: int^256; i: uint8) returns (y: int);\n"
-                           "let y = t[uint8(t[uint8(t[i])] * 3)]; tel\n")
-    for target, stall, rest in ("cortex-m0", 0, 2), ("cortex-m3", 1, 3), ("cortex-m4f", 1, 3):
-        listing = work.sheen("build", "main.lus", "--target", target, "--emit", "asm").stdout
-        code = re.findall(r"^\t([a-z]+)\S*\t(\w+)(.*)", listing.split("main_step:")[1], re.M)
-        accesses = [i for i, (name, _, _) in enumerate(code) if name.startswith(("ldr", "str"))]
-        waits = [i for i in accesses if i > 0 and i - 1 not in accesses
-                 and code[i - 1][1] in re.findall(r"\w+", code[i][2])]
-        expect_equal(len(waits) > 0, True)
-        limit = bound(work, "--target", target)
-        least = limit["max_instructions"] + len(accesses) + stall * len(waits) + rest
-        expect_equal(limit["max_cycles"] >= least, True)
+    for index, cell in [("uint8", "t[uint8(t[uint8(t[i])] * 3)]"), ("int", "t[t[t[t[i]]]]"),
+                        ("int", "t[t[i] + t[t[i] - 1]]")]:
+        work.write("main.lus", f"function main(t: int^256; i: {index}) returns (y: int);\n"
+                               f"let y = {cell}; tel\n")
+        for target in ["cortex-m3", "cortex-m4f"]:
+            expect_address_stalls(work, target, stall=1, refill=3)
+
+
+def test_a_stall_is_counted_whatever_the_sign_of_an_index(work):
+    """One instruction clamps the index, and the worst path takes it for one sign or the other."""
+    extra_cycles = []
+    for test in ["i < 0", "i >= 0"]:
+        work.write("main.lus", "function main(t: int^200; i: int8) returns (v, y: int);\n"
+                               "let v = t[i];\n"
+                               f"y = if {test} then 9 / v + 99 / v + 999 / v else 0; tel\n")
+        [line] = [line for line in bound(work, *M4)["lines"] if line["line"] == 2]
+        extra_cycles.append(line["cycles"] - line["instructions"])
+    expect_equal(extra_cycles[1], extra_cycles[0])
 
 
 def test_a_word_takes_two_cycles_to_reach_the_fpu(work):

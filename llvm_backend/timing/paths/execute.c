@@ -81,7 +81,9 @@ static Value load(Executor *executor, Path *path, MemoryAccess access, bool is_s
 
 Effects execute_actions(Executor *executor, Path *path, const Instruction *instruction,
                         bool holds) {
-    Effects effects = {.is_skipped = !holds};
+    // An instruction that was split on a sign runs either way.
+    bool may_be_skipped = instruction->is_predicated || instruction->flow != FLOW_NEXT;
+    Effects effects = {.is_skipped = may_be_skipped && !holds};
     bool is_remembered = false;
     FOR_EACH (action, instruction->actions) {
         if (action.is_otherwise == holds) {
