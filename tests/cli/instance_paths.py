@@ -2,7 +2,7 @@
 
 from cli.repl import repl, row
 from cli.vcd import read_back
-from driver.command_line import expect_equal
+from driver.command_line import expect_equal, expect_words
 
 NODES = """\
 node tally(x: int) returns (y: int); var kept: int; let kept = x + (0 fby kept); y = kept; tel
@@ -28,3 +28,14 @@ def test_the_repl_finds_the_full_path_and_the_short_one(work):
                          ("tank.tally.kept", "6 12"), ("tally.kept", "5 4")]:
         result = repl(work, f":set goal = 5\n:watch {path}\n:step 2\n", "closed.lus")
         expect_equal((result.stderr, row(result.stdout, path)), ("", values))
+
+
+def test_always_takes_the_short_path_too(work):
+    work.write("p.lus", """\
+node lag(x: int) returns (y: int); var low: bool; let low = x < 5; y = 0 fby x; tel
+node tank(x: int) returns (y: int); let y = lag(x); tel
+node top(goal: int) returns (level: int); let level = tank(goal - level); tel
+""")
+    for path in ["tank.lag.low", "lag.low"]:
+        result = work.sheen("run", "p.lus", "--always", path, given="goal\n5\n", status=3)
+        expect_words(result.stderr, f"`{path}` is false at step 1")
