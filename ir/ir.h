@@ -96,8 +96,7 @@ struct IrValue {
         struct {
             IrDomain *domain;
             IrNode *callee;
-            const char
-                *instance; // its path, such as `pid_2` or `pid.clamp`, once it has been named
+            const char *instance; // its path, such as `pid.clamp`, once it has one
             uint32_t iterations;
             uint32_t accumulators;
             bool is_deferred;

@@ -112,6 +112,11 @@ const char *path_without_extension(Arena *arena, const char *path) {
     return dot && dot != name ? text_copy(arena, path, (size_t)(dot - path)) : path;
 }
 
+bool path_has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot + 1, extension) == 0;
+}
+
 bool temporary_folder_create(Arena *arena, TemporaryFolder *folder) {
     const char *chosen = getenv("TMPDIR");
     char parent[PATH_MAX];

@@ -25,6 +25,8 @@ bool file_is_stream(const char *path);
 // The last part of a path, and a path without its extension.
 const char *path_name(const char *path);
 const char *path_without_extension(Arena *arena, const char *path);
+// In either case of letters. `extension` has no dot.
+bool path_has_extension(const char *path, const char *extension);
 
 // While one exists, this thread puts off the signals that would end the process.
 typedef struct {

@@ -143,3 +143,11 @@ Vertices graph_shortest_cycle(const Graph *graph, const Components *components, 
     arena_destroy(scratch);
     return cycle;
 }
+
+uint32_t find_leader(uint32_t *leaders, uint32_t member) {
+    while (leaders[member] != member) {
+        leaders[member] = leaders[leaders[member]];
+        member = leaders[member];
+    }
+    return member;
+}

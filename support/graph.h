@@ -34,3 +34,7 @@ Components graph_components(const Graph *graph);
 // A shortest cycle through `start`, which lies in a cyclic component: `start` first, each vertex
 // needing the next, and the last needing `start`. It costs the size of that component.
 Vertices graph_shortest_cycle(const Graph *graph, const Components *components, uint32_t start);
+
+// Union-find: the member that stands for this one's set, and is its own leader. It shortens the
+// way.
+uint32_t find_leader(uint32_t *leaders, uint32_t member);

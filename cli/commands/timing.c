@@ -4,13 +4,7 @@
 #include "cli/common/timing_report.h"
 
 static const char *targets_where(Arena *arena, bool (*holds)(const Target *)) {
-    Words names = {0};
-    for (size_t i = 0; i < target_count(); i++) {
-        if (holds(target_at(i))) {
-            PUSH(arena, names, target_at(i)->name);
-        }
-    }
-    return list_of_choices(arena, names);
+    return list_of_choices(arena, target_names(arena, holds));
 }
 
 static Status check_usage(const Invocation *invocation) {

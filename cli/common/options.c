@@ -58,22 +58,22 @@ static Words formats(Arena *arena) {
     return words;
 }
 
-static Words targets(Arena *arena) {
+Words target_names(Arena *arena, bool (*is_wanted)(const Target *)) {
     Words words = {0};
     for (size_t i = 0; i < target_count(); i++) {
-        PUSH(arena, words, target_at(i)->name);
-    }
-    return words;
-}
-
-static Words timed_targets(Arena *arena) {
-    Words words = {0};
-    for (size_t i = 0; i < target_count(); i++) {
-        if (timing_knows_target(target_at(i))) {
+        if (!is_wanted || is_wanted(target_at(i))) {
             PUSH(arena, words, target_at(i)->name);
         }
     }
     return words;
+}
+
+static Words targets(Arena *arena) {
+    return target_names(arena, NULL);
+}
+
+static Words timed_targets(Arena *arena) {
+    return target_names(arena, timing_knows_target);
 }
 
 static Words passes(Arena *arena) {

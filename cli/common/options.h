@@ -111,5 +111,7 @@ typedef struct {
 Options default_options(void);
 // That of the options, or this machine.
 const Target *chosen_target(const Options *options);
+// Of the table's targets that pass the test, or of all if it is NULL.
+Words target_names(Arena *arena, bool (*is_wanted)(const Target *));
 // NULL past the end of the table.
 const Option *option_at(size_t index);

@@ -24,8 +24,8 @@ static void report_wrap(Checker *checker, const Term *term, StaticValue result) 
 
 static StaticValue visit_operation(Checker *checker, const Term *term) {
     StaticValue left = visit(checker, operand(term, 0));
-    bool is_logical = term->kind == TERM_OPERATOR && (term->op == OP_AND || term->op == OP_OR);
-    if (is_logical && left.kind == STATIC_BOOL && left.scalar.integer == (term->op == OP_OR)) {
+    if (is_logical(term) && left.kind == STATIC_BOOL &&
+        left.scalar.integer == (term->op == OP_OR)) {
         return left;
     }
     StaticValue right = term->operands.count == 2 ? visit(checker, operand(term, 1)) : left;

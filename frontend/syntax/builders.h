@@ -11,7 +11,7 @@ Expr *expr_of_name(Parser *parser, Name name);
 Expr *expr_of_builtin(Parser *parser, const Builtin *builtin, Span span);
 // Takes the literal that is the next token.
 Expr *expr_of_literal(Parser *parser);
-// Warns if the operand of this `-` or `not` is a bare `fby`, since few expect that.
+// Warns if the operand of this `-` or `not` is a bare `fby` or `->`, since few expect that.
 void warn_of_negated_delay(Parser *parser, const Expr *negation);
 Statement *statement_create(Parser *parser, StatementKind kind, Span span);
 Declaration *declaration_create(Parser *parser, DeclarationKind kind, Name name);

@@ -86,6 +86,10 @@ bool has_static_parameter(Arena *arena, const Term *function) {
     return false;
 }
 
+bool is_logical(const Term *term) {
+    return term->kind == TERM_OPERATOR && (term->op == OP_AND || term->op == OP_OR);
+}
+
 int64_t literal_integer(Literal literal) {
     return (int64_t)(literal.is_negative ? 0 - literal.magnitude : literal.magnitude);
 }

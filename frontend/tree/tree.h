@@ -312,6 +312,8 @@ Term *function_result(Term *term);
 const Term *known_function(const Term *term);
 // Of a curried function; NULL and other terms have none.
 bool has_static_parameter(Arena *arena, const Term *function);
+// Whether it is an `and` or an `or`, whose left operand may decide it.
+bool is_logical(const Term *term);
 int64_t literal_integer(Literal literal);
 Scalar literal_scalar(Literal literal, const IrType *type);
 // A dialect's Euclidean `/` is the plain one on reals.

@@ -117,7 +117,9 @@ ValueFacts *facts_create(Arena *arena, const IrNode *node, const bool *is_shown)
     ValueFacts *facts = find_origins(arena, node);
     find_results(arena, node, facts);
     find_virtual_arrays(node, facts, is_shown);
-    find_passed_inputs(node, facts);
+    if (node == node->program->main) {
+        find_passed_inputs(node, facts);
+    }
     return facts;
 }
 

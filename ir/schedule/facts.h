@@ -28,7 +28,8 @@ typedef struct {
     bool is_virtual;
     // The inner update of `m[i := m[i][j := x]]`. The outer one writes x, so no row is copied.
     bool is_patch;
-    // Of an input: it, or a part of it that holds an enumeration, is copied or passed as bytes.
+    // Of an input of the main node: it, or a part of it that holds an enumeration, is copied or
+    // passed as bytes.
     bool is_passed_on;
     const IrValue **results; // of a call or a loop: those held in memory, or NULL
     const IrValue *owner;    // the aggregate with a home in which this one lies, if any

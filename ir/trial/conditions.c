@@ -1,8 +1,6 @@
 #include "ir/trial/conditions.h"
 
-static bool is_operator(const IrValue *value, Operator op) {
-    return value->kind == IR_OPERATOR && value->op == op;
-}
+#include "ir/passes/common/shapes.h"
 
 // Operands may be shared, so each is met only once.
 static void cut(Arena *arena, IrValue *assertion, IrConditions *conditions) {

@@ -22,23 +22,18 @@ typedef struct {
     const IrType *inputs;
     Graph graph;
     Reach *reaches;    // by vertex
-    uint32_t *parents; // by byte
+    uint32_t *leaders; // by byte
 } Grouper;
 
 static uint32_t find(const Grouper *grouper, uint32_t set) {
-    uint32_t *parents = grouper->parents;
-    while (set != NO_SET && parents[set] != set) {
-        parents[set] = parents[parents[set]];
-        set = parents[set];
-    }
-    return set;
+    return set == NO_SET ? NO_SET : find_leader(grouper->leaders, set);
 }
 
 static uint32_t join(const Grouper *grouper, uint32_t first, uint32_t second) {
     first = find(grouper, first);
     second = find(grouper, second);
     if (first != NO_SET && second != NO_SET) {
-        grouper->parents[second] = first;
+        grouper->leaders[second] = first;
     }
     return first != NO_SET ? first : second;
 }
@@ -123,10 +118,10 @@ IrGroups ir_group_conditions(const IrNode *node, IrConditions conditions) {
     Grouper grouper = {node, ir_interface(node).inputs, .graph = ir_needs_graph(arena, node)};
     uint64_t size = grouper.inputs->size;
     grouper.reaches = NEW_ARRAY(arena, Reach, grouper.graph.needs.count);
-    grouper.parents = NEW_ARRAY(arena, uint32_t, size);
+    grouper.leaders = NEW_ARRAY(arena, uint32_t, size);
     IrGroups groups = {.of_input = NEW_ARRAY(arena, uint32_t, size), .of_calls = IR_NO_GROUP};
     for (uint32_t i = 0; i < size; i++) {
-        grouper.parents[i] = i;
+        grouper.leaders[i] = i;
         groups.of_input[i] = IR_NO_GROUP;
     }
     visit_needed(&grouper, conditions);

@@ -26,7 +26,7 @@ static void compute_input(Body *body, const IrValue *value) {
     LLVMValueRef address = address_at(body->generator, body->input_record,
                                       ir_type_part_offset(body->input_type, value->index));
     // A scalar is brought into range when it is loaded, but an aggregate is copied as it is.
-    if (node == node->program->main && facts_of(body, value)->is_passed_on) {
+    if (facts_of(body, value)->is_passed_on) {
         LLVMValueRef copy = slot_address(body, new_slot(body, value->type));
         store_value(body->generator, value->type, copy, address);
         clamp_enumerations(body->generator, value->type, copy);

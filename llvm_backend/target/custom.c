@@ -74,23 +74,13 @@ static bool exceeds(Traits traits, Traits core) {
            traits.architecture > core.architecture;
 }
 
-static bool lists(const char *features, const char *feature, size_t length) {
-    for (const char *next = features; *next; next += strspn(next, ",")) {
-        size_t own_length = strcspn(next, ",");
-        if (own_length == length && strncmp(next, feature, length) == 0) {
-            return true;
-        }
-        next += own_length;
-    }
-    return false;
-}
-
 // LLVM lists a feature that the host lacks with a minus.
 static bool exceeds_host(Arena *arena, const char *features) {
-    const char *detected = take_llvm_message(arena, LLVMGetHostCPUFeatures());
+    const char *detected =
+        text_format(arena, ",%s,", take_llvm_message(arena, LLVMGetHostCPUFeatures()));
     for (const char *next = features; (next = strchr(next, '+')); next++) {
-        const char *lack = text_format(arena, "-%.*s", (int)strcspn(next + 1, ","), next + 1);
-        if (lists(detected, lack, strlen(lack))) {
+        const char *lack = text_format(arena, ",-%.*s,", (int)strcspn(next + 1, ","), next + 1);
+        if (strstr(detected, lack)) {
             return true;
         }
     }

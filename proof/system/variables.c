@@ -5,6 +5,7 @@
 #include "proof/system/variables.h"
 
 #include "proof/diagrams/word.h"
+#include "support/graph.h"
 
 // A product or a quotient of two variables is exponential in their width.
 enum {
@@ -39,12 +40,7 @@ typedef struct {
 } Walk;
 
 static uint32_t group_of(const Walk *walk, const Term *term) {
-    uint32_t id = term->id;
-    while (walk->leaders[id] != id) {
-        walk->leaders[id] = walk->leaders[walk->leaders[id]];
-        id = walk->leaders[id];
-    }
-    return id;
+    return find_leader(walk->leaders, term->id);
 }
 
 static void follow(Walk *walk, const Term *reader, Term *read, Terms *pending) {

@@ -110,8 +110,7 @@ static void add_arguments(Tracer *tracer, Vertices *inputs, CallFrame *frame, co
 }
 
 static void apply_summary(Tracer *tracer, const Term *application, CallFrame *inner, Bundle *to) {
-    Flow *summary = inner->definition->flow;
-    Flow *callee = summary->expanded != NULL ? summary->expanded : summary;
+    Flow *callee = most_exact(inner->definition->flow);
     trace_term(tracer, inner->argument, given_to(tracer, inner, callee));
     if (operand(inner->function, 0)->kind != TERM_FUNCTION) {
         Vertices inputs = {0};
@@ -201,4 +200,8 @@ void expand_flow(Checker *checker, Flow *flow) {
     if (flow->expanded == NULL) {
         checker->unexpanded = flow->definition;
     }
+}
+
+Flow *most_exact(Flow *summary) {
+    return summary->expanded != NULL ? summary->expanded : summary;
 }

@@ -115,3 +115,5 @@ Vertices inputs_needed_by(Flow *flow, size_t output);
 void spread_nils(Flow *flow);
 // Sets `flow->expanded`, with its nils, if the checker's allowance for that is enough.
 void expand_flow(Checker *checker, Flow *flow);
+// The expanded graph if there is one, else the summary.
+Flow *most_exact(Flow *summary);

@@ -312,8 +312,7 @@ static const Known *evaluate_application(StaticEvaluator *evaluator, const Term 
 static const Known *evaluate_operator(StaticEvaluator *evaluator, const Term *term,
                                       CallFrame *frame) {
     const Known *left = evaluate_in(evaluator, operand(term, 0), frame);
-    bool is_logical = term->kind == TERM_OPERATOR && (term->op == OP_AND || term->op == OP_OR);
-    if (left == NULL || (is_logical && left->scalar.scalar.integer == (term->op == OP_OR))) {
+    if (left == NULL || (is_logical(term) && left->scalar.scalar.integer == (term->op == OP_OR))) {
         return left;
     }
     const Known *right = evaluate_in(evaluator, LAST(term->operands), frame);

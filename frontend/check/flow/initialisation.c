@@ -131,10 +131,6 @@ static void report_nil(Checker *checker, Flow *flow, uint32_t vertex, Sink sink)
     diagnostic_note(diagnostic, NO_SPAN, "%s", remedy(checker, &path, last_name));
 }
 
-static Flow *most_exact(Flow *summary) {
-    return summary->expanded != NULL ? summary->expanded : summary;
-}
-
 void check_initialisation(Checker *checker, Definition *definition) {
     Flow *summary = definition->flow;
     if (summary == NULL) {

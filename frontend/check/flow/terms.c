@@ -279,7 +279,7 @@ static void trace_logical(Tracer *tracer, const Term *term, Bundle *to) {
 }
 
 static void trace_operands(Tracer *tracer, const Term *term, Bundle *to) {
-    if (term->kind == TERM_OPERATOR && (term->op == OP_AND || term->op == OP_OR)) {
+    if (is_logical(term)) {
         trace_logical(tracer, term, funnel(tracer, to));
         return;
     }

@@ -2,10 +2,10 @@
 // when it is first named.
 #include "frontend/check/names/resolve.h"
 #include "frontend/syntax/parse.h"
+#include "support/files.h"
 
 #include <ctype.h>
 #include <string.h>
-#include <strings.h>
 
 static const char *const extensions[] = {"ls", "lus", "lsi", "mli"};
 
@@ -28,9 +28,9 @@ static const Source *find_module_source(Resolver *resolver, Name module) {
 }
 
 Language language_of(const Source *source) {
-    const char *dot = strrchr(source->path, '.');
-    bool is_lucid = dot != NULL && (strcasecmp(dot, ".ls") == 0 || strcasecmp(dot, ".lsi") == 0 ||
-                                    strcasecmp(dot, ".mli") == 0);
+    const char *path = source->path;
+    bool is_lucid = path_has_extension(path, "ls") || path_has_extension(path, "lsi") ||
+                    path_has_extension(path, "mli");
     return is_lucid ? LANGUAGE_LUCID : LANGUAGE_LUSTRE;
 }
 

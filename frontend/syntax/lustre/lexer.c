@@ -1,9 +1,9 @@
 // Lustre's tokens. Most keywords are ordinary words here: real programs use `state`, `reset` and
 // `on` as names, so the parser knows them by where they stand.
 #include "frontend/syntax/lustre/grammar.h"
+#include "support/files.h"
 
 #include <string.h>
-#include <strings.h>
 
 static const char reserved_words[] =
     "node function returns var let tel const type if then else pre "
@@ -76,8 +76,7 @@ static Dialect dialect_of(const SyntaxContext *context, const Source *source) {
     if (context->dialect != DIALECT_BY_FILE) {
         return context->dialect;
     }
-    const char *dot = strrchr(source->path, '.');
-    return dot != NULL && strcasecmp(dot, ".ept") == 0 ? DIALECT_HEPTAGON : DIALECT_VERIMAG;
+    return path_has_extension(source->path, "ept") ? DIALECT_HEPTAGON : DIALECT_VERIMAG;
 }
 
 Tokens lustre_tokens(const SyntaxContext *context, const Source *source) {

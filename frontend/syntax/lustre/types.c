@@ -51,20 +51,20 @@ static TypeSyntax *parse_subtype(Parser *parser) {
     return base;
 }
 
-static bool accept_before(Parser *parser, const char *word, const char *symbol) {
+static bool take_before(Parser *parser, const char *word, const char *symbol) {
     return token_is(peek(parser, 1), symbol) && take(parser, word);
 }
 
 static TypeSyntax *parse_element_type(Parser *parser) {
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_NAME, here(parser));
     const Token *first = peek(parser, 0);
-    if (accept_before(parser, "subrange", "[")) {
+    if (take_before(parser, "subrange", "[")) {
         parse_subrange(parser, type);
-    } else if (accept_before(parser, "enum", "{")) {
+    } else if (take_before(parser, "enum", "{")) {
         parse_enumeration(parser, type);
-    } else if (accept_before(parser, "struct", "{") || at(parser, "{")) {
+    } else if (take_before(parser, "struct", "{") || at(parser, "{")) {
         parse_record_type(parser, type);
-    } else if (accept_before(parser, "subtype", "{")) {
+    } else if (take_before(parser, "subtype", "{")) {
         return parse_subtype(parser);
     } else if (take(parser, "(")) {
         type = lustre_type(parser);

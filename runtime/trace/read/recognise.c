@@ -3,13 +3,9 @@
 #include "runtime/trace/read/recognise.h"
 
 #include "runtime/trace/read/rif_scanner.h"
+#include "support/files.h"
 
 #include <string.h>
-
-static bool has_extension(const char *path, const char *extension) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot + 1, extension) == 0;
-}
 
 // Whether the line starts as a step does, with something other than a name.
 static bool starts_with_value(const char *line) {
@@ -36,8 +32,8 @@ static TraceSyntax judge_line(CsvTable *table, const char *line, bool expects_ri
 }
 
 TraceSyntax recognise_trace(CsvTable *table, TraceSource source) {
-    if (has_extension(source.path, "csv") || has_extension(source.path, "rif")) {
-        return has_extension(source.path, "csv") ? SYNTAX_CSV : SYNTAX_RIF;
+    if (path_has_extension(source.path, "csv") || path_has_extension(source.path, "rif")) {
+        return path_has_extension(source.path, "csv") ? SYNTAX_CSV : SYNTAX_RIF;
     }
     LineReader *lines = &table->records.lines;
     for (;;) {
