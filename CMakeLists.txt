@@ -37,7 +37,7 @@ if(SHEEN_FUZZ)
 endif()
 
 # Each folder but the last is a library, sheen_<folder>, and links only folders before it in this list.
-foreach(folder support ir frontend llvm_backend runtime jit proof cli)
+foreach(folder support ir frontend llvm_backend runtime jit simulation proof cli)
     add_subdirectory(${folder})
 endforeach()
 

@@ -63,6 +63,6 @@ add_executable(sheen
 set_target_properties(sheen PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 target_compile_definitions(sheen PRIVATE SHEEN_VERSION="${PROJECT_VERSION}")
 target_link_libraries(sheen PRIVATE
-    sheen_proof sheen_jit sheen_llvm_backend sheen_runtime sheen_frontend sheen_ir sheen_support
+    sheen_proof sheen_simulation sheen_frontend
     Threads::Threads ${JANSSON_LIBRARY} ${EDIT_LIBRARY}
 )

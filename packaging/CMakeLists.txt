@@ -17,12 +17,12 @@ install(FILES "${CMAKE_CURRENT_BINARY_DIR}/sheen.1" DESTINATION "${CMAKE_INSTALL
 install(FILES completion/sheen.bash DESTINATION "${data}/bash-completion/completions" RENAME sheen)
 install(FILES completion/sheen.zsh DESTINATION "${data}/zsh/site-functions" RENAME _sheen)
 install(FILES completion/sheen.fish DESTINATION "${data}/fish/vendor_completions.d")
-install(DIRECTORY "${root}/editors/vim/" DESTINATION "${data}/vim/vimfiles")
-install(DIRECTORY "${root}/editors/vscode" DESTINATION "${data}/sheen")
+install(DIRECTORY "${root}/packaging/editors/vim/" DESTINATION "${data}/vim/vimfiles")
+install(DIRECTORY "${root}/packaging/editors/vscode" DESTINATION "${data}/sheen")
 
 # These are for reading: the program carries its own copy.
 install(DIRECTORY "${root}/frontend/library" DESTINATION "${data}/sheen" PATTERN "*.h" EXCLUDE)
-install(DIRECTORY "${root}/runtime/cortex_m/harness" DESTINATION "${data}/sheen")
+install(DIRECTORY "${root}/runtime/cortex_m/" DESTINATION "${data}/sheen/harness")
 install(DIRECTORY "${root}/runtime/console/" DESTINATION "${data}/sheen/harness")
 
 # They keep their places, so that the links between them hold.

@@ -1,10 +1,10 @@
 # What the scripts share. Each sources this from the project's root.
 
 BUILD_PACKAGES=(build-essential cmake ninja-build llvm-19-dev lld-19 libedit-dev libffi-dev
-    libjansson-dev libcriterion-dev)
+    libjansson-dev libelf-dev libdw-dev libutf8proc-dev libcriterion-dev)
 BOARD_PACKAGES=(gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm)
 TEST_PACKAGES=(python3 graphviz gtkwave gdb gcc-riscv64-unknown-elf qemu-user man-db vim zsh
-    fish)
+    fish pkg-config)
 
 announce() {
     printf '\n== %s\n' "$*"

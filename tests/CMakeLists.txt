@@ -7,8 +7,7 @@ endif()
 file(GLOB unit_test_sources CONFIGURE_DEPENDS unit/*/*.c)
 add_executable(unit_tests ${unit_test_sources})
 set_target_properties(unit_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_link_libraries(unit_tests PRIVATE sheen_proof sheen_jit sheen_runtime sheen_llvm_backend sheen_ir
-                      sheen_support ${CRITERION_LIBRARY} m)
+target_link_libraries(unit_tests PRIVATE sheen_proof sheen_simulation ${CRITERION_LIBRARY} m)
 
 add_subdirectory(fuzz)
 

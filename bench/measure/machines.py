@@ -7,7 +7,7 @@ from typing import Protocol
 from .tools import BENCH, ROOT, Workshop
 
 DRIVER = BENCH / "twins" / "driver"
-HARNESS = ROOT / "runtime" / "cortex_m" / "harness"
+HARNESS = ROOT / "runtime" / "cortex_m"
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "jit/link/link.h"
+#include "simulation/link/link.h"
 
 bool is_emulated(const Options *options);
 

@@ -4,7 +4,7 @@
 #include "cli/common/externals.h"
 #include "cli/common/messages.h"
 #include "cli/common/stages.h"
-#include "jit/inputs/random_reader.h"
+#include "simulation/inputs/random_reader.h"
 
 #include <errno.h>
 #include <fcntl.h>

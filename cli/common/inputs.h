@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "jit/inputs/trial.h"
-#include "runtime/trace/read/reader.h"
+#include "simulation/inputs/trial.h"
+#include "simulation/trace/read/reader.h"
 
 // Start with `(Inputs){0}`, and close it whatever happens.
 typedef struct {

@@ -4,8 +4,8 @@
 #include "frontend/options.h"
 #include "llvm_backend/compile.h"
 #include "llvm_backend/timing/timing.h"
-#include "runtime/trace/compare/comparison.h"
-#include "runtime/trace/write/writer.h"
+#include "simulation/trace/compare/comparison.h"
+#include "simulation/trace/write/writer.h"
 
 typedef enum {
     FOR_CHECK = 1 << 0,

@@ -1,7 +1,7 @@
 // What a stream can show.
 #pragma once
 
-#include "runtime/trace/write/writer.h"
+#include "simulation/trace/write/writer.h"
 
 size_t terminal_width(FILE *stream);
 // Whether it is a terminal that has colours, and NO_COLOR does not forbid them.

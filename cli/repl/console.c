@@ -3,7 +3,7 @@
 #include "cli/repl/console.h"
 
 #include "cli/common/terminal.h"
-#include "runtime/trace/read/lines.h"
+#include "simulation/trace/read/lines.h"
 
 #include <errno.h>
 #include <histedit.h>

@@ -4,8 +4,8 @@
 #include "cli/common/messages.h"
 #include "cli/repl/variables.h"
 #include "ir/expand.h"
-#include "jit/engines/engine.h"
 #include "llvm_backend/c_interface/names.h"
+#include "simulation/engines/engine.h"
 
 #include <string.h>
 

@@ -5,8 +5,8 @@
 #include "cli/common/command.h"
 #include "frontend/frontend.h"
 #include "frontend/prompt/prompt.h"
-#include "jit/layout.h"
-#include "jit/link/link.h"
+#include "simulation/link/link.h"
+#include "simulation/trace/layout.h"
 
 // A node of a model, ready to be run.
 typedef struct {

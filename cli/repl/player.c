@@ -1,7 +1,7 @@
 #include "cli/repl/player.h"
 
 #include "cli/common/terminal.h"
-#include "runtime/trace/row/cell.h"
+#include "simulation/trace/row/cell.h"
 
 #include <inttypes.h>
 #include <string.h>

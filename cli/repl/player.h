@@ -4,7 +4,7 @@
 
 #include "cli/repl/model.h"
 #include "cli/repl/script.h"
-#include "jit/engines/engine.h"
+#include "simulation/engines/engine.h"
 
 typedef struct {
     Arena *arena;

@@ -1,6 +1,6 @@
 #include "cli/repl/script.h"
 
-#include "runtime/trace/row/cell.h"
+#include "simulation/trace/row/cell.h"
 #include "support/text.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 // name, so they can be played to another version of the program, and a long run takes no memory.
 #pragma once
 
-#include "runtime/trace/row/column.h"
+#include "simulation/trace/row/column.h"
 
 typedef struct {
     uint64_t step; // how many steps come before it holds

@@ -4,7 +4,7 @@
 #include "cli/common/messages.h"
 #include "cli/repl/repl.h"
 #include "cli/repl/variables.h"
-#include "runtime/trace/row/cell.h"
+#include "simulation/trace/row/cell.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 // The outputs are a local and the step is inlined, so LLVM can keep the outputs, the state and the
-// tallies in registers from one step to the next. jit/simulation/summary.c does the same sums in C,
+// tallies in registers from one step to the next. simulation/run/summary.c does the same sums in C,
 // in the same order.
 #include "llvm_backend/codegen/batch.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "proof/model/term.h"
-#include "runtime/trace/row/column.h"
+#include "simulation/trace/row/column.h"
 
 // A scalar, and whether the interpreter would mark it nil.
 typedef struct {

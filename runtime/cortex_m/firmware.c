@@ -1,85 +1,73 @@
-// The Makefile is the harness's own, and all that depends on the node is in a file that it
-// includes.
-#include "runtime/cortex_m/firmware.h"
+// Replays the steps of inputs.bin on a real board, and measures each. The results are left in
+// `sheen_results` for a debugger, and then printed through semihosting.
+#include "meter.h"
+#include "node.h"
+#include "semihosting.h"
 
-#include "support/text.h"
+__asm__(".pushsection .rodata\n"
+        "sheen_inputs: .incbin \"inputs.bin\"\n"
+        ".popsection");
+extern const char sheen_inputs[];
 
-#include <dirent.h>
-#include <errno.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
+static _Alignas(8) char outputs[OUTPUT_SIZE];
 
-#define SETTINGS "sheen-node.mk"
+volatile struct {
+    const char *counter;
+    uint32_t steps, min_cycles, mean_cycles, max_cycles, worst_step, stack_bytes;
+} sheen_results;
 
-enum {
-    LEAST_STACK = 4096
-};
-
-static bool has_file(Arena *arena, const char *folder, const char *name) {
-    return access(text_format(arena, "%s/%s", folder, name), F_OK) == 0;
+// For the user to replace, with what sets the clock and the flash's wait states.
+__attribute__((weak)) void sheen_set_up_board(void) {
 }
 
-static const char *prepare_folder(Arena *arena, const char *folder) {
-    bool exists = mkdir(folder, 0777) == 0 || errno == EEXIST;
-    DIR *listing = exists ? opendir(folder) : NULL;
-    if (!listing) {
-        return text_format(arena, "cannot write to the folder `%s`: %s", folder, strerror(errno));
-    }
-    bool is_empty = true;
-    for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
-        is_empty &= text_equal(entry->d_name, ".") || text_equal(entry->d_name, "..");
-    }
-    closedir(listing);
-    if (is_empty || has_file(arena, folder, SETTINGS)) {
-        return NULL;
-    }
-    return text_format(arena, "`%s` holds other files, which could be lost; name a new folder",
-                       folder);
-}
-
-static void append_words(TextBuilder *text, Arguments words) {
-    FOR_EACH (word, words) {
-        text_append(text, " \\\n    %s", word);
-    }
-    text_append(text, "\n");
-}
-
-static FileContents settings(Arena *arena, const ImageOptions *image, size_t step_count) {
-    TextBuilder text = {.arena = arena};
-    text_append(&text, "# Written by sheen, which will overwrite it.\nGCC = %s\n", image->gcc);
-    text_append(&text, "FLAGS = -DSTEP_COUNT=%zu", step_count);
-    append_words(&text, image_flags(arena, image));
-    text_append(&text, "SOURCES = firmware.c");
-    append_words(&text, image_sources(arena, image));
-    return (FileContents){SETTINGS, text_finish(&text), text.length};
-}
-
-const char *firmware_write(Arena *arena, const ImageOptions *image, const char *inputs,
-                           size_t step_count, const char *folder) {
-    bool is_new = access(folder, F_OK) != 0;
-    const char *error = prepare_folder(arena, folder);
-    if (error) {
-        return error;
-    }
-    ImageFiles all = image_files(arena, image);
-    ImageFiles files = {0};
-    FOR_EACH (file, all) {
-        if (!text_equal(file.path, "main.c")) { // the emulator's
-            PUSH(arena, files, file);
+static void measure(void) {
+    start_node();
+    sheen_results.counter = sheen_meter_start();
+    sheen_results.min_cycles = UINT32_MAX;
+    uint64_t total = 0;
+    for (uint32_t step = 1; step <= STEP_COUNT; step++) {
+        // Inputs are read from RAM, as they would be in an application.
+        __builtin_memcpy(inputs, sheen_inputs + ((step - 1) * sizeof inputs), sizeof inputs);
+        uint32_t cycles = sheen_meter_count(NODE_STEP, state, inputs, outputs);
+        if (cycles < sheen_results.min_cycles) {
+            sheen_results.min_cycles = cycles;
         }
+        if (step == 1 || cycles > sheen_results.max_cycles) {
+            sheen_results.max_cycles = cycles;
+            sheen_results.worst_step = step;
+        }
+        total += cycles;
+        sheen_results.steps = step;
     }
-    PUSH(arena, files, settings(arena, image, step_count));
-    PUSH(arena, files, (FileContents){"inputs.bin", inputs, step_count * image->input_size});
-    // A step's temporaries are seldom larger than its data.
-    uint64_t stack = LEAST_STACK + image->state_size + image->input_size + image->output_size;
-    FileContents memory = image_memory_script(arena, image->board, stack);
-    if (!has_file(arena, folder, memory.path)) {
-        PUSH(arena, files, memory);
-    }
-    error = image_write_files(arena, files, folder);
-    if (error && is_new) {
-        rmdir(folder);
-    }
-    return error;
+    bool is_whole = sheen_results.max_cycles != METER_OVERFLOW;
+    sheen_results.mean_cycles = is_whole ? (uint32_t)(total / STEP_COUNT) : METER_OVERFLOW;
+    sheen_results.stack_bytes = sheen_meter_stack();
+}
+
+static void print_figure(const char *name, uint32_t figure) {
+    char text[sizeof "4294967295"] = {0};
+    char *digits = text + sizeof text - 1;
+    uint32_t rest = figure;
+    do {
+        *--digits = (char)('0' + (rest % 10));
+        rest /= 10;
+    } while (rest > 0);
+    semihosting_print(name);
+    semihosting_print(figure == METER_OVERFLOW ? "overflow" : digits);
+    semihosting_print("\n");
+}
+
+int main(void) {
+    sheen_set_up_board();
+    measure();
+    flush_user_output();
+    semihosting_print("counter ");
+    semihosting_print(sheen_results.counter);
+    print_figure("\nsteps ", sheen_results.steps);
+    print_figure("min_cycles ", sheen_results.min_cycles);
+    print_figure("mean_cycles ", sheen_results.mean_cycles);
+    print_figure("max_cycles ", sheen_results.max_cycles);
+    print_figure("worst_step ", sheen_results.worst_step);
+    print_figure("stack_bytes ", sheen_results.stack_bytes);
+    return 0;
 }

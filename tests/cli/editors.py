@@ -7,7 +7,7 @@ from driver.case import TESTS
 from driver.command_line import expect_equal
 
 ROOT = TESTS.parent
-VSCODE = ROOT / "editors/vscode"
+VSCODE = ROOT / "packaging/editors/vscode"
 SUFFIXES = {"lustre": ".lus", "lucid": ".ls"}
 
 # Writes each line's runs of one colour, as in `Keyword(let) Number(1)`.
@@ -39,7 +39,7 @@ def vim_runs(work, language, lines):
     work.write("vimrc", "let &runtimepath = $PLUGIN . ',' . $VIMRUNTIME\n"
                "filetype plugin on\nsyntax on\n")
     work.tool("vim", "-N", "-n", "-i", "NONE", "-es", "-u", "vimrc", "-S", "dump.vim", name,
-              environment={"PLUGIN": str(ROOT / "editors/vim")})
+              environment={"PLUGIN": str(ROOT / "packaging/editors/vim")})
     return work.read("runs").decode().splitlines()
 
 
@@ -73,7 +73,7 @@ def test_both_editors_know_every_keyword_and_no_other(work):
         expect_equal((language, keywords(language) - coloured), (language, set()))
         expect_equal((language, coloured - spelt), (language, set()))
 
-        script = (ROOT / f"editors/vim/syntax/{language}.vim").read_text()
+        script = (ROOT / f"packaging/editors/vim/syntax/{language}.vim").read_text()
         candidates = sorted(coloured | words_in([script]))
         runs = vim_runs(work, language, [f"{word} (x)" for word in candidates])
         in_vim = {word for word, run in zip(candidates, runs) if run.endswith(f"({word})")}

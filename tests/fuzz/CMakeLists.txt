@@ -4,7 +4,7 @@ add_library(fuzz_shared OBJECT compile.c messages.c)
 foreach(target lustre lucid trace)
     if(SHEEN_FUZZ)
         add_executable(fuzz_${target} ${target}.c)
-        target_link_libraries(fuzz_${target} PRIVATE fuzz_shared sheen_frontend sheen_runtime)
+        target_link_libraries(fuzz_${target} PRIVATE fuzz_shared sheen_frontend sheen_simulation)
         target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer -Wl,--wrap=source_read)
         set_target_properties(fuzz_${target} PROPERTIES
                               RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -1,8 +1,8 @@
 // Reads the input twice: as a node's inputs, and as the outputs expected of it. The first byte
 // picks the node's columns and what the user has said of the file.
-#include "runtime/trace/compare/expected.h"
-#include "runtime/trace/read/reader.h"
-#include "runtime/trace/write/writer.h"
+#include "simulation/trace/compare/expected.h"
+#include "simulation/trace/read/reader.h"
+#include "simulation/trace/write/writer.h"
 #include "tests/fuzz/messages.h"
 #include "tests/fuzz/target.h"
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "jit/layout.h"
 #include "proof/model/model.h"
+#include "simulation/trace/layout.h"
 
 // The main node, ready to be analysed.
 typedef struct {

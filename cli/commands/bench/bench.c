@@ -6,8 +6,8 @@
 #include "cli/common/inputs.h"
 #include "cli/common/messages.h"
 #include "cli/common/stages.h"
-#include "jit/engines/board_image.h"
-#include "runtime/cortex_m/firmware.h"
+#include "simulation/board/firmware.h"
+#include "simulation/engines/board_image.h"
 
 #include <errno.h>
 #include <string.h>

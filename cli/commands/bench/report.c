@@ -2,7 +2,7 @@
 
 #include "cli/common/destination.h"
 #include "cli/common/terminal.h"
-#include "runtime/trace/row/cell.h"
+#include "simulation/trace/row/cell.h"
 #include "support/unicode.h"
 
 #include <inttypes.h>

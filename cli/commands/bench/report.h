@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/common/json.h"
-#include "jit/bench/measure.h"
-#include "jit/bench/statistics.h"
+#include "simulation/measure/measure.h"
+#include "simulation/measure/statistics.h"
 
 typedef struct {
     const char *node;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/common/inputs.h"
-#include "jit/simulation/simulation.h"
+#include "simulation/run/simulation.h"
 
 SimulationResult simulate_attended(const Options *options, const Inputs *inputs,
                                    Simulation simulation);

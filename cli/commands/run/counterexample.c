@@ -4,8 +4,8 @@
 #include "cli/common/messages.h"
 #include "cli/common/stages.h"
 #include "ir/watch/property.h"
-#include "jit/inputs/random_reader.h"
-#include "jit/inputs/shrink.h"
+#include "simulation/inputs/random_reader.h"
+#include "simulation/inputs/shrink.h"
 
 #include <errno.h>
 #include <inttypes.h>

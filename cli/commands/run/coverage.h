@@ -3,7 +3,7 @@
 
 #include "cli/common/command.h"
 #include "ir/watch/observe.h"
-#include "jit/engines/engine.h"
+#include "simulation/engines/engine.h"
 
 typedef struct Coverage Coverage;
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "jit/simulation/simulation.h"
-#include "runtime/trace/compare/comparison.h"
+#include "simulation/run/simulation.h"
+#include "simulation/trace/compare/comparison.h"
 
 // Start with `(Expectation){0}`, and close it whatever happens.
 typedef struct {

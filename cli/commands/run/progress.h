@@ -1,7 +1,7 @@
 // One line on standard error that says how far a long run has come.
 #pragma once
 
-#include "jit/simulation/simulation.h"
+#include "simulation/run/simulation.h"
 
 typedef struct {
     Progress interface;

@@ -1,8 +1,8 @@
 // What a run says of itself once it has ended.
 #pragma once
 
-#include "jit/simulation/pace.h"
-#include "jit/simulation/summary.h"
+#include "simulation/run/pace.h"
+#include "simulation/run/summary.h"
 
 #include <stdio.h>
 

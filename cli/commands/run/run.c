@@ -13,7 +13,7 @@
 #include "cli/common/stages.h"
 #include "cli/common/terminal.h"
 #include "ir/watch/property.h"
-#include "jit/simulation/simulation.h"
+#include "simulation/run/simulation.h"
 #include "support/files.h"
 #include "support/suggestion.h"
 

@@ -1,0 +1,73 @@
+find_library(FFI_LIBRARY ffi)
+if(NOT FFI_LIBRARY)
+    message(FATAL_ERROR "sheen needs libffi. On Debian or Ubuntu, install libffi-dev.")
+endif()
+
+# The harness is compiled for the board at each run, so sheen carries its sources.
+set(harness counter.h firmware.c image.ld main.c Makefile meter.c meter.h node.h semihosting.h
+            startup.c system.c)
+list(TRANSFORM harness PREPEND ../runtime/cortex_m/)
+sheen_embed(harness simulation/board/harness_files.h ${harness}
+            ../runtime/console/console.c ../runtime/console/console.h)
+
+add_library(sheen_simulation STATIC
+    harness_files.c
+    board/board.c
+    board/emulator.c
+    board/firmware.c
+    board/image.c
+    board/object.c
+    board/tool.c
+    engines/board_image.c
+    engines/emulator_engine.c
+    engines/interpreter_engine.c
+    engines/jit_engine.c
+    inputs/dice.c
+    inputs/random_reader.c
+    inputs/search.c
+    inputs/shrink.c
+    inputs/trial.c
+    link/compiler.c
+    link/foreign.c
+    link/link.c
+    measure/board.c
+    measure/host.c
+    measure/recording.c
+    measure/statistics.c
+    run/batches.c
+    run/pace.c
+    run/run.c
+    run/simulation.c
+    run/summary.c
+    trace/compare/comparison.c
+    trace/compare/expected.c
+    trace/compare/history.c
+    trace/layout.c
+    trace/read/csv_header.c
+    trace/read/csv_reader.c
+    trace/read/csv_records.c
+    trace/read/csv_rows.c
+    trace/read/headings.c
+    trace/read/lines.c
+    trace/read/prompt_reader.c
+    trace/read/reader.c
+    trace/read/recognise.c
+    trace/read/rif_reader.c
+    trace/read/rif_scanner.c
+    trace/read/units.c
+    trace/row/cell_parse.c
+    trace/row/cell_print.c
+    trace/row/column.c
+    trace/row/decimal.c
+    trace/row/notation.c
+    trace/row/rif_cell.c
+    trace/write/csv_writer.c
+    trace/write/outline.c
+    trace/write/rif_writer.c
+    trace/write/svg_lanes.c
+    trace/write/svg_writer.c
+    trace/write/table_writer.c
+    trace/write/vcd_writer.c
+    trace/write/writer.c
+)
+target_link_libraries(sheen_simulation PUBLIC sheen_jit sheen_runtime PRIVATE ${FFI_LIBRARY})

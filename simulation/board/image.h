@@ -1,0 +1,48 @@
+// Links a node's object with the harness, into an image that a board can boot.
+#pragma once
+
+#include "runtime/console/console.h"
+#include "simulation/board/board.h"
+#include "support/files.h"
+#include "support/process.h"
+
+#include <stdio.h>
+
+#define IMAGE_NAME "image.elf"
+
+typedef struct {
+    const Board *board;
+    const char *gcc;
+    const char *const *gcc_flags; // they select the core and the ABI, and end with NULL
+    const char *object;
+    size_t object_size;
+    const char *step; // two symbols of the object
+    const char *reset;
+    bool is_measured;
+    const FileContents *user_objects; // they define the externals
+    size_t user_object_count;
+    const ConsoleFunction *const *defaults; // the externals that they leave to the harness
+    size_t default_count;
+    FILE *console; // for what they print
+    uint64_t state_size;
+    uint64_t input_size;
+    uint64_t output_size;
+} ImageOptions;
+
+bool image_has_externals(const ImageOptions *options);
+
+// Leaves IMAGE_NAME and its sources in the folder. Returns NULL, or what went wrong.
+const char *image_link(Arena *arena, const ImageOptions *options, const char *folder);
+// After that: the flash that the node takes with all that it calls, and without the harness.
+const char *image_flash_size(Arena *arena, const ImageOptions *options, const char *folder,
+                             uint64_t *size);
+
+// The parts of an image, for building it elsewhere. The files have bare names.
+typedef VECTOR(FileContents) ImageFiles;
+ImageFiles image_files(Arena *arena, const ImageOptions *options);
+FileContents image_memory_script(Arena *arena, const Board *board, uint64_t stack_size);
+Arguments image_flags(Arena *arena, const ImageOptions *options);
+// All but the file that has `main`.
+Arguments image_sources(Arena *arena, const ImageOptions *options);
+// Returns NULL, or what went wrong.
+const char *image_write_files(Arena *arena, ImageFiles files, const char *folder);

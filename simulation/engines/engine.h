@@ -1,0 +1,45 @@
+// The ways to run a program, behind one interface.
+#pragma once
+
+#include "ir/ir.h"
+#include "llvm_backend/compile.h"
+#include "simulation/link/link.h"
+#include "support/diagnostic.h"
+
+#define RECURSION_FAILURE                                                                          \
+    "a recursion went 50,000 calls deep; see that it ends on a clock or a test"
+_Static_assert(IR_DEEPEST_RECURSION == 50000, "the message names the limit");
+
+typedef struct {
+    const char *failure;       // why the engine cannot go on, or NULL
+    uint32_t failed_assertion; // its index plus one, or zero
+    const bool *is_nil;        // for each offset in the outputs; NULL if nil is not tracked
+} StepOutcome;
+
+typedef struct Engine Engine;
+
+// It starts in the initial state.
+struct Engine {
+    // `inputs` and `outputs` are the structs of ir_interface(program->main).
+    StepOutcome (*step)(Engine *engine, const void *inputs, void *outputs);
+    // Goes back to the initial state. Returns NULL, or why the engine cannot go on.
+    const char *(*reset)(Engine *engine);
+    void (*dispose)(Engine *engine); // NULL if the arena holds all that it has
+    // A BatchFunction for the plan of its options, or NULL. `count` becomes the steps tallied.
+    StepOutcome (*run_batch)(Engine *engine, const void *inputs, Tally *tallies, size_t *count);
+};
+
+// A program that ir_observe has prepared, and that is optimised unless it is to be interpreted.
+typedef struct {
+    const IrProgram *program;
+    OptimisationLevel level;
+    const Target *target; // for the emulator it has a `qemu_board`; NULL is this machine
+    Diagnostics *diagnostics;
+    Linked linked;
+    const BatchPlan *batch; // asks for `run_batch`, which only the JIT can give
+} EngineOptions;
+
+// On failure, each returns NULL, and either reports a fault of the program or sets `*error`.
+Engine *jit_engine_create(const EngineOptions *options, const char **error);
+Engine *interpreter_engine_create(const EngineOptions *options, const char **error);
+Engine *emulator_engine_create(const EngineOptions *options, const char **error);

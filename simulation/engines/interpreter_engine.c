@@ -1,0 +1,110 @@
+#include "simulation/engines/engine.h"
+
+#include "ir/footprint.h"
+#include "ir/interpreter/interpreter.h"
+#include "llvm_backend/c_interface/names.h"
+#include "simulation/link/foreign.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_MEGABYTES = 2500,
+    BYTES_PER_BYTE = 5, // each has a mark beside it
+    BYTES_PER_INSTANCE = 128,
+};
+
+typedef struct {
+    Engine interface;
+    const IrProgram *program;
+    Diagnostics *diagnostics;
+    Interpreter *interpreter;
+    PointerMap externals; // the Foreign of each
+    BytesMap warned_spans;
+    uint64_t step_count;
+} InterpreterEngine;
+
+static void call_external(void *context, const ExternalCall *call) {
+    const InterpreterEngine *engine = context;
+    foreign_call(pointer_map_get(&engine->externals, call->callee), call);
+}
+
+static void warn_of_partial_operation(InterpreterEngine *engine, const StepReport *report) {
+    Span span = report->partial.span;
+    if (bytes_map_get(&engine->warned_spans, &span, sizeof span)) {
+        return;
+    }
+    Diagnostic *warning = report_warning(
+        engine->diagnostics, DIAGNOSTIC_TRACE, span,
+        "the result of %s reaches `%s` at step %" PRIu64, report->partial.what,
+        engine->program->main->outputs.items[report->partial.output].name, engine->step_count);
+    diagnostic_note(warning, NO_SPAN, "the value is made up, though the same on every target");
+    bytes_map_put(engine->program->arena, &engine->warned_spans, &span, sizeof span, warning);
+}
+
+static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
+    InterpreterEngine *engine = (InterpreterEngine *)interface;
+    StepReport report = interpreter_step(engine->interpreter, inputs, outputs);
+    engine->step_count++;
+    if (report.partial.what) {
+        warn_of_partial_operation(engine, &report);
+    }
+    return (StepOutcome){
+        .failure = report.is_too_deep ? RECURSION_FAILURE : NULL,
+        .failed_assertion = report.assertion_failed ? report.assertion + 1 : 0,
+        .is_nil = report.is_nil,
+    };
+}
+
+static const char *reset(Engine *interface) {
+    interpreter_reset(((InterpreterEngine *)interface)->interpreter);
+    return NULL;
+}
+
+static bool find_externals(InterpreterEngine *engine, const Linked *linked) {
+    bool has_all = true;
+    FOR_EACH (external, engine->program->externals) {
+        Foreign *foreign = foreign_create(linked, external);
+        if (foreign) {
+            pointer_map_put(engine->program->arena, &engine->externals, external, foreign);
+        } else {
+            report_missing_external(engine->diagnostics, external, c_symbols(external).function);
+            has_all = false;
+        }
+    }
+    return has_all;
+}
+
+static bool fits_in_memory(const EngineOptions *options) {
+    IrFootprint footprint = ir_footprint(options->program);
+    double size = ((footprint.state_bytes + footprint.value_bytes) * BYTES_PER_BYTE) +
+                  (footprint.instances * BYTES_PER_INSTANCE);
+    if (size <= MOST_MEGABYTES * 1e6) {
+        return true;
+    }
+    const IrNode *main = options->program->main;
+    Diagnostic *error = report_error(options->diagnostics, DIAGNOSTIC_LIMIT, main->span,
+                                     "the interpreter would need more than %d MB to run `%s`",
+                                     MOST_MEGABYTES, main->name);
+    diagnostic_note(error, NO_SPAN, "`--engine jit` needs far less");
+    return false;
+}
+
+Engine *interpreter_engine_create(const EngineOptions *options, const char **error) {
+    *error = NULL;
+    if (!fits_in_memory(options)) {
+        return NULL;
+    }
+    Arena *arena = options->program->arena;
+    InterpreterEngine *engine = NEW(arena, InterpreterEngine);
+    *engine = (InterpreterEngine){
+        .interface = {.step = step, .reset = reset},
+        .program = options->program,
+        .diagnostics = options->diagnostics,
+    };
+    if (!find_externals(engine, &options->linked)) {
+        return NULL;
+    }
+    engine->interpreter =
+        interpreter_create(arena, options->program, (InterpreterExternals){call_external, engine});
+    return &engine->interface;
+}

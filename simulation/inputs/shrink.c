@@ -1,0 +1,120 @@
+// Delta debugging: runs of steps are taken out, from half the trace down to single steps, until
+// nothing more can go. No value is ever invented, so the trace stays within the ranges that it was
+// drawn from.
+#include "simulation/inputs/shrink.h"
+
+#include "ir/size.h"
+
+#include <string.h>
+
+// In operations of the program, for the whole search: a few seconds.
+static const uint64_t PATIENCE = 2000000000;
+enum {
+    COST_OF_ANY_STEP = 50
+};
+
+typedef struct {
+    const Trial *trial;
+    Rows *rows;
+    size_t row_size;
+    void *state;
+    unsigned char *saved; // one row
+    uint32_t assertion;   // the one to keep failing, plus one
+    uint64_t steps_left;
+} Shrinker;
+
+static unsigned char *row_at(const Shrinker *shrinker, size_t index) {
+    return shrinker->rows->bytes + (index * shrinker->row_size);
+}
+
+// Runs the rows but those from `gap` to `gap_end`, up to the first failure. Returns its assertion,
+// plus one, and sets `*end` past its row.
+static uint32_t replay(Shrinker *shrinker, size_t gap, size_t gap_end, size_t *end) {
+    trial_reset(shrinker->trial, shrinker->state);
+    for (size_t i = gap == 0 ? gap_end : 0; i < shrinker->rows->count;
+         i = i + 1 == gap ? gap_end : i + 1) {
+        shrinker->steps_left -= shrinker->steps_left > 0;
+        uint32_t failed =
+            trial_step(shrinker->trial, shrinker->state, (Row){.bytes = row_at(shrinker, i)}, false)
+                .failed_assertion;
+        if (failed != 0) {
+            *end = i + 1;
+            return failed;
+        }
+    }
+    return 0;
+}
+
+static bool try_without(Shrinker *shrinker, size_t gap, size_t gap_end) {
+    size_t end = 0;
+    if (replay(shrinker, gap, gap_end, &end) != shrinker->assertion) {
+        return false;
+    }
+    if (end > gap_end) {
+        memmove(row_at(shrinker, gap), row_at(shrinker, gap_end),
+                (end - gap_end) * shrinker->row_size);
+        end -= gap_end - gap;
+    }
+    shrinker->rows->count = end;
+    return true;
+}
+
+static void remove_steps(Shrinker *shrinker) {
+    for (size_t length = shrinker->rows->count / 2; length > 0; length /= 2) {
+        for (size_t gap = 0; gap + length < shrinker->rows->count && shrinker->steps_left > 0;) {
+            gap += try_without(shrinker, gap, gap + length) ? 0 : length;
+        }
+    }
+}
+
+// Gives a cell the value that it has in another step, which often lets the failure come sooner.
+static void try_copying(Shrinker *shrinker, const Column *column, size_t step, size_t model) {
+    unsigned char *cell = row_at(shrinker, step) + column->offset;
+    const unsigned char *other = row_at(shrinker, model) + column->offset;
+    if (memcmp(cell, other, column->size) == 0) {
+        return;
+    }
+    memcpy(shrinker->saved, cell, column->size);
+    memcpy(cell, other, column->size);
+    if (!try_without(shrinker, 0, 0)) {
+        memcpy(cell, shrinker->saved, column->size);
+    }
+}
+
+// Where one input says whether another is present, a cell cannot change alone.
+static void steady_inputs(Shrinker *shrinker) {
+    Columns columns = shrinker->trial->layout.columns;
+    FOR_EACH (column, columns) {
+        if (column.guard) {
+            return;
+        }
+    }
+    FOR_EACH (column, columns) {
+        for (size_t step = shrinker->rows->count - 1; step > 0 && shrinker->steps_left > 0;
+             step--) {
+            if (step < shrinker->rows->count) {
+                try_copying(shrinker, &column, step - 1, step);
+            }
+        }
+    }
+}
+
+void shrink_rows(const Trial *trial, Rows *rows) {
+    Arena *scratch = arena_create();
+    Shrinker shrinker = {
+        .trial = trial,
+        .rows = rows,
+        .row_size = trial_row_size(trial),
+        .state = arena_allocate(scratch, trial->state_size, 1),
+        .saved = arena_allocate(scratch, trial_row_size(trial), 1),
+        .steps_left = PATIENCE / (COST_OF_ANY_STEP + ir_program_size(trial->program)),
+    };
+    shrinker.assertion = replay(&shrinker, 0, 0, &rows->count);
+    for (size_t before = SIZE_MAX; shrinker.assertion != 0 && rows->count < before;) {
+        before = rows->count;
+        remove_steps(&shrinker);
+        steady_inputs(&shrinker);
+    }
+    replay(&shrinker, 0, 0, &rows->count);
+    arena_destroy(scratch);
+}

@@ -1,0 +1,42 @@
+#include "simulation/measure/measure.h"
+
+#include "simulation/engines/board_image.h"
+
+static const char *count_instructions(Arena *arena, Emulator *emulator, size_t output_size,
+                                      const Recording *recording, double *costs) {
+    void *outputs = arena_allocate(arena, output_size, 1);
+    for (size_t i = 0; i < recording->step_count; i++) {
+        uint32_t count = 0;
+        const char *error = emulator_step(emulator, recorded_inputs(recording, i), outputs, &count);
+        if (error || count == UINT32_MAX) {
+            return text_format(arena, "at step %zu, %s", i + 1,
+                               error ? error : "there were more instructions than can be counted");
+        }
+        costs[i] = count;
+    }
+    return NULL;
+}
+
+bool measure_on_board(const EngineOptions *options, const Recording *recording,
+                      Measurement *measurement, const char **error) {
+    Arena *arena = options->program->arena;
+    ImageOptions image;
+    *error = compile_for_board(options, false, &image);
+    Emulator *emulator = *error ? NULL : emulator_start(arena, &image, error);
+    if (!emulator) {
+        return false;
+    }
+    *measurement = (Measurement){
+        .costs = NEW_ARRAY(arena, double, recording->step_count),
+        .state_size = image.state_size,
+    };
+    *error = count_instructions(arena, emulator, image.output_size, recording, measurement->costs);
+    if (!*error) {
+        *error = emulator_footprint(emulator, &measurement->footprint);
+    }
+    if (!*error && measurement->footprint.stack_size == UINT32_MAX) {
+        *error = "a step used up the emulated board's stack";
+    }
+    emulator_stop(emulator);
+    return !*error;
+}

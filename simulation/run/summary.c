@@ -1,0 +1,135 @@
+// llvm_backend/codegen/batch.c compiles the same sums, in the same order, into a node's own loop.
+#include "simulation/run/summary.h"
+
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+
+static TallyKind kind_of(const Column *column) {
+    switch (column->kind) {
+    case COLUMN_BOOL:
+        return TALLY_TRUTH;
+    case COLUMN_SIGNED:
+        return TALLY_SIGNED;
+    case COLUMN_UNSIGNED:
+    case COLUMN_CHAR:
+        return TALLY_UNSIGNED;
+    case COLUMN_REAL:
+        return TALLY_REAL;
+    case COLUMN_ENUM:
+        return TALLY_CHOICE;
+    case COLUMN_UNIT:
+        break;
+    }
+    return TALLY_PRESENCE;
+}
+
+static Tallied plan_column(Arena *arena, const Column *column) {
+    Tallied tallied = {
+        .kind = kind_of(column),
+        .offset = column->offset,
+        .size = column->size,
+        .choice_count = column->constructor_count,
+    };
+    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
+        PUSH(arena, tallied.conditions, (TallyCondition){guard->offset, guard->size, guard->value});
+    }
+    return tallied;
+}
+
+static Tally empty_tally(Arena *arena, const Tallied *tallied) {
+    switch (tallied->kind) {
+    case TALLY_CHOICE:
+        return (Tally){.occurrences = NEW_ARRAY(arena, uint64_t, tallied->choice_count + 1)};
+    case TALLY_SIGNED:
+        return (Tally){.least.integer = INT64_MAX, .greatest.integer = INT64_MIN};
+    case TALLY_UNSIGNED:
+        return (Tally){.least.natural = UINT64_MAX};
+    case TALLY_REAL:
+        return (Tally){.least.real = INFINITY, .greatest.real = -INFINITY};
+    case TALLY_PRESENCE:
+    case TALLY_TRUTH:
+        break;
+    }
+    return (Tally){0};
+}
+
+Summary *summary_create(Arena *arena, Columns columns) {
+    Summary *summary = NEW(arena, Summary);
+    FOR_EACH (column, columns) {
+        if (!column.is_input) {
+            PUSH(arena, summary->columns, column);
+            PUSH(arena, summary->plan, plan_column(arena, &column));
+        }
+    }
+    summary->tallies = NEW_ARRAY(arena, Tally, summary->plan.count);
+    summary->nil_counts = NEW_ARRAY(arena, uint64_t, summary->plan.count);
+    FOR_EACH (tallied, summary->plan) {
+        summary->tallies[tallied_index] = empty_tally(arena, &tallied);
+    }
+    return summary;
+}
+
+static TallyValue load_value(const Tallied *tallied, Row row) {
+    TallyValue value = {.natural = row_load(row, tallied->offset, tallied->size)};
+    if (tallied->kind == TALLY_SIGNED) {
+        uint64_t sign = (uint64_t)1 << ((CHAR_BIT * tallied->size) - 1);
+        value.natural = (value.natural ^ sign) - sign;
+    } else if (tallied->kind == TALLY_REAL && tallied->size == sizeof(float)) {
+        float single = 0;
+        memcpy(&single, row.bytes + tallied->offset, sizeof single);
+        value.real = single;
+    }
+    return value;
+}
+
+static void keep_extremes(Tally *tally, bool is_least, bool is_greatest) {
+    tally->least = is_least ? tally->last : tally->least;
+    tally->greatest = is_greatest ? tally->last : tally->greatest;
+}
+
+static void add_present(const Tallied *tallied, Row row, Tally *tally) {
+    TallyValue value = load_value(tallied, row);
+    tally->count++;
+    tally->last = value;
+    switch (tallied->kind) {
+    case TALLY_PRESENCE:
+        break;
+    case TALLY_TRUTH:
+        tally->sum.integer += value.natural;
+        break;
+    case TALLY_CHOICE:
+        tally->occurrences[value.natural < tallied->choice_count ? value.natural
+                                                                 : tallied->choice_count]++;
+        break;
+    case TALLY_SIGNED:
+        keep_extremes(tally, value.integer < tally->least.integer,
+                      tally->greatest.integer < value.integer);
+        tally->sum.integer += value.integer;
+        break;
+    case TALLY_UNSIGNED:
+        keep_extremes(tally, value.natural < tally->least.natural,
+                      tally->greatest.natural < value.natural);
+        tally->sum.integer += value.natural;
+        break;
+    case TALLY_REAL:
+        keep_extremes(tally, value.real < tally->least.real, tally->greatest.real < value.real);
+        tally->sum.real += value.real;
+        break;
+    }
+}
+
+void summary_add(Summary *summary, Row row) {
+    for (size_t i = 0; i < summary->columns.count; i++) {
+        const Column *column = &summary->columns.items[i];
+        Presence presence = column_presence(column, row);
+        if (presence == PRESENCE_ABSENT) {
+            continue;
+        }
+        if (presence == PRESENCE_NIL || row_is_nil(row, column->offset)) {
+            summary->nil_counts[i]++;
+        } else {
+            add_present(&summary->plan.items[i], row, &summary->tallies[i]);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+// What is kept of a run in place of its trace: a tally for each column that is not an input.
+#pragma once
+
+#include "llvm_backend/batch.h"
+#include "simulation/trace/row/column.h"
+
+// The members have the same length and order.
+typedef struct {
+    Columns columns;
+    BatchPlan plan;
+    Tally *tallies;
+    uint64_t *nil_counts; // a nil is not tallied
+} Summary;
+
+Summary *summary_create(Arena *arena, Columns columns);
+void summary_add(Summary *summary, Row row);

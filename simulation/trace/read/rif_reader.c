@@ -1,0 +1,182 @@
+// A step is as many values as there are inputs, wherever the lines break. They come in the order of
+// `#inputs`, or else of the node. A value too many or too few would shift all that follow, so
+// `#step` and `#outs` are refused in the middle of a step.
+//
+// If the trace's `#outputs` name the inputs and its `#inputs` do not, another node wrote it to feed
+// this one, and the values are those after `#outs`.
+#include "simulation/trace/read/rif_reader.h"
+
+#include "simulation/trace/row/rif_cell.h"
+
+#include <string.h>
+
+typedef struct {
+    const Column *column;
+    uint64_t line_number;
+    RifToken token;
+} Absence;
+
+typedef struct {
+    TraceReader interface;
+    RifScanner scanner;
+    ColumnNames names;
+    bool takes_outputs;
+    Headings order; // of a step's values
+    RifToken first; // read with the header
+    bool has_first;
+    VECTOR(Absence) absent; // in the current step
+} RifReader;
+
+static bool read_header(RifReader *reader) {
+    RifScanner *scanner = &reader->scanner;
+    reader->first = rif_next(scanner);
+    reader->has_first = true;
+    scanner->has_begun = true;
+    if (reader->first.kind == RIF_END && scanner->lines.is_file && scanner->lines.number == 1 &&
+        scanner->lines.line.length == 0) {
+        report_error(scanner->diagnostics, DIAGNOSTIC_TRACE, rif_span(scanner, reader->first),
+                     "the trace is empty");
+        return false;
+    }
+    size_t wanted = reader->names.wanted_count;
+    bool has_inputs =
+        scanner->inputs.line.source && rif_match(&scanner->inputs, &reader->names) == wanted;
+    reader->takes_outputs = !has_inputs && scanner->outputs.line.source && wanted > 0 &&
+                            rif_match(&scanner->outputs, &reader->names) == wanted;
+    RifDeclaration *declaration = reader->takes_outputs ? &scanner->outputs : &scanner->inputs;
+    if (!declaration->line.source) {
+        rif_match(declaration, &reader->names);
+    }
+    reader->order = declaration->headings;
+    return reader->first.kind != RIF_FAILED &&
+           headings_check(reader->order, declaration->line, &reader->names, scanner->diagnostics);
+}
+
+static bool is_other_side(const RifReader *reader, RifToken token) {
+    const char *line = text_finish(&reader->scanner.lines.line);
+    return token.kind == RIF_VALUE && reader->takes_outputs && strstr(line + token.end, "#outs");
+}
+
+static RifToken next_token(RifReader *reader) {
+    RifToken token = reader->has_first ? reader->first : rif_next(&reader->scanner);
+    reader->has_first = false;
+    while (is_other_side(reader, token)) {
+        token = rif_next(&reader->scanner);
+    }
+    return token;
+}
+
+static bool is_absent(const char *text, size_t length) {
+    return (length == 1 && (*text == '?' || *text == '.')) ||
+           (length == strlen("nil") && memcmp(text, "nil", length) == 0);
+}
+
+static void report_absence(const RifReader *reader, Absence absence) {
+    const RifScanner *scanner = &reader->scanner;
+    bool is_in_line = absence.line_number == scanner->lines.number;
+    report_error(scanner->diagnostics, DIAGNOSTIC_TRACE,
+                 rif_span(scanner, is_in_line ? absence.token : (RifToken){0}),
+                 "`%s` is present at this step, but has no value", absence.column->name);
+}
+
+static bool read_value(RifReader *reader, const Column *column, RifToken token, Row row) {
+    const RifScanner *scanner = &reader->scanner;
+    const char *text = scanner->lines.line.characters + token.start;
+    size_t length = token.end - token.start;
+    if (is_absent(text, length)) {
+        Absence absence = {column, scanner->lines.number, token};
+        PUSH(reader->names.arena, reader->absent, absence);
+        if (!column->guard) {
+            report_absence(reader, absence);
+        }
+        return column->guard != NULL;
+    }
+    column_emit(column, row);
+    if (rif_parse(column, text, length, row)) {
+        return true;
+    }
+    Column seen = rif_column(column);
+    report_bad_cell(scanner->diagnostics, &(Notation){.stated = DECIMAL_POINT}, &seen,
+                    rif_span(scanner, token));
+    return false;
+}
+
+// Finds the first value of a step, or for a node without inputs, its `#step`.
+static RifToken start_step(RifReader *reader) {
+    RifKind opening = reader->order.count > 0 ? RIF_VALUE : RIF_STEP;
+    reader->interface.is_after_reset = false;
+    for (;;) {
+        RifToken token = next_token(reader);
+        if (token.kind == opening || token.kind == RIF_END || token.kind == RIF_FAILED) {
+            return token;
+        }
+        if (token.kind == RIF_VALUE) {
+            report_error(reader->scanner.diagnostics, DIAGNOSTIC_TRACE,
+                         rif_span(&reader->scanner, token),
+                         "the node has no input to take this value");
+            return (RifToken){.kind = RIF_FAILED};
+        }
+        reader->interface.is_after_reset |= token.kind == RIF_RESET;
+        if (token.kind == RIF_OUTS && !reader->takes_outputs) {
+            rif_skip_line(&reader->scanner);
+        }
+    }
+}
+
+static ReadStatus refuse_short_step(const RifReader *reader, RifToken token, size_t count) {
+    if (token.kind != RIF_FAILED) {
+        report_error(reader->scanner.diagnostics, DIAGNOSTIC_TRACE,
+                     rif_span(&reader->scanner, token),
+                     "a step ends here with %zu of its %zu values: `%s` has none", count,
+                     reader->order.count, reader->order.items[count].name);
+    }
+    return READ_REFUSED;
+}
+
+static ReadStatus read_step(TraceReader *interface, Row row) {
+    RifReader *reader = (RifReader *)interface;
+    RifToken token = start_step(reader);
+    if (token.kind == RIF_END || token.kind == RIF_FAILED) {
+        return token.kind == RIF_END ? READ_END : READ_REFUSED;
+    }
+    reader->absent.count = 0;
+    FOR_EACH (heading, reader->order) {
+        token = heading_index == 0 ? token : next_token(reader);
+        if (token.kind != RIF_VALUE) {
+            return refuse_short_step(reader, token, heading_index);
+        }
+        if (heading.column && !read_value(reader, heading.column, token, row)) {
+            return READ_REFUSED;
+        }
+    }
+    return READ_STEP;
+}
+
+static bool confirm_step(TraceReader *interface, Row row) {
+    const RifReader *reader = (RifReader *)interface;
+    FOR_EACH (absence, reader->absent) {
+        if (column_presence(absence.column, row) == PRESENCE_PRESENT) {
+            report_absence(reader, absence);
+            return false;
+        }
+    }
+    return true;
+}
+
+// What has arrived may be pragmas or half a step, so on a pipe the answer is always yes.
+static bool would_wait(const TraceReader *interface) {
+    return !((const RifReader *)interface)->scanner.lines.is_file;
+}
+
+TraceReader *rif_reader_create(RifScanner scanner, ColumnNames names) {
+    RifReader *reader = NEW(names.arena, RifReader);
+    *reader = (RifReader){
+        .interface = {.read = read_step,
+                      .confirm = confirm_step,
+                      .would_wait = would_wait,
+                      .may_reset = true},
+        .scanner = scanner,
+        .names = names,
+    };
+    return read_header(reader) ? &reader->interface : NULL;
+}

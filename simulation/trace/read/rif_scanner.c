@@ -1,0 +1,219 @@
+#include "simulation/trace/read/rif_scanner.h"
+
+#include "simulation/trace/row/rif_cell.h"
+
+#include <string.h>
+
+#define BLANKS " \t\f\v"
+
+static const char *rest_of_line(const RifScanner *scanner) {
+    return text_finish(&scanner->lines.line) + scanner->at;
+}
+
+// Returns what follows the word, if the text starts with it; otherwise NULL.
+static const char *after_word(const char *text, const char *word) {
+    size_t length = strlen(word);
+    return strncmp(text, word, length) == 0 && strchr(BLANKS "\":#", text[length]) ? text + length
+                                                                                   : NULL;
+}
+
+// The mark that closes a block which opens here, or NULL.
+static const char *closing_mark(const char *text) {
+    if (text_starts_with(text, "#@")) {
+        return "@#";
+    }
+    return text_starts_with(text, "@#") ? "#@" : NULL;
+}
+
+bool rif_is_pragma(const char *line) {
+    static const char *const declarations[] = {"#inputs", "#outputs", "#program"};
+    line += strspn(line, BLANKS);
+    for (size_t i = 0; i < COUNT_OF(declarations); i++) {
+        if (after_word(line, declarations[i])) {
+            return true;
+        }
+    }
+    return closing_mark(line) || after_word(line, "#step") || strstr(line, "#outs ");
+}
+
+void rif_skip_line(RifScanner *scanner) {
+    scanner->at = scanner->lines.line.length;
+}
+
+Span rif_span(const RifScanner *scanner, RifToken token) {
+    return line_reader_span(&scanner->lines, token.start, token.end);
+}
+
+static LineStatus next_line(RifScanner *scanner) {
+    scanner->at = 0;
+    scanner->is_in_line = true;
+    return line_reader_next_or_report(&scanner->lines, scanner->diagnostics);
+}
+
+// Reads pairs such as `"x":int` or `x : int`, from the current place up to `end`.
+static void declare(RifScanner *scanner, RifDeclaration *declaration, size_t end) {
+    Arena *arena = scanner->diagnostics->arena;
+    Span line = line_reader_span(&scanner->lines, 0, scanner->lines.line.length);
+    declaration->line = declaration->line.source ? declaration->line : line;
+    const char *text = text_copy(arena, line.source->text, end);
+    const char *at = text + scanner->at;
+    while (*(at += strspn(at, BLANKS "\":"))) {
+        size_t length = strcspn(at, BLANKS "\":");
+        Span span = {line.source, (uint32_t)(at - text), (uint32_t)(at + length - text)};
+        PUSH(arena, declaration->headings,
+             (Heading){.name = text_copy(arena, at, length), .span = span});
+        at += length;
+        at += strspn(at, BLANKS "\"");
+        if (*at == ':') {
+            at += strspn(at, BLANKS ":");
+            at += strcspn(at, BLANKS "\"");
+        }
+    }
+}
+
+// Moves past `inputs` or `outputs`, and returns which; or NULL if the pragma is to be ignored.
+static RifDeclaration *open_declaration(RifScanner *scanner) {
+    const char *text = rest_of_line(scanner);
+    bool is_inputs = after_word(text, "inputs") != NULL;
+    if (scanner->has_begun || (!is_inputs && !after_word(text, "outputs"))) {
+        return NULL;
+    }
+    scanner->at += strlen(is_inputs ? "inputs" : "outputs");
+    return is_inputs ? &scanner->inputs : &scanner->outputs;
+}
+
+static bool read_block(RifScanner *scanner, const char *closing) {
+    uint64_t first_line = scanner->lines.number;
+    scanner->at += strlen(closing);
+    scanner->at += strspn(rest_of_line(scanner), BLANKS);
+    RifDeclaration *declaration = open_declaration(scanner);
+    for (;;) {
+        const char *rest = rest_of_line(scanner);
+        const char *mark = strstr(rest, closing);
+        size_t end = mark ? scanner->at + (size_t)(mark - rest) : scanner->lines.line.length;
+        if (declaration) {
+            declare(scanner, declaration, end);
+        }
+        if (mark) {
+            scanner->at = end + strlen(closing);
+            return true;
+        }
+        LineStatus status = next_line(scanner);
+        if (status == LINE_END_OF_STREAM) {
+            report_error(scanner->diagnostics, DIAGNOSTIC_TRACE, rif_span(scanner, (RifToken){0}),
+                         "no `%s` closes the comment of line %llu", closing,
+                         (unsigned long long)first_line);
+        }
+        if (status != LINE_READ) {
+            return false;
+        }
+    }
+}
+
+// Returns false for a pragma or a comment that is no token.
+static bool read_pragma(RifScanner *scanner, RifToken *token) {
+    static const struct {
+        const char *word;
+        RifKind kind;
+    } pragmas[] = {{"#outs", RIF_OUTS},
+                   {"#step", RIF_STEP},
+                   {"#reset", RIF_RESET},
+                   {"#quit", RIF_END},
+                   {"#end", RIF_END}};
+    for (size_t i = 0; i < COUNT_OF(pragmas); i++) {
+        if (after_word(rest_of_line(scanner), pragmas[i].word)) {
+            scanner->at += strlen(pragmas[i].word);
+            *token = (RifToken){pragmas[i].kind, token->start, scanner->at};
+            // `#end of the warm-up` is only a comment.
+            const char *rest = rest_of_line(scanner);
+            bool is_token = token->kind != RIF_END || rest[strspn(rest, BLANKS)] == '\0';
+            if (token->kind != RIF_OUTS) {
+                rif_skip_line(scanner);
+            }
+            return is_token;
+        }
+    }
+    scanner->at++;
+    RifDeclaration *declaration = open_declaration(scanner);
+    if (declaration) {
+        declare(scanner, declaration, scanner->at + strcspn(rest_of_line(scanner), "#"));
+    }
+    rif_skip_line(scanner);
+    return false;
+}
+
+static RifToken read_word(RifScanner *scanner) {
+    const char *text = rest_of_line(scanner);
+    size_t length = 1 + (*text ? strcspn(text + 1, BLANKS "#") : 0);
+    RifToken token = {RIF_VALUE, scanner->at, scanner->at + length};
+    scanner->at = token.end;
+    scanner->has_begun = true;
+    if (after_word(text, "q") || after_word(text, "bye")) {
+        token.kind = RIF_END;
+    }
+    return token;
+}
+
+static bool has_more_in_line(RifScanner *scanner) {
+    scanner->at += strspn(rest_of_line(scanner), BLANKS);
+    return scanner->at < scanner->lines.line.length;
+}
+
+bool rif_has_value_in_line(RifScanner *scanner) {
+    return has_more_in_line(scanner) && *rest_of_line(scanner) != '#';
+}
+
+RifToken rif_next(RifScanner *scanner) {
+    for (;;) {
+        if (!scanner->is_in_line || !has_more_in_line(scanner)) {
+            LineStatus status = next_line(scanner);
+            if (status != LINE_READ) {
+                return (RifToken){.kind = status == LINE_FAILED ? RIF_FAILED : RIF_END};
+            }
+            continue;
+        }
+        const char *text = rest_of_line(scanner);
+        RifToken token = {.start = scanner->at};
+        if (closing_mark(text)) {
+            if (!read_block(scanner, closing_mark(text))) {
+                return (RifToken){.kind = RIF_FAILED};
+            }
+        } else if (*text != '#') {
+            return read_word(scanner);
+        } else if (read_pragma(scanner, &token)) {
+            return token;
+        }
+    }
+}
+
+// Flattening can give two columns one name, so a list that is just as sheen writes it goes by
+// place.
+static bool lists_all_in_order(Headings headings, const ColumnNames *names) {
+    size_t next = 0;
+    FOR_EACH (column, names->columns) {
+        if (!column_names_want(names, &column)) {
+            continue;
+        }
+        if (next == headings.count ||
+            !text_equal(headings.items[next].name, rif_name(names->arena, &column))) {
+            return false;
+        }
+        next++;
+    }
+    return next == headings.count;
+}
+
+size_t rif_match(RifDeclaration *declaration, const ColumnNames *names) {
+    if (declaration->line.source && !lists_all_in_order(declaration->headings, names)) {
+        return headings_match(declaration->headings, names);
+    }
+    declaration->headings.count = 0;
+    for (size_t i = 0; i < names->columns.count; i++) {
+        const Column *column = &names->columns.items[i];
+        if (column_names_want(names, column)) {
+            PUSH(names->arena, declaration->headings,
+                 (Heading){.name = column->name, .column = column, .is_known = true});
+        }
+    }
+    return names->wanted_count;
+}

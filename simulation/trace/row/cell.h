@@ -1,0 +1,15 @@
+// One value as text, spelt the same way in every format.
+#pragma once
+
+#include "simulation/trace/row/column.h"
+
+// The most that cell_print writes for this column.
+size_t cell_longest(const Column *column);
+// Writes the value, `.` or `nil`, without a zero byte, and returns its length.
+size_t cell_print(const Column *column, Row row, char *text);
+const char *cell_spelling(Arena *arena, const Column *column, Row row);
+
+// Stores the value in the row, or returns false if the text is not one of this column's.
+bool cell_parse(const Column *column, const char *text, size_t length, Row row);
+// What cell_parse accepts, such as "a bool (true or false)".
+const char *cell_expectation(Arena *arena, const Column *column);

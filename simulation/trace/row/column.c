@@ -1,0 +1,48 @@
+#include "simulation/trace/row/column.h"
+
+#include <string.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "rows are shared as they are with little-endian targets");
+
+Presence column_presence(const Column *column, Row row) {
+    // The outermost guard that fails decides, since those within it hold anything.
+    Presence presence = PRESENCE_PRESENT;
+    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
+        if (row_is_nil(row, guard->offset)) {
+            presence = PRESENCE_NIL;
+        } else if (row_load(row, guard->offset, guard->size) != guard->value) {
+            presence = PRESENCE_ABSENT;
+        }
+    }
+    return presence;
+}
+
+void column_emit(const Column *column, Row row) {
+    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
+        if (guard->kind == GUARD_SIGNAL) {
+            row_store(row, guard->offset, guard->size, guard->value);
+        }
+    }
+}
+
+Presence column_status(const Column *column, Row row) {
+    Presence presence = column_presence(column, row);
+    bool is_nil = presence == PRESENCE_PRESENT && row_is_nil(row, column->offset);
+    return is_nil ? PRESENCE_NIL : presence;
+}
+
+Number column_number(const Column *column, Row row) {
+    if (column->kind == COLUMN_REAL) {
+        union {
+            float single;
+            double whole;
+        } real = {0};
+        memcpy(&real, row.bytes + column->offset, column->size);
+        return column->size == sizeof(float) ? real.single : real.whole;
+    }
+    uint64_t bits = row_load(row, column->offset, column->size);
+    uint64_t top_bit = (uint64_t)1 << ((8 * column->size - 1) % 64);
+    uint64_t sign = column->kind == COLUMN_SIGNED ? top_bit : 0;
+    return (Number)(bits & ~sign) - (Number)(bits & sign);
+}

@@ -1,0 +1,15 @@
+// RIF has three types, bool, int and real, and no aggregates. Constructors and characters are
+// numbers there, and a unit is `t`.
+#pragma once
+
+#include "simulation/trace/row/column.h"
+
+// `m[1][2]` is `m_1_2`, and `r.x` is `r_x`.
+const char *rif_name(Arena *arena, const Column *column);
+const char *rif_type(const Column *column);
+
+// As cell_print and cell_parse. An absent value is printed as `?`.
+size_t rif_print(const Column *column, Row row, char *text);
+bool rif_parse(const Column *column, const char *text, size_t length, Row row);
+// The column as RIF sees it, to say in a message what it takes.
+Column rif_column(const Column *column);

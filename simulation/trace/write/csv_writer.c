@@ -1,0 +1,76 @@
+#include "simulation/trace/write/writer.h"
+
+#include "simulation/trace/row/cell.h"
+
+#include <string.h>
+
+typedef struct {
+    TraceWriter interface;
+    Columns columns;
+    char *line; // with room for the longest
+} CsvWriter;
+
+// Puts a field in quotes, where it lies, if it needs them. Returns its new length.
+static size_t quote_if_needed(char *text, size_t length) {
+    size_t quotes = 0;
+    for (size_t i = 0; i < length; i++) {
+        quotes += text[i] == '"';
+    }
+    if (quotes == 0 && !memchr(text, ',', length)) {
+        return length;
+    }
+    size_t quoted_length = length + quotes + 2;
+    char *at = text + quoted_length;
+    *--at = '"';
+    for (size_t i = length; i > 0; i--) {
+        *--at = text[i - 1];
+        if (*at == '"') {
+            *--at = '"';
+        }
+    }
+    *--at = '"';
+    return quoted_length;
+}
+
+// `end` follows the comma after the last field.
+static void write_line(const CsvWriter *writer, char *end) {
+    end -= end > writer->line;
+    *end++ = '\n';
+    fwrite_unlocked(writer->line, 1, (size_t)(end - writer->line), writer->interface.output.stream);
+}
+
+static void write_header(const CsvWriter *writer) {
+    char *end = writer->line;
+    FOR_EACH (column, writer->columns) {
+        end += quote_if_needed(end, (size_t)(stpcpy(end, column.name) - end));
+        *end++ = ',';
+    }
+    write_line(writer, end);
+}
+
+static void write_row(TraceWriter *interface, Row row) {
+    const CsvWriter *writer = (CsvWriter *)interface;
+    char *end = writer->line;
+    for (size_t i = 0; i < writer->columns.count; i++) {
+        const Column *column = &writer->columns.items[i];
+        size_t length = cell_print(column, row, end);
+        end += column->kind == COLUMN_CHAR ? quote_if_needed(end, length) : length;
+        *end++ = ',';
+    }
+    write_line(writer, end);
+}
+
+TraceWriter *csv_writer_create(Arena *arena, Columns columns, TraceOutput output) {
+    CsvWriter *writer = NEW(arena, CsvWriter);
+    writer->interface = (TraceWriter){.output = output, .write = write_row};
+    size_t longest_line = 1;
+    FOR_EACH (column, columns) {
+        if (!column.is_input) {
+            PUSH(arena, writer->columns, column);
+            longest_line += 2 * strlen(column.name) + cell_longest(&column) + 1;
+        }
+    }
+    writer->line = arena_allocate(arena, longest_line, 1);
+    write_header(writer);
+    return &writer->interface;
+}

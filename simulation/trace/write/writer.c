@@ -1,0 +1,50 @@
+#include "simulation/trace/write/writer.h"
+
+#include "support/text.h"
+
+static const TraceFormat formats[] = {
+    {.name = "table", .create_writer = table_writer_create},
+    {.name = "csv", .create_writer = csv_writer_create},
+    {.name = "rif", .create_writer = rif_writer_create, .is_rif = true},
+    {.name = "bare-rif", .create_writer = bare_rif_writer_create, .is_rif = true},
+    {.name = "vcd", .create_writer = vcd_writer_create, .has_scopes = true},
+    {.name = "svg", .create_writer = svg_writer_create},
+};
+
+const TraceFormat *trace_format_at(size_t index) {
+    return index < COUNT_OF(formats) ? &formats[index] : NULL;
+}
+
+const TraceFormat *trace_format_find(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(formats); i++) {
+        if (text_equal(formats[i].name, name)) {
+            return &formats[i];
+        }
+    }
+    return NULL;
+}
+
+bool trace_writer_flush(TraceWriter *writer) {
+    if (writer->release) {
+        writer->release(writer);
+    }
+    return fflush(writer->output.stream) == 0 && !ferror(writer->output.stream);
+}
+
+bool trace_writer_finish(TraceWriter *writer) {
+    if (writer->finish) {
+        writer->finish(writer);
+    }
+    return trace_writer_flush(writer);
+}
+
+static void write_nothing(TraceWriter *writer, Row row) {
+    (void)writer;
+    (void)row;
+}
+
+TraceWriter *silent_writer_create(Arena *arena, TraceOutput output) {
+    TraceWriter *writer = NEW(arena, TraceWriter);
+    *writer = (TraceWriter){.output = output, .write = write_nothing};
+    return writer;
+}
