@@ -1,5 +1,5 @@
 // Past these, a program gets error[limit]. They are far above what people write, and keep the
-// compiler's time, memory and stack bounded on any input. docs/limits.md states them.
+// compiler's time, memory and stack bounded on any input. docs/reference/limits.md states them.
 #pragma once
 
 enum {

@@ -1,4 +1,4 @@
-// Putting effects in order; docs/ir.md says why it holds.
+// Putting effects in order; docs/internals/ir.md says why it holds.
 //
 // A token is a bool that is always true, but is known only once certain calls have been made. The
 // first token of a chain is ir_bool(place, true).

@@ -4,7 +4,7 @@
 #include "ir/ir.h"
 
 // Past this, compile time counts for more than the last few cycles: the program is *large*.
-// docs/compile-time.md says what changes.
+// docs/reference/compile-time.md says what changes.
 enum {
     IR_LARGEST_ORDINARY_PROGRAM = 12000
 };

@@ -23,7 +23,7 @@ require_release() {
     esac
     if [[ $VERSION_ID =~ ^[0-9]+ ]] && ((10#${BASH_REMATCH[0]} < oldest)); then
         echo "$PRETTY_NAME has no package of LLVM 19, which sheen needs. Use Debian 12 or later, or" \
-            "Ubuntu 24.04 or later; or install LLVM yourself, as docs/install.md says." >&2
+            "Ubuntu 24.04 or later; or install LLVM yourself, as docs/guide/install.md says." >&2
         return 1
     fi
 }

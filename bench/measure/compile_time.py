@@ -1,4 +1,4 @@
-"""How long sheen takes over large programs, and beside Heptagon. See docs/compile-time.md."""
+"""Compile times of large programs, beside Heptagon's. See docs/reference/compile-time.md."""
 
 from . import heptagon
 from .cost import Command, Cost, least_cost

@@ -1,4 +1,4 @@
-// Results for other programs to read, built with Jansson. docs/bench.md describes the envelope.
+// Results for other programs to read, built with Jansson. docs/guide/bench.md has the envelope.
 #pragma once
 
 #include "cli/common/command.h"

@@ -1,4 +1,4 @@
-// The C header that goes with an object file; docs/c-interface.md describes it.
+// The C header that goes with an object file; docs/reference/c-interface.md describes it.
 #pragma once
 
 #include "llvm_backend/compile.h"

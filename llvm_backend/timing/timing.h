@@ -1,4 +1,4 @@
-// A bound on the time and the stack of one step, from its machine code. See docs/timing.md.
+// A bound on the time and the stack of one step, from its machine code. See docs/guide/timing.md.
 #pragma once
 
 #include "llvm_backend/compile.h"

@@ -1,4 +1,4 @@
-// libffi makes the calls, in the convention of docs/externals.md.
+// libffi makes the calls, in the convention of docs/reference/externals.md.
 #include "simulation/link/foreign.h"
 
 #include "llvm_backend/c_interface/names.h"

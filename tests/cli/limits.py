@@ -1,4 +1,4 @@
-"""Programs at the limits of docs/limits.md, which compile, and past them, which are refused."""
+"""Programs at the limits of docs/reference/limits.md compile, and those past them are refused."""
 
 from driver.command_line import expect_equal, expect_words
 

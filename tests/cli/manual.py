@@ -20,7 +20,7 @@ def test_the_readme_lists_every_page(work):
 
 
 def test_the_page_of_commands_has_the_options_that_exist(work):
-    page = text_of("commands.md")
+    page = text_of("reference/commands.md")
     commands = re.findall(r"^  ([a-z]+)  ", work.sheen("--help").stdout, re.MULTILINE)
     expect_words(" ".join(commands), "check", "repl")
     options = {"--version"}
@@ -40,8 +40,10 @@ def choices(work, command, option):
 
 def test_every_choice_is_listed(work):
     for command, option in ("run", "--format"), ("run", "--engine"), ("build", "--emit"):
-        expect_words(text_of("commands.md"), f"{option} {'|'.join(choices(work, command, option))}")
-    for page, option in ("targets.md", "--target"), ("passes.md", "--dump-after"):
+        expect_words(text_of("reference/commands.md"),
+                     f"{option} {'|'.join(choices(work, command, option))}")
+    for page, option in [("reference/targets.md", "--target"),
+                         ("internals/passes.md", "--dump-after")]:
         rows = re.findall(r"^\| `([a-z0-9-]+)`", text_of(page), re.MULTILINE)
         expect_equal(sorted(rows), sorted(choices(work, "build", option)))
 

@@ -30,8 +30,8 @@ def line(lane):
 def test_the_readme_shows_what_the_command_gives(work):
     kiln = TESTS.parent / "examples/kiln.lus"
     work.sheen("run", kiln, "--input", kiln.with_suffix(".in.csv"), "--output", "kiln.svg")
-    if work.read("kiln.svg") != (TESTS.parent / "docs/kiln.svg").read_bytes():
-        raise Failure("docs/kiln.svg is out of date: the README has the command that makes it")
+    if work.read("kiln.svg") != (TESTS.parent / "docs/guide/kiln.svg").read_bytes():
+        raise Failure("docs/guide/kiln.svg is out of date: the README says how to make it")
 
 
 def test_gaps_bands_and_what_is_no_number(work):

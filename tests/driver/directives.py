@@ -1,4 +1,4 @@
-"""Reads what a language test expects from its own comments. docs/testing.md has the format."""
+"""Reads what a language test expects from its own comments. See docs/internals/testing.md."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""Runs the examples of each page of the manual, and follows its links. See docs/testing.md."""
+"""Runs the manual's examples, and follows its links. See docs/internals/testing.md."""
 
 import os
 import re
@@ -75,7 +75,7 @@ class Reader:
         elif block.language == "console":
             play(block.text, self.folder, self.environment, "figures vary" in notes)
         elif not name or not any(is_command_on(other, name) for other in later):
-            raise Failure("nothing tests this block: docs/testing.md says how to mark it")
+            raise Failure("nothing tests this block: see docs/internals/testing.md")
 
 
 def is_command_on(block: Block, name: str) -> bool:
@@ -111,5 +111,9 @@ def follow_page(build: Path, path: Path) -> None:
     follow_examples(build, page)
 
 
+def name_of(path: Path) -> str:
+    return str(path.relative_to(PROJECT).with_suffix(""))
+
+
 def cases(build: Path) -> list[Case]:
-    return [Case(path.stem, partial(follow_page, build, path)) for path in pages()]
+    return [Case(name_of(path), partial(follow_page, build, path)) for path in pages()]

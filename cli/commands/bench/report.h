@@ -14,5 +14,5 @@ typedef struct {
 } BenchReport;
 
 void print_report(const Invocation *invocation, const BenchReport *report, FILE *stream);
-// docs/bench.md lists its members. The caller releases it.
+// docs/guide/bench.md lists its members. The caller releases it.
 json_t *report_as_json(const Invocation *invocation, const BenchReport *report);
