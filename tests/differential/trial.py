@@ -10,7 +10,7 @@ from differential import tree as t
 from differential.model import simulate
 from differential.variants import VARIANTS
 from differential.write import source, traces
-from driver.case import execute
+from runner.case import execute
 
 ASSERTION_FAILED = 3
 LEVELS = ["-O0", "-O2", "-Os"]

@@ -1,0 +1,1 @@
+"""The command line: options, help, output files and the REPL."""

@@ -1,0 +1,1 @@
+"""What the front end accepts and refuses, where one source file cannot show it."""

@@ -1,0 +1,1 @@
+"""What the passes and the scheduler make of a program."""

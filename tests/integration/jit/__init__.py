@@ -1,0 +1,1 @@
+"""The JIT, and linking externals into it."""

@@ -1,0 +1,1 @@
+"""Objects, headers, debug information and bounds on time."""

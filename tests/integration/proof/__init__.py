@@ -1,0 +1,1 @@
+"""Control automata and proofs."""

@@ -1,0 +1,1 @@
+"""Running a program: engines, traces, random inputs and measurement."""
