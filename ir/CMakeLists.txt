@@ -64,21 +64,21 @@ add_library(sheen_ir STATIC
     schedule/storage.c
     schedule/task.c
     size.c
-    trial/bounds.c
-    trial/conditions.c
-    trial/distance.c
-    trial/groups.c
-    trial/slice.c
+    constraints/bounds.c
+    constraints/conditions.c
+    constraints/distance.c
+    constraints/groups.c
+    constraints/slice.c
     type.c
-    untangle/cut.c
-    untangle/divide.c
-    untangle/follow.c
-    untangle/fuse.c
-    untangle/knot.c
-    untangle/probe.c
-    untangle/recurrence.c
-    untangle/split.c
-    untangle/untangle.c
+    cycles/cut.c
+    cycles/divide.c
+    cycles/follow.c
+    cycles/fuse.c
+    cycles/knot.c
+    cycles/probe.c
+    cycles/recurrence.c
+    cycles/split.c
+    cycles/cycles.c
     verify.c
     watch/landmarks.c
     watch/observe.c

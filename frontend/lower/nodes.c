@@ -1,9 +1,9 @@
 // IR nodes: their names, their bodies, and the last steps that make each a sound graph.
 #include "frontend/lower/lowerer.h"
 
+#include "ir/cycles/cycles.h"
 #include "ir/libm.h"
 #include "ir/needs.h"
-#include "ir/untangle/untangle.h"
 #include "support/budget.h"
 
 #include <string.h>
@@ -51,7 +51,7 @@ static void report_too_large(Lowerer *lowerer, const IrValue *value) {
     Diagnostic *error = report_error(lowerer->checker->diagnostics, DIAGNOSTIC_LIMIT, value->span,
                                      "this recursive definition is too large to order cell by "
                                      "cell: it would take more than %d values",
-                                     IR_UNTANGLE_VALUE_LIMIT);
+                                     IR_SPLIT_VALUE_LIMIT);
     diagnostic_note(error, NO_SPAN,
                     "an array may have any length if each cell reads cells at fixed distances, "
                     "all on the same side of it");
@@ -77,18 +77,19 @@ static Workbench *start_node(Lowerer *lowerer, const char *name, Span span, cons
 static IrNode *finish_node(Lowerer *lowerer, Workbench *outer) {
     IrNode *node = lowerer->bench->node;
     align_clocks(lowerer);
-    Budget *budget = budget_pause(); // untangling has a limit of its own
-    IrTangle tangle =
-        lowerer->has_failed || node->linkage != IR_DEFINED ? (IrTangle){0} : ir_untangle(node);
-    if (tangle.cycle.count > 0) {
-        report_cycle(lowerer, tangle.cycle);
-    } else if (tangle.has_too_many_calls) {
+    Budget *budget = budget_pause(); // removing cycles has a limit of its own
+    IrCycleError error = lowerer->has_failed || node->linkage != IR_DEFINED
+                             ? (IrCycleError){0}
+                             : ir_remove_false_cycles(node);
+    if (error.cycle.count > 0) {
+        report_cycle(lowerer, error.cycle);
+    } else if (error.has_too_many_calls) {
         report_error(lowerer->checker->diagnostics, DIAGNOSTIC_LIMIT, node->span,
                      "`%s` feeds outputs back to inputs through more than %d instances of nodes",
-                     node->name, IR_UNTANGLE_CALL_LIMIT);
+                     node->name, IR_FEEDBACK_CALL_LIMIT);
         lowerer->has_failed = true;
-    } else if (tangle.too_large != NULL) {
-        report_too_large(lowerer, tangle.too_large);
+    } else if (error.too_large != NULL) {
+        report_too_large(lowerer, error.too_large);
     }
     if (node->linkage != IR_DEFINED && node->linkage != IR_RECURSION) {
         ir_recognise_libm(node);

@@ -31,12 +31,12 @@ typedef struct {
 
 typedef struct {
     Arena *arena; // of this growth alone
-    const Survey *survey;
+    const ControlInfo *info;
     IrClock *clock;
     IrDomain *domain;
     Standing *values;
     IrValues members;
-    IrValues leaves;
+    IrValues inputs;
     IrValues candidates;
     int leaf_bits;
     uint64_t likely_states; // few machines have fewer than two for each bit that they remember
@@ -46,8 +46,8 @@ typedef struct {
 
 typedef struct {
     Arena *arena;
-    const Survey *survey;
-    Groups groups;
+    const ControlInfo *info;
+    ControlGroups groups;
     BytesMap priced;            // by fingerprint: several seeds grow into one group
     const IrClock **covered_on; // by value: the scope of the last promising group that held it
     int64_t *effort;
@@ -68,13 +68,13 @@ static void remove_at(IrValues *values, size_t index) {
 
 static void consider(Growth *growth, IrValue *value) {
     Standing *standing = &growth->values[value->id];
-    if (standing->is_listed || !growth->survey->values[value->id].is_eligible) {
+    if (standing->is_listed || !growth->info->values[value->id].is_eligible) {
         return;
     }
     standing->is_listed = true;
     IrValues sources = {0};
-    if (!survey_sources(growth->arena, growth->survey, value, growth->clock, growth->domain,
-                        &sources)) {
+    if (!control_sources(growth->arena, growth->info, value, growth->clock, growth->domain,
+                         &sources)) {
         return;
     }
     FOR_EACH (source, sources) {
@@ -90,16 +90,16 @@ static void consider(Growth *growth, IrValue *value) {
 }
 
 static void consider_readers(Growth *growth, const IrValue *value) {
-    FOR_EACH (reader, growth->survey->values[value->id].readers) {
+    FOR_EACH (reader, growth->info->values[value->id].readers) {
         consider(growth, reader);
     }
 }
 
 static void join(Growth *growth, IrValue *value) {
     Standing *standing = &growth->values[value->id];
-    for (size_t i = 0; standing->role == ROLE_LEAF && i < growth->leaves.count; i++) {
-        if (growth->leaves.items[i] == value) {
-            remove_at(&growth->leaves, i);
+    for (size_t i = 0; standing->role == ROLE_LEAF && i < growth->inputs.count; i++) {
+        if (growth->inputs.items[i] == value) {
+            remove_at(&growth->inputs, i);
             growth->leaf_bits -= width_of(value);
         }
     }
@@ -112,7 +112,7 @@ static void join(Growth *growth, IrValue *value) {
         if (growth->values[source->id].role == ROLE_NONE) {
             growth->values[source->id].role = ROLE_LEAF;
             growth->leaf_bits += width_of(source);
-            PUSH(growth->arena, growth->leaves, source);
+            PUSH(growth->arena, growth->inputs, source);
             consider(growth, source);
             consider_readers(growth, source);
         }
@@ -130,7 +130,7 @@ static int cost_of_joining(const Growth *growth, const IrValue *value) {
         cost += growth->values[source->id].role == ROLE_NONE ? 4 * width_of(source) : 0;
         is_attached |= growth->values[source->id].role == ROLE_MEMBER;
     }
-    if (cost > 0 && !growth->survey->values[value->id].is_useful) {
+    if (cost > 0 && !growth->info->values[value->id].is_useful) {
         return INT_MAX;
     }
     return cost > 0 && !is_attached ? cost + 2 : cost;
@@ -164,20 +164,20 @@ static void keep_if_promising(Search *search, Growth *growth) {
         return;
     }
     bytes_map_put(search->arena, &search->priced, key, sizeof key, search);
-    Group group = {.clock = growth->clock,
-                   .domain = growth->domain,
-                   .likely_rows = (growth->likely_states > 0 ? growth->likely_states : 1)
-                                  << growth->leaf_bits};
-    FOR_EACH (value, search->survey->eligible) {
+    ControlGroup group = {.clock = growth->clock,
+                          .domain = growth->domain,
+                          .likely_rows = (growth->likely_states > 0 ? growth->likely_states : 1)
+                                         << growth->leaf_bits};
+    FOR_EACH (value, search->info->eligible) {
         if (growth->values[value->id].role == ROLE_MEMBER) {
             PUSH(search->arena, group.members, value);
         }
     }
-    FOR_EACH (leaf, growth->leaves) {
-        PUSH(search->arena, group.leaves, leaf);
+    FOR_EACH (leaf, growth->inputs) {
+        PUSH(search->arena, group.inputs, leaf);
     }
-    price_group(search->arena, search->survey, &group);
-    growth->work += (int64_t)((search->survey->eligible.count / 4) + (4 * group.members.count));
+    price_group(search->arena, search->info, &group);
+    growth->work += (int64_t)((search->info->eligible.count / 4) + (4 * group.members.count));
     if (group.gain <= 0) {
         return;
     }
@@ -189,13 +189,13 @@ static void keep_if_promising(Search *search, Growth *growth) {
 }
 
 // The outermost domain whose inner restarts, down to the register, are all on that clock or below.
-static IrDomain *widest_domain(const Survey *survey, const IrValue *seed, const IrClock *clock) {
+static IrDomain *widest_domain(const ControlInfo *info, const IrValue *seed, const IrClock *clock) {
     if (seed->kind != IR_REGISTER) {
-        return ir_root_domain(survey->node);
+        return ir_root_domain(info->node);
     }
     IrDomain *domain = seed->domain;
     for (; domain->parent; domain = domain->parent) {
-        FOR_EACH (restart, survey->restarts[domain->id]) {
+        FOR_EACH (restart, info->restarts[domain->id]) {
             if (!ir_clock_covers(clock, restart->clock)) {
                 return domain;
             }
@@ -205,12 +205,12 @@ static IrDomain *widest_domain(const Survey *survey, const IrValue *seed, const 
 }
 
 static void grow(Search *search, IrValue *seed, IrClock *clock) {
-    const Survey *survey = search->survey;
+    const ControlInfo *info = search->info;
     Growth growth = {.arena = arena_create(),
-                     .survey = survey,
+                     .info = info,
                      .clock = clock,
-                     .domain = widest_domain(survey, seed, clock)};
-    growth.values = NEW_ARRAY(growth.arena, Standing, survey->node->values.count);
+                     .domain = widest_domain(info, seed, clock)};
+    growth.values = NEW_ARRAY(growth.arena, Standing, info->node->values.count);
     consider(&growth, seed);
     for (;;) {
         int cost = 0;
@@ -227,7 +227,7 @@ static void grow(Search *search, IrValue *seed, IrClock *clock) {
         remove_at(&growth.candidates, index);
         join(&growth, chosen);
     }
-    *search->effort -= growth.work + (int64_t)(survey->node->values.count / 8);
+    *search->effort -= growth.work + (int64_t)(info->node->values.count / 8);
     arena_destroy(growth.arena);
 }
 
@@ -241,41 +241,41 @@ static void grow_in_each_scope(Search *search, IrValue *seed) {
 }
 
 // Whether something that no table can compute reads it.
-static bool is_observed(const Survey *survey, const IrValue *value) {
-    FOR_EACH (user, survey->values[value->id].users) {
-        if (!survey->values[user->id].is_eligible) {
+static bool is_observed(const ControlInfo *info, const IrValue *value) {
+    FOR_EACH (user, info->values[value->id].users) {
+        if (!info->values[user->id].is_eligible) {
             return true;
         }
     }
-    return survey->values[value->id].is_port;
+    return info->values[value->id].is_port;
 }
 
 // Groups of equal gain keep a fixed order, so that compilation is reproducible.
 static int compare_groups(const void *left_group, const void *right_group) {
-    const Group *left = left_group;
-    const Group *right = right_group;
+    const ControlGroup *left = left_group;
+    const ControlGroup *right = right_group;
     if (left->gain != right->gain) {
         return right->gain - left->gain;
     }
     return left->serial < right->serial ? -1 : left->serial > right->serial;
 }
 
-Groups find_groups(Arena *arena, const Survey *survey, int64_t *effort) {
-    Search search = {.arena = arena, .survey = survey, .effort = effort};
-    search.covered_on = NEW_ARRAY(arena, const IrClock *, survey->node->values.count);
-    FOR_EACH (value, survey->eligible) {
+ControlGroups control_find_groups(Arena *arena, const ControlInfo *info, int64_t *effort) {
+    Search search = {.arena = arena, .info = info, .effort = effort};
+    search.covered_on = NEW_ARRAY(arena, const IrClock *, info->node->values.count);
+    FOR_EACH (value, info->eligible) {
         if (value->kind == IR_REGISTER) {
             grow_in_each_scope(&search, value);
         }
     }
-    for (size_t i = survey->eligible.count; i-- > 0;) {
-        IrValue *value = survey->eligible.items[i];
-        if (value->kind != IR_REGISTER && is_observed(survey, value)) {
+    for (size_t i = info->eligible.count; i-- > 0;) {
+        IrValue *value = info->eligible.items[i];
+        if (value->kind != IR_REGISTER && is_observed(info, value)) {
             grow_in_each_scope(&search, value);
         }
     }
     if (search.groups.count > 0) {
-        qsort(search.groups.items, search.groups.count, sizeof(Group), compare_groups);
+        qsort(search.groups.items, search.groups.count, sizeof(ControlGroup), compare_groups);
     }
     return search.groups;
 }

@@ -17,18 +17,18 @@ typedef struct {
     IrClock *clock;
     IrDomain *domain;
     IrValues members; // in order
-    IrValues leaves;
+    IrValues inputs;
     VECTOR(Export) exports;
     uint64_t likely_rows; // a guess, on the low side
     int gain;             // in tenths of a cycle of Cortex-M4
-} Group;
+} ControlGroup;
 
-typedef VECTOR(Group) Groups;
+typedef VECTOR(ControlGroup) ControlGroups;
 
 // The groups that promise a gain, the best first. They overlap, and nothing says yet that their
 // states are few enough. `*effort` is reduced by the work done, and the search ends when it is
 // spent.
-Groups find_groups(Arena *arena, const Survey *survey, int64_t *effort);
+ControlGroups control_find_groups(Arena *arena, const ControlInfo *info, int64_t *effort);
 
 // Fills in the exports and the gain, which is 0 if no table can stand for the group.
-void price_group(Arena *arena, const Survey *survey, Group *group);
+void price_group(Arena *arena, const ControlInfo *info, ControlGroup *group);

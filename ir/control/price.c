@@ -28,23 +28,23 @@ typedef struct {
 } Fate;
 
 typedef struct {
-    const Survey *survey;
-    Group *group;
+    const ControlInfo *info;
+    ControlGroup *group;
     Fate *fates;            // by bit
-    uint32_t *state_counts; // of the members, as in the survey
+    uint32_t *state_counts; // of the members, as in the info
     ControlSet early;
 } Pricing;
 
 static Fate *fate_of(const Pricing *pricing, const IrValue *value) {
-    const Surveyed *facts = &pricing->survey->values[value->id];
-    return &pricing->fates[facts->is_eligible ? facts->bit : pricing->survey->eligible.count];
+    const ControlValue *facts = &pricing->info->values[value->id];
+    return &pricing->fates[facts->is_eligible ? facts->bit : pricing->info->eligible.count];
 }
 
 static void find_early(const Pricing *pricing) {
-    const Survey *survey = pricing->survey;
-    control_set_add_all(survey, pricing->early, survey->restart_needs[pricing->group->domain->id]);
-    FOR_EACH (leaf, pricing->group->leaves) {
-        control_set_add_all(survey, pricing->early, survey->values[leaf->id].needs);
+    const ControlInfo *info = pricing->info;
+    control_set_add_all(info, pricing->early, info->restart_needs[pricing->group->domain->id]);
+    FOR_EACH (leaf, pricing->group->inputs) {
+        control_set_add_all(info, pricing->early, info->values[leaf->id].needs);
     }
 }
 
@@ -59,7 +59,7 @@ static bool follows_state(const Pricing *pricing, const IrValue *member) {
     }
     for (const IrDomain *domain = member->domain; domain != pricing->group->domain;
          domain = domain->parent) {
-        FOR_EACH (restart, pricing->survey->restarts[domain->id]) {
+        FOR_EACH (restart, pricing->info->restarts[domain->id]) {
             if (!restart->is_deferred) {
                 return false;
             }
@@ -71,15 +71,15 @@ static bool follows_state(const Pricing *pricing, const IrValue *member) {
 static bool outlives_table(const Pricing *pricing, const IrValue *value) {
     if (value->kind == IR_RESTART) {
         return pricing->state_counts[value->domain->id] <
-               pricing->survey->state_counts[value->domain->id];
+               pricing->info->state_counts[value->domain->id];
     }
     const Fate *fate = fate_of(pricing, value);
-    return pricing->survey->values[value->id].is_useful &&
+    return pricing->info->values[value->id].is_useful &&
            (!fate->is_member || fate->stays || value->kind == IR_ASSERT);
 }
 
 static bool is_wanted(const Pricing *pricing, const IrValue *member) {
-    const Surveyed *facts = &pricing->survey->values[member->id];
+    const ControlValue *facts = &pricing->info->values[member->id];
     FOR_EACH (user, facts->users) {
         if (outlives_table(pricing, user)) {
             return true;
@@ -100,7 +100,7 @@ static bool decide_fates(const Pricing *pricing) {
     for (size_t i = members.count; i-- > 0;) {
         const IrValue *member = members.items[i];
         Fate *fate = fate_of(pricing, member);
-        bool is_early = control_set_has(pricing->early, pricing->survey->values[member->id].bit);
+        bool is_early = control_set_has(pricing->early, pricing->info->values[member->id].bit);
         fate->is_wanted = is_wanted(pricing, member);
         fate->stays = fate->is_wanted && is_early && !fate->follows_state;
         if (fate->stays && member->kind == IR_REGISTER) {
@@ -119,8 +119,7 @@ static bool is_cheaper_as_gate(const Pricing *pricing, const IrValue *member) {
         is_cheaper = fate_of(pricing, member->operands[i])->is_wanted;
     }
     // Its operands may come too late for it.
-    return is_cheaper &&
-           !control_set_has(pricing->early, pricing->survey->values[member->id].bit) &&
+    return is_cheaper && !control_set_has(pricing->early, pricing->info->values[member->id].bit) &&
            member->clock == pricing->group->clock;
 }
 
@@ -148,7 +147,7 @@ static int cost_of_member(const IrValue *member) {
 
 // A value on a slower clock costs time only in some steps, but always its space.
 static int scaled(const Pricing *pricing, int cost, const IrClock *clock) {
-    for (; clock != pricing->group->clock && pricing->survey->options->level == OPTIMISE_SPEED;
+    for (; clock != pricing->group->clock && pricing->info->options->level == OPTIMISE_SPEED;
          clock = clock->parent) {
         cost /= (int)ir_type_case_count(clock->selector->type);
     }
@@ -158,7 +157,7 @@ static int scaled(const Pricing *pricing, int cost, const IrClock *clock) {
 // The branches on it that only members need.
 static int cost_of_branches(const Pricing *pricing, const IrValue *value) {
     const IrValue *merge = NULL;
-    FOR_EACH (user, pricing->survey->values[value->id].users) {
+    FOR_EACH (user, pricing->info->values[value->id].users) {
         bool branches = user->kind == IR_MERGE && user->operands[0] == value;
         if (branches && outlives_table(pricing, user)) {
             return 0;
@@ -180,16 +179,16 @@ static int cost_of_leaf(const Pricing *pricing, const IrValue *leaf) {
 }
 
 static void add_up(Arena *arena, const Pricing *pricing) {
-    Group *group = pricing->group;
+    ControlGroup *group = pricing->group;
     int gain =
         -COST_LOOK_UP - (pricing->state_counts[group->domain->id] > 0 ? COST_TABLE_STATE : 0);
-    FOR_EACH (leaf, group->leaves) {
+    FOR_EACH (leaf, group->inputs) {
         gain -= cost_of_leaf(pricing, leaf);
     }
     FOR_EACH (member, group->members) {
         const Fate *fate = fate_of(pricing, member);
         gain += cost_of_branches(pricing, member);
-        if (fate->stays || !pricing->survey->values[member->id].is_useful ||
+        if (fate->stays || !pricing->info->values[member->id].is_useful ||
             (fate->is_wanted && is_cheaper_as_gate(pricing, member))) {
             continue;
         }
@@ -202,14 +201,14 @@ static void add_up(Arena *arena, const Pricing *pricing) {
     group->gain = gain;
 }
 
-void price_group(Arena *arena, const Survey *survey, Group *group) {
+void price_group(Arena *arena, const ControlInfo *info, ControlGroup *group) {
     Arena *scratch = arena_create();
     Pricing pricing = {
-        .survey = survey,
+        .info = info,
         .group = group,
-        .fates = NEW_ARRAY(scratch, Fate, survey->eligible.count + 1),
-        .state_counts = NEW_ARRAY(scratch, uint32_t, survey->node->domains.count),
-        .early.words = NEW_ARRAY(scratch, uint64_t, survey->set_size),
+        .fates = NEW_ARRAY(scratch, Fate, info->eligible.count + 1),
+        .state_counts = NEW_ARRAY(scratch, uint32_t, info->node->domains.count),
+        .early.words = NEW_ARRAY(scratch, uint64_t, info->set_size),
     };
     FOR_EACH (member, group->members) {
         *fate_of(&pricing, member) =

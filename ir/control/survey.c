@@ -3,8 +3,8 @@
 #include "ir/build.h"
 #include "ir/needs.h"
 
-void control_set_add_all(const Survey *survey, ControlSet set, ControlSet added) {
-    for (size_t i = 0; i < survey->set_size; i++) {
+void control_set_add_all(const ControlInfo *info, ControlSet set, ControlSet added) {
+    for (size_t i = 0; i < info->set_size; i++) {
         set.words[i] |= added.words[i];
     }
 }
@@ -23,12 +23,12 @@ static void add_selectors(Arena *arena, const IrClock *clock, const IrClock *abo
     }
 }
 
-static bool add_restart_selectors(Arena *arena, const Survey *survey, const IrValue *reg,
+static bool add_restart_selectors(Arena *arena, const ControlInfo *info, const IrValue *reg,
                                   const IrClock *clock, const IrDomain *domain,
                                   IrValues *selectors) {
     const IrDomain *inner = reg->domain;
     for (; inner && inner != domain; inner = inner->parent) {
-        FOR_EACH (restart, survey->restarts[inner->id]) {
+        FOR_EACH (restart, info->restarts[inner->id]) {
             if (!ir_clock_covers(clock, restart->clock)) {
                 return false;
             }
@@ -38,8 +38,8 @@ static bool add_restart_selectors(Arena *arena, const Survey *survey, const IrVa
     return inner != NULL;
 }
 
-bool survey_sources(Arena *arena, const Survey *survey, const IrValue *value, const IrClock *clock,
-                    const IrDomain *domain, IrValues *sources) {
+bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value,
+                     const IrClock *clock, const IrDomain *domain, IrValues *sources) {
     if (!ir_clock_covers(clock, value->clock)) {
         return false;
     }
@@ -52,56 +52,57 @@ bool survey_sources(Arena *arena, const Survey *survey, const IrValue *value, co
         add_selectors(arena, value->clock, clock, sources);
     }
     return value->kind != IR_REGISTER ||
-           add_restart_selectors(arena, survey, value, clock, domain, sources);
+           add_restart_selectors(arena, info, value, clock, domain, sources);
 }
 
-static void find_eligible(Arena *arena, Survey *survey, const Components *order) {
+static void find_eligible(Arena *arena, ControlInfo *info, const Components *order) {
     FOR_EACH (component, order->in_order) {
         uint32_t vertex = component.vertices.items[0];
-        if (vertex >= survey->node->values.count) {
+        if (vertex >= info->node->values.count) {
             continue;
         }
-        IrValue *value = survey->node->values.items[vertex];
-        Surveyed *facts = &survey->values[vertex];
+        IrValue *value = info->node->values.items[vertex];
+        ControlValue *facts = &info->values[vertex];
         facts->rank = (uint32_t)component_index;
-        facts->bit = (uint32_t)survey->eligible.count;
+        facts->bit = (uint32_t)info->eligible.count;
         facts->is_eligible =
-            is_control(value) || (value->kind == IR_ASSERT && survey->options->assumes_assertions);
+            is_control(value) || (value->kind == IR_ASSERT && info->options->assumes_assertions);
         if (facts->is_eligible) {
-            PUSH(arena, survey->eligible, value);
+            PUSH(arena, info->eligible, value);
         }
     }
-    survey->set_size = (survey->eligible.count + 63) / 64;
+    info->set_size = (info->eligible.count + 63) / 64;
 }
 
-static void find_needs(Arena *arena, Survey *survey, const Graph *graph, const Components *order) {
-    const IrNode *node = survey->node;
+static void find_needs(Arena *arena, ControlInfo *info, const Graph *graph,
+                       const Components *order) {
+    const IrNode *node = info->node;
     ControlSet *sets = NEW_ARRAY(arena, ControlSet, graph->needs.count);
     FOR_EACH (component, order->in_order) {
         uint32_t vertex = component.vertices.items[0];
-        sets[vertex].words = NEW_ARRAY(arena, uint64_t, survey->set_size);
+        sets[vertex].words = NEW_ARRAY(arena, uint64_t, info->set_size);
         FOR_EACH (needed, graph->needs.items[vertex]) {
-            control_set_add_all(survey, sets[vertex], sets[needed]);
+            control_set_add_all(info, sets[vertex], sets[needed]);
         }
         if (vertex < node->values.count) {
-            Surveyed *facts = &survey->values[vertex];
+            ControlValue *facts = &info->values[vertex];
             facts->needs = sets[vertex];
             if (facts->is_eligible) {
                 facts->needs.words[facts->bit / 64] |= UINT64_C(1) << (facts->bit % 64);
             }
         }
     }
-    survey->restart_needs = &sets[ir_domain_vertex(node, ir_root_domain(node))];
+    info->restart_needs = &sets[ir_domain_vertex(node, ir_root_domain(node))];
 }
 
-static void find_useful(Arena *arena, const Survey *survey, const Graph *graph) {
-    const IrNode *node = survey->node;
+static void find_useful(Arena *arena, const ControlInfo *info, const Graph *graph) {
+    const IrNode *node = info->node;
     Vertices pending = {0};
     FOR_EACH (value, node->values) {
         bool is_root = value->kind == IR_ASSERT
-                           ? survey->options->keep_assertions
+                           ? info->options->keep_assertions
                            : value->kind == IR_RESTART || ir_has_effects(value);
-        if (is_root || survey->values[value->id].is_port) {
+        if (is_root || info->values[value->id].is_port) {
             PUSH(arena, pending, value->id);
         }
     }
@@ -115,7 +116,7 @@ static void find_useful(Arena *arena, const Survey *survey, const Graph *graph) 
             PUSH(arena, pending, needed);
         }
         if (vertex < node->values.count) {
-            survey->values[vertex].is_useful = true;
+            info->values[vertex].is_useful = true;
             if (node->values.items[vertex]->kind == IR_REGISTER) {
                 PUSH(arena, pending, node->values.items[vertex]->operands[1]->id);
             }
@@ -123,17 +124,17 @@ static void find_useful(Arena *arena, const Survey *survey, const Graph *graph) 
     }
 }
 
-static void find_ports(const Survey *survey, IrVariables ports) {
+static void find_ports(const ControlInfo *info, IrVariables ports) {
     FOR_EACH (port, ports) {
-        survey->values[port.value->id].is_port = true;
+        info->values[port.value->id].is_port = true;
         for (const IrClock *clock = port.clock; clock && clock->parent; clock = clock->parent) {
-            survey->values[clock->selector->id].is_port = true;
+            info->values[clock->selector->id].is_port = true;
         }
     }
 }
 
-static void find_users(Arena *arena, const Survey *survey) {
-    const IrNode *node = survey->node;
+static void find_users(Arena *arena, const ControlInfo *info) {
+    const IrNode *node = info->node;
     IrValues read = {0};
     FOR_EACH (value, node->values) {
         read.count = 0;
@@ -144,36 +145,36 @@ static void find_users(Arena *arena, const Survey *survey) {
             }
         }
         FOR_EACH (used, read) {
-            PUSH(arena, survey->values[used->id].users, value);
+            PUSH(arena, info->values[used->id].users, value);
         }
     }
-    FOR_EACH (value, survey->eligible) {
+    FOR_EACH (value, info->eligible) {
         read.count = 0;
-        survey_sources(arena, survey, value, ir_base_clock(node), ir_root_domain(node), &read);
+        control_sources(arena, info, value, ir_base_clock(node), ir_root_domain(node), &read);
         FOR_EACH (source, read) {
-            PUSH(arena, survey->values[source->id].readers, value);
+            PUSH(arena, info->values[source->id].readers, value);
         }
     }
 }
 
-Survey survey_node(Arena *arena, IrNode *node, const PipelineOptions *options) {
-    Survey survey = {
+ControlInfo control_analyse(Arena *arena, IrNode *node, const PipelineOptions *options) {
+    ControlInfo info = {
         .node = node,
         .options = options,
-        .values = NEW_ARRAY(arena, Surveyed, node->values.count),
+        .values = NEW_ARRAY(arena, ControlValue, node->values.count),
         .restarts = ir_restarts_by_domain(arena, node),
         .state_counts = NEW_ARRAY(arena, uint32_t, node->domains.count),
     };
     FOR_EACH (value, node->values) {
-        count_state(value, survey.state_counts);
+        count_state(value, info.state_counts);
     }
     Graph graph = ir_needs_graph(arena, node);
     Components order = graph_components(&graph);
-    find_eligible(arena, &survey, &order);
-    find_needs(arena, &survey, &graph, &order);
-    find_ports(&survey, node->inputs);
-    find_ports(&survey, node->outputs);
-    find_useful(arena, &survey, &graph);
-    find_users(arena, &survey);
-    return survey;
+    find_eligible(arena, &info, &order);
+    find_needs(arena, &info, &graph, &order);
+    find_ports(&info, node->inputs);
+    find_ports(&info, node->outputs);
+    find_useful(arena, &info, &graph);
+    find_users(arena, &info);
+    return info;
 }

@@ -18,25 +18,25 @@ typedef struct {
     IrValues users;   // of a finite value: those that read it, or are on a clock that it selects
     IrValues readers; // the eligible values whose circuit may read it
     ControlSet needs; // within the step, itself included
-} Surveyed;
+} ControlValue;
 
 typedef struct {
     IrNode *node;
     const PipelineOptions *options;
     IrValues eligible; // in order
     size_t set_size;   // in words
-    Surveyed *values;
+    ControlValue *values;
     IrValues *restarts;        // by domain
     ControlSet *restart_needs; // by domain: what must be known before its state is read
     uint32_t *state_counts;    // by domain: how many values have state in it or below it
-} Survey;
+} ControlInfo;
 
-Survey survey_node(Arena *arena, IrNode *node, const PipelineOptions *options);
+ControlInfo control_analyse(Arena *arena, IrNode *node, const PipelineOptions *options);
 
 // Adds the values that the circuit of an eligible one reads, constants aside, in the scope of that
 // clock and domain. False if it does not lie in that scope.
-bool survey_sources(Arena *arena, const Survey *survey, const IrValue *value, const IrClock *clock,
-                    const IrDomain *domain, IrValues *sources);
+bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value,
+                     const IrClock *clock, const IrDomain *domain, IrValues *sources);
 
 // If the value has state, counts it for its domain and for those above.
 void count_state(const IrValue *value, uint32_t *counts);
@@ -45,4 +45,4 @@ static inline bool control_set_has(ControlSet set, uint32_t bit) {
     return (set.words[bit / 64] >> (bit % 64)) & 1;
 }
 
-void control_set_add_all(const Survey *survey, ControlSet set, ControlSet added);
+void control_set_add_all(const ControlInfo *info, ControlSet set, ControlSet added);

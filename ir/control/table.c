@@ -1,4 +1,4 @@
-#include "ir/control/table.h"
+#include "ir/control/control.h"
 
 #include "ir/build.h"
 #include "ir/control/mealy.h"
@@ -16,7 +16,7 @@ static uint32_t storage_bits(uint32_t width) {
     return width <= 8 ? 8 : (uint32_t)1 << bits_for(width);
 }
 
-size_t table_size(const Table *table) {
+size_t table_size(const ControlTable *table) {
     return table->words.count * storage_bits(table->width) / 8;
 }
 
@@ -24,7 +24,8 @@ static uint32_t given(MealyRow row, MealyOutput output) {
     return (row.outputs >> output.shift) & mask_of(bits_for(output.bus.count));
 }
 
-static void place_field(Table *table, const Mealy *machine, MealyOutputs outputs, size_t index) {
+static void place_field(ControlTable *table, const Mealy *machine, MealyOutputs outputs,
+                        size_t index) {
     MealyOutput output = AT(outputs, index);
     uint32_t first = given(AT(machine->rows, 0), output);
     bool varies = false;
@@ -36,7 +37,7 @@ static void place_field(Table *table, const Mealy *machine, MealyOutputs outputs
     table->width += table->fields[index].width;
 }
 
-static void place_fields(Table *table, const Mealy *machine, MealyOutputs outputs,
+static void place_fields(ControlTable *table, const Mealy *machine, MealyOutputs outputs,
                          bool are_stored) {
     FOR_EACH (export, table->group->exports) {
         if (export.is_stored == are_stored) {
@@ -45,7 +46,8 @@ static void place_fields(Table *table, const Mealy *machine, MealyOutputs output
     }
 }
 
-static uint32_t packed(const Table *table, MealyOutputs outputs, MealyRow row, bool are_stored) {
+static uint32_t packed(const ControlTable *table, MealyOutputs outputs, MealyRow row,
+                       bool are_stored) {
     uint32_t word = 0;
     FOR_EACH (export, table->group->exports) {
         TableField field = table->fields[export_index];
@@ -56,7 +58,8 @@ static uint32_t packed(const Table *table, MealyOutputs outputs, MealyRow row, b
     return word;
 }
 
-static void fill_words(Arena *arena, Table *table, const Mealy *machine, MealyOutputs outputs) {
+static void fill_words(Arena *arena, ControlTable *table, const Mealy *machine,
+                       MealyOutputs outputs) {
     uint32_t *states = NEW_ARRAY(arena, uint32_t, machine->state_count);
     for (uint32_t state = 0; state < machine->state_count; state++) {
         states[state] =
@@ -70,7 +73,7 @@ static void fill_words(Arena *arena, Table *table, const Mealy *machine, MealyOu
 }
 
 // Minimising may have shown that a leaf changes nothing.
-static void keep_leaves_that_matter(Arena *arena, Table *table, const Circuit *circuit) {
+static void keep_leaves_that_matter(Arena *arena, ControlTable *table, const Circuit *circuit) {
     size_t stride = 1;
     FOR_EACH (input, circuit->inputs) {
         size_t period = stride * input.bus.count;
@@ -79,7 +82,7 @@ static void keep_leaves_that_matter(Arena *arena, Table *table, const Circuit *c
             matters = table->words.items[i] != table->words.items[i - (i % period) + (i % stride)];
         }
         if (matters) {
-            PUSH(arena, table->leaves, input.value);
+            PUSH(arena, table->inputs, input.value);
             stride = period;
             continue;
         }
@@ -90,10 +93,10 @@ static void keep_leaves_that_matter(Arena *arena, Table *table, const Circuit *c
     }
 }
 
-bool table_build(Arena *arena, const Survey *survey, const Group *group, size_t most_rows,
-                 Table *table) {
+bool table_build(Arena *arena, const ControlInfo *info, const ControlGroup *group, size_t most_rows,
+                 ControlTable *table) {
     Circuit *circuit = circuit_build(
-        arena, (CircuitScope){group->members, group->clock, group->domain, survey->restarts});
+        arena, (CircuitScope){group->members, group->clock, group->domain, info->restarts});
     MealyOutputs outputs = {0};
     uint32_t width = 0;
     FOR_EACH (export, group->exports) {
@@ -105,11 +108,11 @@ bool table_build(Arena *arena, const Survey *survey, const Group *group, size_t 
         return false;
     }
     // A run must still see the step in which an assertion fails.
-    if (!survey->options->keep_assertions) {
+    if (!info->options->keep_assertions) {
         mealy_fill_forbidden_rows(&machine);
     }
     mealy_minimise(arena, &machine);
-    *table = (Table){
+    *table = (ControlTable){
         .group = group,
         .state_count = machine.state_count,
         .fields = NEW_ARRAY(arena, TableField, group->exports.count),
@@ -141,10 +144,10 @@ static IrValue *with_number(IrPlace place, Operator op, IrValue *word, uint32_t 
 }
 
 // The state comes last, so that the next step waits for as little as possible.
-static IrValue *build_index(IrPlace place, const Table *table, IrValue *state) {
+static IrValue *build_index(IrPlace place, const ControlTable *table, IrValue *state) {
     IrValue *index = ir_constant(place, state->type, (Scalar){0});
     uint32_t stride = 1;
-    FOR_EACH (leaf, table->leaves) {
+    FOR_EACH (leaf, table->inputs) {
         // Where a leaf is absent, the table does not look at it.
         IrValue *digit =
             as_word(place, ir_lift(place, leaf, ir_constant(place, leaf->type, (Scalar){0})));
@@ -157,7 +160,7 @@ static IrValue *build_index(IrPlace place, const Table *table, IrValue *state) {
     return ir_binary(place, OP_ADD, index, with_number(place, OP_MULTIPLY, state, stride));
 }
 
-static IrValue *build_look_up(IrPlace place, const Table *table, IrValue *index) {
+static IrValue *build_look_up(IrPlace place, const ControlTable *table, IrValue *index) {
     IrProgram *program = place.node->program;
     const IrType *cell = unsigned_type(place, table->width);
     IrValue *array = ir_value(ir_base_place(place.node, place.span), IR_BUILD,
@@ -189,8 +192,8 @@ static IrValue *read_field(IrPlace place, IrValue *word, TableField field, const
                                       : ir_convert(place, OP_CONVERT, bits, type);
 }
 
-void table_install(IrNode *node, const Table *table) {
-    const Group *group = table->group;
+void table_install(IrNode *node, const ControlTable *table) {
+    const ControlGroup *group = table->group;
     IrPlace place = {node, group->clock, LAST(group->members)->span};
     const IrType *stored = unsigned_type(place, table->stored_width);
     IrValue *state = ir_constant(place, stored, (Scalar){.integer = table->initial});

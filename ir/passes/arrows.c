@@ -210,11 +210,11 @@ static bool make_extreme(Search *search, const IrValue *select, const IrValue *g
     bool is_first = select->operands[1] == goal;
     IrValue *other = select->operands[is_first ? 2 : 1];
     if (!is_operator(test, OP_LESS) || goal->type->kind != IR_TYPE_INTEGER ||
-        !has_range(goal->type) || select->operands[is_first ? 1 : 2] != goal) {
+        !range_is_tracked(goal->type) || select->operands[is_first ? 1 : 2] != goal) {
         return false;
     }
     bool is_left = test->operands[0] == goal;
-    Range all = range_of_type(goal->type);
+    IrRange all = range_of_type(goal->type);
     return test->operands[is_left ? 0 : 1] == goal && test->operands[is_left ? 1 : 0] == other &&
            make_constant(search, other, whole(is_left == is_first ? all.high : all.low));
 }

@@ -8,7 +8,7 @@
 
 #include "ir/build.h"
 #include "ir/needs.h"
-#include "ir/schedule/facts.h"
+#include "ir/schedule/schedule.h"
 
 // So that finding where two clocks meet stays cheap in a long chain of `else if`.
 enum {

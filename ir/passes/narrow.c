@@ -12,17 +12,17 @@ enum {
 
 static bool needs_no_check(const NodeRanges *known, const IrValue *value) {
     if (value->kind == IR_INDEX || value->kind == IR_UPDATE) {
-        Range cells = range_between(0, (int64_t)value->operands[0]->type->length - 1);
+        IrRange cells = range_between(0, (int64_t)value->operands[0]->type->length - 1);
         return range_includes(cells, range_of_operand(known, value, 1));
     }
     if (!is_integer_division(value)) {
         return false;
     }
-    Range divisor = range_of_operand(known, value, 1);
+    IrRange divisor = range_of_operand(known, value, 1);
     return !range_has(divisor, 0) && !range_has(divisor, -1);
 }
 
-static const IrType *narrowest_type(IrTypes *types, const IrType *type, Range range) {
+static const IrType *narrowest_type(IrTypes *types, const IrType *type, IrRange range) {
     for (unsigned bits = 8; bits < type->bits; bits *= 2) {
         const IrType *narrow = ir_type_integer(types, bits, range.low < 0);
         if (range_includes(range_of_type(narrow), range)) {
@@ -53,7 +53,7 @@ static IrValue *narrow_next(IrPlace place, const IrValue *wide, IrValue *narrow,
     return merge;
 }
 
-static void narrow_register(IrNode *node, IrValue *value, Range range) {
+static void narrow_register(IrNode *node, IrValue *value, IrRange range) {
     const IrType *type = narrowest_type(&node->program->types, value->type, range);
     if (!type || value->operands[0]->kind != IR_CONSTANT) {
         return;

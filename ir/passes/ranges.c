@@ -15,7 +15,7 @@ static bool is_remainder(const IrValue *value) {
 }
 
 // `x mod m`, where m is positive and x is less than one turn away from the result.
-static IrValue *wrapped_once(IrPlace place, const IrValue *value, Range x, Range m) {
+static IrValue *wrapped_once(IrPlace place, const IrValue *value, IrRange x, IrRange m) {
     IrValue *dividend = value->operands[0];
     IrValue *divisor = value->operands[1];
     if (x.low >= 0 && x.high < m.low) {
@@ -47,8 +47,8 @@ static IrValue *without_sign(IrPlace place, const IrValue *value) {
 
 static IrValue *cheaper_division(IrNode *node, const NodeRanges *known, const IrValue *value) {
     IrPlace place = ir_place_of(node, value);
-    Range x = range_of_operand(known, value, 0);
-    Range m = range_of_operand(known, value, 1);
+    IrRange x = range_of_operand(known, value, 0);
+    IrRange m = range_of_operand(known, value, 1);
     if (range_is_empty(x) || range_is_empty(m)) {
         return NULL;
     }
@@ -61,7 +61,7 @@ static IrValue *cheaper_division(IrNode *node, const NodeRanges *known, const Ir
 
 // A value that equals this one and costs less, or NULL.
 static IrValue *replacement_of(IrNode *node, const NodeRanges *known, const IrValue *value) {
-    Range range = known->ranges[value->id];
+    IrRange range = known->ranges[value->id];
     if (is_exact(value->type) && range_is_single(range) && value->operand_count > 0) {
         return number_like(ir_place_of(node, value), value, range.low);
     }
@@ -69,7 +69,7 @@ static IrValue *replacement_of(IrNode *node, const NodeRanges *known, const IrVa
 }
 
 static void drop_unreachable_arms(IrNode *node, const NodeRanges *known, IrValue *merge) {
-    Range cases = range_of_operand(known, merge, 0);
+    IrRange cases = range_of_operand(known, merge, 0);
     for (uint32_t i = 1; i < merge->operand_count; i++) {
         if (!range_has(cases, i - 1)) {
             merge->operands[i] = ir_undefined(ir_place_of(node, merge), merge->type);
@@ -92,7 +92,7 @@ void use_ranges(IrNode *node, const PipelineOptions *options) {
         }
     }
     FOR_EACH (value, values) {
-        if (known.facts[value->clock->id].is_absurd && !ir_is_constant(value)) {
+        if (known.facts[value->clock->id].is_unreachable && !ir_is_constant(value)) {
             ir_discard(node, value);
         } else if (replacements[value->id]) {
             ir_become(node, value, IR_SAMPLE, &replacements[value->id], 1);

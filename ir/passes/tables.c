@@ -4,11 +4,11 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/control/table.h"
+#include "ir/control/control.h"
 #include "ir/needs.h"
 
 enum {
-    LARGEST_NODE = 5000,   // in values; the survey is quadratic
+    LARGEST_NODE = 5000,   // in values; the analysis is quadratic
     MOST_ROWS = 6144,      // before minimising
     LARGEST_TABLE = 4096,  // in bytes
     PROGRAM_BYTES = 16384, // of all tables together
@@ -18,7 +18,7 @@ enum {
     // What a cycle saved is worth. For size, it is the code that the cycle stood for.
     BYTES_FOR_SPEED = 256,
     BYTES_FOR_SIZE = 3,
-    LEAST_PROFIT = 15, // in tenths of a cycle, since the prices are estimates
+    LEAST_PROFIT = 15, // in tenths of a cycle, since the costs are estimates
 };
 
 typedef struct {
@@ -31,7 +31,7 @@ static size_t bytes_per_cycle(const Budget *budget) {
     return budget->options->level == OPTIMISE_SPEED ? BYTES_FOR_SPEED : BYTES_FOR_SIZE;
 }
 
-static int profit_of(const Budget *budget, const Table *table) {
+static int profit_of(const Budget *budget, const ControlTable *table) {
     size_t size = table_size(table);
     if (size > LARGEST_TABLE || size > budget->bytes_left) {
         return 0;
@@ -40,7 +40,7 @@ static int profit_of(const Budget *budget, const Table *table) {
 }
 
 // A group is hardly worth trying once a part of it has had too many states.
-static bool resembles(const Group *group, const Group *failed) {
+static bool resembles(const ControlGroup *group, const ControlGroup *failed) {
     size_t shared = 0;
     size_t registers = 0;
     FOR_EACH (member, failed->members) {
@@ -49,17 +49,18 @@ static bool resembles(const Group *group, const Group *failed) {
         }
         registers += member->kind == IR_REGISTER;
     }
-    return shared == registers && group->leaves.count >= failed->leaves.count;
+    return shared == registers && group->inputs.count >= failed->inputs.count;
 }
 
-static bool find_best_table(Arena *arena, Budget *budget, const Survey *survey, Table *best) {
-    Groups groups = find_groups(arena, survey, &budget->effort);
-    VECTOR(const Group *) failures = {0};
+static bool find_best_table(Arena *arena, Budget *budget, const ControlInfo *info,
+                            ControlTable *best) {
+    ControlGroups groups = control_find_groups(arena, info, &budget->effort);
+    VECTOR(const ControlGroup *) failures = {0};
     int best_profit = LEAST_PROFIT;
     int trials = 0;
     for (size_t i = 0;
          i < groups.count && groups.items[i].gain > best_profit && trials < MOST_TRIALS; i++) {
-        const Group *group = &groups.items[i];
+        const ControlGroup *group = &groups.items[i];
         bool is_doomed = group->likely_rows > (uint64_t)group->gain * bytes_per_cycle(budget);
         FOR_EACH (failed, failures) {
             is_doomed = is_doomed || resembles(group, failed);
@@ -69,8 +70,8 @@ static bool find_best_table(Arena *arena, Budget *budget, const Survey *survey, 
         }
         trials++;
         budget->effort -= MOST_ROWS;
-        Table table;
-        if (!table_build(arena, survey, group, MOST_ROWS, &table)) {
+        ControlTable table;
+        if (!table_build(arena, info, group, MOST_ROWS, &table)) {
             PUSH(arena, failures, group);
         } else if (profit_of(budget, &table) > best_profit) {
             best_profit = profit_of(budget, &table);
@@ -85,10 +86,10 @@ static bool find_best_table(Arena *arena, Budget *budget, const Survey *survey, 
 
 static bool add_table(Budget *budget, IrNode *node) {
     Arena *scratch = arena_create();
-    Survey survey = survey_node(scratch, node, budget->options);
-    budget->effort -= (int64_t)(node->values.count * (survey.set_size + 8));
-    Table table;
-    bool is_found = find_best_table(scratch, budget, &survey, &table);
+    ControlInfo info = control_analyse(scratch, node, budget->options);
+    budget->effort -= (int64_t)(node->values.count * (info.set_size + 8));
+    ControlTable table;
+    bool is_found = find_best_table(scratch, budget, &info, &table);
     if (is_found) {
         budget->bytes_left -= table_size(&table);
         table_install(node, &table);
@@ -107,8 +108,8 @@ static bool is_cheap_comparison(const Costs *costs, const IrValue *value) {
     return type->kind == IR_TYPE_INTEGER || (type->kind == IR_TYPE_FLOAT && cost <= costs->select);
 }
 
-// A comparison in a state can then be a leaf without a branch on that state, and equal ones in
-// several states become one leaf. Those that no table takes sink back later.
+// A comparison in a state can then be an input without a branch on that state, and equal ones in
+// several states become one input. Those that no table takes sink back later.
 static void hoist_comparisons(IrNode *node, const PipelineOptions *options) {
     bool has_hoisted = false;
     FOR_EACH (value, node->values) {

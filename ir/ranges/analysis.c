@@ -16,8 +16,8 @@ enum {
 typedef struct {
     const IrNode *node;
     bool trusts_subranges;
-    Range *ranges;
-    Facts *facts;
+    IrRange *ranges;
+    PathFacts *facts;
     uint8_t *jumps; // by register
 } Analysis;
 
@@ -26,13 +26,13 @@ static IrValue *value_at(const Analysis *analysis, uint32_t vertex) {
 }
 
 static bool is_tracked_register(const IrValue *value) {
-    return value && value->kind == IR_REGISTER && has_range(value->type);
+    return value && value->kind == IR_REGISTER && range_is_tracked(value->type);
 }
 
-static Range of_input(const Analysis *analysis, const IrValue *value) {
+static IrRange of_input(const Analysis *analysis, const IrValue *value) {
     const IrVariable *input = &analysis->node->inputs.items[value->index];
     bool is_always_present = !input->clock || !input->clock->parent;
-    Range all = range_of_type(value->type);
+    IrRange all = range_of_type(value->type);
     if (analysis->trusts_subranges && input->has_range && is_always_present) {
         return range_meet(all, range_between(input->low, input->high));
     }
@@ -50,7 +50,7 @@ static void compute(const Analysis *analysis, uint32_t vertex) {
             facts_assume(&analysis->facts[clock->id], analysis->ranges, clock->selector,
                          clock->when);
         }
-    } else if (!has_range(value->type)) {
+    } else if (!range_is_tracked(value->type)) {
         analysis->ranges[vertex] = range_of_type(value->type);
     } else if (value->kind == IR_INPUT) {
         analysis->ranges[vertex] = of_input(analysis, value);
@@ -60,14 +60,14 @@ static void compute(const Analysis *analysis, uint32_t vertex) {
     }
 }
 
-static Range of_register(const Analysis *analysis, const IrValue *value) {
-    Range next =
+static IrRange of_register(const Analysis *analysis, const IrValue *value) {
+    IrRange next =
         range_given(&analysis->facts[value->clock->id], analysis->ranges, value->operands[1]);
     return range_join(value->type, analysis->ranges[value->operands[0]->id], next);
 }
 
 // Brings the bounds of `wide` in to a threshold, if `needed` still fits.
-static void try_threshold(Range *wide, Range needed, int64_t threshold) {
+static void try_threshold(IrRange *wide, IrRange needed, int64_t threshold) {
     if (needed.high <= threshold && threshold < wide->high) {
         wide->high = threshold;
     }
@@ -76,7 +76,7 @@ static void try_threshold(Range *wide, Range needed, int64_t threshold) {
     }
 }
 
-static void try_bounds_of(Range *wide, Range needed, Range compared) {
+static void try_bounds_of(IrRange *wide, IrRange needed, IrRange compared) {
     const int64_t bounds[] = {compared.low, compared.high};
     for (size_t i = 0; i < COUNT_OF(bounds); i++) {
         if (bounds[i] > INT64_MIN && bounds[i] < INT64_MAX) {
@@ -87,7 +87,7 @@ static void try_bounds_of(Range *wide, Range needed, Range compared) {
     }
 }
 
-static void try_nearby_constants(Range *wide, Range needed, const IrValue *next) {
+static void try_nearby_constants(IrRange *wide, IrRange needed, const IrValue *next) {
     const IrValue *queue[LONGEST_SEARCH] = {next};
     size_t count = 1;
     for (size_t i = 0; i < count; i++) {
@@ -101,22 +101,22 @@ static void try_nearby_constants(Range *wide, Range needed, const IrValue *next)
                 operand->type->kind == IR_TYPE_INTEGER) {
                 try_bounds_of(wide, needed, range_of_case(operand->type, operand->scalar.integer));
             } else if (count < LONGEST_SEARCH && operand->operand_count > 0 &&
-                       operand->kind != IR_REGISTER && has_range(operand->type)) {
+                       operand->kind != IR_REGISTER && range_is_tracked(operand->type)) {
                 queue[count++] = operand;
             }
         }
     }
 }
 
-static Range widened(const Analysis *analysis, const IrValue *value, Range needed) {
+static IrRange widened(const Analysis *analysis, const IrValue *value, IrRange needed) {
     static const int64_t storable[] = {INT16_MIN, INT8_MIN,  0,         INT8_MAX,
                                        UINT8_MAX, INT16_MAX, UINT16_MAX};
-    Range old = analysis->ranges[value->id];
+    IrRange old = analysis->ranges[value->id];
     uint8_t jumps = analysis->jumps[value->id]++;
     if (jumps == 0 || value->type->kind == IR_TYPE_ENUM) {
         return needed;
     }
-    Range wide = range_of_type(value->type);
+    IrRange wide = range_of_type(value->type);
     for (size_t i = 0; i < COUNT_OF(storable); i++) {
         try_threshold(&wide, needed, storable[i]);
     }
@@ -136,8 +136,8 @@ static void compute_all(const Analysis *analysis, Vertices group) {
 static bool grow(const Analysis *analysis, IrValues registers) {
     bool has_grown = false;
     FOR_EACH (value, registers) {
-        Range old = analysis->ranges[value->id];
-        Range needed = range_join(value->type, old, of_register(analysis, value));
+        IrRange old = analysis->ranges[value->id];
+        IrRange needed = range_join(value->type, old, of_register(analysis, value));
         if (!range_includes(old, needed)) {
             analysis->ranges[value->id] = widened(analysis, value, needed);
             has_grown = true;
@@ -149,7 +149,7 @@ static bool grow(const Analysis *analysis, IrValues registers) {
 static bool shrink(const Analysis *analysis, IrValues registers) {
     bool has_shrunk = false;
     FOR_EACH (value, registers) {
-        Range old = analysis->ranges[value->id];
+        IrRange old = analysis->ranges[value->id];
         analysis->ranges[value->id] = range_meet(old, of_register(analysis, value));
         has_shrunk |= !range_includes(analysis->ranges[value->id], old);
     }
@@ -204,8 +204,8 @@ NodeRanges find_ranges(Arena *arena, const IrNode *node, bool trusts_subranges) 
     Analysis analysis = {
         .node = node,
         .trusts_subranges = trusts_subranges && node == node->program->main,
-        .ranges = NEW_ARRAY(arena, Range, node->values.count),
-        .facts = NEW_ARRAY(arena, Facts, node->clocks.count),
+        .ranges = NEW_ARRAY(arena, IrRange, node->values.count),
+        .facts = NEW_ARRAY(arena, PathFacts, node->clocks.count),
         .jumps = NEW_ARRAY(arena, uint8_t, node->values.count),
     };
     size_t count = 0;
@@ -223,6 +223,6 @@ NodeRanges find_ranges(Arena *arena, const IrNode *node, bool trusts_subranges) 
     return (NodeRanges){analysis.ranges, analysis.facts};
 }
 
-Range range_of_operand(const NodeRanges *known, const IrValue *value, uint32_t index) {
+IrRange range_of_operand(const NodeRanges *known, const IrValue *value, uint32_t index) {
     return range_given(&known->facts[value->clock->id], known->ranges, value->operands[index]);
 }

@@ -6,8 +6,8 @@ enum {
     DEEPEST_ARM = 3,
 };
 
-static Range recall(const Facts *facts, const Range *ranges, const IrValue *value) {
-    Range range = ranges[value->id];
+static IrRange recall(const PathFacts *facts, const IrRange *ranges, const IrValue *value) {
+    IrRange range = ranges[value->id];
     for (uint32_t i = 0; i < facts->count; i++) {
         if (facts->items[i].value == value) {
             range = range_meet(range, facts->items[i].range);
@@ -16,32 +16,33 @@ static Range recall(const Facts *facts, const Range *ranges, const IrValue *valu
     return range;
 }
 
-static void learn(Facts *facts, const Range *ranges, const IrValue *value, Range range, int depth);
+static void learn(PathFacts *facts, const IrRange *ranges, const IrValue *value, IrRange range,
+                  int depth);
 
-static void learn_comparison(Facts *facts, const Range *ranges, const IrValue *value, bool truth,
-                             int depth) {
+static void learn_comparison(PathFacts *facts, const IrRange *ranges, const IrValue *value,
+                             bool truth, int depth) {
     const IrValue *left = value->operands[0];
     const IrValue *right = value->operands[1];
     const IrType *type = left->type;
-    if (!has_range(type) || type->kind == IR_TYPE_ARRAY) {
+    if (!range_is_tracked(type) || type->kind == IR_TYPE_ARRAY) {
         return;
     }
     Operator op = truth ? value->op : comparison_negated(value->op);
-    Range x = recall(facts, ranges, left);
-    Range y = recall(facts, ranges, right);
+    IrRange x = recall(facts, ranges, left);
+    IrRange y = recall(facts, ranges, right);
     learn(facts, ranges, left, range_where(op, type, x, y), depth);
     learn(facts, ranges, right, range_where(comparison_mirrored(op), type, y, x), depth);
 }
 
 // Undoing a sum or a difference is exact even if it wrapped, as long as the undoing does not.
-static void learn_operands(Facts *facts, const Range *ranges, const IrValue *value, Range range,
-                           int depth) {
+static void learn_operands(PathFacts *facts, const IrRange *ranges, const IrValue *value,
+                           IrRange range, int depth) {
     const IrValue *left = value->operands[0];
     const IrValue *right = value->operands[value->operand_count - 1];
     Operator op = value->op;
     if (op == OP_ADD || op == OP_SUBTRACT) {
-        Range undone = range_apply(op == OP_ADD ? OP_SUBTRACT : OP_ADD, value->type, value->type,
-                                   range, ranges[right->id]);
+        IrRange undone = range_apply(op == OP_ADD ? OP_SUBTRACT : OP_ADD, value->type, value->type,
+                                     range, ranges[right->id]);
         learn(facts, ranges, left, undone, depth);
     } else if (op == OP_NOT) {
         learn(facts, ranges, left, range_between(!range.high, !range.low), depth);
@@ -53,13 +54,14 @@ static void learn_operands(Facts *facts, const Range *ranges, const IrValue *val
     }
 }
 
-static void learn(Facts *facts, const Range *ranges, const IrValue *value, Range range, int depth) {
-    Range before = recall(facts, ranges, value);
-    Range after = range_meet(before, range);
+static void learn(PathFacts *facts, const IrRange *ranges, const IrValue *value, IrRange range,
+                  int depth) {
+    IrRange before = recall(facts, ranges, value);
+    IrRange after = range_meet(before, range);
     if (range_is_empty(after)) {
-        facts->is_absurd = true;
+        facts->is_unreachable = true;
     }
-    if (facts->is_absurd || range_includes(after, before)) {
+    if (facts->is_unreachable || range_includes(after, before)) {
         return;
     }
     if (facts->count == MOST_FACTS) { // the newest are the nearest, so the oldest goes
@@ -75,26 +77,29 @@ static void learn(Facts *facts, const Range *ranges, const IrValue *value, Range
     }
 }
 
-void facts_assume(Facts *facts, const Range *ranges, const IrValue *selector, uint32_t when) {
+void facts_assume(PathFacts *facts, const IrRange *ranges, const IrValue *selector, uint32_t when) {
     learn(facts, ranges, selector, range_between(when, when), DEEPEST_CONDITION);
 }
 
-static Range narrowed(const Facts *facts, const Range *ranges, const IrValue *value, int depth);
+static IrRange narrowed(const PathFacts *facts, const IrRange *ranges, const IrValue *value,
+                        int depth);
 
-static Range of_operator(const Facts *facts, const Range *ranges, const IrValue *value, int depth) {
+static IrRange of_operator(const PathFacts *facts, const IrRange *ranges, const IrValue *value,
+                           int depth) {
     const IrValue *operand = value->operands[0];
-    if (!has_range(operand->type)) {
+    if (!range_is_tracked(operand->type)) {
         return range_of_type(value->type);
     }
-    Range left = narrowed(facts, ranges, operand, depth);
-    Range right =
+    IrRange left = narrowed(facts, ranges, operand, depth);
+    IrRange right =
         value->operand_count > 1 ? narrowed(facts, ranges, value->operands[1], depth) : left;
     return range_apply(value->op, operand->type, value->type, left, right);
 }
 
 // Only integers are worth computing again under the facts.
-static Range narrowed(const Facts *facts, const Range *ranges, const IrValue *value, int depth) {
-    Range range = recall(facts, ranges, value);
+static IrRange narrowed(const PathFacts *facts, const IrRange *ranges, const IrValue *value,
+                        int depth) {
+    IrRange range = recall(facts, ranges, value);
     if (depth == 0 || facts->count == 0 || value->type->kind != IR_TYPE_INTEGER) {
         return range;
     }
@@ -104,34 +109,34 @@ static Range narrowed(const Facts *facts, const Range *ranges, const IrValue *va
     if (value->kind != IR_SELECT) {
         return range;
     }
-    Range condition = recall(facts, ranges, value->operands[0]);
-    Range arms = range_empty();
+    IrRange condition = recall(facts, ranges, value->operands[0]);
+    IrRange arms = range_empty();
     for (uint32_t when = 0; when < 2; when++) {
         if (range_has(condition, when)) {
-            Range arm = narrowed(facts, ranges, value->operands[2 - when], depth - 1);
+            IrRange arm = narrowed(facts, ranges, value->operands[2 - when], depth - 1);
             arms = range_join(value->type, arms, arm);
         }
     }
     return range_meet(range, arms);
 }
 
-Range range_given(const Facts *facts, const Range *ranges, const IrValue *value) {
-    return facts->is_absurd ? range_empty() : narrowed(facts, ranges, value, DEEPEST_ARM);
+IrRange range_given(const PathFacts *facts, const IrRange *ranges, const IrValue *value) {
+    return facts->is_unreachable ? range_empty() : narrowed(facts, ranges, value, DEEPEST_ARM);
 }
 
-static Range of_choice(const Facts *facts, const Range *ranges, const IrValue *value) {
+static IrRange of_choice(const PathFacts *facts, const IrRange *ranges, const IrValue *value) {
     const IrValue *selector = value->operands[0];
-    Range cases = recall(facts, ranges, selector);
-    Range range = range_empty();
+    IrRange cases = recall(facts, ranges, selector);
+    IrRange range = range_empty();
     for (uint32_t i = 1; i < value->operand_count; i++) {
         uint32_t when = value->kind == IR_MERGE ? i - 1 : 2 - i;
         const IrValue *arm = value->operands[i];
         if (!range_has(cases, when) || range_includes(range, ranges[arm->id])) {
             continue;
         }
-        Range part = ranges[arm->id];
+        IrRange part = ranges[arm->id];
         if (!range_is_single(part)) {
-            Facts inside = *facts;
+            PathFacts inside = *facts;
             facts_assume(&inside, ranges, selector, when);
             part = range_given(&inside, ranges, arm);
         }
@@ -141,8 +146,8 @@ static Range of_choice(const Facts *facts, const Range *ranges, const IrValue *v
 }
 
 // The cells of an array, or one of them, from those of the arrays and cells that it is made of.
-static Range of_cells(const Facts *facts, const Range *ranges, const IrValue *value) {
-    Range range = range_empty();
+static IrRange of_cells(const PathFacts *facts, const IrRange *ranges, const IrValue *value) {
+    IrRange range = range_empty();
     for (uint32_t i = 0; i < value->operand_count; i++) {
         bool is_index = i == 1 && (value->kind == IR_INDEX || value->kind == IR_UPDATE);
         if (!is_index) {
@@ -152,8 +157,8 @@ static Range of_cells(const Facts *facts, const Range *ranges, const IrValue *va
     return range_meet(range, range_of_type(value->type));
 }
 
-Range range_from_operands(const Facts *facts, const Range *ranges, const IrValue *value) {
-    if (facts->is_absurd) {
+IrRange range_from_operands(const PathFacts *facts, const IrRange *ranges, const IrValue *value) {
+    if (facts->is_unreachable) {
         return range_empty();
     }
     switch (value->kind) {

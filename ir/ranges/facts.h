@@ -11,19 +11,19 @@ enum {
 
 // What holds in the steps of interest, besides each value's own range.
 typedef struct {
-    bool is_absurd; // there is no such step
+    bool is_unreachable; // there is no such step
     uint32_t count;
     struct {
         const IrValue *value;
-        Range range;
+        IrRange range;
     } items[MOST_FACTS];
-} Facts;
+} PathFacts;
 
 // In all of these, `ranges` is by id, and is read only for the value and what it needs.
 
-// Adds that the selector has this case, and what follows from that. Facts may be forgotten.
-void facts_assume(Facts *facts, const Range *ranges, const IrValue *selector, uint32_t when);
+// Adds that the selector has this case, and what follows from that. PathFacts may be forgotten.
+void facts_assume(PathFacts *facts, const IrRange *ranges, const IrValue *selector, uint32_t when);
 // The value's range, narrowed by the facts.
-Range range_given(const Facts *facts, const Range *ranges, const IrValue *value);
+IrRange range_given(const PathFacts *facts, const IrRange *ranges, const IrValue *value);
 // The range that follows from its operands. Not for a register.
-Range range_from_operands(const Facts *facts, const Range *ranges, const IrValue *value);
+IrRange range_from_operands(const PathFacts *facts, const IrRange *ranges, const IrValue *value);

@@ -6,7 +6,7 @@ enum {
     WIDEST = 64
 };
 
-static const Range widest = {INT64_MIN, INT64_MAX, 0};
+static const IrRange widest = {INT64_MIN, INT64_MAX, 0};
 
 static int64_t least(int64_t x, int64_t y) {
     return x < y ? x : y;
@@ -23,23 +23,23 @@ static const IrType *cell_type(const IrType *type) {
     return type;
 }
 
-bool has_range(const IrType *type) {
+bool range_is_tracked(const IrType *type) {
     type = cell_type(type);
     return type->kind == IR_TYPE_BOOL || type->kind == IR_TYPE_ENUM ||
            (type->kind == IR_TYPE_INTEGER && (type->is_signed || type->bits < WIDEST));
 }
 
-Range range_between(int64_t low, int64_t high) {
-    return (Range){low, high, 0};
+IrRange range_between(int64_t low, int64_t high) {
+    return (IrRange){low, high, 0};
 }
 
-Range range_empty(void) {
+IrRange range_empty(void) {
     return range_between(INT64_MAX, INT64_MIN);
 }
 
-Range range_of_type(const IrType *type) {
+IrRange range_of_type(const IrType *type) {
     type = cell_type(type);
-    if (!has_range(type)) {
+    if (!range_is_tracked(type)) {
         return widest;
     }
     if (type->kind != IR_TYPE_INTEGER) {
@@ -49,15 +49,15 @@ Range range_of_type(const IrType *type) {
     return range_between(type->is_signed ? -high - 1 : 0, high);
 }
 
-Range range_of_case(const IrType *type, int64_t number) {
-    return has_range(type) ? range_between(number, number) : widest;
+IrRange range_of_case(const IrType *type, int64_t number) {
+    return range_is_tracked(type) ? range_between(number, number) : widest;
 }
 
-bool range_is_empty(Range range) {
+bool range_is_empty(IrRange range) {
     return range.low > range.high;
 }
 
-bool range_is_single(Range range) {
+bool range_is_single(IrRange range) {
     return range.low == range.high;
 }
 
@@ -65,12 +65,12 @@ static uint64_t bit_of(int64_t number) {
     return number >= 0 && number < WIDEST ? UINT64_C(1) << number : 0;
 }
 
-bool range_has(Range range, int64_t number) {
+bool range_has(IrRange range, int64_t number) {
     return range.low <= number && number <= range.high && !(range.holes & bit_of(number));
 }
 
 // A bit for each of the numbers from 0 to 63 that lie between the bounds.
-static uint64_t span_of(Range range) {
+static uint64_t span_of(IrRange range) {
     if (range_is_empty(range) || range.high < 0 || range.low >= WIDEST) {
         return 0;
     }
@@ -78,17 +78,17 @@ static uint64_t span_of(Range range) {
            (UINT64_MAX >> (WIDEST - 1 - least(range.high, WIDEST - 1)));
 }
 
-static uint64_t members_of(Range range) {
+static uint64_t members_of(IrRange range) {
     return span_of(range) & ~range.holes;
 }
 
-bool range_includes(Range outer, Range inner) {
+bool range_includes(IrRange outer, IrRange inner) {
     return range_is_empty(inner) || (outer.low <= inner.low && inner.high <= outer.high &&
                                      !(outer.holes && (outer.holes & members_of(inner))));
 }
 
 // Moves each bound off any hole.
-static Range tightened(Range range) {
+static IrRange tightened(IrRange range) {
     while (range.holes & bit_of(range.low)) {
         range.low++;
     }
@@ -99,20 +99,20 @@ static Range tightened(Range range) {
     return range_is_empty(range) ? range_empty() : range;
 }
 
-Range range_join(const IrType *type, Range left, Range right) {
-    Range hull = range_between(least(left.low, right.low), greatest(left.high, right.high));
+IrRange range_join(const IrType *type, IrRange left, IrRange right) {
+    IrRange hull = range_between(least(left.low, right.low), greatest(left.high, right.high));
     if (type->kind == IR_TYPE_ENUM) {
         hull.holes = span_of(hull) & ~members_of(left) & ~members_of(right);
     }
     return hull;
 }
 
-Range range_meet(Range left, Range right) {
-    return tightened((Range){greatest(left.low, right.low), least(left.high, right.high),
-                             left.holes | right.holes});
+IrRange range_meet(IrRange left, IrRange right) {
+    return tightened((IrRange){greatest(left.low, right.low), least(left.high, right.high),
+                               left.holes | right.holes});
 }
 
-static Range range_without(const IrType *type, Range range, int64_t number) {
+static IrRange range_without(const IrType *type, IrRange range, int64_t number) {
     if (range_is_single(range)) {
         return range.low == number ? range_empty() : range;
     }
@@ -139,7 +139,7 @@ Operator comparison_mirrored(Operator op) {
     return mirrored[op];
 }
 
-Range range_where(Operator op, const IrType *type, Range left, Range right) {
+IrRange range_where(Operator op, const IrType *type, IrRange left, IrRange right) {
     if (range_is_empty(left) || range_is_empty(right)) {
         return range_empty();
     }
@@ -151,13 +151,13 @@ Range range_where(Operator op, const IrType *type, Range left, Range right) {
     }
     bool is_below = op == OP_LESS || op == OP_LESS_EQUAL;
     int64_t bound = is_below ? right.high : right.low;
-    Range loose = range_meet(left, is_below ? range_between(INT64_MIN, bound)
-                                            : range_between(bound, INT64_MAX));
+    IrRange loose = range_meet(left, is_below ? range_between(INT64_MIN, bound)
+                                              : range_between(bound, INT64_MAX));
     bool is_strict = op == OP_LESS || op == OP_GREATER;
     return is_strict && !range_is_empty(loose) ? range_without(type, loose, bound) : loose;
 }
 
-static Range compare(Operator op, const IrType *type, Range left, Range right) {
+static IrRange compare(Operator op, const IrType *type, IrRange left, IrRange right) {
     bool can_hold = !range_is_empty(range_where(op, type, left, right));
     bool can_fail = !range_is_empty(range_where(comparison_negated(op), type, left, right));
     return range_between(!can_fail, can_hold);
@@ -173,8 +173,8 @@ static bool compute(Operator op, int64_t x, int64_t y, int64_t *result) {
 }
 
 // A sum, a difference or a product has its extremes at the corners.
-static Range at_corners(Operator op, Range left, Range right) {
-    Range hull = range_empty();
+static IrRange at_corners(Operator op, IrRange left, IrRange right) {
+    IrRange hull = range_empty();
     for (int corner = 0; corner < 4; corner++) {
         int64_t result = 0;
         if (!compute(op, corner & 1 ? left.low : left.high, corner & 2 ? right.low : right.high,
@@ -187,18 +187,18 @@ static Range at_corners(Operator op, Range left, Range right) {
 }
 
 // For a divisor that is not negative. Dividing by 0 gives 0.
-static Range quotient(Range left, Range right, bool is_euclidean) {
+static IrRange quotient(IrRange left, IrRange right, bool is_euclidean) {
     if (right.low < 0 || (is_euclidean && left.low < 0)) {
         return widest;
     }
     int64_t smallest = greatest(right.low, 1);
     int64_t largest = greatest(right.high, 1);
-    Range range = range_between(left.low / (left.low < 0 ? smallest : largest),
-                                left.high / (left.high < 0 ? largest : smallest));
+    IrRange range = range_between(left.low / (left.low < 0 ? smallest : largest),
+                                  left.high / (left.high < 0 ? largest : smallest));
     return right.low > 0 ? range : range_between(least(range.low, 0), greatest(range.high, 0));
 }
 
-static Range remainder_of(Range left, Range right, bool is_euclidean) {
+static IrRange remainder_of(IrRange left, IrRange right, bool is_euclidean) {
     if (right.low <= 0) {
         return left.low >= 0 ? range_between(0, left.high) : widest;
     }
@@ -209,7 +209,7 @@ static Range remainder_of(Range left, Range right, bool is_euclidean) {
     return range_between(is_euclidean ? 0 : -largest, largest);
 }
 
-static Range bitwise(Operator op, Range left, Range right) {
+static IrRange bitwise(Operator op, IrRange left, IrRange right) {
     if (op == OP_BIT_AND && (left.low >= 0 || right.low >= 0)) {
         return range_between(0, least(left.low >= 0 ? left.high : INT64_MAX,
                                       right.low >= 0 ? right.high : INT64_MAX));
@@ -221,7 +221,7 @@ static Range bitwise(Operator op, Range left, Range right) {
     return range_between(0, (int64_t)(UINT64_MAX >> __builtin_clzll(bits)));
 }
 
-static Range shifted(Operator op, const IrType *type, Range left, Range right) {
+static IrRange shifted(Operator op, const IrType *type, IrRange left, IrRange right) {
     if (!range_is_single(right) || right.low < 0 || right.low >= type->bits - 1) {
         return op == OP_SHIFT_RIGHT && left.low >= 0 ? range_between(0, left.high) : widest;
     }
@@ -234,7 +234,7 @@ static Range shifted(Operator op, const IrType *type, Range left, Range right) {
         operator_apply(op, type, type, (Scalar){.integer = left.high}, count).integer);
 }
 
-static Range unwrapped(Operator op, const IrType *type, Range left, Range right) {
+static IrRange unwrapped(Operator op, const IrType *type, IrRange left, IrRange right) {
     switch (op) {
     case OP_NOT:
         return range_between(!left.high, !left.low);
@@ -280,16 +280,16 @@ static Range unwrapped(Operator op, const IrType *type, Range left, Range right)
     return widest;
 }
 
-Range range_apply(Operator op, const IrType *operand_type, const IrType *result_type, Range left,
-                  Range right) {
+IrRange range_apply(Operator op, const IrType *operand_type, const IrType *result_type,
+                    IrRange left, IrRange right) {
     if (range_is_empty(left) || range_is_empty(right)) {
         return range_empty();
     }
-    Range all = range_of_type(result_type);
-    if (!has_range(operand_type) || !has_range(result_type) ||
+    IrRange all = range_of_type(result_type);
+    if (!range_is_tracked(operand_type) || !range_is_tracked(result_type) ||
         operand_type->kind == IR_TYPE_ARRAY) {
         return all;
     }
-    Range range = unwrapped(op, operand_type, left, right);
+    IrRange range = unwrapped(op, operand_type, left, right);
     return range_includes(all, range) ? range : all;
 }

@@ -8,30 +8,30 @@ typedef struct {
     int64_t low;
     int64_t high;
     uint64_t holes; // bit k: the case k of an enumeration lies between the two, but is not a member
-} Range;
+} IrRange;
 
 // Whether values of the type have a range. That of an array covers all its cells. A uint64 has
 // none, since the bounds are signed.
-bool has_range(const IrType *type);
+bool range_is_tracked(const IrType *type);
 
-Range range_of_type(const IrType *type);
-Range range_between(int64_t low, int64_t high);
-Range range_empty(void);
-Range range_of_case(const IrType *type, int64_t number);
+IrRange range_of_type(const IrType *type);
+IrRange range_between(int64_t low, int64_t high);
+IrRange range_empty(void);
+IrRange range_of_case(const IrType *type, int64_t number);
 
-bool range_is_empty(Range range);
-bool range_is_single(Range range);
-bool range_has(Range range, int64_t number);
-bool range_includes(Range outer, Range inner);
+bool range_is_empty(IrRange range);
+bool range_is_single(IrRange range);
+bool range_has(IrRange range, int64_t number);
+bool range_includes(IrRange outer, IrRange inner);
 
-Range range_join(const IrType *type, Range left, Range right);
-Range range_meet(Range left, Range right);
+IrRange range_join(const IrType *type, IrRange left, IrRange right);
+IrRange range_meet(IrRange left, IrRange right);
 
 // Covers operator_apply on all members. `right` is `left` again for an operator with one operand.
-Range range_apply(Operator op, const IrType *operand_type, const IrType *result_type, Range left,
-                  Range right);
+IrRange range_apply(Operator op, const IrType *operand_type, const IrType *result_type,
+                    IrRange left, IrRange right);
 // The members of `left` for which the comparison can hold with some member of `right`.
-Range range_where(Operator op, const IrType *type, Range left, Range right);
+IrRange range_where(Operator op, const IrType *type, IrRange left, IrRange right);
 
 // `not (a op b)` is `a negated(op) b`, and `a op b` is `b mirrored(op) a`.
 Operator comparison_negated(Operator op);

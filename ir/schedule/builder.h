@@ -5,28 +5,28 @@
 #include "ir/schedule/task.h"
 
 typedef struct {
-    Task *task;          // after which it can be used; NULL for constants
-    bool is_absorbed;    // a merge that its only user takes apart
-    const IrValue *home; // the register whose memory it lies in, if any
-    Tasks users;         // for a register: of it, and of all that lies in its memory
-    Tasks updates;       // for a register
+    Task *task;              // after which it can be used; NULL for constants
+    bool is_absorbed;        // a merge that its only user takes apart
+    const IrValue *location; // the register whose memory it lies in, if any
+    Tasks users;             // for a register: of it, and of all that lies in its memory
+    Tasks updates;           // for a register
 } ValueWork;
 
 typedef struct {
-    Region *extent; // holds all the state in and below the domain; NULL if there is none
-    Task *opened;   // after the immediate restarts
-    Task *closed;   // after the last access
+    IrRegion *extent; // holds all the state in and below the domain; NULL if there is none
+    Task *opened;     // after the immediate restarts
+    Task *closed;     // after the last access
 } DomainWork;
 
 typedef struct {
-    Statement statement;
-    Region *region;
+    IrStatement statement;
+    IrRegion *region;
 } Write;
 
 typedef struct {
     Arena *arena;
     const IrNode *node;
-    ValueFacts *facts;
+    IrValueFacts *facts;
     const bool *is_shown; // unless NULL, the order of the equations counts for more than copies
     TaskGraph graph;
     ValueWork *values;

@@ -2,7 +2,7 @@
 
 #include "ir/needs.h"
 
-const IrValue *viewed_operand(const ValueFacts *facts, const IrValue *value) {
+const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value) {
     if (!ir_type_is_in_memory(value->type)) {
         return NULL;
     }
@@ -19,17 +19,17 @@ bool chooses_between_inputs(const IrValue *value) {
            value->operands[1]->kind == IR_INPUT && value->operands[2]->kind == IR_INPUT;
 }
 
-bool homes_adjoin(Home left, Home right) {
-    return left.kind != HOME_NONE && left.kind == right.kind && left.root == right.root &&
+bool ir_same_storage(IrLocation left, IrLocation right) {
+    return left.kind != IR_LOCATION_NONE && left.kind == right.kind && left.root == right.root &&
            left.output == right.output;
 }
 
-bool homes_equal(Home left, Home right) {
-    return homes_adjoin(left, right) && left.offset == right.offset;
+bool ir_same_location(IrLocation left, IrLocation right) {
+    return ir_same_storage(left, right) && left.offset == right.offset;
 }
 
-static ValueFacts *find_origins(Arena *arena, const IrNode *node) {
-    ValueFacts *facts = NEW_ARRAY(arena, ValueFacts, node->values.count);
+static IrValueFacts *find_origins(Arena *arena, const IrNode *node) {
+    IrValueFacts *facts = NEW_ARRAY(arena, IrValueFacts, node->values.count);
     FOR_EACH (value, node->values) {
         const IrValue *end = value;
         while (end->kind == IR_SAMPLE && !facts[end->id].origin) {
@@ -45,7 +45,7 @@ static ValueFacts *find_origins(Arena *arena, const IrNode *node) {
 }
 
 // Where several values stand for one result, the first becomes the origin of all.
-static void find_results(Arena *arena, const IrNode *node, ValueFacts *facts) {
+static void find_results(Arena *arena, const IrNode *node, IrValueFacts *facts) {
     FOR_EACH (value, node->values) {
         if (ir_is_call(value)) {
             facts[value->id].results =
@@ -70,7 +70,7 @@ static bool reads_by_cell(const IrValue *value, uint32_t operand) {
     return value->kind == IR_SAMPLE || value->kind == IR_EXTRACT || value->kind == IR_INDEX;
 }
 
-static void find_virtual_arrays(const IrNode *node, ValueFacts *facts, const bool *is_shown) {
+static void find_virtual_arrays(const IrNode *node, IrValueFacts *facts, const bool *is_shown) {
     FOR_EACH (value, node->values) {
         facts[value->id].is_virtual =
             value->kind == IR_REPEAT || (value->kind == IR_SLICE && value->stride != 1);
@@ -86,7 +86,7 @@ static void find_virtual_arrays(const IrNode *node, ValueFacts *facts, const boo
     }
 }
 
-static void note_passing(ValueFacts *facts, const IrValue *value) {
+static void note_passing(IrValueFacts *facts, const IrValue *value) {
     if (!ir_type_is_in_memory(value->type) || !ir_type_has_spare_codes(value->type)) {
         return;
     }
@@ -94,10 +94,10 @@ static void note_passing(ValueFacts *facts, const IrValue *value) {
     while (value->kind == IR_EXTRACT || value->kind == IR_INDEX) {
         value = facts[value->operands[0]->id].origin;
     }
-    facts[value->id].is_passed_on = true;
+    facts[value->id].escapes = true;
 }
 
-static void find_passed_inputs(const IrNode *node, ValueFacts *facts) {
+static void find_passed_inputs(const IrNode *node, IrValueFacts *facts) {
     FOR_EACH (value, node->values) {
         bool reads_parts = value->kind == IR_SAMPLE || value->kind == IR_EXTRACT ||
                            value->kind == IR_INDEX || value->kind == IR_OPERATOR;
@@ -113,8 +113,8 @@ static void find_passed_inputs(const IrNode *node, ValueFacts *facts) {
     }
 }
 
-ValueFacts *facts_create(Arena *arena, const IrNode *node, const bool *is_shown) {
-    ValueFacts *facts = find_origins(arena, node);
+IrValueFacts *facts_create(Arena *arena, const IrNode *node, const bool *is_shown) {
+    IrValueFacts *facts = find_origins(arena, node);
     find_results(arena, node, facts);
     find_virtual_arrays(node, facts, is_shown);
     if (node == node->program->main) {
@@ -123,7 +123,7 @@ ValueFacts *facts_create(Arena *arena, const IrNode *node, const bool *is_shown)
     return facts;
 }
 
-static const IrValue *operand_of(const ValueFacts *facts, const IrValue *value, uint32_t index) {
+static const IrValue *operand_of(const IrValueFacts *facts, const IrValue *value, uint32_t index) {
     return facts[value->operands[index]->id].origin;
 }
 
@@ -132,7 +132,7 @@ static bool amends(const IrValue *value) {
 }
 
 // Whether `part` is the very field or cell that `outer` replaces.
-static bool is_replaced_by(const ValueFacts *facts, const IrValue *part, const IrValue *outer) {
+static bool is_replaced_by(const IrValueFacts *facts, const IrValue *part, const IrValue *outer) {
     bool is_same_place =
         outer->kind == IR_INSERT
             ? part->kind == IR_EXTRACT && part->index == outer->index
@@ -141,18 +141,18 @@ static bool is_replaced_by(const ValueFacts *facts, const IrValue *part, const I
 }
 
 // A chain of patches must end in a scalar, which can wait for the outermost update at no risk.
-static bool find_patch_in(ValueFacts *facts, const IrValue *outer) {
+static bool find_patch_in(IrValueFacts *facts, const IrValue *outer) {
     const IrValue *inner = operand_of(facts, outer, outer->operand_count - 1);
     if (!ir_type_is_in_memory(inner->type)) {
         return true;
     }
-    facts[inner->id].is_patch = amends(inner) && facts[inner->id].use_count == 1 &&
-                                is_replaced_by(facts, operand_of(facts, inner, 0), outer) &&
-                                find_patch_in(facts, inner);
-    return facts[inner->id].is_patch;
+    facts[inner->id].is_nested_update = amends(inner) && facts[inner->id].use_count == 1 &&
+                                        is_replaced_by(facts, operand_of(facts, inner, 0), outer) &&
+                                        find_patch_in(facts, inner);
+    return facts[inner->id].is_nested_update;
 }
 
-void find_patches(const IrNode *node, ValueFacts *facts) {
+void find_patches(const IrNode *node, IrValueFacts *facts) {
     FOR_EACH (value, node->values) {
         if (amends(value)) {
             find_patch_in(facts, value);

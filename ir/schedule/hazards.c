@@ -25,26 +25,26 @@ bool can_loop_overwrite(const IrValue *loop, uint32_t operand, const IrValue *re
            !ir_type_is_in_memory(result->type->element);
 }
 
-Home destination_of(const Planner *planner, Statement statement) {
-    if (statement.kind == STATEMENT_OUTPUT) {
-        return (Home){.kind = HOME_OUTPUT, .output = statement.index};
+IrLocation destination_of(const Planner *planner, IrStatement statement) {
+    if (statement.kind == IR_STATEMENT_OUTPUT) {
+        return (IrLocation){.kind = IR_LOCATION_OUTPUT, .output = statement.index};
     }
-    if (statement.kind == STATEMENT_UPDATE) {
-        return (Home){.kind = HOME_REGISTER, .root = statement.value};
+    if (statement.kind == IR_STATEMENT_UPDATE) {
+        return (IrLocation){.kind = IR_LOCATION_REGISTER, .root = statement.value};
     }
-    return home_of(planner, statement.value);
+    return location_of(planner, statement.value);
 }
 
 // Whether the task that writes `written` copes with reading `read` from the same house.
 static bool can_overlap(const Planner *planner, const IrValue *written, const IrValue *read,
                         Use use) {
-    Statement statement = task_at(planner, use.position)->statement;
-    if (!written || statement.kind != STATEMENT_COMPUTE) {
+    IrStatement statement = task_at(planner, use.position)->statement;
+    if (!written || statement.kind != IR_STATEMENT_COMPUTE) {
         return false;
     }
     const IrValue *value = statement.value;
-    bool coincide =
-        use.through == read && homes_equal(home_of(planner, written), home_of(planner, read));
+    bool coincide = use.through == read &&
+                    ir_same_location(location_of(planner, written), location_of(planner, read));
     if (value->kind == IR_INSERT || value->kind == IR_UPDATE) {
         return coincide && use.operand == 0;
     }
@@ -58,23 +58,24 @@ static bool can_overlap(const Planner *planner, const IrValue *written, const Ir
     }
     uint32_t pieces = 0;
     for (uint32_t i = 0; i < value->operand_count; i++) {
-        pieces += planner->facts[planner->facts[value->operands[i]->id].origin->id].owner == read;
+        pieces += planner->facts[planner->facts[value->operands[i]->id].origin->id].base == read;
     }
     return pieces == 1;
 }
 
 // Whether the task only copies the value onto itself, as far as its bytes are concerned.
-static bool leaves_intact(const Planner *planner, Statement statement, const IrValue *value,
+static bool leaves_intact(const Planner *planner, IrStatement statement, const IrValue *value,
                           const Use *use) {
-    if (statement.kind != STATEMENT_COMPUTE) {
-        return homes_equal(home_of(planner, statement.source), destination_of(planner, statement));
+    if (statement.kind != IR_STATEMENT_COMPUTE) {
+        return ir_same_location(location_of(planner, statement.source),
+                                destination_of(planner, statement));
     }
     if (!use || use->through != value || !is_assembled(statement.value)) {
         return false;
     }
-    Home part = home_of(planner, statement.value);
+    IrLocation part = location_of(planner, statement.value);
     part.offset += operand_offset(statement.value, use->operand);
-    return homes_equal(part, home_of(planner, value));
+    return ir_same_location(part, location_of(planner, value));
 }
 
 // The index of the first use at or after the position.
@@ -96,7 +97,7 @@ static size_t first_use_from(const Life *life, uint32_t position) {
 static bool write_harms(const Planner *planner, uint32_t position, const IrValue *written,
                         const IrValue *victim) {
     const Life *life = life_of(planner, victim);
-    Statement statement = task_at(planner, position)->statement;
+    IrStatement statement = task_at(planner, position)->statement;
     bool is_intact = leaves_intact(planner, statement, victim, NULL);
     bool is_misread = false;
     for (size_t i = first_use_from(life, position);
@@ -121,8 +122,8 @@ bool harms(const Planner *planner, const Life *life, const IrValue *written,
 }
 
 bool clash(const Planner *planner, const IrValue *left, const IrValue *right) {
-    uint64_t left_start = home_of(planner, left).offset;
-    uint64_t right_start = home_of(planner, right).offset;
+    uint64_t left_start = location_of(planner, left).offset;
+    uint64_t right_start = location_of(planner, right).offset;
     if (left_start + left->type->size <= right_start ||
         right_start + right->type->size <= left_start) {
         return false;

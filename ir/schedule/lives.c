@@ -4,40 +4,40 @@
 
 typedef struct {
     Arena *arena;
-    ValueFacts *facts;
+    IrValueFacts *facts;
     Lives lives;
     uint32_t position;
 } Survey;
 
 static void note_use(Survey *survey, const IrValue *used, uint32_t operand) {
     used = survey->facts[used->id].origin;
-    const IrValue *owner = survey->facts[used->id].owner;
-    if (owner) {
-        PUSH(survey->arena, survey->lives.of[owner->id].uses,
+    const IrValue *base = survey->facts[used->id].base;
+    if (base) {
+        PUSH(survey->arena, survey->lives.of[base->id].uses,
              (Use){survey->position, operand, used});
     }
 }
 
 static void note_write(Survey *survey, const IrValue *value) {
     if (value && ir_type_is_in_memory(value->type)) {
-        survey->facts[value->id].owner = value;
+        survey->facts[value->id].base = value;
         PUSH(survey->arena, survey->lives.of[value->id].writes, survey->position);
     }
 }
 
 static void note_computation(Survey *survey, const IrValue *value) {
-    ValueFacts *facts = survey->facts;
+    IrValueFacts *facts = survey->facts;
     const IrValue *viewed = viewed_operand(facts, value);
     if (viewed) {
-        facts[value->id].owner = facts[facts[viewed->id].origin->id].owner;
+        facts[value->id].base = facts[facts[viewed->id].origin->id].base;
         return;
     }
     if (value->kind == IR_INPUT && ir_type_is_in_memory(value->type)) {
-        facts[value->id].owner = value;
+        facts[value->id].base = value;
         survey->lives.of[value->id].is_given = true;
         return;
     }
-    if (facts[value->id].is_patch || chooses_between_inputs(value)) {
+    if (facts[value->id].is_nested_update || chooses_between_inputs(value)) {
         return;
     }
     for (uint32_t i = 0; value->kind != IR_REGISTER && i < value->operand_count; i++) {
@@ -53,22 +53,22 @@ static void note_computation(Survey *survey, const IrValue *value) {
     }
 }
 
-static void note_statement(Survey *survey, Statement statement) {
-    if (statement.kind == STATEMENT_COMPUTE) {
+static void note_statement(Survey *survey, IrStatement statement) {
+    if (statement.kind == IR_STATEMENT_COMPUTE) {
         note_computation(survey, statement.value);
         return;
     }
     note_use(survey, statement.source, 0);
-    if (statement.kind == STATEMENT_ASSIGN) {
+    if (statement.kind == IR_STATEMENT_ASSIGN) {
         note_write(survey, statement.value);
-    } else if (statement.kind == STATEMENT_UPDATE) {
+    } else if (statement.kind == IR_STATEMENT_UPDATE) {
         PUSH(survey->arena, survey->lives.updates[statement.value->id].writes, survey->position);
-    } else if (statement.kind == STATEMENT_OUTPUT) {
+    } else if (statement.kind == IR_STATEMENT_OUTPUT) {
         PUSH(survey->arena, survey->lives.outputs[statement.index].writes, survey->position);
     }
 }
 
-Lives lives_of(Arena *arena, const IrNode *node, Tasks order, ValueFacts *facts) {
+Lives lives_of(Arena *arena, const IrNode *node, Tasks order, IrValueFacts *facts) {
     uint32_t *restarted_at = NEW_ARRAY(arena, uint32_t, node->domains.count);
     for (size_t i = 0; i < node->domains.count; i++) {
         restarted_at[i] = UINT32_MAX;

@@ -25,8 +25,8 @@ typedef struct {
     uint32_t *restarted_at;
 } Lives;
 
-// Also fills in the `owner` of each aggregate.
-Lives lives_of(Arena *arena, const IrNode *node, Tasks order, ValueFacts *facts);
+// Also fills in the `base` of each aggregate.
+Lives lives_of(Arena *arena, const IrNode *node, Tasks order, IrValueFacts *facts);
 
 uint32_t life_start(const Life *life);
 uint32_t life_end(const Life *life);

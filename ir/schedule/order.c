@@ -15,14 +15,14 @@
 typedef struct {
     uint64_t rank;
     Task *task;
-    Branch *branch;
+    IrBranch *branch;
 } Candidate;
 
 typedef VECTOR(Candidate) Heap;
 
 typedef struct {
     Task *task;
-    Branch *entered; // the branch that waits along with it, if any
+    IrBranch *entered; // the branch that waits along with it, if any
 } Waiter;
 
 typedef struct {
@@ -88,10 +88,10 @@ static void make_ready(Scheduler *scheduler, Task *task) {
         return;
     }
     // A write ends a live range and starts none, so it goes first.
-    uint32_t rank = task->statement.kind == STATEMENT_COMPUTE ? task->rank + 1 : 0;
+    uint32_t rank = task->statement.kind == IR_STATEMENT_COMPUTE ? task->rank + 1 : 0;
     heap_push(scheduler->arena, &scheduler->regions[task->region->id].ready,
               (Candidate){.rank = delayed(rank, task->patience), .task = task});
-    for (Branch *branch = task->region->branch;
+    for (IrBranch *branch = task->region->branch;
          branch && task->rank < scheduler->branches[branch->id].earliest_ready;
          branch = branch->parent->branch) {
         scheduler->branches[branch->id].earliest_ready = task->rank;
@@ -107,7 +107,7 @@ static void tell_waiters(Scheduler *scheduler) {
             if (--scheduler->tasks[waiter.task->id].unmet_needs == 0) {
                 make_ready(scheduler, waiter.task);
             }
-            Branch *branch = waiter.entered;
+            IrBranch *branch = waiter.entered;
             if (branch && --scheduler->branches[branch->id].unmet_needs == 0) {
                 uint64_t rank = delayed(1, scheduler->branches[branch->id].patience);
                 heap_push(scheduler->arena, &scheduler->regions[branch->parent->id].ready,
@@ -118,7 +118,7 @@ static void tell_waiters(Scheduler *scheduler) {
 }
 
 // Neither a task nor a branch if the region has nothing to do.
-static Candidate choose(Scheduler *scheduler, const Region *region) {
+static Candidate choose(Scheduler *scheduler, const IrRegion *region) {
     RegionProgress *progress = &scheduler->regions[region->id];
     if (progress->ready.count > 0) {
         return heap_pop(&progress->ready);
@@ -133,7 +133,7 @@ static Candidate choose(Scheduler *scheduler, const Region *region) {
 }
 
 // The branch's first region from that case on, or else the region around it.
-static Region *next_region(const Branch *branch, uint32_t first_case) {
+static IrRegion *next_region(const IrBranch *branch, uint32_t first_case) {
     for (uint32_t when = first_case; when < branch->case_count; when++) {
         if (branch->cases[when]) {
             return branch->cases[when];
@@ -147,14 +147,14 @@ static void start(Scheduler *scheduler, const TaskGraph *graph) {
         scheduler->branches[branch->id].earliest_ready = NO_RANK;
     }
     FOR_EACH (task, graph->tasks) {
-        for (const Branch *branch = task->region->branch;
+        for (const IrBranch *branch = task->region->branch;
              branch && scheduler->branches[branch->id].patience < task->patience;
              branch = branch->parent->branch) {
             scheduler->branches[branch->id].patience = task->patience;
         }
         scheduler->tasks[task->id].unmet_needs = task->needs.count;
         FOR_EACH (needed, task->needs) {
-            Branch *entered = branch_entered(needed->region, task->region);
+            IrBranch *entered = branch_entered(needed->region, task->region);
             if (entered) {
                 scheduler->branches[entered->id].unmet_needs++;
             }
@@ -175,7 +175,7 @@ Tasks task_graph_order(Arena *arena, const TaskGraph *graph) {
         .branches = NEW_ARRAY(arena, BranchProgress, graph->tree.branches.count),
     };
     start(&scheduler, graph);
-    for (Region *region = graph->tree.regions.items[0]; region;) {
+    for (IrRegion *region = graph->tree.regions.items[0]; region;) {
         Candidate next = choose(&scheduler, region);
         if (next.task) {
             PUSH(arena, scheduler.order, next.task);

@@ -21,20 +21,20 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const IrNode *node;
-    ValueFacts *facts;
+    IrValueFacts *facts;
     uint32_t accumulators;
     Lives lives;
     const IrValue **residents; // for each output, the input that starts in it, if any
     House *houses;             // for each value, then for each output
-    Region **confined_to;      // for each value that has a home
+    IrRegion **confined_to;    // for each value that has a location
 } Planner;
 
 static inline const Life *life_of(const Planner *planner, const IrValue *value) {
     return &planner->lives.of[value->id];
 }
 
-static inline Home home_of(const Planner *planner, const IrValue *value) {
-    return planner->facts[planner->facts[value->id].origin->id].home;
+static inline IrLocation location_of(const Planner *planner, const IrValue *value) {
+    return planner->facts[planner->facts[value->id].origin->id].location;
 }
 
 static inline const Task *task_at(const Planner *planner, uint32_t position) {
@@ -48,7 +48,7 @@ uint64_t operand_offset(const IrValue *whole, uint32_t operand);
 // as the other, or each step reads a scalar cell before it writes the same cell.
 bool can_loop_overwrite(const IrValue *loop, uint32_t operand, const IrValue *result);
 // Where a statement that is not a computation writes.
-Home destination_of(const Planner *planner, Statement statement);
+IrLocation destination_of(const Planner *planner, IrStatement statement);
 
 // Whether the writes of a life would spoil the victim, were they in one house. `written` is NULL
 // for those of a register or an output.

@@ -8,9 +8,9 @@ enum {
 };
 
 static void note_use(Builder *builder, Task *task, const IrValue *used) {
-    const IrValue *home = builder->values[origin(builder, used)->id].home;
-    if (home) {
-        PUSH(builder->arena, builder->values[home->id].users, task);
+    const IrValue *location = builder->values[origin(builder, used)->id].location;
+    if (location) {
+        PUSH(builder->arena, builder->values[location->id].users, task);
     }
 }
 
@@ -20,13 +20,13 @@ static void find_uses_of_register_memory(Builder *builder, Tasks ranked) {
         if (task->is_milestone) {
             continue;
         }
-        if (task->statement.kind != STATEMENT_COMPUTE) {
+        if (task->statement.kind != IR_STATEMENT_COMPUTE) {
             note_use(builder, task, task->statement.source);
         } else if (value->kind == IR_REGISTER) {
-            builder->values[value->id].home = ir_type_is_in_memory(value->type) ? value : NULL;
+            builder->values[value->id].location = ir_type_is_in_memory(value->type) ? value : NULL;
         } else if (viewed_operand(builder->facts, value)) {
             const IrValue *whole = origin(builder, viewed_operand(builder->facts, value));
-            builder->values[value->id].home = builder->values[whole->id].home;
+            builder->values[value->id].location = builder->values[whole->id].location;
         } else {
             for (uint32_t i = 0; i < value->operand_count; i++) {
                 note_use(builder, task, value->operands[i]);
@@ -39,7 +39,7 @@ static void find_uses_of_register_memory(Builder *builder, Tasks ranked) {
 // Letting them wait in one direction only rules that out.
 static bool can_update_after_uses(const ValueWork *work, const IrValue *reg) {
     FOR_EACH (user, work->users) {
-        if (user->statement.kind == STATEMENT_UPDATE && user->statement.value->id <= reg->id) {
+        if (user->statement.kind == IR_STATEMENT_UPDATE && user->statement.value->id <= reg->id) {
             return false;
         }
     }

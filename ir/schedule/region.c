@@ -1,8 +1,8 @@
 #include "ir/schedule/region.h"
 
-static Region *add_region(RegionTree *tree, Branch *branch, uint32_t when) {
-    Region *region = NEW(tree->arena, Region);
-    *region = (Region){
+static IrRegion *add_region(RegionTree *tree, IrBranch *branch, uint32_t when) {
+    IrRegion *region = NEW(tree->arena, IrRegion);
+    *region = (IrRegion){
         .id = (uint32_t)tree->regions.count,
         .depth = branch ? branch->parent->depth + 1 : 0,
         .branch = branch,
@@ -12,19 +12,19 @@ static Region *add_region(RegionTree *tree, Branch *branch, uint32_t when) {
     return region;
 }
 
-Region *region_on(RegionTree *tree, Region *parent, const IrValue *selector, uint32_t when) {
+IrRegion *region_on(RegionTree *tree, IrRegion *parent, const IrValue *selector, uint32_t when) {
     selector = tree->facts[selector->id].origin;
     uint32_t key[] = {parent->id, selector->id};
-    Branch *branch = bytes_map_get(&tree->interned_branches, key, sizeof key);
+    IrBranch *branch = bytes_map_get(&tree->interned_branches, key, sizeof key);
     if (!branch) {
         uint32_t case_count = ir_type_case_count(selector->type);
-        branch = NEW(tree->arena, Branch);
-        *branch = (Branch){
+        branch = NEW(tree->arena, IrBranch);
+        *branch = (IrBranch){
             .id = (uint32_t)tree->branches.count,
             .parent = parent,
             .selector = selector,
             .case_count = case_count,
-            .cases = NEW_ARRAY(tree->arena, Region *, case_count),
+            .cases = NEW_ARRAY(tree->arena, IrRegion *, case_count),
         };
         PUSH(tree->arena, tree->branches, branch);
         bytes_map_put(tree->arena, &tree->interned_branches, key, sizeof key, branch);
@@ -35,11 +35,11 @@ Region *region_on(RegionTree *tree, Region *parent, const IrValue *selector, uin
     return branch->cases[when];
 }
 
-RegionTree region_tree_build(Arena *arena, const IrNode *node, const ValueFacts *facts) {
+RegionTree region_tree_build(Arena *arena, const IrNode *node, const IrValueFacts *facts) {
     RegionTree tree = {
         .arena = arena,
         .facts = facts,
-        .of_clock = NEW_ARRAY(arena, Region *, node->clocks.count),
+        .of_clock = NEW_ARRAY(arena, IrRegion *, node->clocks.count),
     };
     bool *is_used = NEW_ARRAY(arena, bool, node->clocks.count);
     FOR_EACH (value, node->values) {
@@ -60,12 +60,12 @@ RegionTree region_tree_build(Arena *arena, const IrNode *node, const ValueFacts 
 
 // Where the paths up from two regions meet, and the last region on each before that, if any.
 typedef struct {
-    Region *common;
-    Region *left;
-    Region *right;
+    IrRegion *common;
+    IrRegion *left;
+    IrRegion *right;
 } Fork;
 
-static Fork find_fork(Region *left, Region *right) {
+static Fork find_fork(IrRegion *left, IrRegion *right) {
     Fork fork = {0};
     while (left != right) {
         if (left->depth >= right->depth) {
@@ -80,19 +80,19 @@ static Fork find_fork(Region *left, Region *right) {
     return fork;
 }
 
-Region *region_common(Region *left, Region *right) {
+IrRegion *region_common(IrRegion *left, IrRegion *right) {
     if (!left || !right) {
         return left ? left : right;
     }
     return find_fork(left, right).common;
 }
 
-bool regions_exclude(Region *left, Region *right) {
+bool regions_exclude(IrRegion *left, IrRegion *right) {
     Fork fork = find_fork(left, right);
     return fork.left && fork.right && fork.left->branch == fork.right->branch;
 }
 
-Branch *branch_entered(Region *from, Region *to) {
+IrBranch *branch_entered(IrRegion *from, IrRegion *to) {
     Fork fork = find_fork(from, to);
     if (!fork.right || (fork.left && fork.left->branch == fork.right->branch)) {
         return NULL;

@@ -6,22 +6,22 @@
 
 typedef struct {
     Arena *arena;
-    Schedule schedule;
-    Region *region;            // where the next statement would land
-    VECTOR(Region *) entering; // scratch: a path down the tree, innermost first
+    IrSchedule schedule;
+    IrRegion *region;            // where the next statement would land
+    VECTOR(IrRegion *) entering; // scratch: a path down the tree, innermost first
 } Writer;
 
-static void write_statement(Writer *writer, Statement statement) {
+static void write_statement(Writer *writer, IrStatement statement) {
     PUSH(writer->arena, LAST(writer->schedule.parts), statement);
     writer->schedule.statement_count++;
 }
 
 static void close_switch(Writer *writer) {
-    write_statement(writer, (Statement){.kind = STATEMENT_END});
+    write_statement(writer, (IrStatement){.kind = IR_STATEMENT_END});
     writer->region = writer->region->branch->parent;
 }
 
-static void enter(Writer *writer, Region *region) {
+static void enter(Writer *writer, IrRegion *region) {
     while (writer->region->depth > region->depth) {
         close_switch(writer);
     }
@@ -31,16 +31,16 @@ static void enter(Writer *writer, Region *region) {
         if (writer->region->depth == region->depth) {
             close_switch(writer);
         }
-        write_statement(writer,
-                        (Statement){.kind = STATEMENT_SWITCH, .value = region->branch->selector});
+        write_statement(
+            writer, (IrStatement){.kind = IR_STATEMENT_SWITCH, .value = region->branch->selector});
     }
-    write_statement(writer, (Statement){.kind = STATEMENT_CASE, .index = region->when});
+    write_statement(writer, (IrStatement){.kind = IR_STATEMENT_CASE, .index = region->when});
     writer->region = region;
 }
 
-static void move_to(Writer *writer, Region *target) {
-    Region *common = region_common(writer->region, target);
-    for (Region *region = target; region != common; region = region->branch->parent) {
+static void move_to(Writer *writer, IrRegion *target) {
+    IrRegion *common = region_common(writer->region, target);
+    for (IrRegion *region = target; region != common; region = region->branch->parent) {
         PUSH(writer->arena, writer->entering, region);
     }
     while (writer->entering.count > 0) {
@@ -51,22 +51,22 @@ static void move_to(Writer *writer, Region *target) {
     }
 }
 
-Schedule schedule_node(Arena *arena, const IrNode *node, size_t part_limit, uint32_t accumulators,
-                       const bool *is_shown) {
-    ValueFacts *facts = facts_create(arena, node, is_shown);
+IrSchedule schedule_node(Arena *arena, const IrNode *node, size_t part_limit, uint32_t accumulators,
+                         const bool *is_shown) {
+    IrValueFacts *facts = facts_create(arena, node, is_shown);
     Arena *scratch = arena_create();
     TaskGraph graph = task_graph_build(scratch, node, facts, is_shown);
     Tasks order = task_graph_order(scratch, &graph);
     find_patches(node, facts);
     plan_storage(scratch, node, order, facts, accumulators);
 
-    Region *base = graph.tree.regions.items[0];
+    IrRegion *base = graph.tree.regions.items[0];
     Writer writer = {.arena = arena, .schedule.facts = facts, .region = base};
-    PUSH(arena, writer.schedule.parts, (Statements){0});
+    PUSH(arena, writer.schedule.parts, (IrStatements){0});
     FOR_EACH (task, order) {
         if (task_index > 0 && task_index % part_limit == 0) {
             move_to(&writer, base);
-            PUSH(arena, writer.schedule.parts, (Statements){0});
+            PUSH(arena, writer.schedule.parts, (IrStatements){0});
         }
         move_to(&writer, task->region);
         write_statement(&writer, task->statement);

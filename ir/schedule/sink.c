@@ -51,7 +51,7 @@ static bool is_plain_loop(const IrValue *value) {
 
 static bool can_sink(const Task *task) {
     const IrValue *value = task->statement.value;
-    if (!value || task->statement.kind != STATEMENT_COMPUTE) {
+    if (!value || task->statement.kind != IR_STATEMENT_COMPUTE) {
         return false;
     }
     if (task->is_milestone) {
@@ -62,10 +62,10 @@ static bool can_sink(const Task *task) {
 }
 
 void sink_tasks(Builder *builder, Tasks ranked) {
-    Region **wanted_in = NEW_ARRAY(builder->arena, Region *, builder->graph.tasks.count);
+    IrRegion **wanted_in = NEW_ARRAY(builder->arena, IrRegion *, builder->graph.tasks.count);
     for (size_t i = ranked.count; i-- > 0;) {
         Task *task = ranked.items[i];
-        Region *wanted = wanted_in[task->id];
+        IrRegion *wanted = wanted_in[task->id];
         bool sinks = wanted && wanted->depth > task->region->depth && can_sink(task);
         if (sinks) {
             task->region = wanted;

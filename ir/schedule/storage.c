@@ -14,9 +14,9 @@ enum {
 };
 
 typedef struct {
-    Home home;
+    IrLocation location;
     // A register or an output is written only in some steps, and must be left alone in the others.
-    Region *confined_to;
+    IrRegion *confined_to;
 } Offer;
 
 // The lowest index that a search from the end of a list reaches.
@@ -24,9 +24,10 @@ static size_t search_limit(size_t count) {
     return count > LONGEST_SEARCH ? count - LONGEST_SEARCH : 0;
 }
 
-static House *house_at(const Planner *planner, Home home) {
+static House *house_at(const Planner *planner, IrLocation location) {
     size_t first_output = planner->node->values.count;
-    return &planner->houses[home.kind == HOME_OUTPUT ? first_output + home.output : home.root->id];
+    return &planner->houses[location.kind == IR_LOCATION_OUTPUT ? first_output + location.output
+                                                                : location.root->id];
 }
 
 static bool suits_tenants(const Planner *planner, const IrValue *value, const House *house) {
@@ -57,9 +58,9 @@ static bool suits_output(const Planner *planner, const IrValue *value, uint32_t 
         const Life *life = life_of(planner, value);
         bool accumulates = value->kind == IR_RESULT && value->operands[0]->kind == IR_LOOP &&
                            value->index < value->operands[0]->accumulators;
-        Statement user = task_at(planner, AT(life->uses, 0).position)->statement;
+        IrStatement user = task_at(planner, AT(life->uses, 0).position)->statement;
         if (accumulates || life->uses.count > 1 ||
-            (user.kind == STATEMENT_COMPUTE && ir_is_call(user.value))) {
+            (user.kind == IR_STATEMENT_COMPUTE && ir_is_call(user.value))) {
             return false;
         }
     }
@@ -68,42 +69,44 @@ static bool suits_output(const Planner *planner, const IrValue *value, uint32_t 
            !(resident && harms(planner, life_of(planner, value), value, resident));
 }
 
-// Leaves the value with the home that was tried, whatever the answer.
+// Leaves the value with the location that was tried, whatever the answer.
 static bool try_offer(Planner *planner, const IrValue *value, Offer offer) {
-    planner->facts[value->id].home = offer.home;
+    planner->facts[value->id].location = offer.location;
     planner->confined_to[value->id] = offer.confined_to;
     FOR_EACH (position, life_of(planner, value)->writes) {
-        Region *region = task_at(planner, position)->region;
+        IrRegion *region = task_at(planner, position)->region;
         if (offer.confined_to && region_common(region, offer.confined_to) != offer.confined_to) {
             return false;
         }
     }
-    if (offer.home.kind == HOME_REGISTER && !suits_register(planner, value, offer.home.root)) {
+    if (offer.location.kind == IR_LOCATION_REGISTER &&
+        !suits_register(planner, value, offer.location.root)) {
         return false;
     }
-    if (offer.home.kind == HOME_OUTPUT && !suits_output(planner, value, offer.home.output)) {
+    if (offer.location.kind == IR_LOCATION_OUTPUT &&
+        !suits_output(planner, value, offer.location.output)) {
         return false;
     }
-    return suits_tenants(planner, value, house_at(planner, offer.home));
+    return suits_tenants(planner, value, house_at(planner, offer.location));
 }
 
 static Offer offer_inside(const Planner *planner, const IrValue *host, uint64_t offset) {
-    Offer offer = {home_of(planner, host), planner->confined_to[host->id]};
-    offer.home.offset += offset;
+    Offer offer = {location_of(planner, host), planner->confined_to[host->id]};
+    offer.location.offset += offset;
     return offer;
 }
 
-// The home that would save this use a copy, or a temporary.
+// The location that would save this use a copy, or a temporary.
 static Offer offer_of(const Planner *planner, Use use) {
     const Task *task = task_at(planner, use.position);
     const IrValue *user = task->statement.value;
-    if (task->statement.kind == STATEMENT_SHOW) {
+    if (task->statement.kind == IR_STATEMENT_SHOW) {
         return (Offer){0};
     }
-    if (task->statement.kind == STATEMENT_ASSIGN) {
+    if (task->statement.kind == IR_STATEMENT_ASSIGN) {
         return offer_inside(planner, user, 0);
     }
-    if (task->statement.kind != STATEMENT_COMPUTE) {
+    if (task->statement.kind != IR_STATEMENT_COMPUTE) {
         return (Offer){destination_of(planner, task->statement), task->region};
     }
     if (is_assembled(user)) {
@@ -121,12 +124,12 @@ static Offer offer_of(const Planner *planner, Use use) {
     return (Offer){0};
 }
 
-static bool find_home(Planner *planner, const IrValue *value, HomeKind kind) {
+static bool find_location(Planner *planner, const IrValue *value, IrLocationKind kind) {
     const Life *life = life_of(planner, value);
     for (size_t i = life->uses.count; i-- > search_limit(life->uses.count);) {
         Use use = life->uses.items[i];
         Offer offer = use.through == value ? offer_of(planner, use) : (Offer){0};
-        if (offer.home.kind == kind && try_offer(planner, value, offer)) {
+        if (offer.location.kind == kind && try_offer(planner, value, offer)) {
             return true;
         }
     }
@@ -135,17 +138,19 @@ static bool find_home(Planner *planner, const IrValue *value, HomeKind kind) {
 
 // A register comes first, since it saves a copy in each direction.
 static void settle(Planner *planner, const IrValue *value) {
-    if (!value || value->kind == IR_INPUT || planner->facts[value->id].owner != value ||
-        planner->facts[value->id].home.kind != HOME_NONE) {
+    if (!value || value->kind == IR_INPUT || planner->facts[value->id].base != value ||
+        planner->facts[value->id].location.kind != IR_LOCATION_NONE) {
         return;
     }
-    if (!find_home(planner, value, HOME_REGISTER) && !find_home(planner, value, HOME_OUTPUT) &&
-        !find_home(planner, value, HOME_TEMPORARY)) {
-        planner->facts[value->id].home = (Home){.kind = HOME_TEMPORARY, .root = value};
+    if (!find_location(planner, value, IR_LOCATION_REGISTER) &&
+        !find_location(planner, value, IR_LOCATION_OUTPUT) &&
+        !find_location(planner, value, IR_LOCATION_TEMPORARY)) {
+        planner->facts[value->id].location =
+            (IrLocation){.kind = IR_LOCATION_TEMPORARY, .root = value};
         planner->confined_to[value->id] = NULL;
     }
     const Life *life = life_of(planner, value);
-    House *house = house_at(planner, home_of(planner, value));
+    House *house = house_at(planner, location_of(planner, value));
     Tenant tenant = {value, life_start(life)};
     if (house->tenants.count > 0 && LAST(house->tenants).earliest_start < tenant.earliest_start) {
         tenant.earliest_start = LAST(house->tenants).earliest_start;
@@ -154,8 +159,8 @@ static void settle(Planner *planner, const IrValue *value) {
     house->end = life_end(life) > house->end ? life_end(life) : house->end;
 }
 
-static void settle_statement(Planner *planner, Statement statement) {
-    if (statement.kind != STATEMENT_COMPUTE && statement.kind != STATEMENT_ASSIGN) {
+static void settle_statement(Planner *planner, IrStatement statement) {
+    if (statement.kind != IR_STATEMENT_COMPUTE && statement.kind != IR_STATEMENT_ASSIGN) {
         return;
     }
     const IrValue *value = statement.value;
@@ -197,7 +202,7 @@ static void share_slots(Planner *planner) {
                 best = &LAST(slots);
             }
             best->end = planner->houses[value->id].end;
-            planner->facts[value->id].slot_owner = best->owner;
+            planner->facts[value->id].slot_leader = best->owner;
         }
     }
 }
@@ -214,17 +219,17 @@ static void house_accumulators(Planner *planner) {
         if (!ir_type_is_in_memory(input->type)) {
             continue;
         }
-        Home *home = &planner->facts[input->id].home;
-        *home = (Home){.kind = HOME_OUTPUT, .output = i};
+        IrLocation *location = &planner->facts[input->id].location;
+        *location = (IrLocation){.kind = IR_LOCATION_OUTPUT, .output = i};
         if (harms(planner, &planner->lives.outputs[i], NULL, input)) {
-            *home = (Home){0};
+            *location = (IrLocation){0};
         } else {
             planner->residents[i] = input;
         }
     }
 }
 
-void plan_storage(Arena *arena, const IrNode *node, Tasks order, ValueFacts *facts,
+void plan_storage(Arena *arena, const IrNode *node, Tasks order, IrValueFacts *facts,
                   uint32_t accumulators) {
     Planner planner = {
         .arena = arena,
@@ -234,12 +239,13 @@ void plan_storage(Arena *arena, const IrNode *node, Tasks order, ValueFacts *fac
         .lives = lives_of(arena, node, order, facts),
         .houses = NEW_ARRAY(arena, House, node->values.count + node->outputs.count),
         .residents = NEW_ARRAY(arena, const IrValue *, node->outputs.count),
-        .confined_to = NEW_ARRAY(arena, Region *, node->values.count),
+        .confined_to = NEW_ARRAY(arena, IrRegion *, node->values.count),
     };
     FOR_EACH (value, node->values) {
         if (value->kind == IR_REGISTER && ir_type_is_in_memory(value->type)) {
-            HomeKind kind = facts[value->id].needs_copy ? HOME_TEMPORARY : HOME_REGISTER;
-            facts[value->id].home = (Home){.kind = kind, .root = value};
+            IrLocationKind kind =
+                facts[value->id].needs_copy ? IR_LOCATION_TEMPORARY : IR_LOCATION_REGISTER;
+            facts[value->id].location = (IrLocation){.kind = kind, .root = value};
         }
     }
     house_accumulators(&planner);

@@ -3,6 +3,6 @@
 
 #include "ir/schedule/task.h"
 
-// Fills in `owner`, `home` and `slot_owner`.
-void plan_storage(Arena *arena, const IrNode *node, Tasks order, ValueFacts *facts,
+// Fills in `base`, `location` and `slot_leader`.
+void plan_storage(Arena *arena, const IrNode *node, Tasks order, IrValueFacts *facts,
                   uint32_t accumulators);

@@ -7,21 +7,21 @@
 #include "ir/build.h"
 #include "ir/schedule/builder.h"
 
-static Region *region_of(const Builder *builder, const IrValue *value) {
+static IrRegion *region_of(const Builder *builder, const IrValue *value) {
     return builder->graph.tree.of_clock[value->clock->id];
 }
 
-static Region *base_region(const Builder *builder) {
+static IrRegion *base_region(const Builder *builder) {
     return builder->graph.tree.regions.items[0];
 }
 
-static Region *arm_region(Builder *builder, const IrValue *merge, uint32_t when) {
+static IrRegion *arm_region(Builder *builder, const IrValue *merge, uint32_t when) {
     return region_on(&builder->graph.tree, region_of(builder, merge), merge->operands[0], when);
 }
 
-static Patience patience_of(const Builder *builder, Statement statement) {
+static Patience patience_of(const Builder *builder, IrStatement statement) {
     const IrValue *value = statement.value;
-    if (!value || statement.kind == STATEMENT_UPDATE || builder->is_shown) {
+    if (!value || statement.kind == IR_STATEMENT_UPDATE || builder->is_shown) {
         return PATIENCE_NONE;
     }
     bool fills = ir_type_is_in_memory(value->type) && value->kind != IR_INPUT &&
@@ -36,7 +36,7 @@ static Patience patience_of(const Builder *builder, Statement statement) {
     return amends ? PATIENCE_TO_AMEND : PATIENCE_TO_FILL;
 }
 
-static Task *add_task(Builder *builder, Region *region, Statement statement) {
+static Task *add_task(Builder *builder, IrRegion *region, IrStatement statement) {
     Task *task = NEW(builder->arena, Task);
     task->id = (uint32_t)builder->graph.tasks.count;
     task->region = region;
@@ -46,8 +46,8 @@ static Task *add_task(Builder *builder, Region *region, Statement statement) {
     return task;
 }
 
-static Task *add_milestone(Builder *builder, Region *region) {
-    Task *task = add_task(builder, region, (Statement){0});
+static Task *add_milestone(Builder *builder, IrRegion *region) {
+    Task *task = add_task(builder, region, (IrStatement){0});
     task->is_milestone = true;
     return task;
 }
@@ -62,8 +62,8 @@ static Tasks add_show_tasks(Builder *builder) {
     IrValues order = ir_order(builder->arena, builder->node);
     FOR_EACH (value, order) {
         if (builder->is_shown[value->id]) {
-            Statement show = {
-                .kind = STATEMENT_SHOW, .value = value, .source = origin(builder, value)};
+            IrStatement show = {
+                .kind = IR_STATEMENT_SHOW, .value = value, .source = origin(builder, value)};
             builder->facts[show.source->id].use_count++;
             PUSH(builder->arena, shows, add_task(builder, region_of(builder, value), show));
         }
@@ -85,7 +85,7 @@ static void count_uses(Builder *builder) {
     }
 }
 
-static void try_to_absorb(Builder *builder, const IrValue *source, const Region *region) {
+static void try_to_absorb(Builder *builder, const IrValue *source, const IrRegion *region) {
     source = origin(builder, source);
     if (source->kind == IR_MERGE && builder->facts[source->id].use_count == 1 &&
         region_of(builder, source) == region) {
@@ -113,7 +113,7 @@ static void add_value_tasks(Builder *builder) {
         if (value->kind == IR_SAMPLE || work->is_absorbed || ir_is_constant(value)) {
             continue;
         }
-        Statement compute = {.kind = STATEMENT_COMPUTE, .value = value};
+        IrStatement compute = {.kind = IR_STATEMENT_COMPUTE, .value = value};
         work->task = add_task(builder, region_of(builder, value), compute);
         work->task->is_milestone = value->kind == IR_MERGE || value->kind == IR_RESULT;
     }
@@ -147,7 +147,7 @@ static void add_domain_tasks(Builder *builder) {
 // Even a merge with other users is worth taking apart if one of its arms needs no store. An
 // aggregate is better kept whole, since it may then lie in the register itself.
 static bool keeps_register(const Builder *builder, Write write, const IrValue *source) {
-    if (write.statement.kind != STATEMENT_UPDATE || source->kind != IR_MERGE ||
+    if (write.statement.kind != IR_STATEMENT_UPDATE || source->kind != IR_MERGE ||
         ir_type_is_in_memory(source->type) || region_of(builder, source) != write.region) {
         return false;
     }
@@ -159,7 +159,7 @@ static bool keeps_register(const Builder *builder, Write write, const IrValue *s
     return false;
 }
 
-static void push_arms(Builder *builder, Statement statement, const IrValue *merge) {
+static void push_arms(Builder *builder, IrStatement statement, const IrValue *merge) {
     for (uint32_t i = merge->operand_count; i-- > 1;) {
         statement.source = merge->operands[i];
         PUSH(builder->arena, builder->pending_writes,
@@ -170,11 +170,11 @@ static void push_arms(Builder *builder, Statement statement, const IrValue *merg
 static void add_write_task(Builder *builder, Write write) {
     Task *task = add_task(builder, write.region, write.statement);
     need_value(builder, task, write.statement.source);
-    if (write.statement.kind == STATEMENT_OUTPUT) {
+    if (write.statement.kind == IR_STATEMENT_OUTPUT) {
         return;
     }
     ValueWork *target = &builder->values[write.statement.value->id];
-    if (write.statement.kind == STATEMENT_ASSIGN) {
+    if (write.statement.kind == IR_STATEMENT_ASSIGN) {
         need(builder, target->task, task);
     } else {
         PUSH(builder->arena, target->updates, task);
@@ -198,7 +198,7 @@ static void add_pending_writes(Builder *builder) {
     }
 }
 
-static void add_write(Builder *builder, Statement statement, Region *region) {
+static void add_write(Builder *builder, IrStatement statement, IrRegion *region) {
     PUSH(builder->arena, builder->pending_writes, (Write){statement, region});
     add_pending_writes(builder);
 }
@@ -223,10 +223,11 @@ static void connect_value(Builder *builder, const IrValue *value, Task *task) {
         need(builder, task, domain_of(builder, value)->opened);
     }
     if (value->kind == IR_REGISTER) {
-        Statement update = {.kind = STATEMENT_UPDATE, .value = value, .source = value->operands[1]};
+        IrStatement update = {
+            .kind = IR_STATEMENT_UPDATE, .value = value, .source = value->operands[1]};
         add_write(builder, update, task->region);
     } else if (value->kind == IR_MERGE) {
-        push_arms(builder, (Statement){.kind = STATEMENT_ASSIGN, .value = value}, value);
+        push_arms(builder, (IrStatement){.kind = IR_STATEMENT_ASSIGN, .value = value}, value);
         add_pending_writes(builder);
     } else if (value->kind == IR_RESTART) {
         connect_restart(builder, value, task);
@@ -239,8 +240,8 @@ static void connect_value(Builder *builder, const IrValue *value, Task *task) {
 
 static void connect_values(Builder *builder) {
     FOR_EACH (output, builder->node->outputs) {
-        Statement store = {
-            .kind = STATEMENT_OUTPUT, .index = (uint32_t)output_index, .source = output.value};
+        IrStatement store = {
+            .kind = IR_STATEMENT_OUTPUT, .index = (uint32_t)output_index, .source = output.value};
         add_write(builder, store, base_region(builder));
     }
     FOR_EACH (value, builder->node->values) {
@@ -261,7 +262,7 @@ static void add_gates(Builder *builder) {
     }
 }
 
-TaskGraph task_graph_build(Arena *arena, const IrNode *node, ValueFacts *facts,
+TaskGraph task_graph_build(Arena *arena, const IrNode *node, IrValueFacts *facts,
                            const bool *is_shown) {
     Builder builder = {
         .arena = arena,

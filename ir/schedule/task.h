@@ -17,10 +17,10 @@ typedef VECTOR(Task *) Tasks;
 struct Task {
     uint32_t id;
     uint32_t rank; // its place in a depth-first order, which keeps values close to their uses
-    Region *region;
+    IrRegion *region;
     bool is_milestone; // it has no statement, and only stands for the tasks that it needs
     Patience patience;
-    Statement statement;
+    IrStatement statement;
     Tasks needs;
 };
 
@@ -30,7 +30,7 @@ typedef struct {
 } TaskGraph;
 
 // Fills in `use_count` and `needs_copy`.
-TaskGraph task_graph_build(Arena *arena, const IrNode *node, ValueFacts *facts,
+TaskGraph task_graph_build(Arena *arena, const IrNode *node, IrValueFacts *facts,
                            const bool *is_shown);
 
 // The tasks that have a statement, each after those that it needs, in an order that enters each

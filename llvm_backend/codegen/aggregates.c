@@ -7,7 +7,7 @@
 #include "llvm_backend/codegen/unrolling.h"
 
 Cells cells_of(Body *body, const IrValue *array) {
-    const ValueFacts *facts = facts_of(body, array);
+    const IrValueFacts *facts = facts_of(body, array);
     array = facts->origin;
     Cells cells = {.type = array->type->element, .stride = 1};
     if (array->kind == IR_REPEAT && ir_is_constant(array)) {
@@ -60,9 +60,10 @@ void compute_slice(Body *body, const IrValue *value) {
 }
 
 static void write_part(Body *body, const IrValue *whole, uint64_t offset, const IrValue *part) {
-    Home home = facts_of(body, whole)->home;
-    home.offset += offset;
-    write_to_home(body, home, address_at(body->generator, own_memory(body, whole), offset), part);
+    IrLocation location = facts_of(body, whole)->location;
+    location.offset += offset;
+    write_to_location(body, location, address_at(body->generator, own_memory(body, whole), offset),
+                      part);
 }
 
 void compute_build(Body *body, const IrValue *value) {
@@ -73,9 +74,9 @@ void compute_build(Body *body, const IrValue *value) {
 
 // Whether the piece is cut from the register or accumulator that the whole overwrites.
 static bool must_move(const Body *body, const IrValue *whole, const IrValue *piece) {
-    const IrValue *owner = facts_of(body, piece)->owner;
-    return owner && (owner->kind == IR_REGISTER || owner->kind == IR_INPUT) &&
-           homes_adjoin(facts_of(body, owner)->home, facts_of(body, whole)->home);
+    const IrValue *base = facts_of(body, piece)->base;
+    return base && (base->kind == IR_REGISTER || base->kind == IR_INPUT) &&
+           ir_same_storage(facts_of(body, base)->location, facts_of(body, whole)->location);
 }
 
 static void move_cells(Generator *generator, LLVMValueRef to, LLVMValueRef from,
@@ -157,7 +158,7 @@ void compute_extract_or_index(Body *body, const IrValue *value) {
 }
 
 void compute_insert_or_update(Body *body, const IrValue *value) {
-    if (facts_of(body, value)->is_patch) {
+    if (facts_of(body, value)->is_nested_update) {
         return;
     }
     write_part(body, value, 0, value->operands[0]);
@@ -170,6 +171,6 @@ void compute_insert_or_update(Body *body, const IrValue *value) {
                       : cell_address(body->generator, address, part->type->size,
                                      chosen_index(body, value));
         value = part;
-    } while (facts_of(body, value)->is_patch);
+    } while (facts_of(body, value)->is_nested_update);
     write_value(body, address, value);
 }

@@ -29,7 +29,7 @@ LLVMValueRef slot_address(Body *body, Slot slot) {
 }
 
 static LLVMValueRef slot_of(Body *body, const IrValue *value) {
-    const IrValue *shared = facts_of(body, value)->slot_owner;
+    const IrValue *shared = facts_of(body, value)->slot_leader;
     value = shared ? shared : value;
     Binding *binding = &body->bindings[value->id];
     if (!binding->slot.exists) {
@@ -39,15 +39,15 @@ static LLVMValueRef slot_of(Body *body, const IrValue *value) {
 }
 
 LLVMValueRef own_memory(Body *body, const IrValue *value) {
-    Home home = facts_of(body, value)->home;
-    switch (home.kind) {
-    case HOME_TEMPORARY:
-        return address_at(body->generator, slot_of(body, home.root), home.offset);
-    case HOME_REGISTER:
-        return address_at(body->generator, state_address(body, home.root), home.offset);
-    case HOME_OUTPUT:
-        return address_at(body->generator, output_address(body, home.output), home.offset);
-    case HOME_NONE:
+    IrLocation location = facts_of(body, value)->location;
+    switch (location.kind) {
+    case IR_LOCATION_TEMPORARY:
+        return address_at(body->generator, slot_of(body, location.root), location.offset);
+    case IR_LOCATION_REGISTER:
+        return address_at(body->generator, state_address(body, location.root), location.offset);
+    case IR_LOCATION_OUTPUT:
+        return address_at(body->generator, output_address(body, location.output), location.offset);
+    case IR_LOCATION_NONE:
         break;
     }
     return slot_of(body, value);
@@ -103,13 +103,13 @@ static const IrValue *origin(const Body *body, const IrValue *value) {
     return body->code->schedule.facts[value->id].origin;
 }
 
-const ValueFacts *facts_of(const Body *body, const IrValue *value) {
+const IrValueFacts *facts_of(const Body *body, const IrValue *value) {
     return &body->code->schedule.facts[origin(body, value)->id];
 }
 
-// Asking for its home first saves searching a large aggregate at each use.
+// Asking for its location first saves searching a large aggregate at each use.
 static bool is_constant(const Body *body, const IrValue *value) {
-    return facts_of(body, value)->home.kind == HOME_NONE &&
+    return facts_of(body, value)->location.kind == IR_LOCATION_NONE &&
            (pointer_map_get(&body->generator->constants, value) || ir_is_constant(value));
 }
 
@@ -148,8 +148,9 @@ void write_value(Body *body, LLVMValueRef address, const IrValue *value) {
     }
 }
 
-void write_to_home(Body *body, Home home, LLVMValueRef address, const IrValue *value) {
-    if (!homes_equal(home, facts_of(body, value)->home)) {
+void write_to_location(Body *body, IrLocation location, LLVMValueRef address,
+                       const IrValue *value) {
+    if (!ir_same_location(location, facts_of(body, value)->location)) {
         write_value(body, address, value);
     }
 }

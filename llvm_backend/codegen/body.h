@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Slot slot;     // holds a merge, or an aggregate that has memory of its own
-    Slot *results; // of a call or a loop, apart from those that have a home
+    Slot *results; // of a call or a loop, apart from those that have a location
 
     // Otherwise, an LLVM value and where it was defined. If it is wanted after its scope has
     // closed, it is stored in `spill` from that place.
@@ -65,16 +65,17 @@ enum {
 
 Slot new_slot(Body *body, const IrType *type);
 LLVMValueRef slot_address(Body *body, Slot slot);
-// The address at which a merge or an aggregate is computed: its home, or else a slot of its own.
+// The address at which a merge or an aggregate is computed: its location, or else a slot of its
+// own.
 LLVMValueRef own_memory(Body *body, const IrValue *value);
 LLVMValueRef state_address(Body *body, const IrValue *value);
 LLVMValueRef output_address(Body *body, uint32_t index);
 
-const ValueFacts *facts_of(const Body *body, const IrValue *value); // of its origin
+const IrValueFacts *facts_of(const Body *body, const IrValue *value); // of its origin
 
 void bind_value(Body *body, const IrValue *value, LLVMValueRef direct);
 // A scalar, or the address of anything else.
 LLVMValueRef read_value(Body *body, const IrValue *value);
 void write_value(Body *body, LLVMValueRef address, const IrValue *value);
-// The same, for the address of a home, where the value may already be.
-void write_to_home(Body *body, Home home, LLVMValueRef address, const IrValue *value);
+// The same, for the address of a location, where the value may already be.
+void write_to_location(Body *body, IrLocation location, LLVMValueRef address, const IrValue *value);

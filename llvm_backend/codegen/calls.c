@@ -123,7 +123,7 @@ static LLVMValueRef *read_arguments(Body *body, const IrValue *call) {
     return arguments;
 }
 
-// Makes a slot for each result that has no home, and returns their addresses.
+// Makes a slot for each result that has no location, and returns their addresses.
 static LLVMValueRef *reserve_results(Body *body, const IrValue *call) {
     IrVariables outputs = call->callee->outputs;
     Slot *slots = NEW_ARRAY(body->generator->arena, Slot, outputs.count);
@@ -159,7 +159,7 @@ static bool is_copied_back(const NodeCode *callee, size_t index) {
     const IrValue *input = callee->node->inputs.items[index].value;
     return ir_type_is_in_memory(input->type) &&
            (callee->node->linkage != IR_DEFINED ||
-            callee->schedule.facts[input->id].home.kind != HOME_OUTPUT);
+            callee->schedule.facts[input->id].location.kind != IR_LOCATION_OUTPUT);
 }
 
 static LLVMValueRef *outputs_of_iteration(Body *body, const IrValue *loop, LLVMValueRef *results,
@@ -187,8 +187,8 @@ void compute_loop(Body *body, const IrValue *loop) {
     LLVMValueRef state = callee_state(body, loop);
     for (uint32_t i = 0; i < loop->accumulators; i++) {
         const IrValue *result = facts_of(body, loop)->results[i];
-        Home home = result ? facts_of(body, result)->home : (Home){0};
-        write_to_home(body, home, results[i], loop->operands[i]);
+        IrLocation location = result ? facts_of(body, result)->location : (IrLocation){0};
+        write_to_location(body, location, results[i], loop->operands[i]);
     }
     Cells *arrays = NEW_ARRAY(generator->arena, Cells, loop->operand_count);
     for (uint32_t i = loop->accumulators; i < loop->operand_count; i++) {

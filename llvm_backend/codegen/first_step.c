@@ -46,7 +46,7 @@ static bool is_worth_peeling(const Generator *generator, const NodeCode *code,
 void build_step_statements(Body *body) {
     Generator *generator = body->generator;
     const IrNode *node = body->code->node;
-    Statements statements = body->code->schedule.parts.items[0];
+    IrStatements statements = body->code->schedule.parts.items[0];
     const IrValue *flag = generator->options->level == OPTIMISE_SPEED ? find_flag(node) : NULL;
     if (!flag || !is_worth_peeling(generator, body->code, flag)) {
         build_statements(body, statements);

@@ -12,7 +12,7 @@
 // What the callers of a node need to know about it.
 typedef struct {
     const IrNode *node;
-    Schedule schedule;
+    IrSchedule schedule;
     uint64_t weight; // how many statements it would have with all its callees inlined
     bool stays_a_call;
     uint64_t reset_weight; // the fields that its reset brings to a caller; 0 if that stays a call

@@ -10,7 +10,7 @@
 #include "llvm_backend/codegen/variables.h"
 
 static void compute_input(Body *body, const IrValue *value) {
-    if (facts_of(body, value)->home.kind == HOME_OUTPUT) {
+    if (facts_of(body, value)->location.kind == IR_LOCATION_OUTPUT) {
         bind_value(body, value, own_memory(body, value));
         return;
     }
@@ -26,7 +26,7 @@ static void compute_input(Body *body, const IrValue *value) {
     LLVMValueRef address = address_at(body->generator, body->input_record,
                                       ir_type_part_offset(body->input_type, value->index));
     // A scalar is brought into range when it is loaded, but an aggregate is copied as it is.
-    if (facts_of(body, value)->is_passed_on) {
+    if (facts_of(body, value)->escapes) {
         LLVMValueRef copy = slot_address(body, new_slot(body, value->type));
         store_value(body->generator, value->type, copy, address);
         clamp_enumerations(body->generator, value->type, copy);
@@ -172,20 +172,20 @@ static void compute(Body *body, const IrValue *value) {
     }
 }
 
-static void write_source(Body *body, Statement statement) {
+static void write_source(Body *body, IrStatement statement) {
     const IrValue *target = statement.value;
-    if (statement.kind == STATEMENT_UPDATE && target == body->spent_flag) {
+    if (statement.kind == IR_STATEMENT_UPDATE && target == body->spent_flag) {
         return;
     }
-    if (statement.kind == STATEMENT_OUTPUT) {
-        write_to_home(body, (Home){.kind = HOME_OUTPUT, .output = statement.index},
-                      output_address(body, statement.index), statement.source);
-    } else if (statement.kind == STATEMENT_UPDATE) {
-        write_to_home(body, (Home){.kind = HOME_REGISTER, .root = target},
-                      state_address(body, target), statement.source);
+    if (statement.kind == IR_STATEMENT_OUTPUT) {
+        write_to_location(body, (IrLocation){.kind = IR_LOCATION_OUTPUT, .output = statement.index},
+                          output_address(body, statement.index), statement.source);
+    } else if (statement.kind == IR_STATEMENT_UPDATE) {
+        write_to_location(body, (IrLocation){.kind = IR_LOCATION_REGISTER, .root = target},
+                          state_address(body, target), statement.source);
     } else if (target->type->kind != IR_TYPE_NONE) {
-        write_to_home(body, facts_of(body, target)->home, own_memory(body, target),
-                      statement.source);
+        write_to_location(body, facts_of(body, target)->location, own_memory(body, target),
+                          statement.source);
     }
 }
 
@@ -235,35 +235,35 @@ static void close_switch(Body *body, const OpenSwitch *open) {
     LLVMPositionBuilderAtEnd(body->generator->builder, open->end);
 }
 
-static Span span_of(const Generator *generator, Statement statement) {
+static Span span_of(const Generator *generator, IrStatement statement) {
     bool is_optimised = generator->options->level != OPTIMISE_NONE;
     switch (statement.kind) {
-    case STATEMENT_ASSIGN:
+    case IR_STATEMENT_ASSIGN:
         // The passes let equal constants from different lines stand for each other.
         return is_optimised && statement.source->kind == IR_CONSTANT ? statement.value->span
                                                                      : statement.written->span;
-    case STATEMENT_OUTPUT:
+    case IR_STATEMENT_OUTPUT:
         return statement.written->span;
-    case STATEMENT_COMPUTE:
-    case STATEMENT_UPDATE:
-    case STATEMENT_SWITCH:
-    case STATEMENT_SHOW:
+    case IR_STATEMENT_COMPUTE:
+    case IR_STATEMENT_UPDATE:
+    case IR_STATEMENT_SWITCH:
+    case IR_STATEMENT_SHOW:
         return statement.value->span;
-    case STATEMENT_CASE:
-    case STATEMENT_END:
+    case IR_STATEMENT_CASE:
+    case IR_STATEMENT_END:
         break;
     }
     return NO_SPAN;
 }
 
 // Whether it only fetches or keeps up a value that many lines may use.
-static bool is_common(Statement statement) {
-    return (statement.kind == STATEMENT_COMPUTE || statement.kind == STATEMENT_UPDATE) &&
+static bool is_common(IrStatement statement) {
+    return (statement.kind == IR_STATEMENT_COMPUTE || statement.kind == IR_STATEMENT_UPDATE) &&
            (statement.value->kind == IR_INPUT || ir_is_first_step_flag(statement.value));
 }
 
 // What is common goes with the statement after it, so that a debugger does not stop there.
-static void locate_statement(Generator *generator, Statements statements, size_t index) {
+static void locate_statement(Generator *generator, IrStatements statements, size_t index) {
     while (generator->debug && keeps_variables(generator) && index + 1 < statements.count &&
            is_common(statements.items[index])) {
         index++;
@@ -271,7 +271,7 @@ static void locate_statement(Generator *generator, Statements statements, size_t
     debug_locate(generator, span_of(generator, statements.items[index]));
 }
 
-void build_statements(Body *body, Statements statements) {
+void build_statements(Body *body, IrStatements statements) {
     Arena *arena = body->generator->arena;
     body->scope = NEW(arena, Scope);
     OpenSwitch innermost = {0};
@@ -279,25 +279,25 @@ void build_statements(Body *body, Statements statements) {
     FOR_EACH (statement, statements) {
         locate_statement(body->generator, statements, statement_index);
         switch (statement.kind) {
-        case STATEMENT_COMPUTE:
+        case IR_STATEMENT_COMPUTE:
             compute(body, statement.value);
             break;
-        case STATEMENT_ASSIGN:
-        case STATEMENT_UPDATE:
-        case STATEMENT_OUTPUT:
+        case IR_STATEMENT_ASSIGN:
+        case IR_STATEMENT_UPDATE:
+        case IR_STATEMENT_OUTPUT:
             write_source(body, statement);
             break;
-        case STATEMENT_SHOW:
+        case IR_STATEMENT_SHOW:
             show_value(body, statement.value);
             break;
-        case STATEMENT_SWITCH:
+        case IR_STATEMENT_SWITCH:
             PUSH(arena, outer, innermost);
             innermost = open_switch(body, statement.value);
             break;
-        case STATEMENT_CASE:
+        case IR_STATEMENT_CASE:
             open_arm(body, &innermost, statement.index);
             break;
-        case STATEMENT_END:
+        case IR_STATEMENT_END:
             close_switch(body, &innermost);
             innermost = LAST(outer);
             outer.count--;

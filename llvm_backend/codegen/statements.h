@@ -4,4 +4,4 @@
 #include "llvm_backend/codegen/body.h"
 
 // Builds one part of the schedule, where the builder stands.
-void build_statements(Body *body, Statements statements);
+void build_statements(Body *body, IrStatements statements);

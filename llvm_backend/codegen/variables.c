@@ -105,7 +105,7 @@ void reserve_variables(Body *body) {
 }
 
 static LLVMValueRef given_input(Body *body, const IrValue *input) {
-    if (body->inputs && facts_of(body, input)->home.kind != HOME_OUTPUT) {
+    if (body->inputs && facts_of(body, input)->location.kind != IR_LOCATION_OUTPUT) {
         return body->inputs[input->index];
     }
     Generator *generator = body->generator;
@@ -153,7 +153,7 @@ static void describe_in_part(Body *body, LLVMValueRef frame_pointer, const IrVal
     }
 }
 
-void open_part_variables(Body *body, Statements part) {
+void open_part_variables(Body *body, IrStatements part) {
     if (!body->kept) {
         return;
     }

@@ -16,5 +16,5 @@ void reserve_variables(Body *body);
 // Copies the inputs, and describes all the variables. `frame` is NULL unless the step has parts.
 void open_step_variables(Body *body, LLVMValueRef frame);
 // Describes those that a part computes or reads.
-void open_part_variables(Body *body, Statements part);
+void open_part_variables(Body *body, IrStatements part);
 void show_value(Body *body, const IrValue *value);

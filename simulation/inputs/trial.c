@@ -1,7 +1,6 @@
 #include "simulation/inputs/trial.h"
 
-#include "ir/trial/distance.h"
-#include "ir/trial/slice.h"
+#include "ir/constraints/constraints.h"
 #include "llvm_backend/c_interface/names.h"
 #include "support/numbers.h"
 

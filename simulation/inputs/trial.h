@@ -2,8 +2,7 @@
 // assertions, on this machine and with no effect, so it may step many times from one state.
 #pragma once
 
-#include "ir/trial/bounds.h"
-#include "ir/trial/groups.h"
+#include "ir/constraints/constraints.h"
 #include "simulation/inputs/dice.h"
 #include "simulation/link/link.h"
 #include "simulation/trace/layout.h"

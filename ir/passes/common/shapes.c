@@ -13,7 +13,7 @@ bool is_operator(const IrValue *value, Operator op) {
 
 bool is_integer_division(const IrValue *value) {
     return value->kind == IR_OPERATOR && operator_divides(value->op) &&
-           value->type->kind == IR_TYPE_INTEGER && has_range(value->type);
+           value->type->kind == IR_TYPE_INTEGER && range_is_tracked(value->type);
 }
 
 bool is_whole(const IrValue *value, int64_t number) {

@@ -20,7 +20,7 @@ static void assert_that(IrPlace place, IrValue *value, Operator op, int64_t numb
     ir_assert(place, ir_binary(place, op, value, constant));
 }
 
-static void assert_range(IrPlace place, IrValue *value, Range range) {
+static void assert_range(IrPlace place, IrValue *value, IrRange range) {
     if (range_is_empty(range)) {
         ir_assert(place, ir_bool(place, false));
         return;
@@ -93,9 +93,10 @@ Test(ir_ranges, an_unchecked_index_or_divisor_is_safe) {
     }
 }
 
-static bool covers(Operator op, const IrType *type, const IrType *result, Range left, Range right) {
+static bool covers(Operator op, const IrType *type, const IrType *result, IrRange left,
+                   IrRange right) {
     bool is_unary = operator_info(op)->operand_count == 1;
-    Range range = range_apply(op, type, result, left, is_unary ? left : right);
+    IrRange range = range_apply(op, type, result, left, is_unary ? left : right);
     for (int64_t x = left.low; x <= left.high; x++) {
         for (int64_t y = right.low; y <= right.high; y++) {
             Scalar got =
@@ -109,9 +110,9 @@ static bool covers(Operator op, const IrType *type, const IrType *result, Range 
 }
 
 Test(ir_ranges, an_operator_covers_all_its_results) {
-    static const Range ranges[] = {{-128, -120, 0}, {-9, -2, 0}, {-5, 6, 0},   {-1, -1, 0},
-                                   {0, 0, 0},       {0, 9, 0},   {1, 1, 0},    {3, 3, 0},
-                                   {2, 11, 0},      {7, 8, 0},   {120, 127, 0}};
+    static const IrRange ranges[] = {{-128, -120, 0}, {-9, -2, 0}, {-5, 6, 0},   {-1, -1, 0},
+                                     {0, 0, 0},       {0, 9, 0},   {1, 1, 0},    {3, 3, 0},
+                                     {2, 11, 0},      {7, 8, 0},   {120, 127, 0}};
     Fixture f = fixture_create();
     const IrType *byte = ir_type_integer(&f.program->types, 8, true);
     for (Operator op = OP_NEGATE; op < OP_CONVERT; op++) {

@@ -1,11 +1,11 @@
 // Externals that print, in effect: each appends a digit to a number.
 #include "tests/unit/llvm_backend/fixture.h"
 
+#include "ir/cycles/cycles.h"
 #include "ir/effects.h"
 #include "ir/interpreter/interpreter.h"
 #include "ir/needs.h"
 #include "ir/passes/pipeline.h"
-#include "ir/untangle/untangle.h"
 #include "ir/verify.h"
 
 #include <string.h>
@@ -65,7 +65,7 @@ static Bench chain_create(void) {
     IrPlace sometimes = bench_on(ir_after(bench.base, tokens[1]), input, true);
     tokens[2]->operands[0] = say_digit(&bench, sometimes, 2);
     tokens[1]->operands[0] = say_digit(&bench, bench.base, 1);
-    cr_assert_eq(ir_untangle(bench.node).cycle.count, 0);
+    cr_assert_eq(ir_remove_false_cycles(bench.node).cycle.count, 0);
     bench_finish(&bench);
     return bench;
 }

@@ -2,7 +2,7 @@
 
 #include "ir/schedule/schedule.h"
 
-static size_t count_statements(Schedule schedule, StatementKind kind) {
+static size_t count_statements(IrSchedule schedule, IrStatementKind kind) {
     size_t count = 0;
     FOR_EACH (part, schedule.parts) {
         FOR_EACH (statement, part) {
@@ -13,7 +13,7 @@ static size_t count_statements(Schedule schedule, StatementKind kind) {
 }
 
 // Checks the results too, since a short schedule is worth nothing if it is wrong.
-static Schedule checked_schedule(Bench *bench) {
+static IrSchedule checked_schedule(Bench *bench) {
     bench_finish(bench);
     bench_compare_engines(bench->program, 200);
     return schedule_node(bench->arena, bench->node, SIZE_MAX, 0, NULL);
@@ -43,11 +43,11 @@ Test(schedule, an_automaton_is_one_switch_for_each_level) {
     state->operands[1] = ir_merge(bench.base, state, nexts);
     bench_output(&bench, ir_merge(bench.base, state, counts));
 
-    Schedule schedule = checked_schedule(&bench);
-    cr_assert_eq(count_statements(schedule, STATEMENT_SWITCH), 1 + 3);
+    IrSchedule schedule = checked_schedule(&bench);
+    cr_assert_eq(count_statements(schedule, IR_STATEMENT_SWITCH), 1 + 3);
     // Each counter, and the state where it changes.
-    cr_assert_eq(count_statements(schedule, STATEMENT_UPDATE), 3 + 3);
-    cr_assert_eq(count_statements(schedule, STATEMENT_ASSIGN), 0);
+    cr_assert_eq(count_statements(schedule, IR_STATEMENT_UPDATE), 3 + 3);
+    cr_assert_eq(count_statements(schedule, IR_STATEMENT_ASSIGN), 0);
     arena_destroy(bench.arena);
 }
 
@@ -62,7 +62,7 @@ Test(schedule, a_clock_is_tested_again_only_when_it_must_be) {
     for (int i = 0; i < 5; i++) {
         bench_output(&bench, ir_lift(bench.base, ir_binary(slow, OP_MULTIPLY, sum, count), x));
     }
-    cr_assert_eq(count_statements(checked_schedule(&bench), STATEMENT_SWITCH), 2);
+    cr_assert_eq(count_statements(checked_schedule(&bench), IR_STATEMENT_SWITCH), 2);
     arena_destroy(bench.arena);
 }
 
@@ -72,9 +72,9 @@ Test(schedule, an_absent_output_is_not_stored) {
     IrValue *count = bench_counter(&bench, slow, ir_root_domain(bench.node));
     bench_output(&bench, ir_lift(bench.base, count, NULL));
     bench_finish(&bench);
-    Schedule schedule = schedule_node(bench.arena, bench.node, SIZE_MAX, 0, NULL);
-    cr_assert_eq(count_statements(schedule, STATEMENT_CASE), 1);
-    cr_assert_eq(count_statements(schedule, STATEMENT_OUTPUT), 1);
+    IrSchedule schedule = schedule_node(bench.arena, bench.node, SIZE_MAX, 0, NULL);
+    cr_assert_eq(count_statements(schedule, IR_STATEMENT_CASE), 1);
+    cr_assert_eq(count_statements(schedule, IR_STATEMENT_OUTPUT), 1);
     arena_destroy(bench.arena);
 }
 
@@ -107,7 +107,7 @@ Test(schedule, arrays_are_copied_only_to_swap_them) {
     bench_output(&bench, ir_slice(bench.base, twice, 3, 1, 5));
     bench_output(&bench, left);
 
-    const ValueFacts *facts = checked_schedule(&bench).facts;
+    const IrValueFacts *facts = checked_schedule(&bench).facts;
     cr_assert(!facts[once->id].needs_copy && !facts[twice->id].needs_copy);
     cr_assert_neq(facts[left->id].needs_copy, facts[right->id].needs_copy);
     arena_destroy(bench.arena);
@@ -120,8 +120,8 @@ Test(schedule, a_long_chain_is_cut_into_parts) {
         sum = ir_binary(bench.base, OP_ADD, sum, sum);
     }
     bench_output(&bench, sum);
-    Schedule schedule = schedule_node(bench.arena, bench.node, 1000, 0, NULL);
+    IrSchedule schedule = schedule_node(bench.arena, bench.node, 1000, 0, NULL);
     cr_assert_eq(schedule.parts.count, 101);
-    cr_assert_eq(count_statements(schedule, STATEMENT_COMPUTE), 100001);
+    cr_assert_eq(count_statements(schedule, IR_STATEMENT_COMPUTE), 100001);
     arena_destroy(bench.arena);
 }

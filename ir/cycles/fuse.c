@@ -1,7 +1,7 @@
 // Builds the loop of a regular recurrence. Its body has one cell of each array of the knot, a call
 // for each loop, and accumulators that remember what each shift has yet to give. The body is then
 // untangled in turn, which settles whatever a cell needs from the same iteration.
-#include "ir/untangle/recurrence.h"
+#include "ir/cycles/recurrence.h"
 
 // An argument of the new loop and its input, or an output and the value that it replaces.
 typedef struct {
@@ -269,7 +269,7 @@ void fuse_recurrence(const Recurrence *recurrence) {
         define(&fusion, value);
     }
     IrValues arguments = add_ports(&fusion);
-    IrTangle failure = untangle_node(body, knot->untangler->root);
+    IrCycleError failure = untangle_node(body, knot->untangler->root);
     if (failure.cycle.count > 0 || failure.too_large) {
         knot->untangler->failure = failure;
         return;

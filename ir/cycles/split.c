@@ -1,6 +1,6 @@
 // The last resort: an aggregate becomes an IR_BUILD of its parts. Those who read one part are then
 // sent straight to it, so the IR_BUILD stays on a cycle only if the cycle needs it whole.
-#include "ir/untangle/knot.h"
+#include "ir/cycles/knot.h"
 
 static bool can_split(const IrValue *value) {
     switch (value->kind) {

@@ -1,7 +1,7 @@
 // Union-find over the bytes of the inputs. In the order of computation, each vertex that a
 // condition needs joins the sets of those that it needs. State is fixed during a step, so it joins
 // nothing.
-#include "ir/trial/groups.h"
+#include "ir/constraints/constraints.h"
 
 #include "ir/interface.h"
 #include "ir/needs.h"

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "ir/build.h"
+#include "ir/cycles/cycles.h"
 #include "ir/needs.h"
-#include "ir/untangle/untangle.h"
 
 enum {
     FEW_CELLS = 8 // so few are not worth a loop
@@ -14,11 +14,12 @@ enum {
 typedef struct {
     Arena *arena;
     IrNode *node;
-    const IrNode *root; // the node that ir_untangle was given, of which this may be a loop's body
-    PointerMap labels;  // for a piece of a named array, which cells of it they are
-    PointerMap opaque;  // the values that follow_parts must not look into
-    uint64_t promised;  // how many values the calls marked for expansion will add
-    IrTangle failure;
+    const IrNode
+        *root; // the node that ir_remove_false_cycles was given, of which this may be a loop's body
+    PointerMap labels; // for a piece of a named array, which cells of it they are
+    PointerMap opaque; // the values that follow_parts must not look into
+    uint64_t promised; // how many values the calls marked for expansion will add
+    IrCycleError failure;
     uint64_t calls_left; // that may yet be inlined
 } Untangler;
 
@@ -42,7 +43,7 @@ typedef struct {
 } Window;
 
 // untangle.c
-IrTangle untangle_node(IrNode *node, const IrNode *root);
+IrCycleError untangle_node(IrNode *node, const IrNode *root);
 
 // knot.c
 bool knot_has(const Knot *knot, const IrValue *value);

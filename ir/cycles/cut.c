@@ -4,8 +4,8 @@
 // The early loop computes only those outputs, and has no state or effect. The late loop does all
 // that the original did. The registers that both read move out of the body into arrays, which the
 // late loop updates.
+#include "ir/cycles/knot.h"
 #include "ir/expand.h"
-#include "ir/untangle/knot.h"
 
 enum {
     BODY_LIMIT = 20000 // values

@@ -1,5 +1,5 @@
 // Recognises regular recurrences, and evens out those whose loops do not quite match.
-#include "ir/untangle/recurrence.h"
+#include "ir/cycles/recurrence.h"
 
 enum {
     FEW_BLOCKS = 16

@@ -1,6 +1,6 @@
 // The iterations of a loop without accumulators know nothing of each other, so any run of them can
 // be a loop of its own.
-#include "ir/untangle/knot.h"
+#include "ir/cycles/knot.h"
 
 static IrValue *some_iterations(IrPlace place, const IrValue *loop, uint32_t first,
                                 uint32_t count) {

@@ -1,6 +1,6 @@
 // With the outputs and the effects gone, the rest is dead code. Calls are expanded a level at a
 // time, so that what is dead inside them goes too.
-#include "ir/trial/slice.h"
+#include "ir/constraints/constraints.h"
 
 #include "ir/build.h"
 #include "ir/expand.h"

@@ -1,7 +1,7 @@
 // Looks for a real cycle among the cells of a knot without splitting anything, which spares a
 // faulty program the cost of unrolling. It knows only scalars and arrays of them, so a cycle that
 // it finds is real, but it may miss one.
-#include "ir/untangle/knot.h"
+#include "ir/cycles/knot.h"
 
 typedef struct {
     IrValue *value; // NULL for no cell
@@ -176,7 +176,7 @@ bool find_cycle_of_cells(const Knot *knot) {
     FOR_EACH (value, knot->values) {
         total += cell_count(value);
     }
-    if (total > IR_UNTANGLE_VALUE_LIMIT) {
+    if (total > IR_SPLIT_VALUE_LIMIT) {
         return false;
     }
     Probe probe = {.knot = knot};

@@ -13,19 +13,19 @@ typedef struct {
 } TableField;
 
 typedef struct {
-    const Group *group;
-    IrValues leaves; // those that matter; the first one's cases are adjacent
+    const ControlGroup *group;
+    IrValues inputs; // those that matter; the first one's cases are adjacent
     uint32_t state_count;
     TableField *fields; // for each export
     uint32_t stored_width;
     uint32_t width;
     uint32_t initial;
     VECTOR(uint32_t) words;
-} Table;
+} ControlTable;
 
 // False if the group has too many reachable states, or too many exports for one word.
-bool table_build(Arena *arena, const Survey *survey, const Group *group, size_t most_rows,
-                 Table *table);
-size_t table_size(const Table *table);
+bool table_build(Arena *arena, const ControlInfo *info, const ControlGroup *group, size_t most_rows,
+                 ControlTable *table);
+size_t table_size(const ControlTable *table);
 // Redefines the exports. The rest of the group is left as dead code.
-void table_install(IrNode *node, const Table *table);
+void table_install(IrNode *node, const ControlTable *table);

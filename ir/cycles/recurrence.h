@@ -6,7 +6,7 @@
 // array of the knot, which is thereby read as many iterations late as there are seeds.
 #pragma once
 
-#include "ir/untangle/knot.h"
+#include "ir/cycles/knot.h"
 
 typedef struct {
     const Knot *knot;

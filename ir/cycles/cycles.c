@@ -9,8 +9,8 @@
 //
 // Steps 2 to 4 cost the same for any length, and 2 to 5 are skipped where everything is small. A
 // knot to which no step applies is a real cycle.
+#include "ir/cycles/knot.h"
 #include "ir/expand.h"
-#include "ir/untangle/knot.h"
 
 static bool has_failed(const Untangler *untangler) {
     return untangler->failure.cycle.count > 0 || untangler->failure.too_large;
@@ -153,11 +153,11 @@ static bool run_round(Untangler *untangler, Arena *scratch) {
     return any;
 }
 
-IrTangle untangle_node(IrNode *node, const IrNode *root) {
+IrCycleError untangle_node(IrNode *node, const IrNode *root) {
     Untangler untangler = {.arena = arena_create(),
                            .node = node,
                            .root = root,
-                           .calls_left = node->values.count + IR_UNTANGLE_CALL_LIMIT};
+                           .calls_left = node->values.count + IR_FEEDBACK_CALL_LIMIT};
     for (bool is_tangled = true; is_tangled && !has_failed(&untangler);) {
         Arena *scratch = arena_create();
         is_tangled = run_round(&untangler, scratch);
@@ -171,6 +171,6 @@ IrTangle untangle_node(IrNode *node, const IrNode *root) {
     return untangler.failure;
 }
 
-IrTangle ir_untangle(IrNode *node) {
+IrCycleError ir_remove_false_cycles(IrNode *node) {
     return untangle_node(node, node);
 }

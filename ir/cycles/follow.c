@@ -2,7 +2,7 @@
 // only moves parts about. `t[h..n] = g(t[0..h-1])` then reads the first half of t and not t.
 //
 // Every value on the way leaves a piece of itself, so that clocks and the user's names survive.
-#include "ir/untangle/knot.h"
+#include "ir/cycles/knot.h"
 
 enum {
     DEPTH_LIMIT = 200 // of the recursion; what lies deeper is left to the other steps

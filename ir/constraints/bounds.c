@@ -1,6 +1,6 @@
 // A bound is a comparison of a constant with an input, or with a part of one, that is judged at
 // every step where the input is present. Both are followed through records, arrays and calls.
-#include "ir/trial/bounds.h"
+#include "ir/constraints/constraints.h"
 
 #include "ir/interface.h"
 #include "ir/needs.h"

@@ -1,7 +1,7 @@
 // A bool's distance from a wanted truth is zero if it has it. Otherwise it is one, and for a
 // comparison the square of the gap times a weight as well. What must all hold adds up, and of
 // alternatives the nearest counts.
-#include "ir/trial/distance.h"
+#include "ir/constraints/constraints.h"
 
 #include "ir/build.h"
 

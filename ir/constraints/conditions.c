@@ -1,4 +1,4 @@
-#include "ir/trial/conditions.h"
+#include "ir/constraints/constraints.h"
 
 #include "ir/passes/common/shapes.h"
 

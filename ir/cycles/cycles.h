@@ -8,8 +8,8 @@
 #include "ir/ir.h"
 
 enum {
-    IR_UNTANGLE_VALUE_LIMIT = 3000000, // no node is split into more values than this
-    IR_UNTANGLE_CALL_LIMIT = 50000,    // nor are more calls inlined in it, besides its own
+    IR_SPLIT_VALUE_LIMIT = 3000000, // no node is split into more values than this
+    IR_FEEDBACK_CALL_LIMIT = 50000, // nor are more calls inlined in it, besides its own
 };
 
 // It is empty on success.
@@ -20,8 +20,8 @@ typedef struct {
     // A value on a cycle that could only be judged by splitting it past the limit.
     const IrValue *too_large;
     bool has_too_many_calls; // which is then the limit that it passed
-} IrTangle;
+} IrCycleError;
 
 // The node's callees must have been untangled. The node must be the last of the program's nodes or
 // not yet among them, because the bodies of new loops are added before it.
-IrTangle ir_untangle(IrNode *node);
+IrCycleError ir_remove_false_cycles(IrNode *node);

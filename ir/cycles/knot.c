@@ -1,4 +1,4 @@
-#include "ir/untangle/knot.h"
+#include "ir/cycles/knot.h"
 
 #include "support/text.h"
 
@@ -38,7 +38,7 @@ void knot_adopt(const Knot *knot, IrNode *body) {
 
 bool knot_can_grow(const Knot *knot, uint64_t count) {
     Untangler *untangler = knot->untangler;
-    if (knot->node->values.count + untangler->promised + count <= IR_UNTANGLE_VALUE_LIMIT) {
+    if (knot->node->values.count + untangler->promised + count <= IR_SPLIT_VALUE_LIMIT) {
         return true;
     }
     untangler->failure.too_large = AT(knot->values, 0);

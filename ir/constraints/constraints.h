@@ -1,0 +1,67 @@
+#pragma once
+
+#include "ir/watch/observe.h"
+
+// The assertions of a node, cut into conditions that must each hold.
+
+typedef struct {
+    IrValue *assertion;
+    IrValue *value; // a bool, available on the assertion's clock
+    bool wanted;
+} IrCondition;
+
+typedef VECTOR(IrCondition) IrConditions;
+
+// Cuts at each `and`, and at each `or` under a `not`. Those of called nodes are left out.
+IrConditions ir_conditions(const IrNode *node);
+
+// Reads simple bounds off the assertions, so that inputs can be drawn within them.
+
+// Whenever it is present, an input's number is no less than a constant, or no greater.
+typedef struct {
+    uint64_t offset; // in the record of the inputs
+    long double limit;
+    bool is_upper;
+    bool is_strict;
+} IrBound;
+
+typedef VECTOR(IrBound) IrBounds;
+
+// Those of the main node and of the nodes that it calls. The main node's `conditions` that they
+// stand for are removed.
+IrBounds ir_take_bounds(const IrNode *node, IrConditions *conditions);
+
+// Parts the conditions of a node into groups that read no input in common within a step, so that
+// the inputs of each can be searched apart.
+
+#define IR_NO_GROUP UINT32_MAX
+
+typedef struct {
+    VECTOR(IrConditions) all;
+    // For each byte of the inputs at which a scalar starts: the group that reads it, if any.
+    uint32_t *of_input;
+    // The one group of all the called nodes that have assertions, if they read inputs.
+    uint32_t of_calls;
+} IrGroups;
+
+IrGroups ir_group_conditions(const IrNode *node, IrConditions conditions);
+
+// Makes a node say how far it is from satisfying its assertions, to guide a search for inputs.
+
+// Adds an output, an array of binary64 with some measures for each group: its distance, which is
+// zero if its conditions all hold, then the left and right sides of each comparison of numbers in
+// them. Adds an input too, a binary64 that says how much the gap between two sides weighs. Returns
+// the index of each group's first measure, and after those the count of them all.
+const size_t *ir_add_distances(IrNode *node, IrGroups groups);
+
+// Cuts a program down to what judges its inputs, so that they can be tried out before they are
+// used.
+
+typedef struct {
+    IrObservation observation; // the inputs; the only outputs say which of them are present
+    const IrNode *obstacle;    // what remains that cannot be run twice from one state, or NULL
+} IrSlice;
+
+// Leaves the clocks of the main node's inputs and, if asked, the assertions; as far as its size
+// allows, all in the main node. The program must be as it was lowered, and is then fit to compile.
+IrSlice ir_slice_for_inputs(IrProgram *program, bool keep_assertions);
