@@ -64,7 +64,7 @@ add_library(sheen_frontend STATIC
     lower/delays.c
     lower/effects.c
     lower/equations.c
-    lower/landmarks.c
+    lower/coverage.c
     lower/lower.c
     lower/nodes.c
     lower/patterns.c

@@ -6,9 +6,8 @@ add_library(sheen_ir STATIC
     control/price.c
     control/survey.c
     control/table.c
-    effects.c
+    dependencies.c
     expand.c
-    footprint.c
     instances.c
     interface.c
     interpreter/evaluate.c
@@ -16,7 +15,6 @@ add_library(sheen_ir STATIC
     interpreter/plan.c
     interpreter/slot.c
     libm.c
-    needs.c
     operators.c
     passes/arrows.c
     passes/branches.c
@@ -49,7 +47,6 @@ add_library(sheen_ir STATIC
     passes/split.c
     passes/tables.c
     passes/unreachable.c
-    print.c
     ranges/analysis.c
     ranges/facts.c
     ranges/range.c
@@ -69,6 +66,7 @@ add_library(sheen_ir STATIC
     constraints/distance.c
     constraints/groups.c
     constraints/slice.c
+    text/print.c
     type.c
     cycles/cut.c
     cycles/divide.c
@@ -80,7 +78,7 @@ add_library(sheen_ir STATIC
     cycles/split.c
     cycles/cycles.c
     verify.c
-    watch/landmarks.c
+    watch/coverage.c
     watch/observe.c
     watch/property.c
 )

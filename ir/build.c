@@ -327,6 +327,17 @@ IrValue *ir_assert(IrPlace place, IrValue *condition) {
     return value;
 }
 
+IrPlace ir_after(IrPlace place, IrValue *token) {
+    if (!ir_is_constant(token)) {
+        place.clock = ir_clock_on(place.node, place.clock, token, true);
+    }
+    return place;
+}
+
+IrValue *ir_sequence(IrPlace place, IrValue *call, IrValue *value) {
+    return ir_value_of(place, IR_SEQUENCE, value->type, (IrValue *[]){call, value}, 2);
+}
+
 // Lifts a value that is available on `clock` from there.
 static IrValue *lift_from(IrPlace place, IrClock *clock, IrValue *value, IrValue *otherwise) {
     for (; !ir_clock_covers(clock, place.clock); clock = clock->parent) {

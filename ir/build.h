@@ -81,6 +81,16 @@ IrValue *ir_restart(IrPlace place, IrDomain *domain, bool is_deferred);
 // Adds the place's span to the program's assertions.
 IrValue *ir_assert(IrPlace place, IrValue *condition);
 
+// Effects are put in order by tokens. A token is a bool that is always true, but is known only once
+// certain calls have been made. The first token of a chain is ir_bool(place, true).
+
+// A place with the same ticks, where nothing runs before the token's calls. The token must be
+// available on the place's clock. ir_lift brings a value back from there.
+IrPlace ir_after(IrPlace place, IrValue *token);
+// `value`, once all the effects of `call` have happened. The call or loop may be on any clock. If
+// `value` is a token, so is the result.
+IrValue *ir_sequence(IrPlace place, IrValue *call, IrValue *value);
+
 // Brings `value` up, one merge for each level, until it is available on the place's clock. At the
 // steps where `value` is absent the result is `otherwise`, or undefined if that is NULL.
 IrValue *ir_lift(IrPlace place, IrValue *value, IrValue *otherwise);

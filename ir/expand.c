@@ -1,9 +1,8 @@
 #include "ir/expand.h"
 
 #include "ir/build.h"
-#include "ir/effects.h"
+#include "ir/dependencies.h"
 #include "ir/instances.h"
-#include "ir/needs.h"
 #include "ir/size.h"
 #include "support/text.h"
 

@@ -1,6 +1,6 @@
 #include "ir/instances.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "support/text.h"
 
 #include <string.h>

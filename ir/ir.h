@@ -87,7 +87,7 @@ struct IrValue {
             Operator op;
             // A pass has shown that, at the ticks of this value's clock, the index of an IR_INDEX
             // or IR_UPDATE needs no clamping, or the divisor of an integer is neither 0 nor -1.
-            bool is_inside;
+            bool is_in_range;
         };
         struct {
             uint32_t index;
@@ -189,7 +189,7 @@ typedef struct {
     const char *name; // of the state, or of the transition's target
     Span origin;      // the state that a transition leaves; nowhere for a state
     uint32_t assertion;
-} IrLandmark;
+} IrCoveragePoint;
 
 struct IrProgram {
     Arena *arena;
@@ -199,5 +199,5 @@ struct IrProgram {
     IrNode *main;
     VECTOR(Span) assertions;
     IrNames properties; // the bools that the last assertions were added for, in their order
-    VECTOR(IrLandmark) landmarks; // only if the front end was asked for them
+    VECTOR(IrCoveragePoint) coverage_points; // only if the front end was asked for them
 };

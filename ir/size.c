@@ -15,3 +15,46 @@ size_t ir_program_size(const IrProgram *program) {
     }
     return size;
 }
+
+static bool is_computed(const IrValue *value) {
+    return value->kind != IR_INPUT && value->kind != IR_NIL && value->kind != IR_REGISTER;
+}
+
+// Fills in the members that multiply. `known` has the footprints of the node's callees.
+static IrFootprint footprint_of(const IrNode *node, const PointerMap *known) {
+    IrFootprint own = {.calls = 1, .instances = node->has_state};
+    double callee_stack = 0;
+    FOR_EACH (value, node->values) {
+        own.state_bytes += value->kind == IR_REGISTER ? (double)value->type->size : 0;
+        own.stack_bytes += is_computed(value) ? (double)value->type->size : 0;
+        bool is_call = value->kind == IR_CALL || value->kind == IR_LOOP;
+        const IrFootprint *callee = is_call ? pointer_map_get(known, value->callee) : NULL;
+        if (callee) {
+            double times = value->kind == IR_LOOP ? value->iterations : 1;
+            own.calls += times * callee->calls;
+            own.instances += times * callee->instances;
+            own.state_bytes += times * callee->state_bytes;
+            callee_stack = callee->stack_bytes > callee_stack ? callee->stack_bytes : callee_stack;
+        }
+    }
+    own.stack_bytes += callee_stack;
+    return own;
+}
+
+IrFootprint ir_footprint(const IrProgram *program) {
+    Arena *scratch = arena_create();
+    PointerMap known = {0};
+    FOR_EACH (node, program->nodes) {
+        IrFootprint *footprint = NEW(scratch, IrFootprint);
+        *footprint = footprint_of(node, &known);
+        pointer_map_put(scratch, &known, node, footprint);
+    }
+    IrFootprint whole = footprint_of(program->main, &known);
+    arena_destroy(scratch);
+    FOR_EACH (node, program->nodes) {
+        FOR_EACH (value, node->values) {
+            whole.value_bytes += (double)value->type->size;
+        }
+    }
+    return whole;
+}

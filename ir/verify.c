@@ -2,8 +2,8 @@
 #include "ir/verify.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
-#include "ir/print.h"
+#include "ir/dependencies.h"
+#include "ir/text/print.h"
 #include "support/text.h"
 
 #define BELONGS(item, vector)                                                                      \
@@ -242,7 +242,7 @@ static bool variables_are_sound(const IrNode *node, IrVariables variables, bool 
 
 static bool has_cycle(const IrNode *node) {
     Arena *scratch = arena_create();
-    Graph graph = ir_needs_graph(scratch, node);
+    Graph graph = ir_dependency_graph(scratch, node);
     Components components = graph_components(&graph);
     bool found = false;
     FOR_EACH (component, components.in_order) {

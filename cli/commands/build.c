@@ -5,7 +5,7 @@
 #include "cli/common/destination.h"
 #include "cli/common/messages.h"
 #include "cli/common/stages.h"
-#include "ir/print.h"
+#include "ir/text/print.h"
 #include "llvm_backend/c_interface/header.h"
 #include "support/files.h"
 

@@ -5,7 +5,7 @@
 #include "cli/repl/repl.h"
 #include "cli/repl/variables.h"
 #include "ir/expand.h"
-#include "ir/print.h"
+#include "ir/text/print.h"
 
 #include <string.h>
 

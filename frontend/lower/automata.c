@@ -122,9 +122,9 @@ static Cascade try_transitions(const Automaton *automaton, Transitions transitio
         IrClock *clock = cascade_add(lowerer, &cascade, match.holds);
         if (moment != MOMENT_INITIAL) {
             const Branch *target = AT(automaton->equation->branches, transition.target);
-            mark_landmark(
+            mark_coverage_point(
                 lowerer,
-                (IrLandmark){.span = transition.span, .name = target->name, .origin = origin},
+                (IrCoveragePoint){.span = transition.span, .name = target->name, .origin = origin},
                 clock);
         }
         if (clock != NULL) {
@@ -161,7 +161,8 @@ static void enter_state(const Automaton *automaton, const Value *control, uint32
         lowerer, automaton->equation,
         ir_clock_on(automaton->place.node, automaton->place.clock, state_in(control), index),
         block);
-    mark_landmark(lowerer, (IrLandmark){.span = state->span, .name = state->name}, site->active);
+    mark_coverage_point(lowerer, (IrCoveragePoint){.span = state->span, .name = state->name},
+                        site->active);
     if (state->pattern != NULL) {
         bind_pattern(lowerer, is_body ? state->pattern : state->strong_pattern,
                      control->parts.items[automaton->states[index].parameter]);

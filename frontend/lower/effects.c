@@ -2,7 +2,7 @@
 // from left to right.
 #include "frontend/lower/lowerer.h"
 
-#include "ir/effects.h"
+#include "ir/build.h"
 
 void wait_for_effects(Lowerer *lowerer, size_t first, Span span) {
     Workbench *bench = lowerer->bench;

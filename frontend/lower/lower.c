@@ -2,7 +2,7 @@
 
 #include "frontend/limits.h"
 #include "frontend/lower/lowerer.h"
-#include "ir/footprint.h"
+#include "ir/size.h"
 #include "support/budget.h"
 
 static Lowerer lowerer_create(Checker *checker) {

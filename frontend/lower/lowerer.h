@@ -225,9 +225,9 @@ Value *read_copies(Lowerer *lowerer, const Branch *branch);
 void define_from_copies(Lowerer *lowerer, const Equation *equation, const Value *merged);
 void lower_switch(Lowerer *lowerer, const Equation *equation);
 
-// landmarks.c
+// coverage.c
 // `clock` is NULL for what can never be reached.
-void mark_landmark(Lowerer *lowerer, IrLandmark landmark, IrClock *clock);
+void mark_coverage_point(Lowerer *lowerer, IrCoveragePoint point, IrClock *clock);
 
 // automata.c
 void lower_automaton(Lowerer *lowerer, const Equation *equation);

@@ -2,8 +2,8 @@
 #include "frontend/lower/lowerer.h"
 
 #include "ir/cycles/cycles.h"
+#include "ir/dependencies.h"
 #include "ir/libm.h"
-#include "ir/needs.h"
 #include "support/budget.h"
 
 #include <string.h>

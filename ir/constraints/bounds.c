@@ -2,8 +2,8 @@
 // every step where the input is present. Both are followed through records, arrays and calls.
 #include "ir/constraints/constraints.h"
 
+#include "ir/dependencies.h"
 #include "ir/interface.h"
-#include "ir/needs.h"
 
 #include <math.h>
 

@@ -3,8 +3,8 @@
 // nothing.
 #include "ir/constraints/constraints.h"
 
+#include "ir/dependencies.h"
 #include "ir/interface.h"
-#include "ir/needs.h"
 
 #define NO_SET UINT32_MAX
 
@@ -115,7 +115,7 @@ static uint32_t group_of_set(const Grouper *grouper, IrGroups *groups, uint32_t 
 
 IrGroups ir_group_conditions(const IrNode *node, IrConditions conditions) {
     Arena *arena = node->program->arena;
-    Grouper grouper = {node, ir_interface(node).inputs, .graph = ir_needs_graph(arena, node)};
+    Grouper grouper = {node, ir_interface(node).inputs, .graph = ir_dependency_graph(arena, node)};
     uint64_t size = grouper.inputs->size;
     grouper.reaches = NEW_ARRAY(arena, Reach, grouper.graph.needs.count);
     grouper.leaders = NEW_ARRAY(arena, uint32_t, size);

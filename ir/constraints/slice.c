@@ -3,8 +3,8 @@
 #include "ir/constraints/constraints.h"
 
 #include "ir/build.h"
+#include "ir/dependencies.h"
 #include "ir/expand.h"
-#include "ir/needs.h"
 #include "ir/passes/passes.h"
 
 enum {

@@ -1,7 +1,7 @@
 #include "ir/control/survey.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 void control_set_add_all(const ControlInfo *info, ControlSet set, ControlSet added) {
     for (size_t i = 0; i < info->set_size; i++) {
@@ -168,7 +168,7 @@ ControlInfo control_analyse(Arena *arena, IrNode *node, const PipelineOptions *o
     FOR_EACH (value, node->values) {
         count_state(value, info.state_counts);
     }
-    Graph graph = ir_needs_graph(arena, node);
+    Graph graph = ir_dependency_graph(arena, node);
     Components order = graph_components(&graph);
     find_eligible(arena, &info, &order);
     find_needs(arena, &info, &graph, &order);

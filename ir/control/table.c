@@ -178,7 +178,7 @@ static IrValue *build_look_up(IrPlace place, const ControlTable *table, IrValue 
     }
     arena_destroy(scratch);
     IrValue *look_up = ir_index(place, array, index);
-    look_up->is_inside = true;
+    look_up->is_in_range = true;
     return look_up;
 }
 

@@ -151,7 +151,7 @@ static void drop_unneeded(Arena *scratch, IrNode *body) {
     FOR_EACH (output, body->outputs) {
         PUSH(scratch, roots, output.value);
     }
-    Graph graph = ir_needs_graph(scratch, body);
+    Graph graph = ir_dependency_graph(scratch, body);
     const bool *is_needed = needed_by(scratch, &graph, roots);
     FOR_EACH (value, body->values) {
         if (!is_needed[value->id] && value->kind != IR_INPUT) {
@@ -162,7 +162,7 @@ static void drop_unneeded(Arena *scratch, IrNode *body) {
 
 static IrValue *early_loop(const Cut *cut) {
     Arena *scratch = cut->knot->scratch;
-    Graph graph = ir_needs_graph(scratch, cut->late);
+    Graph graph = ir_dependency_graph(scratch, cut->late);
     const bool *is_needed = needed_for(cut, &graph, cut->early);
     IrNode *body = knot_new_body(cut->knot, "early", cut->loop->span);
     IrValue *call = wrap(scratch, body, cut->late, is_needed);
@@ -217,7 +217,7 @@ static bool cut_loop(const Knot *knot, IrValue *loop) {
     if (!inline_all(late)) {
         return false;
     }
-    Graph graph = ir_needs_graph(scratch, late);
+    Graph graph = ir_dependency_graph(scratch, late);
     IrValues results = knot_results(knot, loop);
     FOR_EACH (result, results) {
         // One at a time, since two together might need every input.

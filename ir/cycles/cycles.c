@@ -129,7 +129,7 @@ static void gather(Knot *knot, Vertices vertices) {
 // Returns whether there was any knot.
 static bool run_round(Untangler *untangler, Arena *scratch) {
     IrNode *node = untangler->node;
-    Graph graph = ir_needs_graph(scratch, node);
+    Graph graph = ir_dependency_graph(scratch, node);
     Components components = graph_components(&graph);
     PointerMap results = results_of_loops(scratch, node);
     Knot knot = {.untangler = untangler,

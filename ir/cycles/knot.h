@@ -4,7 +4,7 @@
 
 #include "ir/build.h"
 #include "ir/cycles/cycles.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 enum {
     FEW_CELLS = 8 // so few are not worth a loop

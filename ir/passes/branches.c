@@ -7,7 +7,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/schedule/schedule.h"
 
 // So that finding where two clocks meet stays cheap in a long chain of `else if`.

@@ -4,7 +4,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 typedef struct {
     Arena *scratch;

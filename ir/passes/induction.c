@@ -6,7 +6,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/passes/common/rewrite.h"
 #include "ir/passes/common/shapes.h"
 #include "support/partition.h"
@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     Arena *scratch;
     IrNode *node;
-    uint32_t *classes; // by vertex, numbered as in needs.h
+    uint32_t *classes; // by vertex, numbered as in dependencies.h
     uint32_t class_count;
     BytesMap shapes;
     BytesMap kept; // a value for each class and clock

@@ -4,8 +4,8 @@
 // So a body is copied straight to where it ends up, not once for each level of a deep chain.
 #include "ir/passes/passes.h"
 
+#include "ir/dependencies.h"
 #include "ir/expand.h"
-#include "ir/needs.h"
 #include "ir/size.h"
 
 // Sizes are in operations. LLVM's time is more than linear in the size of a function.

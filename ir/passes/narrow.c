@@ -73,7 +73,7 @@ void narrow_to_ranges(IrNode *node, const PipelineOptions *options) {
     IrValues values = node->values;
     FOR_EACH (value, values) {
         if (needs_no_check(&known, value)) {
-            value->is_inside = true;
+            value->is_in_range = true;
         }
     }
     FOR_EACH (value, values) {

@@ -1,5 +1,5 @@
 // The passes, each described at the top of its file. One may leave dead values and samples behind,
-// and may count on the summaries of needs.h.
+// and may count on the summaries of dependencies.h.
 #pragma once
 
 #include "ir/passes/pipeline.h"

@@ -5,8 +5,8 @@
 #include "ir/options.h"
 
 // Rewrites the program in place; the main node keeps its ports. Afterwards every node is reachable
-// from the main one, every summary (see needs.h) is current, and a kept assertion holds whenever
-// its condition would have been nil, so compiled code can judge it at every tick.
+// from the main one, every summary (see dependencies.h) is current, and a kept assertion holds
+// whenever its condition would have been nil, so compiled code can judge it at every tick.
 void ir_optimise(IrProgram *program, const PipelineOptions *options);
 
 // The names that `dump_after` accepts, each once, in the order in which they first run.

@@ -6,7 +6,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/passes/common/shapes.h"
 
 typedef struct {

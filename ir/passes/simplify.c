@@ -5,7 +5,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/passes/common/rewrite.h"
 #include "ir/passes/common/shapes.h"
 #include "ir/passes/fold/fold.h"

@@ -5,7 +5,7 @@
 
 #include "ir/build.h"
 #include "ir/control/control.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 enum {
     LARGEST_NODE = 5000,   // in values; the analysis is quadratic

@@ -1,7 +1,7 @@
 // Drops the nodes that the main one does not reach.
 #include "ir/passes/passes.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 void drop_unreachable_nodes(IrProgram *program, const PipelineOptions *options) {
     (void)options;

@@ -4,7 +4,7 @@
 // that the register's update compares with; two more rounds then take back what was too much.
 #include "ir/ranges/analysis.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 enum {
     MOST_ROUNDS = 40,
@@ -176,7 +176,7 @@ static void solve(const Analysis *analysis, Vertices group, IrValues registers) 
 
 // The groups in the order in which they feed each other, each in the order of a step.
 static Vertices *find_groups(Arena *arena, const IrNode *node, size_t *count) {
-    Graph graph = ir_needs_graph(arena, node);
+    Graph graph = ir_dependency_graph(arena, node);
     Components in_step = graph_components(&graph);
     FOR_EACH (value, node->values) {
         if (is_tracked_register(value)) {

@@ -1,7 +1,7 @@
 // A graph of tasks under construction: what task.c, sink.c and protect.c share.
 #pragma once
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/schedule/task.h"
 
 typedef struct {

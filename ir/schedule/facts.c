@@ -1,6 +1,6 @@
 #include "ir/schedule/facts.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value) {
     if (!ir_type_is_in_memory(value->type)) {

@@ -1,6 +1,6 @@
 #include "ir/schedule/lives.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 typedef struct {
     Arena *arena;

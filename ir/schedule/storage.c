@@ -5,7 +5,7 @@
 // up in the same bytes.
 #include "ir/schedule/storage.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/schedule/planner.h"
 
 enum {

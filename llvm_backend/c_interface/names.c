@@ -1,6 +1,6 @@
 #include "llvm_backend/c_interface/names.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "llvm_backend/c_interface/library.h"
 #include "llvm_backend/compile.h"
 #include "support/text.h"

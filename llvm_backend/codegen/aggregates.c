@@ -136,7 +136,7 @@ static LLVMValueRef chosen_index(Body *body, const IrValue *value) {
         return size_constant(body->generator, value->index);
     }
     const IrValue *index = value->operands[1];
-    if (value->is_inside) {
+    if (value->is_in_range) {
         return LLVMBuildIntCast2(body->generator->builder, read_value(body, index),
                                  body->generator->size, false, "");
     }

@@ -1,7 +1,7 @@
 #include "llvm_backend/codegen/first_step.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "llvm_backend/codegen/control.h"
 #include "llvm_backend/codegen/memory.h"
 #include "llvm_backend/codegen/statements.h"

@@ -3,8 +3,8 @@
 #include "llvm_backend/codegen/functions.h"
 
 #include "ir/build.h"
+#include "ir/dependencies.h"
 #include "ir/interface.h"
-#include "ir/needs.h"
 #include "llvm_backend/codegen/calls.h"
 #include "llvm_backend/codegen/control.h"
 #include "llvm_backend/codegen/debug.h"

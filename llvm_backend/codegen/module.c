@@ -1,6 +1,6 @@
 #include "llvm_backend/codegen/module.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "llvm_backend/codegen/batch.h"
 #include "llvm_backend/codegen/control.h"
 #include "llvm_backend/codegen/debug.h"

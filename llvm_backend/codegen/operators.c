@@ -206,7 +206,7 @@ LLVMValueRef build_operator(Generator *generator, const IrValue *value, LLVMValu
     Operator op = value->op;
     const IrType *operand_type = value->operands[0]->type;
     LLVMBuilderRef builder = generator->builder;
-    Operands in = {generator, builder, operand_type, left, right, value->is_inside};
+    Operands in = {generator, builder, operand_type, left, right, value->is_in_range};
     bool is_real = operand_type->kind == IR_TYPE_FLOAT;
     switch (op) {
     case OP_NOT:

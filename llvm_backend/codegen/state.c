@@ -1,6 +1,6 @@
 #include "llvm_backend/codegen/state.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "llvm_backend/codegen/constants.h"
 #include "llvm_backend/codegen/control.h"
 #include "llvm_backend/codegen/memory.h"

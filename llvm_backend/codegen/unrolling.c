@@ -1,6 +1,6 @@
 #include "llvm_backend/codegen/unrolling.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 enum {
     // Where there are vectors, a longer loop is better left to the vectoriser.

@@ -1,6 +1,6 @@
 #include "llvm_backend/target/real_warnings.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 static bool holds_real(const IrType *type, unsigned least_bits) {
     FOR_EACH (field, type->fields) {

@@ -4,8 +4,8 @@
 #include "proof/model/flatten.h"
 
 #include "ir/build.h"
+#include "ir/dependencies.h"
 #include "ir/interface.h"
-#include "ir/needs.h"
 #include "proof/model/leaves.h"
 #include "support/text.h"
 

@@ -1,7 +1,7 @@
 #include "simulation/engines/engine.h"
 
-#include "ir/footprint.h"
 #include "ir/interpreter/interpreter.h"
+#include "ir/size.h"
 #include "llvm_backend/c_interface/names.h"
 #include "simulation/link/foreign.h"
 

@@ -28,7 +28,7 @@ static FrontendOptions options_of(const Source *source) {
         .int_bits = mentions(source, "--int 16") ? 16 : 32,
         .real_bits = mentions(source, "--real 32") ? 32 : 64,
         .is_unbounded = mentions(source, "--unbounded"),
-        .marks_landmarks = mentions(source, "--coverage"),
+        .marks_coverage = mentions(source, "--coverage"),
         .main_node = mentions(source, "--node main") ? "main" : NULL,
     };
     if (mentions(source, "--dialect velus")) {

@@ -1,7 +1,7 @@
 #include "cli/commands/run/coverage.h"
 
 #include "cli/common/messages.h"
-#include "ir/watch/landmarks.h"
+#include "ir/watch/coverage.h"
 
 #include <string.h>
 
@@ -10,12 +10,12 @@ struct Coverage {
     Engine *watched;
     const IrProgram *program;
     size_t offset;    // of the flags in the outputs
-    bool *is_reached; // by landmark
+    bool *is_reached; // by coverage point
 };
 
 // What the source has once, however many times it was lowered.
 typedef struct {
-    IrLandmark landmark;
+    IrCoveragePoint point;
     bool is_reached;
 } Site;
 
@@ -30,7 +30,7 @@ static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
     Coverage *coverage = (Coverage *)interface;
     StepOutcome outcome = coverage->watched->step(coverage->watched, inputs, outputs);
     const unsigned char *flags = (const unsigned char *)outputs + coverage->offset;
-    for (size_t i = 0; i < coverage->program->landmarks.count && !outcome.failure; i++) {
+    for (size_t i = 0; i < coverage->program->coverage_points.count && !outcome.failure; i++) {
         coverage->is_reached[i] |= flags[i] != 0;
     }
     return outcome;
@@ -43,12 +43,12 @@ static const char *reset(Engine *interface) {
 
 Coverage *coverage_create(Invocation *invocation, IrProgram *program, IrObservation *observation) {
     Coverage *coverage = NEW(invocation->arena, Coverage);
-    *coverage =
-        (Coverage){.interface.step = step,
-                   .interface.reset = reset,
-                   .program = program,
-                   .is_reached = NEW_ARRAY(invocation->arena, bool, program->landmarks.count)};
-    if (program->landmarks.count == 0) {
+    *coverage = (Coverage){.interface.step = step,
+                           .interface.reset = reset,
+                           .program = program,
+                           .is_reached =
+                               NEW_ARRAY(invocation->arena, bool, program->coverage_points.count)};
+    if (program->coverage_points.count == 0) {
         return coverage;
     }
     FOR_EACH (node, program->nodes) {
@@ -58,7 +58,7 @@ Coverage *coverage_create(Invocation *invocation, IrProgram *program, IrObservat
             return NULL;
         }
     }
-    ir_expose_landmarks(program);
+    ir_expose_coverage(program);
     observation->interface = ir_interface(program->main);
     coverage->offset = LAST(observation->interface.outputs->fields).offset;
     return coverage;
@@ -70,7 +70,7 @@ Engine *coverage_watch(Coverage *coverage, Engine *engine) {
 }
 
 static bool is_transition(const Site *site) {
-    return site->landmark.origin.source != NULL;
+    return site->point.origin.source != NULL;
 }
 
 static Site *site_at(const BytesMap *known, Span span, bool of_transition) {
@@ -79,24 +79,24 @@ static Site *site_at(const BytesMap *known, Span span, bool of_transition) {
 }
 
 static int compare_sites(const void *left, const void *right) {
-    Span first = (*(const Site *const *)left)->landmark.span;
-    Span second = (*(const Site *const *)right)->landmark.span;
+    Span first = (*(const Site *const *)left)->point.span;
+    Span second = (*(const Site *const *)right)->point.span;
     int order = strcmp(first.source->path, second.source->path);
     return order != 0 ? order : (first.start > second.start) - (first.start < second.start);
 }
 
 static Sites find_sites(Arena *arena, const Coverage *coverage, BytesMap *known) {
     Sites sites = {0};
-    FOR_EACH (landmark, coverage->program->landmarks) {
-        bool of_transition = landmark.origin.source != NULL;
-        Site *site = site_at(known, landmark.span, of_transition);
+    FOR_EACH (point, coverage->program->coverage_points) {
+        bool of_transition = point.origin.source != NULL;
+        Site *site = site_at(known, point.span, of_transition);
         if (!site) {
-            site = arena_copy(arena, &(Site){.landmark = landmark}, sizeof(Site));
-            uintptr_t key[] = {(uintptr_t)landmark.span.source, landmark.span.start, of_transition};
+            site = arena_copy(arena, &(Site){.point = point}, sizeof(Site));
+            uintptr_t key[] = {(uintptr_t)point.span.source, point.span.start, of_transition};
             bytes_map_put(arena, known, key, sizeof key, site);
             PUSH(arena, sites, site);
         }
-        site->is_reached |= coverage->is_reached[landmark_index];
+        site->is_reached |= coverage->is_reached[point_index];
     }
     if (sites.count > 0) {
         qsort((void *)sites.items, sites.count, sizeof *sites.items, compare_sites);
@@ -106,15 +106,15 @@ static Sites find_sites(Arena *arena, const Coverage *coverage, BytesMap *known)
 
 // The transitions of a state that was never reached go without saying.
 static void report_missed(Diagnostics *diagnostics, const BytesMap *known, const Site *site) {
-    IrLandmark landmark = site->landmark;
-    const Site *origin = is_transition(site) ? site_at(known, landmark.origin, false) : NULL;
+    IrCoveragePoint point = site->point;
+    const Site *origin = is_transition(site) ? site_at(known, point.origin, false) : NULL;
     if (!origin) {
-        report_warning(diagnostics, DIAGNOSTIC_TRACE, landmark.span,
-                       "the run never reached the state `%s`", landmark.name);
+        report_warning(diagnostics, DIAGNOSTIC_TRACE, point.span,
+                       "the run never reached the state `%s`", point.name);
     } else if (origin->is_reached) {
-        report_warning(diagnostics, DIAGNOSTIC_TRACE, landmark.span,
-                       "the run never took this transition from `%s` to `%s`",
-                       origin->landmark.name, landmark.name);
+        report_warning(diagnostics, DIAGNOSTIC_TRACE, point.span,
+                       "the run never took this transition from `%s` to `%s`", origin->point.name,
+                       point.name);
     }
 }
 

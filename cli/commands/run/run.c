@@ -138,7 +138,7 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
 // Whatever else looks at each step needs the plain loop.
 static bool wants_batches(const Options *options, const Simulation *simulation) {
     return can_run_in_batches(simulation) && !names_a_file(options->output) && !options->expected &&
-           !options->frontend.marks_landmarks && !uses_console(simulation->program, "read_");
+           !options->frontend.marks_coverage && !uses_console(simulation->program, "read_");
 }
 
 static Engine *create_engine(Invocation *invocation, IrProgram *program,
@@ -223,7 +223,7 @@ static Status run_linked(Invocation *invocation, IrProgram *program, Resources *
         open_instances(invocation, program);
     }
     IrObservation observation = ir_observe(program, options->locals);
-    if (options->frontend.marks_landmarks) {
+    if (options->frontend.marks_coverage) {
         resources->coverage = coverage_create(invocation, program, &observation);
         if (!resources->coverage) {
             return STATUS_REFUSED;

@@ -4,7 +4,7 @@
 #include "ir/passes/common/free_registers.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/passes/common/shapes.h"
 
 typedef struct {

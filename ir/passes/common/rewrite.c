@@ -1,7 +1,7 @@
 #include "ir/passes/common/rewrite.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 typedef struct {
     IrNode *node;
@@ -74,7 +74,7 @@ void rewrite(IrNode *node, Rules rules) {
         .clocks = NEW_ARRAY(scratch, IrClock *, clock_count),
     };
     rewriter.clocks[0] = ir_base_clock(node);
-    Graph graph = ir_needs_graph(scratch, node);
+    Graph graph = ir_dependency_graph(scratch, node);
     Components components = graph_components(&graph);
     FOR_EACH (component, components.in_order) {
         uint32_t vertex = component.vertices.items[0];

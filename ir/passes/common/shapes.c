@@ -96,7 +96,7 @@ uint64_t details_of(const IrValue *value) {
     case IR_CONSTANT:
         return (uint64_t)value->scalar.integer; // the bits of a real, so -0.0 is not 0.0
     case IR_OPERATOR:
-        return ((uint64_t)value->is_inside << 32) | value->op;
+        return ((uint64_t)value->is_in_range << 32) | value->op;
     case IR_INPUT:
     case IR_EXTRACT:
     case IR_INSERT:
@@ -108,7 +108,7 @@ uint64_t details_of(const IrValue *value) {
         return ((uint64_t)value->iterations << 32) | value->accumulators;
     case IR_INDEX:
     case IR_UPDATE:
-        return value->is_inside;
+        return value->is_in_range;
     case IR_RESTART:
         return value->is_deferred;
     case IR_NIL:

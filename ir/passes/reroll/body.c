@@ -3,7 +3,7 @@
 #include "ir/passes/reroll/body.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/passes/reroll/grid.h"
 #include "support/text.h"
 
@@ -112,7 +112,7 @@ static IrValue *copy_static_read(Builder *builder, size_t position, IrPlace plac
     }
     // Among several forms, a later pass may compute this for a cell of another.
     IrValue *read = ir_index(place, array, index);
-    read->is_inside = builder->sorted->forms.count == 1;
+    read->is_in_range = builder->sorted->forms.count == 1;
     return read;
 }
 

@@ -1,7 +1,7 @@
 #include "ir/passes/reroll/cells.h"
 
 #include "ir/build.h"
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/passes/common/shapes.h"
 
 enum {

@@ -32,7 +32,7 @@ IrValue *array_of_cells(IrPlace place, const CellArray *sorted, IrValue **cells)
 IrValue *own_cell(const Grid *grid, IrValue *array) {
     for (size_t i = 0; i < grid->sorted->lengths.count; i++) {
         array = ir_index(grid->place, array, grid->indices[i]);
-        array->is_inside = true;
+        array->is_in_range = true;
     }
     return array;
 }

@@ -1,7 +1,7 @@
 // Each pass, alone and in the pipeline, against the interpreter on the program as it was made.
+#include "ir/dependencies.h"
 #include "ir/expand.h"
 #include "ir/interpreter/interpreter.h"
-#include "ir/needs.h"
 #include "ir/passes/passes.h"
 #include "ir/verify.h"
 #include "tests/unit/ir/random_program.h"

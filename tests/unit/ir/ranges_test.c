@@ -1,5 +1,5 @@
 // That ranges hold on random programs, and that the passes make use of them.
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 #include "ir/passes/common/shapes.h"
 #include "ir/passes/passes.h"
 #include "ir/ranges/analysis.h"
@@ -48,10 +48,10 @@ static void assert_unchecked_operands(IrNode *node) {
     narrow_to_ranges(node, &for_speed);
     FOR_EACH (value, node->values) {
         IrPlace place = ir_place_of(node, value);
-        if ((value->kind == IR_INDEX || value->kind == IR_UPDATE) && value->is_inside) {
+        if ((value->kind == IR_INDEX || value->kind == IR_UPDATE) && value->is_in_range) {
             assert_range(place, value->operands[1],
                          range_between(0, value->operands[0]->type->length - 1));
-        } else if (value->kind == IR_OPERATOR && value->is_inside) {
+        } else if (value->kind == IR_OPERATOR && value->is_in_range) {
             assert_that(place, value->operands[1], OP_NOT_EQUAL, 0);
         }
     }
@@ -161,7 +161,7 @@ Test(ir_ranges, an_index_in_range_is_not_clamped) {
         IrValue *array = ir_insert(f.base, ir_repeat(f.base, number(&f, 7), length), 0, f.x);
         give(&f, ir_index(f.base, array, phase(&f)));
         ir_optimise(f.program, &for_speed);
-        cr_assert_eq(first_of_kind(f.node, IR_INDEX)->is_inside, length == 3);
+        cr_assert_eq(first_of_kind(f.node, IR_INDEX)->is_in_range, length == 3);
         fixture_destroy(&f);
     }
 }

@@ -1,10 +1,9 @@
 // Externals that print, in effect: each appends a digit to a number.
 #include "tests/unit/llvm_backend/fixture.h"
 
+#include "ir/build.h"
 #include "ir/cycles/cycles.h"
-#include "ir/effects.h"
 #include "ir/interpreter/interpreter.h"
-#include "ir/needs.h"
 #include "ir/passes/pipeline.h"
 #include "ir/verify.h"
 

@@ -1,4 +1,4 @@
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 uint32_t ir_clock_vertex(const IrNode *node, const IrClock *clock) {
     return (uint32_t)node->values.count + clock->id;
@@ -61,13 +61,13 @@ Graph ir_graph_with(Arena *arena, const IrNode *node, IrEdgeAdder *add_edges) {
     return graph;
 }
 
-Graph ir_needs_graph(Arena *arena, const IrNode *node) {
+Graph ir_dependency_graph(Arena *arena, const IrNode *node) {
     return ir_graph_with(arena, node, add_value_needs);
 }
 
 IrValues ir_order(Arena *arena, const IrNode *node) {
     Arena *scratch = arena_create();
-    Graph graph = ir_needs_graph(scratch, node);
+    Graph graph = ir_dependency_graph(scratch, node);
     Components components = graph_components(&graph);
     IrValues order = {.items = NEW_ARRAY(arena, IrValue *, node->values.count),
                       .capacity = node->values.count};

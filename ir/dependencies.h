@@ -7,7 +7,7 @@
 // Vertex n is the value whose id is n. After the values come a vertex for each clock, which needs
 // its selector and its parent, and one for each domain, which needs its immediate restarts and its
 // parent; they keep the graph linear in the size of the node.
-Graph ir_needs_graph(Arena *arena, const IrNode *node);
+Graph ir_dependency_graph(Arena *arena, const IrNode *node);
 // The same vertices and trees, with edges of the caller's choice for each value.
 typedef void IrEdgeAdder(Graph *graph, const IrNode *node, const IrValue *value);
 Graph ir_graph_with(Arena *arena, const IrNode *node, IrEdgeAdder *add_edges);

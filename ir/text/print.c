@@ -1,7 +1,7 @@
 // A value is `%id`, a clock `@id` and a domain `#id`. The base clock and the root domain go unsaid.
-#include "ir/print.h"
+#include "ir/text/print.h"
 
-#include "ir/needs.h"
+#include "ir/dependencies.h"
 
 #include <inttypes.h>
 
