@@ -14,6 +14,7 @@ add_library(sheen_ir STATIC
     interpreter/interpreter.c
     interpreter/plan.c
     interpreter/slot.c
+    leaves.c
     libm.c
     operators.c
     passes/arrows.c

@@ -22,4 +22,4 @@ add_library(sheen_proof STATIC
     system/system.c
     system/variables.c
 )
-target_link_libraries(sheen_proof PUBLIC sheen_simulation sheen_ir)
+target_link_libraries(sheen_proof PUBLIC sheen_ir)

@@ -49,8 +49,8 @@ bool store_input(const Column *column, const char *value, Row row) {
     if (is_present && !cell_parse(column, value, strlen(value), row)) {
         return false;
     }
-    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
-        if (guard->kind == GUARD_SIGNAL) {
+    for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
+        if (guard->kind == IR_GUARD_SIGNAL) {
             row_store(row, guard->offset, guard->size, is_present);
             if (!is_present) {
                 break;

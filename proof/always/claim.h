@@ -5,14 +5,14 @@
 
 // That `failure` is false at every step up to which `assumption` has held.
 typedef struct {
-    const Model *model;
-    Term *failure;
-    Term *assumption;
+    const ProofModel *model;
+    ProofTerm *failure;
+    ProofTerm *assumption;
 } Claim;
 
 // For each step, a value for each input of the model.
 typedef VECTOR(Scalar *) Stimulus;
 
-Terms claim_roots(Arena *arena, Claim claim);
+ProofTerms claim_roots(Arena *arena, Claim claim);
 // Each input at zero, or at the start of a subrange that lacks it.
-Scalar *plain_inputs(Arena *arena, const Model *model);
+Scalar *plain_inputs(Arena *arena, const ProofModel *model);

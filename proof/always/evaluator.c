@@ -9,7 +9,7 @@ Evaluator evaluator_create(Arena *arena, Claim claim) {
     };
     evaluator.initial = NEW_ARRAY(arena, Reading, evaluator.cone.count);
     FOR_EACH (term, evaluator.cone) {
-        if (term->kind == TERM_REGISTER) {
+        if (term->kind == PROOF_REGISTER) {
             evaluator.initial[evaluator.registers.count] = (Reading){term->scalar, true};
             PUSH(arena, evaluator.registers, term);
         }
@@ -21,7 +21,7 @@ static bool is_surely(Reading reading, bool truth) {
     return reading.is_known && reading.scalar.integer == truth;
 }
 
-static Reading apply(const Term *term, const Reading *readings) {
+static Reading apply(const ProofTerm *term, const Reading *readings) {
     Reading left = readings[term->operands[0]->id];
     Reading right = readings[term->operands[term->operand_count - 1]->id];
     if (left.is_known && right.is_known) {
@@ -35,22 +35,22 @@ static Reading apply(const Term *term, const Reading *readings) {
     return is_decided ? known : (Reading){0};
 }
 
-static Reading evaluate(const Term *term, const Reading *readings, const Scalar *inputs) {
+static Reading evaluate(const ProofTerm *term, const Reading *readings, const Scalar *inputs) {
     switch (term->kind) {
-    case TERM_CONSTANT:
+    case PROOF_CONSTANT:
         return (Reading){term->scalar, true};
-    case TERM_INPUT:
+    case PROOF_INPUT:
         return (Reading){inputs[term->id], true};
-    case TERM_REGISTER:
+    case PROOF_REGISTER:
         return readings[term->id];
-    case TERM_OPERATOR:
+    case PROOF_OPERATOR:
         return apply(term, readings);
-    case TERM_SELECT: {
+    case PROOF_SELECT: {
         Reading condition = readings[term->operands[0]->id];
-        const Term *chosen = term->operands[condition.scalar.integer ? 1 : 2];
+        const ProofTerm *chosen = term->operands[condition.scalar.integer ? 1 : 2];
         return condition.is_known ? readings[chosen->id] : (Reading){0};
     }
-    case TERM_EXTERNAL:
+    case PROOF_EXTERNAL:
         break;
     }
     return (Reading){0};

@@ -18,8 +18,8 @@ typedef enum {
 // A state is a reading for each of `registers`.
 typedef struct {
     Claim claim;
-    Terms cone;
-    Terms registers;
+    ProofTerms cone;
+    ProofTerms registers;
     Reading *readings; // by id
     Reading *initial;
 } Evaluator;

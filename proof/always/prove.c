@@ -31,7 +31,7 @@ static bool has_integers(const Evaluator *evaluator) {
     return false;
 }
 
-static Verdict try_abstractions(Attempt *attempt, size_t budget) {
+static ProofVerdict try_abstractions(Attempt *attempt, size_t budget) {
     Precision finest = has_integers(&attempt->evaluator) ? KEEP_INTEGERS : KEEP_CONTROL;
     for (int precision = attempt->precision; precision <= (int)finest && !attempt->is_exhausted;
          precision++) {
@@ -59,8 +59,8 @@ static Verdict try_abstractions(Attempt *attempt, size_t budget) {
     return VERDICT_UNKNOWN;
 }
 
-static Verdict decide(Attempt *attempt, size_t budget) {
-    Verdict verdict = try_abstractions(attempt, budget / SMALL_SHARE);
+static ProofVerdict decide(Attempt *attempt, size_t budget) {
+    ProofVerdict verdict = try_abstractions(attempt, budget / SMALL_SHARE);
     if (verdict == VERDICT_UNKNOWN) {
         verdict = try_abstractions(attempt, budget);
     }
@@ -76,16 +76,29 @@ static Verdict decide(Attempt *attempt, size_t budget) {
     return VERDICT_REFUTED;
 }
 
+// Whether the leaf is present at that step, and is false or nil.
+static bool is_violated(const IrLeaf *claimed, ProofStep step, bool *is_nil) {
+    *is_nil = step.is_nil[claimed->offset];
+    bool is_true = step.bytes[claimed->offset] && !*is_nil;
+    for (const IrGuard *guard = claimed->guard; guard; guard = guard->outer) {
+        if (memcmp(step.bytes + guard->offset, &guard->value, guard->size) != 0) {
+            return false;
+        }
+        *is_nil |= step.is_nil[guard->offset];
+    }
+    return !is_true;
+}
+
 // Externals give zero here. The evaluator has shown that what they give does not matter.
-static bool replay(const Attempt *attempt, const Column *column, size_t input_offset,
+static bool replay(const Attempt *attempt, const IrLeaf *claimed, size_t input_offset,
                    Proof *proof) {
     Arena *arena = attempt->arena;
-    const Model *model = attempt->evaluator.claim.model;
+    const ProofModel *model = attempt->evaluator.claim.model;
     IrInterface interface = ir_interface(model->program->main);
     size_t size = input_offset + interface.inputs->size;
     Interpreter *interpreter = interpreter_create(arena, model->program, (InterpreterExternals){0});
     FOR_EACH (inputs, attempt->stimulus) {
-        Row row = {arena_allocate(arena, size, 1), NEW_ARRAY(arena, bool, size)};
+        ProofStep row = {arena_allocate(arena, size, 1), NEW_ARRAY(arena, bool, size)};
         FOR_EACH (input, model->inputs) {
             if (input->type->kind != IR_TYPE_OPAQUE) {
                 ir_store_scalar(input->type, row.bytes + input_offset + input->offset,
@@ -99,14 +112,11 @@ static bool replay(const Attempt *attempt, const Column *column, size_t input_of
         memcpy(row.is_nil, report.is_nil, interface.outputs->size);
         PUSH(arena, proof->rows, row);
     }
-    Row last = LAST(proof->rows);
-    proof->ends_in_nil =
-        row_is_nil(last, column->offset) || column_presence(column, last) == PRESENCE_NIL;
-    return column_presence(column, (Row){last.bytes, NULL}) == PRESENCE_PRESENT &&
-           (row_is_nil(last, column->offset) || row_load(last, column->offset, column->size) == 0);
+    return is_violated(claimed, LAST(proof->rows), &proof->ends_in_nil);
 }
 
-static void weigh_assertions(Arena *arena, Model *model, Claim claim, size_t budget, Proof *proof) {
+static void weigh_assertions(Arena *arena, ProofModel *model, Claim claim, size_t budget,
+                             Proof *proof) {
     Claim unassisted = {model, claim.failure, term_bool(&model->table, true)};
     if (claim.assumption == unassisted.assumption) {
         return;
@@ -118,12 +128,12 @@ static void weigh_assertions(Arena *arena, Model *model, Claim claim, size_t bud
                                     reach_only_dead_ends(claim, KEEP_INTEGERS, budget));
 }
 
-static Terms abstracted_terms(const Attempt *attempt) {
+static ProofTerms abstracted_terms(const Attempt *attempt) {
     Precision precision = attempt->is_exhausted ? attempt->precision : KEEP_CONTROL;
     Claim claim = attempt->evaluator.claim;
-    Variables variables = variables_of(attempt->arena, &claim.model->table,
-                                       claim_roots(attempt->arena, claim), precision);
-    Terms terms = {0};
+    VariableOrder variables = variables_of(attempt->arena, &claim.model->table,
+                                           claim_roots(attempt->arena, claim), precision);
+    ProofTerms terms = {0};
     FOR_EACH (variable, variables.all) {
         if (is_abstracted(variable.term, precision)) {
             PUSH(attempt->arena, terms, variable.term);
@@ -132,17 +142,17 @@ static Terms abstracted_terms(const Attempt *attempt) {
     return terms;
 }
 
-Proof prove_always(Arena *arena, Model *model, const Column *column, size_t input_offset,
+Proof prove_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_t input_offset,
                    size_t budget) {
     TermTable *table = &model->table;
-    Leaf leaf = model_column(model, column);
-    Term *is_not_true = term_or(table, term_not(table, leaf.value), leaf.is_nil);
-    Claim claim = {model, term_and(table, model_presence(model, column), is_not_true),
+    SymbolicLeaf leaf = model_output(model, claimed);
+    ProofTerm *is_not_true = term_or(table, term_not(table, leaf.value), leaf.is_nil);
+    Claim claim = {model, term_and(table, model_presence(model, claimed), is_not_true),
                    model->assumption};
     Attempt attempt = {arena, evaluator_create(arena, claim), .precision = KEEP_CONTROL};
     Proof proof = {.verdict = decide(&attempt, budget)};
     proof.safe_steps = attempt.safe_steps;
-    if (proof.verdict == VERDICT_REFUTED && !replay(&attempt, column, input_offset, &proof)) {
+    if (proof.verdict == VERDICT_REFUTED && !replay(&attempt, claimed, input_offset, &proof)) {
         proof.verdict = VERDICT_UNKNOWN;
     }
     if (proof.verdict == VERDICT_PROVED) {

@@ -8,23 +8,28 @@ typedef enum {
     VERDICT_PROVED,
     VERDICT_REFUTED,
     VERDICT_UNKNOWN,
-} Verdict;
+} ProofVerdict;
+
+// One step as the interpreter ran it: the struct of outputs, then that of inputs.
+typedef struct {
+    unsigned char *bytes;
+    bool *is_nil; // for each byte at which a leaf starts
+} ProofStep;
 
 typedef struct {
-    Verdict verdict;
+    ProofVerdict verdict;
     size_t safe_steps; // unless proved: no trace of this many steps fails
 
     bool needs_assertions; // it was proved with them, and not without
     bool is_vacuous;       // they fail sooner or later in every run
 
-    // Each step of a refutation as the interpreter ran it: the outputs, then the inputs.
-    VECTOR(Row) rows;
+    VECTOR(ProofStep) rows; // of a refutation
     bool ends_in_nil;
 
-    bool is_spent;    // unknown: a larger budget might settle it
-    Terms abstracted; // unknown: what the finest analysis that finished left free
+    bool is_spent;         // unknown: a larger budget might settle it
+    ProofTerms abstracted; // unknown: what the finest analysis that finished left free
 } Proof;
 
-// The column is a bool among the outputs. A row has its inputs at `input_offset`.
-Proof prove_always(Arena *arena, Model *model, const Column *column, size_t input_offset,
+// `claimed` is a visible bool of the model. A step has its inputs at `input_offset`.
+Proof prove_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_t input_offset,
                    size_t budget);

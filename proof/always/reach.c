@@ -16,7 +16,7 @@ static Scalar *pick_inputs(const Sweep *sweep, Bdd steps) {
     system_pick(system, steps, sweep->truths);
     Scalar *inputs = plain_inputs(sweep->arena, sweep->claim.model);
     FOR_EACH (variable, system->variables.all) {
-        if (variable.term->kind == TERM_INPUT) {
+        if (variable.term->kind == PROOF_INPUT) {
             inputs[variable.term->id] = system_read(&variable, sweep->truths);
         }
     }
@@ -95,7 +95,7 @@ Reach reach_failure(Arena *arena, Claim claim, Precision precision, Direction di
     return reach;
 }
 
-static bool has_only_dead_ends(const System *system, const Term *assumption) {
+static bool has_only_dead_ends(const System *system, const ProofTerm *assumption) {
     Bdds *bdds = system->logic.bdds;
     Relation relation = relation_create(system, assumption);
     for (Bdd alive = BDD_TRUE, before = BDD_FALSE; alive != before && !bdds_are_spent(bdds);) {
@@ -110,7 +110,7 @@ static bool has_only_dead_ends(const System *system, const Term *assumption) {
 
 bool reach_only_dead_ends(Claim claim, Precision precision, size_t budget) {
     Arena *scratch = arena_create();
-    Terms roots = {&claim.assumption, 1, 1};
+    ProofTerms roots = {&claim.assumption, 1, 1};
     const System *system = system_create(scratch, &claim.model->table, roots, precision, budget);
     bool result = system && has_only_dead_ends(system, claim.assumption);
     arena_destroy(scratch);

@@ -27,8 +27,8 @@ typedef VECTOR(const Visit *) Visits;
 typedef struct {
     const Evaluator *evaluator;
     SearchOptions options;
-    Terms inputs;          // those that matter
-    Terms constants;       // the numbers
+    ProofTerms inputs;     // those that matter
+    ProofTerms constants;  // the numbers
     const System *control; // NULL if it is too large
     Bdd hopeful;           // the states of the control from which it can fail
     uint64_t random;
@@ -56,7 +56,7 @@ static Scalar draw_landmark(Search *search, const IrType *type) {
     Scalar base = {0};
     size_t index = draw(search, search->constants.count + 1);
     if (index < search->constants.count) {
-        const Term *constant = search->constants.items[index];
+        const ProofTerm *constant = search->constants.items[index];
         base = operator_apply(OP_CONVERT, constant->type, type, constant->scalar, base);
     }
     double offset = offsets[draw(search, COUNT_OF(offsets))];
@@ -65,7 +65,7 @@ static Scalar draw_landmark(Search *search, const IrType *type) {
     return operator_apply(OP_ADD, type, type, base, step);
 }
 
-static Scalar draw_number(Search *search, const Term *input, Scalar before) {
+static Scalar draw_number(Search *search, const ProofTerm *input, Scalar before) {
     static const Operator mixers[] = {OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE};
     const IrType *type = input->type;
     Scalar number = draw_landmark(search, type);
@@ -181,7 +181,7 @@ static const Visit *run_round(Search *search, Round *round, size_t longest) {
     return NULL;
 }
 
-static Stimulus stimulus_of(Arena *arena, const Model *model, const Visit *last) {
+static Stimulus stimulus_of(Arena *arena, const ProofModel *model, const Visit *last) {
     size_t count = 0;
     for (const Visit *visit = last; visit->parent; visit = visit->parent) {
         count++;
@@ -198,9 +198,9 @@ static void prepare(Arena *arena, Search *search) {
     Claim claim = search->evaluator->claim;
     FOR_EACH (term, search->evaluator->cone) {
         bool is_number = term->type->kind == IR_TYPE_INTEGER || term->type->kind == IR_TYPE_FLOAT;
-        if (term->kind == TERM_INPUT) {
+        if (term->kind == PROOF_INPUT) {
             PUSH(arena, search->inputs, term);
-        } else if (term->kind == TERM_CONSTANT && is_number) {
+        } else if (term->kind == PROOF_CONSTANT && is_number) {
             PUSH(arena, search->constants, term);
         }
     }
@@ -219,7 +219,7 @@ static void prepare(Arena *arena, Search *search) {
 
 Stimulus search_failure(Arena *arena, const Evaluator *evaluator, SearchOptions options) {
     Arena *scratch = arena_create();
-    const Model *model = evaluator->claim.model;
+    const ProofModel *model = evaluator->claim.model;
     Search search = {evaluator, options, .hopeful = BDD_TRUE};
     prepare(scratch, &search);
     Stimulus best = {0};

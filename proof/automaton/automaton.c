@@ -15,17 +15,17 @@ typedef VECTOR(Bdd) Signature;
 
 typedef struct {
     Arena *arena;
-    Automaton *automaton;
+    ControlAutomaton *automaton;
     Bdds *bdds;
     Bdd allowed;
-    Terms observations;
+    ProofTerms observations;
     BytesMap numbers; // of the states, by their examples
     Bdd *nexts;       // by level, in the state being listed
     bool *truths;
     size_t transitions_left;
 } Listing;
 
-Bdd automaton_in_state(const Automaton *automaton, Bdd function, const ControlState *state) {
+Bdd automaton_in_state(const ControlAutomaton *automaton, Bdd function, const ControlState *state) {
     const System *system = automaton->system;
     return bdd_and_exists(system->logic.bdds, function, state->example, system->registers);
 }
@@ -50,7 +50,7 @@ static uint32_t find_state(Listing *listing, Bdd example) {
 }
 
 // Splits the guard by the next value of each register from that level on.
-static void split(Listing *listing, Bdd guard, uint32_t level, Transitions *transitions) {
+static void split(Listing *listing, Bdd guard, uint32_t level, ControlTransitions *transitions) {
     const System *system = listing->automaton->system;
     if (guard == BDD_FALSE || listing->transitions_left == 0) {
         return;
@@ -60,7 +60,7 @@ static void split(Listing *listing, Bdd guard, uint32_t level, Transitions *tran
     }
     if (level == system->variables.level_count) {
         Bdd target = system_state(system, listing->truths, LEVEL_NEXT);
-        PUSH(listing->arena, *transitions, (Transition){find_state(listing, target), guard});
+        PUSH(listing->arena, *transitions, (ControlTransition){find_state(listing, target), guard});
         listing->transitions_left--;
         return;
     }
@@ -72,7 +72,7 @@ static void split(Listing *listing, Bdd guard, uint32_t level, Transitions *tran
 }
 
 static bool list_states(Listing *listing) {
-    Automaton *automaton = listing->automaton;
+    ControlAutomaton *automaton = listing->automaton;
     const System *system = automaton->system;
     find_state(listing, system->initial);
     FOR_EACH (state, automaton->states) {
@@ -94,7 +94,7 @@ static bool list_states(Listing *listing) {
 
 // Returns how many classes there are.
 static size_t classify_by_observations(const Listing *listing, uint32_t *classes) {
-    const Automaton *automaton = listing->automaton;
+    const ControlAutomaton *automaton = listing->automaton;
     BytesMap numbers = {0};
     Signature signature = {0};
     FOR_EACH (state, automaton->states) {
@@ -102,7 +102,7 @@ static size_t classify_by_observations(const Listing *listing, uint32_t *classes
         signature.count = 0;
         PUSH(listing->arena, signature, allowed);
         FOR_EACH (observation, listing->observations) {
-            Word word = automaton->system->words[observation->id];
+            BddWord word = automaton->system->words[observation->id];
             for (uint32_t i = 0; i < word.width; i++) {
                 Bdd bit = automaton_in_state(automaton, word.bits[i], &state);
                 PUSH(listing->arena, signature, bdd_and(listing->bdds, allowed, bit));
@@ -118,22 +118,23 @@ static size_t classify_by_observations(const Listing *listing, uint32_t *classes
 }
 
 static int compare_targets(const void *left, const void *right) {
-    uint32_t first = ((const Transition *)left)->target;
-    uint32_t second = ((const Transition *)right)->target;
+    uint32_t first = ((const ControlTransition *)left)->target;
+    uint32_t second = ((const ControlTransition *)right)->target;
     return (first > second) - (first < second);
 }
 
 // One transition for each class that is reached, in order.
-static Transitions between_classes(Arena *arena, Bdds *bdds, Transitions transitions,
-                                   const uint32_t *classes) {
-    Transitions merged = {NEW_ARRAY(arena, Transition, transitions.count + 1), 0,
-                          transitions.count};
+static ControlTransitions between_classes(Arena *arena, Bdds *bdds, ControlTransitions transitions,
+                                          const uint32_t *classes) {
+    ControlTransitions merged = {NEW_ARRAY(arena, ControlTransition, transitions.count + 1), 0,
+                                 transitions.count};
     FOR_EACH (transition, transitions) {
-        merged.items[transition_index] = (Transition){classes[transition.target], transition.guard};
+        merged.items[transition_index] =
+            (ControlTransition){classes[transition.target], transition.guard};
     }
     qsort(merged.items, transitions.count, sizeof *merged.items, compare_targets);
     for (size_t i = 0; i < transitions.count; i++) {
-        Transition transition = merged.items[i];
+        ControlTransition transition = merged.items[i];
         if (merged.count > 0 && LAST(merged).target == transition.target) {
             LAST(merged).guard = bdd_or(bdds, LAST(merged).guard, transition.guard);
         } else {
@@ -145,13 +146,13 @@ static Transitions between_classes(Arena *arena, Bdds *bdds, Transitions transit
 
 static size_t refine(const Listing *listing, uint32_t *classes, size_t *work) {
     Arena *scratch = arena_create();
-    const Automaton *automaton = listing->automaton;
+    const ControlAutomaton *automaton = listing->automaton;
     const uint32_t *before =
         arena_copy(scratch, classes, automaton->states.count * sizeof *classes);
     BytesMap numbers = {0};
     Signature signature = {0};
     FOR_EACH (state, automaton->states) {
-        Transitions transitions =
+        ControlTransitions transitions =
             between_classes(scratch, listing->bdds, state.transitions, before);
         signature.count = 0;
         PUSH(scratch, signature, before[state_index]);
@@ -167,7 +168,7 @@ static size_t refine(const Listing *listing, uint32_t *classes, size_t *work) {
 }
 
 static bool minimise(const Listing *listing, size_t budget) {
-    Automaton *automaton = listing->automaton;
+    ControlAutomaton *automaton = listing->automaton;
     uint32_t *classes = NEW_ARRAY(listing->arena, uint32_t, automaton->states.count);
     size_t count = classify_by_observations(listing, classes);
     for (size_t before = 0, work = 0; count != before;) {
@@ -192,13 +193,14 @@ static bool minimise(const Listing *listing, size_t budget) {
     return !bdds_are_spent(listing->bdds);
 }
 
-Automaton automaton_create(Arena *arena, Model *model, Columns columns, Term *assumption,
-                           size_t budget) {
-    Terms roots = observations_of(arena, model, columns);
-    Terms observations = roots;
+ControlAutomaton automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
+                                  size_t budget) {
+    ProofTerm *assumption = assumes_assertions ? model->assumption : term_bool(&model->table, true);
+    ProofTerms roots = observations_of(arena, model);
+    ProofTerms observations = roots;
     PUSH(arena, roots, assumption);
     const System *system = system_create(arena, &model->table, roots, KEEP_CONTROL, budget);
-    Automaton automaton = {AUTOMATON_EXPLODED, system, .reachable_count = 0};
+    ControlAutomaton automaton = {AUTOMATON_EXPLODED, system, .reachable_count = 0};
     if (!system) {
         return automaton;
     }

@@ -8,14 +8,14 @@
 typedef struct {
     uint32_t target;
     Bdd guard; // over the free variables
-} Transition;
+} ControlTransition;
 
-typedef VECTOR(Transition) Transitions;
+typedef VECTOR(ControlTransition) ControlTransitions;
 
 typedef struct {
     Bdd example; // one value of the registers
     Bdd members; // all those that behave like it
-    Transitions transitions;
+    ControlTransitions transitions;
 } ControlState;
 
 typedef enum {
@@ -29,10 +29,14 @@ typedef struct {
     const System *system;
     long double reachable_count;
     VECTOR(ControlState) states; // once minimised; the initial one comes first
-} Automaton;
+} ControlAutomaton;
 
-// The columns say what the outputs are. Steps that break the assumption are left out.
-Automaton automaton_create(Arena *arena, Model *model, Columns columns, Term *assumption,
-                           size_t budget);
+// If it `assumes_assertions`, the steps that break one are left out.
+ControlAutomaton automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
+                                  size_t budget);
 // What a function of the system is in that state.
-Bdd automaton_in_state(const Automaton *automaton, Bdd function, const ControlState *state);
+Bdd automaton_in_state(const ControlAutomaton *automaton, Bdd function, const ControlState *state);
+
+// A minimised automaton in Graphviz's dot language. NULL if it is too large to be worth looking at.
+const char *automaton_dot(ProofModel *model, const ControlAutomaton *automaton, const char *title,
+                          size_t budget);

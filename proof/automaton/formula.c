@@ -42,8 +42,8 @@ Vocabulary vocabulary_of(const System *system) {
     const char **names = NEW_ARRAY(arena, const char *, system->variables.all.count);
     BytesMap counts = {0};
     FOR_EACH (variable, system->variables.all) {
-        const Term *term = variable.term;
-        if (term->kind == TERM_REGISTER) {
+        const ProofTerm *term = variable.term;
+        if (term->kind == PROOF_REGISTER) {
             continue;
         }
         const char *name = term->name;
@@ -62,7 +62,7 @@ Vocabulary vocabulary_of(const System *system) {
 }
 
 static Bdd is_case(const System *system, size_t variable, uint64_t index) {
-    const Term *term = AT(system->variables.all, variable).term;
+    const ProofTerm *term = AT(system->variables.all, variable).term;
     return word_is(system->logic, system->words[term->id], index);
 }
 
@@ -105,7 +105,7 @@ static Product product_around(const System *system, Bdd wanted, Bdd avoided) {
     system_pick(system, wanted, truths);
     Product product = {0};
     FOR_EACH (variable, system->variables.all) {
-        if (variable.term->kind != TERM_REGISTER) {
+        if (variable.term->kind != PROOF_REGISTER) {
             uint64_t index = (uint64_t)system_read(&variable, truths).integer;
             PUSH(logic.arena, product,
                  (Literal){variable_index, is_case(system, variable_index, index),
@@ -187,7 +187,7 @@ static void write_cases(TextBuilder *text, Vocabulary vocabulary, Literal litera
 
 // `n = 0` becomes `n <> 0`, where the text leaves no doubt which operator to change. The order of
 // reals has no such opposite, because of NaN.
-static void write_opposite(TextBuilder *text, const Term *term, const char *name) {
+static void write_opposite(TextBuilder *text, const ProofTerm *term, const char *name) {
     static const struct {
         Operator op;
         const char *written;
@@ -197,7 +197,7 @@ static void write_opposite(TextBuilder *text, const Term *term, const char *name
         {OP_LESS, " < ", " >= "},    {OP_LESS_EQUAL, " <= ", " > "},
         {OP_GREATER, " > ", " <= "}, {OP_GREATER_EQUAL, " >= ", " < "},
     };
-    bool is_whole = term->kind == TERM_OPERATOR && !strstr(name, "...");
+    bool is_whole = term->kind == PROOF_OPERATOR && !strstr(name, "...");
     for (size_t i = 0; i < COUNT_OF(spellings) && is_whole; i++) {
         const char *at = strstr(name, spellings[i].written);
         bool has_opposite = term->op == OP_EQUAL || term->op == OP_NOT_EQUAL ||
@@ -209,13 +209,13 @@ static void write_opposite(TextBuilder *text, const Term *term, const char *name
             return;
         }
     }
-    text_append(text, term->kind == TERM_INPUT ? "not %s" : "not (%s)", name);
+    text_append(text, term->kind == PROOF_INPUT ? "not %s" : "not (%s)", name);
 }
 
 static void write_literal(TextBuilder *text, Vocabulary vocabulary, Literal literal,
                           bool is_negated) {
     const System *system = vocabulary.system;
-    const Term *term = AT(system->variables.all, literal.variable).term;
+    const ProofTerm *term = AT(system->variables.all, literal.variable).term;
     const char *name = vocabulary.names[literal.variable];
     Bdd holds = is_negated ? bdd_not(system->logic.bdds, literal.holds) : literal.holds;
     if (term->type->kind == IR_TYPE_ENUM) {

@@ -1,7 +1,6 @@
 // A state shows what all its members remember. A transition shows its guard and, after a slash, the
 // outputs that are then true, present or of some case.
-#include "proof/automaton/picture.h"
-
+#include "proof/automaton/automaton.h"
 #include "proof/automaton/formula.h"
 #include "support/label.h"
 
@@ -14,9 +13,8 @@ enum {
 };
 
 typedef struct {
-    Model *model;
-    const Automaton *automaton;
-    Columns columns;
+    ProofModel *model;
+    const ControlAutomaton *automaton;
     Vocabulary vocabulary;
     Logic logic;
     TextBuilder text;
@@ -49,12 +47,12 @@ static void write_facts(Picture *picture, const char *lead, IrNames facts) {
 }
 
 // NULL for a bool that is false, or that the user would not know.
-static const char *register_fact(Arena *arena, const Term *reg, Scalar value) {
+static const char *register_fact(Arena *arena, const ProofTerm *reg, Scalar value) {
     if (reg->type->kind == IR_TYPE_ENUM) {
         const char *constructor = AT(reg->type->constructors, value.integer);
         return reg->name ? text_format(arena, "%s = %s", reg->name, constructor) : constructor;
     }
-    bool is_first_flag = reg->scalar.integer && reg->next->kind == TERM_CONSTANT;
+    bool is_first_flag = reg->scalar.integer && reg->next->kind == PROOF_CONSTANT;
     if (!value.integer) {
         return NULL;
     }
@@ -68,7 +66,7 @@ static void draw_state(Picture *picture, size_t number, const ControlState *stat
     system_pick(system, state->example, truths);
     IrNames facts = {0};
     FOR_EACH (variable, system->variables.all) {
-        if (variable.term->kind != TERM_REGISTER) {
+        if (variable.term->kind != PROOF_REGISTER) {
             continue;
         }
         Scalar value = system_read(&variable, truths);
@@ -96,27 +94,26 @@ static void add_event(const Picture *picture, const char *event, Bdd happens, Bd
     PUSH(logic.arena, *facts, event);
 }
 
-static void add_output(const Picture *picture, const Column *column, const ControlState *state,
+static void add_output(const Picture *picture, const IrLeaf *output, const ControlState *state,
                        Bdd guard, IrNames *facts) {
-    const Automaton *automaton = picture->automaton;
+    const ControlAutomaton *automaton = picture->automaton;
     Logic logic = picture->logic;
-    Bdd is_present = system_bool(automaton->system, model_presence(picture->model, column));
+    Bdd is_present = system_bool(automaton->system, model_presence(picture->model, output));
     is_present = automaton_in_state(automaton, is_present, state);
-    if (column->kind != COLUMN_BOOL && column->kind != COLUMN_ENUM) {
-        if (column->guard) {
-            add_event(picture, column->name, is_present, guard, facts);
+    if (!ir_type_is_finite(output->type)) {
+        if (output->guard) {
+            add_event(picture, output->name, is_present, guard, facts);
         }
         return;
     }
-    Word word = automaton->system->words[model_shown(picture->model, column)->id];
-    if (column->kind == COLUMN_BOOL) {
-        add_event(picture, column->name, automaton_in_state(automaton, word.bits[0], state), guard,
+    BddWord word = automaton->system->words[model_shown(picture->model, output)->id];
+    if (output->type->kind == IR_TYPE_BOOL) {
+        add_event(picture, output->name, automaton_in_state(automaton, word.bits[0], state), guard,
                   facts);
     }
-    for (size_t i = 0; i < column->constructor_count; i++) {
-        Bdd is_case = automaton_in_state(automaton, word_is(logic, word, i), state);
-        add_event(picture,
-                  text_format(logic.arena, "%s = %s", column->name, column->constructors[i]),
+    FOR_EACH (constructor, output->type->constructors) {
+        Bdd is_case = automaton_in_state(automaton, word_is(logic, word, constructor_index), state);
+        add_event(picture, text_format(logic.arena, "%s = %s", output->name, constructor),
                   bdd_and(logic.bdds, is_present, is_case), guard, facts);
     }
 }
@@ -129,10 +126,8 @@ static void draw_transitions(Picture *picture, size_t number, const ControlState
     }
     FOR_EACH (transition, state->transitions) {
         IrNames facts = {0};
-        FOR_EACH (column, picture->columns) {
-            if (!column.is_input) {
-                add_output(picture, &column, state, transition.guard, &facts);
-            }
+        FOR_EACH (output, picture->model->visible) {
+            add_output(picture, &output, state, transition.guard, &facts);
         }
         text_append(&picture->text, "s%zu -> s%u [label=\"", number, transition.target);
         if (state->transitions.count > 1) {
@@ -143,8 +138,8 @@ static void draw_transitions(Picture *picture, size_t number, const ControlState
     }
 }
 
-const char *picture_text(Model *model, const Automaton *automaton, Columns columns,
-                         const char *title, size_t budget) {
+const char *automaton_dot(ProofModel *model, const ControlAutomaton *automaton, const char *title,
+                          size_t budget) {
     size_t transition_count = 0;
     FOR_EACH (state, automaton->states) {
         transition_count += state.transitions.count;
@@ -154,7 +149,7 @@ const char *picture_text(Model *model, const Automaton *automaton, Columns colum
     }
     Logic logic = automaton->system->logic;
     Picture picture = {
-        model, automaton, columns, vocabulary_of(automaton->system), logic, {.arena = logic.arena}};
+        model, automaton, vocabulary_of(automaton->system), logic, {.arena = logic.arena}};
     text_append(&picture.text,
                 "digraph {\ngraph [label=\"%s\" labelloc=t rankdir=LR fontname=Helvetica];\n"
                 "node [shape=box style=\"rounded,filled\" fillcolor=gray95 fontname=Helvetica "

@@ -7,7 +7,7 @@
 typedef struct {
     Bdd *bits;
     uint32_t width;
-} Word;
+} BddWord;
 
 // Where words are computed.
 typedef struct {
@@ -16,11 +16,11 @@ typedef struct {
 } Logic;
 
 uint32_t word_width(const IrType *type);
-Word word_constant(Logic logic, uint32_t width, uint64_t bits);
-Word word_select(Logic logic, Bdd condition, Word if_true, Word if_false);
+BddWord word_constant(Logic logic, uint32_t width, uint64_t bits);
+BddWord word_select(Logic logic, Bdd condition, BddWord if_true, BddWord if_false);
 // What operator_apply computes, for types other than reals.
-Word word_apply(Logic logic, Operator op, const IrType *operand_type, const IrType *result_type,
-                Word left, Word right);
+BddWord word_apply(Logic logic, Operator op, const IrType *operand_type, const IrType *result_type,
+                   BddWord left, BddWord right);
 
-Bdd word_is(Logic logic, Word word, uint64_t bits);
-Bdd word_is_within(Logic logic, Word word, bool is_signed, int64_t low, int64_t high);
+Bdd word_is(Logic logic, BddWord word, uint64_t bits);
+Bdd word_is_within(Logic logic, BddWord word, bool is_signed, int64_t low, int64_t high);

@@ -19,28 +19,28 @@ enum {
 // A domain of one instance.
 typedef struct Scope {
     const struct Scope *parent;
-    Term *restarts[2]; // immediate, then deferred; NULL for never
+    ProofTerm *restarts[2]; // immediate, then deferred; NULL for never
 } Scope;
 
 typedef struct {
     const IrNode *node;
     const char *prefix; // of its variables' names
-    Leaf **arguments;
-    Leaf **values;     // by id
-    Leaf ***results;   // by the id of a call
-    Term **activities; // by clock, once asked for
-    Scope *scopes;     // by domain
+    SymbolicLeaf **arguments;
+    SymbolicLeaf **values;   // by id
+    SymbolicLeaf ***results; // by the id of a call
+    ProofTerm **activities;  // by clock, once asked for
+    Scope *scopes;           // by domain
 } Instance;
 
 typedef struct {
     const Instance *instance;
     const IrValue *value;
-    Leaf *contents;
+    SymbolicLeaf *contents;
 } Memory;
 
 typedef struct {
     Arena *scratch;
-    Model *model;
+    ProofModel *model;
     TermTable *table;
     PointerMap orders; // the IrValues of each node
     VECTOR(Memory) memories;
@@ -52,27 +52,27 @@ static bool is_too_large(const Builder *builder) {
 }
 
 // NULL once the model is too large.
-static Leaf *new_leaves(Builder *builder, const IrType *type) {
+static SymbolicLeaf *new_leaves(Builder *builder, const IrType *type) {
     builder->leaf_count += 1 + type->scalar_count;
     if (is_too_large(builder) || type->scalar_count > MOST_TERMS) {
         builder->leaf_count += MOST_LEAVES;
         return NULL;
     }
-    return NEW_ARRAY(builder->scratch, Leaf, type->scalar_count + 1);
+    return NEW_ARRAY(builder->scratch, SymbolicLeaf, type->scalar_count + 1);
 }
 
-static Term *activity(Builder *builder, const Instance *instance, const IrClock *clock) {
+static ProofTerm *activity(Builder *builder, const Instance *instance, const IrClock *clock) {
     if (!instance->activities[clock->id]) {
-        Term *selector = instance->values[clock->selector->id]->value;
-        Term *is_chosen = term_is_case(builder->table, selector, clock->when);
+        ProofTerm *selector = instance->values[clock->selector->id]->value;
+        ProofTerm *is_chosen = term_is_case(builder->table, selector, clock->when);
         instance->activities[clock->id] =
             term_and(builder->table, activity(builder, instance, clock->parent), is_chosen);
     }
     return instance->activities[clock->id];
 }
 
-static Term *is_restarted(TermTable *table, const Scope *scope, bool is_deferred) {
-    Term *result = term_bool(table, false);
+static ProofTerm *is_restarted(TermTable *table, const Scope *scope, bool is_deferred) {
+    ProofTerm *result = term_bool(table, false);
     for (; scope; scope = scope->parent) {
         if (scope->restarts[is_deferred]) {
             result = term_or(table, result, scope->restarts[is_deferred]);
@@ -82,15 +82,15 @@ static Term *is_restarted(TermTable *table, const Scope *scope, bool is_deferred
 }
 
 static void add_restart(Builder *builder, const Instance *instance, const IrValue *restart) {
-    Term **known = &instance->scopes[restart->domain->id].restarts[restart->is_deferred];
-    Term *is_active = activity(builder, instance, restart->clock);
+    ProofTerm **known = &instance->scopes[restart->domain->id].restarts[restart->is_deferred];
+    ProofTerm *is_active = activity(builder, instance, restart->clock);
     *known = *known ? term_or(builder->table, *known, is_active) : is_active;
 }
 
 static void add_assertion(Builder *builder, const Instance *instance, const IrValue *assertion) {
     TermTable *table = builder->table;
-    Leaf condition = *instance->values[assertion->operands[0]->id];
-    Term *holds =
+    SymbolicLeaf condition = *instance->values[assertion->operands[0]->id];
+    ProofTerm *holds =
         term_select(table, activity(builder, instance, assertion->clock),
                     term_or(table, condition.value, condition.is_nil), term_bool(table, true));
     builder->model->assumption = term_and(table, builder->model->assumption, holds);
@@ -107,30 +107,31 @@ static const char *register_name(Arena *arena, const Instance *instance, const I
     return next->name ? text_format(arena, "pre %s%s", instance->prefix, next->name) : NULL;
 }
 
-static Term *new_register(Builder *builder, const Term *initial, const char *name, Span span) {
-    Term *reg = term_variable(builder->table, (Term){.kind = TERM_REGISTER,
-                                                     .type = initial->type,
-                                                     .scalar = initial->scalar,
-                                                     .name = name,
-                                                     .span = span});
+static ProofTerm *new_register(Builder *builder, const ProofTerm *initial, const char *name,
+                               Span span) {
+    ProofTerm *reg = term_variable(builder->table, (ProofTerm){.kind = PROOF_REGISTER,
+                                                               .type = initial->type,
+                                                               .scalar = initial->scalar,
+                                                               .name = name,
+                                                               .span = span});
     PUSH(builder->table->arena, builder->model->registers, reg);
     return reg;
 }
 
 static void read_register(Builder *builder, const Instance *instance, const IrValue *reg) {
     TermTable *table = builder->table;
-    Leaf *contents = NEW_ARRAY(builder->scratch, Leaf, reg->type->scalar_count);
-    Term *is_initial = is_restarted(table, &instance->scopes[reg->domain->id], false);
-    LeafPlace whole = {.type = reg->type, .name = register_name(table->arena, instance, reg)};
-    LeafPlaces places = leaf_places(table->arena, whole);
+    SymbolicLeaf *contents = NEW_ARRAY(builder->scratch, SymbolicLeaf, reg->type->scalar_count);
+    ProofTerm *is_initial = is_restarted(table, &instance->scopes[reg->domain->id], false);
+    IrLeaf whole = {.type = reg->type, .name = register_name(table->arena, instance, reg)};
+    IrLeaves places = ir_stored_leaves(table->arena, whole);
     FOR_EACH (place, places) {
-        Leaf initial = instance->values[reg->operands[0]->id][place_index];
-        Leaf held = {new_register(builder, initial.value, place.name, reg->span),
-                     new_register(builder, initial.is_nil, NULL, reg->span)};
+        SymbolicLeaf initial = instance->values[reg->operands[0]->id][place_index];
+        SymbolicLeaf held = {new_register(builder, initial.value, place.name, reg->span),
+                             new_register(builder, initial.is_nil, NULL, reg->span)};
         contents[place_index] = held;
         instance->values[reg->id][place_index] =
-            (Leaf){term_select(table, is_initial, initial.value, held.value),
-                   term_select(table, is_initial, initial.is_nil, held.is_nil)};
+            (SymbolicLeaf){term_select(table, is_initial, initial.value, held.value),
+                           term_select(table, is_initial, initial.is_nil, held.is_nil)};
     }
     PUSH(builder->scratch, builder->memories, (Memory){instance, reg, contents});
 }
@@ -138,14 +139,14 @@ static void read_register(Builder *builder, const Instance *instance, const IrVa
 static void close_register(Builder *builder, Memory memory) {
     TermTable *table = builder->table;
     const IrValue *reg = memory.value;
-    Leaf *const *values = memory.instance->values;
-    Term *is_active = activity(builder, memory.instance, reg->clock);
-    Term *is_initial = is_restarted(table, &memory.instance->scopes[reg->domain->id], true);
+    SymbolicLeaf *const *values = memory.instance->values;
+    ProofTerm *is_active = activity(builder, memory.instance, reg->clock);
+    ProofTerm *is_initial = is_restarted(table, &memory.instance->scopes[reg->domain->id], true);
     for (uint64_t i = 0; i < reg->type->scalar_count; i++) {
-        Leaf initial = values[reg->operands[0]->id][i];
-        Leaf written = values[reg->operands[1]->id][i];
-        Leaf read = values[reg->id][i];
-        if (written.value->kind == TERM_INPUT && !reg->name) {
+        SymbolicLeaf initial = values[reg->operands[0]->id][i];
+        SymbolicLeaf written = values[reg->operands[1]->id][i];
+        SymbolicLeaf read = values[reg->id][i];
+        if (written.value->kind == PROOF_INPUT && !reg->name) {
             memory.contents[i].value->name =
                 text_format(table->arena, "pre %s", written.value->name);
         }
@@ -158,29 +159,30 @@ static void close_register(Builder *builder, Memory memory) {
     }
 }
 
-static Term *new_external(TermTable *table, const IrType *type, Span span) {
-    return term_variable(table, (Term){.kind = TERM_EXTERNAL, .type = type, .span = span});
+static ProofTerm *new_external(TermTable *table, const IrType *type, Span span) {
+    return term_variable(table, (ProofTerm){.kind = PROOF_EXTERNAL, .type = type, .span = span});
 }
 
-static Leaf **call_external(Builder *builder, const IrValue *call, Leaf *const *arguments) {
+static SymbolicLeaf **call_external(Builder *builder, const IrValue *call,
+                                    SymbolicLeaf *const *arguments) {
     TermTable *table = builder->table;
     const IrNode *callee = call->callee;
-    Term *is_nil = term_bool(table, false);
+    ProofTerm *is_nil = term_bool(table, false);
     FOR_EACH (input, callee->inputs) {
         for (uint64_t i = 0; i < input.value->type->scalar_count; i++) {
             is_nil = term_or(table, is_nil, arguments[input_index][i].is_nil);
         }
     }
-    Leaf **results = NEW_ARRAY(builder->scratch, Leaf *, callee->outputs.count);
+    SymbolicLeaf **results = NEW_ARRAY(builder->scratch, SymbolicLeaf *, callee->outputs.count);
     FOR_EACH (output, callee->outputs) {
         results[output_index] = new_leaves(builder, output.value->type);
         if (!results[output_index]) {
             return NULL;
         }
-        LeafPlaces places = leaf_places(builder->scratch, (LeafPlace){.type = output.value->type});
+        IrLeaves places = ir_stored_leaves(builder->scratch, (IrLeaf){.type = output.value->type});
         FOR_EACH (place, places) {
             // A recursion may make a nil of its own, or absorb one.
-            results[output_index][place_index] = (Leaf){
+            results[output_index][place_index] = (SymbolicLeaf){
                 new_external(table, place.type, call->span),
                 callee->original ? new_external(table, table->bool_type, call->span) : is_nil};
         }
@@ -188,11 +190,11 @@ static Leaf **call_external(Builder *builder, const IrValue *call, Leaf *const *
     return results;
 }
 
-static Leaf **instantiate(Builder *builder, Instance description, Term *is_active,
-                          const Scope *scope);
+static SymbolicLeaf **instantiate(Builder *builder, Instance description, ProofTerm *is_active,
+                                  const Scope *scope);
 
-static Leaf **call_once(Builder *builder, const Instance *caller, const IrValue *call,
-                        Leaf **arguments) {
+static SymbolicLeaf **call_once(Builder *builder, const Instance *caller, const IrValue *call,
+                                SymbolicLeaf **arguments) {
     if (call->callee->linkage != IR_DEFINED) {
         return call_external(builder, call, arguments);
     }
@@ -203,29 +205,29 @@ static Leaf **call_once(Builder *builder, const Instance *caller, const IrValue 
                        &caller->scopes[call->domain->id]);
 }
 
-static Leaf **call_in_loop(Builder *builder, const Instance *caller, const IrValue *loop,
-                           Leaf *const *whole) {
+static SymbolicLeaf **call_in_loop(Builder *builder, const Instance *caller, const IrValue *loop,
+                                   SymbolicLeaf *const *whole) {
     IrVariables outputs = loop->callee->outputs;
-    Leaf **results = NEW_ARRAY(builder->scratch, Leaf *, outputs.count);
+    SymbolicLeaf **results = NEW_ARRAY(builder->scratch, SymbolicLeaf *, outputs.count);
     FOR_EACH (output, outputs) {
         IrType array = {.scalar_count = output.value->type->scalar_count * loop->iterations};
         results[output_index] =
             output_index < loop->accumulators ? whole[output_index] : new_leaves(builder, &array);
     }
     for (uint32_t step = 0; step < loop->iterations && !is_too_large(builder); step++) {
-        Leaf **arguments = NEW_ARRAY(builder->scratch, Leaf *, loop->operand_count);
+        SymbolicLeaf **arguments = NEW_ARRAY(builder->scratch, SymbolicLeaf *, loop->operand_count);
         for (uint32_t i = 0; i < loop->operand_count; i++) {
             arguments[i] = i < loop->accumulators
                                ? results[i]
-                               : whole[i] + leaf_index(loop->operands[i]->type, step);
+                               : whole[i] + first_leaf(loop->operands[i]->type, step);
         }
-        Leaf **given = call_once(builder, caller, loop, arguments);
+        SymbolicLeaf **given = call_once(builder, caller, loop, arguments);
         for (size_t i = 0; given && i < outputs.count; i++) {
             uint64_t count = outputs.items[i].value->type->scalar_count;
             if (i < loop->accumulators) {
                 results[i] = given[i];
             } else {
-                memcpy(results[i] + (step * count), given[i], count * sizeof(Leaf));
+                memcpy(results[i] + (step * count), given[i], count * sizeof(SymbolicLeaf));
             }
         }
     }
@@ -234,7 +236,8 @@ static Leaf **call_in_loop(Builder *builder, const Instance *caller, const IrVal
 
 static void add_value(Builder *builder, const Instance *instance, const IrValue *value) {
     if (ir_is_call(value)) {
-        Leaf **arguments = NEW_ARRAY(builder->scratch, Leaf *, value->operand_count);
+        SymbolicLeaf **arguments =
+            NEW_ARRAY(builder->scratch, SymbolicLeaf *, value->operand_count);
         for (uint32_t i = 0; i < value->operand_count; i++) {
             arguments[i] = instance->values[value->operands[i]->id];
         }
@@ -267,14 +270,14 @@ static IrValues order_of(Builder *builder, const IrNode *node) {
 }
 
 // Returns the leaves of each output, or NULL once the model is too large.
-static Leaf **instantiate(Builder *builder, Instance description, Term *is_active,
-                          const Scope *scope) {
+static SymbolicLeaf **instantiate(Builder *builder, Instance description, ProofTerm *is_active,
+                                  const Scope *scope) {
     Arena *scratch = builder->scratch;
     const IrNode *node = description.node;
     Instance *instance = arena_copy(scratch, &description, sizeof description);
-    instance->values = NEW_ARRAY(scratch, Leaf *, node->values.count);
-    instance->results = NEW_ARRAY(scratch, Leaf **, node->values.count);
-    instance->activities = NEW_ARRAY(scratch, Term *, node->clocks.count);
+    instance->values = NEW_ARRAY(scratch, SymbolicLeaf *, node->values.count);
+    instance->results = NEW_ARRAY(scratch, SymbolicLeaf **, node->values.count);
+    instance->activities = NEW_ARRAY(scratch, ProofTerm *, node->clocks.count);
     instance->activities[0] = is_active;
     instance->scopes = NEW_ARRAY(scratch, Scope, node->domains.count);
     FOR_EACH (domain, node->domains) {
@@ -290,44 +293,44 @@ static Leaf **instantiate(Builder *builder, Instance description, Term *is_activ
         }
         add_value(builder, instance, value);
     }
-    Leaf **results = NEW_ARRAY(scratch, Leaf *, node->outputs.count);
+    SymbolicLeaf **results = NEW_ARRAY(scratch, SymbolicLeaf *, node->outputs.count);
     FOR_EACH (output, node->outputs) {
         results[output_index] = instance->values[output.value->id];
     }
     return is_too_large(builder) ? NULL : results;
 }
 
-static Leaf **add_inputs(Builder *builder, const IrNode *node, const IrType *interface) {
+static SymbolicLeaf **add_inputs(Builder *builder, const IrNode *node, const IrType *interface) {
     TermTable *table = builder->table;
-    Leaf **arguments = NEW_ARRAY(builder->scratch, Leaf *, node->inputs.count);
-    Leaf *leaves = NEW_ARRAY(builder->scratch, Leaf, interface->scalar_count + 1);
+    SymbolicLeaf **arguments = NEW_ARRAY(builder->scratch, SymbolicLeaf *, node->inputs.count);
+    SymbolicLeaf *leaves = NEW_ARRAY(builder->scratch, SymbolicLeaf, interface->scalar_count + 1);
     FOR_EACH (port, node->inputs) {
         arguments[port_index] = leaves + table->all.count;
-        LeafPlace whole = {port.value->type, ir_type_part_offset(interface, (uint32_t)port_index),
-                           port.name};
-        LeafPlaces places = leaf_places(table->arena, whole);
+        IrLeaf whole = {port.value->type, port.name,
+                        .offset = AT(interface->fields, port_index).offset};
+        IrLeaves places = ir_stored_leaves(table->arena, whole);
         FOR_EACH (place, places) {
             PUSH(table->arena, builder->model->inputs,
-                 term_variable(table, (Term){.kind = TERM_INPUT,
-                                             .type = place.type,
-                                             .port = &node->inputs.items[port_index],
-                                             .offset = place.offset,
-                                             .name = place.name,
-                                             .span = port.span}));
+                 term_variable(table, (ProofTerm){.kind = PROOF_INPUT,
+                                                  .type = place.type,
+                                                  .port = &node->inputs.items[port_index],
+                                                  .offset = place.offset,
+                                                  .name = place.name,
+                                                  .span = port.span}));
         }
     }
     FOR_EACH (input, builder->model->inputs) {
-        leaves[input_index] = (Leaf){input, term_bool(table, false)};
+        leaves[input_index] = (SymbolicLeaf){input, term_bool(table, false)};
     }
     return arguments;
 }
 
 static bool build(Builder *builder, const IrNode *node) {
-    Model *model = builder->model;
+    ProofModel *model = builder->model;
     IrInterface interface = ir_interface(node);
     Instance main = {node, "", .arguments = add_inputs(builder, node, interface.inputs)};
     model->assumption = term_bool(builder->table, true);
-    Leaf **results = instantiate(builder, main, term_bool(builder->table, true), NULL);
+    SymbolicLeaf **results = instantiate(builder, main, term_bool(builder->table, true), NULL);
     if (!results) {
         return false;
     }
@@ -335,8 +338,8 @@ static bool build(Builder *builder, const IrNode *node) {
         close_register(builder, memory);
     }
     FOR_EACH (field, interface.outputs->fields) {
-        LeafPlaces places =
-            leaf_places(builder->scratch, (LeafPlace){field.type, field.offset, NULL});
+        IrLeaves places = ir_stored_leaves(builder->scratch,
+                                           (IrLeaf){.type = field.type, .offset = field.offset});
         FOR_EACH (place, places) {
             PUSH(builder->table->arena, model->outputs,
                  (ModelOutput){place.offset, results[field_index][place_index]});
@@ -345,7 +348,7 @@ static bool build(Builder *builder, const IrNode *node) {
     return true;
 }
 
-bool flatten_program(Model *model) {
+bool flatten_program(ProofModel *model) {
     Builder builder = {.scratch = arena_create(), .model = model, .table = &model->table};
     bool is_built = build(&builder, model->program->main);
     arena_destroy(builder.scratch);

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-uint64_t leaf_index(const IrType *type, uint32_t part) {
+uint64_t first_leaf(const IrType *type, uint32_t part) {
     if (type->kind == IR_TYPE_ARRAY) {
         return part * type->element->scalar_count;
     }
@@ -18,67 +18,32 @@ uint64_t leaf_index(const IrType *type, uint32_t part) {
     return index;
 }
 
-static const char *part_name(Arena *arena, LeafPlace whole, uint32_t part) {
-    if (!whole.name) {
-        return NULL;
-    }
-    if (whole.type->kind == IR_TYPE_ARRAY) {
-        return text_format(arena, "%s[%u]", whole.name, part);
-    }
-    if (whole.type->flavour == IR_FLAVOUR_SIGNAL) {
-        return part == 0 ? text_format(arena, "?%s", whole.name) : whole.name;
-    }
-    if (whole.type->flavour == IR_FLAVOUR_VARIANT && part == 0) {
-        return whole.name;
-    }
-    return text_format(arena, "%s.%s", whole.name, whole.type->fields.items[part].name);
-}
-
-static void add_places(Arena *arena, LeafPlace whole, LeafPlaces *places) {
-    if (!ir_type_is_aggregate(whole.type)) {
-        PUSH(arena, *places, whole);
-        return;
-    }
-    for (uint32_t i = 0; i < ir_type_part_count(whole.type); i++) {
-        LeafPlace part = {ir_type_part(whole.type, i),
-                          whole.offset + ir_type_part_offset(whole.type, i),
-                          part_name(arena, whole, i)};
-        add_places(arena, part, places);
-    }
-}
-
-LeafPlaces leaf_places(Arena *arena, LeafPlace whole) {
-    LeafPlaces places = {0};
-    add_places(arena, whole, &places);
-    return places;
-}
-
 typedef struct {
     TermTable *table;
     const IrValue *value;
-    Leaf *const *known;
-    Leaf *result;
+    SymbolicLeaf *const *known;
+    SymbolicLeaf *result;
 } Operation;
 
-static const Leaf *operand(Operation operation, uint32_t index) {
+static const SymbolicLeaf *operand(Operation operation, uint32_t index) {
     return operation.known[operation.value->operands[index]->id];
 }
 
 // Returns the end of the copy.
-static Leaf *copy(Leaf *to, const Leaf *from, const IrType *type) {
+static SymbolicLeaf *copy(SymbolicLeaf *to, const SymbolicLeaf *from, const IrType *type) {
     memcpy(to, from, type->scalar_count * sizeof *to);
     return to + type->scalar_count;
 }
 
-static void copy_if(TermTable *table, Term *condition, Leaf *to, const Leaf *from,
-                    const IrType *type) {
+static void copy_if(TermTable *table, ProofTerm *condition, SymbolicLeaf *to,
+                    const SymbolicLeaf *from, const IrType *type) {
     for (uint64_t i = 0; i < type->scalar_count; i++) {
-        to[i] = (Leaf){term_select(table, condition, from[i].value, to[i].value),
-                       term_select(table, condition, from[i].is_nil, to[i].is_nil)};
+        to[i] = (SymbolicLeaf){term_select(table, condition, from[i].value, to[i].value),
+                               term_select(table, condition, from[i].is_nil, to[i].is_nil)};
     }
 }
 
-static void taint(Operation operation, Term *is_nil) {
+static void taint(Operation operation, ProofTerm *is_nil) {
     for (uint64_t i = 0; i < operation.value->type->scalar_count; i++) {
         operation.result[i].is_nil = term_or(operation.table, is_nil, operation.result[i].is_nil);
     }
@@ -88,27 +53,27 @@ static void fill_constant(Operation operation) {
     TermTable *table = operation.table;
     const IrValue *value = operation.value;
     Scalar scalar = value->kind == IR_CONSTANT ? value->scalar : (Scalar){0};
-    LeafPlaces places = leaf_places(table->arena, (LeafPlace){.type = value->type});
+    IrLeaves places = ir_stored_leaves(table->arena, (IrLeaf){.type = value->type});
     FOR_EACH (place, places) {
-        operation.result[place_index] = (Leaf){term_constant(table, place.type, scalar),
-                                               term_bool(table, value->kind == IR_NIL)};
+        operation.result[place_index] = (SymbolicLeaf){term_constant(table, place.type, scalar),
+                                                       term_bool(table, value->kind == IR_NIL)};
     }
 }
 
-static LeafPlaces named_places(Arena *arena, const IrValue *value) {
-    return leaf_places(arena, (LeafPlace){.type = value->type, .name = value_text(arena, value)});
+static IrLeaves named_places(Arena *arena, const IrValue *value) {
+    return ir_stored_leaves(arena, (IrLeaf){.type = value->type, .name = value_text(arena, value)});
 }
 
-static Leaf compare_aggregates(Operation operation) {
+static SymbolicLeaf compare_aggregates(Operation operation) {
     TermTable *table = operation.table;
     const IrValue *value = operation.value;
-    Leaf result = {term_bool(table, true), term_bool(table, false)};
-    LeafPlaces left_places = named_places(table->arena, value->operands[0]);
-    LeafPlaces right_places = named_places(table->arena, value->operands[1]);
+    SymbolicLeaf result = {term_bool(table, true), term_bool(table, false)};
+    IrLeaves left_places = named_places(table->arena, value->operands[0]);
+    IrLeaves right_places = named_places(table->arena, value->operands[1]);
     for (size_t i = 0; i < left_places.count; i++) {
-        Leaf left = operand(operation, 0)[i];
-        Leaf right = operand(operation, 1)[i];
-        Term *is_equal = term_compare(table, OP_EQUAL, left.value, right.value, value->span);
+        SymbolicLeaf left = operand(operation, 0)[i];
+        SymbolicLeaf right = operand(operation, 1)[i];
+        ProofTerm *is_equal = term_compare(table, OP_EQUAL, left.value, right.value, value->span);
         name_comparison(table->arena, is_equal, AT(left_places, i).name, AT(right_places, i).name);
         result.value = term_and(table, result.value, is_equal);
         result.is_nil = term_or(table, result.is_nil, term_or(table, left.is_nil, right.is_nil));
@@ -118,45 +83,45 @@ static Leaf compare_aggregates(Operation operation) {
 }
 
 // Whether the operand settles an `and` or an `or` alone.
-static Term *decides(TermTable *table, Operator op, Leaf leaf) {
+static ProofTerm *decides(TermTable *table, Operator op, SymbolicLeaf leaf) {
     return term_and(table, term_is_case(table, leaf.value, op == OP_OR),
                     term_not(table, leaf.is_nil));
 }
 
-static Leaf apply(Operation operation) {
+static SymbolicLeaf apply(Operation operation) {
     TermTable *table = operation.table;
     const IrValue *value = operation.value;
     if (ir_type_is_aggregate(value->operands[0]->type)) {
         return compare_aggregates(operation);
     }
-    Leaf left = *operand(operation, 0);
-    Leaf right = *operand(operation, value->operand_count - 1);
-    Term *is_nil = term_or(table, left.is_nil, right.is_nil);
+    SymbolicLeaf left = *operand(operation, 0);
+    SymbolicLeaf right = *operand(operation, value->operand_count - 1);
+    ProofTerm *is_nil = term_or(table, left.is_nil, right.is_nil);
     if ((value->op == OP_AND || value->op == OP_OR) && is_nil != term_bool(table, false)) {
-        Term *is_decided =
+        ProofTerm *is_decided =
             term_or(table, decides(table, value->op, left), decides(table, value->op, right));
         is_nil = term_and(table, is_nil, term_not(table, is_decided));
     }
-    Term description = {.kind = TERM_OPERATOR,
-                        .type = value->type,
-                        .op = value->op,
-                        .operand_count = value->operand_count,
-                        .operands = {left.value, right.value},
-                        .span = value->span};
-    Term *result = term_compute(table, description);
+    ProofTerm description = {.kind = PROOF_OPERATOR,
+                             .type = value->type,
+                             .op = value->op,
+                             .operand_count = value->operand_count,
+                             .operands = {left.value, right.value},
+                             .span = value->span};
+    ProofTerm *result = term_compute(table, description);
     if (value->op == OP_EQUAL && !spells_comparison(value->span)) {
         name_comparison(table->arena, result, value_text(table->arena, value->operands[0]),
                         value_text(table->arena, value->operands[1]));
     }
-    return (Leaf){result, is_nil};
+    return (SymbolicLeaf){result, is_nil};
 }
 
 static void choose(Operation operation) {
     const IrValue *value = operation.value;
-    Leaf selector = *operand(operation, 0);
+    SymbolicLeaf selector = *operand(operation, 0);
     copy(operation.result, operand(operation, 1), value->type);
     for (uint32_t arm = 1; arm + 1 < value->operand_count; arm++) {
-        Term *is_chosen =
+        ProofTerm *is_chosen =
             term_is_case(operation.table, selector.value, value->kind == IR_SELECT ? 0 : arm);
         copy_if(operation.table, is_chosen, operation.result, operand(operation, 1 + arm),
                 value->type);
@@ -165,15 +130,15 @@ static void choose(Operation operation) {
 }
 
 // Whether the clamped index is that of the cell or of a later one.
-static Term *reaches(Operation operation, uint32_t cell) {
+static ProofTerm *reaches(Operation operation, uint32_t cell) {
     TermTable *table = operation.table;
-    Term *index = operand(operation, 1)->value;
+    ProofTerm *index = operand(operation, 1)->value;
     Scalar bound = integer_wrap(index->type, cell);
     if (cell == 0 || cell == operation.value->operands[0]->type->length || bound.integer != cell) {
         return term_bool(table, cell == 0);
     }
-    Term *test = term_compare(table, OP_GREATER_EQUAL, index,
-                              term_constant(table, index->type, bound), operation.value->span);
+    ProofTerm *test = term_compare(table, OP_GREATER_EQUAL, index,
+                                   term_constant(table, index->type, bound), operation.value->span);
     const char *text = value_text(table->arena, operation.value->operands[1]);
     return name_comparison(table->arena, test, text, text);
 }
@@ -183,13 +148,13 @@ static void access_cell(Operation operation) {
     const IrType *array = operation.value->operands[0]->type;
     copy(operation.result, operand(operation, 0), operation.value->type);
     for (uint32_t cell = 0; cell < array->length; cell++) {
-        uint64_t first = leaf_index(array, cell);
-        Term *is_reached = reaches(operation, cell);
+        uint64_t first = first_leaf(array, cell);
+        ProofTerm *is_reached = reaches(operation, cell);
         if (operation.value->kind == IR_INDEX) {
             copy_if(table, is_reached, operation.result, operand(operation, 0) + first,
                     array->element);
         } else {
-            Term *is_hit =
+            ProofTerm *is_hit =
                 term_and(table, is_reached, term_not(table, reaches(operation, cell + 1)));
             copy_if(table, is_hit, operation.result + first, operand(operation, 2), array->element);
         }
@@ -199,15 +164,16 @@ static void access_cell(Operation operation) {
 
 static void repeat_or_slice(Operation operation) {
     const IrValue *value = operation.value;
-    Leaf *end = operation.result;
+    SymbolicLeaf *end = operation.result;
     for (uint32_t i = 0; i < value->type->length; i++) {
         uint32_t cell = value->kind == IR_SLICE ? ir_slice_cell(value, i) : 0;
         end =
-            copy(end, operand(operation, 0) + leaf_index(value->type, cell), value->type->element);
+            copy(end, operand(operation, 0) + first_leaf(value->type, cell), value->type->element);
     }
 }
 
-void compute_leaves(TermTable *table, const IrValue *value, Leaf *const *known, Leaf *result) {
+void compute_leaves(TermTable *table, const IrValue *value, SymbolicLeaf *const *known,
+                    SymbolicLeaf *result) {
     Operation operation = {table, value, known, result};
     switch (value->kind) {
     case IR_CONSTANT:
@@ -237,12 +203,12 @@ void compute_leaves(TermTable *table, const IrValue *value, Leaf *const *known, 
         repeat_or_slice(operation);
         break;
     case IR_EXTRACT:
-        copy(result, operand(operation, 0) + leaf_index(value->operands[0]->type, value->index),
+        copy(result, operand(operation, 0) + first_leaf(value->operands[0]->type, value->index),
              value->type);
         break;
     case IR_INSERT:
         copy(result, operand(operation, 0), value->type);
-        copy(result + leaf_index(value->type, value->index), operand(operation, 1),
+        copy(result + first_leaf(value->type, value->index), operand(operation, 1),
              value->operands[1]->type);
         break;
     case IR_INDEX:

@@ -9,33 +9,33 @@ enum {
 };
 
 // `images` holds what stands for each register, and gets what stands for each other term.
-static void rebuild(TermTable *table, Term **images, size_t count) {
+static void rebuild(TermTable *table, ProofTerm **images, size_t count) {
     for (size_t id = 0; id < count; id++) {
-        Term *term = table->all.items[id];
+        ProofTerm *term = table->all.items[id];
         if (term->operand_count > 0) {
-            Term description = *term;
+            ProofTerm description = *term;
             for (uint32_t i = 0; i < term->operand_count; i++) {
                 description.operands[i] = images[term->operands[i]->id];
             }
             images[id] = term_compute(table, description);
-        } else if (term->kind != TERM_REGISTER) {
+        } else if (term->kind != PROOF_REGISTER) {
             images[id] = term;
         }
     }
 }
 
 // Returns whether the guess changed.
-static bool refine(const Model *model, Term **images) {
+static bool refine(const ProofModel *model, ProofTerm **images) {
     Arena *scratch = arena_create();
-    Term **refined = NEW_ARRAY(scratch, Term *, model->registers.count);
+    ProofTerm **refined = NEW_ARRAY(scratch, ProofTerm *, model->registers.count);
     BytesMap firsts = {0};
     FOR_EACH (reg, model->registers) {
-        Term *guess = images[reg->id];
-        Term *next = images[reg->next->id];
+        ProofTerm *guess = images[reg->id];
+        ProofTerm *next = images[reg->next->id];
         uint32_t key[] = {guess->id, next->id};
-        Term *first = bytes_map_get(&firsts, key, sizeof key);
+        ProofTerm *first = bytes_map_get(&firsts, key, sizeof key);
         if (!first) {
-            first = guess->kind == TERM_CONSTANT && next == guess ? guess : reg;
+            first = guess->kind == PROOF_CONSTANT && next == guess ? guess : reg;
             bytes_map_put(scratch, &firsts, key, sizeof key, first);
         }
         refined[reg_index] = first;
@@ -49,25 +49,25 @@ static bool refine(const Model *model, Term **images) {
     return has_changed;
 }
 
-static void adopt(Model *model, Term *const *images) {
+static void adopt(ProofModel *model, ProofTerm *const *images) {
     FOR_EACH (reg, model->registers) {
-        Term *image = images[reg->id];
+        ProofTerm *image = images[reg->id];
         reg->next = images[reg->next->id];
-        if (image->kind == TERM_REGISTER && !image->name) {
+        if (image->kind == PROOF_REGISTER && !image->name) {
             image->name = reg->name;
         }
     }
     FOR_EACH (output, model->outputs) {
         model->outputs.items[output_index].leaf =
-            (Leaf){images[output.leaf.value->id], images[output.leaf.is_nil->id]};
+            (SymbolicLeaf){images[output.leaf.value->id], images[output.leaf.is_nil->id]};
     }
     model->assumption = images[model->assumption->id];
 }
 
-void merge_registers(Model *model) {
+void merge_registers(ProofModel *model) {
     TermTable *table = &model->table;
     size_t count = table->all.count;
-    Term **images = NEW_ARRAY(table->arena, Term *, count);
+    ProofTerm **images = NEW_ARRAY(table->arena, ProofTerm *, count);
     FOR_EACH (reg, model->registers) {
         images[reg->id] = term_constant(table, reg->type, reg->scalar);
     }

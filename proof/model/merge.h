@@ -4,4 +4,4 @@
 #include "proof/model/model.h"
 
 // Replaces the registers that are constant or equal by induction, such as two of `pre x`.
-void merge_registers(Model *model);
+void merge_registers(ProofModel *model);

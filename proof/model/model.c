@@ -3,9 +3,10 @@
 #include "proof/model/flatten.h"
 #include "proof/model/merge.h"
 #include "proof/model/narrow.h"
+#include "support/text.h"
 
-Model *model_create(Arena *arena, const IrProgram *program) {
-    Model *model = NEW(arena, Model);
+ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObservation *observation) {
+    ProofModel *model = NEW(arena, ProofModel);
     model->program = program;
     model->table =
         (TermTable){.arena = arena, .bool_type = ir_type_bool(&program->main->program->types)};
@@ -14,10 +15,24 @@ Model *model_create(Arena *arena, const IrProgram *program) {
     }
     merge_registers(model);
     narrow_integers(&model->table);
+    FOR_EACH (variable, observation->variables) {
+        if (variable.role != IR_ROLE_INPUT) {
+            ir_add_visible_leaves(arena, &model->visible, &variable, 0);
+        }
+    }
     return model;
 }
 
-static Leaf output_at(const Model *model, uint64_t offset) {
+const IrLeaf *model_find_bool(const ProofModel *model, const char *name) {
+    FOR_EACH (leaf, model->visible) {
+        if (leaf.type->kind == IR_TYPE_BOOL && text_equal(leaf.name, name)) {
+            return &model->visible.items[leaf_index];
+        }
+    }
+    return NULL;
+}
+
+static SymbolicLeaf output_at(const ProofModel *model, uint64_t offset) {
     size_t low = 0;
     for (size_t high = model->outputs.count; high - low > 1;) {
         size_t middle = (low + high) / 2;
@@ -30,22 +45,22 @@ static Leaf output_at(const Model *model, uint64_t offset) {
     return AT(model->outputs, low).leaf;
 }
 
-Leaf model_column(const Model *model, const Column *column) {
-    return output_at(model, column->offset);
+SymbolicLeaf model_output(const ProofModel *model, const IrLeaf *leaf) {
+    return output_at(model, leaf->offset);
 }
 
-Term *model_presence(Model *model, const Column *column) {
+ProofTerm *model_presence(ProofModel *model, const IrLeaf *leaf) {
     TermTable *table = &model->table;
-    Term *is_present = term_bool(table, true);
-    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
-        Term *flag = output_at(model, guard->offset).value;
+    ProofTerm *is_present = term_bool(table, true);
+    for (const IrGuard *guard = leaf->guard; guard; guard = guard->outer) {
+        ProofTerm *flag = output_at(model, guard->offset).value;
         is_present = term_and(table, is_present, term_is_case(table, flag, guard->value));
     }
     return is_present;
 }
 
-Term *model_shown(Model *model, const Column *column) {
-    Term *value = model_column(model, column).value;
-    return term_select(&model->table, model_presence(model, column), value,
+ProofTerm *model_shown(ProofModel *model, const IrLeaf *leaf) {
+    ProofTerm *value = model_output(model, leaf).value;
+    return term_select(&model->table, model_presence(model, leaf), value,
                        term_constant(&model->table, value->type, (Scalar){0}));
 }

@@ -1,34 +1,37 @@
 // A program as one flat set of terms, which means exactly what the interpreter computes.
 #pragma once
 
+#include "ir/leaves.h"
 #include "proof/model/term.h"
-#include "simulation/trace/row/column.h"
 
 // A scalar, and whether the interpreter would mark it nil.
 typedef struct {
-    Term *value;
-    Term *is_nil;
-} Leaf;
+    ProofTerm *value;
+    ProofTerm *is_nil;
+} SymbolicLeaf;
 
 typedef struct {
     uint64_t offset; // in the struct of outputs
-    Leaf leaf;
+    SymbolicLeaf leaf;
 } ModelOutput;
 
 typedef struct {
     const IrProgram *program;
     TermTable table;
-    Terms inputs; // they are the first terms, so an input's id is its index
-    Terms registers;
+    ProofTerms inputs; // they are the first terms, so an input's id is its index
+    ProofTerms registers;
     VECTOR(ModelOutput) outputs; // by increasing offset
-    Term *assumption;            // no assertion fails at this step
-} Model;
+    IrLeaves visible;            // what the user sees of them
+    ProofTerm *assumption;       // no assertion fails at this step
+} ProofModel;
 
 // For a program that ir_observe has prepared and no pass has touched. NULL if it is too large.
-Model *model_create(Arena *arena, const IrProgram *program);
+ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObservation *observation);
+// The visible bool of that name, or NULL.
+const IrLeaf *model_find_bool(const ProofModel *model, const char *name);
 
-// The value of a column that is not an input, and whether a trace shows it at this step.
-Leaf model_column(const Model *model, const Column *column);
-Term *model_presence(Model *model, const Column *column);
+// The value of a visible leaf, and whether it is present at this step.
+SymbolicLeaf model_output(const ProofModel *model, const IrLeaf *leaf);
+ProofTerm *model_presence(ProofModel *model, const IrLeaf *leaf);
 // The value where it is present, and zero elsewhere.
-Term *model_shown(Model *model, const Column *column);
+ProofTerm *model_shown(ProofModel *model, const IrLeaf *leaf);

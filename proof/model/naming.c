@@ -25,11 +25,11 @@ bool spells_comparison(Span span) {
     return false;
 }
 
-static const char *operand_text(Arena *arena, const Term *operand, const char *otherwise) {
+static const char *operand_text(Arena *arena, const ProofTerm *operand, const char *otherwise) {
     const IrType *type = operand->type;
     int64_t integer = operand->scalar.integer;
-    if (operand->kind != TERM_CONSTANT) {
-        return operand->kind == TERM_INPUT ? operand->name : otherwise;
+    if (operand->kind != PROOF_CONSTANT) {
+        return operand->kind == PROOF_INPUT ? operand->name : otherwise;
     }
     if (type->flavour == IR_FLAVOUR_CHAR && isprint((int)integer)) {
         return text_format(arena, "'%c'", (int)integer);
@@ -41,8 +41,9 @@ static const char *operand_text(Arena *arena, const Term *operand, const char *o
     return type->kind == IR_TYPE_FLOAT ? text_format(arena, "%g", operand->scalar.real) : otherwise;
 }
 
-Term *name_comparison(Arena *arena, Term *comparison, const char *left, const char *right) {
-    if (comparison->kind == TERM_OPERATOR && !comparison->name) {
+ProofTerm *name_comparison(Arena *arena, ProofTerm *comparison, const char *left,
+                           const char *right) {
+    if (comparison->kind == PROOF_OPERATOR && !comparison->name) {
         comparison->name =
             text_format(arena, "%s %s %s", operand_text(arena, comparison->operands[0], left),
                         comparison->op == OP_EQUAL ? "=" : ">=",

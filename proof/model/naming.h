@@ -9,4 +9,5 @@ const char *value_text(Arena *arena, const IrValue *value);
 // Whether the text at that place shows a comparison.
 bool spells_comparison(Span span);
 // Names an `=` or a `>=` after its operands. The texts stand for those without a name of their own.
-Term *name_comparison(Arena *arena, Term *comparison, const char *left, const char *right);
+ProofTerm *name_comparison(Arena *arena, ProofTerm *comparison, const char *left,
+                           const char *right);

@@ -17,13 +17,13 @@ static uint32_t larger(uint32_t left, uint32_t right) {
     return left > right ? left : right;
 }
 
-static bool is_narrow(const Term *term) {
+static bool is_narrow(const ProofTerm *term) {
     return term->type->kind == IR_TYPE_INTEGER && term->needed_bits < term->type->bits;
 }
 
-static uint32_t bits_of_result(const Term *term) {
-    const Term *left = term->operands[0];
-    const Term *right = term->operands[term->operand_count - 1];
+static uint32_t bits_of_result(const ProofTerm *term) {
+    const ProofTerm *left = term->operands[0];
+    const ProofTerm *right = term->operands[term->operand_count - 1];
     if (!is_narrow(left) || !is_narrow(right)) {
         return term->type->bits;
     }
@@ -34,8 +34,8 @@ static uint32_t bits_of_result(const Term *term) {
         return left->needed_bits + right->needed_bits;
     case OP_MODULO:
     case OP_EUCLID_MODULO:
-        return right->kind == TERM_CONSTANT && right->scalar.integer > 0 ? right->needed_bits
-                                                                         : left->needed_bits;
+        return right->kind == PROOF_CONSTANT && right->scalar.integer > 0 ? right->needed_bits
+                                                                          : left->needed_bits;
     case OP_DIVIDE:
     case OP_EUCLID_DIVIDE:
     case OP_SHIFT_RIGHT:
@@ -50,20 +50,20 @@ static uint32_t bits_of_result(const Term *term) {
     }
 }
 
-static uint32_t bits_of_term(const Term *term) {
+static uint32_t bits_of_term(const ProofTerm *term) {
     switch (term->kind) {
-    case TERM_CONSTANT:
+    case PROOF_CONSTANT:
         return bits_of(term->scalar.integer);
-    case TERM_INPUT:
+    case PROOF_INPUT:
         return term->port->has_range && term->port->low >= 0 ? bits_of(term->port->high)
                                                              : term->type->bits;
-    case TERM_REGISTER:
+    case PROOF_REGISTER:
         return larger(bits_of(term->scalar.integer), term->next->needed_bits);
-    case TERM_OPERATOR:
+    case PROOF_OPERATOR:
         return bits_of_result(term);
-    case TERM_SELECT:
+    case PROOF_SELECT:
         return larger(term->operands[1]->needed_bits, term->operands[2]->needed_bits);
-    case TERM_EXTERNAL:
+    case PROOF_EXTERNAL:
         break;
     }
     return term->type->bits;

@@ -1,19 +1,19 @@
 #include "proof/model/term.h"
 
-Term *term_variable(TermTable *table, Term description) {
+ProofTerm *term_variable(TermTable *table, ProofTerm description) {
     description.id = (uint32_t)table->all.count;
-    Term *term = arena_copy(table->arena, &description, sizeof description);
+    ProofTerm *term = arena_copy(table->arena, &description, sizeof description);
     PUSH(table->arena, table->all, term);
     return term;
 }
 
-static Term *share(TermTable *table, Term description) {
+static ProofTerm *share(TermTable *table, ProofTerm description) {
     uint64_t key[] = {((uint64_t)description.kind << 32) | description.op,
                       (uintptr_t)description.type, (uint64_t)description.scalar.integer, 0};
     for (uint32_t i = 0; i < COUNT_OF(description.operands) && description.operands[i]; i++) {
         key[2 + (i / 2)] |= (uint64_t)description.operands[i]->id << (32 * (i % 2));
     }
-    Term *term = bytes_map_get(&table->shared, key, sizeof key);
+    ProofTerm *term = bytes_map_get(&table->shared, key, sizeof key);
     if (!term) {
         term = term_variable(table, description);
         bytes_map_put(table->arena, &table->shared, key, sizeof key, term);
@@ -21,42 +21,44 @@ static Term *share(TermTable *table, Term description) {
     return term;
 }
 
-Term *term_constant(TermTable *table, const IrType *type, Scalar scalar) {
-    return share(table, (Term){.kind = TERM_CONSTANT, .type = type, .scalar = scalar});
+ProofTerm *term_constant(TermTable *table, const IrType *type, Scalar scalar) {
+    return share(table, (ProofTerm){.kind = PROOF_CONSTANT, .type = type, .scalar = scalar});
 }
 
-Term *term_bool(TermTable *table, bool truth) {
+ProofTerm *term_bool(TermTable *table, bool truth) {
     return term_constant(table, table->bool_type, (Scalar){.integer = truth});
 }
 
-static bool is_bool(const Term *term, bool truth) {
-    return term->kind == TERM_CONSTANT && term->type->kind == IR_TYPE_BOOL &&
+static bool is_bool(const ProofTerm *term, bool truth) {
+    return term->kind == PROOF_CONSTANT && term->type->kind == IR_TYPE_BOOL &&
            term->scalar.integer == truth;
 }
 
 // NULL unless the term is a negation.
-static Term *negated(const Term *term) {
-    return term->kind == TERM_OPERATOR && term->op == OP_NOT ? term->operands[0] : NULL;
+static ProofTerm *negated(const ProofTerm *term) {
+    return term->kind == PROOF_OPERATOR && term->op == OP_NOT ? term->operands[0] : NULL;
 }
 
 // An arm, given what its condition is when it is chosen.
-static Term *knowing(TermTable *table, Term *arm, const Term *condition, bool truth) {
+static ProofTerm *knowing(TermTable *table, ProofTerm *arm, const ProofTerm *condition,
+                          bool truth) {
     if (arm == condition || negated(arm) == condition) {
         return term_bool(table, (arm == condition) == truth);
     }
-    bool asks_again = arm->kind == TERM_SELECT && arm->operands[0] == condition;
+    bool asks_again = arm->kind == PROOF_SELECT && arm->operands[0] == condition;
     return asks_again ? arm->operands[truth ? 1 : 2] : arm;
 }
 
-Term *term_select(TermTable *table, Term *condition, Term *if_true, Term *if_false) {
-    if (condition->kind == TERM_CONSTANT) {
+ProofTerm *term_select(TermTable *table, ProofTerm *condition, ProofTerm *if_true,
+                       ProofTerm *if_false) {
+    if (condition->kind == PROOF_CONSTANT) {
         return condition->scalar.integer ? if_true : if_false;
     }
     if (negated(condition)) {
         return term_select(table, negated(condition), if_false, if_true);
     }
-    Term *first = knowing(table, if_true, condition, true);
-    Term *second = knowing(table, if_false, condition, false);
+    ProofTerm *first = knowing(table, if_true, condition, true);
+    ProofTerm *second = knowing(table, if_false, condition, false);
     if (first == second) {
         return first;
     }
@@ -66,14 +68,14 @@ Term *term_select(TermTable *table, Term *condition, Term *if_true, Term *if_fal
     if (is_bool(first, false) && is_bool(second, true)) {
         return term_not(table, condition);
     }
-    return share(table, (Term){.kind = TERM_SELECT,
-                               .type = first->type,
-                               .operand_count = 3,
-                               .operands = {condition, first, second}});
+    return share(table, (ProofTerm){.kind = PROOF_SELECT,
+                                    .type = first->type,
+                                    .operand_count = 3,
+                                    .operands = {condition, first, second}});
 }
 
 // For `and` and `or`. NULL if no law applies.
-static Term *fold_logic(TermTable *table, bool decisive, Term *left, Term *right) {
+static ProofTerm *fold_logic(TermTable *table, bool decisive, ProofTerm *left, ProofTerm *right) {
     if (is_bool(left, decisive) || is_bool(right, decisive) || negated(left) == right ||
         negated(right) == left) {
         return term_bool(table, decisive);
@@ -84,20 +86,20 @@ static Term *fold_logic(TermTable *table, bool decisive, Term *left, Term *right
     return is_bool(right, !decisive) ? left : NULL;
 }
 
-Term *term_compute(TermTable *table, Term description) {
-    Term *left = description.operands[0];
-    Term *right = description.operands[description.operand_count - 1];
-    if (description.kind == TERM_SELECT) {
+ProofTerm *term_compute(TermTable *table, ProofTerm description) {
+    ProofTerm *left = description.operands[0];
+    ProofTerm *right = description.operands[description.operand_count - 1];
+    if (description.kind == PROOF_SELECT) {
         return term_select(table, left, description.operands[1], right);
     }
     Operator op = description.op;
     description.operands[1] = right;
-    if (left->kind == TERM_CONSTANT && right->kind == TERM_CONSTANT) {
+    if (left->kind == PROOF_CONSTANT && right->kind == PROOF_CONSTANT) {
         Scalar result =
             operator_apply(op, left->type, description.type, left->scalar, right->scalar);
         return term_constant(table, description.type, result);
     }
-    Term *folded = NULL;
+    ProofTerm *folded = NULL;
     if (op == OP_NOT) {
         folded = negated(left);
     } else if (op == OP_AND || op == OP_OR) {
@@ -106,44 +108,46 @@ Term *term_compute(TermTable *table, Term description) {
     return folded ? folded : share(table, description);
 }
 
-Term *term_compare(TermTable *table, Operator op, Term *left, Term *right, Span span) {
-    return term_compute(table, (Term){.kind = TERM_OPERATOR,
-                                      .type = table->bool_type,
-                                      .op = op,
-                                      .operand_count = operator_info(op)->operand_count,
-                                      .operands = {left, right},
-                                      .span = span});
+ProofTerm *term_compare(TermTable *table, Operator op, ProofTerm *left, ProofTerm *right,
+                        Span span) {
+    return term_compute(table, (ProofTerm){.kind = PROOF_OPERATOR,
+                                           .type = table->bool_type,
+                                           .op = op,
+                                           .operand_count = operator_info(op)->operand_count,
+                                           .operands = {left, right},
+                                           .span = span});
 }
 
-Term *term_not(TermTable *table, Term *operand) {
+ProofTerm *term_not(TermTable *table, ProofTerm *operand) {
     return term_compare(table, OP_NOT, operand, operand, NO_SPAN);
 }
 
-Term *term_and(TermTable *table, Term *left, Term *right) {
+ProofTerm *term_and(TermTable *table, ProofTerm *left, ProofTerm *right) {
     return term_compare(table, OP_AND, left, right, NO_SPAN);
 }
 
-Term *term_or(TermTable *table, Term *left, Term *right) {
+ProofTerm *term_or(TermTable *table, ProofTerm *left, ProofTerm *right) {
     return term_compare(table, OP_OR, left, right, NO_SPAN);
 }
 
-Term *term_is_case(TermTable *table, Term *selector, uint64_t index) {
+ProofTerm *term_is_case(TermTable *table, ProofTerm *selector, uint64_t index) {
     if (selector->type->kind == IR_TYPE_BOOL) {
         return index ? selector : term_not(table, selector);
     }
-    Term *constructor = term_constant(table, selector->type, (Scalar){.integer = (int64_t)index});
+    ProofTerm *constructor =
+        term_constant(table, selector->type, (Scalar){.integer = (int64_t)index});
     return term_compare(table, OP_EQUAL, selector, constructor, NO_SPAN);
 }
 
-Terms term_cone(Arena *arena, const TermTable *table, Terms roots) {
+ProofTerms term_cone(Arena *arena, const TermTable *table, ProofTerms roots) {
     Arena *scratch = arena_create();
     bool *is_needed = NEW_ARRAY(scratch, bool, table->all.count);
-    Terms pending = {0};
+    ProofTerms pending = {0};
     FOR_EACH (root, roots) {
         PUSH(scratch, pending, root);
     }
     while (pending.count > 0) {
-        const Term *term = pending.items[--pending.count];
+        const ProofTerm *term = pending.items[--pending.count];
         if (is_needed[term->id]) {
             continue;
         }
@@ -155,7 +159,7 @@ Terms term_cone(Arena *arena, const TermTable *table, Terms roots) {
             PUSH(scratch, pending, term->next);
         }
     }
-    Terms cone = {0};
+    ProofTerms cone = {0};
     FOR_EACH (term, table->all) {
         if (is_needed[term_index]) {
             PUSH(arena, cone, term);
@@ -165,7 +169,7 @@ Terms term_cone(Arena *arena, const TermTable *table, Terms roots) {
     return cone;
 }
 
-bool term_admits(const Term *term, Scalar value) {
+bool term_admits(const ProofTerm *term, Scalar value) {
     bool has_range = term->port && term->port->has_range && term->type->kind == IR_TYPE_INTEGER;
     return !has_range || (term->port->low <= value.integer && value.integer <= term->port->high);
 }

@@ -11,18 +11,18 @@ enum {
 };
 
 typedef struct {
-    const Term *subject;
-    const Term *other; // NULL for constants
-    Terms members;
+    const ProofTerm *subject;
+    const ProofTerm *other; // NULL for constants
+    ProofTerms members;
 } Family;
 
 typedef VECTOR(Family *) Families;
 
-static Scalar value_of(const Family *family, const Term *operand, Scalar subject) {
+static Scalar value_of(const Family *family, const ProofTerm *operand, Scalar subject) {
     if (operand == family->subject) {
         return subject;
     }
-    if (operand->kind == TERM_CONSTANT) {
+    if (operand->kind == PROOF_CONSTANT) {
         return operand->scalar;
     }
     return operand->type->kind == IR_TYPE_FLOAT ? (Scalar){.real = 1} : (Scalar){.integer = 1};
@@ -34,7 +34,7 @@ static Bdd outcome_at(const System *system, const Family *family, Scalar subject
     }
     Bdd outcome = BDD_TRUE;
     for (size_t i = family->members.count; i-- > 0;) {
-        const Term *member = family->members.items[i];
+        const ProofTerm *member = family->members.items[i];
         Scalar truth = operator_apply(member->op, family->subject->type, member->type,
                                       value_of(family, member->operands[0], subject),
                                       value_of(family, member->operands[1], subject));
@@ -64,34 +64,35 @@ static Bdd outcomes_around(const System *system, const Family *family, Scalar po
 
 static Bdd outcomes_of(const System *system, const Family *family) {
     // This covers a subrange that lies clear of every constant, and constants that are all NaN.
-    const Term *subject = family->subject;
+    const ProofTerm *subject = family->subject;
     bool has_range = subject->port && subject->type->kind == IR_TYPE_INTEGER;
     Scalar start =
         has_range ? integer_wrap(subject->type, (uint64_t)subject->port->low) : (Scalar){0};
     Bdd outcomes = outcomes_around(system, family, start);
     FOR_EACH (member, family->members) {
-        const Term *other = member->operands[member->operands[0] == subject];
+        const ProofTerm *other = member->operands[member->operands[0] == subject];
         Bdd around = outcomes_around(system, family, value_of(family, other, start));
         outcomes = bdd_or(system->logic.bdds, outcomes, around);
     }
     return outcomes;
 }
 
-static bool compares_numbers(const Term *term) {
-    if (term->kind != TERM_OPERATOR || operator_info(term->op)->gives != GIVES_BOOL) {
+static bool compares_numbers(const ProofTerm *term) {
+    if (term->kind != PROOF_OPERATOR || operator_info(term->op)->gives != GIVES_BOOL) {
         return false;
     }
     IrTypeKind kind = term->operands[0]->type->kind;
     return kind == IR_TYPE_INTEGER || kind == IR_TYPE_FLOAT;
 }
 
-static void enrol(Arena *arena, Families *families, BytesMap *known, Term *comparison) {
-    const Term *left = comparison->operands[0];
-    const Term *right = comparison->operands[1];
+static void enrol(Arena *arena, Families *families, BytesMap *known, ProofTerm *comparison) {
+    const ProofTerm *left = comparison->operands[0];
+    const ProofTerm *right = comparison->operands[1];
     bool is_swapped =
-        left->kind == TERM_CONSTANT || (right->kind != TERM_CONSTANT && right->id < left->id);
-    const Term *other = is_swapped ? left : right;
-    const Term *key[] = {is_swapped ? right : left, other->kind == TERM_CONSTANT ? NULL : other};
+        left->kind == PROOF_CONSTANT || (right->kind != PROOF_CONSTANT && right->id < left->id);
+    const ProofTerm *other = is_swapped ? left : right;
+    const ProofTerm *key[] = {is_swapped ? right : left,
+                              other->kind == PROOF_CONSTANT ? NULL : other};
     Family *family = bytes_map_get(known, (const void *)key, sizeof key);
     if (!family || family->members.count == LARGEST_FAMILY) {
         family = NEW(arena, Family);

@@ -62,7 +62,7 @@ static void schedule_hiding(Relation *relation) {
     }
 }
 
-Relation relation_create(const System *system, const Term *assumption) {
+Relation relation_create(const System *system, const ProofTerm *assumption) {
     Relation relation = {
         .system = system,
         .allowed = bdd_and(system->logic.bdds, system->possible, system_bool(system, assumption)),

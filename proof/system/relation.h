@@ -22,7 +22,7 @@ typedef struct {
 } Relation;
 
 // The assumption is a root of the system.
-Relation relation_create(const System *system, const Term *assumption);
+Relation relation_create(const System *system, const ProofTerm *assumption);
 // The states one step after those given, or one step before.
 Bdd relation_image(const Relation *relation, Bdd states, Direction direction);
 // Those any number of steps away, none included.

@@ -7,7 +7,7 @@ enum {
     MOST_LEVELS = 16000
 };
 
-static Bdd range_of(Logic logic, const Term *term, Word word) {
+static Bdd range_of(Logic logic, const ProofTerm *term, BddWord word) {
     const IrType *type = term->type;
     if (type->kind == IR_TYPE_ENUM) {
         return word_is_within(logic, word, false, 0, (int64_t)type->constructors.count - 1);
@@ -24,11 +24,11 @@ static Bdd range_of(Logic logic, const Term *term, Word word) {
     return BDD_TRUE;
 }
 
-static void add_variable(System *system, const Variable *variable) {
+static void add_variable(System *system, const SystemVariable *variable) {
     Logic logic = system->logic;
-    const Term *term = variable->term;
-    bool is_register = term->kind == TERM_REGISTER;
-    Word word = word_constant(logic, word_width(term->type), 0);
+    const ProofTerm *term = variable->term;
+    bool is_register = term->kind == PROOF_REGISTER;
+    BddWord word = word_constant(logic, word_width(term->type), 0);
     for (uint32_t bit = 0; bit < variable->width; bit++) {
         uint32_t level = variable->levels[bit];
         word.bits[bit] = bdd_literal(logic.bdds, level, true);
@@ -43,13 +43,13 @@ static void add_variable(System *system, const Variable *variable) {
     }
 }
 
-static Word encode(const System *system, const Term *term) {
-    if (term->kind == TERM_CONSTANT) {
+static BddWord encode(const System *system, const ProofTerm *term) {
+    if (term->kind == PROOF_CONSTANT) {
         return word_constant(system->logic, word_width(term->type), (uint64_t)term->scalar.integer);
     }
-    Word first = system->words[term->operands[0]->id];
-    Word last = system->words[term->operands[term->operand_count - 1]->id];
-    if (term->kind == TERM_SELECT) {
+    BddWord first = system->words[term->operands[0]->id];
+    BddWord last = system->words[term->operands[term->operand_count - 1]->id];
+    if (term->kind == PROOF_SELECT) {
         return word_select(system->logic, first.bits[0], system->words[term->operands[1]->id],
                            last);
     }
@@ -68,9 +68,9 @@ static void describe_registers(System *system) {
     }
 }
 
-System *system_create(Arena *arena, const TermTable *table, Terms roots, Precision precision,
+System *system_create(Arena *arena, const TermTable *table, ProofTerms roots, Precision precision,
                       size_t budget) {
-    Variables variables = variables_of(arena, table, roots, precision);
+    VariableOrder variables = variables_of(arena, table, roots, precision);
     if (variables.level_count > MOST_LEVELS) {
         return NULL;
     }
@@ -80,7 +80,7 @@ System *system_create(Arena *arena, const TermTable *table, Terms roots, Precisi
         .logic = {arena, bdds},
         .variables = variables,
         .levels = NEW_ARRAY(arena, Level, variables.level_count),
-        .words = NEW_ARRAY(arena, Word, table->all.count),
+        .words = NEW_ARRAY(arena, BddWord, table->all.count),
         .initial = BDD_TRUE,
         .registers = BDD_TRUE,
         .possible = BDD_TRUE,
@@ -99,7 +99,7 @@ System *system_create(Arena *arena, const TermTable *table, Terms roots, Precisi
     return bdds_are_spent(bdds) ? NULL : system;
 }
 
-Bdd system_bool(const System *system, const Term *term) {
+Bdd system_bool(const System *system, const ProofTerm *term) {
     return system->words[term->id].bits[0];
 }
 
@@ -122,7 +122,7 @@ void system_pick(const System *system, Bdd function, bool *truths) {
     }
 }
 
-Scalar system_read(const Variable *variable, const bool *truths) {
+Scalar system_read(const SystemVariable *variable, const bool *truths) {
     uint64_t bits = 0;
     for (uint32_t bit = 0; bit < variable->width; bit++) {
         bits |= (uint64_t)truths[variable->levels[bit]] << bit;

@@ -13,29 +13,29 @@ typedef enum {
 
 typedef struct {
     LevelRole role;
-    const Variable *variable;
+    const SystemVariable *variable;
     uint32_t bit;
 } Level;
 
 typedef struct {
     Logic logic;
-    Variables variables;
+    VariableOrder variables;
     Level *levels;
-    Word *words;   // by id, for the terms that are kept
-    Bdd initial;   // the state
-    Bdd registers; // the conjunction of their current bits
-    Bdd possible;  // the free variables are in their ranges, and comparisons agree
+    BddWord *words; // by id, for the terms that are kept
+    Bdd initial;    // the state
+    Bdd registers;  // the conjunction of their current bits
+    Bdd possible;   // the free variables are in their ranges, and comparisons agree
 } System;
 
 // Encodes what the roots depend on. NULL if that spends the budget.
-System *system_create(Arena *arena, const TermTable *table, Terms roots, Precision precision,
+System *system_create(Arena *arena, const TermTable *table, ProofTerms roots, Precision precision,
                       size_t budget);
-Bdd system_bool(const System *system, const Term *term);
+Bdd system_bool(const System *system, const ProofTerm *term);
 // What a register's bit will be at the next step.
 Bdd system_next(const System *system, Level level);
 
 // Sets a truth for each level so as to satisfy the function, with numbers near zero.
 void system_pick(const System *system, Bdd function, bool *truths);
-Scalar system_read(const Variable *variable, const bool *truths);
+Scalar system_read(const SystemVariable *variable, const bool *truths);
 // The one state that the levels in that role describe.
 Bdd system_state(const System *system, const bool *truths, LevelRole role);

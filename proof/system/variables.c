@@ -12,16 +12,16 @@ enum {
     WIDEST_PRODUCT = 8
 };
 
-static bool is_nonlinear(const Term *term) {
-    bool is_left_free = term->operands[0]->kind != TERM_CONSTANT;
-    bool is_right_free = term->operands[term->operand_count - 1]->kind != TERM_CONSTANT;
+static bool is_nonlinear(const ProofTerm *term) {
+    bool is_left_free = term->operands[0]->kind != PROOF_CONSTANT;
+    bool is_right_free = term->operands[term->operand_count - 1]->kind != PROOF_CONSTANT;
     return is_right_free &&
            (operator_divides(term->op) || (term->op == OP_MULTIPLY && is_left_free));
 }
 
-bool is_abstracted(const Term *term, Precision precision) {
-    if (term->kind != TERM_OPERATOR) {
-        return term->kind == TERM_EXTERNAL;
+bool is_abstracted(const ProofTerm *term, Precision precision) {
+    if (term->kind != PROOF_OPERATOR) {
+        return term->kind == PROOF_EXTERNAL;
     }
     const IrType *type = term->operands[0]->type;
     if (type->kind == IR_TYPE_INTEGER && precision == KEEP_INTEGERS) {
@@ -34,27 +34,27 @@ bool is_abstracted(const Term *term, Precision precision) {
 typedef struct {
     Arena *arena;
     Precision precision;
-    Variables variables;
-    Terms met;         // in the order of the walk
+    VariableOrder variables;
+    ProofTerms met;    // in the order of the walk
     uint32_t *leaders; // by id: a union-find of the groups
 } Walk;
 
-static uint32_t group_of(const Walk *walk, const Term *term) {
+static uint32_t group_of(const Walk *walk, const ProofTerm *term) {
     return find_leader(walk->leaders, term->id);
 }
 
-static void follow(Walk *walk, const Term *reader, Term *read, Terms *pending) {
-    if (read->type->kind == IR_TYPE_INTEGER && read->kind != TERM_CONSTANT) {
+static void follow(Walk *walk, const ProofTerm *reader, ProofTerm *read, ProofTerms *pending) {
+    if (read->type->kind == IR_TYPE_INTEGER && read->kind != PROOF_CONSTANT) {
         walk->leaders[group_of(walk, read)] = group_of(walk, reader);
     }
     PUSH(walk->arena, *pending, read);
 }
 
-static void visit(Walk *walk, Term *root) {
-    Terms pending = {0};
+static void visit(Walk *walk, ProofTerm *root) {
+    ProofTerms pending = {0};
     PUSH(walk->arena, pending, root);
     while (pending.count > 0) {
-        Term *term = pending.items[--pending.count];
+        ProofTerm *term = pending.items[--pending.count];
         if (walk->variables.is_kept[term->id]) {
             continue;
         }
@@ -69,29 +69,30 @@ static void visit(Walk *walk, Term *root) {
     }
 }
 
-static void place_group(Walk *walk, Terms members) {
-    Variables *variables = &walk->variables;
+static void place_group(Walk *walk, ProofTerms members) {
+    VariableOrder *variables = &walk->variables;
     size_t first = variables->all.count;
     uint32_t widest = 0;
     FOR_EACH (term, members) {
         bool is_integer = term->type->kind == IR_TYPE_INTEGER;
         uint32_t width = is_integer ? term->needed_bits : word_width(term->type);
         PUSH(walk->arena, variables->all,
-             (Variable){term, width, NEW_ARRAY(walk->arena, uint32_t, width)});
+             (SystemVariable){term, width, NEW_ARRAY(walk->arena, uint32_t, width)});
         widest = width > widest ? width : widest;
     }
     for (uint32_t bit = widest; bit-- > 0;) {
         for (size_t i = first; i < variables->all.count; i++) {
-            const Variable *variable = &variables->all.items[i];
+            const SystemVariable *variable = &variables->all.items[i];
             if (bit < variable->width) {
                 variable->levels[bit] = variables->level_count;
-                variables->level_count += variable->term->kind == TERM_REGISTER ? 2 : 1;
+                variables->level_count += variable->term->kind == PROOF_REGISTER ? 2 : 1;
             }
         }
     }
 }
 
-Variables variables_of(Arena *arena, const TermTable *table, Terms roots, Precision precision) {
+VariableOrder variables_of(Arena *arena, const TermTable *table, ProofTerms roots,
+                           Precision precision) {
     size_t count = table->all.count;
     Walk walk = {arena, precision, .variables.is_kept = NEW_ARRAY(arena, bool, count),
                  .leaders = NEW_ARRAY(arena, uint32_t, count)};
@@ -101,11 +102,11 @@ Variables variables_of(Arena *arena, const TermTable *table, Terms roots, Precis
     FOR_EACH (root, roots) {
         visit(&walk, root);
     }
-    Terms *groups = NEW_ARRAY(arena, Terms, count);
-    const Term **lasts = NEW_ARRAY(arena, const Term *, count);
+    ProofTerms *groups = NEW_ARRAY(arena, ProofTerms, count);
+    const ProofTerm **lasts = NEW_ARRAY(arena, const ProofTerm *, count);
     FOR_EACH (term, walk.met) {
         lasts[group_of(&walk, term)] = term;
-        if (term->kind == TERM_INPUT || term->kind == TERM_REGISTER ||
+        if (term->kind == PROOF_INPUT || term->kind == PROOF_REGISTER ||
             is_abstracted(term, precision)) {
             PUSH(arena, groups[group_of(&walk, term)], term);
         }

@@ -10,16 +10,17 @@ typedef enum {
 
 // An input, a register, or a term that is abstracted: it may be anything at each step.
 typedef struct {
-    Term *term;
+    ProofTerm *term;
     uint32_t width;   // the bits above are zero
     uint32_t *levels; // of each bit; the next value of a register's is one level below
-} Variable;
+} SystemVariable;
 
 typedef struct {
     bool *is_kept; // by id: the variables, and the terms that are computed from them
-    VECTOR(Variable) all;
+    VECTOR(SystemVariable) all;
     uint32_t level_count;
-} Variables;
+} VariableOrder;
 
-Variables variables_of(Arena *arena, const TermTable *table, Terms roots, Precision precision);
-bool is_abstracted(const Term *term, Precision precision);
+VariableOrder variables_of(Arena *arena, const TermTable *table, ProofTerms roots,
+                           Precision precision);
+bool is_abstracted(const ProofTerm *term, Precision precision);

@@ -235,8 +235,8 @@ Dice dice_create(Arena *arena, Columns columns, Numbers constants, uint64_t seed
         if (!column.is_input) {
             continue;
         }
-        for (const Guard *guard = column.guard; guard; guard = guard->outer) {
-            if (guard->kind == GUARD_SIGNAL && !pointer_map_get(&seen, guard)) {
+        for (const IrGuard *guard = column.guard; guard; guard = guard->outer) {
+            if (guard->kind == IR_GUARD_SIGNAL && !pointer_map_get(&seen, guard)) {
                 pointer_map_put(arena, &seen, guard, (void *)guard);
                 Column flag = {.kind = COLUMN_BOOL,
                                .offset = guard->offset,

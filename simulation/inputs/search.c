@@ -89,8 +89,8 @@ uint64_t search_usual_tries(const Search *search) {
 // Clocks are known only once the step has run.
 static void clear_absent(const Search *search, Row row, bool knows_clocks) {
     FOR_EACH (die, search->dice->all) {
-        for (const Guard *guard = die.column.guard; guard; guard = guard->outer) {
-            if ((knows_clocks || guard->kind != GUARD_CLOCK) &&
+        for (const IrGuard *guard = die.column.guard; guard; guard = guard->outer) {
+            if ((knows_clocks || guard->kind != IR_GUARD_CLOCK) &&
                 row_load(row, guard->offset, guard->size) != guard->value) {
                 memset(row.bytes + die.column.offset, 0, die.column.size);
             }

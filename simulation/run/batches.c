@@ -85,8 +85,8 @@ void run_batches(Run *run) {
 // Only a step can tell whether an input on a clock was due, and by then the reader has moved on.
 static bool has_input_on_clock(const RowLayout *layout) {
     FOR_EACH (column, layout->columns) {
-        for (const Guard *guard = column.guard; guard; guard = guard->outer) {
-            if (column.is_input && guard->kind == GUARD_CLOCK) {
+        for (const IrGuard *guard = column.guard; guard; guard = guard->outer) {
+            if (column.is_input && guard->kind == IR_GUARD_CLOCK) {
                 return true;
             }
         }

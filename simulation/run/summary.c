@@ -31,7 +31,7 @@ static Tallied plan_column(Arena *arena, const Column *column) {
         .size = column->size,
         .choice_count = column->constructor_count,
     };
-    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
+    for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         PUSH(arena, tallied.conditions, (TallyCondition){guard->offset, guard->size, guard->value});
     }
     return tallied;

@@ -2,7 +2,6 @@
 // of inputs, and a column for each scalar in them.
 #pragma once
 
-#include "ir/watch/observe.h"
 #include "simulation/trace/row/column.h"
 #include "support/diagnostic.h"
 

@@ -18,10 +18,10 @@ enum {
 };
 
 static const char *const constructors[] = {"Off", "Low", "High"};
-static const Guard clock_guard = {GUARD_CLOCK, FLAGS_OFFSET, 1, true, NULL};
-static const Guard signal_guard = {GUARD_SIGNAL, FLAGS_OFFSET + 1, 1, true, NULL};
-static const Guard unit_guard = {GUARD_SIGNAL, FLAGS_OFFSET + 2, 1, true, &clock_guard};
-static const Guard variant_guard = {GUARD_VARIANT, TAG_OFFSET, 1, 1, NULL};
+static const IrGuard clock_guard = {IR_GUARD_CLOCK, FLAGS_OFFSET, 1, true, NULL};
+static const IrGuard signal_guard = {IR_GUARD_SIGNAL, FLAGS_OFFSET + 1, 1, true, NULL};
+static const IrGuard unit_guard = {IR_GUARD_SIGNAL, FLAGS_OFFSET + 2, 1, true, &clock_guard};
+static const IrGuard variant_guard = {IR_GUARD_VARIANT, TAG_OFFSET, 1, 1, NULL};
 
 // Each ends at a column without a name.
 static const Column interfaces[][6] = {

@@ -41,7 +41,7 @@ static Status analyse(Invocation *invocation) {
     if (!row_layout(&observation, &invocation->diagnostics, &subject.layout)) {
         return STATUS_REFUSED;
     }
-    subject.model = model_create(invocation->arena, program);
+    subject.model = model_create(invocation->arena, program, &observation);
     if (!subject.model) {
         report_error(&invocation->diagnostics, DIAGNOSTIC_LIMIT, program->main->span,
                      "`%s` is too large to analyse, once its calls and arrays are spelt out",

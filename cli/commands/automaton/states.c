@@ -2,7 +2,7 @@
 #include "cli/commands/automaton/subject.h"
 #include "cli/common/destination.h"
 #include "cli/common/messages.h"
-#include "proof/automaton/picture.h"
+#include "proof/automaton/automaton.h"
 #include "support/files.h"
 
 #include <string.h>
@@ -13,7 +13,7 @@ static Status save(const Invocation *invocation, const char *text, size_t size) 
                                                       : STATUS_DONE;
 }
 
-static const char *counts_text(const Subject *subject, const Automaton *automaton) {
+static const char *counts_text(const Subject *subject, const ControlAutomaton *automaton) {
     TextBuilder text = {.arena = subject->invocation->arena};
     long double count = automaton->reachable_count;
     text_append(&text, count < 1e15L ? "%s: %.0Lf" : "%s: about %.3Lg", subject->name, count);
@@ -27,13 +27,10 @@ static const char *counts_text(const Subject *subject, const Automaton *automato
 Status describe_states(const Subject *subject) {
     Invocation *invocation = subject->invocation;
     const Options *options = &invocation->options;
-    Model *model = subject->model;
-    Columns columns = subject->layout.columns;
+    ProofModel *model = subject->model;
     Span span = model->program->main->span;
-    Term *assumption =
-        options->assumes_assertions ? model->assumption : term_bool(&model->table, true);
-    Automaton automaton =
-        automaton_create(invocation->arena, model, columns, assumption, subject->budget);
+    ControlAutomaton automaton =
+        automaton_create(invocation->arena, model, options->assumes_assertions, subject->budget);
     if (automaton.end == AUTOMATON_EXPLODED) {
         Diagnostic *error =
             report_error(&invocation->diagnostics, DIAGNOSTIC_LIMIT, span,
@@ -44,7 +41,7 @@ Status describe_states(const Subject *subject) {
     const char *counts = counts_text(subject, &automaton);
     bool is_minimised = automaton.end == AUTOMATON_MINIMISED;
     const char *picture =
-        is_minimised ? picture_text(model, &automaton, columns, counts, subject->budget) : NULL;
+        is_minimised ? automaton_dot(model, &automaton, counts, subject->budget) : NULL;
     bool is_saved = names_a_file(options->output);
     if (picture && !is_saved) {
         printf("// %s\n%s", counts, picture);

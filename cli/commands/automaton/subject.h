@@ -10,7 +10,7 @@ typedef struct {
     Invocation *invocation;
     const char *name;
     RowLayout layout;
-    Model *model;
+    ProofModel *model;
     size_t budget;
 } Subject;
 

@@ -58,23 +58,23 @@ static Status save_refutation(const Subject *subject, const Proof *proof) {
     return STATUS_ASSERTION_FAILED;
 }
 
-static void report_refutation(const Column *column, const Proof *proof, FILE *stream) {
+static void report_refutation(const IrLeaf *claimed, const Proof *proof, FILE *stream) {
     size_t length = proof->rows.count;
-    fprintf(stream, "refuted: `%s` is %s at step %zu%s\n", column->name,
+    fprintf(stream, "refuted: `%s` is %s at step %zu%s\n", claimed->name,
             proof->ends_in_nil ? "nil" : "false", length,
             length == proof->safe_steps + 1 ? ", and no trace is shorter"
                                             : "; a shorter trace may exist");
 }
 
 static int compare_positions(const void *left, const void *right) {
-    Span first = (*(const Term *const *)left)->span;
-    Span second = (*(const Term *const *)right)->span;
+    Span first = (*(const ProofTerm *const *)left)->span;
+    Span second = (*(const ProofTerm *const *)right)->span;
     int order =
         strcmp(first.source ? first.source->path : "", second.source ? second.source->path : "");
     return order != 0 ? order : (first.start > second.start) - (first.start < second.start);
 }
 
-static void list_abstracted(Arena *arena, Terms terms, FILE *stream) {
+static void list_abstracted(Arena *arena, ProofTerms terms, FILE *stream) {
     if (terms.count > 1) {
         qsort(terms.items, terms.count, sizeof *terms.items, compare_positions);
     }
@@ -101,8 +101,8 @@ static void list_abstracted(Arena *arena, Terms terms, FILE *stream) {
     }
 }
 
-static void report_unknown(Arena *arena, const Column *column, const Proof *proof, FILE *stream) {
-    fprintf(stream, "unknown: `%s` was neither proved nor refuted\n", column->name);
+static void report_unknown(Arena *arena, const IrLeaf *claimed, const Proof *proof, FILE *stream) {
+    fprintf(stream, "unknown: `%s` was neither proved nor refuted\n", claimed->name);
     if (proof->safe_steps > 0) {
         fprintf(stream, "it holds up to step %zu\n", proof->safe_steps);
     }
@@ -113,12 +113,12 @@ static void report_unknown(Arena *arena, const Column *column, const Proof *proo
     }
 }
 
-static void report_proof(const Subject *subject, const Column *column, const Proof *proof,
+static void report_proof(const Subject *subject, const IrLeaf *claimed, const Proof *proof,
                          FILE *stream) {
     Invocation *invocation = subject->invocation;
     const IrProgram *program = subject->model->program;
-    fprintf(stream, "proved: `%s` is always true%s%s\n", column->name,
-            column->guard ? " when present" : "",
+    fprintf(stream, "proved: `%s` is always true%s%s\n", claimed->name,
+            claimed->guard ? " when present" : "",
             proof->needs_assertions ? ", as long as the assertions hold" : "");
     if (proof->is_vacuous) {
         report_warning(
@@ -154,20 +154,11 @@ static Status refuse_name(const Subject *subject, const char *name) {
                        subject->name, name, did_you_mean(arena, suggestion.best));
 }
 
-static const Column *find_claimed(const Subject *subject, const char *name) {
-    FOR_EACH (column, subject->layout.columns) {
-        if (!column.is_input && column.kind == COLUMN_BOOL && text_equal(column.name, name)) {
-            return &subject->layout.columns.items[column_index];
-        }
-    }
-    return NULL;
-}
-
 Status judge_always(const Subject *subject) {
     Arena *arena = subject->invocation->arena;
     const Options *options = &subject->invocation->options;
     FOR_EACH (name, options->always) {
-        if (!find_claimed(subject, name)) {
+        if (!model_find_bool(subject->model, name)) {
             return refuse_name(subject, name);
         }
     }
@@ -175,7 +166,7 @@ Status judge_always(const Subject *subject) {
     const Proof *refutation = NULL;
     FOR_EACH (name, options->always) {
         Proof *proof = &proofs[name_index];
-        *proof = prove_always(arena, subject->model, find_claimed(subject, name),
+        *proof = prove_always(arena, subject->model, model_find_bool(subject->model, name),
                               subject->layout.input_offset, subject->budget);
         refutation = !refutation && proof->verdict == VERDICT_REFUTED ? proof : refutation;
     }
@@ -184,17 +175,17 @@ Status judge_always(const Subject *subject) {
     FILE *stream = is_piped ? stderr : stdout;
     Status status = STATUS_DONE;
     FOR_EACH (name, options->always) {
-        const Column *column = find_claimed(subject, name);
+        const IrLeaf *claimed = model_find_bool(subject->model, name);
         const Proof *proof = &proofs[name_index];
         switch (proof->verdict) {
         case VERDICT_PROVED:
-            report_proof(subject, column, proof, stream);
+            report_proof(subject, claimed, proof, stream);
             break;
         case VERDICT_REFUTED:
-            report_refutation(column, proof, stream);
+            report_refutation(claimed, proof, stream);
             break;
         case VERDICT_UNKNOWN:
-            report_unknown(arena, column, proof, stream);
+            report_unknown(arena, claimed, proof, stream);
             status = STATUS_REFUSED;
             break;
         }

@@ -47,8 +47,8 @@ static const char *type_name(Arena *arena, const Column *column) {
 
 // The argument of a constructor that was not chosen is not asked for.
 static bool is_ruled_out(const Column *column, Row row) {
-    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
-        if (guard->kind == GUARD_VARIANT &&
+    for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
+        if (guard->kind == IR_GUARD_VARIANT &&
             row_load(row, guard->offset, guard->size) != guard->value) {
             return true;
         }
@@ -58,9 +58,9 @@ static bool is_ruled_out(const Column *column, Row row) {
 
 // Clocks are known only once the step has run, so for them the answer is yes.
 static bool may_be_absent(const Column *column, Row row) {
-    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
-        if (guard->kind == GUARD_CLOCK ||
-            (guard->kind == GUARD_SIGNAL && row_load(row, guard->offset, guard->size) == 0)) {
+    for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
+        if (guard->kind == IR_GUARD_CLOCK ||
+            (guard->kind == IR_GUARD_SIGNAL && row_load(row, guard->offset, guard->size) == 0)) {
             return true;
         }
     }
@@ -69,7 +69,7 @@ static bool may_be_absent(const Column *column, Row row) {
 
 // In a signal that was left absent, the other columns are absent too.
 static bool follows_absent_signal(const PromptReader *reader, const Column *column, Row row) {
-    return reader->absent.count > 0 && column->guard && column->guard->kind == GUARD_SIGNAL &&
+    return reader->absent.count > 0 && column->guard && column->guard->kind == IR_GUARD_SIGNAL &&
            LAST(reader->absent).guard == column->guard && may_be_absent(column, row);
 }
 

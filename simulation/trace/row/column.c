@@ -8,7 +8,7 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
 Presence column_presence(const Column *column, Row row) {
     // The outermost guard that fails decides, since those within it hold anything.
     Presence presence = PRESENCE_PRESENT;
-    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
+    for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         if (row_is_nil(row, guard->offset)) {
             presence = PRESENCE_NIL;
         } else if (row_load(row, guard->offset, guard->size) != guard->value) {
@@ -19,8 +19,8 @@ Presence column_presence(const Column *column, Row row) {
 }
 
 void column_emit(const Column *column, Row row) {
-    for (const Guard *guard = column->guard; guard; guard = guard->outer) {
-        if (guard->kind == GUARD_SIGNAL) {
+    for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
+        if (guard->kind == IR_GUARD_SIGNAL) {
             row_store(row, guard->offset, guard->size, guard->value);
         }
     }

@@ -3,7 +3,7 @@
 // program.
 #pragma once
 
-#include "support/vector.h"
+#include "ir/leaves.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -13,21 +13,6 @@ typedef struct {
     unsigned char *bytes;
     bool *is_nil; // for each byte at which a value starts; NULL if the engine does not track nil
 } Row;
-
-typedef enum {
-    GUARD_CLOCK,   // a flag that the step computes, even for an input
-    GUARD_SIGNAL,  // a flag that says whether the value beside it is emitted
-    GUARD_VARIANT, // a tag, which has a column of its own
-} GuardKind;
-
-// A condition for being present: that an unsigned integer in the row has some value.
-typedef struct Guard {
-    GuardKind kind;
-    size_t offset;
-    unsigned size;
-    uint64_t value;
-    const struct Guard *outer; // a further condition, or NULL
-} Guard;
 
 typedef enum {
     COLUMN_BOOL,
@@ -44,8 +29,8 @@ typedef struct {
     ColumnKind kind;
     bool is_input;
     size_t offset;
-    unsigned size;      // in bytes
-    const Guard *guard; // NULL if it is present at every step
+    unsigned size;        // in bytes
+    const IrGuard *guard; // NULL if it is present at every step
     const char *const *constructors;
     size_t constructor_count;
     bool has_range; // an integer that must lie from `low` to `high`

@@ -5,12 +5,12 @@
 Outline outline_create(Arena *arena, const Column *column) {
     return (Outline){
         .column = column,
-        .slots = NEW_ARRAY(arena, Slot, MOST_SLOTS),
+        .slots = NEW_ARRAY(arena, OutlineSlot, MOST_SLOTS),
         .steps_per_slot = 1,
     };
 }
 
-static void extend(Slot *slot, const Slot *later) {
+static void extend(OutlineSlot *slot, const OutlineSlot *later) {
     if (later->seen[SEEN_VALUE]) {
         if (!slot->seen[SEEN_VALUE]) {
             slot->first = slot->low = slot->high = later->first;
@@ -31,8 +31,8 @@ static Seen classify(Number value) {
     return isnan(value) ? SEEN_NAN : SEEN_VALUE;
 }
 
-static Slot slot_of_step(const Column *column, Row row) {
-    Slot slot = {0};
+static OutlineSlot slot_of_step(const Column *column, Row row) {
+    OutlineSlot slot = {0};
     Presence status = column_status(column, row);
     slot.seen[SEEN_NIL] = status == PRESENCE_NIL;
     if (status == PRESENCE_PRESENT) {
@@ -57,15 +57,15 @@ void outline_add(Outline *outline, Row row) {
         if (outline->slot_count == MOST_SLOTS) {
             join_pairs(outline);
         }
-        outline->slots[outline->slot_count++] = (Slot){0};
+        outline->slots[outline->slot_count++] = (OutlineSlot){0};
     }
-    Slot step = slot_of_step(outline->column, row);
+    OutlineSlot step = slot_of_step(outline->column, row);
     extend(&outline->slots[outline->slot_count - 1], &step);
     outline->step_count++;
 }
 
-Slot outline_whole(const Outline *outline) {
-    Slot whole = {0};
+OutlineSlot outline_whole(const Outline *outline) {
+    OutlineSlot whole = {0};
     for (size_t i = 0; i < outline->slot_count; i++) {
         extend(&whole, &outline->slots[i]);
     }

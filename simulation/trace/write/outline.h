@@ -22,11 +22,11 @@ typedef enum {
 typedef struct {
     Number first, last, low, high; // of the values, if any was seen
     bool seen[SEEN_KINDS];
-} Slot;
+} OutlineSlot;
 
 typedef struct {
     const Column *column;
-    Slot *slots;
+    OutlineSlot *slots;
     size_t slot_count;
     uint64_t steps_per_slot; // the last may have fewer
     uint64_t step_count;
@@ -35,4 +35,4 @@ typedef struct {
 Outline outline_create(Arena *arena, const Column *column);
 void outline_add(Outline *outline, Row row);
 // All the run as one slot.
-Slot outline_whole(const Outline *outline);
+OutlineSlot outline_whole(const Outline *outline);

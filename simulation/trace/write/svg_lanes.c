@@ -68,12 +68,12 @@ static bool is_number(const Column *column) {
 }
 
 int svg_lane_height(const Outline *outline) {
-    Slot whole = outline_whole(outline);
+    OutlineSlot whole = outline_whole(outline);
     return is_number(outline->column) && whole.low < whole.high ? CURVE_HEIGHT : STRIP_HEIGHT;
 }
 
 Scale svg_scale(Arena *arena, const Outline *outline) {
-    Slot whole = outline_whole(outline);
+    OutlineSlot whole = outline_whole(outline);
     if (!is_number(outline->column) || !whole.seen[SEEN_VALUE]) {
         return (Scale){0, 1, "", ""};
     }
@@ -119,7 +119,7 @@ static bool next_stretch(const Lane *lane, Seen kind, Stretch *stretch) {
     return stretch->start < stretch->end;
 }
 
-static void trace_extremes(const Lane *lane, const Slot *slot) {
+static void trace_extremes(const Lane *lane, const OutlineSlot *slot) {
     if (slot->low < slot->high) {
         fprintf(lane->stream, "V%.1fV%.1fV%.1f", y_of(lane, slot->low), y_of(lane, slot->high),
                 y_of(lane, slot->last));
@@ -128,7 +128,7 @@ static void trace_extremes(const Lane *lane, const Slot *slot) {
 
 // Each value holds for the length of its step.
 static void trace_stairs(const Lane *lane, Stretch stretch) {
-    const Slot *slots = lane->outline->slots;
+    const OutlineSlot *slots = lane->outline->slots;
     Number level = slots[stretch.start].first;
     fprintf(lane->stream, "M%.1f %.1f", x_of(lane, stretch.start), y_of(lane, level));
     for (size_t i = stretch.start; i < stretch.end; i++) {
@@ -144,7 +144,7 @@ static void trace_stairs(const Lane *lane, Stretch stretch) {
 // The values are joined by straight lines. A lone one is a line of no length, which shows as a dot.
 static void trace_curve(const Lane *lane, Stretch stretch) {
     for (size_t i = stretch.start; i < stretch.end; i++) {
-        const Slot *slot = &lane->outline->slots[i];
+        const OutlineSlot *slot = &lane->outline->slots[i];
         fprintf(lane->stream, "%c%.1f %.1f", i == stretch.start ? 'M' : 'L', middle_of(lane, i),
                 y_of(lane, slot->first));
         trace_extremes(lane, slot);
@@ -213,11 +213,11 @@ static void draw_band(const Lane *lane, Stretch stretch, const char *colour, con
     }
 }
 
-static bool is_steady(const Slot *slot) {
+static bool is_steady(const OutlineSlot *slot) {
     return slot->low == slot->high;
 }
 
-static bool share_a_band(const Slot *left, const Slot *right) {
+static bool share_a_band(const OutlineSlot *left, const OutlineSlot *right) {
     return is_steady(left) ? is_steady(right) && left->low == right->low : !is_steady(right);
 }
 
@@ -231,10 +231,10 @@ static const char *label_of(const Lane *lane, uint64_t bits) {
 }
 
 static void draw_bands(const Lane *lane, Stretch stretch) {
-    const Slot *slots = lane->outline->slots;
+    const OutlineSlot *slots = lane->outline->slots;
     for (Stretch band = {stretch.start, stretch.start}; band.end < stretch.end;) {
         band.start = band.end;
-        const Slot *first = &slots[band.start];
+        const OutlineSlot *first = &slots[band.start];
         while (band.end < stretch.end && share_a_band(first, &slots[band.end])) {
             band.end++;
         }

@@ -13,7 +13,7 @@ enum {
 
 typedef struct {
     Arena *arena;
-    Model *model;
+    ProofModel *model;
     Interpreter *interpreter;
     IrInterface interface;
     RandomSource random;
@@ -27,7 +27,7 @@ static Trial trial_create(unsigned seed) {
     IrInterface interface = ir_interface(program->main);
     return (Trial){
         .arena = arena,
-        .model = model_create(arena, program),
+        .model = model_create(arena, program, &(IrObservation){0}),
         .interpreter = interpreter_create(arena, program, (InterpreterExternals){0}),
         .interface = interface,
         .random = {seed},
@@ -42,7 +42,7 @@ static StepReport trial_step(Trial *trial) {
 }
 
 static Evaluator evaluator_of_everything(const Trial *trial) {
-    const Model *model = trial->model;
+    const ProofModel *model = trial->model;
     Evaluator evaluator = {
         .claim = {model, model->assumption, model->assumption},
         .cone = model->table.all,
@@ -65,7 +65,7 @@ static bool step_agrees(Trial *trial, const Evaluator *evaluator) {
     StepResult result = evaluator_step(evaluator, evaluator->initial, inputs, evaluator->initial);
     bool agrees = (result == STEP_FORBIDDEN) == report.assertion_failed;
     FOR_EACH (output, trial->model->outputs) {
-        const Term *value = output.leaf.value;
+        const ProofTerm *value = output.leaf.value;
         uint64_t bytes = 0;
         ir_store_scalar(value->type, &bytes, evaluator->readings[value->id].scalar);
         agrees &= same_leaves(value->type, &bytes, trial->outputs + output.offset);
@@ -118,8 +118,8 @@ Test(proof, no_run_contradicts_a_verdict) {
             if (output.leaf.value->type->kind != IR_TYPE_BOOL) {
                 continue;
             }
-            Column column = {.kind = COLUMN_BOOL, .offset = output.offset, .size = 1};
-            Proof proof = prove_always(trial.arena, trial.model, &column,
+            IrLeaf claimed = {.type = output.leaf.value->type, .offset = output.offset};
+            Proof proof = prove_always(trial.arena, trial.model, &claimed,
                                        trial.interface.outputs->size, BUDGET);
             size_t promised = proof.verdict == VERDICT_PROVED ? STEPS : proof.safe_steps;
             cr_assert_gt(first_failure(&trial, output.offset), promised, "seed %u", seed);

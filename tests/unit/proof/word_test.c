@@ -13,9 +13,9 @@ static void compare(Operator op, const IrType *type, const IrType *result_type) 
     for (int i = 0; i < 100; i++) {
         Scalar x = random_scalar(&random, type);
         Scalar y = random_scalar(&random, type);
-        Word result = word_apply(logic, op, type, result_type,
-                                 word_constant(logic, type->bits, (uint64_t)x.integer),
-                                 word_constant(logic, type->bits, (uint64_t)y.integer));
+        BddWord result = word_apply(logic, op, type, result_type,
+                                    word_constant(logic, type->bits, (uint64_t)x.integer),
+                                    word_constant(logic, type->bits, (uint64_t)y.integer));
         Scalar expected = operator_apply(op, type, result_type, x, y);
         if (word_is(logic, result, (uint64_t)expected.integer) != BDD_TRUE) {
             cr_assert_fail("%s on %lld and %lld, of %u bits", operator_info(op)->name,

@@ -151,11 +151,11 @@ Test(trace, special_reals_and_chars_come_back) {
 
 Test(trace, signals_and_variants_are_absent_by_their_guards) {
     Column *signal = add("s", COLUMN_UNIT, 1);
-    signal->guard = &(Guard){GUARD_SIGNAL, signal->offset + FLAG_OFFSET, 1, true, NULL};
+    signal->guard = &(IrGuard){IR_GUARD_SIGNAL, signal->offset + FLAG_OFFSET, 1, true, NULL};
     Column *tag = add("v", COLUMN_ENUM, 1);
     tag->constructors = (const char *[]){"None", "Some"};
     tag->constructor_count = 2;
-    Guard is_some = {GUARD_VARIANT, tag->offset, 1, 1, NULL};
+    IrGuard is_some = {IR_GUARD_VARIANT, tag->offset, 1, 1, NULL};
     add("v.Some", COLUMN_SIGNED, 4)->guard = &is_some;
     const char *trace = "s,v,v.Some\n(),None,.\n.,Some,4\n";
     expect_copy(trace, trace);
