@@ -79,8 +79,8 @@ add_library(sheen_ir STATIC
     cycles/split.c
     cycles/cycles.c
     verify.c
-    watch/coverage.c
-    watch/observe.c
-    watch/property.c
+    instrument/coverage.c
+    instrument/observe.c
+    instrument/property.c
 )
 target_link_libraries(sheen_ir PUBLIC sheen_support m)

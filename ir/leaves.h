@@ -5,7 +5,7 @@
 // The tag of a variant `v` is `v`, and the argument of its constructor `Some` is `v.Some`.
 #pragma once
 
-#include "ir/watch/observe.h"
+#include "ir/instrument/instrument.h"
 
 typedef enum {
     IR_GUARD_CLOCK,   // a flag that the step computes, even for an input

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ir/watch/observe.h"
+#include "ir/instrument/instrument.h"
 
 // The assertions of a node, cut into conditions that must each hold.
 

@@ -3,7 +3,7 @@
 #include "cli/common/externals.h"
 #include "cli/common/messages.h"
 #include "cli/common/stages.h"
-#include "ir/watch/property.h"
+#include "ir/instrument/instrument.h"
 #include "simulation/inputs/random_reader.h"
 #include "simulation/inputs/shrink.h"
 

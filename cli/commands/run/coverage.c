@@ -1,7 +1,7 @@
 #include "cli/commands/run/coverage.h"
 
 #include "cli/common/messages.h"
-#include "ir/watch/coverage.h"
+#include "ir/instrument/instrument.h"
 
 #include <string.h>
 

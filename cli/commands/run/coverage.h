@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "ir/watch/observe.h"
+#include "ir/instrument/instrument.h"
 #include "simulation/engines/engine.h"
 
 typedef struct Coverage Coverage;

@@ -12,7 +12,7 @@
 #include "cli/common/messages.h"
 #include "cli/common/stages.h"
 #include "cli/common/terminal.h"
-#include "ir/watch/property.h"
+#include "ir/instrument/instrument.h"
 #include "simulation/run/simulation.h"
 #include "support/files.h"
 #include "support/suggestion.h"

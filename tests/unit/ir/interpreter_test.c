@@ -1,4 +1,4 @@
-#include "ir/watch/observe.h"
+#include "ir/instrument/instrument.h"
 #include "tests/unit/ir/fixture.h"
 
 #include <criterion/criterion.h>

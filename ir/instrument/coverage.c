@@ -1,5 +1,5 @@
 // From the leaves up, each node gets an output for each coverage point that it or a callee holds.
-#include "ir/watch/coverage.h"
+#include "ir/instrument/instrument.h"
 
 #include "ir/build.h"
 #include "ir/dependencies.h"

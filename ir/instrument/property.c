@@ -1,4 +1,4 @@
-#include "ir/watch/property.h"
+#include "ir/instrument/instrument.h"
 
 #include "ir/build.h"
 #include "support/text.h"

@@ -1,4 +1,4 @@
-#include "ir/watch/observe.h"
+#include "ir/instrument/instrument.h"
 
 #include "ir/build.h"
 #include "ir/expand.h"
