@@ -7,7 +7,9 @@ add_library(sheen_ir STATIC
     control/survey.c
     control/table.c
     dependencies.c
+    copy.c
     expand.c
+    fold.c
     instances.c
     interface.c
     interpreter/evaluate.c
@@ -15,6 +17,7 @@ add_library(sheen_ir STATIC
     interpreter/plan.c
     interpreter/slot.c
     leaves.c
+    kinds.c
     libm.c
     operators.c
     passes/arrows.c

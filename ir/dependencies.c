@@ -8,18 +8,6 @@ uint32_t ir_domain_vertex(const IrNode *node, const IrDomain *domain) {
     return (uint32_t)(node->values.count + node->clocks.count) + domain->id;
 }
 
-bool ir_is_call(const IrValue *value) {
-    return value->kind == IR_CALL || value->kind == IR_LOOP;
-}
-
-bool ir_has_state(const IrValue *value) {
-    return value->kind == IR_REGISTER || (ir_is_call(value) && value->callee->has_state);
-}
-
-bool ir_has_effects(const IrValue *value) {
-    return value->kind == IR_ASSERT || (ir_is_call(value) && value->callee->has_effects);
-}
-
 static void add_value_needs(Graph *graph, const IrNode *node, const IrValue *value) {
     if (value->clock->parent) {
         graph_add_edge(graph, value->id, ir_clock_vertex(node, value->clock));

@@ -26,8 +26,3 @@ void ir_summarise(IrProgram *program);
 
 // The nodes that the main one reaches, itself included, in the program's order.
 IrNodes ir_reachable_nodes(Arena *arena, const IrProgram *program);
-
-bool ir_is_call(const IrValue *value); // IR_CALL or IR_LOOP
-// These two trust the callee's summary. An effect is an assertion or a call of an unsafe external.
-bool ir_has_state(const IrValue *value);
-bool ir_has_effects(const IrValue *value);

@@ -18,6 +18,7 @@
 // immediate restart of its domain and of the domains above.
 #pragma once
 
+#include "ir/kinds.h"
 #include "ir/operators.h"
 #include "support/source.h"
 
@@ -28,46 +29,6 @@ typedef struct IrNode IrNode;
 typedef struct IrProgram IrProgram;
 typedef VECTOR(IrValue *) IrValues;
 typedef VECTOR(IrNode *) IrNodes;
-
-// Operands are in parentheses, and the members of IrValue that matter are in backquotes.
-typedef enum {
-    IR_CONSTANT,  // `scalar`
-    IR_NIL,       // no value yet: the interpreter tracks it, and compiled code reads zero
-    IR_UNDEFINED, // never looked at, so any bits will do
-    IR_INPUT,     // the node's input number `index`
-    IR_SAMPLE,    // (x): x itself, on this value's clock
-    IR_OPERATOR,  // (x) or (x, y): `op`
-    IR_SELECT,    // (condition, if true, if false), of any type
-    IR_MERGE,     // (selector, an arm for each case): arm k is available where the selector is k
-    IR_SEQUENCE,  // (call, x): x, once the call, on any clock, has had all its effects
-
-    IR_BUILD,   // (parts...): an array or a record
-    IR_REPEAT,  // (x): an array with x in every cell
-    IR_EXTRACT, // (aggregate): its field or cell number `index`
-    IR_INSERT,  // (aggregate, x): a copy with x as field or cell number `index`
-    IR_INDEX,   // (array, i): the cell at i, an integer that is clamped to the bounds
-    IR_UPDATE,  // (array, i, x): a copy with x at i, clamped likewise
-    IR_SLICE,   // (array): as many cells as this value's type has, from `index`, `stride` apart
-    IR_CONCAT,  // (arrays...)
-
-    // (initial, next): what next was at the last tick of the clock; at the first tick, and after a
-    // restart of `domain`, the initial value, for which ir_is_constant holds.
-    IR_REGISTER,
-    // (arguments...): one step of `callee`, whose state is in `domain`.
-    IR_CALL,
-    // (arguments...): `iterations` steps of `callee` in order, each with a state of its own. The
-    // first `accumulators` arguments go to the first step, each step's first outputs go to the
-    // next, and the last step's are the first results. The other arguments and results are arrays
-    // with a cell for each step.
-    IR_LOOP,
-    IR_RESULT, // (call or loop): its output number `index`, on the same clock
-
-    // Restarts `domain` at every tick of this value's clock: before its state is read in that
-    // step or, if `is_deferred`, after its state has been updated.
-    IR_RESTART,
-    // (condition): the program's assertion number `index`, not judged while the condition is nil.
-    IR_ASSERT,
-} IrKind;
 
 struct IrValue {
     IrKind kind;
@@ -201,3 +162,21 @@ struct IrProgram {
     IrNames properties; // the bools that the last assertions were added for, in their order
     VECTOR(IrCoveragePoint) coverage_points; // only if the front end was asked for them
 };
+
+// Whether its kind has any of these traits.
+static inline bool ir_has_trait(const IrValue *value, unsigned traits) {
+    return (ir_kinds[value->kind].traits & traits) != 0;
+}
+
+static inline bool ir_is_call(const IrValue *value) {
+    return ir_has_trait(value, IR_IS_CALL);
+}
+
+IrOperandRole ir_operand_role(const IrValue *value, uint32_t index);
+// How many of its operands, from the first, must be computed before it: all but an IR_OPERAND_NEXT.
+uint32_t ir_instant_operand_count(const IrValue *value);
+
+// These three trust a callee's summary. An effect is an assertion or a call of an unsafe external.
+bool ir_has_state(const IrValue *value);
+bool ir_has_effects(const IrValue *value);
+bool ir_is_pure(const IrValue *value);

@@ -22,6 +22,22 @@ bool operator_divides(Operator op) {
     return op == OP_DIVIDE || op == OP_MODULO || op == OP_EUCLID_DIVIDE || op == OP_EUCLID_MODULO;
 }
 
+bool operator_commutes(Operator op) {
+    return op == OP_AND || op == OP_OR || op == OP_XOR || op == OP_ADD || op == OP_MULTIPLY ||
+           op == OP_BIT_AND || op == OP_BIT_OR || op == OP_BIT_XOR || op == OP_EQUAL;
+}
+
+bool operator_takes(Operator op, const IrType *type) {
+    static const unsigned classes[IR_TYPE_RECORD + 1] = {
+        [IR_TYPE_BOOL] = TAKES_BOOL,
+        [IR_TYPE_INTEGER] = TAKES_INTEGER,
+        [IR_TYPE_FLOAT] = TAKES_FLOAT,
+        [IR_TYPE_ENUM] = TAKES_ENUM,
+    };
+    return op == OP_EQUAL || op == OP_NOT_EQUAL ||
+           (classes[type->kind] & operator_info(op)->takes) != 0;
+}
+
 static uint64_t all_ones(unsigned bits) {
     return bits >= WIDEST ? UINT64_MAX : (UINT64_C(1) << bits) - 1;
 }

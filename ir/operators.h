@@ -73,6 +73,9 @@ typedef struct {
 const OperatorInfo *operator_info(Operator op);
 // Whether it is a quotient or a remainder, of either kind.
 bool operator_divides(Operator op);
+// Whether its operands can be swapped. It says no for `ne`, which simplifying turns into `eq`.
+bool operator_commutes(Operator op);
+bool operator_takes(Operator op, const IrType *type);
 
 // One leaf of a value. Its type says which member holds it.
 typedef union {

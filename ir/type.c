@@ -56,6 +56,12 @@ static const IrType *intern_named(IrTypes *types, IrType type) {
     return intern_bytes(types, &type, key.characters, key.length);
 }
 
+const IrType *ir_type_intern(IrTypes *types, IrType type) {
+    bool has_names =
+        type.kind == IR_TYPE_ENUM || type.kind == IR_TYPE_OPAQUE || type.kind == IR_TYPE_RECORD;
+    return has_names ? intern_named(types, type) : intern_nameless(types, type);
+}
+
 static IrType scalar(IrTypeKind kind, unsigned bits) {
     uint32_t size = (bits + BITS_PER_BYTE - 1) / BITS_PER_BYTE;
     return (IrType){.kind = kind, .bits = bits, .size = size, .alignment = size, .scalar_count = 1};

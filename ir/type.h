@@ -72,6 +72,8 @@ const IrType *ir_type_string(IrTypes *types);
 const IrType *ir_type_opaque(IrTypes *types, const char *name, uint64_t size);
 const IrType *ir_type_array(IrTypes *types, const IrType *element, uint32_t length);
 const IrType *ir_type_record(IrTypes *types, const char *name, IrFlavour flavour, IrFields fields);
+// The type in this table that is like one of another. Its parts must be in this table already.
+const IrType *ir_type_intern(IrTypes *types, IrType type);
 
 // A bool or an enumeration: what a clock can be selected by.
 bool ir_type_is_finite(const IrType *type);

@@ -6,11 +6,6 @@
 
 #include <math.h>
 
-static bool commutes(Operator op) {
-    return op == OP_AND || op == OP_OR || op == OP_XOR || op == OP_ADD || op == OP_MULTIPLY ||
-           op == OP_BIT_AND || op == OP_BIT_OR || op == OP_BIT_XOR || op == OP_EQUAL;
-}
-
 // A constant goes last, and otherwise the older operand first, so that `a + b` meets `b + a`.
 static void order_operands(IrValue *value) {
     IrValue *left = value->operands[0];
@@ -230,7 +225,7 @@ static IrValue *push_into_arms(const Folder *folder, const IrValue *value) {
 }
 
 IrValue *fold_operator(const Folder *folder, IrValue *value) {
-    if (commutes(value->op)) {
+    if (operator_commutes(value->op)) {
         order_operands(value);
     }
     const IrValue *left = value->operands[0];
