@@ -66,6 +66,7 @@ add_library(sheen::llvm INTERFACE IMPORTED GLOBAL)
 target_include_directories(sheen::llvm INTERFACE "${llvm_include_directory}")
 set_target_properties(sheen::llvm PROPERTIES SHEEN_LLVM_MAJOR ${llvm_major})
 
+set(is_executable "$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>")
 set(llvm_components x86 arm riscv native orcjit passes bitreader bitwriter)
 ask_llvm(llvm_archives --link-static --libfiles ${llvm_components})
 if(llvm_archives)
@@ -82,7 +83,8 @@ if(llvm_archives)
     target_link_libraries(sheen::llvm INTERFACE stdc++)
     # Nothing refers to a Criterion test, so collecting sections would leave no test to run.
     set(is_product "$<NOT:$<STREQUAL:$<TARGET_PROPERTY:NAME>,unit_tests>>")
-    target_link_options(sheen::llvm INTERFACE -no-pie "$<${is_product}:LINKER:--gc-sections>")
+    target_link_options(sheen::llvm INTERFACE "$<${is_executable}:-no-pie>"
+                                              "$<${is_product}:LINKER:--gc-sections>")
 else()
     ask_llvm(llvm_shared_library --link-shared --libfiles ${llvm_components})
     if(NOT llvm_shared_library)
@@ -100,3 +102,32 @@ elseif(llvm_archives AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
     # may shorten. GNU ld 2.40 takes it for a call, and the program then jumps into LLVM's tables.
     target_link_options(sheen::llvm INTERFACE LINKER:--no-relax)
 endif()
+
+# Sets `variable` to the names in one part of llc's help, as a C array that ends with NULL.
+function(array_of_llvm_names variable help part)
+    string(REGEX MATCH "Available ${part} for this target:\n\n(  [^\n]*\n)+" lines "${help}")
+    if(NOT lines)
+        refuse_llvm("${llvm_tool_directory}/llc does not list its ${part}")
+    endif()
+    string(REGEX REPLACE "^[^\n]*\n\n" "" lines "${lines}")
+    string(REGEX REPLACE "  ([^ \n]+)[^\n]*\n" "\"\\1\", " names "${lines}")
+    set(${variable} "(const char *const[]){${names}NULL}" PARENT_SCOPE)
+endfunction()
+
+# Writes the processors and features of each back end, which LLVM's C API cannot list, as rows of a
+# table in llvm_backend/target/probe.c. The last row is for the host, whatever its architecture.
+function(sheen_list_llvm_names output)
+    set(llc "${llvm_tool_directory}/llc")
+    set(prefixes x86 arm thumb riscv "")
+    ask_llvm(host --host-target)
+    set(choices -march=x86 -march=arm -march=thumb -march=riscv32 -mtriple=${host})
+    foreach(prefix choice IN ZIP_LISTS prefixes choices)
+        execute_process(COMMAND "${llc}" ${choice} -mcpu=help INPUT_FILE /dev/null
+                        OUTPUT_VARIABLE help ERROR_VARIABLE help)
+        array_of_llvm_names(processors "${help}" CPUs)
+        array_of_llvm_names(features "${help}" features)
+        string(APPEND rows "{\"${prefix}\",\n ${processors},\n ${features}},\n")
+    endforeach()
+    file(CONFIGURE OUTPUT "${output}" CONTENT "${rows}" @ONLY)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${llc}")
+endfunction()

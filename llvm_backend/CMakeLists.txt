@@ -37,6 +37,7 @@ add_library(sheen_llvm_backend STATIC
     split/split.c
     split/units.c
     target/custom.c
+    target/guard.c
     target/machine.c
     target/probe.c
     target/real_warnings.c
@@ -69,3 +70,6 @@ add_library(sheen_llvm_backend STATIC
     tune/widen.c
 )
 target_link_libraries(sheen_llvm_backend PUBLIC sheen_ir sheen::llvm)
+
+sheen_list_llvm_names("${CMAKE_CURRENT_BINARY_DIR}/llvm_names.inc")
+target_include_directories(sheen_llvm_backend PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

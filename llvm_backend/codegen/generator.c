@@ -1,7 +1,9 @@
 #include "llvm_backend/codegen/generator.h"
 
+#include "llvm_backend/target/guard.h"
+
 Generator generator_create(Arena *arena, const CompileOptions *options, const Machine *machine) {
-    LLVMContextRef context = LLVMContextCreate();
+    LLVMContextRef context = guard_create_context();
     LLVMModuleRef module = machine_module(machine, context);
     return (Generator){
         .arena = arena,
@@ -18,6 +20,7 @@ Generator generator_create(Arena *arena, const CompileOptions *options, const Ma
 
 void generator_dispose(Generator *generator) {
     LLVMDisposeBuilder(generator->builder);
-    LLVMDisposeModule(generator->module);
-    LLVMContextDispose(generator->context);
+    if (!generator->is_abandoned) {
+        LLVMContextDispose(generator->context); // with its modules
+    }
 }

@@ -37,6 +37,7 @@ typedef struct {
     const Machine *machine;
     bool is_large; // see ir/size.h
     LLVMContextRef context;
+    bool is_abandoned; // a fatal error of LLVM has left the context unusable
     LLVMModuleRef module;
     LLVMBuilderRef builder;
     LLVMTypeRef byte;

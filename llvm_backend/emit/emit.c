@@ -2,24 +2,11 @@
 
 #include "llvm_backend/emit/bare_metal.h"
 #include "llvm_backend/emit/optimise.h"
+#include "llvm_backend/target/guard.h"
 #include "support/text.h"
 
 #include <llvm-c/Analysis.h>
 #include <string.h>
-
-// LLVM would print these, and end the process on an error.
-typedef struct {
-    Arena *arena;
-    const char *first_error;
-} Complaints;
-
-static void keep_complaint(LLVMDiagnosticInfoRef diagnostic, void *context) {
-    Complaints *complaints = context;
-    if (LLVMGetDiagInfoSeverity(diagnostic) == LLVMDSError && !complaints->first_error) {
-        complaints->first_error =
-            take_llvm_message(complaints->arena, LLVMGetDiagInfoDescription(diagnostic));
-    }
-}
 
 static const char *verify(Generator *generator) {
     char *message = NULL;
@@ -38,35 +25,40 @@ static const char *emit(Generator *generator, Compiled *compiled) {
     }
     LLVMCodeGenFileType kind =
         generator->options->output == OUTPUT_OBJECT ? LLVMObjectFile : LLVMAssemblyFile;
-    char *message = NULL;
-    LLVMMemoryBufferRef buffer = NULL;
-    if (LLVMTargetMachineEmitToMemoryBuffer(generator->machine->llvm, generator->module, kind,
-                                            &message, &buffer)) {
-        return take_llvm_message(arena, message);
+    TextBuilder output = {.arena = arena};
+    const char *error = machine_emit(generator->machine, generator->module, kind, &output);
+    if (!error && generator->machine->is_bare_metal) {
+        adapt_bare_metal_object(output.characters, output.length,
+                                generator->options->has_stack_note);
     }
-    compiled->size = LLVMGetBufferSize(buffer);
-    char *bytes = NEW_ARRAY(arena, char, compiled->size + 1);
-    memcpy(bytes, LLVMGetBufferStart(buffer), compiled->size);
-    LLVMDisposeMemoryBuffer(buffer);
-    if (generator->machine->is_bare_metal) {
-        adapt_bare_metal_object(bytes, compiled->size, generator->options->has_stack_note);
+    compiled->bytes = text_finish(&output);
+    compiled->size = output.length;
+    return error;
+}
+
+typedef struct {
+    Generator *generator;
+    Compiled compiled;
+} Emission;
+
+static void run_stages(void *data) {
+    Emission *emission = data;
+    const char *error = verify(emission->generator);
+    if (!error) {
+        error = optimise_module(emission->generator);
     }
-    compiled->bytes = bytes;
-    return NULL;
+    if (!error) {
+        error = emit(emission->generator, &emission->compiled);
+    }
+    emission->compiled.error = error;
 }
 
 Compiled emit_module(Generator *generator) {
-    Complaints complaints = {.arena = generator->arena};
-    LLVMContextSetDiagnosticHandler(generator->context, keep_complaint, &complaints);
-    Compiled compiled = {0};
-    const char *error = verify(generator);
-    if (!error) {
-        error = optimise_module(generator);
+    Emission emission = {.generator = generator};
+    GuardOutcome outcome = guard_run(generator->arena, run_stages, &emission);
+    generator->is_abandoned = outcome.was_cut_short;
+    if (!emission.compiled.error) {
+        emission.compiled.error = outcome.error;
     }
-    if (!error) {
-        error = emit(generator, &compiled);
-    }
-    LLVMContextSetDiagnosticHandler(generator->context, NULL, NULL);
-    compiled.error = error ? error : complaints.first_error;
-    return compiled;
+    return emission.compiled;
 }

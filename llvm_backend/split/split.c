@@ -101,7 +101,7 @@ Compiled compile_in_units(Generator *generator) {
     Queue queue = {.whole = generator, .lock = PTHREAD_MUTEX_INITIALIZER};
     FOR_EACH (unit, units) {
         Job job = {.unit = unit, .arena = arena_create(), .object = &objects[unit_index]};
-        // This registers LLVM's back ends, which threads may not do. It has succeeded before.
+        // This cannot fail, since it has succeeded for the whole module.
         machine_create(arena, generator->options->target, generator->options->level, &job.machine);
         PUSH(arena, queue.jobs, job);
     }

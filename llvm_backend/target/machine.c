@@ -1,10 +1,10 @@
+// Sets LLVM up once for the process, and creates its target machines.
 #include "llvm_backend/target/machine.h"
 
 #include "support/text.h"
 #include "support/vector.h"
 
 #include <llvm-c/Support.h>
-#include <llvm/Config/llvm-config.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -36,27 +36,22 @@ unsigned attribute_kind(const char *name) {
         LLVMInitialize##name##AsmPrinter();                                                        \
     } while (0)
 
-// The C API has no other way to these, and they hold for the whole process.
-static void set_llvm_options(void) {
-    static const char *const words[] = {
+// LLVM's registry of back ends has no lock, so all are registered before any is looked up.
+static void initialize_llvm(void) {
+    // These hold for the whole process: the C API cannot set them for one machine.
+    static const char *const options[] = {
         "sheen",
         "-enable-misched=false",     // tune/order.c takes its place
         "-arm-load-store-opt=false", // on Cortex-M, LDRD and STRD are slower than two accesses
     };
-    LLVMParseCommandLineOptions(COUNT_OF(words), words, NULL);
-}
-
-// Doing this again is harmless.
-static void initialize_back_ends(const Target *target) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, set_llvm_options);
+    LLVMParseCommandLineOptions(COUNT_OF(options), options, NULL);
     LLVMInitializeNativeTarget();
     LLVMInitializeNativeAsmPrinter();
-    if (target->triple) {
-        INITIALIZE_BACK_END(X86);
-        INITIALIZE_BACK_END(ARM);
-        INITIALIZE_BACK_END(RISCV);
-    }
+    INITIALIZE_BACK_END(X86);
+    INITIALIZE_BACK_END(ARM);
+    INITIALIZE_BACK_END(RISCV);
+    LLVMInitializeARMDisassembler();
+    LLVMInitializeRISCVDisassembler();
 }
 
 static bool mentions_any(const char *triple, const char *const *words) {
@@ -68,9 +63,32 @@ static bool mentions_any(const char *triple, const char *const *words) {
     return false;
 }
 
+// LLVM takes a triple with any format of object, and crashes later on one that it cannot write.
+static bool can_write_objects(const char *triple) {
+    static const char *const foreign[] = {"-wasm", "-xcoff", "-goff", "-spirv", NULL};
+    if (strstr(triple, "-uefi") && !text_starts_with(triple, "x86_64")) {
+        return false;
+    }
+    if (strstr(triple, "-macho") && text_starts_with(triple, "riscv")) {
+        return false;
+    }
+    return !mentions_any(triple, foreign);
+}
+
+LLVMTargetRef machine_back_end(Arena *arena, const Target *target, const char **triple) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, initialize_llvm);
+    // Unless it is normalised, "thumbv7em-none-eabihf" silently loses its hard-float ABI.
+    *triple = take_llvm_message(arena, target->triple ? LLVMNormalizeTargetTriple(target->triple)
+                                                      : LLVMGetDefaultTargetTriple());
+    LLVMTargetRef back_end = NULL;
+    bool is_unknown = LLVMGetTargetFromTriple(*triple, &back_end, NULL);
+    return is_unknown || !can_write_objects(*triple) ? NULL : back_end;
+}
+
 // A step's arrays are small and oddly sized. To fill the widest vectors with them, LLVM gathers and
 // shuffles at a cost far above what it gains.
-#if defined(__x86_64__) && LLVM_VERSION_MAJOR >= 18
+#if defined(__x86_64__)
 static const char host_tuning[] = "+prefer-no-gather,+prefer-no-scatter,+prefer-256-bit,";
 #else
 static const char host_tuning[] = "";
@@ -78,7 +96,11 @@ static const char host_tuning[] = "";
 
 const char *machine_create(Arena *arena, const Target *target, OptimisationLevel effort,
                            Machine *machine) {
-    initialize_back_ends(target);
+    const char *triple = NULL;
+    LLVMTargetRef back_end = machine_back_end(arena, target, &triple);
+    if (!back_end) {
+        return "sheen has no back end for this architecture";
+    }
     const char *cpu = target->cpu ? target->cpu : "";
     const char *features = target->features ? target->features : "";
     if (!target->triple && !target->cpu) {
@@ -86,16 +108,6 @@ const char *machine_create(Arena *arena, const Target *target, OptimisationLevel
         const char *detected = take_llvm_message(arena, LLVMGetHostCPUFeatures());
         features =
             text_format(arena, "%s%s%s%s", host_tuning, detected, *features ? "," : "", features);
-    }
-    // Unless it is normalised, "thumbv7em-none-eabihf" silently loses its hard-float ABI.
-    const char *triple =
-        take_llvm_message(arena, target->triple ? LLVMNormalizeTargetTriple(target->triple)
-                                                : LLVMGetDefaultTargetTriple());
-    LLVMTargetRef back_end = NULL;
-    char *message = NULL;
-    if (LLVMGetTargetFromTriple(triple, &back_end, &message)) {
-        LLVMDisposeMessage(message);
-        return "sheen has no back end for this architecture";
     }
     static const char *const without_system[] = {"-none", "-unknown-elf", "-unknown-eabi", NULL};
     static const char *const without_elf[] = {"-apple", "-darwin", "-windows", "-macho", NULL};
@@ -124,4 +136,16 @@ LLVMModuleRef machine_module(const Machine *machine, LLVMContextRef context) {
     LLVMSetModuleDataLayout(module, layout);
     LLVMDisposeTargetData(layout);
     return module;
+}
+
+const char *machine_emit(const Machine *machine, LLVMModuleRef module, LLVMCodeGenFileType kind,
+                         TextBuilder *output) {
+    char *message = NULL;
+    LLVMMemoryBufferRef buffer = NULL;
+    if (LLVMTargetMachineEmitToMemoryBuffer(machine->llvm, module, kind, &message, &buffer)) {
+        return take_llvm_message(output->arena, message);
+    }
+    text_append_bytes(output, LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer));
+    LLVMDisposeMemoryBuffer(buffer);
+    return NULL;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "llvm_backend/target/target.h"
-#include "support/arena.h"
+#include "support/text.h"
 
 #include <llvm-c/Core.h>
 #include <llvm-c/Error.h>
@@ -15,6 +15,9 @@ typedef struct {
     bool is_elf;
 } Machine;
 
+// NULL if LLVM has none for the target. Sets `*triple` to the target's, as LLVM spells it.
+LLVMTargetRef machine_back_end(Arena *arena, const Target *target, const char **triple);
+
 // Returns an error, or NULL. `effort` is that of the code generator.
 const char *machine_create(Arena *arena, const Target *target, OptimisationLevel effort,
                            Machine *machine);
@@ -22,6 +25,10 @@ void machine_dispose(Machine *machine);
 
 // An empty module with the machine's triple and data layout.
 LLVMModuleRef machine_module(const Machine *machine, LLVMContextRef context);
+
+// Runs the code generator, and appends what it makes to `output`. Returns an error, or NULL.
+const char *machine_emit(const Machine *machine, LLVMModuleRef module, LLVMCodeGenFileType kind,
+                         TextBuilder *output);
 
 // Zero if this version of LLVM has no attribute of that name.
 unsigned attribute_kind(const char *name);

@@ -1,16 +1,16 @@
-// LLVM's C API cannot be asked about a processor or a feature: given a wrong one, it prints a
-// warning and goes on, or ends the process. So a child process compiles an addition of each kind of
-// real, and must end well without a complaint. The traits are then read off its assembly.
+// LLVM's C API cannot be asked about a processor or a feature. Given an unknown name, it prints a
+// warning that no handler receives, so names are first looked up in lists that the build took from
+// LLVM. Then an addition of each kind of real is compiled under a guard, which catches the
+// combinations that LLVM refuses. The traits are read off the assembly.
 #include "llvm_backend/target/probe.h"
 
+#include "llvm_backend/target/guard.h"
 #include "llvm_backend/target/machine.h"
 #include "support/text.h"
+#include "support/vector.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 // The numbers of Arm's build attributes, and some of their values.
 enum {
@@ -27,8 +27,38 @@ enum {
     MVE_WITH_REALS = 2,
 };
 
-// A complaint is printed at once, and the assembly last, so it is known by what comes first.
-static const char no_complaint[] = "assembly:\n";
+typedef struct {
+    const char *back_end; // how the names of LLVM's back ends for one architecture start
+    const char *const *processors;
+    const char *const *features;
+} KnownNames;
+
+// cmake/SheenLLVM.cmake writes the rows. The last is the host's, and matches any back end.
+static const KnownNames known_names[] = {
+#include "llvm_names.inc"
+};
+
+static bool is_listed(const char *const *list, const char *name) {
+    while (*list && !text_equal(*list, name)) {
+        list++;
+    }
+    return *list != NULL;
+}
+
+static bool has_known_names(Arena *arena, const Target *target, LLVMTargetRef back_end) {
+    const KnownNames *known = known_names;
+    while (!text_starts_with(LLVMGetTargetName(back_end), known->back_end)) {
+        known++;
+    }
+    char *rest = text_format(arena, "%s", target->features ? target->features : "");
+    for (const char *feature = strsep(&rest, ","); feature; feature = strsep(&rest, ",")) {
+        bool has_sign = *feature == '+' || *feature == '-';
+        if (*feature && !is_listed(known->features, has_sign ? feature + 1 : feature)) {
+            return false;
+        }
+    }
+    return !target->cpu || !*target->cpu || is_listed(known->processors, target->cpu);
+}
 
 static void add_doubling(LLVMModuleRef module, const char *name, LLVMTypeRef real) {
     LLVMContextRef context = LLVMGetModuleContext(module);
@@ -41,49 +71,41 @@ static void add_doubling(LLVMModuleRef module, const char *name, LLVMTypeRef rea
     LLVMValueRef value = LLVMBuildLoad2(builder, real, address, "");
     LLVMBuildStore(builder, LLVMBuildFAdd(builder, value, value, ""), address);
     LLVMBuildRetVoid(builder);
+    LLVMDisposeBuilder(builder);
 }
 
-static bool compile_in_child(Arena *arena, const Target *target) {
+typedef struct {
+    Arena *arena;
+    const Target *target;
+    const char *assembly; // NULL until it has been compiled
+} Sample;
+
+static void compile_sample(void *data) {
+    Sample *sample = data;
     Machine machine;
-    if (machine_create(arena, target, OPTIMISE_SPEED, &machine)) {
-        return false;
-    }
-    LLVMContextRef context = LLVMContextCreate();
+    machine_create(sample->arena, sample->target, OPTIMISE_SPEED, &machine);
+    LLVMContextRef context = guard_create_context();
     LLVMModuleRef module = machine_module(&machine, context);
     add_doubling(module, "narrow", LLVMFloatTypeInContext(context));
     add_doubling(module, "wide", LLVMDoubleTypeInContext(context));
-    char *message = NULL;
-    LLVMMemoryBufferRef assembly = NULL;
-    if (LLVMTargetMachineEmitToMemoryBuffer(machine.llvm, module, LLVMAssemblyFile, &message,
-                                            &assembly)) {
-        return false;
+    TextBuilder assembly = {.arena = sample->arena};
+    if (!machine_emit(&machine, module, LLVMAssemblyFile, &assembly)) {
+        sample->assembly = text_finish(&assembly);
     }
-    return dprintf(STDERR_FILENO, "%s%.*s", no_complaint, (int)LLVMGetBufferSize(assembly),
-                   LLVMGetBufferStart(assembly)) > 0;
+    LLVMContextDispose(context);
+    machine_dispose(&machine);
 }
 
-// NULL if the child failed or complained.
+// NULL if LLVM refuses the target, or warns of it.
 static const char *assembly_for(Arena *arena, const Target *target) {
-    int ends[2];
-    if (pipe(ends) != 0) {
+    const char *triple = NULL;
+    LLVMTargetRef back_end = machine_back_end(arena, target, &triple);
+    if (!back_end || !has_known_names(arena, target, back_end)) {
         return NULL;
     }
-    pid_t child = fork();
-    if (child == 0) {
-        dup2(ends[1], STDERR_FILENO);
-        _exit(compile_in_child(arena, target) ? EXIT_SUCCESS : EXIT_FAILURE);
-    }
-    close(ends[1]);
-    TextBuilder printed = {.arena = arena};
-    char block[BUFSIZ];
-    for (ssize_t size; (size = read(ends[0], block, sizeof block)) > 0;) {
-        text_append_bytes(&printed, block, (size_t)size);
-    }
-    close(ends[0]);
-    int status = 0;
-    bool has_ended_well = child > 0 && waitpid(child, &status, 0) == child && status == 0;
-    const char *text = text_finish(&printed);
-    return has_ended_well && text_starts_with(text, no_complaint) ? text : NULL;
+    Sample sample = {.arena = arena, .target = target};
+    GuardOutcome outcome = guard_run(arena, compile_sample, &sample);
+    return outcome.error || outcome.has_warned ? NULL : sample.assembly;
 }
 
 // What follows the first `start`, up to the next blank. NULL if there is none.

@@ -14,9 +14,8 @@ enum {
 };
 
 static LLVMDisasmContextRef create_disassembler(Arena *arena, const Target *target) {
-    LLVMInitializeARMDisassembler();
-    LLVMInitializeRISCVDisassembler();
-    const char *triple = take_llvm_message(arena, LLVMNormalizeTargetTriple(target->triple));
+    const char *triple = NULL;
+    machine_back_end(arena, target, &triple);
     return LLVMCreateDisasmCPUFeatures(triple, target->cpu ? target->cpu : "",
                                        target->features ? target->features : "", NULL, 0, NULL,
                                        NULL);

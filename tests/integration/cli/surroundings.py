@@ -136,10 +136,12 @@ def test_an_object_does_not_depend_on_where_it_is_built(work):
 
 def test_a_bad_target_is_refused_in_sheens_own_words(work):
     work.write("sum.lus", SUM)
+    leaks_allowed = {"LSAN_OPTIONS": "detect_leaks=0"}  # a fatal error abandons LLVM's context
     for options, words in [("--triple x86_64-linux-gnu --cpu i386", "no processor 'i386'"),
                            ("--triple thumbv7m-none-eabi --cpu help", "no processor 'help'"),
                            ("--triple riscv32-unknown-elf --features +f,+zfinx,+m", "'+zfinx'")]:
-        printed = work.sheen("build", "sum.lus", *options.split(), status=2).stderr
+        printed = work.sheen("build", "sum.lus", *options.split(), status=2,
+                             environment=leaks_allowed).stderr
         expect_words(printed, words)
         expect_equal("LLVM" in printed, False)
 

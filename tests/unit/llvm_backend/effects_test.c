@@ -3,6 +3,7 @@
 
 #include "ir/build.h"
 #include "ir/cycles/cycles.h"
+#include "ir/dependencies.h"
 #include "ir/interpreter/interpreter.h"
 #include "ir/passes/pipeline.h"
 #include "ir/verify.h"

@@ -5,6 +5,8 @@
 #include "llvm_backend/target/custom.h"
 #include "support/text.h"
 
+#include <criterion/redirect.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -40,7 +42,36 @@ Test(targets, what_llvm_does_not_know_is_refused) {
     expect_refusal("z80-none-elf", NULL, NULL, "z80");
     expect_refusal("thumbv7m-none-eabi", "cortex-m99", NULL, "cortex-m99");
     expect_refusal("thumbv7m-none-eabi", "cortex-m3", "+warp", "warp");
+    expect_refusal("thumbv7m-none-eabi", "cortex-m3", "+dsp,+help", "+help");
+    expect_refusal("x86_64-none-wasm", NULL, NULL, "no back end");
+}
+
+static void *refuse_fatal_combinations(void *unused) {
     expect_refusal("x86_64-linux-gnu", "i386", NULL, "i386");
+    expect_refusal("riscv32-none-elf", NULL, "+f,+zfinx", "+zfinx");
+    return unused;
+}
+
+Test(targets, threads_survive_fatal_errors_in_silence, .init = cr_redirect_stderr) {
+    pthread_t threads[4];
+    for (size_t i = 0; i < COUNT_OF(threads); i++) {
+        cr_assert_eq(pthread_create(&threads[i], NULL, refuse_fatal_combinations, NULL), 0);
+    }
+    for (size_t i = 0; i < COUNT_OF(threads); i++) {
+        pthread_join(threads[i], NULL);
+    }
+    cr_assert_stderr_eq_str("");
+}
+
+Test(targets, a_fatal_error_in_a_compilation_is_returned) {
+    Bench bench = bench_create();
+    bench_output(&bench, bench_input(&bench, bench.integer));
+    bench_finish(&bench);
+    Target unfit = {.name = "unfit", .triple = "x86_64-linux-gnu", .cpu = "i386"};
+    const char *error = compile_program(bench.program, &(CompileOptions){.target = &unfit}).error;
+    cr_assert(error && strstr(error, "64-bit"));
+    cr_assert_null(
+        compile_program(bench.program, &(CompileOptions){.target = target_native()}).error);
 }
 
 static const char *awkward_header(const char *node_name, Bench *bench) {

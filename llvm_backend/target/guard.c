@@ -1,0 +1,67 @@
+// LLVM ends the process once its handler of fatal errors returns, so the handler jumps out with
+// longjmp. It takes no argument of ours, and finds the guard of its thread in a thread-local.
+#include "llvm_backend/target/guard.h"
+
+#include "support/text.h"
+
+#include <llvm-c/ErrorHandling.h>
+#include <pthread.h>
+#include <setjmp.h>
+
+typedef struct {
+    Arena *arena;
+    GuardOutcome *outcome;
+    jmp_buf escape;
+} Guard;
+
+static _Thread_local Guard *current_guard;
+
+static void record_error(const char *message) {
+    if (!current_guard->outcome->error) {
+        current_guard->outcome->error = text_format(current_guard->arena, "%s", message);
+    }
+}
+
+static void handle_fatal_error(const char *message) {
+    if (current_guard) {
+        record_error(message);
+        current_guard->outcome->was_cut_short = true;
+        longjmp(current_guard->escape, 1);
+    }
+}
+
+static void handle_diagnostic(LLVMDiagnosticInfoRef diagnostic, void *unused) {
+    (void)unused;
+    LLVMDiagnosticSeverity severity = LLVMGetDiagInfoSeverity(diagnostic);
+    if (current_guard && severity == LLVMDSError) {
+        char *message = LLVMGetDiagInfoDescription(diagnostic);
+        record_error(message);
+        LLVMDisposeMessage(message);
+    } else if (current_guard && severity == LLVMDSWarning) {
+        current_guard->outcome->has_warned = true;
+    }
+}
+
+static void install_fatal_error_handler(void) {
+    LLVMInstallFatalErrorHandler(handle_fatal_error);
+}
+
+GuardOutcome guard_run(Arena *arena, void (*work)(void *data), void *data) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, install_fatal_error_handler);
+    // The outcome is in the arena because a jump may undo changes to a local.
+    Guard guard = {.arena = arena, .outcome = NEW(arena, GuardOutcome)};
+    Guard *outer = current_guard;
+    current_guard = &guard;
+    if (setjmp(guard.escape) == 0) {
+        work(data);
+    }
+    current_guard = outer;
+    return *guard.outcome;
+}
+
+LLVMContextRef guard_create_context(void) {
+    LLVMContextRef context = LLVMContextCreate();
+    LLVMContextSetDiagnosticHandler(context, handle_diagnostic, NULL);
+    return context;
+}

@@ -1,0 +1,22 @@
+// Turns LLVM's errors into values. Left alone, LLVM prints them and ends the process.
+#pragma once
+
+#include "support/arena.h"
+
+#include <llvm-c/Core.h>
+#include <stdbool.h>
+
+typedef struct {
+    const char *error; // the first, or NULL
+    bool has_warned;
+    // LLVM met a fatal error and was left half way. The context that it worked on can be neither
+    // used nor disposed of, so its memory is lost.
+    bool was_cut_short;
+} GuardOutcome;
+
+// Calls `work`, and collects what LLVM reports on this thread meanwhile. A fatal error leaves
+// `work` at once, so it must hold no lock.
+GuardOutcome guard_run(Arena *arena, void (*work)(void *data), void *data);
+
+// A context whose diagnostics go to guard_run, and are dropped outside it.
+LLVMContextRef guard_create_context(void);
