@@ -25,9 +25,11 @@ install(DIRECTORY "${root}/frontend/library" DESTINATION "${data}/sheen" PATTERN
 install(DIRECTORY "${root}/runtime/cortex_m/" DESTINATION "${data}/sheen/harness")
 install(DIRECTORY "${root}/runtime/console/" DESTINATION "${data}/sheen/harness")
 
-# They keep their places, so that the links between them hold.
-install(FILES "${root}/README.md" "${root}/LICENSE" TYPE DOC)
-install(DIRECTORY "${root}/docs" "${root}/examples" TYPE DOC
+# They keep their relative places, so that the links between them work. The tests check those
+# links in a copy that they install as the component `manual`.
+install(FILES "${root}/README.md" "${root}/CONTRIBUTING.md" "${root}/LICENSE" TYPE DOC
+        COMPONENT manual)
+install(DIRECTORY "${root}/docs" "${root}/examples" TYPE DOC COMPONENT manual
         REGEX "/examples/(.*[.](o|d|elf|gitignore)|.*/build|firmware/conveyor[.]h)$" EXCLUDE)
 
 set(CPACK_GENERATOR DEB)

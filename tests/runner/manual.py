@@ -18,8 +18,8 @@ NOTES = {"file", "before", "test", "figures vary", "not run"}
 DEFAULT_FILES = {"lustre": "example.lus", "ocaml": "example.ls", "c": "example.c"}
 
 
-def pages() -> list[Path]:
-    return [PROJECT / "README.md", *sorted((PROJECT / "docs").rglob("*.md"))]
+def pages(root: Path = PROJECT) -> list[Path]:
+    return [root / "README.md", root / "CONTRIBUTING.md", *sorted((root / "docs").rglob("*.md"))]
 
 
 class Reader:
@@ -100,9 +100,9 @@ def follow_links(page: Page) -> None:
         path, _, anchor = unquote(link).partition("#")
         target = page.path.parent / path if path else page.path
         if not target.exists():
-            raise Failure(f"the link to {link} leads to no file")
+            raise Failure(f"the link from {page.path} to {link} leads to no file")
         if anchor and anchor not in read_page(target).anchors:
-            raise Failure(f"the link to {link} leads to no heading")
+            raise Failure(f"the link from {page.path} to {link} leads to no heading")
 
 
 def follow_page(build: Path, path: Path) -> None:

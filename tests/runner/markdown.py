@@ -1,4 +1,4 @@
-"""Finds the examples, links and anchors of a page of the manual."""
+"""Finds the examples, links, anchors and code spans of a page of the manual."""
 
 import re
 import textwrap
@@ -8,7 +8,7 @@ from pathlib import Path
 FENCE = re.compile(r" *(```+|~~~+)\s*(\S*)")
 NOTE = re.compile(r" *<!-- ([a-z ]+?)(?:: (.+))? -->$")
 HEADING = re.compile(r"#+ (.*)")
-CODE_SPAN = re.compile(r"`[^`]*`")
+CODE_SPAN = re.compile(r"`([^`]*)`")
 LINK = re.compile(r"\]\(([^)\s]+)[^)]*\)")
 
 
@@ -26,6 +26,7 @@ class Page:
     blocks: list[Block] = field(default_factory=list)
     links: list[str] = field(default_factory=list)
     anchors: set[str] = field(default_factory=set)
+    code_spans: list[str] = field(default_factory=list)
 
 
 def anchor_of(heading: str, taken: set[str]) -> str:
@@ -57,5 +58,6 @@ def read_page(path: Path) -> Page:
         elif heading := HEADING.match(line):
             page.anchors.add(anchor_of(heading[1], page.anchors))
         page.links += LINK.findall(CODE_SPAN.sub("", line))
+        page.code_spans += CODE_SPAN.findall(line)
         notes = {}
     return page

@@ -1,22 +1,61 @@
-"""The manual's lists are complete, and the test of its examples can fail."""
+"""The manual's lists are complete, its links and paths are real, and its own test can fail."""
 
 import re
 
 from runner.case import Failure
 from runner.integration import expect_equal, expect_words
-from runner.manual import PROJECT, follow_page, pages
+from runner.manual import PROJECT, follow_links, follow_page, pages
 from runner.markdown import read_page
 
 OPTION = r"(?<![\w-])(--[a-z][a-z-]*|-[A-Za-z])"
+PATH = re.compile(r"(?:\.?\w{2,}/)+[\w.*-]*")
+SOURCE_FILE = re.compile(r"\w+\.(?:c|h|py)")
+# Paths that start so are in a build folder or under an installation's prefix.
+NOT_SOURCES = ("build/", "bin/", "include/", "lib/", "share/")
 
 
 def text_of(page):
     return (PROJECT / "docs" / page).read_text(encoding="utf-8")
 
 
-def test_the_readme_lists_every_page(work):
-    listed = {PROJECT / link for link in read_page(PROJECT / "README.md").links}
-    expect_equal([page.name for page in pages()[1:] if page not in listed], [])
+def test_the_index_lists_every_page(work):
+    index = PROJECT / "docs/README.md"
+    listed = {index.parent / link for link in read_page(index).links}
+    expect_equal([page for page in index.parent.rglob("*.md") if page not in {index, *listed}], [])
+
+
+def test_links_work_in_an_installed_copy(work):
+    # As a component, so that the build's install_manifest.txt stays that of the real installation.
+    work.tool("cmake", "--install", work.program.parent, "--component", "manual",
+              "--prefix", "/prefix", environment={"DESTDIR": str(work.folder)})
+    [root] = [path.parent for path in work.folder.rglob("LICENSE")]
+    expect_equal([page.relative_to(root) for page in pages(root)],
+                 [page.relative_to(PROJECT) for page in pages()])
+    for page in pages(root):
+        follow_links(read_page(page))
+
+
+def missing_paths(page, names_sources):
+    """A path may start at any folder of the project, as it does in a table about that folder."""
+    tops = [top for top in PROJECT.iterdir() if not top.name.startswith(("build", ".git"))]
+    paths = [path.relative_to(PROJECT) for top in tops for path in [top, *top.rglob("*")]]
+    named = [word for span in read_page(page).code_spans for word in span.split()[:1]
+             if PATH.fullmatch(word) or names_sources and SOURCE_FILE.fullmatch(word)]
+    return [word for word in named
+            if not word.startswith(NOT_SOURCES) and not any(path.match(word) for path in paths)]
+
+
+def test_every_source_path_that_it_names_exists(work):
+    # Outside internals/, a bare name such as main.c is one of the reader's files.
+    expect_equal([f"{page.name}: {path}" for page in pages()
+                  for path in missing_paths(page, page.parent.name == "internals")], [])
+
+
+def test_a_wrong_path_is_noticed(work):
+    work.write("page.md", "`ir/ir.h`, `ir/gone.h`, `passes/`, `gone/`, `tests/run WORD`, "
+                          "`tests/gone WORD`, `ir.h`, `gone.h`, `build/sheen` and `x / 0`")
+    expect_equal(missing_paths(work.folder / "page.md", True),
+                 ["ir/gone.h", "gone/", "tests/gone", "gone.h"])
 
 
 def test_the_page_of_commands_has_the_options_that_exist(work):
