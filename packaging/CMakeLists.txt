@@ -40,7 +40,7 @@ set(CPACK_PACKAGE_CONTACT
 set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "compiler and simulator for Lustre and Lucid Synchrone")
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "\
 sheen compiles the synchronous languages of control software through LLVM.
-It runs a program at once on this machine, and builds the same program into
+It simulates a program with a JIT compiler, and builds the same program into
 an object file and a C header for a Cortex-M or RISC-V microcontroller.
 
 Running and measuring Cortex-M code needs the recommended packages.")

@@ -1,3 +1,4 @@
+// Runs the front end and the passes on a source in memory, and verifies the IR after each stage.
 #include "tests/fuzz/compile.h"
 
 #include "frontend/frontend.h"

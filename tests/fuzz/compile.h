@@ -1,3 +1,4 @@
+// What the fuzz targets of both languages do with an input.
 #pragma once
 
 #include "tests/fuzz/target.h"

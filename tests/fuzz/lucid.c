@@ -1,3 +1,4 @@
+// The fuzz target for Lucid Synchrone.
 #include "tests/fuzz/compile.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -1,3 +1,4 @@
+// Checks each diagnostic's position, then prints them all to /dev/null to exercise the printer.
 #include "tests/fuzz/messages.h"
 
 #include <stdlib.h>

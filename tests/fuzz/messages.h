@@ -1,3 +1,4 @@
+// The checks that every fuzz target makes on the diagnostics.
 #pragma once
 
 #include "support/diagnostic.h"

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from runner.case import SANITIZERS, Failure
 
-PATIENCE = 60  # seconds without any output, before a test gives up
+SECONDS_OF_SILENCE = 60  # before a test gives up
 WINDOW = (200, 100)
 TERMINAL = {"TERM": "dumb", "NO_COLOR": "1", "LC_ALL": "C.UTF-8", "SHEEN_HISTORY": ""}
 # Those of the REPL, of `run` without a trace, and of gdb.
@@ -39,7 +39,7 @@ class Screen:
 
     def read(self) -> bool:
         """False once the command has ended."""
-        if not select.select([self.descriptor], [], [], PATIENCE)[0]:
+        if not select.select([self.descriptor], [], [], SECONDS_OF_SILENCE)[0]:
             raise Failure(f"nothing follows:\n{self.text()}")
         try:
             more = os.read(self.descriptor, 65536)
@@ -74,7 +74,7 @@ def run_on_terminal(exchange: Exchange, folder: Path,
                 screen.answer(line[prompt.end():])
         while screen.read():
             pass
-        return screen.text(), process.wait(PATIENCE)
+        return screen.text(), process.wait(SECONDS_OF_SILENCE)
     finally:
         if process.poll() is None:
             os.killpg(process.pid, signal.SIGKILL)

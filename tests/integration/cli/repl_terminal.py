@@ -14,7 +14,7 @@ from integration.cli.repl import NESTED, row
 from runner.case import Failure
 from runner.integration import expect_equal, expect_words
 
-PATIENCE = 60  # seconds without any output, before a test gives up
+SECONDS_OF_SILENCE = 60  # before a test gives up
 PROMPT = r"\n[\w@]+> $"
 
 
@@ -27,7 +27,7 @@ class Terminal:
         seen = b""
         text = ""
         while not re.search(pattern, text):
-            if not select.select([self.descriptor], [], [], PATIENCE)[0]:
+            if not select.select([self.descriptor], [], [], SECONDS_OF_SILENCE)[0]:
                 raise Failure(f"no {pattern!r} in:\n{text}")
             seen += os.read(self.descriptor, 65536)
             text = seen.decode(errors="replace").replace("\r", "")
@@ -58,7 +58,7 @@ def terminal(workspace, *arguments):
         opened.wait_for(PROMPT)
         yield opened
         opened.press("\x04", until="\n")
-        expect_equal(process.wait(PATIENCE), 0)
+        expect_equal(process.wait(SECONDS_OF_SILENCE), 0)
         expect_equal(bool(termios.tcgetattr(theirs)[3] & termios.ECHO), True)
     finally:
         process.kill()
