@@ -1,3 +1,4 @@
+include(SheenElfutils)
 include(SheenLLVM)
 
 add_library(sheen_llvm_backend STATIC
@@ -28,12 +29,14 @@ add_library(sheen_llvm_backend STATIC
     codegen/unrolling.c
     codegen/variables.c
     compile.c
-    emit/bare_metal.c
+    elf/bare_metal.c
+    elf/join.c
+    elf/lines.c
+    elf/read.c
     emit/emit.c
     emit/freestanding.c
     emit/optimise.c
     split/extract.c
-    split/join.c
     split/split.c
     split/units.c
     target/custom.c
@@ -46,7 +49,6 @@ add_library(sheen_llvm_backend STATIC
     timing/code/cores.c
     timing/code/decoder.c
     timing/code/image.c
-    timing/code/lines.c
     timing/code/listing.c
     timing/code/order.c
     timing/code/riscv.c
@@ -69,7 +71,7 @@ add_library(sheen_llvm_backend STATIC
     tune/places.c
     tune/widen.c
 )
-target_link_libraries(sheen_llvm_backend PUBLIC sheen_ir sheen::llvm)
+target_link_libraries(sheen_llvm_backend PUBLIC sheen_ir sheen::elfutils sheen::llvm)
 
 sheen_list_llvm_names("${CMAKE_CURRENT_BINARY_DIR}/llvm_names.inc")
 target_include_directories(sheen_llvm_backend PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

@@ -1,6 +1,6 @@
 #include "llvm_backend/emit/emit.h"
 
-#include "llvm_backend/emit/bare_metal.h"
+#include "llvm_backend/elf/elf.h"
 #include "llvm_backend/emit/optimise.h"
 #include "llvm_backend/target/guard.h"
 #include "support/text.h"
@@ -28,8 +28,7 @@ static const char *emit(Generator *generator, Compiled *compiled) {
     TextBuilder output = {.arena = arena};
     const char *error = machine_emit(generator->machine, generator->module, kind, &output);
     if (!error && generator->machine->is_bare_metal) {
-        adapt_bare_metal_object(output.characters, output.length,
-                                generator->options->has_stack_note);
+        adapt_to_bare_metal(output.characters, output.length, generator->options->has_stack_note);
     }
     compiled->bytes = text_finish(&output);
     compiled->size = output.length;

@@ -2,9 +2,9 @@
 // module under a lock, and compiles it in a context, an arena and a machine of its own.
 #include "llvm_backend/split/split.h"
 
+#include "llvm_backend/elf/elf.h"
 #include "llvm_backend/emit/emit.h"
 #include "llvm_backend/split/extract.h"
-#include "llvm_backend/split/join.h"
 #include "support/parallel.h"
 #include "support/text.h"
 

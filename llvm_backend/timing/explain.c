@@ -1,7 +1,6 @@
 #include "llvm_backend/timing/explain.h"
 
 #include "llvm_backend/timing/clocks.h"
-#include "llvm_backend/timing/code/lines.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -23,7 +22,7 @@ static void note_source(Explainer *explainer, const Source *source) {
 }
 
 // The REPL's entries share one path, and each has some of its lines. DWARF's columns count bytes.
-static Span locate(const Explainer *explainer, const Origin *origin) {
+static Span locate(const Explainer *explainer, const LineRange *origin) {
     Span found = NO_SPAN;
     FOR_EACH (source, explainer->sources) {
         uint32_t line = origin->position.line;
@@ -40,7 +39,12 @@ static Span locate(const Explainer *explainer, const Origin *origin) {
 
 // A function whose code is not the same in both images is left without places.
 static void find_places(Explainer *explainer, const Listing *listing, const Image *described) {
-    const Origin **origins = lines_read(explainer->arena, described);
+    const LineRange **origins = NEW_ARRAY(explainer->arena, const LineRange *, described->size);
+    FOR_EACH (range, described->lines) {
+        for (uint64_t at = range.start; at < range.end && at < described->size; at++) {
+            origins[at] = &described->lines.items[range_index];
+        }
+    }
     FOR_EACH (twin, described->functions) {
         if (twin_index >= listing->routines.count) {
             break;
@@ -51,7 +55,7 @@ static void find_places(Explainer *explainer, const Listing *listing, const Imag
             continue;
         }
         FOR_EACH (instruction, routine.instructions) {
-            const Origin *origin =
+            const LineRange *origin =
                 origins[twin.extent.start + instruction.address - routine.extent.start];
             explainer->places[instruction.id] = origin ? locate(explainer, origin) : NO_SPAN;
         }

@@ -106,7 +106,7 @@ Timing timing_analyse(const IrProgram *program, const TimingOptions *options) {
     if (compiled.error) {
         return (Timing){.error = compiled.error};
     }
-    const Image *image = image_load(arena, compiled.bytes);
+    const Image *image = image_load(arena, &compiled);
     const Listing *listing = image ? listing_create(arena, image, options->target) : NULL;
     if (!listing || !find_step(listing)) {
         return (Timing){.error = "the machine code of this target cannot be read"};
@@ -124,7 +124,7 @@ Timing timing_analyse(const IrProgram *program, const TimingOptions *options) {
 
     compile.has_debug_info = true;
     Compiled described = compile_program(program, &compile);
-    explain(program, listing, described.error ? image : image_load(arena, described.bytes), &bound,
+    explain(program, listing, described.error ? image : image_load(arena, &described), &bound,
             &timing);
     return timing;
 }

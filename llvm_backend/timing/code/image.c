@@ -2,9 +2,9 @@
 // section and alignments do not, and the analysis relies on nothing else.
 #include "llvm_backend/timing/code/image.h"
 
+#include "support/numbers.h"
 #include "support/text.h"
 
-#include <elf.h>
 #include <limits.h>
 #include <string.h>
 
@@ -16,45 +16,32 @@ enum {
 
 typedef struct {
     Arena *arena;
-    const char *object;
-    const Elf32_Ehdr *header;
-    const Elf32_Shdr *sections;
     uint32_t *section_addresses; // 0 for one that is not loaded
     uint32_t *symbol_addresses;
     Image *image;
 } Loader;
 
-static const char *string_at(const Loader *loader, uint32_t section, uint32_t offset) {
-    return loader->object + loader->sections[section].sh_offset + offset;
-}
-
-static void place_sections(Loader *loader) {
+static void place_sections(Loader *loader, const BackendElf *file) {
     Image *image = loader->image;
     image->size = FIRST_ADDRESS;
-    for (size_t i = 0; i < loader->header->e_shnum; i++) {
-        const Elf32_Shdr *section = &loader->sections[i];
-        if (section->sh_type == SHT_PROGBITS) {
+    FOR_EACH (section, file->sections) {
+        GElf_Shdr header = section.header;
+        if (header.sh_type == SHT_PROGBITS) {
             uint32_t alignment =
-                section->sh_addralign > WORD_BYTES ? section->sh_addralign : WORD_BYTES;
+                header.sh_addralign > WORD_BYTES ? header.sh_addralign : WORD_BYTES;
             // The gap keeps the end of one section from being the start of the next.
-            loader->section_addresses[i] = (image->size / alignment + 1) * alignment;
-            image->size = loader->section_addresses[i] + section->sh_size;
+            loader->section_addresses[section_index] = align_up(image->size + 1, alignment);
+            image->size = loader->section_addresses[section_index] + header.sh_size;
         }
     }
     image->bytes = NEW_ARRAY(loader->arena, uint8_t, image->size);
     image->marks = NEW_ARRAY(loader->arena, uint8_t, image->size);
-    for (size_t i = 0; i < loader->header->e_shnum; i++) {
-        const Elf32_Shdr *section = &loader->sections[i];
-        uint32_t address = loader->section_addresses[i];
-        if (!address) {
-            continue;
-        }
-        memcpy(image->bytes + address, loader->object + section->sh_offset, section->sh_size);
-        memset(image->marks + address, section->sh_flags & SHF_ALLOC ? 0 : MARK_DEBUG,
-               section->sh_size);
-        if (text_equal(string_at(loader, loader->header->e_shstrndx, section->sh_name),
-                       ".debug_line")) {
-            image->line_table = (Extent){address, address + section->sh_size};
+    FOR_EACH (section, file->sections) {
+        uint32_t address = loader->section_addresses[section_index];
+        if (address && section.bytes) {
+            memcpy(image->bytes + address, section.bytes, section.header.sh_size);
+            memset(image->marks + address, section.header.sh_flags & SHF_ALLOC ? 0 : MARK_DEBUG,
+                   section.header.sh_size);
         }
     }
 }
@@ -76,15 +63,12 @@ static void mark_data(Image *image, const char *mapping) {
     }
 }
 
-static void read_symbols(Loader *loader, const Elf32_Shdr *table) {
+static void place_symbols(Loader *loader, const BackendElf *file) {
     Image *image = loader->image;
-    size_t count = table->sh_size / sizeof(Elf32_Sym);
     char *mapping = NEW_ARRAY(loader->arena, char, image->size + 1);
-    loader->symbol_addresses = NEW_ARRAY(loader->arena, uint32_t, count);
-    for (size_t i = 1; i < count; i++) {
-        Elf32_Sym symbol;
-        memcpy(&symbol, loader->object + table->sh_offset + i * sizeof symbol, sizeof symbol);
-        const char *name = string_at(loader, table->sh_link, symbol.st_name);
+    for (size_t i = 1; i < file->symbols.count; i++) {
+        GElf_Sym symbol = file->symbols.items[i].entry;
+        const char *name = file->symbols.items[i].name;
         if (symbol.st_shndx == SHN_UNDEF) {
             loader->symbol_addresses[i] =
                 FIRST_EXTERNAL + (uint32_t)image->externals.count * EXTERNAL_SPACING;
@@ -95,12 +79,12 @@ static void read_symbols(Loader *loader, const Elf32_Shdr *table) {
             continue;
         }
         uint32_t address = loader->section_addresses[symbol.st_shndx] + symbol.st_value;
-        if (ELF32_ST_TYPE(symbol.st_info) == STT_FUNC) {
+        if (GELF_ST_TYPE(symbol.st_info) == STT_FUNC) {
             address &= ~1U; // which says that it is Thumb code
             PUSH(loader->arena, image->functions,
                  (ImageFunction){name,
                                  {address, address + symbol.st_size},
-                                 ELF32_ST_BIND(symbol.st_info) == STB_GLOBAL});
+                                 GELF_ST_BIND(symbol.st_info) == STB_GLOBAL});
         } else if (name[0] == '$' && mapping[address] != 'd') {
             mapping[address] = name[1];
         }
@@ -139,47 +123,40 @@ static void relocate(Loader *loader, uint32_t address, Relocation relocation) {
     }
 }
 
-static void read_relocations(Loader *loader, const Elf32_Shdr *table) {
-    uint32_t start = loader->section_addresses[table->sh_info];
-    size_t size = table->sh_type == SHT_RELA ? sizeof(Elf32_Rela) : sizeof(Elf32_Rel);
-    for (size_t offset = 0; start && offset < table->sh_size; offset += size) {
-        Elf32_Rela entry = {0};
-        memcpy(&entry, loader->object + table->sh_offset + offset, size);
-        uint32_t symbol = loader->symbol_addresses[ELF32_R_SYM(entry.r_info)];
-        relocate(loader, start + entry.r_offset,
-                 (Relocation){ELF32_R_TYPE(entry.r_info), symbol + (uint32_t)entry.r_addend});
+static void apply_relocations(Loader *loader, const BackendSection *table) {
+    FOR_EACH (entry, table->relocations) {
+        uint32_t start = loader->section_addresses[table->header.sh_info];
+        uint32_t target = loader->symbol_addresses[GELF_R_SYM(entry.r_info)] + entry.r_addend;
+        if (start) {
+            relocate(loader, start + entry.r_offset,
+                     (Relocation){GELF_R_TYPE(entry.r_info), target});
+        }
     }
 }
 
-const Image *image_load(Arena *arena, const char *object) {
-    const Elf32_Ehdr *header = (const Elf32_Ehdr *)object;
-    if (memcmp(object, ELFMAG, SELFMAG) != 0 || header->e_ident[EI_CLASS] != ELFCLASS32 ||
-        (header->e_machine != EM_ARM && header->e_machine != EM_RISCV)) {
+const Image *image_load(Arena *arena, const Compiled *object) {
+    const BackendElf *file = backend_read_elf(arena, object->bytes, object->size);
+    if (!file || file->header.e_ident[EI_CLASS] != ELFCLASS32 ||
+        (file->header.e_machine != EM_ARM && file->header.e_machine != EM_RISCV)) {
         return NULL;
     }
-    Loader loader = {
-        .arena = arena,
-        .object = object,
-        .header = header,
-        .sections =
-            arena_copy(arena, object + header->e_shoff, header->e_shnum * sizeof(Elf32_Shdr)),
-        .section_addresses = NEW_ARRAY(arena, uint32_t, header->e_shnum),
-        .image = NEW(arena, Image),
-    };
-    loader.image->architecture =
-        header->e_machine == EM_ARM ? ARCHITECTURE_THUMB : ARCHITECTURE_RISCV;
-    place_sections(&loader);
-    for (size_t i = 0; i < header->e_shnum; i++) {
-        if (loader.sections[i].sh_type == SHT_SYMTAB) {
-            read_symbols(&loader, &loader.sections[i]);
-        }
+    Image *image = NEW(arena, Image);
+    image->architecture =
+        file->header.e_machine == EM_ARM ? ARCHITECTURE_THUMB : ARCHITECTURE_RISCV;
+    Loader loader = {arena, NEW_ARRAY(arena, uint32_t, file->sections.count),
+                     NEW_ARRAY(arena, uint32_t, file->symbols.count), image};
+    place_sections(&loader, file);
+    place_symbols(&loader, file);
+    size_t line_table = 0; // an object that was compiled in units has several; this is the last
+    FOR_EACH (section, file->sections) {
+        apply_relocations(&loader, &section);
+        line_table = text_equal(section.name, ".debug_line") ? section_index : line_table;
     }
-    for (size_t i = 0; loader.symbol_addresses && i < header->e_shnum; i++) {
-        if (loader.sections[i].sh_type == SHT_REL || loader.sections[i].sh_type == SHT_RELA) {
-            read_relocations(&loader, &loader.sections[i]);
-        }
+    if (line_table) {
+        image->lines = read_line_table(arena, file, line_table,
+                                       image->bytes + loader.section_addresses[line_table]);
     }
-    return loader.image;
+    return image;
 }
 
 uint32_t image_read(const Image *image, uint32_t address, uint32_t size) {

@@ -2,11 +2,7 @@
 // an address for each symbol that it leaves to the linker.
 #pragma once
 
-#include "support/map.h"
-#include "support/vector.h"
-
-#include <stdbool.h>
-#include <stdint.h>
+#include "llvm_backend/elf/elf.h"
 
 typedef enum {
     ARCHITECTURE_THUMB,
@@ -50,11 +46,11 @@ typedef struct {
     VECTOR(ImageFunction) functions; // by address
     VECTOR(const char *) externals;
     PointerMap relocations;
-    Extent line_table; // DWARF's, empty if there is none
+    LineRanges lines; // empty without debug information
 } Image;
 
 // The object is one that LLVM has just made. NULL if it is not for 32-bit Arm or RISC-V.
-const Image *image_load(Arena *arena, const char *object);
+const Image *image_load(Arena *arena, const Compiled *object);
 
 // Little-endian; the bytes must lie in the image.
 uint32_t image_read(const Image *image, uint32_t address, uint32_t size);

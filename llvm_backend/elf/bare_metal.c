@@ -1,12 +1,12 @@
-#include "llvm_backend/emit/bare_metal.h"
-
-#include <elf.h>
+// Two patches to what LLVM wrote. They are made in place, so no offset changes.
+#include "llvm_backend/elf/elf.h"
 
 #include <string.h>
 
-// GCC's bare-metal objects have no such section. When only some objects have one, GNU ld warns
-// about an executable stack. The name is changed before its hyphen, since a symbol may share the
-// bytes after it; it is the last such text in the file.
+// GCC's bare-metal objects have no .note.GNU-stack, and GNU ld warns of an executable stack when
+// only some objects have one. So the section is renamed. Only the bytes before the hyphen change,
+// since a symbol's name may share those after it in the string table. The search runs backwards, as
+// a string of the program may hold the same text.
 static void rename_stack_note(char *bytes, size_t size) {
     static const char name[] = ".note.GNU-stack";
     static const char other_name[] = ".note.not-stack";
@@ -37,7 +37,7 @@ static void drop_unwinding_tables(char *bytes, size_t size) {
     }
 }
 
-void adapt_bare_metal_object(char *bytes, size_t size, bool has_stack_note) {
+void adapt_to_bare_metal(char *bytes, size_t size, bool has_stack_note) {
     if (!has_stack_note) {
         rename_stack_note(bytes, size);
     }
