@@ -3,6 +3,8 @@
 
 #include "support/text.h"
 
+#include <string.h>
+
 typedef struct {
     Arena *arena;
     IrLeaves *leaves;
@@ -110,4 +112,8 @@ void ir_add_visible_leaves(Arena *arena, IrLeaves *leaves, const IrObserved *var
         leaf->low = range.low;
         leaf->high = range.high;
     }
+}
+
+bool ir_leaf_is_within(const char *name, const char *path) {
+    return text_starts_with(name, path) && strchr(".[", name[strlen(path)]);
 }

@@ -43,3 +43,6 @@ IrLeaves ir_stored_leaves(Arena *arena, IrLeaf whole);
 // the stored leaves, they include `()`, and a signal's flag is only a guard.
 void ir_add_visible_leaves(Arena *arena, IrLeaves *leaves, const IrObserved *variable,
                            uint64_t base);
+
+// Whether a leaf's name is `path`, or that of a part of it: `r.x[1]` is within `r` and `r.x`.
+bool ir_leaf_is_within(const char *name, const char *path);

@@ -22,7 +22,7 @@ add_library(sheen_simulation STATIC
     engines/emulator_engine.c
     engines/interpreter_engine.c
     engines/jit_engine.c
-    inputs/dice.c
+    inputs/generator.c
     inputs/random_reader.c
     inputs/search.c
     inputs/shrink.c
@@ -41,30 +41,24 @@ add_library(sheen_simulation STATIC
     run/summary.c
     trace/compare/comparison.c
     trace/compare/expected.c
-    trace/compare/history.c
     trace/layout.c
-    trace/read/csv_header.c
     trace/read/csv_reader.c
     trace/read/csv_records.c
-    trace/read/csv_rows.c
+    trace/read/csv_table.c
     trace/read/headings.c
     trace/read/lines.c
     trace/read/prompt_reader.c
     trace/read/reader.c
-    trace/read/recognise.c
     trace/read/rif_reader.c
     trace/read/rif_scanner.c
-    trace/read/units.c
-    trace/row/cell_parse.c
-    trace/row/cell_print.c
+    trace/row/cell.c
     trace/row/column.c
     trace/row/decimal.c
     trace/row/notation.c
     trace/row/rif_cell.c
     trace/write/csv_writer.c
-    trace/write/outline.c
+    trace/write/envelope.c
     trace/write/rif_writer.c
-    trace/write/svg_lanes.c
     trace/write/svg_writer.c
     trace/write/table_writer.c
     trace/write/vcd_writer.c

@@ -1,4 +1,5 @@
-// Components are found by Tarjan's algorithm, with the recursion kept in a vector.
+// Strongly connected components are found by Tarjan's algorithm, with an explicit stack in place of
+// recursion. A shortest cycle is found by breadth-first search.
 #include "support/graph.h"
 
 #include "support/map.h"
@@ -15,8 +16,8 @@ void graph_add_edge(Graph *graph, uint32_t vertex, uint32_t needed) {
 }
 
 typedef struct {
-    uint32_t number; // in the order of the search, from 1; 0 if not reached yet
-    uint32_t lowest; // the least number of an open vertex that it reaches
+    uint32_t number;   // in preorder, from 1; 0 if not reached yet
+    uint32_t low_link; // the least number of an open vertex that it reaches
     uint32_t next_edge;
     bool needs_itself;
 } Visit;
@@ -33,7 +34,8 @@ typedef struct {
 
 static void enter(Search *search, uint32_t vertex) {
     search->visit_count++;
-    search->visits[vertex] = (Visit){.number = search->visit_count, .lowest = search->visit_count};
+    search->visits[vertex] =
+        (Visit){.number = search->visit_count, .low_link = search->visit_count};
     search->components.component_of[vertex] = NO_VERTEX;
     PUSH(search->scratch, search->path, vertex);
     PUSH(search->scratch, search->open, vertex);
@@ -62,7 +64,7 @@ static void search_from(Search *search, uint32_t root) {
         Vertices needs = search->graph->needs.items[vertex];
         if (visit->next_edge == needs.count) {
             search->path.count--;
-            if (visit->lowest == visit->number) {
+            if (visit->low_link == visit->number) {
                 close_component(search, vertex);
             }
             continue;
@@ -70,11 +72,12 @@ static void search_from(Search *search, uint32_t root) {
         uint32_t needed = needs.items[visit->next_edge];
         const Visit *other = &search->visits[needed];
         if (other->number == 0) {
-            enter(search, needed); // this edge is seen again on the way back
+            enter(search, needed); // the edge is not passed, so it is looked at again on return
             continue;
         }
-        if (search->components.component_of[needed] == NO_VERTEX && other->lowest < visit->lowest) {
-            visit->lowest = other->lowest;
+        if (search->components.component_of[needed] == NO_VERTEX &&
+            other->low_link < visit->low_link) {
+            visit->low_link = other->low_link;
         }
         visit->needs_itself |= needed == vertex;
         visit->next_edge++;
@@ -103,42 +106,44 @@ Components graph_components(const Graph *graph) {
     return components;
 }
 
-typedef struct Route {
+// A path from the start of a search, as a list that runs backwards.
+typedef struct Path {
     uint32_t vertex;
     uint32_t length;
-    const struct Route *previous;
-} Route;
+    const struct Path *previous;
+} Path;
 
-static Vertices route_vertices(Arena *arena, const Route *route) {
-    Vertices vertices = {NEW_ARRAY(arena, uint32_t, route->length), route->length, route->length};
-    for (; route; route = route->previous) {
-        vertices.items[route->length - 1] = route->vertex;
+// The path whose last vertex has an edge back to the start.
+static const Path *find_cycle(Arena *arena, const Graph *graph, const uint32_t *component_of,
+                              const Path *start) {
+    VECTOR(const Path *) queue = {0};
+    BytesMap reached = {0};
+    PUSH(arena, queue, start);
+    FOR_EACH (path, queue) {
+        FOR_EACH (needed, graph->needs.items[path->vertex]) {
+            if (needed == start->vertex) {
+                return path;
+            }
+            if (component_of[needed] == component_of[start->vertex] &&
+                !bytes_map_get(&reached, &needed, sizeof needed)) {
+                Path *longer =
+                    arena_copy(arena, &(Path){needed, path->length + 1, path}, sizeof *path);
+                bytes_map_put(arena, &reached, &needed, sizeof needed, longer);
+                PUSH(arena, queue, longer);
+            }
+        }
     }
-    return vertices;
+    return NULL;
 }
 
 Vertices graph_shortest_cycle(const Graph *graph, const Components *components, uint32_t start) {
     Arena *scratch = arena_create();
-    Route first = {.vertex = start, .length = 1};
-    VECTOR(const Route *) queue = {0};
-    PUSH(scratch, queue, &first);
-    BytesMap reached = {0};
-    Vertices cycle = {0};
-    for (size_t next = 0; next < queue.count && cycle.count == 0; next++) {
-        const Route *route = queue.items[next];
-        FOR_EACH (needed, graph->needs.items[route->vertex]) {
-            if (needed == start) {
-                cycle = route_vertices(graph->arena, route);
-                break;
-            }
-            if (components->component_of[needed] == components->component_of[start] &&
-                !bytes_map_get(&reached, &needed, sizeof needed)) {
-                Route *longer = NEW(scratch, Route);
-                *longer = (Route){needed, route->length + 1, route};
-                bytes_map_put(scratch, &reached, &needed, sizeof needed, longer);
-                PUSH(scratch, queue, longer);
-            }
-        }
+    Path first = {.vertex = start, .length = 1};
+    const Path *path = find_cycle(scratch, graph, components->component_of, &first);
+    size_t length = path ? path->length : 0;
+    Vertices cycle = {NEW_ARRAY(graph->arena, uint32_t, length), length, length};
+    for (; path; path = path->previous) {
+        cycle.items[path->length - 1] = path->vertex;
     }
     arena_destroy(scratch);
     return cycle;

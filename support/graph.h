@@ -35,6 +35,6 @@ Components graph_components(const Graph *graph);
 // needing the next, and the last needing `start`. It costs the size of that component.
 Vertices graph_shortest_cycle(const Graph *graph, const Components *components, uint32_t start);
 
-// Union-find: the member that stands for this one's set, and is its own leader. It shortens the
-// way.
+// The `find` of union-find, with path halving: the representative of the member's set. `leaders`
+// holds each member's parent, and a representative is its own.
 uint32_t find_leader(uint32_t *leaders, uint32_t member);

@@ -1,3 +1,4 @@
+// Escapes what dot would interpret, and makes control characters visible.
 #include "support/label.h"
 
 #include "support/unicode.h"
@@ -42,12 +43,19 @@ const char *label_of_source(Arena *arena, Span span) {
             gap = character.code == '\n' || gap == '\n' || width > WRAP_AFTER ? '\n' : ' ';
             continue;
         }
-        if (gap == '\n' && ++lines > MOST_LINES) {
+        if (gap == '\n' && lines == MOST_LINES) {
             text_append(&label, " ...");
             break;
         }
-        text_append(&label, "%s", gap == '\n' ? "\\l    " : gap == ' ' ? " " : "");
-        width = gap == '\n' ? 1 : width + 1 + (gap == ' ');
+        if (gap == '\n') {
+            text_append(&label, "\\l    "); // ends a line that is flush left
+            lines++;
+            width = 0;
+        } else if (gap == ' ') {
+            text_append(&label, " ");
+            width++;
+        }
+        width++;
         gap = 0;
         append_escaped(&label, character.code);
     }

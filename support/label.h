@@ -1,4 +1,4 @@
-// The user's text as labels of dot, where it must stay text.
+// The user's text as labels in Graphviz's dot language.
 #pragma once
 
 #include "support/source.h"

@@ -22,9 +22,10 @@ typedef struct BytesMapEntry {
 
 enum {
     FIRST_CAPACITY = 8,
-    STEPS_PER_SEARCH = 2,
+    STEPS_PER_SEARCH = 2, // of the budget
 };
 
+// Multiplicative hashing. The high half is folded in, since a table is indexed by the low bits.
 static uint64_t mix(uint64_t bits) {
     bits *= 0x9E3779B97F4A7C15U;
     return bits ^ (bits >> 32);

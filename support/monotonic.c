@@ -1,3 +1,4 @@
+// Reads CLOCK_MONOTONIC.
 #include "support/monotonic.h"
 
 #include <time.h>

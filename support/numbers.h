@@ -1,4 +1,4 @@
-// Small sums on sizes and bits.
+// Alignment, bit widths and a stable hash.
 #pragma once
 
 #include <stddef.h>

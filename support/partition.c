@@ -1,6 +1,6 @@
-// Hopcroft's method. Each class in turn splits the others: for each position, those vertices whose
-// successor there lies in it part from the rest. The smaller half of a split becomes a new class,
-// and only it needs a turn of its own.
+// Hopcroft's algorithm. Each class in turn is the splitter: for each position, the vertices whose
+// successor there lies in the splitter are parted from the rest of their class. The smaller half of
+// a split becomes a new class, and only it needs a turn of its own, which gives the log n.
 #include "support/partition.h"
 
 typedef struct {
@@ -32,14 +32,15 @@ static void put(const Partition *partition, uint32_t vertex, uint32_t place) {
     partition->place_of[vertex] = place;
 }
 
+// A counting sort of the vertices by class.
 static void lay_out(Partition *partition, size_t count) {
     for (uint32_t vertex = 0; vertex < count; vertex++) {
-        partition->class_count += partition->classes[partition->class_of[vertex]].size++ == 0;
+        partition->classes[partition->class_of[vertex]].size++;
     }
-    uint32_t start = 0;
-    for (uint32_t i = 0; i < partition->class_count; i++) {
-        uint32_t size = partition->classes[i].size;
-        partition->classes[i] = (Class){.start = start};
+    for (uint32_t start = 0; start < count; partition->class_count++) {
+        Class *class = &partition->classes[partition->class_count];
+        uint32_t size = class->size;
+        *class = (Class){.start = start};
         start += size;
     }
     for (uint32_t vertex = 0; vertex < count; vertex++) {
@@ -48,6 +49,7 @@ static void lay_out(Partition *partition, size_t count) {
     }
 }
 
+// Swaps the vertex into the marked start of its class.
 static void mark(Partition *partition, uint32_t vertex) {
     Class *class = &partition->classes[partition->class_of[vertex]];
     if (class->marked == 0) {
@@ -73,16 +75,9 @@ static void split(Partition *partition, Class *class) {
     partition->classes[partition->class_count++] = smaller;
 }
 
-static int by_position(const void *left, const void *right) {
-    uint32_t x = ((const Edge *)left)->position;
-    uint32_t y = ((const Edge *)right)->position;
-    return (x > y) - (x < y);
-}
-
+// The edges are those that lead into the splitter.
 static void split_by(Partition *partition, Edges edges) {
-    if (edges.count > 1) {
-        qsort(edges.items, edges.count, sizeof(Edge), by_position);
-    }
+    SORT_BY(edges, position);
     FOR_EACH (edge, edges) {
         mark(partition, edge.from);
         if (edge_index + 1 == edges.count ||
@@ -109,6 +104,7 @@ void partition_refine(const Graph *graph, uint32_t *classes) {
     lay_out(&partition, count);
     Edges *incoming = NEW_ARRAY(arena, Edges, count);
     FOR_EACH (successors, graph->needs) {
+        // A class of one can never be split, so its edges are not needed.
         bool is_alone = partition.classes[classes[successors_index]].size == 1;
         for (uint32_t i = 0; !is_alone && i < successors.count; i++) {
             PUSH(arena, incoming[successors.items[i]], (Edge){(uint32_t)successors_index, i});

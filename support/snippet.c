@@ -1,3 +1,5 @@
+// Copies the line character by character, and counts the terminal's columns before and under the
+// span. Of a very long line it shows a window, which starts a little before the span.
 #include "support/snippet.h"
 
 #include "support/unicode.h"
@@ -20,6 +22,7 @@ static Character character_at(const Source *source, uint32_t at) {
     return unicode_decode(source->text + at, source->length - at);
 }
 
+// Where the character that ends at `at` starts.
 static uint32_t character_before(const Source *source, uint32_t at) {
     for (uint32_t size = 2; size <= LONGEST_UTF8 && size <= at; size++) {
         if (character_at(source, at - size).size == size) {

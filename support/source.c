@@ -1,3 +1,6 @@
+// A source keeps the offset of each line, so a position is found by binary search. A column is
+// found by counting characters, from the start of the line or from a checkpoint if the line is
+// long.
 #include "support/source.h"
 
 #include "support/budget.h"
@@ -9,8 +12,8 @@
 #include <stdio.h>
 
 enum {
-    MILESTONE_DISTANCE = 1024, // in bytes
-    BYTES_PER_STEP = 4,
+    CHECKPOINT_GAP = 1024, // in bytes
+    BYTES_PER_STEP = 4,    // of the budget
     LONGEST_EXCERPT = 60,
 };
 
@@ -30,24 +33,14 @@ static int read_all(FILE *file, TextBuilder *contents) {
     return 0;
 }
 
-static TextBuilder from_utf16(Arena *arena, Encoding encoding, const char *bytes, size_t length) {
-    TextBuilder text = {.arena = arena};
-    for (size_t at = 0; at + 2 <= length;) {
-        Character character = unicode_decode_utf16(encoding, bytes + at, length - at);
-        char encoded[LONGEST_UTF8];
-        text_append_bytes(&text, encoded, unicode_encode(character.code, encoded));
-        at += character.size;
-    }
-    return text;
-}
-
 const Source *source_decode(Arena *arena, const char *path, const char *bytes, size_t size) {
     size_t mark = 0;
     Encoding encoding = unicode_detect(bytes, size, &mark);
     if (encoding == ENCODING_UTF8) {
         return source_from_text(arena, path, bytes + mark, size - mark);
     }
-    TextBuilder text = from_utf16(arena_create(), encoding, bytes + mark, size - mark);
+    TextBuilder text = {.arena = arena_create()};
+    unicode_append_decoded(&text, encoding, bytes + mark, size - mark, false);
     const Source *source = source_from_text(arena, path, text_finish(&text), text.length);
     arena_destroy(text.arena);
     return source;
@@ -58,7 +51,7 @@ const Source *source_read(Arena *arena, const char *path) {
     if (!file) {
         return NULL;
     }
-    Budget *budget = budget_pause(); // the file must be closed
+    Budget *budget = budget_pause(); // running out of it would leave the file open
     TextBuilder contents = {.arena = arena_create()};
     int error = read_all(file, &contents);
     fclose(file);
@@ -88,12 +81,13 @@ static void index_lines(Arena *arena, Source *source) {
         source->line_count += ends_line(source, at);
     }
     uint32_t *starts = NEW_ARRAY(arena, uint32_t, source->line_count);
-    Milestone *milestones = NEW_ARRAY(arena, Milestone, source->length / MILESTONE_DISTANCE + 1);
+    ColumnCheckpoint *checkpoints =
+        NEW_ARRAY(arena, ColumnCheckpoint, source->length / CHECKPOINT_GAP + 1);
     uint32_t line = 0;
     uint32_t column = 1;
     for (uint32_t at = 0; at < source->length; at += size_at(source, at)) {
-        if (milestones[at / MILESTONE_DISTANCE].column == 0) {
-            milestones[at / MILESTONE_DISTANCE] = (Milestone){at, column};
+        if (checkpoints[at / CHECKPOINT_GAP].column == 0) {
+            checkpoints[at / CHECKPOINT_GAP] = (ColumnCheckpoint){at, column};
         }
         column++;
         if (ends_line(source, at)) {
@@ -102,7 +96,7 @@ static void index_lines(Arena *arena, Source *source) {
         }
     }
     source->line_starts = starts;
-    source->milestones = milestones;
+    source->checkpoints = checkpoints;
 }
 
 const Source *source_from_text(Arena *arena, const char *path, const char *text, size_t length) {
@@ -138,9 +132,9 @@ Position span_position(Span span) {
     }
     uint32_t line = span_line(span);
     uint32_t end = span.start < source->length ? span.start : source->length;
-    Milestone from = {source->line_starts[line - 1], 1};
-    if (end - from.offset > 2 * MILESTONE_DISTANCE) {
-        from = source->milestones[end / MILESTONE_DISTANCE - 1];
+    ColumnCheckpoint from = {source->line_starts[line - 1], 1};
+    if (end - from.offset > 2 * CHECKPOINT_GAP) {
+        from = source->checkpoints[end / CHECKPOINT_GAP - 1];
     }
     Position position = {line, from.column};
     for (uint32_t at = from.offset; at < end; at += size_at(source, at)) {

@@ -14,14 +14,14 @@ enum {
 typedef struct {
     uint32_t offset;
     uint32_t column;
-} Milestone;
+} ColumnCheckpoint;
 
 typedef struct {
     const char *path;
     const char *text; // followed by a zero byte, though it may hold others
     uint32_t length;
     const uint32_t *line_starts;
-    const Milestone *milestones; // at even distances
+    const ColumnCheckpoint *checkpoints; // at even distances
     uint32_t line_count;
     uint32_t lines_before; // in its file, if this is only a part of one, such as a row of a trace
 } Source;

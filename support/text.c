@@ -1,3 +1,4 @@
+// Text is measured, then formatted into the arena. A builder doubles its room when it is full.
 #include "support/text.h"
 
 #include "support/budget.h"
@@ -6,7 +7,7 @@
 #include <string.h>
 
 enum {
-    STEPS_PER_FORMAT = 20
+    STEPS_PER_FORMAT = 20 // of the budget
 };
 
 char *text_copy(Arena *arena, const char *characters, size_t length) {

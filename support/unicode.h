@@ -35,5 +35,7 @@ typedef enum {
 
 // Judges by the first bytes of a file, and says how many of them are a byte-order mark.
 Encoding unicode_detect(const char *bytes, size_t length, size_t *mark_size);
-// The first character of at least two bytes of UTF-16.
-Character unicode_decode_utf16(Encoding encoding, const char *bytes, size_t length);
+// Appends the bytes as UTF-8, and returns how many it used. If the stream `has_more`, a character
+// that is cut short is left for the next call.
+size_t unicode_append_decoded(TextBuilder *text, Encoding encoding, const char *bytes,
+                              size_t length, bool has_more);

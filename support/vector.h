@@ -19,6 +19,13 @@ void *vector_make_room(Arena *arena, void *items, size_t count, size_t *capacity
 // Returns NULL if there are no items.
 void *vector_copy(Arena *arena, const void *items, size_t count, size_t item_size);
 
+void vector_sort(void *items, size_t count, size_t item_size, size_t key_offset);
+
+// Sorts structs by a member of type uint32_t.
+#define SORT_BY(vector, key)                                                                       \
+    vector_sort((vector).items, (vector).count, sizeof *(vector).items,                            \
+                offsetof(__typeof__(*(vector).items), key))
+
 // The item is evaluated first, so computing it may push on the same vector.
 #define PUSH(arena, vector, ...)                                                                   \
     do {                                                                                           \

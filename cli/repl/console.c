@@ -213,7 +213,7 @@ Console *console_open(Arena *arena, Completer completer) {
     if (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO)) {
         open_editor(console, arena);
     } else {
-        console->reader = line_reader_create(arena, STDIN_FILENO, "<stdin>");
+        console->reader = line_reader_create(arena, STDIN_FILENO, "<stdin>", NULL);
     }
     return console;
 }

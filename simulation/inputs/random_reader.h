@@ -8,7 +8,7 @@
 typedef struct {
     const Trial *trial; // it judges assertions, and outlives the reader
     uint64_t seed;
-    IrNames ranges;      // as dice_narrow takes them
+    IrNames ranges;      // as input_generator_narrow takes them
     size_t input_offset; // in the rows that the reader will fill
     Diagnostics *diagnostics;
     // Where no inputs satisfy the assertions, it warns and gives one step that breaks them, rather

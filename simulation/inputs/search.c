@@ -1,16 +1,19 @@
-// A local search. It starts from a roll of the dice and changes one input at a time, keeping a
-// change unless it takes the assertions further from holding. A number is mostly aimed: a nudge
-// shows which comparisons it moves and how fast, and so where one of them would tip over.
+// A stochastic local search. It starts from the generator's values and changes one input at a time.
+// A change is kept unless it increases the distance of the assertions from holding, and now and
+// then even so, to leave a local minimum. A number is mostly chosen by the secant method: a small
+// probe shows which comparisons it moves and how fast, and so where the two sides of one would be
+// equal.
 //
 // Groups of conditions that share no input are searched side by side. Each try changes an input in
 // every group that does not hold yet, and each group keeps or undoes its own change.
 //
-// Some attempts weigh the gaps of comparisons, which lets equations that share inputs settle
-// together. The others only count what is wrong, which lets a change travel along a chain.
+// In half of the attempts the distance weighs the gap between the sides of each comparison, which
+// lets equations that share inputs converge together. In the others it only counts the false
+// conditions, which lets a change travel along a chain of equations.
 #include "simulation/inputs/search.h"
 
 #include <math.h>
-#include <string.h>
+#include <sys/param.h>
 
 enum {
     LEAST_TRIES = 100,
@@ -18,41 +21,43 @@ enum {
     UPHILL_ODDS = 50,
 };
 
-typedef VECTOR(const Die *) DiceList;
+typedef VECTOR(const RandomInput *) Inputs;
 
 typedef struct {
-    DiceList dice;
+    Inputs inputs;
     size_t first_measure;
     size_t measure_count;
     double *measures; // of the guess: the distance, then the sides of each comparison
     // The change that is being tried.
-    const Die *die;
+    const RandomInput *input;
     Number before;
-    bool is_aimed;
+    bool is_probing;
 } Group;
 
-struct Search {
+struct InputSearch {
     const Trial *trial;
-    Dice *dice;
-    DiceList judged;
+    InputGenerator *generator;
+    Random *random;
+    Inputs judged;
     VECTOR(Group) groups;
-    VECTOR(Group *) unsettled; // those that do not hold, and have an input to change
+    VECTOR(Group *) unsatisfied; // those that do not hold, and have an input to change
     size_t row_size;
     Row guess; // it keeps a value even for an input that is absent
     bool weighs_gaps;
-    Step previous;
-    Step next;
+    SearchStep previous;
+    SearchStep next;
 };
 
-Search *search_create(Arena *arena, const Trial *trial, Dice *dice) {
-    Search *search = NEW(arena, Search);
+InputSearch *search_create(Arena *arena, const Trial *trial, InputGenerator *generator) {
+    InputSearch *search = NEW(arena, InputSearch);
     size_t row_size = row_layout_size(&trial->layout);
-    *search = (Search){
+    *search = (InputSearch){
         .trial = trial,
-        .dice = dice,
+        .generator = generator,
+        .random = &generator->random,
         .row_size = row_size,
         .guess = {.bytes = arena_allocate(arena, row_size, 1)},
-        .unsettled.items = NEW_ARRAY(arena, Group *, trial->groups.all.count),
+        .unsatisfied.items = NEW_ARRAY(arena, Group *, trial->groups.all.count),
     };
     for (size_t i = 0; i < trial->groups.all.count; i++) {
         Group group = {.first_measure = trial->first_measure[i]};
@@ -60,13 +65,13 @@ Search *search_create(Arena *arena, const Trial *trial, Dice *dice) {
         group.measures = NEW_ARRAY(arena, double, group.measure_count);
         PUSH(arena, search->groups, group);
     }
-    for (size_t i = 0; i < dice->all.count; i++) {
-        const Die *die = &dice->all.items[i];
-        size_t offset = die->column.offset - trial->layout.input_offset;
-        if (die->low < die->high && trial->is_judged[offset]) {
-            PUSH(arena, search->judged, die);
+    for (size_t i = 0; i < generator->all.count; i++) {
+        const RandomInput *input = &generator->all.items[i];
+        size_t offset = input->column.offset - trial->layout.input_offset;
+        if (input->low < input->high && trial->is_judged[offset]) {
+            PUSH(arena, search->judged, input);
             if (search->groups.count > 0 && trial->groups.of_input[offset] != IR_NO_GROUP) {
-                PUSH(arena, search->groups.items[trial->groups.of_input[offset]].dice, die);
+                PUSH(arena, search->groups.items[trial->groups.of_input[offset]].inputs, input);
             }
         }
     }
@@ -74,10 +79,10 @@ Search *search_create(Arena *arena, const Trial *trial, Dice *dice) {
 }
 
 // All the groups must succeed, and the slowest of many takes longer than one does.
-uint64_t search_usual_tries(const Search *search) {
+uint64_t search_usual_tries(const InputSearch *search) {
     uint64_t largest = 0;
     FOR_EACH (group, search->groups) {
-        largest = group.dice.count > largest ? group.dice.count : largest;
+        largest = MAX(largest, group.inputs.count);
     }
     uint64_t doublings = 0;
     for (size_t count = search->groups.count; count > 1; count /= 2) {
@@ -86,19 +91,18 @@ uint64_t search_usual_tries(const Search *search) {
     return (LEAST_TRIES + (TRIES_FOR_EACH_INPUT * largest)) * (1 + doublings);
 }
 
-// Clocks are known only once the step has run.
-static void clear_absent(const Search *search, Row row, bool knows_clocks) {
-    FOR_EACH (die, search->dice->all) {
-        for (const IrGuard *guard = die.column.guard; guard; guard = guard->outer) {
-            if ((knows_clocks || guard->kind != IR_GUARD_CLOCK) &&
-                row_load(row, guard->offset, guard->size) != guard->value) {
-                memset(row.bytes + die.column.offset, 0, die.column.size);
+// Zeroes the inputs that are absent. Clocks are known only once the step has run.
+static void clear_absent(const InputSearch *search, Row row, bool knows_clocks) {
+    FOR_EACH (input, search->generator->all) {
+        for (const IrGuard *guard = input.column.guard; guard; guard = guard->outer) {
+            if ((knows_clocks || guard->kind != IR_GUARD_CLOCK) && !row_meets_guard(row, guard)) {
+                memset(row.bytes + input.column.offset, 0, input.column.size);
             }
         }
     }
 }
 
-static Verdict try_guess(const Search *search) {
+static Verdict try_guess(const InputSearch *search) {
     Row row = {.bytes = memcpy(search->next.row, search->guess.bytes, search->row_size)};
     clear_absent(search, row, false);
     memcpy(search->next.state, search->previous.state, search->trial->state_size);
@@ -114,52 +118,55 @@ static void keep(const Group *group, Verdict verdict) {
            group->measure_count * sizeof *group->measures);
 }
 
-static void nudge(const Search *search, const Group *group) {
+static void probe(const InputSearch *search, const Group *group) {
     Number value = group->before;
     Number step = 1 + floorl(fabsl(value) / 1024);
-    die_store(group->die, search->guess,
-              value + step <= group->die->high ? value + step : value - step);
+    input_store(group->input, search->guess,
+                value + step <= group->input->high ? value + step : value - step);
 }
 
-// Where the die that was nudged would make the sides of some comparison equal. NaN if it moves
-// none.
-static Number tipping_point(Search *search, const Group *group, Verdict after_nudge) {
+// The secant step: the value of the probed input at which the sides of a comparison would be equal.
+// Reservoir sampling picks one of the comparisons that the probe moved. NaN if it moved none.
+static Number crossing_point(InputSearch *search, const Group *group, Verdict probing) {
     Number value = group->before;
-    Number nudged = die_load(group->die, search->guess);
-    const double *moved = after_nudge.measures + group->first_measure;
+    Number probed = column_number(&group->input->column, search->guess);
+    const double *moved = probing.measures + group->first_measure;
     Number point = NAN;
     uint64_t candidates = 0;
     for (size_t i = 1; i < group->measure_count; i += 2) {
         const double *sides = group->measures + i;
         Number gap = (Number)sides[0] - sides[1];
         Number change = ((Number)moved[i] - moved[i + 1]) - gap;
-        if (change == 0 || !isfinite(change) ||
-            !random_one_in(&search->dice->random, ++candidates)) {
+        if (change == 0 || !isfinite(change)) {
             continue;
         }
-        point = value - (gap * (nudged - value) / change);
+        candidates++;
+        if (!random_one_in(search->random, candidates)) {
+            continue;
+        }
+        point = value - (gap * (probed - value) / change);
         // Rounding would spoil an equation between reals, so the other side is taken as it is.
         for (size_t side = 0; side < 2; side++) {
-            point = sides[side] == value && moved[i + side] == nudged ? sides[1 - side] : point;
+            point = sides[side] == value && moved[i + side] == probed ? sides[1 - side] : point;
         }
     }
     return point;
 }
 
-static Number aim(Search *search, const Group *group, Verdict after_nudge) {
-    const Die *die = group->die;
-    Random *random = &search->dice->random;
-    Number point = tipping_point(search, group, after_nudge);
+static Number near_crossing(InputSearch *search, const Group *group, Verdict probing) {
+    const RandomInput *input = group->input;
+    Number point = crossing_point(search, group, probing);
     if (!isfinite(point)) {
-        return die_draw(search->dice, die);
+        return input_draw(search->generator, input);
     }
-    bool is_real = die->column.kind == COLUMN_REAL;
-    Number direction = random_one_in(random, 2) ? 1 : -1;
-    switch (random_below(random, 6)) {
+    bool is_real = input->column.kind == COLUMN_REAL;
+    Number direction = random_one_in(search->random, 2) ? 1 : -1;
+    switch (random_below(search->random, 6)) {
     case 0: // just to one side, for a strict comparison
-        return point + (is_real ? ldexpl(direction, -(int)random_below(random, 24)) : direction);
+        return point +
+               (is_real ? ldexpl(direction, -(int)random_below(search->random, 24)) : direction);
     case 1: // well to one side, so that not every value lies on a boundary
-        return point + (direction * fabsl(die_draw(search->dice, die)));
+        return point + (direction * fabsl(input_draw(search->generator, input)));
     case 2: // halfway, which lets several equations settle together
         return (group->before + point) / 2;
     default:
@@ -167,60 +174,62 @@ static Number aim(Search *search, const Group *group, Verdict after_nudge) {
     }
 }
 
-// Changes one of the group's inputs, or only nudges it if it is to be aimed.
-static void propose(Search *search, Group *group) {
-    Random *random = &search->dice->random;
-    const Die *die = group->dice.items[random_below(random, group->dice.count)];
-    group->die = die;
-    group->before = die_load(die, search->guess);
-    group->is_aimed = false;
-    if (die->column.kind == COLUMN_BOOL) {
-        die_store(die, search->guess, 1 - group->before);
-    } else if (random_one_in(random, 8)) {
-        die_store(die, search->guess, die_load(die, (Row){.bytes = search->previous.row}));
-    } else if (die_is_number(die) && !random_one_in(random, 4)) {
-        group->is_aimed = true;
-        nudge(search, group);
+static Number previous_value(const InputSearch *search, const RandomInput *input) {
+    return column_number(&input->column, (Row){.bytes = search->previous.row});
+}
+
+// Changes one of the group's inputs, or only probes it if a secant step is to follow.
+static void propose(InputSearch *search, Group *group) {
+    const RandomInput *input =
+        group->inputs.items[random_below(search->random, group->inputs.count)];
+    group->input = input;
+    group->before = column_number(&input->column, search->guess);
+    group->is_probing = false;
+    if (input->column.kind == COLUMN_BOOL) {
+        input_store(input, search->guess, 1 - group->before);
+    } else if (random_one_in(search->random, 8)) {
+        input_store(input, search->guess, previous_value(search, input));
+    } else if (column_is_number(&input->column) && !random_one_in(search->random, 4)) {
+        group->is_probing = true;
+        probe(search, group);
     } else {
-        die_store(die, search->guess, die_draw(search->dice, die));
+        input_store(input, search->guess, input_draw(search->generator, input));
     }
 }
 
-static Verdict try_changes(Search *search) {
-    bool has_nudges = false;
-    FOR_EACH (group, search->unsettled) {
+static Verdict try_changes(InputSearch *search) {
+    bool has_probes = false;
+    FOR_EACH (group, search->unsatisfied) {
         propose(search, group);
-        has_nudges |= group->is_aimed;
+        has_probes |= group->is_probing;
     }
-    Verdict after_nudges = has_nudges ? try_guess(search) : (Verdict){0};
-    FOR_EACH (group, search->unsettled) {
-        if (group->is_aimed) {
-            die_store(group->die, search->guess, aim(search, group, after_nudges));
+    Verdict probing = has_probes ? try_guess(search) : (Verdict){0};
+    FOR_EACH (group, search->unsatisfied) {
+        if (group->is_probing) {
+            input_store(group->input, search->guess, near_crossing(search, group, probing));
         }
     }
     Verdict verdict = try_guess(search);
-    FOR_EACH (group, search->unsettled) {
+    FOR_EACH (group, search->unsatisfied) {
         if (distance_in(verdict.measures + group->first_measure) <= distance_in(group->measures) ||
-            random_one_in(&search->dice->random, UPHILL_ODDS * (uint64_t)group->dice.count)) {
+            random_one_in(search->random, UPHILL_ODDS * (uint64_t)group->inputs.count)) {
             keep(group, verdict);
         } else {
-            die_store(group->die, search->guess, group->before);
+            input_store(group->input, search->guess, group->before);
         }
     }
     return verdict;
 }
 
-static void place(const Search *search, DiceList dice, Start start) {
-    FOR_EACH (die, dice) {
-        if (start == START_AS_BEFORE) {
-            die_store(die, search->guess, die_load(die, (Row){.bytes = search->previous.row}));
-        } else if (start == START_AT_REST) {
-            die_store(die, search->guess, 0);
-        }
+static void set_start(const InputSearch *search, Inputs inputs, SearchStart start) {
+    for (size_t i = 0; i < inputs.count && start != START_RANDOM; i++) {
+        const RandomInput *input = inputs.items[i];
+        input_store(input, search->guess,
+                    start == START_AS_BEFORE ? previous_value(search, input) : 0);
     }
 }
 
-static Verdict begin(const Search *search) {
+static Verdict begin(const InputSearch *search) {
     Verdict verdict = try_guess(search);
     FOR_EACH (group, search->groups) {
         keep(&group, verdict);
@@ -228,24 +237,25 @@ static Verdict begin(const Search *search) {
     return verdict;
 }
 
-// What did for the last step may nearly do.
-static Verdict begin_again(const Search *search) {
-    FOR_EACH (group, search->unsettled) {
-        place(search, group->dice, START_AS_BEFORE);
+// Restarts the groups that do not hold from the inputs of the last step, which may nearly do.
+static Verdict begin_again(const InputSearch *search) {
+    FOR_EACH (group, search->unsatisfied) {
+        set_start(search, group->inputs, START_AS_BEFORE);
     }
     return begin(search);
 }
 
-static void list_unsettled(Search *search) {
-    search->unsettled.count = 0;
+static void list_unsatisfied(InputSearch *search) {
+    search->unsatisfied.count = 0;
     FOR_EACH (group, search->groups) {
-        if (distance_in(group.measures) > 0 && group.dice.count > 0) {
-            search->unsettled.items[search->unsettled.count++] = &search->groups.items[group_index];
+        if (distance_in(group.measures) > 0 && group.inputs.count > 0) {
+            search->unsatisfied.items[search->unsatisfied.count++] =
+                &search->groups.items[group_index];
         }
     }
 }
 
-static double total_distance(const Search *search, Verdict verdict) {
+static double total_distance(const InputSearch *search, Verdict verdict) {
     double total = 0;
     FOR_EACH (group, search->groups) {
         total += distance_in(verdict.measures + group.first_measure);
@@ -253,24 +263,25 @@ static double total_distance(const Search *search, Verdict verdict) {
     return total;
 }
 
-uint32_t search_step(Search *search, Step previous, Step next, Start start, uint64_t most_tries) {
+uint32_t search_step(InputSearch *search, SearchStep previous, SearchStep next, SearchStart start,
+                     uint64_t most_tries) {
     search->previous = previous;
     search->next = next;
-    search->weighs_gaps = random_one_in(&search->dice->random, 2);
-    dice_roll(search->dice, search->guess);
-    place(search, search->judged, start);
+    search->weighs_gaps = random_one_in(search->random, 2);
+    input_generator_next(search->generator, search->guess);
+    set_start(search, search->judged, start);
     Verdict verdict = begin(search);
-    uint32_t obstacle = 0;
+    uint32_t blocker = 0;
     double least_distance = INFINITY;
     for (uint64_t tries = 0; verdict.failed_assertion != 0; tries++) {
         double distance = total_distance(search, verdict);
-        if (obstacle == 0 || distance < least_distance) {
-            obstacle = verdict.failed_assertion;
+        if (blocker == 0 || distance < least_distance) {
+            blocker = verdict.failed_assertion;
             least_distance = distance;
         }
-        list_unsettled(search);
-        if (tries == most_tries || search->unsettled.count == 0) {
-            return obstacle;
+        list_unsatisfied(search);
+        if (tries == most_tries || search->unsatisfied.count == 0) {
+            return blocker;
         }
         verdict = tries == most_tries / 2 ? begin_again(search) : try_changes(search);
     }

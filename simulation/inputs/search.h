@@ -7,21 +7,22 @@
 typedef struct {
     unsigned char *row;   // in the trial's layout, with zero for what is absent
     unsigned char *state; // the trial's, after it
-} Step;
+} SearchStep;
 
-// Where the inputs that the assertions read start from.
+// The first guess for the inputs that the assertions read.
 typedef enum {
-    START_ROLLED,
+    START_RANDOM,
     START_AS_BEFORE,
-    START_AT_REST, // as near zero as they can be
+    START_AT_ZERO, // as near zero as they can be
     START_COUNT,
-} Start;
+} SearchStart;
 
-typedef struct Search Search;
+typedef struct InputSearch InputSearch;
 
-Search *search_create(Arena *arena, const Trial *trial, Dice *dice);
+InputSearch *search_create(Arena *arena, const Trial *trial, InputGenerator *generator);
 // How many tries a first attempt at a step deserves.
-uint64_t search_usual_tries(const Search *search);
+uint64_t search_usual_tries(const InputSearch *search);
 // Fills `next` and returns zero, or gives up and returns the index plus one of an assertion that
 // stood in the way.
-uint32_t search_step(Search *search, Step previous, Step next, Start start, uint64_t most_tries);
+uint32_t search_step(InputSearch *search, SearchStep previous, SearchStep next, SearchStart start,
+                     uint64_t most_tries);

@@ -1,16 +1,14 @@
-// Delta debugging: runs of steps are taken out, from half the trace down to single steps, until
-// nothing more can go. No value is ever invented, so the trace stays within the ranges that it was
-// drawn from.
+// Delta debugging: runs of steps are removed, from half the trace down to single steps, until
+// nothing more can go. Between rounds, inputs take the value of the step after them. No value is
+// invented, so the trace stays within the ranges that it was drawn from.
 #include "simulation/inputs/shrink.h"
 
 #include "ir/size.h"
 
-#include <string.h>
-
-// In operations of the program, for the whole search: a few seconds.
-static const uint64_t PATIENCE = 2000000000;
+// In operations of the program.
 enum {
-    COST_OF_ANY_STEP = 50
+    MOST_WORK = 2000 * 1000 * 1000, // for the whole search: a few seconds
+    COST_OF_ANY_STEP = 50,
 };
 
 typedef struct {
@@ -34,9 +32,8 @@ static uint32_t replay(Shrinker *shrinker, size_t gap, size_t gap_end, size_t *e
     for (size_t i = gap == 0 ? gap_end : 0; i < shrinker->rows->count;
          i = i + 1 == gap ? gap_end : i + 1) {
         shrinker->steps_left -= shrinker->steps_left > 0;
-        uint32_t failed =
-            trial_step(shrinker->trial, shrinker->state, (Row){.bytes = row_at(shrinker, i)}, false)
-                .failed_assertion;
+        Row row = {.bytes = row_at(shrinker, i)};
+        uint32_t failed = trial_step(shrinker->trial, shrinker->state, row, false).failed_assertion;
         if (failed != 0) {
             *end = i + 1;
             return failed;
@@ -45,6 +42,7 @@ static uint32_t replay(Shrinker *shrinker, size_t gap, size_t gap_end, size_t *e
     return 0;
 }
 
+// If the same assertion still fails first, removes those rows and all that follow the failure.
 static bool try_without(Shrinker *shrinker, size_t gap, size_t gap_end) {
     size_t end = 0;
     if (replay(shrinker, gap, gap_end, &end) != shrinker->assertion) {
@@ -62,15 +60,17 @@ static bool try_without(Shrinker *shrinker, size_t gap, size_t gap_end) {
 static void remove_steps(Shrinker *shrinker) {
     for (size_t length = shrinker->rows->count / 2; length > 0; length /= 2) {
         for (size_t gap = 0; gap + length < shrinker->rows->count && shrinker->steps_left > 0;) {
-            gap += try_without(shrinker, gap, gap + length) ? 0 : length;
+            if (!try_without(shrinker, gap, gap + length)) {
+                gap += length;
+            }
         }
     }
 }
 
 // Gives a cell the value that it has in another step, which often lets the failure come sooner.
-static void try_copying(Shrinker *shrinker, const Column *column, size_t step, size_t model) {
+static void try_copying(Shrinker *shrinker, const Column *column, size_t step, size_t other_step) {
     unsigned char *cell = row_at(shrinker, step) + column->offset;
-    const unsigned char *other = row_at(shrinker, model) + column->offset;
+    const unsigned char *other = row_at(shrinker, other_step) + column->offset;
     if (memcmp(cell, other, column->size) == 0) {
         return;
     }
@@ -81,7 +81,8 @@ static void try_copying(Shrinker *shrinker, const Column *column, size_t step, s
     }
 }
 
-// Where one input says whether another is present, a cell cannot change alone.
+// Nothing is tried if any input has a guard, since changing one cell could change which are
+// present.
 static void steady_inputs(Shrinker *shrinker) {
     Columns columns = shrinker->trial->layout.columns;
     FOR_EACH (column, columns) {
@@ -107,7 +108,7 @@ void shrink_rows(const Trial *trial, Rows *rows) {
         .row_size = trial_row_size(trial),
         .state = arena_allocate(scratch, trial->state_size, 1),
         .saved = arena_allocate(scratch, trial_row_size(trial), 1),
-        .steps_left = PATIENCE / (COST_OF_ANY_STEP + ir_program_size(trial->program)),
+        .steps_left = MOST_WORK / (COST_OF_ANY_STEP + ir_program_size(trial->program)),
     };
     shrinker.assertion = replay(&shrinker, 0, 0, &rows->count);
     for (size_t before = SIZE_MAX; shrinker.assertion != 0 && rows->count < before;) {

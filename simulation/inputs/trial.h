@@ -3,7 +3,7 @@
 #pragma once
 
 #include "ir/constraints/constraints.h"
-#include "simulation/inputs/dice.h"
+#include "simulation/inputs/generator.h"
 #include "simulation/link/link.h"
 #include "simulation/trace/layout.h"
 

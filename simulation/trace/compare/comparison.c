@@ -1,22 +1,30 @@
+// It wraps the run's reader, to advance the expected trace with each step, and its writer, to judge
+// each row. The last few rows are kept in a ring, to show how the run came to a wrong value.
 #include "simulation/trace/compare/comparison.h"
 
-#include "simulation/trace/compare/history.h"
 #include "simulation/trace/row/cell.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stddef.h>
+#include <sys/param.h>
+
+enum {
+    HISTORY_LENGTH = 6,
+    MOST_LINES_OF_A_KIND = 12, // inputs, outputs that are right, and outputs that are wrong
+};
 
 struct TraceComparison {
     TraceReader reader;
     TraceWriter writer;
     TraceReader *inner_reader;
     TraceWriter *inner_writer;
+    Arena *arena;
     ComparisonOptions options;
     Row wanted;
-    History history;
+    uint64_t step_count;
+    Row history[HISTORY_LENGTH];
     ComparisonVerdict verdict;
-    Mismatches mismatches;
+    PointerMap mismatches; // from a column of the last step to the text of what it should be
 };
 
 static TraceComparison *of_writer(TraceWriter *writer) {
@@ -58,25 +66,24 @@ static bool is_met(const TraceComparison *comparison, const Column *column, Expe
 }
 
 static void report_mismatch(TraceComparison *comparison, size_t index, ExpectedKind kind, Row row) {
-    Diagnostics *diagnostics = comparison->options.diagnostics;
-    Arena *arena = diagnostics->arena;
+    Arena *arena = comparison->arena;
     const Column *column = expected_headings(comparison->options.expected).items[index].column;
-    Column unguarded = *column;
-    unguarded.guard = NULL;
-    const char *no_value = kind == EXPECTED_NIL ? "nil" : ".";
-    const char *wanted =
-        kind == EXPECTED_VALUE ? cell_spelling(arena, &unguarded, comparison->wanted) : no_value;
-    PUSH(arena, comparison->mismatches, (Mismatch){column, wanted});
+    const char *wanted = kind == EXPECTED_NIL ? "nil" : ".";
+    if (kind == EXPECTED_VALUE) {
+        uint64_t bits = row_load(comparison->wanted, column->offset, column->size);
+        wanted = cell_spelling_of_bits(arena, *column, bits);
+    }
+    pointer_map_put(arena, &comparison->mismatches, column, (void *)wanted);
     if (comparison->verdict != COMPARISON_SAME) {
         return;
     }
     comparison->verdict = COMPARISON_DIFFERENT;
     const char *found = cell_spelling(arena, column, row);
     Diagnostic *error = report_error(
-        diagnostics, DIAGNOSTIC_TRACE, expected_span(comparison->options.expected, index),
-        "at step %" PRIu64 ", `%s` is %s, but should be %s", comparison->history.step_count,
-        column->name, text_equal(found, ".") ? "absent" : found,
-        kind == EXPECTED_ABSENT ? "absent" : wanted);
+        comparison->options.diagnostics, DIAGNOSTIC_TRACE,
+        expected_span(comparison->options.expected, index),
+        "at step %" PRIu64 ", `%s` is %s, but should be %s", comparison->step_count, column->name,
+        text_equal(found, ".") ? "absent" : found, kind == EXPECTED_ABSENT ? "absent" : wanted);
     if (column->kind == COLUMN_REAL && kind == EXPECTED_VALUE &&
         column_status(column, row) == PRESENCE_PRESENT) {
         diagnostic_note(error, NO_SPAN, "they differ by %.3g, which is beyond the --tolerance",
@@ -88,7 +95,12 @@ static void report_mismatch(TraceComparison *comparison, size_t index, ExpectedK
 static void judge_step(TraceComparison *comparison, Row row) {
     ExpectedTrace *expected = comparison->options.expected;
     Headings headings = expected_headings(expected);
-    history_add(&comparison->history, row);
+    Row kept = comparison->history[comparison->step_count % HISTORY_LENGTH];
+    memcpy(kept.bytes, row.bytes, comparison->options.row_size);
+    if (row.is_nil) {
+        memcpy(kept.is_nil, row.is_nil, comparison->options.row_size);
+    }
+    comparison->step_count++;
     FOR_EACH (heading, headings) {
         if (!heading.column) {
             continue;
@@ -108,7 +120,7 @@ static void judge_step(TraceComparison *comparison, Row row) {
 
 static ReadStatus read_expected_step(TraceComparison *comparison) {
     const ComparisonOptions *options = &comparison->options;
-    uint64_t step_count = comparison->history.step_count;
+    uint64_t step_count = comparison->step_count;
     LineStatus status = expected_next(options->expected);
     if (status == LINE_READ) {
         return READ_STEP;
@@ -198,7 +210,11 @@ TraceComparison *comparison_create(ComparisonOptions options) {
     TraceComparison *comparison = NEW(arena, TraceComparison);
     comparison->options = options;
     comparison->wanted.bytes = arena_allocate(arena, options.row_size, 1);
-    comparison->history = history_create(arena, options.row_size);
+    comparison->arena = arena;
+    for (size_t i = 0; i < HISTORY_LENGTH; i++) {
+        comparison->history[i] = (Row){arena_allocate(arena, options.row_size, 1),
+                                       NEW_ARRAY(arena, bool, options.row_size)};
+    }
     return comparison;
 }
 
@@ -213,13 +229,73 @@ ComparisonVerdict comparison_conclude(TraceComparison *comparison, bool is_run_c
     }
     report_error(options->diagnostics, DIAGNOSTIC_TRACE, expected_span(options->expected, SIZE_MAX),
                  "step %" PRIu64 " is expected, but the run ends before it",
-                 comparison->history.step_count + 1);
+                 comparison->step_count + 1);
     return COMPARISON_DIFFERENT;
 }
 
+// The steps that led to a difference
+
+typedef struct {
+    IrNames cells;      // a name, then a value for each step that is kept
+    const char *wanted; // NULL unless the last value is wrong
+} Line;
+
+typedef VECTOR(Line) Lines;
+
+// `column` is NULL for the steps' numbers.
+static Line line_of(const TraceComparison *comparison, const Column *column, const char *wanted) {
+    Arena *arena = comparison->arena;
+    Line line = {.wanted = wanted};
+    PUSH(arena, line.cells, column ? column->name : "step");
+    uint64_t end = comparison->step_count;
+    for (uint64_t step = end - MIN(end, HISTORY_LENGTH); step < end; step++) {
+        PUSH(arena, line.cells,
+             column ? cell_spelling(arena, column, comparison->history[step % HISTORY_LENGTH])
+                    : text_format(arena, "%" PRIu64, step + 1));
+    }
+    return line;
+}
+
+static Lines choose_lines(const TraceComparison *comparison) {
+    Lines lines = {0};
+    PUSH(comparison->arena, lines, line_of(comparison, NULL, NULL));
+    size_t input_count = 0;
+    size_t right_count = 0;
+    size_t wrong_count = 0;
+    for (size_t i = 0; i < comparison->options.columns.count; i++) {
+        const Column *column = &comparison->options.columns.items[i];
+        const char *wanted = pointer_map_get(&comparison->mismatches, column);
+        size_t *count = wanted ? &wrong_count : column->is_input ? &input_count : &right_count;
+        if (*count < MOST_LINES_OF_A_KIND) {
+            PUSH(comparison->arena, lines, line_of(comparison, column, wanted));
+            ++*count;
+        }
+    }
+    return lines;
+}
+
 void comparison_print_context(const TraceComparison *comparison, FILE *stream) {
-    if (comparison->mismatches.count > 0) {
-        history_print(&comparison->history, comparison->options.columns, comparison->mismatches,
-                      stream);
+    if (comparison->mismatches.count == 0) {
+        return;
+    }
+    Lines lines = choose_lines(comparison);
+    int widths[1 + HISTORY_LENGTH] = {0};
+    FOR_EACH (line, lines) {
+        FOR_EACH (cell, line.cells) {
+            widths[cell_index] = MAX(widths[cell_index], (int)strlen(cell));
+        }
+    }
+    FOR_EACH (line, lines) {
+        FOR_EACH (cell, line.cells) {
+            fprintf(stream, cell_index == 0 ? "  %-*s |" : " %*s", widths[cell_index], cell);
+        }
+        if (line.wanted) {
+            fprintf(stream, "  <- expected %s", line.wanted);
+        }
+        fputc('\n', stream);
+    }
+    size_t left_out = comparison->options.columns.count + 1 - lines.count;
+    if (left_out > 0) {
+        fprintf(stream, "  and %zu more columns\n", left_out);
     }
 }

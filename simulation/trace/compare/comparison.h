@@ -1,4 +1,4 @@
-// Holds a run against the outputs that it should give. It stands between the simulation and its
+// Compares a run with the outputs that it should give. It stands between the simulation and its
 // reader and writer, and ends the run at the first difference.
 #pragma once
 

@@ -3,7 +3,7 @@
 
 #include "simulation/trace/read/headings.h"
 #include "simulation/trace/read/lines.h"
-#include "simulation/trace/read/source.h"
+#include "simulation/trace/read/reader.h"
 
 typedef struct ExpectedTrace ExpectedTrace;
 

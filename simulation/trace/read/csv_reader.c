@@ -1,5 +1,5 @@
 // Each row of the table is a step, and its header says which field feeds which input.
-#include "simulation/trace/read/csv_reader.h"
+#include "simulation/trace/read/csv_table.h"
 
 #include "simulation/trace/row/cell.h"
 
@@ -10,42 +10,40 @@ typedef struct {
 
 typedef struct {
     TraceReader interface;
-    Arena *arena;
-    CsvTable table;
+    CsvTable *table;
     VECTOR(Binding) inputs;
     VECTOR(Binding) absent; // in the current step
 } CsvReader;
 
-static void report_cell(const CsvReader *reader, Binding input) {
-    const CsvRecords *records = &reader->table.records;
-    report_bad_cell(records->diagnostics, &reader->table.notation, input.column,
-                    csv_field_span(records, records->fields.items[input.field]));
+static void report_cell(const CsvTable *table, Binding input) {
+    CsvField field = table->records.fields.items[input.field];
+    report_bad_cell(table->names.diagnostics, &table->notation, input.column,
+                    line_reader_span(table->records.lines, field.start, field.end));
 }
 
 static bool read_cell(CsvReader *reader, Binding input, Row row, bool is_plain) {
-    CsvRecords *records = &reader->table.records;
-    size_t length = 0;
-    const char *text = csv_field_text(records, records->fields.items[input.field], &length);
-    if (length == 1 && *text == '.') {
-        PUSH(reader->arena, reader->absent, input);
+    CsvTable *table = reader->table;
+    CsvField field = table->records.fields.items[input.field];
+    if (field.length == 1 && *field.text == '.') {
+        PUSH(table->names.arena, reader->absent, input);
         return input.column->guard != NULL;
     }
     column_emit(input.column, row);
-    return (is_plain && cell_parse(input.column, text, length, row)) ||
-           notation_parse(&reader->table.notation, input.column, text, length, row);
+    return (is_plain && cell_parse(input.column, field.text, field.length, row)) ||
+           notation_parse(&table->notation, input.column, field.text, field.length, row);
 }
 
 static ReadStatus read_step(TraceReader *interface, Row row) {
     CsvReader *reader = (CsvReader *)interface;
-    LineStatus status = csv_table_next(&reader->table);
+    LineStatus status = csv_table_next(reader->table);
     if (status != LINE_READ) {
         return status == LINE_END_OF_STREAM ? READ_END : READ_REFUSED;
     }
-    bool is_plain = notation_is_plain(&reader->table.notation);
+    bool is_plain = notation_is_plain(&reader->table->notation);
     reader->absent.count = 0;
     FOR_EACH (input, reader->inputs) {
         if (!read_cell(reader, input, row, is_plain)) {
-            report_cell(reader, input);
+            report_cell(reader->table, input);
             return READ_REFUSED;
         }
     }
@@ -56,7 +54,7 @@ static bool confirm_step(TraceReader *interface, Row row) {
     CsvReader *reader = (CsvReader *)interface;
     FOR_EACH (input, reader->absent) {
         if (column_presence(input.column, row) == PRESENCE_PRESENT) {
-            report_cell(reader, input);
+            report_cell(reader->table, input);
             return false;
         }
     }
@@ -64,21 +62,19 @@ static bool confirm_step(TraceReader *interface, Row row) {
 }
 
 static bool would_wait(const TraceReader *interface) {
-    return line_reader_would_wait(&((const CsvReader *)interface)->table.records.lines);
+    return line_reader_would_wait(((const CsvReader *)interface)->table->records.lines);
 }
 
-TraceReader *csv_reader_create(CsvTable table) {
-    if (!csv_table_open(&table)) {
+TraceReader *csv_reader_create(CsvTable *table) {
+    if (!csv_table_open(table)) {
         return NULL;
     }
-    Arena *arena = table.names.arena;
+    Arena *arena = table->names.arena;
     CsvReader *reader = NEW(arena, CsvReader);
-    *reader = (CsvReader){
-        .interface = {.read = read_step, .confirm = confirm_step, .would_wait = would_wait},
-        .arena = arena,
-        .table = table,
-    };
-    FOR_EACH (heading, table.headings) {
+    reader->interface =
+        (TraceReader){.read = read_step, .confirm = confirm_step, .would_wait = would_wait};
+    reader->table = table;
+    FOR_EACH (heading, table->headings) {
         if (heading.column) {
             PUSH(arena, reader->inputs, (Binding){heading.column, heading_index});
         }

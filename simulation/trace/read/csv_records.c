@@ -1,3 +1,5 @@
+// Follows RFC 4180, but trims blanks and takes other separators. A line without quotes or blanks
+// goes through a fast loop, and any other through the general scanner.
 #include "simulation/trace/read/csv_records.h"
 
 #include <string.h>
@@ -24,68 +26,75 @@ static char detect_separator(const TextBuilder *line) {
 }
 
 static bool is_blank(const CsvRecords *records, size_t at) {
-    char character = records->lines.line.characters[at];
+    char character = records->lines->line.characters[at];
     return character == ' ' || (character == '\t' && records->separator != '\t');
 }
 
-static CsvField trimmed(const CsvRecords *records, CsvField field) {
-    while (field.start < field.end && is_blank(records, field.start)) {
-        field.start++;
+static CsvField trimmed_field(const CsvRecords *records, size_t start, size_t end) {
+    while (start < end && is_blank(records, start)) {
+        start++;
     }
-    while (field.start < field.end && is_blank(records, field.end - 1)) {
-        field.end--;
+    while (start < end && is_blank(records, end - 1)) {
+        end--;
     }
-    return field;
+    return csv_field_at(records->lines, start, end);
 }
 
-// Finds the quote that closes a field, on a later line if need be.
-static bool close_quotes(CsvRecords *records, CsvField *field) {
-    LineReader *lines = &records->lines;
-    for (size_t at = field->start;; at++) {
-        if (at == lines->line.length && (lines->count - lines->number >= MOST_LINES_IN_RECORD ||
-                                         line_reader_extend(lines) != LINE_READ)) {
-            report_error(records->diagnostics, DIAGNOSTIC_TRACE,
-                         line_reader_span(lines, field->start - 1, field->start),
-                         "this quote is never closed");
+// The texts of earlier fields stay valid, since a builder that grows leaves its old bytes in place.
+static void undouble_quotes(CsvRecords *records, CsvField *field) {
+    TextBuilder *unquoted = &records->unquoted;
+    size_t start = unquoted->length;
+    for (size_t at = 0; at < field->length; at += field->text[at] == '"' ? 2 : 1) {
+        text_append_bytes(unquoted, field->text + at, 1);
+    }
+    field->text = text_finish(unquoted) + start;
+    field->length = unquoted->length - start;
+}
+
+// Moves `at` from the quote that opens a field to the one that closes it, on a later line if need
+// be.
+static bool find_closing_quote(LineReader *lines, size_t *at) {
+    size_t opening = *at;
+    for (++*at;; ++*at) {
+        if (*at == lines->line.length && (lines->count - lines->number >= MOST_LINES_IN_RECORD ||
+                                          line_reader_extend(lines) != LINE_READ)) {
+            line_reader_error(lines, opening, opening + 1, "this quote is never closed");
             return false;
         }
-        if (lines->line.characters[at] != '"') {
-            continue;
+        if (lines->line.characters[*at] == '"') {
+            if (lines->line.characters[*at + 1] != '"') {
+                return true;
+            }
+            ++*at;
         }
-        if (lines->line.characters[at + 1] != '"') {
-            field->end = at;
-            return true;
-        }
-        field->has_doubled_quotes = true;
-        at++;
     }
 }
 
 // Moves `at` to the separator after the field, or to the end of the line.
 static bool scan_field(CsvRecords *records, size_t *at, CsvField *field) {
-    const TextBuilder *line = &records->lines.line;
+    const TextBuilder *line = &records->lines->line;
     while (is_blank(records, *at)) {
         ++*at;
     }
-    if (line->characters[*at] != '"') {
-        field->start = *at;
+    size_t start = *at;
+    if (line->characters[start] != '"') {
         while (*at < line->length && line->characters[*at] != records->separator) {
             ++*at;
         }
-        field->end = *at;
+        *field = trimmed_field(records, start, *at);
         return true;
     }
-    field->start = *at + 1;
-    if (!close_quotes(records, field)) {
+    if (!find_closing_quote(records->lines, at)) {
         return false;
     }
-    for (*at = field->end + 1; is_blank(records, *at);) {
+    *field = trimmed_field(records, start + 1, *at);
+    undouble_quotes(records, field);
+    do {
         ++*at;
-    }
+    } while (is_blank(records, *at));
     if (*at < line->length && line->characters[*at] != records->separator) {
-        report_error(records->diagnostics, DIAGNOSTIC_TRACE,
-                     line_reader_span(&records->lines, *at, *at + 1),
-                     "this cell goes on after its closing quote");
+        line_reader_error(records->lines, *at, *at + 1,
+                          "this cell goes on after its closing quote");
         return false;
     }
     return true;
@@ -94,20 +103,21 @@ static bool scan_field(CsvRecords *records, size_t *at, CsvField *field) {
 // Most lines have nothing to trim or to unquote. Returns false for any other, and for one that has
 // more fields than there is room for.
 static bool split_plain(CsvRecords *records) {
-    const char *line = records->lines.line.characters;
-    size_t length = records->lines.line.length;
+    const char *line = records->lines->line.characters;
+    size_t length = records->lines->line.length;
     char separator = records->separator;
     CsvField *fields = records->fields.items;
     size_t count = 0;
     for (size_t at = 0; at <= length; at++) {
         size_t start = at;
+        // In ASCII, the blanks and the line's final zero come before the quote.
         while ((unsigned char)line[at] > '"' && line[at] != separator) {
             at++;
         }
         if ((at < length && line[at] != separator) || count == records->fields.capacity) {
             return false;
         }
-        fields[count++] = (CsvField){.start = start, .end = at};
+        fields[count++] = (CsvField){start, at, line + start, at - start};
     }
     records->fields.count = count;
     return true;
@@ -115,18 +125,19 @@ static bool split_plain(CsvRecords *records) {
 
 static bool split_from(CsvRecords *records, size_t start, bool *is_empty) {
     records->fields.count = 0;
-    for (size_t at = start; at <= records->lines.line.length; at++) {
+    records->unquoted.arena = records->lines->line.arena;
+    records->unquoted.length = 0;
+    for (size_t at = start; at <= records->lines->line.length; at++) {
         CsvField field = {0};
         if (!scan_field(records, &at, &field)) {
             return false;
         }
-        field = trimmed(records, field);
         *is_empty &= field.start == field.end;
-        PUSH(records->lines.line.arena, records->fields, field);
+        PUSH(records->lines->line.arena, records->fields, field);
     }
-    // A lone "" is how a file of one column says that a value is missing, which must not pass.
+    // A lone "" is a missing value in a file of one column: an error, not an empty line to skip.
     if (*is_empty && records->fields.count == 1) {
-        *is_empty = !strchr(records->lines.line.characters, '"');
+        *is_empty = !strchr(records->lines->line.characters, '"');
     }
     return true;
 }
@@ -135,11 +146,12 @@ bool csv_split(CsvRecords *records, bool *is_empty) {
     if (!split_plain(records)) {
         return split_from(records, 0, is_empty);
     }
-    *is_empty &= records->fields.count > records->lines.line.length; // nothing but separators
+    *is_empty &= records->fields.count > records->lines->line.length; // nothing but separators
     return true;
 }
 
-// A header's cell may wrap, but not its first: that is a title with a quote in it.
+// A quote that stays open would swallow the lines below. A header's cell may span lines in this
+// way, but not in a comment; and a line that starts with the only quote and has a space is a title.
 static bool may_be_header(const char *line, bool is_comment) {
     size_t quotes = 0;
     for (const char *at = line; *at; at++) {
@@ -149,31 +161,13 @@ static bool may_be_header(const char *line, bool is_comment) {
 }
 
 bool csv_try_header(CsvRecords *records, bool is_comment, char separator) {
-    records->separator = separator;
-    if (!separator) {
-        records->separator = detect_separator(&records->lines.line);
-    }
-    Diagnostics *diagnostics = records->diagnostics;
-    Diagnostics ignored = {.arena = diagnostics->arena};
-    records->diagnostics = &ignored;
+    LineReader *lines = records->lines;
+    records->separator = (char)(separator ? separator : detect_separator(&lines->line));
+    Diagnostics *diagnostics = lines->diagnostics;
+    lines->diagnostics = NULL;
     bool is_empty = true;
-    bool is_cut = may_be_header(text_finish(&records->lines.line), is_comment) &&
-                  split_from(records, is_comment, &is_empty);
-    records->diagnostics = diagnostics;
-    return is_cut;
-}
-
-const char *csv_field_unquoted(CsvRecords *records, CsvField field, size_t *length) {
-    const char *line = records->lines.line.characters;
-    records->unquoted.arena = records->lines.line.arena;
-    records->unquoted.length = 0;
-    for (size_t at = field.start; at < field.end; at += line[at] == '"' ? 2 : 1) {
-        text_append_bytes(&records->unquoted, line + at, 1);
-    }
-    *length = records->unquoted.length;
-    return records->unquoted.characters;
-}
-
-Span csv_field_span(const CsvRecords *records, CsvField field) {
-    return line_reader_span(&records->lines, field.start, field.end);
+    bool is_split = may_be_header(text_finish(&lines->line), is_comment) &&
+                    split_from(records, is_comment ? 1 : 0, &is_empty);
+    lines->diagnostics = diagnostics;
+    return is_split;
 }

@@ -2,21 +2,18 @@
 #pragma once
 
 #include "simulation/trace/read/lines.h"
-#include "support/diagnostic.h"
 
-// A part of the record's line, without the blanks and the quotes around it.
 typedef struct {
-    size_t start;
+    size_t start; // in the record's line, without the blanks and the quotes around it
     size_t end;
-    bool has_doubled_quotes;
+    const char *text; // with its doubled quotes undone; no zero byte ends it
+    size_t length;
 } CsvField;
 
-// Start with `lines` and `diagnostics`.
 typedef struct {
-    LineReader lines;
-    Diagnostics *diagnostics;
-    char separator; // a comma, a semicolon, a tab or a bar: the header decides
-    VECTOR(CsvField) fields;
+    LineReader *lines;
+    char separator;          // a comma, a semicolon, a tab or a bar: the header decides
+    VECTOR(CsvField) fields; // they last until the next line is read
     TextBuilder unquoted;
 } CsvRecords;
 
@@ -27,15 +24,7 @@ bool csv_split(CsvRecords *records, bool *is_empty);
 // and guesses the separator if that is 0.
 bool csv_try_header(CsvRecords *records, bool is_comment, char separator);
 
-const char *csv_field_unquoted(CsvRecords *records, CsvField field, size_t *length);
-
-// The text lasts until the next call, and need not end with a zero byte.
-static inline const char *csv_field_text(CsvRecords *records, CsvField field, size_t *length) {
-    if (field.has_doubled_quotes) {
-        return csv_field_unquoted(records, field, length);
-    }
-    *length = field.end - field.start;
-    return records->lines.line.characters + field.start;
+// A part of the current line, as it stands.
+static inline CsvField csv_field_at(const LineReader *lines, size_t start, size_t end) {
+    return (CsvField){start, end, lines->line.characters + start, end - start};
 }
-
-Span csv_field_span(const CsvRecords *records, CsvField field);

@@ -1,20 +1,20 @@
+// Columns are indexed by their exact and their loose names. Exact matches are made first, so that a
+// loose heading never takes a column that another heading names exactly.
 #include "simulation/trace/read/headings.h"
 
 #include "simulation/trace/row/cell.h"
-#include "support/suggestion.h"
 
 #include <ctype.h>
-#include <string.h>
 
 enum {
     MISSING_COLUMNS_SHOWN = 10
 };
 
-// The columns that share a loose name.
+// Two of the wanted columns that share a loose name, which is enough to report an ambiguity.
 typedef struct {
     const Column *first;
     const Column *second;
-} Namesakes;
+} LooseMatches;
 
 // Where `(km/h)` or `[V]` starts at the end of a name. An index is no unit.
 static size_t length_without_unit(const char *name) {
@@ -53,7 +53,7 @@ bool column_names_want(const ColumnNames *names, const Column *column) {
     return column->is_input == (names->side == SIDE_INPUTS);
 }
 
-// Where the two sides share a name, the one being read has it.
+// Where an input and an output share a name, it stands for the one on the side being read.
 static void add_name(ColumnNames *names, Column *column) {
     bool is_wanted = column_names_want(names, column);
     size_t length = strlen(column->name);
@@ -61,19 +61,19 @@ static void add_name(ColumnNames *names, Column *column) {
         bytes_map_put(names->arena, &names->exact, column->name, length, column);
     }
     const char *loose = loose_name(names->arena, column->name);
-    Namesakes *namesakes = bytes_map_get(&names->loose, loose, strlen(loose));
-    if (!namesakes) {
-        namesakes = NEW(names->arena, Namesakes);
-        bytes_map_put(names->arena, &names->loose, loose, strlen(loose), namesakes);
+    LooseMatches *matches = bytes_map_get(&names->loose, loose, strlen(loose));
+    if (!matches) {
+        matches = NEW(names->arena, LooseMatches);
+        bytes_map_put(names->arena, &names->loose, loose, strlen(loose), matches);
     }
     if (is_wanted) {
-        *(namesakes->first ? &namesakes->second : &namesakes->first) = column;
+        *(matches->first ? &matches->second : &matches->first) = column;
         names->wanted_count++;
     }
 }
 
-ColumnNames column_names_create(Arena *arena, Columns columns, Side side) {
-    ColumnNames names = {.arena = arena, .columns = columns, .side = side};
+ColumnNames column_names_create(Diagnostics *diagnostics, Columns columns, Side side) {
+    ColumnNames names = {diagnostics->arena, diagnostics, columns, .side = side};
     for (size_t i = 0; i < columns.count; i++) {
         add_name(&names, &columns.items[i]);
     }
@@ -82,15 +82,16 @@ ColumnNames column_names_create(Arena *arena, Columns columns, Side side) {
 
 static void match_loosely(Heading *heading, const ColumnNames *names, const PointerMap *taken) {
     const char *loose = loose_name(names->arena, heading->name);
-    const Namesakes *namesakes = *loose ? bytes_map_get(&names->loose, loose, strlen(loose)) : NULL;
-    heading->is_known = namesakes != NULL;
-    if (!namesakes || !namesakes->first) {
+    const LooseMatches *matches =
+        *loose ? bytes_map_get(&names->loose, loose, strlen(loose)) : NULL;
+    heading->is_known = matches != NULL;
+    if (!matches || !matches->first) {
         return;
     }
-    if (!pointer_map_get(taken, namesakes->first) ||
-        (namesakes->second && !pointer_map_get(taken, namesakes->second))) {
-        heading->column = namesakes->first;
-        heading->rival = namesakes->second;
+    if (!pointer_map_get(taken, matches->first) ||
+        (matches->second && !pointer_map_get(taken, matches->second))) {
+        heading->column = matches->first;
+        heading->other_match = matches->second;
     }
 }
 
@@ -123,14 +124,14 @@ size_t headings_match(Headings headings, const ColumnNames *names) {
 static bool check_distinct(Headings headings, const PointerMap *named, Diagnostics *diagnostics) {
     FOR_EACH (heading, headings) {
         const Heading *first = heading.column ? pointer_map_get(named, heading.column) : NULL;
-        if (!first || (first == &headings.items[heading_index] && !heading.rival)) {
+        if (!first || (first == &headings.items[heading_index] && !heading.other_match)) {
             continue;
         }
         const char *name = span_excerpt(diagnostics->arena, heading.span);
-        if (heading.rival) {
+        if (heading.other_match) {
             report_error(diagnostics, DIAGNOSTIC_TRACE, heading.span,
                          "`%s` could be `%s` or `%s`: spell it as the program does", name,
-                         heading.column->name, heading.rival->name);
+                         heading.column->name, heading.other_match->name);
         } else if (text_equal(first->name, heading.name)) {
             report_error(diagnostics, DIAGNOSTIC_TRACE, heading.span,
                          "the trace has two columns named `%s`", name);
@@ -163,14 +164,14 @@ static Diagnostic *report_missing(Headings headings, Span line, const Column *co
 }
 
 static bool check_inputs(Headings headings, Span line, const ColumnNames *names,
-                         const PointerMap *named, Diagnostics *diagnostics) {
+                         const PointerMap *named) {
     size_t missing = 0;
     Diagnostic *last = NULL;
     for (size_t i = 0; i < names->columns.count; i++) {
         const Column *column = &names->columns.items[i];
         if (column->is_input && !pointer_map_get(named, column) &&
             missing++ < MISSING_COLUMNS_SHOWN) {
-            last = report_missing(headings, line, column, diagnostics);
+            last = report_missing(headings, line, column, names->diagnostics);
         }
     }
     if (missing > MISSING_COLUMNS_SHOWN) {
@@ -193,14 +194,15 @@ static bool is_time_stamp(Arena *arena, const char *name) {
     return false;
 }
 
-// A misspelt output would never be judged, and its test would pass for ever.
+// An unknown name is an error: a misspelt output would never be compared, so its test could not
+// fail.
 static bool check_outputs(Headings headings, Span line, const ColumnNames *names,
-                          const PointerMap *named, Diagnostics *diagnostics) {
+                          const PointerMap *named) {
     FOR_EACH (heading, headings) {
         if (heading.is_known || is_time_stamp(names->arena, heading.name)) {
             continue;
         }
-        Diagnostic *error = report_error(diagnostics, DIAGNOSTIC_TRACE, heading.span,
+        Diagnostic *error = report_error(names->diagnostics, DIAGNOSTIC_TRACE, heading.span,
                                          "the node has no output named `%s`",
                                          span_excerpt(names->arena, heading.span));
         Suggestion suggestion = {.written = heading.name};
@@ -214,18 +216,17 @@ static bool check_outputs(Headings headings, Span line, const ColumnNames *names
         return false;
     }
     if (named->count == 0) {
-        report_error(diagnostics, DIAGNOSTIC_TRACE, line,
+        report_error(names->diagnostics, DIAGNOSTIC_TRACE, line,
                      "the trace names no output, so there is nothing to compare");
     }
     return named->count > 0;
 }
 
-bool headings_check(Headings headings, Span line, const ColumnNames *names,
-                    Diagnostics *diagnostics) {
+bool headings_check(Headings headings, Span line, const ColumnNames *names) {
     PointerMap named = headings_by_column(names->arena, headings);
-    if (!check_distinct(headings, &named, diagnostics)) {
+    if (!check_distinct(headings, &named, names->diagnostics)) {
         return false;
     }
-    return names->side == SIDE_INPUTS ? check_inputs(headings, line, names, &named, diagnostics)
-                                      : check_outputs(headings, line, names, &named, diagnostics);
+    return names->side == SIDE_INPUTS ? check_inputs(headings, line, names, &named)
+                                      : check_outputs(headings, line, names, &named);
 }

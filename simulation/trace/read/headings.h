@@ -14,9 +14,9 @@ typedef enum {
 typedef struct {
     const char *name;
     Span span;
-    const Column *column; // NULL unless it names one on the side being read
-    const Column *rival;  // another that it could name as well
-    bool is_known;        // it names a column, on either side
+    const Column *column;      // NULL unless it names one on the side being read
+    const Column *other_match; // a second that it could name, which makes it ambiguous
+    bool is_known;             // it names a column, on either side
 } Heading;
 
 typedef VECTOR(Heading) Headings;
@@ -24,19 +24,19 @@ typedef VECTOR(Heading) Headings;
 // The columns that a header may name.
 typedef struct {
     Arena *arena;
+    Diagnostics *diagnostics;
     Columns columns;
     Side side;
     size_t wanted_count; // of the columns on that side
     BytesMap exact;
-    BytesMap loose;
+    BytesMap loose; // without letter case, punctuation or a unit
 } ColumnNames;
 
-ColumnNames column_names_create(Arena *arena, Columns columns, Side side);
+ColumnNames column_names_create(Diagnostics *diagnostics, Columns columns, Side side);
 bool column_names_want(const ColumnNames *names, const Column *column);
 
 // Gives each heading its column, and returns how many different columns were named.
 size_t headings_match(Headings headings, const ColumnNames *names);
 // Refuses a name that is repeated or ambiguous. Every input must be there. Outputs may be left out,
 // but not all of them, and then no name may be unknown. `line` is the whole header.
-bool headings_check(Headings headings, Span line, const ColumnNames *names,
-                    Diagnostics *diagnostics);
+bool headings_check(Headings headings, Span line, const ColumnNames *names);

@@ -1,7 +1,11 @@
+// The stream is read a chunk at a time and decoded to UTF-8, and lines are copied out of that. It
+// is read again only when the decoded text holds no line end, so a pipe is never waited for
+// needlessly.
 #include "simulation/trace/read/lines.h"
 
 #include <errno.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,40 +13,26 @@ enum {
     CHUNK_SIZE = 64 * 1024,
     STRETCH_SIZE = 256,
     LONGEST_LINE = 64 * 1024 * 1024,
-    LONGEST_MARK = 3,
+    LONGEST_MARK = 3, // of byte order
 };
 
-LineReader line_reader_create(Arena *arena, int descriptor, const char *path) {
+LineReader line_reader_create(Arena *arena, int descriptor, const char *path,
+                              Diagnostics *diagnostics) {
     struct stat status;
     return (LineReader){
         .path = path,
         .descriptor = descriptor,
+        .diagnostics = diagnostics,
         .is_file = fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode),
         .line = {.arena = arena},
         .raw = arena_allocate(arena, CHUNK_SIZE, 1),
-        .decoded = arena_allocate(arena, CHUNK_SIZE, 2), // UTF-16 grows by half at most
+        .decoded = {.arena = arena},
     };
 }
 
 static bool may_be_part_of_mark(const LineReader *reader) {
     return !reader->is_exhausted && reader->raw_size < LONGEST_MARK &&
            (unsigned char)reader->raw[0] >= 0xEF;
-}
-
-// Returns where it stopped, which is before a character whose second half has not come.
-static size_t decode_utf16(LineReader *reader, size_t at) {
-    while (at + 2 <= reader->raw_size) {
-        size_t left = reader->raw_size - at;
-        unsigned char high =
-            (unsigned char)reader->raw[at + (reader->encoding != ENCODING_UTF16_BIG)];
-        if ((high & 0xFC) == 0xD8 && left < 4 && !reader->is_exhausted) {
-            break;
-        }
-        Character character = unicode_decode_utf16(reader->encoding, reader->raw + at, left);
-        reader->end += unicode_encode(character.code, reader->decoded + reader->end);
-        at += character.size;
-    }
-    return at;
 }
 
 static void decode(LineReader *reader) {
@@ -54,20 +44,15 @@ static void decode(LineReader *reader) {
         reader->encoding = unicode_detect(reader->raw, reader->raw_size, &at);
         reader->has_encoding = true;
     }
-    if (reader->encoding == ENCODING_UTF8) {
-        reader->end = reader->raw_size - at;
-        memcpy(reader->decoded, reader->raw + at, reader->end);
-        reader->raw_size = 0;
-    } else {
-        at = decode_utf16(reader, at);
-        reader->raw_size -= at;
-        memmove(reader->raw, reader->raw + at, reader->raw_size);
-    }
+    at += unicode_append_decoded(&reader->decoded, reader->encoding, reader->raw + at,
+                                 reader->raw_size - at, !reader->is_exhausted);
+    reader->raw_size -= at;
+    memmove(reader->raw, reader->raw + at, reader->raw_size);
 }
 
 static bool refill(LineReader *reader) {
     reader->next = 0;
-    reader->end = 0;
+    reader->decoded.length = 0;
     ssize_t size =
         read(reader->descriptor, reader->raw + reader->raw_size, CHUNK_SIZE - reader->raw_size);
     if (size < 0) {
@@ -79,17 +64,19 @@ static bool refill(LineReader *reader) {
     return true;
 }
 
+// The LF of a CRLF may come in a later chunk than its CR.
 static void skip_line_feed(LineReader *reader) {
-    if (reader->after_carriage_return && reader->next < reader->end) {
-        reader->next += reader->decoded[reader->next] == '\n';
+    if (reader->after_carriage_return && reader->next < reader->decoded.length) {
+        reader->next += reader->decoded.characters[reader->next] == '\n';
         reader->after_carriage_return = false;
     }
 }
 
-// It looks a stretch at a time, since a file may have only one of the two characters.
+// The first CR or LF. A file may lack either, and a search for that one would run to the end of the
+// chunk at every line; so it searches a short stretch at a time.
 static const char *find_line_end(const char *at, const char *end) {
     while (at < end) {
-        size_t size = end - at < STRETCH_SIZE ? (size_t)(end - at) : STRETCH_SIZE;
+        size_t size = MIN((size_t)(end - at), STRETCH_SIZE);
         const char *feed = memchr(at, '\n', size);
         const char *carriage_return = memchr(at, '\r', feed ? (size_t)(feed - at) : size);
         if (feed || carriage_return) {
@@ -103,8 +90,8 @@ static const char *find_line_end(const char *at, const char *end) {
 // Takes what has been decoded of the current line, and says whether that reached its end.
 static bool take_decoded(LineReader *reader) {
     skip_line_feed(reader);
-    const char *start = reader->decoded + reader->next;
-    const char *end = reader->decoded + reader->end;
+    const char *start = text_finish(&reader->decoded) + reader->next;
+    const char *end = text_finish(&reader->decoded) + reader->decoded.length;
     const char *at = find_line_end(start, end);
     text_append_bytes(&reader->line, start, (size_t)(at - start));
     reader->next += (size_t)(at - start);
@@ -142,27 +129,27 @@ LineStatus line_reader_next(LineReader *reader) {
     }
     reader->line.length = 0;
     reader->number = reader->count + 1;
-    return append_line(reader);
-}
-
-LineStatus line_reader_next_or_report(LineReader *reader, Diagnostics *diagnostics) {
-    LineStatus status = line_reader_next(reader);
-    if (status == LINE_FAILED) {
+    LineStatus status = append_line(reader);
+    if (status == LINE_FAILED && reader->diagnostics) {
         const char *reason = errno == EFBIG ? "this line is too long" : strerror(errno);
         reader->line.length = 0;
-        report_error(diagnostics, DIAGNOSTIC_TRACE, line_reader_span(reader, 0, 0),
-                     "cannot read the trace: %s", reason);
+        line_reader_error(reader, 0, 0, "cannot read the trace: %s", reason);
     }
     return status;
+}
+
+static bool is_line_end(char character) {
+    return character == '\n' || character == '\r';
 }
 
 LineReader line_reader_preview(const LineReader *reader) {
     LineReader preview = *reader;
     preview.line = (TextBuilder){.arena = reader->line.arena};
     preview.is_exhausted = true;
-    while (preview.end > preview.next && preview.decoded[preview.end - 1] != '\n' &&
-           preview.decoded[preview.end - 1] != '\r') {
-        preview.end--;
+    preview.diagnostics = NULL;
+    TextBuilder *rest = &preview.decoded;
+    while (rest->length > preview.next && !is_line_end(rest->characters[rest->length - 1])) {
+        rest->length--;
     }
     return preview;
 }
@@ -172,24 +159,23 @@ LineStatus line_reader_extend(LineReader *reader) {
     return append_line(reader);
 }
 
-// Empty lines, comments and the start of a line do not let a reader go on.
-static bool has_row_in_hand(const LineReader *reader) {
-    const char *end = reader->decoded + reader->end;
+// Whether a whole line has been decoded that is more than blanks, separators or a comment.
+static bool has_buffered_row(const LineReader *reader) {
+    const char *end = text_finish(&reader->decoded) + reader->decoded.length;
     bool is_row = false;
     bool is_comment = false;
-    for (const char *at = reader->decoded + reader->next; at < end; at++) {
-        bool is_line_end = *at == '\n' || *at == '\r';
-        if (is_row && is_line_end) {
+    for (const char *at = text_finish(&reader->decoded) + reader->next; at < end; at++) {
+        if (is_row && is_line_end(*at)) {
             return true;
         }
-        is_comment = !is_line_end && (is_comment || *at == '#');
+        is_comment = !is_line_end(*at) && (is_comment || *at == '#');
         is_row |= !is_comment && *at > ' ' && *at != ',' && *at != ';';
     }
     return false;
 }
 
 bool line_reader_would_wait(const LineReader *reader) {
-    return !reader->is_file && !reader->is_exhausted && !has_row_in_hand(reader);
+    return !reader->is_file && !reader->is_exhausted && !has_buffered_row(reader);
 }
 
 Span line_reader_span(const LineReader *reader, size_t start, size_t end) {
@@ -199,4 +185,21 @@ Span line_reader_span(const LineReader *reader, size_t start, size_t end) {
         *source_from_text(arena, reader->path, text_finish(&reader->line), reader->line.length);
     source->lines_before = (uint32_t)(reader->number - 1);
     return (Span){source, (uint32_t)start, (uint32_t)end};
+}
+
+Span line_reader_whole_span(const LineReader *reader) {
+    return line_reader_span(reader, 0, reader->line.length);
+}
+
+Diagnostic *line_reader_error(const LineReader *reader, size_t start, size_t end,
+                              const char *format, ...) {
+    if (!reader->diagnostics) {
+        return NULL;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = text_vformat(reader->line.arena, format, arguments);
+    va_end(arguments);
+    return report_error(reader->diagnostics, DIAGNOSTIC_TRACE, line_reader_span(reader, start, end),
+                        "%s", message);
 }

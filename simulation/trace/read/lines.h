@@ -8,17 +8,18 @@
 typedef enum {
     LINE_READ,
     LINE_END_OF_STREAM,
-    LINE_FAILED, // errno says why: EFBIG for a line that is too long
+    LINE_FAILED, // it has been reported, if the reader has diagnostics
 } LineStatus;
 
 typedef struct {
     const char *path;
     int descriptor;
-    bool is_file;     // not a pipe or a terminal
-    TextBuilder line; // without its end
-    uint64_t number;  // where `line` starts, from 1
-    uint64_t count;   // of the lines read so far
-    bool is_held;     // set it to be given this line again
+    Diagnostics *diagnostics; // NULL to report nothing
+    bool is_file;             // not a pipe or a terminal
+    TextBuilder line;         // without its end
+    uint64_t number;          // where `line` starts, from 1
+    uint64_t count;           // of the lines read so far
+    bool is_held;             // set it to be given this line again
 
     bool has_encoding;
     Encoding encoding;
@@ -26,16 +27,15 @@ typedef struct {
     bool is_exhausted;
     char *raw; // read, but not decoded yet
     size_t raw_size;
-    char *decoded;
-    size_t next; // the decoded bytes from here to `end` are still to be handed out
-    size_t end;
+    TextBuilder decoded;
+    size_t next; // the decoded bytes from here on are still to be handed out
 } LineReader;
 
-LineReader line_reader_create(Arena *arena, int descriptor, const char *path);
+LineReader line_reader_create(Arena *arena, int descriptor, const char *path,
+                              Diagnostics *diagnostics);
 LineStatus line_reader_next(LineReader *reader);
-LineStatus line_reader_next_or_report(LineReader *reader, Diagnostics *diagnostics);
-// A reader of the whole lines that have arrived after the current one. It never waits, and lasts
-// until `reader` moves on.
+// A reader of the whole lines that have arrived after the current one. It neither waits nor
+// reports, and lasts until `reader` moves on.
 LineReader line_reader_preview(const LineReader *reader);
 // Adds the next line to this one.
 LineStatus line_reader_extend(LineReader *reader);
@@ -44,3 +44,7 @@ bool line_reader_would_wait(const LineReader *reader);
 
 // A part of the current line, for a diagnostic.
 Span line_reader_span(const LineReader *reader, size_t start, size_t end);
+Span line_reader_whole_span(const LineReader *reader);
+// Reports an error at a part of the current line. Returns NULL if the reader has no diagnostics.
+Diagnostic *line_reader_error(const LineReader *reader, size_t start, size_t end,
+                              const char *format, ...) PRINTF_LIKE(4);

@@ -5,11 +5,10 @@
 #include "simulation/trace/row/cell.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 typedef struct {
     TraceReader interface;
-    Diagnostics *diagnostics;
+    Arena *arena;
     LineReader lines;
     FILE *prompts;
     Notation notation;
@@ -17,14 +16,6 @@ typedef struct {
     uint64_t step_count;
     Columns absent; // in the current step
 } PromptReader;
-
-typedef enum {
-    ANSWER_TAKEN,
-    ANSWER_BAD,
-    ANSWER_RESET,
-    ANSWER_QUIT,
-    ANSWER_FAILED,
-} Answer;
 
 static const char *type_name(Arena *arena, const Column *column) {
     switch (column->kind) {
@@ -48,19 +39,18 @@ static const char *type_name(Arena *arena, const Column *column) {
 // The argument of a constructor that was not chosen is not asked for.
 static bool is_ruled_out(const Column *column, Row row) {
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
-        if (guard->kind == IR_GUARD_VARIANT &&
-            row_load(row, guard->offset, guard->size) != guard->value) {
+        if (guard->kind == IR_GUARD_VARIANT && !row_meets_guard(row, guard)) {
             return true;
         }
     }
     return false;
 }
 
-// Clocks are known only once the step has run, so for them the answer is yes.
+// A clock is known only once the step has run, so a clocked input may always be absent.
 static bool may_be_absent(const Column *column, Row row) {
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         if (guard->kind == IR_GUARD_CLOCK ||
-            (guard->kind == IR_GUARD_SIGNAL && row_load(row, guard->offset, guard->size) == 0)) {
+            (guard->kind == IR_GUARD_SIGNAL && !row_meets_guard(row, guard))) {
             return true;
         }
     }
@@ -73,44 +63,54 @@ static bool follows_absent_signal(const PromptReader *reader, const Column *colu
            LAST(reader->absent).guard == column->guard && may_be_absent(column, row);
 }
 
-static Answer judge(PromptReader *reader, const Column *column, const char *text, Row row) {
-    if (text_equal(text, ".") && may_be_absent(column, row)) {
-        PUSH(reader->diagnostics->arena, reader->absent, *column);
-        return ANSWER_TAKEN;
+static bool take_answer(PromptReader *reader, const Column *column, const char *text, Row row) {
+    bool is_absent = text_equal(text, ".");
+    if (is_absent && may_be_absent(column, row)) {
+        PUSH(reader->arena, reader->absent, *column);
+        return true;
     }
-    if (!text_equal(text, ".") &&
-        notation_parse(&reader->notation, column, text, strlen(text), row)) {
-        column_emit(column, row);
-        return ANSWER_TAKEN;
+    if (is_absent || !notation_parse(&reader->notation, column, text, strlen(text), row)) {
+        return false;
     }
-    if (text_equal(text, "q") || text_equal(text, "#quit")) {
-        return ANSWER_QUIT;
-    }
-    return text_equal(text, "#reset") ? ANSWER_RESET : ANSWER_BAD;
+    column_emit(column, row);
+    return true;
 }
 
-static Answer ask(PromptReader *reader, const Column *column, Row row) {
-    Arena *arena = reader->diagnostics->arena;
-    fprintf(reader->prompts, "[%" PRIu64 "] %s (%s%s)? ", reader->step_count + 1, column->name,
-            type_name(arena, column), may_be_absent(column, row) ? ", or . if absent" : "");
-    fflush(reader->prompts);
-    LineStatus status = line_reader_next_or_report(&reader->lines, reader->diagnostics);
-    if (status != LINE_READ) {
-        fputc('\n', reader->prompts);
-        return status == LINE_FAILED ? ANSWER_FAILED : ANSWER_QUIT;
-    }
-    const char *text = text_finish(&reader->lines.line);
+static const char *trimmed(Arena *arena, const char *text) {
     text += strspn(text, " \t");
     size_t length = strlen(text);
     while (length > 0 && strchr(" \t", text[length - 1])) {
         length--;
     }
-    Answer answer = judge(reader, column, text_copy(arena, text, length), row);
-    if (answer == ANSWER_BAD) {
-        fprintf(reader->prompts, "`%s` takes %s; q ends the run.\n", column->name,
-                cell_expectation(arena, column));
+    return text_copy(arena, text, length);
+}
+
+// Returns READ_STEP once the column has its value.
+static ReadStatus ask(PromptReader *reader, const Column *column, Row row) {
+    Arena *arena = reader->arena;
+    for (;;) {
+        fprintf(reader->prompts, "[%" PRIu64 "] %s (%s%s)? ", reader->step_count + 1, column->name,
+                type_name(arena, column), may_be_absent(column, row) ? ", or . if absent" : "");
+        fflush(reader->prompts);
+        LineStatus status = line_reader_next(&reader->lines);
+        if (status != LINE_READ) {
+            fputc('\n', reader->prompts);
+            return status == LINE_FAILED ? READ_REFUSED : READ_END;
+        }
+        const char *answer = trimmed(arena, text_finish(&reader->lines.line));
+        if (take_answer(reader, column, answer, row)) {
+            return READ_STEP;
+        }
+        if (text_equal(answer, "q") || text_equal(answer, "#quit")) {
+            return READ_END;
+        }
+        if (text_equal(answer, "#reset")) {
+            reader->interface.is_after_reset = true;
+        } else {
+            fprintf(reader->prompts, "`%s` takes %s; q ends the run.\n", column->name,
+                    cell_expectation(arena, column));
+        }
     }
-    return answer;
 }
 
 static ReadStatus read_step(TraceReader *interface, Row row) {
@@ -121,23 +121,12 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     }
     interface->is_after_reset = false;
     reader->absent.count = 0;
-    for (size_t i = 0; i < reader->inputs.count;) {
-        const Column *column = &reader->inputs.items[i];
-        bool is_needless = is_ruled_out(column, row) || follows_absent_signal(reader, column, row);
-        Answer answer = is_needless ? ANSWER_TAKEN : ask(reader, column, row);
-        switch (answer) {
-        case ANSWER_TAKEN:
-            i++;
-            break;
-        case ANSWER_BAD:
-            break;
-        case ANSWER_RESET:
-            interface->is_after_reset = true;
-            break;
-        case ANSWER_QUIT:
-            return READ_END;
-        case ANSWER_FAILED:
-            return READ_REFUSED;
+    FOR_EACH (column, reader->inputs) {
+        bool is_needless =
+            is_ruled_out(&column, row) || follows_absent_signal(reader, &column, row);
+        ReadStatus status = is_needless ? READ_STEP : ask(reader, &column, row);
+        if (status != READ_STEP) {
+            return status;
         }
     }
     reader->step_count++;
@@ -148,7 +137,7 @@ static bool confirm_step(TraceReader *interface, Row row) {
     const PromptReader *reader = (PromptReader *)interface;
     FOR_EACH (column, reader->absent) {
         if (column_presence(&column, row) == PRESENCE_PRESENT) {
-            report_error(reader->diagnostics, DIAGNOSTIC_TRACE, NO_SPAN,
+            report_error(reader->lines.diagnostics, DIAGNOSTIC_TRACE, NO_SPAN,
                          "`%s` is present at step %" PRIu64 ", but has no value", column.name,
                          reader->step_count);
             return false;
@@ -171,8 +160,8 @@ TraceReader *prompt_reader_create(TraceSource source, FILE *prompts, Columns col
                       .confirm = confirm_step,
                       .would_wait = would_wait,
                       .may_reset = true},
-        .diagnostics = diagnostics,
-        .lines = line_reader_create(arena, source.descriptor, source.path),
+        .arena = arena,
+        .lines = line_reader_create(arena, source.descriptor, source.path, diagnostics),
         .prompts = prompts,
         .notation = {.stated = source.decimal_mark},
     };

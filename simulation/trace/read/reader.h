@@ -1,7 +1,16 @@
 // Where the inputs of a simulation come from. A reader holds one step at a time.
 #pragma once
 
-#include "simulation/trace/read/source.h"
+#include "simulation/trace/row/notation.h"
+
+// A trace that is open for reading, and what the user has said of it.
+typedef struct {
+    int descriptor;
+    const char *path; // for messages
+    DecimalMark decimal_mark;
+    bool expects_rif;  // so values without a header are RIF
+    bool speaks_first; // a pipe's other end may be waiting for sheen's header
+} TraceSource;
 
 typedef enum {
     READ_STEP,

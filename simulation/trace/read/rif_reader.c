@@ -4,11 +4,9 @@
 //
 // If the trace's `#outputs` name the inputs and its `#inputs` do not, another node wrote it to feed
 // this one, and the values are those after `#outs`.
-#include "simulation/trace/read/rif_reader.h"
+#include "simulation/trace/read/rif_scanner.h"
 
 #include "simulation/trace/row/rif_cell.h"
-
-#include <string.h>
 
 typedef struct {
     const Column *column;
@@ -22,20 +20,19 @@ typedef struct {
     ColumnNames names;
     bool takes_outputs;
     Headings order; // of a step's values
-    RifToken first; // read with the header
-    bool has_first;
+
     VECTOR(Absence) absent; // in the current step
 } RifReader;
 
 static bool read_header(RifReader *reader) {
     RifScanner *scanner = &reader->scanner;
-    reader->first = rif_next(scanner);
-    reader->has_first = true;
-    scanner->has_begun = true;
-    if (reader->first.kind == RIF_END && scanner->lines.is_file && scanner->lines.number == 1 &&
-        scanner->lines.line.length == 0) {
-        report_error(scanner->diagnostics, DIAGNOSTIC_TRACE, rif_span(scanner, reader->first),
-                     "the trace is empty");
+    const LineReader *lines = scanner->lines;
+    if (!rif_read_header(scanner)) {
+        return false;
+    }
+    if (scanner->first.kind == RIF_END && lines->is_file && lines->number == 1 &&
+        lines->line.length == 0) {
+        line_reader_error(lines, 0, 0, "the trace is empty");
         return false;
     }
     size_t wanted = reader->names.wanted_count;
@@ -48,18 +45,17 @@ static bool read_header(RifReader *reader) {
         rif_match(declaration, &reader->names);
     }
     reader->order = declaration->headings;
-    return reader->first.kind != RIF_FAILED &&
-           headings_check(reader->order, declaration->line, &reader->names, scanner->diagnostics);
+    return headings_check(reader->order, declaration->line, &reader->names);
 }
 
+// Whether the token is an input of the node that wrote the trace, when its outputs are being read.
 static bool is_other_side(const RifReader *reader, RifToken token) {
-    const char *line = text_finish(&reader->scanner.lines.line);
+    const char *line = text_finish(&reader->scanner.lines->line);
     return token.kind == RIF_VALUE && reader->takes_outputs && strstr(line + token.end, "#outs");
 }
 
 static RifToken next_token(RifReader *reader) {
-    RifToken token = reader->has_first ? reader->first : rif_next(&reader->scanner);
-    reader->has_first = false;
+    RifToken token = rif_next(&reader->scanner);
     while (is_other_side(reader, token)) {
         token = rif_next(&reader->scanner);
     }
@@ -71,23 +67,22 @@ static bool is_absent(const char *text, size_t length) {
            (length == strlen("nil") && memcmp(text, "nil", length) == 0);
 }
 
-static void report_absence(const RifReader *reader, Absence absence) {
-    const RifScanner *scanner = &reader->scanner;
-    bool is_in_line = absence.line_number == scanner->lines.number;
-    report_error(scanner->diagnostics, DIAGNOSTIC_TRACE,
-                 rif_span(scanner, is_in_line ? absence.token : (RifToken){0}),
-                 "`%s` is present at this step, but has no value", absence.column->name);
+// A step may span lines, and only the last can still be shown.
+static void report_absence(const LineReader *lines, Absence absence) {
+    RifToken token = absence.line_number == lines->number ? absence.token : (RifToken){0};
+    line_reader_error(lines, token.start, token.end,
+                      "`%s` is present at this step, but has no value", absence.column->name);
 }
 
 static bool read_value(RifReader *reader, const Column *column, RifToken token, Row row) {
-    const RifScanner *scanner = &reader->scanner;
-    const char *text = scanner->lines.line.characters + token.start;
+    const LineReader *lines = reader->scanner.lines;
+    const char *text = lines->line.characters + token.start;
     size_t length = token.end - token.start;
     if (is_absent(text, length)) {
-        Absence absence = {column, scanner->lines.number, token};
+        Absence absence = {column, lines->number, token};
         PUSH(reader->names.arena, reader->absent, absence);
         if (!column->guard) {
-            report_absence(reader, absence);
+            report_absence(lines, absence);
         }
         return column->guard != NULL;
     }
@@ -95,9 +90,9 @@ static bool read_value(RifReader *reader, const Column *column, RifToken token, 
     if (rif_parse(column, text, length, row)) {
         return true;
     }
-    Column seen = rif_column(column);
-    report_bad_cell(scanner->diagnostics, &(Notation){.stated = DECIMAL_POINT}, &seen,
-                    rif_span(scanner, token));
+    Column in_rif = rif_column(column);
+    report_bad_cell(lines->diagnostics, &(Notation){.stated = DECIMAL_POINT}, &in_rif,
+                    line_reader_span(lines, token.start, token.end));
     return false;
 }
 
@@ -111,9 +106,8 @@ static RifToken start_step(RifReader *reader) {
             return token;
         }
         if (token.kind == RIF_VALUE) {
-            report_error(reader->scanner.diagnostics, DIAGNOSTIC_TRACE,
-                         rif_span(&reader->scanner, token),
-                         "the node has no input to take this value");
+            line_reader_error(reader->scanner.lines, token.start, token.end,
+                              "the node has no input to take this value");
             return (RifToken){.kind = RIF_FAILED};
         }
         reader->interface.is_after_reset |= token.kind == RIF_RESET;
@@ -125,10 +119,9 @@ static RifToken start_step(RifReader *reader) {
 
 static ReadStatus refuse_short_step(const RifReader *reader, RifToken token, size_t count) {
     if (token.kind != RIF_FAILED) {
-        report_error(reader->scanner.diagnostics, DIAGNOSTIC_TRACE,
-                     rif_span(&reader->scanner, token),
-                     "a step ends here with %zu of its %zu values: `%s` has none", count,
-                     reader->order.count, reader->order.items[count].name);
+        line_reader_error(reader->scanner.lines, token.start, token.end,
+                          "a step ends here with %zu of its %zu values: `%s` has none", count,
+                          reader->order.count, reader->order.items[count].name);
     }
     return READ_REFUSED;
 }
@@ -156,7 +149,7 @@ static bool confirm_step(TraceReader *interface, Row row) {
     const RifReader *reader = (RifReader *)interface;
     FOR_EACH (absence, reader->absent) {
         if (column_presence(absence.column, row) == PRESENCE_PRESENT) {
-            report_absence(reader, absence);
+            report_absence(reader->scanner.lines, absence);
             return false;
         }
     }
@@ -165,17 +158,17 @@ static bool confirm_step(TraceReader *interface, Row row) {
 
 // What has arrived may be pragmas or half a step, so on a pipe the answer is always yes.
 static bool would_wait(const TraceReader *interface) {
-    return !((const RifReader *)interface)->scanner.lines.is_file;
+    return !((const RifReader *)interface)->scanner.lines->is_file;
 }
 
-TraceReader *rif_reader_create(RifScanner scanner, ColumnNames names) {
+TraceReader *rif_reader_create(LineReader *lines, ColumnNames names) {
     RifReader *reader = NEW(names.arena, RifReader);
     *reader = (RifReader){
         .interface = {.read = read_step,
                       .confirm = confirm_step,
                       .would_wait = would_wait,
                       .may_reset = true},
-        .scanner = scanner,
+        .scanner = {.lines = lines},
         .names = names,
     };
     return read_header(reader) ? &reader->interface : NULL;

@@ -1,13 +1,15 @@
+// Scans the current line for the next value or pragma. Comments are skipped, and the declarations
+// of the header are recorded on the way.
 #include "simulation/trace/read/rif_scanner.h"
 
 #include "simulation/trace/row/rif_cell.h"
 
-#include <string.h>
+#include <inttypes.h>
 
 #define BLANKS " \t\f\v"
 
 static const char *rest_of_line(const RifScanner *scanner) {
-    return text_finish(&scanner->lines.line) + scanner->at;
+    return text_finish(&scanner->lines->line) + scanner->at;
 }
 
 // Returns what follows the word, if the text starts with it; otherwise NULL.
@@ -37,27 +39,23 @@ bool rif_is_pragma(const char *line) {
 }
 
 void rif_skip_line(RifScanner *scanner) {
-    scanner->at = scanner->lines.line.length;
-}
-
-Span rif_span(const RifScanner *scanner, RifToken token) {
-    return line_reader_span(&scanner->lines, token.start, token.end);
+    scanner->at = scanner->lines->line.length;
 }
 
 static LineStatus next_line(RifScanner *scanner) {
     scanner->at = 0;
     scanner->is_in_line = true;
-    return line_reader_next_or_report(&scanner->lines, scanner->diagnostics);
+    return line_reader_next(scanner->lines);
 }
 
 // Reads pairs such as `"x":int` or `x : int`, from the current place up to `end`.
 static void declare(RifScanner *scanner, RifDeclaration *declaration, size_t end) {
-    Arena *arena = scanner->diagnostics->arena;
-    Span line = line_reader_span(&scanner->lines, 0, scanner->lines.line.length);
+    Arena *arena = scanner->lines->line.arena;
+    Span line = line_reader_whole_span(scanner->lines);
     declaration->line = declaration->line.source ? declaration->line : line;
     const char *text = text_copy(arena, line.source->text, end);
     const char *at = text + scanner->at;
-    while (*(at += strspn(at, BLANKS "\":"))) {
+    for (at += strspn(at, BLANKS "\":"); *at; at += strspn(at, BLANKS "\":")) {
         size_t length = strcspn(at, BLANKS "\":");
         Span span = {line.source, (uint32_t)(at - text), (uint32_t)(at + length - text)};
         PUSH(arena, declaration->headings,
@@ -75,7 +73,7 @@ static void declare(RifScanner *scanner, RifDeclaration *declaration, size_t end
 static RifDeclaration *open_declaration(RifScanner *scanner) {
     const char *text = rest_of_line(scanner);
     bool is_inputs = after_word(text, "inputs") != NULL;
-    if (scanner->has_begun || (!is_inputs && !after_word(text, "outputs"))) {
+    if (scanner->is_past_header || (!is_inputs && !after_word(text, "outputs"))) {
         return NULL;
     }
     scanner->at += strlen(is_inputs ? "inputs" : "outputs");
@@ -83,14 +81,14 @@ static RifDeclaration *open_declaration(RifScanner *scanner) {
 }
 
 static bool read_block(RifScanner *scanner, const char *closing) {
-    uint64_t first_line = scanner->lines.number;
+    uint64_t first_line = scanner->lines->number;
     scanner->at += strlen(closing);
     scanner->at += strspn(rest_of_line(scanner), BLANKS);
     RifDeclaration *declaration = open_declaration(scanner);
     for (;;) {
         const char *rest = rest_of_line(scanner);
         const char *mark = strstr(rest, closing);
-        size_t end = mark ? scanner->at + (size_t)(mark - rest) : scanner->lines.line.length;
+        size_t end = mark ? scanner->at + (size_t)(mark - rest) : scanner->lines->line.length;
         if (declaration) {
             declare(scanner, declaration, end);
         }
@@ -100,9 +98,8 @@ static bool read_block(RifScanner *scanner, const char *closing) {
         }
         LineStatus status = next_line(scanner);
         if (status == LINE_END_OF_STREAM) {
-            report_error(scanner->diagnostics, DIAGNOSTIC_TRACE, rif_span(scanner, (RifToken){0}),
-                         "no `%s` closes the comment of line %llu", closing,
-                         (unsigned long long)first_line);
+            line_reader_error(scanner->lines, 0, 0, "no `%s` closes the comment of line %" PRIu64,
+                              closing, first_line);
         }
         if (status != LINE_READ) {
             return false;
@@ -147,7 +144,6 @@ static RifToken read_word(RifScanner *scanner) {
     size_t length = 1 + (*text ? strcspn(text + 1, BLANKS "#") : 0);
     RifToken token = {RIF_VALUE, scanner->at, scanner->at + length};
     scanner->at = token.end;
-    scanner->has_begun = true;
     if (after_word(text, "q") || after_word(text, "bye")) {
         token.kind = RIF_END;
     }
@@ -156,7 +152,7 @@ static RifToken read_word(RifScanner *scanner) {
 
 static bool has_more_in_line(RifScanner *scanner) {
     scanner->at += strspn(rest_of_line(scanner), BLANKS);
-    return scanner->at < scanner->lines.line.length;
+    return scanner->at < scanner->lines->line.length;
 }
 
 bool rif_has_value_in_line(RifScanner *scanner) {
@@ -164,6 +160,10 @@ bool rif_has_value_in_line(RifScanner *scanner) {
 }
 
 RifToken rif_next(RifScanner *scanner) {
+    if (scanner->holds_first) {
+        scanner->holds_first = false;
+        return scanner->first;
+    }
     for (;;) {
         if (!scanner->is_in_line || !has_more_in_line(scanner)) {
             LineStatus status = next_line(scanner);
@@ -186,8 +186,15 @@ RifToken rif_next(RifScanner *scanner) {
     }
 }
 
-// Flattening can give two columns one name, so a list that is just as sheen writes it goes by
-// place.
+bool rif_read_header(RifScanner *scanner) {
+    scanner->first = rif_next(scanner);
+    scanner->holds_first = true;
+    scanner->is_past_header = true;
+    return scanner->first.kind != RIF_FAILED;
+}
+
+// Two columns may have one name in RIF, as `a[0]` and `a_0` do. So a list that is exactly what
+// sheen would write is matched by position.
 static bool lists_all_in_order(Headings headings, const ColumnNames *names) {
     size_t next = 0;
     FOR_EACH (column, names->columns) {

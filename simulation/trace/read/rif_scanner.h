@@ -4,6 +4,7 @@
 
 #include "simulation/trace/read/headings.h"
 #include "simulation/trace/read/lines.h"
+#include "simulation/trace/read/reader.h"
 
 typedef enum {
     RIF_VALUE,
@@ -27,26 +28,31 @@ typedef struct {
     Span line; // points nowhere if there was no such pragma
 } RifDeclaration;
 
-// Start with `lines` and `diagnostics`.
+// Start with `lines`.
 typedef struct {
-    LineReader lines;
-    Diagnostics *diagnostics;
+    LineReader *lines;
     bool is_in_line;
     size_t at;
-    bool has_begun; // once it is set, declarations are only comments
+    bool is_past_header; // where declarations are only comments
     RifDeclaration inputs;
     RifDeclaration outputs;
+    RifToken first;   // the token that ended the header,
+    bool holds_first; // until rif_next gives it
 } RifScanner;
 
+// Reads the declarations. Returns false if it reported an error.
+bool rif_read_header(RifScanner *scanner);
 // It waits for a new line only when the current one has no token left.
 RifToken rif_next(RifScanner *scanner);
 // Whether a value comes next on the current line.
 bool rif_has_value_in_line(RifScanner *scanner);
 void rif_skip_line(RifScanner *scanner);
-Span rif_span(const RifScanner *scanner, RifToken token);
 
 // Whether only RIF would start a line so.
 bool rif_is_pragma(const char *line);
 // Gives the declared names their columns, and says how many were found. If none are declared, they
 // are the columns in order.
 size_t rif_match(RifDeclaration *declaration, const ColumnNames *names);
+
+// Reads the header, and finds the input columns in it. Returns NULL if it reported an error.
+TraceReader *rif_reader_create(LineReader *lines, ColumnNames names);

@@ -1,4 +1,4 @@
-// One value as text, spelt the same way in every format.
+// One value as text, in sheen's own spelling.
 #pragma once
 
 #include "simulation/trace/row/column.h"
@@ -8,6 +8,8 @@ size_t cell_longest(const Column *column);
 // Writes the value, `.` or `nil`, without a zero byte, and returns its length.
 size_t cell_print(const Column *column, Row row, char *text);
 const char *cell_spelling(Arena *arena, const Column *column, Row row);
+// Of a value that is present, and that row_load gave.
+const char *cell_spelling_of_bits(Arena *arena, Column column, uint64_t bits);
 
 // Stores the value in the row, or returns false if the text is not one of this column's.
 bool cell_parse(const Column *column, const char *text, size_t length, Row row);

@@ -1,6 +1,5 @@
+// Reads a column's guards and value from a row.
 #include "simulation/trace/row/column.h"
-
-#include <string.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                "rows are shared as they are with little-endian targets");
@@ -11,7 +10,7 @@ Presence column_presence(const Column *column, Row row) {
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         if (row_is_nil(row, guard->offset)) {
             presence = PRESENCE_NIL;
-        } else if (row_load(row, guard->offset, guard->size) != guard->value) {
+        } else if (!row_meets_guard(row, guard)) {
             presence = PRESENCE_ABSENT;
         }
     }
@@ -33,15 +32,11 @@ Presence column_status(const Column *column, Row row) {
 }
 
 Number column_number(const Column *column, Row row) {
-    if (column->kind == COLUMN_REAL) {
-        union {
-            float single;
-            double whole;
-        } real = {0};
-        memcpy(&real, row.bytes + column->offset, column->size);
-        return column->size == sizeof(float) ? real.single : real.whole;
-    }
     uint64_t bits = row_load(row, column->offset, column->size);
+    if (column->kind == COLUMN_REAL) {
+        return column_real_of_bits(column, bits);
+    }
+    // In two's complement, the top bit has a negative weight.
     uint64_t top_bit = (uint64_t)1 << ((8 * column->size - 1) % 64);
     uint64_t sign = column->kind == COLUMN_SIGNED ? top_bit : 0;
     return (Number)(bits & ~sign) - (Number)(bits & sign);

@@ -1,12 +1,10 @@
-// What a trace is made of. All the values of one step lie in a row of bytes, and a column says
-// where one scalar is in that row and how it is spelt. Readers and writers know nothing else of a
-// program.
+// Rows and columns, of which a trace is made. All the values of one step lie in a row of bytes, and
+// a column says where one leaf is in that row and how it is spelt. Readers and writers know nothing
+// else of a program.
 #pragma once
 
 #include "ir/leaves.h"
 
-#include <stdbool.h>
-#include <stdint.h>
 #include <string.h>
 
 typedef struct {
@@ -46,17 +44,23 @@ typedef enum {
     PRESENCE_NIL, // a guard has no value yet
 } Presence;
 
+// Whether the column's guards hold.
 Presence column_presence(const Column *column, Row row);
-// Marks as emitted the signals that hold the column.
-void column_emit(const Column *column, Row row);
 // The same, but PRESENCE_NIL also where the column is present and its own value is nil.
 Presence column_status(const Column *column, Row row);
+// Marks as emitted the signals that hold the column.
+void column_emit(const Column *column, Row row);
 
 // Wide enough for any integer or real of a row.
 typedef long double Number;
 
 // A boolean, a character or a constructor counts as its number.
 Number column_number(const Column *column, Row row);
+
+static inline bool column_is_number(const Column *column) {
+    return column->kind == COLUMN_SIGNED || column->kind == COLUMN_UNSIGNED ||
+           column->kind == COLUMN_REAL;
+}
 
 static inline bool row_is_nil(Row row, size_t offset) {
     return row.is_nil && row.is_nil[offset];
@@ -84,4 +88,31 @@ static inline uint64_t row_load(Row row, size_t offset, unsigned size) {
 
 static inline void row_store(Row row, size_t offset, unsigned size, uint64_t bits) {
     copy_scalar(row.bytes + offset, &bits, size);
+}
+
+static inline bool row_meets_guard(Row row, const IrGuard *guard) {
+    return row_load(row, guard->offset, guard->size) == guard->value;
+}
+
+// A real column holds a binary32 or a binary64, as its size says.
+typedef union {
+    uint64_t bits;
+    float binary32;
+    double binary64;
+} RealBits;
+
+static inline double column_real_of_bits(const Column *column, uint64_t bits) {
+    RealBits real = {bits};
+    return column->size == sizeof(float) ? real.binary32 : real.binary64;
+}
+
+// It rounds once, whatever the size.
+static inline uint64_t column_bits_of_real(const Column *column, Number value) {
+    RealBits real = {0};
+    if (column->size == sizeof(float)) {
+        real.binary32 = (float)value;
+    } else {
+        real.binary64 = (double)value;
+    }
+    return real.bits;
 }

@@ -1,7 +1,9 @@
-// A real stands for every number that rounds to it, which is an interval. As in Giulietti's
-// Schubfach, the interval is divided by the power of ten that leaves it from one to ten units wide.
-// It then holds an integer, and at most one multiple of ten, so there are only four candidates. The
-// division is exact, in as many words as it takes: two, for the magnitudes that traces mostly hold.
+// Shortest decimals follow Giulietti's Schubfach. The numbers that round to a real form an
+// interval, which is divided by the power of ten that leaves it from one to ten units wide. It then
+// holds an integer, and at most one multiple of ten, so there are only four candidates.
+//
+// Schubfach divides by a table of approximate powers. Here the division is exact, in as many words
+// as it takes: two, for the magnitudes that traces mostly hold.
 #include "simulation/trace/row/decimal.h"
 
 #include <float.h>
@@ -35,7 +37,7 @@ typedef struct {
 typedef struct {
     uint64_t significand;
     int exponent;
-    bool is_denser_below; // as reals are below a power of two
+    bool is_denser_below; // at a power of two, the real below is nearer than the one above
 } Binary;
 
 static uint64_t power_of_five(int exponent) {
@@ -195,7 +197,8 @@ static int magnitude_of_interval(Binary real) {
 static Decimal shortest(Binary real) {
     int tens = magnitude_of_interval(real);
     int twos = real.exponent - tens;
-    // These are in quarters of a unit. Ties round to an even significand, which so owns its ends.
+    // These are in quarters of a unit. Ties round to even, so the interval includes its ends only
+    // if the significand is even.
     uint64_t quarters = 4 * real.significand;
     uint64_t lacks_ends = real.significand % 2;
     uint64_t low = scale(quarters - (real.is_denser_below ? 1 : 2), twos, -tens) + lacks_ends;
@@ -217,6 +220,7 @@ static char *append(char *end, const char *text, int length) {
     return mempcpy(end, text, (size_t)length);
 }
 
+// Positional from 0.0001 up to 1e+16, and with an exponent outside that range.
 static char *append_decimal(char *end, Decimal decimal) {
     static const char zeros[] = "0000000000000000";
     for (; decimal.digits % 10 == 0; decimal.digits /= 10) {
@@ -248,16 +252,14 @@ static char *append_decimal(char *end, Decimal decimal) {
 }
 
 size_t decimal_of_real(double value, bool is_single, char *text) {
-    char *end = append(text, "-", signbit(value) && !isnan(value));
-    value = fabs(value);
     if (isnan(value)) {
-        end = append(end, "nan", 3);
-    } else if (isinf(value)) {
-        end = append(end, "inf", 3);
-    } else if (value == 0) {
-        end = append(end, "0.0", 3);
+        return (size_t)(append(text, "nan", 3) - text);
+    }
+    char *end = append(text, "-", signbit(value) ? 1 : 0);
+    if (isinf(value) || value == 0) {
+        end = append(end, value == 0 ? "0.0" : "inf", 3);
     } else {
-        end = append_decimal(end, shortest(binary_of(value, is_single)));
+        end = append_decimal(end, shortest(binary_of(fabs(value), is_single)));
     }
     return (size_t)(end - text);
 }
@@ -289,7 +291,8 @@ static double power_of_two(int exponent) {
     return power;
 }
 
-// One division gives 62 bits or more, rounded to odd, so only their conversion really rounds.
+// One division gives 62 bits or more, rounded to odd. Converting those to a real then gives the
+// correctly rounded result, with no error from rounding twice.
 static double nearest_real(Decimal decimal, bool is_single) {
     if (decimal.digits == 0) {
         return 0;

@@ -1,4 +1,5 @@
-// Numbers as decimal text. No text ends with a zero byte; what writes one returns its length.
+// Numbers to and from decimal text. A function that writes text returns its length, and adds no
+// zero byte.
 #pragma once
 
 #include <stdbool.h>

@@ -1,11 +1,8 @@
-// A cell is respelt in the plain way and handed to cell_parse, which alone judges values.
+// A cell is respelt in sheen's own way and handed to cell_parse, which alone judges values.
 #include "simulation/trace/row/notation.h"
 
 #include "simulation/trace/row/cell.h"
-#include "support/suggestion.h"
 #include "support/unicode.h"
-
-#include <string.h>
 
 #define DIGITS "0123456789"
 
@@ -27,7 +24,7 @@ typedef struct {
     char mark;      // 0 if there is none
     size_t fraction_length;
     long exponent;
-    bool may_be_thousands;
+    bool may_be_thousands; // as in `1,234` or `12.345`
 } Numeral;
 
 static bool is_space(uint32_t code) {
@@ -35,11 +32,12 @@ static bool is_space(uint32_t code) {
            code == 0x202F || code == 0xFEFF;
 }
 
-// Undoes typography: spaces that do not break, and the true minus sign. A cell that cannot be a
-// value comes out empty.
-static void tidy(const char *text, size_t length, Cell *cell) {
+// Trims the text, and turns typographic spaces and the minus sign into ASCII. A text that is too
+// long to be a value, or holds a zero byte, comes out empty.
+static void normalise(const char *text, size_t length, Cell *cell) {
     size_t used = 0;
     size_t kept = 0;
+    // A byte of Latin-1 may take two in UTF-8.
     bool is_possible = length < LONGEST_CELL / 2 && !memchr(text, '\0', length);
     for (size_t at = 0; is_possible && at < length;) {
         Character character = unicode_decode(text + at, length - at);
@@ -86,7 +84,7 @@ static void observe(Notation *notation, Numeral numeral) {
 
 void notation_observe(Notation *notation, const char *text, size_t length) {
     Cell cell;
-    tidy(text, length, &cell);
+    normalise(text, length, &cell);
     observe(notation, scan_numeral(cell.text));
 }
 
@@ -97,8 +95,10 @@ bool notation_is_plain(const Notation *notation) {
     return !notation->has_seen_comma && (notation->has_seen_point || !notation->suspects_comma);
 }
 
-// A whole number is more likely to have thousands than three decimals, so it needs more proof.
-static bool is_in_doubt(const Notation *notation, Numeral numeral, bool is_whole) {
+// Whether the mark in a numeral such as `1,234` may stand between thousands. In an integer column
+// that is the likelier reading, so a point counts as decimal there only once the trace has shown
+// one.
+static bool is_ambiguous(const Notation *notation, Numeral numeral, bool is_whole) {
     if (!numeral.may_be_thousands) {
         return false;
     }
@@ -153,6 +153,7 @@ static void respell_truth(Cell *cell) {
     }
 }
 
+// Letter case is ignored, as long as only one constructor then matches.
 static bool parse_constructor(const Column *column, const Cell *cell, Row row) {
     size_t matches = 0;
     for (size_t i = 0; i < column->constructor_count; i++) {
@@ -164,6 +165,7 @@ static bool parse_constructor(const Column *column, const Cell *cell, Row row) {
     return matches == 1;
 }
 
+// Returns false if the number is ambiguous.
 static bool respell_number(Notation *notation, Cell *cell, bool is_whole) {
     Numeral numeral = scan_numeral(cell->text);
     if (!numeral.is_valid) {
@@ -173,7 +175,7 @@ static bool respell_number(Notation *notation, Cell *cell, bool is_whole) {
         return true;
     }
     observe(notation, numeral);
-    if (is_in_doubt(notation, numeral, is_whole)) {
+    if (is_ambiguous(notation, numeral, is_whole)) {
         return false;
     }
     if (is_whole) {
@@ -190,23 +192,14 @@ bool notation_parse(Notation *notation, const Column *column, const char *text, 
         return true;
     }
     Cell cell;
-    tidy(text, length, &cell);
-    switch (column->kind) {
-    case COLUMN_BOOL:
+    normalise(text, length, &cell);
+    if (column->kind == COLUMN_BOOL) {
         respell_truth(&cell);
-        __attribute__((fallthrough));
-    case COLUMN_SIGNED:
-    case COLUMN_UNSIGNED:
-    case COLUMN_REAL:
-        return respell_number(notation, &cell, column->kind != COLUMN_REAL) &&
-               cell_parse(column, cell.text, strlen(cell.text), row);
-    case COLUMN_ENUM:
+    } else if (!column_is_number(column)) {
         return parse_constructor(column, &cell, row);
-    case COLUMN_CHAR:
-    case COLUMN_UNIT:
-        break;
     }
-    return false;
+    return respell_number(notation, &cell, column->kind != COLUMN_REAL) &&
+           cell_parse(column, cell.text, strlen(cell.text), row);
 }
 
 // Such as `1.000,5`, `1 000` or `1'000`.
@@ -221,7 +214,7 @@ static void explain_number(Diagnostic *error, const Notation *notation, const Co
                            const char *text) {
     Numeral numeral = scan_numeral(text);
     bool is_whole = column->kind != COLUMN_REAL;
-    if (is_in_doubt(notation, numeral, is_whole)) {
+    if (is_ambiguous(notation, numeral, is_whole)) {
         const char *mark = numeral.mark == ',' ? "comma" : "point";
         diagnostic_note(error, NO_SPAN,
                         "`%s` is ambiguous: its %s may mark the decimals or the thousands", text,
@@ -246,7 +239,7 @@ void report_bad_cell(Diagnostics *diagnostics, const Notation *notation, const C
         report_error(diagnostics, DIAGNOSTIC_TRACE, span, "column `%s` takes %s, not %s",
                      column->name, cell_expectation(arena, column), found);
     Cell cell;
-    tidy(span.source->text + span.start, span.end - span.start, &cell);
+    normalise(span.source->text + span.start, span.end - span.start, &cell);
     if (text_equal(text, ".")) {
         diagnostic_note(error, NO_SPAN, "`.` means absent, but `%s` is present at this step",
                         column->name);
@@ -254,8 +247,7 @@ void report_bad_cell(Diagnostics *diagnostics, const Notation *notation, const C
         diagnostic_note(error, NO_SPAN, "an absent value is written `.`");
     } else if (strcasecmp(text, column->name) == 0) {
         diagnostic_note(error, NO_SPAN, "a trace has one header: were two files joined?");
-    } else if (column->kind == COLUMN_REAL || column->kind == COLUMN_SIGNED ||
-               column->kind == COLUMN_UNSIGNED) {
+    } else if (column_is_number(column)) {
         explain_number(error, notation, column, cell.text);
     }
     Suggestion suggestion = {.written = text};

@@ -24,7 +24,7 @@ typedef struct {
 
 // Learns the decimal mark from a cell, if it shows one.
 void notation_observe(Notation *notation, const char *text, size_t length);
-// Whether `1.234` is what it seems, so that all which cell_parse accepts can be trusted.
+// Whether the point is the decimal mark, so that whatever cell_parse accepts is read rightly.
 bool notation_is_plain(const Notation *notation);
 
 // Like cell_parse.

@@ -1,9 +1,7 @@
+// Hands cell.c the column as RIF sees it, and respells the few values that differ.
 #include "simulation/trace/row/rif_cell.h"
 
-#include "simulation/trace/row/cell.h"
 #include "simulation/trace/row/notation.h"
-
-#include <string.h>
 
 const char *rif_name(Arena *arena, const Column *column) {
     TextBuilder name = {.arena = arena};
@@ -16,14 +14,14 @@ const char *rif_name(Arena *arena, const Column *column) {
 }
 
 Column rif_column(const Column *column) {
-    Column seen = *column;
+    Column in_rif = *column;
     if (column->kind == COLUMN_ENUM || column->kind == COLUMN_CHAR) {
-        seen.kind = COLUMN_UNSIGNED;
-        seen.has_range = column->kind == COLUMN_ENUM;
-        seen.low = 0;
-        seen.high = (int64_t)column->constructor_count - 1;
+        in_rif.kind = COLUMN_UNSIGNED;
+        in_rif.has_range = column->kind == COLUMN_ENUM;
+        in_rif.low = 0;
+        in_rif.high = (int64_t)column->constructor_count - 1;
     }
-    return seen;
+    return in_rif;
 }
 
 const char *rif_type(const Column *column) {
@@ -34,13 +32,14 @@ const char *rif_type(const Column *column) {
 }
 
 size_t rif_print(const Column *column, Row row, char *text) {
-    Column seen = rif_column(column);
-    size_t length = cell_print(&seen, row, text);
+    Column in_rif = rif_column(column);
+    size_t length = cell_print(&in_rif, row, text);
     if (length == 1 && *text == '.') {
         *text = '?';
     } else if (*text == '(') {
         *text = 't';
     }
+    // `true` and `false` are cut to their first letter, but `nil` stays whole.
     bool is_truth = column->kind == COLUMN_BOOL || column->kind == COLUMN_UNIT;
     return is_truth && *text != 'n' ? 1 : length;
 }
@@ -50,8 +49,8 @@ bool rif_parse(const Column *column, const char *text, size_t length, Row row) {
         return *text == 't' || *text == 'T' || *text == '1';
     }
     // A digit is the code of a character, never the character.
-    Column seen = rif_column(column);
-    if (cell_parse(&seen, text, length, row)) {
+    Column in_rif = rif_column(column);
+    if (cell_parse(&in_rif, text, length, row)) {
         return true;
     }
     Notation notation = {.stated = DECIMAL_POINT};

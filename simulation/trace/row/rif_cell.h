@@ -1,8 +1,8 @@
-// RIF has three types, bool, int and real, and no aggregates. Constructors and characters are
-// numbers there, and a unit is `t`.
+// One value as RIF spells it. RIF has three types, bool, int and real, and no aggregates.
+// Constructors and characters are numbers there, and a unit is `t`.
 #pragma once
 
-#include "simulation/trace/row/column.h"
+#include "simulation/trace/row/cell.h"
 
 // `m[1][2]` is `m_1_2`, and `r.x` is `r_x`.
 const char *rif_name(Arena *arena, const Column *column);

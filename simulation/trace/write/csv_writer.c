@@ -1,8 +1,7 @@
+// Builds each line in a buffer that has room for the longest, and writes it at once.
 #include "simulation/trace/write/writer.h"
 
 #include "simulation/trace/row/cell.h"
-
-#include <string.h>
 
 typedef struct {
     TraceWriter interface;
@@ -10,7 +9,7 @@ typedef struct {
     char *line; // with room for the longest
 } CsvWriter;
 
-// Puts a field in quotes, where it lies, if it needs them. Returns its new length.
+// Quotes a field in place if it needs that, working from its end. Returns its new length.
 static size_t quote_if_needed(char *text, size_t length) {
     size_t quotes = 0;
     for (size_t i = 0; i < length; i++) {

@@ -1,4 +1,5 @@
-// The layout is that of `lv6 -exec`. Readers of inputs take `#outs` for a comment, so it replays:
+// The layout is that of `lv6 -exec`. A reader of inputs skips `#outs`, so the trace can be
+// replayed:
 //
 //     #inputs "go":bool "v_0":int
 //     #outputs "y":real
@@ -8,11 +9,8 @@
 // Bare RIF is what `lv6 -rif` writes: after the headers, a step is the values of the outputs.
 #include "simulation/trace/write/writer.h"
 
-#include "simulation/trace/row/cell.h"
 #include "simulation/trace/row/decimal.h"
 #include "simulation/trace/row/rif_cell.h"
-
-#include <string.h>
 
 typedef struct {
     TraceWriter interface;

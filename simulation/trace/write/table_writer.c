@@ -14,7 +14,7 @@
 #include "simulation/trace/row/decimal.h"
 #include "support/unicode.h"
 
-#include <string.h>
+#include <sys/param.h>
 
 enum {
     USUAL_WIDTH = 100,
@@ -34,26 +34,26 @@ static const Glyphs unicode_glyphs = {"▁", "▔", "╱", "╲", "│", "─", 
 
 // What a cell holds, which decides its colour too.
 typedef enum {
-    MARK_GAP,
-    MARK_VALUE,
-    MARK_NAME, // a constructor
-    MARK_NIL,
-    MARK_LOW,
-    MARK_HIGH,
-    MARK_FRAME,
-} Mark;
+    STYLE_GAP,
+    STYLE_VALUE,
+    STYLE_NAME, // a constructor
+    STYLE_NIL,
+    STYLE_LOW,
+    STYLE_HIGH,
+    STYLE_FRAME,
+} Style;
 
 typedef struct {
     const Column *column; // NULL for the steps' numbers
     const char *name;
     bool is_under_rule;
-    Mark mark; // of the step being added
-    Mark previous_mark;
+    Style style; // of the step being added
+    Style previous_style;
     char *cell;
     size_t cell_length;
-    TextBuilder cells;  // of the block
-    size_t owed_blanks; // written only if something follows them
-    Mark ink;           // the colour in which `cells` ends; MARK_VALUE is the terminal's own
+    TextBuilder cells;     // of the block
+    size_t pending_blanks; // written only if something follows them
+    Style last_colour;     // the colour in which `cells` ends; STYLE_VALUE is the terminal's own
 } Line;
 
 typedef struct {
@@ -66,10 +66,6 @@ typedef struct {
     uint64_t step_count;
     bool has_printed;
 } TableWriter;
-
-static size_t larger(size_t left, size_t right) {
-    return left > right ? left : right;
-}
 
 static size_t width_of(const char *text) {
     return unicode_width(text, strlen(text));
@@ -101,26 +97,13 @@ static void append_cut(const TableWriter *writer, TextBuilder *to, const char *t
     text_append_bytes(to, text + at, length - at);
 }
 
-static const char *colour_of(const TableWriter *writer, Mark mark) {
-    if (!writer->interface.output.has_colour) {
-        return "";
-    }
-    switch (mark) {
-    case MARK_NAME:
-        return "\033[0;36m";
-    case MARK_NIL:
-        return "\033[0;31m";
-    case MARK_HIGH:
-        return "\033[0;1;32m";
-    case MARK_LOW:
-        return "\033[0;32m";
-    case MARK_FRAME:
-        return "\033[0;2m";
-    case MARK_GAP:
-    case MARK_VALUE:
-        break;
-    }
-    return "\033[0m";
+static const char *colour_of(const TableWriter *writer, Style style) {
+    static const char *const colours[] = {
+        [STYLE_GAP] = "\033[0m",     [STYLE_VALUE] = "\033[0m",  [STYLE_NAME] = "\033[0;36m",
+        [STYLE_NIL] = "\033[0;31m",  [STYLE_LOW] = "\033[0;32m", [STYLE_HIGH] = "\033[0;1;32m",
+        [STYLE_FRAME] = "\033[0;2m",
+    };
+    return writer->interface.output.has_colour ? colours[style] : "";
 }
 
 static void print_repeated(FILE *stream, const char *glyph, size_t count) {
@@ -131,25 +114,22 @@ static void print_repeated(FILE *stream, const char *glyph, size_t count) {
 
 static void print_rule(const TableWriter *writer) {
     FILE *stream = writer->interface.output.stream;
-    fputs(colour_of(writer, MARK_FRAME), stream);
+    fputs(colour_of(writer, STYLE_FRAME), stream);
     print_repeated(stream, writer->glyphs->rule, writer->name_width + 1);
     fputs(writer->glyphs->crossing, stream);
     print_repeated(stream, writer->glyphs->rule, writer->block_width);
-    fprintf(stream, "%s\n", colour_of(writer, MARK_VALUE));
+    fprintf(stream, "%s\n", colour_of(writer, STYLE_VALUE));
 }
 
 static void print_line(const TableWriter *writer, Line *line) {
     FILE *stream = writer->interface.output.stream;
     fputs(line->name, stream);
     print_repeated(stream, " ", writer->name_width + 1 - width_of(line->name));
-    fprintf(stream, "%s%s", colour_of(writer, MARK_FRAME), writer->glyphs->bar);
-    if (line->cells.length > 0) {
-        fwrite(line->cells.characters, 1, line->cells.length, stream);
-    }
-    fprintf(stream, "%s\n", colour_of(writer, MARK_VALUE));
+    fprintf(stream, "%s%s%s%s\n", colour_of(writer, STYLE_FRAME), writer->glyphs->bar,
+            text_finish(&line->cells), colour_of(writer, STYLE_VALUE));
     line->cells.length = 0;
-    line->owed_blanks = 0;
-    line->ink = MARK_FRAME;
+    line->pending_blanks = 0;
+    line->last_colour = STYLE_FRAME;
 }
 
 static void print_block(TraceWriter *interface) {
@@ -157,7 +137,7 @@ static void print_block(TraceWriter *interface) {
     if (writer->block_width == 0) {
         return;
     }
-    print_repeated(interface->output.stream, "\n", writer->has_printed);
+    fputs(writer->has_printed ? "\n" : "", interface->output.stream);
     for (size_t i = 0; i < writer->lines.count; i++) {
         if (writer->lines.items[i].is_under_rule) {
             print_rule(writer);
@@ -168,30 +148,26 @@ static void print_block(TraceWriter *interface) {
     writer->has_printed = true;
 }
 
-static bool is_wave(Mark mark) {
-    return mark == MARK_LOW || mark == MARK_HIGH;
+static bool is_wave(Style style) {
+    return style == STYLE_LOW || style == STYLE_HIGH;
 }
 
-static Mark mark_of(const Column *column, Row row) {
-    switch (column_status(column, row)) {
-    case PRESENCE_ABSENT:
-        return MARK_GAP;
-    case PRESENCE_NIL:
-        return MARK_NIL;
-    case PRESENCE_PRESENT:
-        break;
+static Style style_of(const Column *column, Row row) {
+    Presence status = column_status(column, row);
+    if (status != PRESENCE_PRESENT) {
+        return status == PRESENCE_ABSENT ? STYLE_GAP : STYLE_NIL;
     }
     if (column->kind == COLUMN_BOOL) {
-        return row_load(row, column->offset, column->size) ? MARK_HIGH : MARK_LOW;
+        return row_load(row, column->offset, column->size) ? STYLE_HIGH : STYLE_LOW;
     }
-    return column->kind == COLUMN_ENUM ? MARK_NAME : MARK_VALUE;
+    return column->kind == COLUMN_ENUM ? STYLE_NAME : STYLE_VALUE;
 }
 
 // Returns the width that the cell needs.
 static size_t read_cell(const TableWriter *writer, Line *line, Row row) {
-    line->previous_mark = line->mark;
-    line->mark = line->column ? mark_of(line->column, row) : MARK_FRAME;
-    if (line->column && line->column->kind == COLUMN_BOOL && line->mark != MARK_NIL) {
+    line->previous_style = line->style;
+    line->style = line->column ? style_of(line->column, row) : STYLE_FRAME;
+    if (line->column && line->column->kind == COLUMN_BOOL && line->style != STYLE_NIL) {
         return NARROWEST_WAVE;
     }
     line->cell_length = line->column ? cell_print(line->column, row, line->cell)
@@ -200,22 +176,22 @@ static size_t read_cell(const TableWriter *writer, Line *line, Row row) {
 }
 
 static void start_drawing(const TableWriter *writer, Line *line) {
-    append_repeated(&line->cells, " ", line->owed_blanks);
-    line->owed_blanks = 0;
-    if (line->ink != line->mark) {
-        append_repeated(&line->cells, colour_of(writer, line->mark), 1);
-        line->ink = line->mark;
+    append_repeated(&line->cells, " ", line->pending_blanks);
+    line->pending_blanks = 0;
+    if (line->last_colour != line->style) {
+        append_repeated(&line->cells, colour_of(writer, line->style), 1);
+        line->last_colour = line->style;
     }
 }
 
 static void draw_wave(const TableWriter *writer, Line *line, size_t width) {
     const Glyphs *glyphs = writer->glyphs;
-    const char *level = line->mark == MARK_HIGH ? glyphs->high : glyphs->low;
-    const char *edge = line->mark == MARK_HIGH ? glyphs->rise : glyphs->fall;
+    const char *level = line->style == STYLE_HIGH ? glyphs->high : glyphs->low;
+    const char *edge = line->style == STYLE_HIGH ? glyphs->rise : glyphs->fall;
     const char *margin = " ";
-    if (line->mark != line->previous_mark && is_wave(line->previous_mark)) {
+    if (line->style != line->previous_style && is_wave(line->previous_style)) {
         margin = edge;
-    } else if (line->mark == line->previous_mark && writer->block_width > 0) {
+    } else if (line->style == line->previous_style && writer->block_width > 0) {
         margin = level;
     }
     start_drawing(writer, line);
@@ -225,7 +201,7 @@ static void draw_wave(const TableWriter *writer, Line *line, size_t width) {
 
 static void draw_text(const TableWriter *writer, Line *line, size_t width) {
     size_t needed = unicode_width(line->cell, line->cell_length);
-    line->owed_blanks += 1 + larger(width, needed) - needed;
+    line->pending_blanks += 1 + MAX(width, needed) - needed;
     start_drawing(writer, line);
     if (needed > width) {
         append_cut(writer, &line->cells, line->cell, line->cell_length, width);
@@ -239,7 +215,8 @@ static void add_step(TraceWriter *interface, Row row) {
     writer->step_count++;
     size_t width = 0;
     for (size_t i = 0; i < writer->lines.count; i++) {
-        width = larger(width, read_cell(writer, &writer->lines.items[i], row));
+        size_t needed = read_cell(writer, &writer->lines.items[i], row);
+        width = MAX(width, needed);
     }
     if (width >= writer->room && !interface->output.is_file) {
         width = writer->room - 1;
@@ -249,9 +226,9 @@ static void add_step(TraceWriter *interface, Row row) {
     }
     for (size_t i = 0; i < writer->lines.count; i++) {
         Line *line = &writer->lines.items[i];
-        if (line->mark == MARK_GAP) {
-            line->owed_blanks += 1 + width;
-        } else if (is_wave(line->mark)) {
+        if (line->style == STYLE_GAP) {
+            line->pending_blanks += 1 + width;
+        } else if (is_wave(line->style)) {
             draw_wave(writer, line, width);
         } else {
             draw_text(writer, line, width);
@@ -274,10 +251,10 @@ static void add_line(TableWriter *writer, Arena *arena, const Column *column, bo
         .is_under_rule = is_under_rule,
         .cell = arena_allocate(arena, column ? cell_longest(column) : LONGEST_DECIMAL, 1),
         .cells = {.arena = arena},
-        .ink = MARK_FRAME,
+        .last_colour = STYLE_FRAME,
     };
     PUSH(arena, writer->lines, line);
-    writer->name_width = larger(writer->name_width, width_of(name));
+    writer->name_width = MAX(writer->name_width, width_of(name));
 }
 
 TraceWriter *table_writer_create(Arena *arena, Columns columns, TraceOutput output) {
@@ -285,7 +262,7 @@ TraceWriter *table_writer_create(Arena *arena, Columns columns, TraceOutput outp
     writer->step_count = output.steps_before;
     writer->interface = (TraceWriter){.output = output, .write = add_step, .release = print_block};
     writer->glyphs = output.has_unicode ? &unicode_glyphs : &ascii_glyphs;
-    size_t window = output.width > 0 ? larger(output.width, NARROWEST_WINDOW) : USUAL_WIDTH;
+    size_t window = output.width > 0 ? MAX(output.width, NARROWEST_WINDOW) : USUAL_WIDTH;
     size_t name_room = output.is_file ? SIZE_MAX : (window - BAR_WIDTH) / 2;
     add_line(writer, arena, NULL, false, name_room);
     for (size_t i = 0; i < columns.count; i++) {

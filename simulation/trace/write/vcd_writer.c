@@ -10,7 +10,7 @@
 #include "support/text.h"
 
 #include <inttypes.h>
-#include <string.h>
+#include <sys/param.h>
 
 enum {
     LONGEST_CODE = 8,
@@ -24,6 +24,12 @@ typedef enum {
     FORM_REAL,
     FORM_STRING,
 } Form;
+
+static const Form forms[] = {
+    [COLUMN_BOOL] = FORM_WIRE,     [COLUMN_SIGNED] = FORM_VECTOR, [COLUMN_UNSIGNED] = FORM_VECTOR,
+    [COLUMN_REAL] = FORM_REAL,     [COLUMN_CHAR] = FORM_VECTOR,   [COLUMN_ENUM] = FORM_STRING,
+    [COLUMN_UNIT] = FORM_PRESENCE,
+};
 
 typedef struct {
     const Column *column;
@@ -81,25 +87,8 @@ static Scope *enter_scope(Arena *arena, Scope *parent, const char *name, size_t 
     return scope;
 }
 
-static Form form_of(const Column *column) {
-    switch (column->kind) {
-    case COLUMN_BOOL:
-        return FORM_WIRE;
-    case COLUMN_UNIT:
-        return FORM_PRESENCE;
-    case COLUMN_REAL:
-        return FORM_REAL;
-    case COLUMN_ENUM:
-        return FORM_STRING;
-    case COLUMN_SIGNED:
-    case COLUMN_UNSIGNED:
-    case COLUMN_CHAR:
-        break;
-    }
-    return FORM_VECTOR;
-}
-
-// Codes are made of letters, so that none can be read as a keyword, a time or a value.
+// A variable's identifier code is its number in letters from A to W, so that it cannot be read as a
+// keyword, a time or a value such as X or Z.
 static void add_variable(VcdWriter *writer, Arena *arena, Scope *scope, Variable variable) {
     const size_t letters = 'W' - 'A' + 1;
     char *code = variable.code;
@@ -117,7 +106,7 @@ static void add_column(VcdWriter *writer, Arena *arena, Scope *scope, const Colu
         scope = enter_scope(arena, scope, name, length);
         name += length + 1;
     }
-    Variable variable = {.column = column, .form = form_of(column), .name = name};
+    Variable variable = {.column = column, .form = forms[column->kind], .name = name};
     add_variable(writer, arena, scope, variable);
     if (variable.form == FORM_REAL && column->guard) {
         variable.form = FORM_PRESENCE;
@@ -127,24 +116,14 @@ static void add_column(VcdWriter *writer, Arena *arena, Scope *scope, const Colu
 }
 
 static void declare_variable(FILE *stream, const Variable *variable) {
-    unsigned bits = 8 * variable->column->size;
-    switch (variable->form) {
-    case FORM_WIRE:
-    case FORM_PRESENCE:
-        fputs("$var wire 1", stream);
-        break;
-    case FORM_VECTOR:
-        fprintf(stream, "$var %s %u", variable->column->kind == COLUMN_SIGNED ? "integer" : "reg",
-                bits);
-        break;
-    case FORM_REAL:
-        fputs("$var real 64", stream);
-        break;
-    case FORM_STRING:
-        fputs("$var string 1", stream);
-        break;
-    }
-    fprintf(stream, " %s ", variable->code);
+    static const char *const types[] = {
+        [FORM_WIRE] = "wire", [FORM_PRESENCE] = "wire", [FORM_VECTOR] = "reg",
+        [FORM_REAL] = "real", [FORM_STRING] = "string",
+    };
+    const char *type = variable->column->kind == COLUMN_SIGNED ? "integer" : types[variable->form];
+    unsigned bits = variable->form == FORM_VECTOR ? 8 * variable->column->size : 1;
+    fprintf(stream, "$var %s %u %s ", type, variable->form == FORM_REAL ? MOST_BITS : bits,
+            variable->code);
     print_name(stream, variable->name);
     if (variable->form == FORM_VECTOR) {
         // Without a range, the index of `a[2]` would be taken for the number of a bit.
@@ -237,8 +216,9 @@ static bool sample(Variable *variable, Row row) {
     return has_changed;
 }
 
-static void write_time(const VcdWriter *writer) {
-    fprintf(writer->interface.output.stream, "#%" PRIu64 "\n", writer->step_count);
+// The trace ends with a time too, or its last step would have no length.
+static void write_time(TraceWriter *interface) {
+    fprintf(interface->output.stream, "#%" PRIu64 "\n", ((VcdWriter *)interface)->step_count);
 }
 
 static void write_changes(TraceWriter *interface, Row row) {
@@ -250,11 +230,12 @@ static void write_changes(TraceWriter *interface, Row row) {
         fputs("#0\n$dumpvars\n", stream);
     }
     FOR_EACH (variable, writer->variables) {
-        if (!sample(variable, row) && !is_first) {
+        bool has_changed = sample(variable, row);
+        if (!has_changed && !is_first) {
             continue;
         }
         if (!has_time) {
-            write_time(writer);
+            write_time(interface);
             has_time = true;
         }
         char *end = stpcpy(spell_value(variable, row, writer->value), variable->code);
@@ -267,21 +248,15 @@ static void write_changes(TraceWriter *interface, Row row) {
     writer->step_count++;
 }
 
-// Without it, the last step would have no length.
-static void write_end(TraceWriter *interface) {
-    write_time((VcdWriter *)interface);
-}
-
 TraceWriter *vcd_writer_create(Arena *arena, Columns columns, TraceOutput output) {
     VcdWriter *writer = NEW(arena, VcdWriter);
     writer->interface =
-        (TraceWriter){.output = output, .write = write_changes, .finish = write_end};
+        (TraceWriter){.output = output, .write = write_changes, .finish = write_time};
     Scope root = {.name = output.title ? output.title : "main"};
     size_t longest = MOST_BITS;
     for (size_t i = 0; i < columns.count; i++) {
         add_column(writer, arena, &root, &columns.items[i]);
-        size_t length = cell_longest(&columns.items[i]);
-        longest = length > longest ? length : longest;
+        longest = MAX(longest, cell_longest(&columns.items[i]));
     }
     writer->value = arena_allocate(arena, longest + strlen("b \n") + LONGEST_CODE, 1);
     fputs("$version sheen $end\n$timescale 1 s $end\n", output.stream);

@@ -1,3 +1,4 @@
+// The table of formats, and what is common to all writers.
 #include "simulation/trace/write/writer.h"
 
 #include "support/text.h"

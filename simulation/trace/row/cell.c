@@ -1,4 +1,6 @@
-// A cell is accepted only if all of it is understood and its value fits: nothing is cut or wrapped.
+// Prints and parses each kind of column by hand, since printf and strtod would take most of the
+// time of a run. A cell is accepted only if all of it is understood and its value fits: nothing is
+// cut or wrapped.
 #include "simulation/trace/row/cell.h"
 
 #include "simulation/trace/row/decimal.h"
@@ -8,13 +10,87 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
+#include <stdio.h>
+#include <sys/param.h>
 
 enum {
     LONGEST_REAL = 1200, // more than the exact expansion of any binary64
     CONSTRUCTORS_SHOWN = 12,
 };
+
+// Printing
+
+static size_t print_word(const char *word, char *text) {
+    return (size_t)((char *)mempcpy(text, word, strlen(word)) - text);
+}
+
+static size_t print_signed(uint64_t bits, unsigned size, char *text) {
+    uint64_t sign = (uint64_t)1 << (8 * size - 1);
+    if (bits < sign) {
+        return decimal_of_integer(bits, text);
+    }
+    text[0] = '-';
+    return 1 + decimal_of_integer(sign - (bits - sign), text + 1);
+}
+
+// The quotes tell '.' from an absent value, and keep a space from being trimmed.
+static size_t print_char(unsigned code, char *text) {
+    bool is_plain = code >= ' ' && code <= '~';
+    return (size_t)snprintf(text, LONGEST_DECIMAL, is_plain ? "'%c'" : "'\\x%02x'", code);
+}
+
+size_t cell_longest(const Column *column) {
+    size_t longest = LONGEST_DECIMAL;
+    for (size_t i = 0; i < column->constructor_count; i++) {
+        longest = MAX(longest, strlen(column->constructors[i]));
+    }
+    return longest;
+}
+
+size_t cell_print(const Column *column, Row row, char *text) {
+    Presence presence = column->guard ? column_presence(column, row) : PRESENCE_PRESENT;
+    if (presence == PRESENCE_ABSENT) {
+        return print_word(".", text);
+    }
+    if (presence == PRESENCE_NIL || row_is_nil(row, column->offset)) {
+        return print_word("nil", text);
+    }
+    uint64_t bits = row_load(row, column->offset, column->size);
+    switch (column->kind) {
+    case COLUMN_BOOL:
+        return bits != 0 ? print_word("true", text) : print_word("false", text);
+    case COLUMN_SIGNED:
+        return print_signed(bits, column->size, text);
+    case COLUMN_UNSIGNED:
+        return decimal_of_integer(bits, text);
+    case COLUMN_REAL:
+        return decimal_of_real(column_real_of_bits(column, bits), column->size == sizeof(float),
+                               text);
+    case COLUMN_CHAR:
+        return print_char((unsigned)bits, text);
+    case COLUMN_ENUM:
+        // External code can return a number that names no constructor.
+        return bits < column->constructor_count ? print_word(column->constructors[bits], text)
+                                                : decimal_of_integer(bits, text);
+    case COLUMN_UNIT:
+        return print_word("()", text);
+    }
+    return 0;
+}
+
+const char *cell_spelling(Arena *arena, const Column *column, Row row) {
+    char *text = arena_allocate(arena, cell_longest(column) + 1, 1);
+    text[cell_print(column, row, text)] = '\0';
+    return text;
+}
+
+const char *cell_spelling_of_bits(Arena *arena, Column column, uint64_t bits) {
+    column.offset = 0;
+    column.guard = NULL;
+    return cell_spelling(arena, &column, (Row){.bytes = (unsigned char *)&bits});
+}
+
+// Parsing
 
 // The exact spelling is the usual one, and far quicker to compare.
 static inline bool is_word(const char *text, size_t length, const char *word) {
@@ -61,7 +137,8 @@ static bool parse_integer(const Column *column, const char *text, size_t length,
                                                          (int64_t)*bits <= column->high));
 }
 
-static bool parse_any_real(const Column *column, const char *text, size_t length, uint64_t *bits) {
+// For the spellings that decimal_parse_plain leaves, such as `1e-3` and `nan`.
+static bool parse_with_strtod(const char *text, size_t length, bool is_single, double *value) {
     char copy[LONGEST_REAL];
     if (length >= sizeof copy) {
         return false;
@@ -70,30 +147,17 @@ static bool parse_any_real(const Column *column, const char *text, size_t length
     copy[length] = '\0';
     char *end = NULL;
     errno = 0;
-    double value = 0;
-    if (column->size == sizeof(float)) {
-        float single = strtof(copy, &end); // not through a double, which would round twice
-        memcpy(bits, &single, sizeof single);
-        value = single;
-    } else {
-        value = strtod(copy, &end);
-        memcpy(bits, &value, sizeof value);
-    }
-    return end == copy + length && !(errno == ERANGE && isinf(value));
+    *value = is_single ? strtof(copy, &end) : strtod(copy, &end); // a double would round twice
+    return end == copy + length && !(errno == ERANGE && isinf(*value));
 }
 
 static bool parse_real(const Column *column, const char *text, size_t length, uint64_t *bits) {
     bool is_single = column->size == sizeof(float);
     double value = 0;
-    if (!decimal_parse_plain(text, length, is_single, &value)) {
-        return parse_any_real(column, text, length, bits);
-    }
-    if (is_single) {
-        memcpy(bits, &(float){(float)value}, sizeof(float));
-    } else {
-        memcpy(bits, &value, sizeof value);
-    }
-    return true;
+    bool is_parsed = decimal_parse_plain(text, length, is_single, &value) ||
+                     parse_with_strtod(text, length, is_single, &value);
+    *bits = column_bits_of_real(column, value);
+    return is_parsed;
 }
 
 static bool parse_char(const char *text, size_t length, uint64_t *bits) {
