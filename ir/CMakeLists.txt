@@ -1,10 +1,10 @@
 add_library(sheen_ir STATIC
     build.c
+    control/analysis.c
     control/circuit.c
+    control/cost.c
     control/group.c
     control/mealy.c
-    control/price.c
-    control/survey.c
     control/table.c
     dependencies.c
     copy.c
@@ -54,11 +54,10 @@ add_library(sheen_ir STATIC
     ranges/analysis.c
     ranges/facts.c
     ranges/range.c
+    schedule/antidependences.c
     schedule/facts.c
-    schedule/hazards.c
-    schedule/lives.c
+    schedule/liveness.c
     schedule/order.c
-    schedule/protect.c
     schedule/region.c
     schedule/schedule.c
     schedule/sink.c

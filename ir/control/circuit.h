@@ -1,8 +1,9 @@
-// The control of a node as a circuit: its bools and enumerations, with clocks and restarts spelt
-// out in gates, and everything else abstracted into free inputs.
+// A group on its way to a table: first as a sequential circuit, in which its clocks and restarts
+// are spelt out in gates, then as a Mealy machine, with a row for each state and each choice of
+// inputs.
 #pragma once
 
-#include "ir/ir.h"
+#include "ir/control/control.h"
 
 // Twice the number of a gate, plus one if it is negated. Gate 0 is false.
 typedef uint32_t Wire;
@@ -18,7 +19,7 @@ typedef struct {
     Wire right;
 } Gate;
 
-// A bool or an enumeration: a wire for each case, of which exactly one is true.
+// A bool or an enumeration, one-hot: a wire for each case, of which exactly one is true.
 typedef VECTOR(Wire) Bus;
 
 typedef struct {
@@ -31,33 +32,44 @@ typedef struct {
     uint32_t initial;
     Bus current;
     Bus next;
-} Latch;
-
-// What a circuit stands for.
-typedef struct {
-    // Values for which is_control holds, and assertions, in the order of ir_order. Whatever else
-    // they read is an input, which may be anything when its clock is not active.
-    IrValues members;
-    const IrClock *clock;     // one step for each of its ticks; it covers the members' clocks
-    const IrDomain *domain;   // the restarts of the domains below it, on clocks that `clock` covers
-    const IrValues *restarts; // by domain
-} CircuitScope;
+} CircuitLatch;
 
 typedef struct {
-    Arena *arena;
-    CircuitScope scope;
+    Bus bus;
+    uint32_t shift; // of its field in MealyRow's `outputs`
+} CircuitOutput;
+
+typedef struct {
     VECTOR(Gate) gates;
     VECTOR(CircuitInput) inputs;
-    VECTOR(Latch) latches;
+    VECTOR(CircuitLatch) latches;
+    VECTOR(CircuitOutput) outputs; // one for each of the group's
+    uint32_t output_width;
     Wire assumption; // every assertion among the members holds
-    BytesMap shared_gates;
-    PointerMap buses;
-    PointerMap activities;
 } Circuit;
 
-// Whether a circuit can compute it: a finite register, or a choice or an operator on finite values.
-bool is_control(const IrValue *value);
+// Whether it is a finite register, or a sample, a choice or an operator on finite values.
+bool circuit_can_compute(const IrValue *value);
+Circuit circuit_build(Arena *arena, const ControlInfo *info, const ControlGroup *group);
 
-Circuit *circuit_build(Arena *arena, CircuitScope scope);
-// It may add gates, and inputs for what is not a member.
-Bus circuit_value(Circuit *circuit, IrValue *value);
+typedef struct {
+    uint32_t next;    // a state
+    uint32_t outputs; // each in its field
+    bool is_allowed;  // by the circuit's assumption; if not, `next` is the initial state
+} MealyRow;
+
+// A choice counts through the cases of the circuit's inputs, the first input's fastest. The initial
+// state is 0, and the rows of a state follow each other.
+typedef struct {
+    uint32_t state_count;
+    uint32_t choice_count;
+    VECTOR(MealyRow) rows;
+} Mealy;
+
+// False if it would take more than `most_rows`, or a state more than 64 bits.
+bool mealy_enumerate(Arena *arena, const Circuit *circuit, size_t most_rows, Mealy *machine);
+// Makes each row that is not allowed a copy of one that is, where its state has one. Such rows are
+// don't-cares, and copies let more states merge and more inputs go.
+void mealy_fill_forbidden_rows(Mealy *machine);
+// Merges the states that no sequence of choices tells apart.
+void mealy_minimise(Arena *arena, Mealy *machine);

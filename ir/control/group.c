@@ -1,8 +1,10 @@
-// Groups grow greedily from a seed. At each turn the value that adds the fewest bits to the index
-// joins: a leaf, or a reader of what is there. Whenever nothing more is free, the group so far is
-// priced. Growth goes on while the leaves are too many, since they often become few again once a
-// whole component is in.
-#include "ir/control/group.h"
+// Finds groups by greedy growth from a seed, which is a register or a value that other logic reads.
+//
+// The candidates are the group's inputs, and the readers of its members and inputs. At each turn
+// the one that adds the fewest bits to the table's index joins. Whenever none is free, the group so
+// far goes to the cost model, so one seed gives a chain of ever larger groups. Growth goes on while
+// the inputs are too many, since they often become few again once a whole automaton is in.
+#include "ir/control/control.h"
 
 #include "ir/build.h"
 #include "support/numbers.h"
@@ -10,37 +12,37 @@
 #include <limits.h>
 
 enum {
-    MOST_LEAF_BITS = 9,
+    MOST_INPUT_BITS = 9,
     MOST_LIKELY_ROWS = 2048,
-    HOPELESS_LEAF_BITS = 15,
+    HOPELESS_INPUT_BITS = 15,
     MOST_MEMBERS = 400,
-    MOST_SCOPES = 3, // tried for one seed, from the outermost clock in
+    MOST_CLOCKS = 3, // tried for one seed: its own, and the outermost ones
 };
 
 typedef enum {
     ROLE_NONE,
-    ROLE_LEAF,
+    ROLE_INPUT,
     ROLE_MEMBER,
 } Role;
 
 typedef struct {
     Role role;
-    bool is_listed; // among the candidates
-    IrValues sources;
-} Standing;
+    bool is_considered; // as a candidate, whether or not it became one
+    IrValues sources;   // what its circuit would read, without itself or repeats
+} GrowthValue;
 
 typedef struct {
     Arena *arena; // of this growth alone
     const ControlInfo *info;
     IrClock *clock;
     IrDomain *domain;
-    Standing *values;
+    GrowthValue *values;
     IrValues members;
     IrValues inputs;
     IrValues candidates;
-    int leaf_bits;
-    uint64_t likely_states; // few machines have fewer than two for each bit that they remember
-    uint64_t fingerprint;   // of the members
+    int input_bits;
+    uint64_t likely_states; // the sum of its registers' cases; few machines have fewer
+    uint64_t fingerprint;   // of the members: a sum of hashes, so their order does not count
     int64_t work;
 } Growth;
 
@@ -48,8 +50,8 @@ typedef struct {
     Arena *arena;
     const ControlInfo *info;
     ControlGroups groups;
-    BytesMap priced;            // by fingerprint: several seeds grow into one group
-    const IrClock **covered_on; // by value: the scope of the last promising group that held it
+    BytesMap estimated; // by fingerprint: several seeds grow into one group
+    bool *is_covered;   // by value: some promising group holds it
     int64_t *effort;
 } Search;
 
@@ -57,7 +59,7 @@ static int width_of(const IrValue *value) {
     return (int)bits_for(ir_type_case_count(value->type));
 }
 
-static uint64_t scrambled(uint64_t number) {
+static uint64_t hash_of(uint64_t number) {
     number = (number + 1) * UINT64_C(0x9E3779B97F4A7C15);
     return (number ^ (number >> 29)) * UINT64_C(0xBF58476D1CE4E5B9);
 }
@@ -66,12 +68,13 @@ static void remove_at(IrValues *values, size_t index) {
     values->items[index] = values->items[--values->count];
 }
 
+// Makes the value a candidate, if a group with this clock and domain can hold it.
 static void consider(Growth *growth, IrValue *value) {
-    Standing *standing = &growth->values[value->id];
-    if (standing->is_listed || !growth->info->values[value->id].is_eligible) {
+    GrowthValue *own = &growth->values[value->id];
+    if (own->is_considered || !growth->info->values[value->id].is_eligible) {
         return;
     }
-    standing->is_listed = true;
+    own->is_considered = true;
     IrValues sources = {0};
     if (!control_sources(growth->arena, growth->info, value, growth->clock, growth->domain,
                          &sources)) {
@@ -79,11 +82,11 @@ static void consider(Growth *growth, IrValue *value) {
     }
     FOR_EACH (source, sources) {
         bool is_repeated = source == value;
-        FOR_EACH (earlier, standing->sources) {
+        FOR_EACH (earlier, own->sources) {
             is_repeated |= earlier == source;
         }
         if (!is_repeated) {
-            PUSH(growth->arena, standing->sources, source);
+            PUSH(growth->arena, own->sources, source);
         }
     }
     PUSH(growth->arena, growth->candidates, value);
@@ -96,22 +99,22 @@ static void consider_readers(Growth *growth, const IrValue *value) {
 }
 
 static void join(Growth *growth, IrValue *value) {
-    Standing *standing = &growth->values[value->id];
-    for (size_t i = 0; standing->role == ROLE_LEAF && i < growth->inputs.count; i++) {
+    GrowthValue *own = &growth->values[value->id];
+    for (size_t i = 0; own->role == ROLE_INPUT && i < growth->inputs.count; i++) {
         if (growth->inputs.items[i] == value) {
             remove_at(&growth->inputs, i);
-            growth->leaf_bits -= width_of(value);
+            growth->input_bits -= width_of(value);
         }
     }
-    standing->role = ROLE_MEMBER;
+    own->role = ROLE_MEMBER;
     PUSH(growth->arena, growth->members, value);
     growth->likely_states += value->kind == IR_REGISTER ? ir_type_case_count(value->type) : 0;
-    growth->fingerprint += scrambled(value->id);
+    growth->fingerprint += hash_of(value->id);
     consider_readers(growth, value);
-    FOR_EACH (source, standing->sources) {
+    FOR_EACH (source, own->sources) {
         if (growth->values[source->id].role == ROLE_NONE) {
-            growth->values[source->id].role = ROLE_LEAF;
-            growth->leaf_bits += width_of(source);
+            growth->values[source->id].role = ROLE_INPUT;
+            growth->input_bits += width_of(source);
             PUSH(growth->arena, growth->inputs, source);
             consider(growth, source);
             consider_readers(growth, source);
@@ -119,24 +122,25 @@ static void join(Growth *growth, IrValue *value) {
     }
 }
 
-// In quarters of a bit. A bit of state counts for less than a leaf, since not all states are
-// reachable; one that only repeats the past of the leaves makes states too.
+// How much the index would widen, in quarters of a bit. A bit of state counts for less than a bit
+// of input, since not all states are reachable. A value that only shares inputs with the group
+// costs half a bit more, and one that only assumptions read joins only if it is free.
 static int cost_of_joining(const Growth *growth, const IrValue *value) {
-    const Standing *standing = &growth->values[value->id];
+    const GrowthValue *own = &growth->values[value->id];
     int cost = value->kind == IR_REGISTER ? 3 * width_of(value) : 0;
-    cost -= standing->role == ROLE_LEAF ? 4 * width_of(value) : 0;
-    bool is_attached = standing->role == ROLE_LEAF;
-    FOR_EACH (source, standing->sources) {
+    cost -= own->role == ROLE_INPUT ? 4 * width_of(value) : 0;
+    bool is_attached = own->role == ROLE_INPUT;
+    FOR_EACH (source, own->sources) {
         cost += growth->values[source->id].role == ROLE_NONE ? 4 * width_of(source) : 0;
         is_attached |= growth->values[source->id].role == ROLE_MEMBER;
     }
-    if (cost > 0 && !growth->info->values[value->id].is_useful) {
+    if (cost > 0 && !growth->info->is_live[value->id]) {
         return INT_MAX;
     }
     return cost > 0 && !is_attached ? cost + 2 : cost;
 }
 
-// Its index among the candidates.
+// Its index among the candidates. The first that is free will do.
 static size_t cheapest_candidate(Growth *growth, int *least_cost) {
     size_t cheapest = 0;
     *least_cost = INT_MAX;
@@ -155,36 +159,32 @@ static size_t cheapest_candidate(Growth *growth, int *least_cost) {
 }
 
 static void keep_if_promising(Search *search, Growth *growth) {
-    if (growth->leaf_bits > MOST_LEAF_BITS ||
-        growth->likely_states << growth->leaf_bits > MOST_LIKELY_ROWS) {
+    if (growth->input_bits > MOST_INPUT_BITS ||
+        growth->likely_states << growth->input_bits > MOST_LIKELY_ROWS) {
         return;
     }
     uint64_t key[] = {growth->fingerprint, growth->clock->id, growth->domain->id};
-    if (bytes_map_get(&search->priced, key, sizeof key)) {
+    if (bytes_map_get(&search->estimated, key, sizeof key)) {
         return;
     }
-    bytes_map_put(search->arena, &search->priced, key, sizeof key, search);
-    ControlGroup group = {.clock = growth->clock,
-                          .domain = growth->domain,
-                          .likely_rows = (growth->likely_states > 0 ? growth->likely_states : 1)
-                                         << growth->leaf_bits};
+    bytes_map_put(search->arena, &search->estimated, key, sizeof key, search);
+    uint64_t states = growth->likely_states > 0 ? growth->likely_states : 1;
+    ControlGroup group = {search->groups.count, growth->clock, growth->domain,
+                          .inputs = growth->inputs, .likely_rows = states << growth->input_bits};
+    MOVE_TO(search->arena, group.inputs);
     FOR_EACH (value, search->info->eligible) {
         if (growth->values[value->id].role == ROLE_MEMBER) {
             PUSH(search->arena, group.members, value);
         }
     }
-    FOR_EACH (leaf, growth->inputs) {
-        PUSH(search->arena, group.inputs, leaf);
-    }
-    price_group(search->arena, search->info, &group);
+    control_estimate_gain(search->arena, search->info, &group);
     growth->work += (int64_t)((search->info->eligible.count / 4) + (4 * group.members.count));
     if (group.gain <= 0) {
         return;
     }
-    group.serial = search->groups.count;
     PUSH(search->arena, search->groups, group);
     FOR_EACH (member, group.members) {
-        search->covered_on[member->id] = group.clock;
+        search->is_covered[member->id] = true;
     }
 }
 
@@ -210,13 +210,13 @@ static void grow(Search *search, IrValue *seed, IrClock *clock) {
                      .info = info,
                      .clock = clock,
                      .domain = widest_domain(info, seed, clock)};
-    growth.values = NEW_ARRAY(growth.arena, Standing, info->node->values.count);
+    growth.values = NEW_ARRAY(growth.arena, GrowthValue, info->node->values.count);
     consider(&growth, seed);
     for (;;) {
         int cost = 0;
         size_t index = cheapest_candidate(&growth, &cost);
         bool is_over = cost == INT_MAX || growth.members.count == MOST_MEMBERS ||
-                       growth.leaf_bits > HOPELESS_LEAF_BITS;
+                       growth.input_bits > HOPELESS_INPUT_BITS;
         if (growth.members.count > 1 && (cost > 0 || is_over)) {
             keep_if_promising(search, &growth);
         }
@@ -231,10 +231,12 @@ static void grow(Search *search, IrValue *seed, IrClock *clock) {
     arena_destroy(growth.arena);
 }
 
-static void grow_in_each_scope(Search *search, IrValue *seed) {
+// A group on a faster clock than its seed can take in the selectors too. Logic without state is no
+// seed once a promising group holds it.
+static void grow_on_each_clock(Search *search, IrValue *seed) {
     for (IrClock *clock = seed->clock; clock && *search->effort > 0; clock = clock->parent) {
-        bool is_fresh = seed->kind == IR_REGISTER || !search->covered_on[seed->id];
-        if (is_fresh && (clock == seed->clock || clock->depth < MOST_SCOPES - 1)) {
+        bool is_fresh = seed->kind == IR_REGISTER || !search->is_covered[seed->id];
+        if (is_fresh && (clock == seed->clock || clock->depth < MOST_CLOCKS - 1)) {
             grow(search, seed, clock);
         }
     }
@@ -262,16 +264,16 @@ static int compare_groups(const void *left_group, const void *right_group) {
 
 ControlGroups control_find_groups(Arena *arena, const ControlInfo *info, int64_t *effort) {
     Search search = {.arena = arena, .info = info, .effort = effort};
-    search.covered_on = NEW_ARRAY(arena, const IrClock *, info->node->values.count);
+    search.is_covered = NEW_ARRAY(arena, bool, info->node->values.count);
     FOR_EACH (value, info->eligible) {
         if (value->kind == IR_REGISTER) {
-            grow_in_each_scope(&search, value);
+            grow_on_each_clock(&search, value);
         }
     }
-    for (size_t i = info->eligible.count; i-- > 0;) {
+    for (size_t i = info->eligible.count; i-- > 0;) { // readers before what they read
         IrValue *value = info->eligible.items[i];
         if (value->kind != IR_REGISTER && is_observed(info, value)) {
-            grow_in_each_scope(&search, value);
+            grow_on_each_clock(&search, value);
         }
     }
     if (search.groups.count > 0) {

@@ -1,5 +1,10 @@
-// A breadth-first search that evaluates the circuit for 64 rows at once, one in each bit of a word.
-#include "ir/control/mealy.h"
+// Enumerates the reachable states of a circuit by breadth-first search, and minimises them by
+// Moore's partition refinement.
+//
+// States are numbered as they are found, so the rows that are still to be computed are always the
+// next ones, and need no queue. The simulation is bit-parallel: it computes 64 rows at once, one in
+// each bit, or *lane*, of a word.
+#include "ir/control/circuit.h"
 
 #include "support/numbers.h"
 
@@ -14,12 +19,13 @@ typedef struct {
     Arena *arena;
     const Circuit *circuit;
     Mealy *machine;
-    Lanes *gates;
+    Lanes *gates;            // the value of each
     VECTOR(uint64_t) states; // the case of each latch, in a field of its own
     uint32_t *slots;         // a hash table of the states' numbers, each plus one
     size_t slot_count;
 } Search;
 
+// Adds the state if it is new. The table has linear probing, and is sized never to fill.
 static uint32_t number_of(Search *search, uint64_t state) {
     size_t slot = (state * UINT64_C(0x9E3779B97F4A7C15)) >> 32;
     for (;; slot++) {
@@ -35,9 +41,12 @@ static uint32_t number_of(Search *search, uint64_t state) {
 }
 
 static Lanes read_wire(const Search *search, Wire wire) {
-    return search->gates[wire / 2] ^ -(Lanes)(wire % 2);
+    Lanes lanes = search->gates[wire / 2];
+    return wire % 2 == 0 ? lanes : ~lanes;
 }
 
+// Gives a free bus that case in those lanes. A negated wire is true already, since gates start
+// false.
 static void set_case(const Search *search, Bus bus, uint64_t index, Lanes lanes) {
     if (bus.items[index] % 2 == 0) {
         search->gates[bus.items[index] / 2] |= lanes;
@@ -52,6 +61,7 @@ static void set_state(const Search *search, uint64_t state, Lanes lanes) {
     }
 }
 
+// The lanes from `first` up to, but without, `end`.
 static Lanes lane_run(uint32_t first, uint32_t end) {
     Lanes before_end = end < LANE_COUNT ? ((Lanes)1 << end) - 1 : ~(Lanes)0;
     return before_end >> first << first;
@@ -63,7 +73,9 @@ static uint32_t run_end(uint32_t first_row, uint32_t count, uint32_t period, uin
     return end < count ? end : count;
 }
 
-static void evaluate(const Search *search, uint32_t first_row, uint32_t count) {
+// Computes the gates for `count` rows. A row's number is a mixed-radix numeral, with a digit for
+// each input and the state above them all, so each is constant over runs of adjacent lanes.
+static void simulate(const Search *search, uint32_t first_row, uint32_t count) {
     const Circuit *circuit = search->circuit;
     memset(search->gates, 0, circuit->gates.count * sizeof(Lanes));
     uint32_t period = 1;
@@ -79,12 +91,12 @@ static void evaluate(const Search *search, uint32_t first_row, uint32_t count) {
         end = run_end(first_row, count, period, lane);
         set_state(search, AT(search->states, (first_row + lane) / period), lane_run(lane, end));
     }
-    FOR_EACH (gate, circuit->gates) {
+    FOR_EACH (gate, circuit->gates) { // `|=` leaves alone the gates that were just set
         search->gates[gate_index] |= read_wire(search, gate.left) & read_wire(search, gate.right);
     }
 }
 
-// Adds the bus's case in each lane to that lane's word.
+// Transposes: adds the bus's case in each lane to that lane's word, as the field at `shift`.
 static void gather(const Search *search, Bus bus, uint32_t shift, uint64_t *words) {
     for (uint64_t index = 1; index < bus.count; index++) {
         for (Lanes lanes = read_wire(search, bus.items[index]); lanes; lanes &= lanes - 1) {
@@ -93,7 +105,7 @@ static void gather(const Search *search, Bus bus, uint32_t shift, uint64_t *word
     }
 }
 
-static void add_rows(Search *search, MealyOutputs outputs, uint32_t count) {
+static void add_rows(Search *search, uint32_t count) {
     uint64_t next[LANE_COUNT] = {0};
     uint64_t given[LANE_COUNT] = {0};
     uint32_t shift = 0;
@@ -101,7 +113,7 @@ static void add_rows(Search *search, MealyOutputs outputs, uint32_t count) {
         gather(search, latch.next, shift, next);
         shift += bits_for(latch.next.count);
     }
-    FOR_EACH (output, outputs) {
+    FOR_EACH (output, search->circuit->outputs) {
         gather(search, output.bus, output.shift, given);
     }
     Lanes allowed = read_wire(search, search->circuit->assumption);
@@ -124,11 +136,10 @@ static bool find_initial_state(const Circuit *circuit, uint64_t *state) {
     return true;
 }
 
-bool mealy_enumerate(Arena *arena, const Circuit *circuit, MealyOutputs outputs, size_t most_rows,
-                     Mealy *machine) {
+bool mealy_enumerate(Arena *arena, const Circuit *circuit, size_t most_rows, Mealy *machine) {
     size_t choices = 1;
     FOR_EACH (input, circuit->inputs) {
-        choices = choices <= most_rows ? choices * input.bus.count : choices;
+        choices *= choices <= most_rows ? input.bus.count : 1; // it must not overflow
     }
     uint64_t initial = 0;
     if (choices > most_rows || !find_initial_state(circuit, &initial)) {
@@ -146,8 +157,8 @@ bool mealy_enumerate(Arena *arena, const Circuit *circuit, MealyOutputs outputs,
         }
         size_t pending = (search.states.count * choices) - machine->rows.count;
         uint32_t count = pending < LANE_COUNT ? (uint32_t)pending : LANE_COUNT;
-        evaluate(&search, (uint32_t)machine->rows.count, count);
-        add_rows(&search, outputs, count);
+        simulate(&search, (uint32_t)machine->rows.count, count);
+        add_rows(&search, count);
     }
     machine->state_count = (uint32_t)search.states.count;
     return true;
@@ -202,15 +213,17 @@ void mealy_minimise(Arena *arena, Mealy *machine) {
         before = count;
         count = refine(machine, classes);
     }
+    // The first state of each class stands for it, and moves down to the class's number.
     for (uint32_t state = 0, kept = 0; kept < count; state++) {
         if (classes[state] != kept) {
             continue;
         }
-        MealyRow *rows = memmove(rows_of(machine, kept++), rows_of(machine, state),
+        MealyRow *rows = memmove(rows_of(machine, kept), rows_of(machine, state),
                                  machine->choice_count * sizeof *rows);
         for (uint32_t i = 0; i < machine->choice_count; i++) {
             rows[i].next = classes[rows[i].next];
         }
+        kept++;
     }
     machine->state_count = count;
     machine->rows.count = (size_t)count * machine->choice_count;

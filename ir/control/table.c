@@ -1,7 +1,12 @@
-#include "ir/control/control.h"
+// Lays a minimised Mealy machine out as an array of words, and builds the IR that reads it:
+//
+//     state = initial fby the low bits of word
+//     word  = table[input0 + cases0 * input1 + ... + choices * the number in state]
+//
+// Each Moore output is then a field of `state`, and each other output a field of `word`.
+#include "ir/control/circuit.h"
 
 #include "ir/build.h"
-#include "ir/control/mealy.h"
 #include "support/numbers.h"
 
 enum {
@@ -12,6 +17,7 @@ static uint32_t mask_of(uint32_t width) {
     return (uint32_t)((UINT64_C(1) << width) - 1);
 }
 
+// The width of the smallest integer type that holds so many bits.
 static uint32_t storage_bits(uint32_t width) {
     return width <= 8 ? 8 : (uint32_t)1 << bits_for(width);
 }
@@ -20,60 +26,57 @@ size_t table_size(const ControlTable *table) {
     return table->words.count * storage_bits(table->width) / 8;
 }
 
-static uint32_t given(MealyRow row, MealyOutput output) {
+static uint32_t output_in(MealyRow row, CircuitOutput output) {
     return (row.outputs >> output.shift) & mask_of(bits_for(output.bus.count));
 }
 
-static void place_field(ControlTable *table, const Mealy *machine, MealyOutputs outputs,
-                        size_t index) {
-    MealyOutput output = AT(outputs, index);
-    uint32_t first = given(AT(machine->rows, 0), output);
-    bool varies = false;
-    for (size_t i = 0; i < machine->rows.count && !varies; i++) {
-        varies = given(machine->rows.items[i], output) != first;
-    }
-    table->fields[index] =
-        (TableField){table->width, varies ? bits_for(output.bus.count) : 0, first};
-    table->width += table->fields[index].width;
-}
-
-static void place_fields(ControlTable *table, const Mealy *machine, MealyOutputs outputs,
-                         bool are_stored) {
-    FOR_EACH (export, table->group->exports) {
-        if (export.is_stored == are_stored) {
-            place_field(table, machine, outputs, export_index);
+// Gives the Moore outputs, or the others, the next bits of a word. A constant output takes none.
+static void place_fields(ControlTable *table, const Mealy *machine, const Circuit *circuit,
+                         bool are_moore) {
+    FOR_EACH (output, circuit->outputs) {
+        if (AT(table->group->outputs, output_index).is_moore != are_moore) {
+            continue;
         }
+        ControlField field = {table->width, .constant = output_in(AT(machine->rows, 0), output)};
+        for (size_t i = 0; i < machine->rows.count && field.width == 0; i++) {
+            if (output_in(machine->rows.items[i], output) != field.constant) {
+                field.width = bits_for(output.bus.count);
+            }
+        }
+        table->fields[output_index] = field;
+        table->width += field.width;
     }
 }
 
-static uint32_t packed(const ControlTable *table, MealyOutputs outputs, MealyRow row,
-                       bool are_stored) {
+static uint32_t packed(const ControlTable *table, const Circuit *circuit, MealyRow row,
+                       bool are_moore) {
     uint32_t word = 0;
-    FOR_EACH (export, table->group->exports) {
-        TableField field = table->fields[export_index];
-        if (export.is_stored == are_stored && field.width > 0) {
-            word |= given(row, AT(outputs, export_index)) << field.shift;
+    FOR_EACH (output, table->group->outputs) {
+        ControlField field = table->fields[output_index];
+        if (output.is_moore == are_moore && field.width > 0) {
+            word |= output_in(row, AT(circuit->outputs, output_index)) << field.shift;
         }
     }
     return word;
 }
 
 static void fill_words(Arena *arena, ControlTable *table, const Mealy *machine,
-                       MealyOutputs outputs) {
-    uint32_t *states = NEW_ARRAY(arena, uint32_t, machine->state_count);
+                       const Circuit *circuit) {
+    // What the register holds in each state. All the rows of a state have the same Moore outputs.
+    uint32_t *stored = NEW_ARRAY(arena, uint32_t, machine->state_count);
     for (uint32_t state = 0; state < machine->state_count; state++) {
-        states[state] =
-            state |
-            packed(table, outputs, AT(machine->rows, (size_t)state * machine->choice_count), true);
+        MealyRow first = AT(machine->rows, (size_t)state * machine->choice_count);
+        stored[state] = state | packed(table, circuit, first, true);
     }
-    table->initial = states[0];
+    table->initial = stored[0];
     FOR_EACH (row, machine->rows) {
-        PUSH(arena, table->words, states[row.next] | packed(table, outputs, row, false));
+        PUSH(arena, table->words, stored[row.next] | packed(table, circuit, row, false));
     }
 }
 
-// Minimising may have shown that a leaf changes nothing.
-static void keep_leaves_that_matter(Arena *arena, ControlTable *table, const Circuit *circuit) {
+// An input does not matter if every word equals the one where that input has its first case. Its
+// digit is then taken out of the index, which keeps only those words.
+static void keep_inputs_that_matter(Arena *arena, ControlTable *table, const Circuit *circuit) {
     size_t stride = 1;
     FOR_EACH (input, circuit->inputs) {
         size_t period = stride * input.bus.count;
@@ -95,16 +98,10 @@ static void keep_leaves_that_matter(Arena *arena, ControlTable *table, const Cir
 
 bool table_build(Arena *arena, const ControlInfo *info, const ControlGroup *group, size_t most_rows,
                  ControlTable *table) {
-    Circuit *circuit = circuit_build(
-        arena, (CircuitScope){group->members, group->clock, group->domain, info->restarts});
-    MealyOutputs outputs = {0};
-    uint32_t width = 0;
-    FOR_EACH (export, group->exports) {
-        PUSH(arena, outputs, (MealyOutput){circuit_value(circuit, export.value), width});
-        width += bits_for(LAST(outputs).bus.count);
-    }
+    Circuit circuit = circuit_build(arena, info, group);
     Mealy machine;
-    if (width >= WORD_BITS || !mealy_enumerate(arena, circuit, outputs, most_rows, &machine)) {
+    if (circuit.output_width >= WORD_BITS ||
+        !mealy_enumerate(arena, &circuit, most_rows, &machine)) {
         return false;
     }
     // A run must still see the step in which an assertion fails.
@@ -115,19 +112,19 @@ bool table_build(Arena *arena, const ControlInfo *info, const ControlGroup *grou
     *table = (ControlTable){
         .group = group,
         .state_count = machine.state_count,
-        .fields = NEW_ARRAY(arena, TableField, group->exports.count),
+        .fields = NEW_ARRAY(arena, ControlField, group->outputs.count),
         .width = bits_for(machine.state_count),
     };
-    place_fields(table, &machine, outputs, true);
+    place_fields(table, &machine, &circuit, true);
     table->stored_width = table->width;
-    place_fields(table, &machine, outputs, false);
-    // Dropping leaves seldom makes it much smaller.
+    place_fields(table, &machine, &circuit, false);
+    // The limit on rows serves for bytes too. Dropping inputs seldom makes a table much smaller.
     if (table->width > WORD_BITS ||
         machine.rows.count * storage_bits(table->width) / 8 > most_rows) {
         return false;
     }
-    fill_words(arena, table, &machine, outputs);
-    keep_leaves_that_matter(arena, table, circuit);
+    fill_words(arena, table, &machine, &circuit);
+    keep_inputs_that_matter(arena, table, &circuit);
     return true;
 }
 
@@ -147,12 +144,12 @@ static IrValue *with_number(IrPlace place, Operator op, IrValue *word, uint32_t 
 static IrValue *build_index(IrPlace place, const ControlTable *table, IrValue *state) {
     IrValue *index = ir_constant(place, state->type, (Scalar){0});
     uint32_t stride = 1;
-    FOR_EACH (leaf, table->inputs) {
-        // Where a leaf is absent, the table does not look at it.
+    FOR_EACH (input, table->inputs) {
+        // Where an input is absent, the table does not look at it.
         IrValue *digit =
-            as_word(place, ir_lift(place, leaf, ir_constant(place, leaf->type, (Scalar){0})));
+            as_word(place, ir_lift(place, input, ir_constant(place, input->type, (Scalar){0})));
         index = ir_binary(place, OP_ADD, index, with_number(place, OP_MULTIPLY, digit, stride));
-        stride *= ir_type_case_count(leaf->type);
+        stride *= ir_type_case_count(input->type);
     }
     if (table->width > bits_for(table->state_count) || table->state_count == 1) {
         state = with_number(place, OP_BIT_AND, state, mask_of(bits_for(table->state_count)));
@@ -167,7 +164,7 @@ static IrValue *build_look_up(IrPlace place, const ControlTable *table, IrValue 
                               ir_type_array(&program->types, cell, (uint32_t)table->words.count),
                               (uint32_t)table->words.count);
     Arena *scratch = arena_create();
-    BytesMap constants = {0};
+    BytesMap constants = {0}; // equal words share one value, so that the node stays small
     FOR_EACH (word, table->words) {
         IrValue *constant = bytes_map_get(&constants, &word, sizeof word);
         if (!constant) {
@@ -182,7 +179,7 @@ static IrValue *build_look_up(IrPlace place, const ControlTable *table, IrValue 
     return look_up;
 }
 
-static IrValue *read_field(IrPlace place, IrValue *word, TableField field, const IrType *type) {
+static IrValue *read_field(IrPlace place, IrValue *word, ControlField field, const IrType *type) {
     if (field.width == 0) {
         return ir_constant(place, type, (Scalar){.integer = field.constant});
     }
@@ -205,9 +202,9 @@ void table_install(IrNode *node, const ControlTable *table) {
     if (table->state_count > 1) {
         state->operands[1] = ir_convert(place, OP_CONVERT, after, stored);
     }
-    FOR_EACH (export, group->exports) {
-        IrValue *field = read_field(place, export.is_stored ? before : after,
-                                    table->fields[export_index], export.value->type);
-        ir_become(node, export.value, IR_SAMPLE, &field, 1);
+    FOR_EACH (output, group->outputs) {
+        IrValue *field = read_field(place, output.is_moore ? before : after,
+                                    table->fields[output_index], output.value->type);
+        ir_become(node, output.value, IR_SAMPLE, &field, 1);
     }
 }

@@ -1,6 +1,10 @@
-#include "ir/schedule/facts.h"
+// What can be said of values before they are ordered: which are the same value under another clock,
+// and which aggregates need no bytes of their own. Each fact takes a sweep or two over the node.
+#include "ir/schedule/task.h"
 
-#include "ir/dependencies.h"
+static const IrValue *operand_of(const IrValueFacts *facts, const IrValue *value, uint32_t index) {
+    return facts[value->operands[index]->id].origin;
+}
 
 const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value) {
     if (!ir_type_is_in_memory(value->type)) {
@@ -9,8 +13,9 @@ const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value) {
     if (value->kind == IR_SEQUENCE) {
         return value->operands[1];
     }
-    bool is_view = value->kind == IR_EXTRACT || value->kind == IR_INDEX ||
-                   (value->kind == IR_SLICE && value->stride == 1) || facts[value->id].is_virtual;
+    // The cells of a strided slice are not adjacent, so only a virtual one is a view.
+    bool is_strided = value->kind == IR_SLICE && value->stride != 1;
+    bool is_view = (ir_has_trait(value, IR_IS_VIEW) && !is_strided) || facts[value->id].is_virtual;
     return is_view ? value->operands[0] : NULL;
 }
 
@@ -28,6 +33,7 @@ bool ir_same_location(IrLocation left, IrLocation right) {
     return ir_same_storage(left, right) && left.offset == right.offset;
 }
 
+// Each chain of samples is walked once: a walk stops at the first sample whose origin is known.
 static IrValueFacts *find_origins(Arena *arena, const IrNode *node) {
     IrValueFacts *facts = NEW_ARRAY(arena, IrValueFacts, node->values.count);
     FOR_EACH (value, node->values) {
@@ -44,7 +50,8 @@ static IrValueFacts *find_origins(Arena *arena, const IrNode *node) {
     return facts;
 }
 
-// Where several values stand for one result, the first becomes the origin of all.
+// A call writes each aggregate result to one place. So where several values stand for one such
+// result, the first becomes the origin of all.
 static void find_results(Arena *arena, const IrNode *node, IrValueFacts *facts) {
     FOR_EACH (value, node->values) {
         if (ir_is_call(value)) {
@@ -55,7 +62,7 @@ static void find_results(Arena *arena, const IrNode *node, IrValueFacts *facts) 
     FOR_EACH (value, node->values) {
         const IrValue *result = facts[value->id].origin;
         if (result->kind == IR_RESULT && ir_type_is_in_memory(result->type)) {
-            const IrValue *call = facts[result->operands[0]->id].origin;
+            const IrValue *call = operand_of(facts, result, 0);
             const IrValue **first = &facts[call->id].results[result->index];
             *first = *first ? *first : result;
             facts[value->id].origin = *first;
@@ -63,13 +70,16 @@ static void find_results(Arena *arena, const IrNode *node, IrValueFacts *facts) 
     }
 }
 
-static bool reads_by_cell(const IrValue *value, uint32_t operand) {
+// Whether the value looks at that operand only a field or a cell at a time. A sample counts, since
+// its own users are judged in its place.
+static bool reads_by_part(const IrValue *value, uint32_t operand) {
     if (value->kind == IR_LOOP) {
         return operand >= value->accumulators;
     }
-    return value->kind == IR_SAMPLE || value->kind == IR_EXTRACT || value->kind == IR_INDEX;
+    return value->kind == IR_SAMPLE || ir_has_trait(value, IR_READS_PART);
 }
 
+// Every repetition and strided slice starts out virtual, and any use of it as a whole undoes that.
 static void find_virtual_arrays(const IrNode *node, IrValueFacts *facts, const bool *is_shown) {
     FOR_EACH (value, node->values) {
         facts[value->id].is_virtual =
@@ -77,39 +87,42 @@ static void find_virtual_arrays(const IrNode *node, IrValueFacts *facts, const b
     }
     FOR_EACH (value, node->values) {
         for (uint32_t i = 0; i < value->operand_count; i++) {
-            facts[facts[value->operands[i]->id].origin->id].is_virtual &= reads_by_cell(value, i);
+            facts[operand_of(facts, value, i)->id].is_virtual &= reads_by_part(value, i);
         }
-        facts[facts[value->id].origin->id].is_virtual &= !is_shown || !is_shown[value->id];
+        if (is_shown && is_shown[value->id]) {
+            facts[facts[value->id].origin->id].is_virtual = false;
+        }
     }
     FOR_EACH (output, node->outputs) {
         facts[facts[output.value->id].origin->id].is_virtual = false;
     }
 }
 
-static void note_passing(IrValueFacts *facts, const IrValue *value) {
+// The value's bytes are copied unread. If they hold an enumeration, what it is a part of escapes.
+static void note_escape(IrValueFacts *facts, const IrValue *value) {
     if (!ir_type_is_in_memory(value->type) || !ir_type_has_spare_codes(value->type)) {
         return;
     }
     value = facts[value->id].origin;
-    while (value->kind == IR_EXTRACT || value->kind == IR_INDEX) {
-        value = facts[value->operands[0]->id].origin;
+    while (ir_has_trait(value, IR_READS_PART)) {
+        value = operand_of(facts, value, 0);
     }
     facts[value->id].escapes = true;
 }
 
-static void find_passed_inputs(const IrNode *node, IrValueFacts *facts) {
+// A comparison loads its operands leaf by leaf. A loop loads scalar cells, but passes on others.
+static void find_escaping_inputs(const IrNode *node, IrValueFacts *facts) {
     FOR_EACH (value, node->values) {
-        bool reads_parts = value->kind == IR_SAMPLE || value->kind == IR_EXTRACT ||
-                           value->kind == IR_INDEX || value->kind == IR_OPERATOR;
-        for (uint32_t i = 0; !reads_parts && i < value->operand_count; i++) {
+        for (uint32_t i = 0; value->kind != IR_OPERATOR && i < value->operand_count; i++) {
             const IrValue *operand = value->operands[i];
-            if (!reads_by_cell(value, i) || ir_type_is_in_memory(operand->type->element)) {
-                note_passing(facts, operand);
+            if (!reads_by_part(value, i) ||
+                (value->kind == IR_LOOP && ir_type_is_in_memory(operand->type->element))) {
+                note_escape(facts, operand);
             }
         }
     }
     FOR_EACH (output, node->outputs) {
-        note_passing(facts, output.value);
+        note_escape(facts, output.value);
     }
 }
 
@@ -118,17 +131,9 @@ IrValueFacts *facts_create(Arena *arena, const IrNode *node, const bool *is_show
     find_results(arena, node, facts);
     find_virtual_arrays(node, facts, is_shown);
     if (node == node->program->main) {
-        find_passed_inputs(node, facts);
+        find_escaping_inputs(node, facts);
     }
     return facts;
-}
-
-static const IrValue *operand_of(const IrValueFacts *facts, const IrValue *value, uint32_t index) {
-    return facts[value->operands[index]->id].origin;
-}
-
-static bool amends(const IrValue *value) {
-    return value->kind == IR_INSERT || value->kind == IR_UPDATE;
 }
 
 // Whether `part` is the very field or cell that `outer` replaces.
@@ -140,22 +145,24 @@ static bool is_replaced_by(const IrValueFacts *facts, const IrValue *part, const
     return is_same_place && operand_of(facts, part, 0) == operand_of(facts, outer, 0);
 }
 
-// A chain of patches must end in a scalar, which can wait for the outermost update at no risk.
-static bool find_patch_in(IrValueFacts *facts, const IrValue *outer) {
+// Marks the updates nested in `outer`, and returns whether they end in writing a scalar. They must:
+// the write is put off until the outermost update, and an aggregate might be overwritten by then.
+static bool mark_nested_updates(IrValueFacts *facts, const IrValue *outer) {
     const IrValue *inner = operand_of(facts, outer, outer->operand_count - 1);
     if (!ir_type_is_in_memory(inner->type)) {
         return true;
     }
-    facts[inner->id].is_nested_update = amends(inner) && facts[inner->id].use_count == 1 &&
-                                        is_replaced_by(facts, operand_of(facts, inner, 0), outer) &&
-                                        find_patch_in(facts, inner);
+    facts[inner->id].is_nested_update =
+        ir_has_trait(inner, IR_WRITES_PART) && facts[inner->id].use_count == 1 &&
+        is_replaced_by(facts, operand_of(facts, inner, 0), outer) &&
+        mark_nested_updates(facts, inner);
     return facts[inner->id].is_nested_update;
 }
 
-void find_patches(const IrNode *node, IrValueFacts *facts) {
+void facts_find_nested_updates(const IrNode *node, IrValueFacts *facts) {
     FOR_EACH (value, node->values) {
-        if (amends(value)) {
-            find_patch_in(facts, value);
+        if (ir_has_trait(value, IR_WRITES_PART)) {
+            mark_nested_updates(facts, value);
         }
     }
 }

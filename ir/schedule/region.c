@@ -1,14 +1,11 @@
-#include "ir/schedule/region.h"
+// The tree of regions. Branches are interned by parent and selector, so all the work on one clock
+// meets in one region. Questions about two regions walk up to their lowest common ancestor.
+#include "ir/schedule/task.h"
 
 static IrRegion *add_region(RegionTree *tree, IrBranch *branch, uint32_t when) {
     IrRegion *region = NEW(tree->arena, IrRegion);
-    *region = (IrRegion){
-        .id = (uint32_t)tree->regions.count,
-        .depth = branch ? branch->parent->depth + 1 : 0,
-        .branch = branch,
-        .when = when,
-    };
-    PUSH(tree->arena, tree->regions, region);
+    uint32_t depth = branch ? branch->parent->depth + 1 : 0;
+    *region = (IrRegion){tree->region_count++, depth, branch, when};
     return region;
 }
 
@@ -36,11 +33,11 @@ IrRegion *region_on(RegionTree *tree, IrRegion *parent, const IrValue *selector,
 }
 
 RegionTree region_tree_build(Arena *arena, const IrNode *node, const IrValueFacts *facts) {
-    RegionTree tree = {
-        .arena = arena,
-        .facts = facts,
-        .of_clock = NEW_ARRAY(arena, IrRegion *, node->clocks.count),
-    };
+    RegionTree tree = {.arena = arena, .facts = facts};
+    tree.base = add_region(&tree, NULL, 0);
+    tree.of_clock = NEW_ARRAY(arena, IrRegion *, node->clocks.count);
+    tree.of_clock[0] = tree.base;
+    // A clock that no value is on gets no region, or its selector would count as used.
     bool *is_used = NEW_ARRAY(arena, bool, node->clocks.count);
     FOR_EACH (value, node->values) {
         for (IrClock *clock = value->clock; clock && !is_used[clock->id]; clock = clock->parent) {
@@ -48,9 +45,7 @@ RegionTree region_tree_build(Arena *arena, const IrNode *node, const IrValueFact
         }
     }
     FOR_EACH (clock, node->clocks) {
-        if (!clock->parent) {
-            tree.of_clock[clock->id] = add_region(&tree, NULL, 0);
-        } else if (is_used[clock->id]) {
+        if (clock->parent && is_used[clock->id]) {
             tree.of_clock[clock->id] =
                 region_on(&tree, tree.of_clock[clock->parent->id], clock->selector, clock->when);
         }
@@ -92,7 +87,7 @@ bool regions_exclude(IrRegion *left, IrRegion *right) {
     return fork.left && fork.right && fork.left->branch == fork.right->branch;
 }
 
-IrBranch *branch_entered(IrRegion *from, IrRegion *to) {
+IrBranch *region_entered_branch(IrRegion *from, IrRegion *to) {
     Fork fork = find_fork(from, to);
     if (!fork.right || (fork.left && fork.left->branch == fork.right->branch)) {
         return NULL;

@@ -1,12 +1,74 @@
-// Puts a node's values in an order, and turns its clocks into control.
+// The scheduler turns a node, which is an unordered graph, into a sequence of statements. Clocks
+// become switches, and each aggregate gets a place in memory.
 //
-// The result is a tree of statements, written out flat so that it can be walked without recursion:
-// a switch is a IR_STATEMENT_SWITCH, then a IR_STATEMENT_CASE before each arm that has work to do,
-// then a IR_STATEMENT_END. Constants, samples, merges and results have no statement of their own.
+//     n = 0 fby (n + 1);                   switch c
+//     y = merge c n (x when not c);        case false: output x
+//                                          case true:  read n; output n; n + 1; update n
+//
+// It works in stages, of which each file is one:
+//
+//   facts.c            looks through samples, and finds the aggregates that need no memory
+//   region.c           builds the tree of regions: one for each arm of each switch
+//   task.c             builds the dependence graph, with a task for each statement
+//   sink.c             ranks the tasks, and sinks them into the arms that use them
+//   antidependences.c  adds the edges that keep a register from being written too early
+//   order.c            orders the tasks, by list scheduling
+//   liveness.c         finds the live ranges of aggregates, and which of them interfere
+//   storage.c          coalesces aggregates, so that most are computed in place
+//   schedule.c         runs the stages, and writes the statements out
+//
+// This header is all that code generation sees. task.h and storage.h are shared by the stages.
 #pragma once
 
-#include "ir/schedule/facts.h"
+#include "ir/ir.h"
 
+typedef enum {
+    IR_LOCATION_NONE, // a scalar, a constant, a view, and most inputs
+    IR_LOCATION_TEMPORARY,
+    IR_LOCATION_REGISTER,
+    IR_LOCATION_OUTPUT,
+} IrLocationKind;
+
+// The bytes in which an aggregate is computed. A copy from a location to the same one is no work.
+typedef struct {
+    IrLocationKind kind;
+    uint32_t output;
+    const IrValue *root; // the register, or the value that the temporary was made for
+    uint64_t offset;
+} IrLocation;
+
+// What the scheduler finds out about a value. Only an origin has facts beyond `origin` itself.
+typedef struct {
+    const IrValue *origin; // the value itself, or what it samples
+    uint32_t use_count;    // with the uses of its samples
+    // A register held in memory is read where it lies, unless it is overwritten before its last
+    // use: then reading it must take a copy.
+    bool needs_copy;
+    // A repetition or a strided slice that is only read cell by cell, and so is never laid out.
+    bool is_virtual;
+    // The inner update of `m[i := m[i][j := x]]`. The outer one writes x, so no row is copied.
+    bool is_nested_update;
+    // Of an input of the main node: it, or a part of it that holds an enumeration, is copied or
+    // passed on as bytes. C may give an enumeration any bits, so these must be clamped beforehand.
+    bool escapes;
+    const IrValue **results; // of a call or a loop, by output: NULL unless it is held in memory
+    const IrValue *base;     // the aggregate whose bytes it is: itself, or the one that it views
+    IrLocation location;
+    const IrValue *slot_leader; // of a temporary that shares a stack slot: the first to use it
+} IrValueFacts;
+
+// If the value is an aggregate that points into an operand rather than copying it, that operand.
+const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value);
+// Whether it is a select of aggregates that never change, so that choosing an address is enough.
+bool chooses_between_inputs(const IrValue *value);
+// Whether both lie in the same register, output or temporary.
+bool ir_same_storage(IrLocation left, IrLocation right);
+// Whether they also start at the same byte of it.
+bool ir_same_location(IrLocation left, IrLocation right);
+
+// The statements form a tree, which is written out flat so that it can be walked without recursion:
+// a switch is an IR_STATEMENT_SWITCH, then an IR_STATEMENT_CASE before each arm that has work to
+// do, then an IR_STATEMENT_END. Constants, samples, merges and results are never computed.
 typedef enum {
     // Computes `value`. For a register, that is reading it; a call or a loop gives all its results.
     IR_STATEMENT_COMPUTE,
@@ -40,6 +102,6 @@ typedef struct {
 // caller must then leave the argument there.
 //
 // `is_shown` may be NULL. A value that it marks is computed whole at every tick of its clock, after
-// the marked values that it needs, and is shown at once.
+// the marked values that it depends on, and is shown at once.
 IrSchedule schedule_node(Arena *arena, const IrNode *node, size_t part_limit, uint32_t accumulators,
                          const bool *is_shown);

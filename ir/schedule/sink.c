@@ -1,48 +1,52 @@
-// Ranks the tasks, and sinks those without state to the deepest region that holds all their users.
-#include "ir/schedule/builder.h"
+// Ranks the tasks, and does code sinking: a task without state or effect moves to the deepest
+// region that holds all its users, so that it runs only in the steps that need it.
+//
+//     y = merge c (f when c) (0 when not c);      x * x is on the base clock, but it is
+//     f = x * x;                                  computed only in the arm for true
+#include "ir/schedule/task.h"
 
-// Depth first from the tasks that nothing needs.
-Tasks rank_tasks(Builder *builder) {
-    size_t count = builder->graph.tasks.count;
-    bool *is_needed = NEW_ARRAY(builder->arena, bool, count);
-    bool *is_seen = NEW_ARRAY(builder->arena, bool, count);
-    uint32_t *needs_visited = NEW_ARRAY(builder->arena, uint32_t, count);
-    FOR_EACH (task, builder->graph.tasks) {
-        FOR_EACH (needed, task->needs) {
-            is_needed[needed->id] = true;
+// A depth-first postorder from the tasks that have no successor, with the recursion in `path`.
+Tasks task_graph_rank(const TaskGraph *graph) {
+    size_t count = graph->tasks.count;
+    bool *has_successor = NEW_ARRAY(graph->arena, bool, count);
+    bool *is_seen = NEW_ARRAY(graph->arena, bool, count);
+    uint32_t *edges_followed = NEW_ARRAY(graph->arena, uint32_t, count);
+    FOR_EACH (task, graph->tasks) {
+        FOR_EACH (predecessor, task->predecessors) {
+            has_successor[predecessor->id] = true;
         }
     }
     Tasks ranked = {0};
     Tasks path = {0};
-    FOR_EACH (root, builder->graph.tasks) {
-        if (!is_needed[root->id]) {
-            PUSH(builder->arena, path, root);
+    FOR_EACH (root, graph->tasks) {
+        if (!has_successor[root->id]) {
+            PUSH(graph->arena, path, root);
         }
         while (path.count > 0) {
             Task *task = LAST(path);
-            if (needs_visited[task->id] == task->needs.count) {
+            if (edges_followed[task->id] == task->predecessors.count) {
                 task->rank = (uint32_t)ranked.count;
-                PUSH(builder->arena, ranked, task);
+                PUSH(graph->arena, ranked, task);
                 path.count--;
                 continue;
             }
-            Task *needed = task->needs.items[needs_visited[task->id]++];
-            if (!is_seen[needed->id]) {
-                is_seen[needed->id] = true;
-                PUSH(builder->arena, path, needed);
+            Task *predecessor = task->predecessors.items[edges_followed[task->id]++];
+            if (!is_seen[predecessor->id]) {
+                is_seen[predecessor->id] = true;
+                PUSH(graph->arena, path, predecessor);
             }
         }
     }
     return ranked;
 }
 
-// Skipping such a loop cannot be seen, even by an external function.
-static bool is_plain_loop(const IrValue *value) {
+// A loop without state, calls or assertions. Skipping it cannot be seen, even by an external.
+static bool is_pure_loop(const IrValue *value) {
     if (value->kind != IR_LOOP || value->callee->linkage != IR_DEFINED) {
         return false;
     }
     FOR_EACH (inner, value->callee->values) {
-        if (holds_state(inner) || inner->kind == IR_ASSERT) {
+        if (ir_has_trait(inner, IR_HOLDS_STATE) || ir_has_trait(inner, IR_IS_EFFECT)) {
             return false;
         }
     }
@@ -54,27 +58,28 @@ static bool can_sink(const Task *task) {
     if (!value || task->statement.kind != IR_STATEMENT_COMPUTE) {
         return false;
     }
-    if (task->is_milestone) {
-        return value->kind == IR_RESULT && is_plain_loop(value->operands[0]);
+    if (task->is_dummy) { // a result must sink, or it would hold its loop back
+        return value->kind == IR_RESULT && is_pure_loop(value->operands[0]);
     }
-    IrKind kind = value->kind;
-    return is_plain_loop(value) || (!ir_is_call(value) && kind != IR_RESTART && kind != IR_ASSERT);
+    // Reading a register has no effect. It is the update that must stay on the register's clock.
+    return ir_has_trait(value, IR_IS_PURE) || value->kind == IR_REGISTER || is_pure_loop(value);
 }
 
-void sink_tasks(Builder *builder, Tasks ranked) {
-    IrRegion **wanted_in = NEW_ARRAY(builder->arena, IrRegion *, builder->graph.tasks.count);
+// Users come first, so that a whole expression follows its root down.
+void task_graph_sink(const TaskGraph *graph, Tasks ranked) {
+    IrRegion **used_in = NEW_ARRAY(graph->arena, IrRegion *, graph->tasks.count);
     for (size_t i = ranked.count; i-- > 0;) {
         Task *task = ranked.items[i];
-        IrRegion *wanted = wanted_in[task->id];
-        bool sinks = wanted && wanted->depth > task->region->depth && can_sink(task);
+        IrRegion *target = used_in[task->id];
+        bool sinks = target && target->depth > task->region->depth && can_sink(task);
         if (sinks) {
-            task->region = wanted;
+            task->region = target;
         }
-        FOR_EACH (needed, task->needs) {
-            wanted_in[needed->id] = region_common(wanted_in[needed->id], task->region);
+        FOR_EACH (predecessor, task->predecessors) {
+            used_in[predecessor->id] = region_common(used_in[predecessor->id], task->region);
         }
         if (sinks) {
-            need_gate(builder, task);
+            task_after_guard(graph, task);
         }
     }
 }

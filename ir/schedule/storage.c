@@ -1,12 +1,15 @@
-// Working from the end of the step, each aggregate tries to move in where one of its uses would
-// copy it: a register, an output, a merge, a part of a larger aggregate, or an updated version of
-// itself. It may if nothing there is overwritten while it is still needed. Otherwise it gets a
-// temporary, and the copy stays. An update in place is the case where the old value and the new end
-// up in the same bytes.
+// Gives each aggregate a location, by copy coalescing.
+//
+// A use that would copy an aggregate gives it a *hint*: the place that it is copied to. That is a
+// register, an output, a merge, a part of a larger aggregate, or an updated version of itself. The
+// aggregate takes the hint unless it interferes with what is there, and the copy then vanishes.
+// Otherwise it gets a temporary. Going backwards through the step, each use has its location before
+// its operands ask for it, so whole chains end up in the same bytes:
+//
+//     t = zeros fby u;  u = t[i := x]      u takes t's register, so one cell is written in place
+//
+// Last, large temporaries whose live ranges are disjoint share stack slots, by linear scan.
 #include "ir/schedule/storage.h"
-
-#include "ir/dependencies.h"
-#include "ir/schedule/planner.h"
 
 enum {
     // LLVM turns a smaller temporary into scalars, which sharing it would hinder.
@@ -17,240 +20,273 @@ typedef struct {
     IrLocation location;
     // A register or an output is written only in some steps, and must be left alone in the others.
     IrRegion *confined_to;
-} Offer;
+} Hint;
+
+static uint32_t live_start(const StorageAllocator *allocator, const IrValue *value) {
+    return AT(allocator->ranges[value->id].writes, 0);
+}
+
+static uint32_t live_end(const StorageAllocator *allocator, const IrValue *value) {
+    const LiveRange *range = &allocator->ranges[value->id];
+    uint32_t written = LAST(range->writes);
+    uint32_t read = range->uses.count > 0 ? LAST(range->uses).position : 0;
+    return read > written ? read : written;
+}
 
 // The lowest index that a search from the end of a list reaches.
 static size_t search_limit(size_t count) {
-    return count > LONGEST_SEARCH ? count - LONGEST_SEARCH : 0;
+    return count > STORAGE_SEARCH_LIMIT ? count - STORAGE_SEARCH_LIMIT : 0;
 }
 
-static House *house_at(const Planner *planner, IrLocation location) {
-    size_t first_output = planner->node->values.count;
-    return &planner->houses[location.kind == IR_LOCATION_OUTPUT ? first_output + location.output
-                                                                : location.root->id];
+// Of two aggregates in one area.
+static bool interfere(const StorageAllocator *allocator, const IrValue *left,
+                      const IrValue *right) {
+    uint64_t left_start = storage_location(allocator, left).offset;
+    uint64_t right_start = storage_location(allocator, right).offset;
+    bool overlap =
+        left_start < right_start + right->type->size && right_start < left_start + left->type->size;
+    return overlap &&
+           (storage_clobbers(allocator, left, right) || storage_clobbers(allocator, right, left));
 }
 
-static bool suits_tenants(const Planner *planner, const IrValue *value, const House *house) {
-    uint32_t end = life_end(life_of(planner, value));
-    for (size_t i = house->tenants.count; i-- > 0;) {
-        Tenant tenant = house->tenants.items[i];
-        if (tenant.earliest_start > end) {
+// The latest occupants come earliest in the step, so the search can stop at the first that, like
+// all before it in the list, starts after the value is dead.
+static bool fits_occupants(const StorageAllocator *allocator, const IrValue *value,
+                           const StorageArea *area) {
+    uint32_t end = live_end(allocator, value);
+    for (size_t i = area->occupants.count; i-- > 0;) {
+        StorageOccupant other = area->occupants.items[i];
+        if (other.earliest_start > end) {
             break;
         }
-        if (i < search_limit(house->tenants.count) || clash(planner, value, tenant.value)) {
+        if (i < search_limit(area->occupants.count) || interfere(allocator, value, other.value)) {
             return false;
         }
     }
     return true;
 }
 
-static bool suits_register(const Planner *planner, const IrValue *value, const IrValue *reg) {
-    const Life *life = life_of(planner, value);
-    return life_start(life) > life_start(life_of(planner, reg)) &&
-           life_end(life) < planner->lives.restarted_at[reg->domain->id] &&
-           !harms(planner, &planner->lives.updates[reg->id], NULL, value) &&
-           (planner->facts[reg->id].needs_copy || !harms(planner, life, value, reg));
+// The value must be written after the register is read, be dead before a restart rewrites it, and
+// spare the register's old contents for as long as those are read in place.
+static bool fits_register(const StorageAllocator *allocator, const IrValue *value,
+                          const IrValue *reg) {
+    return live_start(allocator, value) > live_start(allocator, reg) &&
+           live_end(allocator, value) < allocator->restarted_at[reg->domain->id] &&
+           (allocator->facts[reg->id].needs_copy || !storage_clobbers(allocator, value, reg));
 }
 
-static bool suits_output(const Planner *planner, const IrValue *value, uint32_t output) {
-    // The C interface promises that outputs are never read, and a callee's may be the main node's.
-    if (output >= planner->accumulators) {
-        const Life *life = life_of(planner, value);
-        bool accumulates = value->kind == IR_RESULT && value->operands[0]->kind == IR_LOOP &&
-                           value->index < value->operands[0]->accumulators;
-        IrStatement user = task_at(planner, AT(life->uses, 0).position)->statement;
-        if (accumulates || life->uses.count > 1 ||
-            (user.kind == IR_STATEMENT_COMPUTE && ir_is_call(user.value))) {
+// The C interface promises that outputs are never read, and a callee's may be the main node's. So
+// a value may lie in one only if that makes its one use vanish. An accumulator's output is exempt.
+static bool is_never_read_back(const StorageAllocator *allocator, const IrValue *value) {
+    const LiveRange *range = &allocator->ranges[value->id];
+    IrStatement user = AT(allocator->order, AT(range->uses, 0).position)->statement;
+    bool is_argument = user.kind == IR_STATEMENT_COMPUTE && ir_is_call(user.value);
+    bool accumulates = value->kind == IR_RESULT && value->operands[0]->kind == IR_LOOP &&
+                       value->index < value->operands[0]->accumulators;
+    return range->uses.count == 1 && !is_argument && !accumulates;
+}
+
+// The tests of interference read the value's location, so it is set first, and stays whatever the
+// answer.
+static bool try_hint(const StorageAllocator *allocator, const IrValue *value, Hint hint) {
+    IrLocation location = hint.location;
+    allocator->facts[value->id].location = location;
+    allocator->confined_to[value->id] = hint.confined_to;
+    FOR_EACH (position, allocator->ranges[value->id].writes) {
+        IrRegion *region = allocator->order.items[position]->region;
+        if (hint.confined_to && region_common(region, hint.confined_to) != hint.confined_to) {
             return false;
         }
     }
-    const IrValue *resident = planner->residents[output];
-    return !harms(planner, &planner->lives.outputs[output], NULL, value) &&
-           !(resident && harms(planner, life_of(planner, value), value, resident));
-}
-
-// Leaves the value with the location that was tried, whatever the answer.
-static bool try_offer(Planner *planner, const IrValue *value, Offer offer) {
-    planner->facts[value->id].location = offer.location;
-    planner->confined_to[value->id] = offer.confined_to;
-    FOR_EACH (position, life_of(planner, value)->writes) {
-        IrRegion *region = task_at(planner, position)->region;
-        if (offer.confined_to && region_common(region, offer.confined_to) != offer.confined_to) {
-            return false;
-        }
-    }
-    if (offer.location.kind == IR_LOCATION_REGISTER &&
-        !suits_register(planner, value, offer.location.root)) {
+    if (location.kind == IR_LOCATION_REGISTER && !fits_register(allocator, value, location.root)) {
         return false;
     }
-    if (offer.location.kind == IR_LOCATION_OUTPUT &&
-        !suits_output(planner, value, offer.location.output)) {
+    if (location.kind == IR_LOCATION_OUTPUT && location.output >= allocator->accumulators &&
+        !is_never_read_back(allocator, value)) {
         return false;
     }
-    return suits_tenants(planner, value, house_at(planner, offer.location));
+    const StorageArea *area = storage_area(allocator, location);
+    if (location.kind != IR_LOCATION_TEMPORARY && storage_stores_clobber(allocator, area, value)) {
+        return false;
+    }
+    return !(area->accumulator && storage_clobbers(allocator, value, area->accumulator)) &&
+           fits_occupants(allocator, value, area);
 }
 
-static Offer offer_inside(const Planner *planner, const IrValue *host, uint64_t offset) {
-    Offer offer = {location_of(planner, host), planner->confined_to[host->id]};
-    offer.location.offset += offset;
-    return offer;
+static Hint hint_inside(const StorageAllocator *allocator, const IrValue *whole, uint64_t offset) {
+    Hint hint = {storage_location(allocator, whole), allocator->confined_to[whole->id]};
+    hint.location.offset += offset;
+    return hint;
 }
 
-// The location that would save this use a copy, or a temporary.
-static Offer offer_of(const Planner *planner, Use use) {
-    const Task *task = task_at(planner, use.position);
+// The location that would save this use a copy, if there is one.
+static Hint hint_of(const StorageAllocator *allocator, AggregateUse use) {
+    const Task *task = allocator->order.items[use.position];
     const IrValue *user = task->statement.value;
     if (task->statement.kind == IR_STATEMENT_SHOW) {
-        return (Offer){0};
+        return (Hint){0};
     }
     if (task->statement.kind == IR_STATEMENT_ASSIGN) {
-        return offer_inside(planner, user, 0);
+        return hint_inside(allocator, user, 0);
     }
     if (task->statement.kind != IR_STATEMENT_COMPUTE) {
-        return (Offer){destination_of(planner, task->statement), task->region};
+        return (Hint){storage_destination(allocator, task->statement), task->region};
     }
-    if (is_assembled(user)) {
-        return offer_inside(planner, user, operand_offset(user, use.operand));
+    if (storage_is_assembled(user)) {
+        return hint_inside(allocator, user, storage_operand_offset(user, use.operand));
     }
-    if ((user->kind == IR_INSERT || user->kind == IR_UPDATE) && use.operand == 0) {
-        return offer_inside(planner, user, 0);
+    if (ir_has_trait(user, IR_WRITES_PART) && use.operand == 0) {
+        return hint_inside(allocator, user, 0);
     }
     for (size_t i = 0; user->kind == IR_LOOP && i < user->callee->outputs.count; i++) {
-        const IrValue *result = planner->facts[user->id].results[i];
-        if (result && can_loop_overwrite(user, use.operand, result)) {
-            return offer_inside(planner, result, 0);
+        const IrValue *result = allocator->facts[user->id].results[i];
+        if (result && storage_loop_can_overwrite(user, use.operand, result)) {
+            return hint_inside(allocator, result, 0);
         }
     }
-    return (Offer){0};
+    return (Hint){0};
 }
 
-static bool find_location(Planner *planner, const IrValue *value, IrLocationKind kind) {
-    const Life *life = life_of(planner, value);
-    for (size_t i = life->uses.count; i-- > search_limit(life->uses.count);) {
-        Use use = life->uses.items[i];
-        Offer offer = use.through == value ? offer_of(planner, use) : (Offer){0};
-        if (offer.location.kind == kind && try_offer(planner, value, offer)) {
+// Tries the hints of that kind, from the last use back. A use through a view gives none.
+static bool coalesce(const StorageAllocator *allocator, const IrValue *value, IrLocationKind kind) {
+    const LiveRange *range = &allocator->ranges[value->id];
+    for (size_t i = range->uses.count; i-- > search_limit(range->uses.count);) {
+        AggregateUse use = range->uses.items[i];
+        Hint hint = use.through == value ? hint_of(allocator, use) : (Hint){0};
+        if (hint.location.kind == kind && try_hint(allocator, value, hint)) {
             return true;
         }
     }
     return false;
 }
 
-// A register comes first, since it saves a copy in each direction.
-static void settle(Planner *planner, const IrValue *value) {
-    if (!value || value->kind == IR_INPUT || planner->facts[value->id].base != value ||
-        planner->facts[value->id].location.kind != IR_LOCATION_NONE) {
+// Does nothing unless the value has bytes of its own and no location yet.
+static void place(const StorageAllocator *allocator, const IrValue *value) {
+    IrValueFacts *facts = value ? &allocator->facts[value->id] : NULL;
+    if (!facts || value->kind == IR_INPUT || facts->base != value ||
+        facts->location.kind != IR_LOCATION_NONE) {
         return;
     }
-    if (!find_location(planner, value, IR_LOCATION_REGISTER) &&
-        !find_location(planner, value, IR_LOCATION_OUTPUT) &&
-        !find_location(planner, value, IR_LOCATION_TEMPORARY)) {
-        planner->facts[value->id].location =
-            (IrLocation){.kind = IR_LOCATION_TEMPORARY, .root = value};
-        planner->confined_to[value->id] = NULL;
+    // A register comes first, since it saves a copy in each direction.
+    if (!coalesce(allocator, value, IR_LOCATION_REGISTER) &&
+        !coalesce(allocator, value, IR_LOCATION_OUTPUT) &&
+        !coalesce(allocator, value, IR_LOCATION_TEMPORARY)) {
+        facts->location = (IrLocation){.kind = IR_LOCATION_TEMPORARY, .root = value};
+        allocator->confined_to[value->id] = NULL;
     }
-    const Life *life = life_of(planner, value);
-    House *house = house_at(planner, location_of(planner, value));
-    Tenant tenant = {value, life_start(life)};
-    if (house->tenants.count > 0 && LAST(house->tenants).earliest_start < tenant.earliest_start) {
-        tenant.earliest_start = LAST(house->tenants).earliest_start;
+    StorageArea *area = storage_area(allocator, facts->location);
+    uint32_t start = live_start(allocator, value);
+    if (area->occupants.count > 0 && LAST(area->occupants).earliest_start < start) {
+        start = LAST(area->occupants).earliest_start;
     }
-    PUSH(planner->arena, house->tenants, tenant);
-    house->end = life_end(life) > house->end ? life_end(life) : house->end;
+    PUSH(allocator->arena, area->occupants, (StorageOccupant){value, start});
+    uint32_t end = live_end(allocator, value);
+    area->end = end > area->end ? end : area->end;
 }
 
-static void settle_statement(Planner *planner, IrStatement statement) {
+static void place_written_values(const StorageAllocator *allocator, IrStatement statement) {
     if (statement.kind != IR_STATEMENT_COMPUTE && statement.kind != IR_STATEMENT_ASSIGN) {
         return;
     }
     const IrValue *value = statement.value;
-    settle(planner, value);
+    place(allocator, value);
     for (size_t i = 0; ir_is_call(value) && i < value->callee->outputs.count; i++) {
-        settle(planner, planner->facts[value->id].results[i]);
+        place(allocator, allocator->facts[value->id].results[i]);
     }
 }
 
 typedef struct {
-    const IrValue *owner;
-    uint32_t end;
-} SharedSlot;
+    const IrValue *leader; // the first temporary in it, which gives it its size
+    uint32_t end;          // of the live range of the last
+} StackSlot;
 
-// A large temporary takes over the slot of one that is no longer needed.
-static void share_slots(Planner *planner) {
-    IrValues *starting_at = NEW_ARRAY(planner->arena, IrValues, planner->lives.order.count);
-    FOR_EACH (value, planner->node->values) {
-        const House *house = &planner->houses[value->id];
-        if (value->kind != IR_REGISTER && house->tenants.count > 0 &&
-            value->type->size >= SMALLEST_SHARED_SIZE) {
-            PUSH(planner->arena, starting_at[LAST(house->tenants).earliest_start], value);
+typedef VECTOR(StackSlot) StackSlots;
+
+// The smallest slot that is free at the position and can hold the type, if any.
+static StackSlot *best_fit(StackSlots slots, const IrType *type, size_t position) {
+    StackSlot *best = NULL;
+    for (size_t i = slots.count; i-- > search_limit(slots.count);) {
+        const IrType *held = slots.items[i].leader->type;
+        bool fits = held->size >= type->size && held->alignment >= type->alignment;
+        if (fits && slots.items[i].end < position &&
+            (!best || held->size < best->leader->type->size)) {
+            best = &slots.items[i];
         }
     }
-    VECTOR(SharedSlot) slots = {0};
-    for (size_t position = 0; position < planner->lives.order.count; position++) {
+    return best;
+}
+
+static void share_slots(const StorageAllocator *allocator) {
+    IrValues *starting_at = NEW_ARRAY(allocator->arena, IrValues, allocator->order.count);
+    FOR_EACH (value, allocator->node->values) {
+        const StorageArea *area = &allocator->areas[value->id];
+        if (value->kind != IR_REGISTER && area->occupants.count > 0 &&
+            value->type->size >= SMALLEST_SHARED_SIZE) {
+            PUSH(allocator->arena, starting_at[LAST(area->occupants).earliest_start], value);
+        }
+    }
+    StackSlots slots = {0};
+    for (size_t position = 0; position < allocator->order.count; position++) {
         FOR_EACH (value, starting_at[position]) {
-            SharedSlot *best = NULL;
-            for (size_t i = slots.count; i-- > search_limit(slots.count);) {
-                const IrType *held = slots.items[i].owner->type;
-                if (slots.items[i].end < position && held->size >= value->type->size &&
-                    held->alignment >= value->type->alignment &&
-                    (!best || held->size < best->owner->type->size)) {
-                    best = &slots.items[i];
-                }
+            StackSlot *slot = best_fit(slots, value->type, position);
+            if (!slot) {
+                PUSH(allocator->arena, slots, (StackSlot){.leader = value});
+                slot = &LAST(slots);
             }
-            if (!best) {
-                PUSH(planner->arena, slots, (SharedSlot){.owner = value});
-                best = &LAST(slots);
-            }
-            best->end = planner->houses[value->id].end;
-            planner->facts[value->id].slot_leader = best->owner;
+            slot->end = allocator->areas[value->id].end;
+            allocator->facts[value->id].slot_leader = slot->leader;
         }
     }
 }
 
 // An accumulator stays in its output from step to step of a loop, as a register does in the state.
-static void house_accumulators(Planner *planner) {
-    FOR_EACH (value, planner->node->values) {
+static void place_accumulators(const StorageAllocator *allocator) {
+    FOR_EACH (value, allocator->node->values) {
         if (chooses_between_inputs(value)) {
             return; // the uses of an input are not all known
         }
     }
-    for (uint32_t i = 0; i < planner->accumulators; i++) {
-        const IrValue *input = AT(planner->node->inputs, i).value;
+    for (uint32_t i = 0; i < allocator->accumulators; i++) {
+        const IrValue *input = AT(allocator->node->inputs, i).value;
         if (!ir_type_is_in_memory(input->type)) {
             continue;
         }
-        IrLocation *location = &planner->facts[input->id].location;
+        IrLocation *location = &allocator->facts[input->id].location;
         *location = (IrLocation){.kind = IR_LOCATION_OUTPUT, .output = i};
-        if (harms(planner, &planner->lives.outputs[i], NULL, input)) {
+        StorageArea *area = storage_area(allocator, *location);
+        if (storage_stores_clobber(allocator, area, input)) {
             *location = (IrLocation){0};
         } else {
-            planner->residents[i] = input;
+            area->accumulator = input;
         }
     }
 }
 
-void plan_storage(Arena *arena, const IrNode *node, Tasks order, IrValueFacts *facts,
-                  uint32_t accumulators) {
-    Planner planner = {
+void storage_allocate(const TaskGraph *graph, Tasks order, uint32_t accumulators) {
+    Arena *arena = graph->arena;
+    const IrNode *node = graph->node;
+    StorageAllocator allocator = {
         .arena = arena,
         .node = node,
-        .facts = facts,
+        .facts = graph->facts,
         .accumulators = accumulators,
-        .lives = lives_of(arena, node, order, facts),
-        .houses = NEW_ARRAY(arena, House, node->values.count + node->outputs.count),
-        .residents = NEW_ARRAY(arena, const IrValue *, node->outputs.count),
+        .order = order,
+        .ranges = NEW_ARRAY(arena, LiveRange, node->values.count),
+        .areas = NEW_ARRAY(arena, StorageArea, node->values.count + node->outputs.count),
+        .restarted_at = NEW_ARRAY(arena, uint32_t, node->domains.count),
         .confined_to = NEW_ARRAY(arena, IrRegion *, node->values.count),
     };
+    storage_find_live_ranges(&allocator);
     FOR_EACH (value, node->values) {
+        IrValueFacts *facts = &graph->facts[value->id];
         if (value->kind == IR_REGISTER && ir_type_is_in_memory(value->type)) {
-            IrLocationKind kind =
-                facts[value->id].needs_copy ? IR_LOCATION_TEMPORARY : IR_LOCATION_REGISTER;
-            facts[value->id].location = (IrLocation){.kind = kind, .root = value};
+            IrLocationKind kind = facts->needs_copy ? IR_LOCATION_TEMPORARY : IR_LOCATION_REGISTER;
+            facts->location = (IrLocation){.kind = kind, .root = value};
         }
     }
-    house_accumulators(&planner);
+    place_accumulators(&allocator);
     for (size_t position = order.count; position-- > 0;) {
-        settle_statement(&planner, order.items[position]->statement);
+        place_written_values(&allocator, order.items[position]->statement);
     }
-    share_slots(&planner);
+    share_slots(&allocator);
 }

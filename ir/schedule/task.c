@@ -1,290 +1,309 @@
-// From values to tasks.
+// Builds the dependence graph, with the edges along which data flows.
 //
-// Most values are one task. A write (to a merge, a register or an output) whose source is a merge
-// that nothing else uses becomes a write in each arm. sink.c and protect.c then finish the graph.
+// Most values are one task, which comes after those of its operands. A register is two or more: a
+// read, and an update that writes its next value. A merge is an assignment in each arm, and a dummy
+// task that waits for them all, much as a phi function is turned into copies when leaving SSA form.
+//
+// When a merge is only written somewhere else, that write is made in each arm instead, and the
+// merge is *absorbed*:
+//
+//     n = 0 fby merge c ((n + 1) when c) (n when not c)       switch c
+//                                                             case true: n + 1; update n
+//
+// The other arm would write n to itself, so it is left empty.
 #include "ir/schedule/task.h"
 
 #include "ir/build.h"
-#include "ir/schedule/builder.h"
+#include "ir/dependencies.h"
 
-static IrRegion *region_of(const Builder *builder, const IrValue *value) {
-    return builder->graph.tree.of_clock[value->clock->id];
+// An assignment, an update or an output statement that has no task yet.
+typedef struct {
+    IrStatement statement;
+    IrRegion *region;
+} Write;
+
+static const IrValue *origin_of(const TaskGraph *graph, const IrValue *value) {
+    return graph->facts[value->id].origin;
 }
 
-static IrRegion *base_region(const Builder *builder) {
-    return builder->graph.tree.regions.items[0];
+static IrRegion *region_of(const TaskGraph *graph, const IrValue *value) {
+    return graph->tree.of_clock[value->clock->id];
 }
 
-static IrRegion *arm_region(Builder *builder, const IrValue *merge, uint32_t when) {
-    return region_on(&builder->graph.tree, region_of(builder, merge), merge->operands[0], when);
+static IrRegion *arm_region(TaskGraph *graph, const IrValue *merge, uint32_t when) {
+    return region_on(&graph->tree, region_of(graph, merge), merge->operands[0], when);
 }
 
-static Patience patience_of(const Builder *builder, IrStatement statement) {
-    const IrValue *value = statement.value;
-    if (!value || statement.kind == IR_STATEMENT_UPDATE || builder->is_shown) {
-        return PATIENCE_NONE;
+void task_after(const TaskGraph *graph, Task *task, Task *predecessor) {
+    if (predecessor) {
+        PUSH(graph->arena, task->predecessors, predecessor);
     }
-    bool fills = ir_type_is_in_memory(value->type) && value->kind != IR_INPUT &&
-                 value->kind != IR_REGISTER && !viewed_operand(builder->facts, value);
+}
+
+void task_after_guard(const TaskGraph *graph, Task *task) {
+    if (task->region->branch) {
+        task_after(graph, task, graph->guards.items[task->region->branch->id]);
+    }
+}
+
+static void after_value(const TaskGraph *graph, Task *task, const IrValue *value) {
+    task_after(graph, task, graph->values[origin_of(graph, value)->id].task);
+}
+
+static bool writes_aggregate(const TaskGraph *graph, const IrValue *value) {
     for (size_t i = 0; ir_is_call(value) && i < value->callee->outputs.count; i++) {
-        fills |= builder->facts[value->id].results[i] != NULL;
+        if (graph->facts[value->id].results[i]) {
+            return true;
+        }
     }
-    if (!fills) {
-        return PATIENCE_NONE;
-    }
-    bool amends = value->kind == IR_INSERT || value->kind == IR_UPDATE;
-    return amends ? PATIENCE_TO_AMEND : PATIENCE_TO_FILL;
+    return ir_type_is_in_memory(value->type) && !ir_has_trait(value, IR_IS_STORED) &&
+           !viewed_operand(graph->facts, value);
 }
 
-static Task *add_task(Builder *builder, IrRegion *region, IrStatement statement) {
-    Task *task = NEW(builder->arena, Task);
-    task->id = (uint32_t)builder->graph.tasks.count;
-    task->region = region;
-    task->patience = patience_of(builder, statement);
-    task->statement = statement;
-    PUSH(builder->arena, builder->graph.tasks, task);
+static Task *add_task(TaskGraph *graph, IrRegion *region, IrStatement statement) {
+    Task *task = NEW(graph->arena, Task);
+    *task = (Task){.id = (uint32_t)graph->tasks.count, .region = region, .statement = statement};
+    if (statement.value && statement.kind != IR_STATEMENT_UPDATE && !graph->is_shown &&
+        writes_aggregate(graph, statement.value)) {
+        task->delay = ir_has_trait(statement.value, IR_WRITES_PART) ? TASK_LAST : TASK_LATE;
+    }
+    PUSH(graph->arena, graph->tasks, task);
     return task;
 }
 
-static Task *add_milestone(Builder *builder, IrRegion *region) {
-    Task *task = add_task(builder, region, (IrStatement){0});
-    task->is_milestone = true;
+static Task *add_dummy(TaskGraph *graph, IrRegion *region) {
+    Task *task = add_task(graph, region, (IrStatement){0});
+    task->is_dummy = true;
     return task;
 }
 
-static void need_value(Builder *builder, Task *task, const IrValue *value) {
-    need(builder, task, builder->values[origin(builder, value)->id].task);
-}
-
-// They are the first tasks, so the ranks go through the user's equations one by one.
-static Tasks add_show_tasks(Builder *builder) {
-    Tasks shows = {0};
-    IrValues order = ir_order(builder->arena, builder->node);
+// They must be the first tasks, so that the ranks go through the user's equations one by one.
+static void add_show_tasks(TaskGraph *graph) {
+    IrValues order = ir_order(graph->arena, graph->node);
     FOR_EACH (value, order) {
-        if (builder->is_shown[value->id]) {
-            IrStatement show = {
-                .kind = IR_STATEMENT_SHOW, .value = value, .source = origin(builder, value)};
-            builder->facts[show.source->id].use_count++;
-            PUSH(builder->arena, shows, add_task(builder, region_of(builder, value), show));
+        if (graph->is_shown[value->id]) {
+            const IrValue *source = origin_of(graph, value);
+            graph->facts[source->id].use_count++;
+            add_task(graph, region_of(graph, value),
+                     (IrStatement){.kind = IR_STATEMENT_SHOW, .value = value, .source = source});
         }
     }
-    return shows;
 }
 
-static void count_uses(Builder *builder) {
-    FOR_EACH (value, builder->node->values) {
+static void count_origin_uses(const TaskGraph *graph) {
+    FOR_EACH (value, graph->node->values) {
         for (uint32_t i = 0; value->kind != IR_SAMPLE && i < value->operand_count; i++) {
-            builder->facts[origin(builder, value->operands[i])->id].use_count++;
+            graph->facts[origin_of(graph, value->operands[i])->id].use_count++;
         }
     }
-    FOR_EACH (output, builder->node->outputs) {
-        builder->facts[origin(builder, output.value)->id].use_count++;
+    FOR_EACH (output, graph->node->outputs) {
+        graph->facts[origin_of(graph, output.value)->id].use_count++;
     }
-    FOR_EACH (branch, builder->graph.tree.branches) {
-        builder->facts[branch->selector->id].use_count++;
-    }
-}
-
-static void try_to_absorb(Builder *builder, const IrValue *source, const IrRegion *region) {
-    source = origin(builder, source);
-    if (source->kind == IR_MERGE && builder->facts[source->id].use_count == 1 &&
-        region_of(builder, source) == region) {
-        builder->values[source->id].is_absorbed = true;
+    FOR_EACH (branch, graph->tree.branches) {
+        graph->facts[branch->selector->id].use_count++;
     }
 }
 
-static void absorb_merges(Builder *builder) {
-    FOR_EACH (value, builder->node->values) {
+// `source` is written to something in that region. A merge of another region cannot be absorbed,
+// since its arms run at other steps than the write does.
+static void try_to_absorb(const TaskGraph *graph, const IrValue *source, const IrRegion *region) {
+    source = origin_of(graph, source);
+    if (source->kind == IR_MERGE && graph->facts[source->id].use_count == 1 &&
+        region_of(graph, source) == region) {
+        graph->values[source->id].is_absorbed = true;
+    }
+}
+
+static void absorb_merges(TaskGraph *graph) {
+    FOR_EACH (value, graph->node->values) {
         if (value->kind == IR_REGISTER) {
-            try_to_absorb(builder, value->operands[1], region_of(builder, value));
+            try_to_absorb(graph, value->operands[1], region_of(graph, value));
         }
         for (uint32_t i = 1; value->kind == IR_MERGE && i < value->operand_count; i++) {
-            try_to_absorb(builder, value->operands[i], arm_region(builder, value, i - 1));
+            try_to_absorb(graph, value->operands[i], arm_region(graph, value, i - 1));
         }
     }
-    FOR_EACH (output, builder->node->outputs) {
-        try_to_absorb(builder, output.value, base_region(builder));
+    FOR_EACH (output, graph->node->outputs) {
+        try_to_absorb(graph, output.value, graph->tree.base);
     }
 }
 
-static void add_value_tasks(Builder *builder) {
-    FOR_EACH (value, builder->node->values) {
-        ValueWork *work = &builder->values[value->id];
-        if (value->kind == IR_SAMPLE || work->is_absorbed || ir_is_constant(value)) {
+static void add_value_tasks(TaskGraph *graph) {
+    FOR_EACH (value, graph->node->values) {
+        ValueTasks *own = &graph->values[value->id];
+        if (value->kind == IR_SAMPLE || own->is_absorbed || ir_is_constant(value)) {
             continue;
         }
         IrStatement compute = {.kind = IR_STATEMENT_COMPUTE, .value = value};
-        work->task = add_task(builder, region_of(builder, value), compute);
-        work->task->is_milestone = value->kind == IR_MERGE || value->kind == IR_RESULT;
+        own->task = add_task(graph, region_of(graph, value), compute);
+        // A merge is computed by its assignments, and a result by its call.
+        own->task->is_dummy = value->kind == IR_MERGE || value->kind == IR_RESULT;
     }
 }
 
-static void add_domain_tasks(Builder *builder) {
-    FOR_EACH (value, builder->node->values) {
-        if (holds_state(value)) {
-            DomainWork *domain = domain_of(builder, value);
-            domain->extent = region_common(domain->extent, region_of(builder, value));
+// A domain is entered after its parent, and left before it.
+static void add_domain_tasks(TaskGraph *graph) {
+    FOR_EACH (value, graph->node->values) {
+        if (ir_has_trait(value, IR_HOLDS_STATE)) {
+            DomainTasks *own = &graph->domains[value->domain->id];
+            own->extent = region_common(own->extent, region_of(graph, value));
         }
     }
-    for (size_t i = builder->node->domains.count; i-- > 1;) {
-        DomainWork *parent = &builder->domains[builder->node->domains.items[i]->parent->id];
-        parent->extent = region_common(parent->extent, builder->domains[i].extent);
+    for (size_t i = graph->node->domains.count; i-- > 1;) { // children before their parents
+        DomainTasks *parent = &graph->domains[graph->node->domains.items[i]->parent->id];
+        parent->extent = region_common(parent->extent, graph->domains[i].extent);
     }
-    FOR_EACH (domain, builder->node->domains) {
-        DomainWork *work = &builder->domains[domain->id];
-        if (!work->extent) {
+    FOR_EACH (domain, graph->node->domains) {
+        DomainTasks *own = &graph->domains[domain->id];
+        if (!own->extent) {
             continue;
         }
-        work->opened = add_milestone(builder, work->extent);
-        work->closed = add_milestone(builder, work->extent);
+        own->entry = add_dummy(graph, own->extent);
+        own->exit = add_dummy(graph, own->extent);
         if (domain->parent) {
-            need(builder, work->opened, builder->domains[domain->parent->id].opened);
-            need(builder, builder->domains[domain->parent->id].closed, work->closed);
+            task_after(graph, own->entry, graph->domains[domain->parent->id].entry);
+            task_after(graph, graph->domains[domain->parent->id].exit, own->exit);
         }
     }
 }
 
-// Even a merge with other users is worth taking apart if one of its arms needs no store. An
-// aggregate is better kept whole, since it may then lie in the register itself.
-static bool keeps_register(const Builder *builder, Write write, const IrValue *source) {
-    if (write.statement.kind != IR_STATEMENT_UPDATE || source->kind != IR_MERGE ||
-        ir_type_is_in_memory(source->type) || region_of(builder, source) != write.region) {
+// Whether a write of this source is made in each of its arms instead.
+static bool is_written_by_arm(const TaskGraph *graph, Write write, const IrValue *source) {
+    if (source->kind != IR_MERGE) {
         return false;
     }
-    for (uint32_t i = 1; i < source->operand_count; i++) {
-        if (origin(builder, source->operands[i]) == write.statement.value) {
+    if (source == write.statement.value || graph->values[source->id].is_absorbed) {
+        return true;
+    }
+    // Even a merge with other users is worth taking apart if an arm leaves the register as it is.
+    // An aggregate is better kept whole, since it may then lie in the register itself.
+    bool is_scalar_update = write.statement.kind == IR_STATEMENT_UPDATE &&
+                            !ir_type_is_in_memory(source->type) &&
+                            region_of(graph, source) == write.region;
+    for (uint32_t i = 1; is_scalar_update && i < source->operand_count; i++) {
+        if (origin_of(graph, source->operands[i]) == write.statement.value) {
             return true;
         }
     }
     return false;
 }
 
-static void push_arms(Builder *builder, IrStatement statement, const IrValue *merge) {
-    for (uint32_t i = merge->operand_count; i-- > 1;) {
-        statement.source = merge->operands[i];
-        PUSH(builder->arena, builder->pending_writes,
-             (Write){statement, arm_region(builder, merge, i - 1)});
-    }
-}
-
-static void add_write_task(Builder *builder, Write write) {
-    Task *task = add_task(builder, write.region, write.statement);
-    need_value(builder, task, write.statement.source);
-    if (write.statement.kind == IR_STATEMENT_OUTPUT) {
-        return;
-    }
-    ValueWork *target = &builder->values[write.statement.value->id];
+static void add_write_task(TaskGraph *graph, Write write) {
+    Task *task = add_task(graph, write.region, write.statement);
+    const IrValue *target = write.statement.value;
+    after_value(graph, task, write.statement.source);
     if (write.statement.kind == IR_STATEMENT_ASSIGN) {
-        need(builder, target->task, task);
-    } else {
-        PUSH(builder->arena, target->updates, task);
-        if (ir_type_is_in_memory(write.statement.value->type)) {
-            need(builder, task, target->task);
+        task_after(graph, graph->values[target->id].task, task);
+    } else if (write.statement.kind == IR_STATEMENT_UPDATE) {
+        PUSH(graph->arena, graph->values[target->id].updates, task);
+        if (ir_type_is_in_memory(target->type)) {
+            after_value(graph, task, target);
         }
     }
 }
 
-static void add_pending_writes(Builder *builder) {
-    while (builder->pending_writes.count > 0) {
-        Write write = builder->pending_writes.items[--builder->pending_writes.count];
-        const IrValue *source = origin(builder, write.statement.source);
-        write.statement.written = write.statement.source;
-        write.statement.source = source;
-        if (builder->values[source->id].is_absorbed || keeps_register(builder, write, source)) {
-            push_arms(builder, write.statement, source);
-        } else if (source->kind != IR_UNDEFINED && source != write.statement.value) {
-            add_write_task(builder, write);
+// Adds a task for the write, or one for each arm that it is spread over. Merges can nest to any
+// depth, so the arms wait on a stack; the first is on top.
+static void add_write(TaskGraph *graph, IrStatement statement, IrRegion *region) {
+    VECTOR(Write) pending = {0};
+    PUSH(graph->arena, pending, (Write){statement, region});
+    while (pending.count > 0) {
+        Write write = pending.items[--pending.count];
+        const IrValue *source = origin_of(graph, write.statement.source);
+        if (is_written_by_arm(graph, write, source)) {
+            for (uint32_t i = source->operand_count; i-- > 1;) {
+                statement.source = source->operands[i];
+                PUSH(graph->arena, pending, (Write){statement, arm_region(graph, source, i - 1)});
+            }
+        } else if (source->kind != IR_UNDEFINED && source != statement.value) {
+            write.statement.written = write.statement.source;
+            write.statement.source = source;
+            add_write_task(graph, write);
         }
     }
 }
 
-static void add_write(Builder *builder, IrStatement statement, IrRegion *region) {
-    PUSH(builder->arena, builder->pending_writes, (Write){statement, region});
-    add_pending_writes(builder);
-}
-
-// A restart in one arm has nothing to do with the state of another, so an automaton's transitions
-// do not force its switch apart.
-static void connect_restart(Builder *builder, const IrValue *restart, Task *task) {
-    DomainWork *domain = domain_of(builder, restart);
+// A restart in one arm gets no edge to the state of another, since no step runs both. So an
+// automaton's transitions do not force its switch apart.
+static void connect_restart(const TaskGraph *graph, const IrValue *restart, Task *task) {
+    DomainTasks *domain = &graph->domains[restart->domain->id];
     if (!domain->extent) {
-        task->is_milestone = true;
+        task->is_dummy = true; // there is nothing to restart
     } else if (regions_exclude(task->region, domain->extent)) {
         return;
     } else if (restart->is_deferred) {
-        need(builder, task, domain->closed);
+        task_after(graph, task, domain->exit);
     } else {
-        need(builder, domain->opened, task);
+        task_after(graph, domain->entry, task);
     }
 }
 
-static void connect_value(Builder *builder, const IrValue *value, Task *task) {
-    if (holds_state(value)) {
-        need(builder, task, domain_of(builder, value)->opened);
+static void connect_value(TaskGraph *graph, const IrValue *value, Task *task) {
+    if (ir_has_trait(value, IR_HOLDS_STATE)) {
+        task_after(graph, task, graph->domains[value->domain->id].entry);
     }
     if (value->kind == IR_REGISTER) {
-        IrStatement update = {
-            .kind = IR_STATEMENT_UPDATE, .value = value, .source = value->operands[1]};
-        add_write(builder, update, task->region);
+        IrStatement update = {IR_STATEMENT_UPDATE, .value = value, .source = value->operands[1]};
+        add_write(graph, update, task->region);
     } else if (value->kind == IR_MERGE) {
-        push_arms(builder, (IrStatement){.kind = IR_STATEMENT_ASSIGN, .value = value}, value);
-        add_pending_writes(builder);
+        IrStatement assign = {IR_STATEMENT_ASSIGN, .value = value, .source = value};
+        add_write(graph, assign, task->region);
     } else if (value->kind == IR_RESTART) {
-        connect_restart(builder, value, task);
+        connect_restart(graph, value, task);
     } else {
         for (uint32_t i = 0; i < value->operand_count; i++) {
-            need_value(builder, task, value->operands[i]);
+            after_value(graph, task, value->operands[i]);
         }
     }
 }
 
-static void connect_values(Builder *builder) {
-    FOR_EACH (output, builder->node->outputs) {
-        IrStatement store = {
-            .kind = IR_STATEMENT_OUTPUT, .index = (uint32_t)output_index, .source = output.value};
-        add_write(builder, store, base_region(builder));
+static void connect_values(TaskGraph *graph) {
+    FOR_EACH (output, graph->node->outputs) {
+        IrStatement store = {IR_STATEMENT_OUTPUT, (uint32_t)output_index, .source = output.value};
+        add_write(graph, store, graph->tree.base);
     }
-    FOR_EACH (value, builder->node->values) {
-        if (builder->values[value->id].task) {
-            connect_value(builder, value, builder->values[value->id].task);
+    FOR_EACH (value, graph->node->values) {
+        if (graph->values[value->id].task) {
+            connect_value(graph, value, graph->values[value->id].task);
         }
     }
 }
 
-static void add_gates(Builder *builder) {
-    FOR_EACH (branch, builder->graph.tree.branches) {
-        Task *gate = add_milestone(builder, branch->parent);
-        need_value(builder, gate, branch->selector);
-        PUSH(builder->arena, builder->gates, gate);
+// Control dependences. They come last, since adding writes may add branches.
+static void add_guards(TaskGraph *graph) {
+    FOR_EACH (branch, graph->tree.branches) {
+        Task *guard = add_dummy(graph, branch->parent);
+        after_value(graph, guard, branch->selector);
+        PUSH(graph->arena, graph->guards, guard);
     }
-    FOR_EACH (task, builder->graph.tasks) {
-        need_gate(builder, task);
+    FOR_EACH (task, graph->tasks) {
+        task_after_guard(graph, task);
     }
 }
 
 TaskGraph task_graph_build(Arena *arena, const IrNode *node, IrValueFacts *facts,
                            const bool *is_shown) {
-    Builder builder = {
+    TaskGraph graph = {
         .arena = arena,
         .node = node,
         .facts = facts,
         .is_shown = is_shown,
-        .graph.tree = region_tree_build(arena, node, facts),
-        .values = NEW_ARRAY(arena, ValueWork, node->values.count),
-        .domains = NEW_ARRAY(arena, DomainWork, node->domains.count),
+        .tree = region_tree_build(arena, node, facts),
+        .values = NEW_ARRAY(arena, ValueTasks, node->values.count),
+        .domains = NEW_ARRAY(arena, DomainTasks, node->domains.count),
     };
-    Tasks shows = is_shown ? add_show_tasks(&builder) : (Tasks){0};
-    count_uses(&builder);
-    absorb_merges(&builder);
-    add_value_tasks(&builder);
-    add_domain_tasks(&builder);
-    connect_values(&builder);
-    FOR_EACH (show, shows) {
-        need_value(&builder, show, show->statement.source);
+    if (is_shown) {
+        add_show_tasks(&graph);
     }
-    add_gates(&builder);
-    Tasks ranked = rank_tasks(&builder);
-    sink_tasks(&builder, ranked);
-    protect_state(&builder, ranked);
-    return builder.graph;
+    Tasks shows = graph.tasks;
+    count_origin_uses(&graph);
+    absorb_merges(&graph);
+    add_value_tasks(&graph);
+    add_domain_tasks(&graph);
+    connect_values(&graph);
+    FOR_EACH (show, shows) {
+        after_value(&graph, show, show->statement.source);
+    }
+    add_guards(&graph);
+    return graph;
 }

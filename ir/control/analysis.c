@@ -1,21 +1,25 @@
-#include "ir/control/survey.h"
+// Gathers what the search for groups asks again and again: which values a table could compute, who
+// reads each, which are live, and the fan-in cone of each. Cones are bit vectors, built in one
+// topological sweep, so the analysis takes space quadratic in the size of the node.
+#include "ir/control/circuit.h"
 
 #include "ir/build.h"
 #include "ir/dependencies.h"
 
-void control_set_add_all(const ControlInfo *info, ControlSet set, ControlSet added) {
+void control_add_cone(const ControlInfo *info, uint64_t *set, uint32_t vertex) {
     for (size_t i = 0; i < info->set_size; i++) {
-        set.words[i] |= added.words[i];
+        set[i] |= info->cones[vertex][i];
     }
 }
 
-void count_state(const IrValue *value, uint32_t *counts) {
+void control_count_state(const IrValue *value, uint32_t *counts) {
     for (const IrDomain *domain = ir_has_state(value) ? value->domain : NULL; domain;
          domain = domain->parent) {
         counts[domain->id]++;
     }
 }
 
+// Those on the way up from `clock` to `above`.
 static void add_selectors(Arena *arena, const IrClock *clock, const IrClock *above,
                           IrValues *selectors) {
     for (; clock != above; clock = clock->parent) {
@@ -23,21 +27,8 @@ static void add_selectors(Arena *arena, const IrClock *clock, const IrClock *abo
     }
 }
 
-static bool add_restart_selectors(Arena *arena, const ControlInfo *info, const IrValue *reg,
-                                  const IrClock *clock, const IrDomain *domain,
-                                  IrValues *selectors) {
-    const IrDomain *inner = reg->domain;
-    for (; inner && inner != domain; inner = inner->parent) {
-        FOR_EACH (restart, info->restarts[inner->id]) {
-            if (!ir_clock_covers(clock, restart->clock)) {
-                return false;
-            }
-            add_selectors(arena, restart->clock, clock, selectors);
-        }
-    }
-    return inner != NULL;
-}
-
+// Besides its operands, a register's circuit reads the selectors that say whether it ticks, and
+// whether each restart inside the group does.
 bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value,
                      const IrClock *clock, const IrDomain *domain, IrValues *sources) {
     if (!ir_clock_covers(clock, value->clock)) {
@@ -48,77 +39,73 @@ bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value
             PUSH(arena, *sources, value->operands[i]);
         }
     }
-    if (value->kind == IR_REGISTER || value->kind == IR_ASSERT) {
+    if (!ir_has_trait(value, IR_IS_PURE)) {
         add_selectors(arena, value->clock, clock, sources);
     }
-    return value->kind != IR_REGISTER ||
-           add_restart_selectors(arena, info, value, clock, domain, sources);
+    const IrDomain *inner = value->kind == IR_REGISTER ? value->domain : domain;
+    for (; inner && inner != domain; inner = inner->parent) {
+        FOR_EACH (restart, info->restarts[inner->id]) {
+            if (!ir_clock_covers(clock, restart->clock)) {
+                return false;
+            }
+            add_selectors(arena, restart->clock, clock, sources);
+        }
+    }
+    return inner != NULL;
 }
 
+// The node has no cycle, so here and below each component is one vertex.
 static void find_eligible(Arena *arena, ControlInfo *info, const Components *order) {
+    IrValues values = info->node->values;
     FOR_EACH (component, order->in_order) {
         uint32_t vertex = component.vertices.items[0];
-        if (vertex >= info->node->values.count) {
-            continue;
-        }
-        IrValue *value = info->node->values.items[vertex];
-        ControlValue *facts = &info->values[vertex];
-        facts->rank = (uint32_t)component_index;
-        facts->bit = (uint32_t)info->eligible.count;
-        facts->is_eligible =
-            is_control(value) || (value->kind == IR_ASSERT && info->options->assumes_assertions);
-        if (facts->is_eligible) {
+        IrValue *value = vertex < values.count ? values.items[vertex] : NULL;
+        bool is_assumed = value && value->kind == IR_ASSERT && info->options->assumes_assertions;
+        if (is_assumed || (value && circuit_can_compute(value))) {
+            info->values[vertex].is_eligible = true;
+            info->values[vertex].bit = (uint32_t)info->eligible.count;
             PUSH(arena, info->eligible, value);
         }
     }
     info->set_size = (info->eligible.count + 63) / 64;
 }
 
-static void find_needs(Arena *arena, ControlInfo *info, const Graph *graph,
+static void find_cones(Arena *arena, const ControlInfo *info, const Graph *graph,
                        const Components *order) {
-    const IrNode *node = info->node;
-    ControlSet *sets = NEW_ARRAY(arena, ControlSet, graph->needs.count);
     FOR_EACH (component, order->in_order) {
         uint32_t vertex = component.vertices.items[0];
-        sets[vertex].words = NEW_ARRAY(arena, uint64_t, info->set_size);
+        uint64_t *cone = NEW_ARRAY(arena, uint64_t, info->set_size);
         FOR_EACH (needed, graph->needs.items[vertex]) {
-            control_set_add_all(info, sets[vertex], sets[needed]);
+            control_add_cone(info, cone, needed);
         }
-        if (vertex < node->values.count) {
-            ControlValue *facts = &info->values[vertex];
-            facts->needs = sets[vertex];
-            if (facts->is_eligible) {
-                facts->needs.words[facts->bit / 64] |= UINT64_C(1) << (facts->bit % 64);
-            }
+        if (vertex < info->node->values.count && info->values[vertex].is_eligible) {
+            uint32_t bit = info->values[vertex].bit;
+            cone[bit / 64] |= UINT64_C(1) << (bit % 64);
         }
+        info->cones[vertex] = cone;
     }
-    info->restart_needs = &sets[ir_domain_vertex(node, ir_root_domain(node))];
 }
 
-static void find_useful(Arena *arena, const ControlInfo *info, const Graph *graph) {
-    const IrNode *node = info->node;
+// Marks what the ports and the effects depend on, at any step. For that it adds to the graph an
+// edge from each register to its next value.
+static void find_live(Arena *arena, const ControlInfo *info, Graph *graph) {
     Vertices pending = {0};
-    FOR_EACH (value, node->values) {
+    FOR_EACH (value, info->node->values) {
         bool is_root = value->kind == IR_ASSERT
                            ? info->options->keep_assertions
                            : value->kind == IR_RESTART || ir_has_effects(value);
         if (is_root || info->values[value->id].is_port) {
             PUSH(arena, pending, value->id);
         }
+        if (value->kind == IR_REGISTER) {
+            graph_add_edge(graph, value->id, value->operands[1]->id);
+        }
     }
-    bool *is_reached = NEW_ARRAY(arena, bool, graph->needs.count);
     FOR_EACH (vertex, pending) {
-        if (is_reached[vertex]) {
-            continue;
-        }
-        is_reached[vertex] = true;
-        FOR_EACH (needed, graph->needs.items[vertex]) {
-            PUSH(arena, pending, needed);
-        }
-        if (vertex < node->values.count) {
-            info->values[vertex].is_useful = true;
-            if (node->values.items[vertex]->kind == IR_REGISTER) {
-                PUSH(arena, pending, node->values.items[vertex]->operands[1]->id);
+        if (!info->is_live[vertex]) {
+            info->is_live[vertex] = true;
+            FOR_EACH (needed, graph->needs.items[vertex]) {
+                PUSH(arena, pending, needed);
             }
         }
     }
@@ -158,23 +145,25 @@ static void find_users(Arena *arena, const ControlInfo *info) {
 }
 
 ControlInfo control_analyse(Arena *arena, IrNode *node, const PipelineOptions *options) {
+    Graph graph = ir_dependency_graph(arena, node);
     ControlInfo info = {
         .node = node,
         .options = options,
         .values = NEW_ARRAY(arena, ControlValue, node->values.count),
+        .cones = NEW_ARRAY(arena, uint64_t *, graph.needs.count),
+        .is_live = NEW_ARRAY(arena, bool, graph.needs.count),
         .restarts = ir_restarts_by_domain(arena, node),
         .state_counts = NEW_ARRAY(arena, uint32_t, node->domains.count),
     };
     FOR_EACH (value, node->values) {
-        count_state(value, info.state_counts);
+        control_count_state(value, info.state_counts);
     }
-    Graph graph = ir_dependency_graph(arena, node);
     Components order = graph_components(&graph);
     find_eligible(arena, &info, &order);
-    find_needs(arena, &info, &graph, &order);
+    find_cones(arena, &info, &graph, &order);
     find_ports(&info, node->inputs);
     find_ports(&info, node->outputs);
-    find_useful(arena, &info, &graph);
+    find_live(arena, &info, &graph);
     find_users(arena, &info);
     return info;
 }
