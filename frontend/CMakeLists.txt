@@ -1,11 +1,10 @@
-sheen_embed(library frontend/library/files.h library/pervasives.ls library/std.lus)
+sheen_embed(library frontend/load/load.h library/pervasives.ls library/std.lus)
 
 add_library(sheen_frontend STATIC
     allowance.c
     check/checker.c
-    check/clocks/definitions.c
+    check/clocks/equality.c
     check/clocks/equations.c
-    check/clocks/meaning.c
     check/clocks/signatures.c
     check/clocks/terms.c
     check/clocks/unify.c
@@ -17,58 +16,51 @@ add_library(sheen_frontend STATIC
     check/flow/initialisation.c
     check/flow/nils.c
     check/flow/terms.c
-    check/names/aggregates.c
-    check/names/callees.c
-    check/names/calls.c
-    check/names/cellwise.c
-    check/names/constants.c
-    check/names/control.c
-    check/names/defined.c
-    check/names/equations.c
-    check/names/expansions.c
-    check/names/expressions.c
-    check/names/files.c
-    check/names/functions.c
-    check/names/instances.c
-    check/names/modules.c
-    check/names/nodes.c
-    check/names/operators.c
-    check/names/packages.c
-    check/names/parts.c
-    check/names/patterns.c
-    check/names/phrases.c
-    check/names/program.c
-    check/names/provides.c
-    check/names/scope.c
-    check/names/static_values.c
-    check/names/types.c
     check/reachability.c
     check/types/aggregates.c
     check/types/calls.c
-    check/types/complaints.c
     check/types/coverage.c
     check/types/definitions.c
     check/types/equations.c
-    check/types/patterns.c
+    check/types/errors.c
     check/types/terms.c
     check/types/unify.c
     check/wrapping.c
     diagram/diagram.c
+    elaborate/aggregates.c
+    elaborate/calls.c
+    elaborate/cellwise.c
+    elaborate/constants.c
+    elaborate/control.c
+    elaborate/elaborate.c
+    elaborate/equations.c
+    elaborate/expressions.c
+    elaborate/functions.c
+    elaborate/instances.c
+    elaborate/modules.c
+    elaborate/nodes.c
+    elaborate/operators.c
+    elaborate/packages.c
+    elaborate/parts.c
+    elaborate/patterns.c
+    elaborate/phrases.c
+    elaborate/provides.c
+    elaborate/scope.c
+    elaborate/sugar.c
+    elaborate/types.c
     frontend.c
     library_files.c
+    load/load.c
     lower/aggregates.c
     lower/automata.c
     lower/branches.c
     lower/calls.c
     lower/clocks.c
     lower/delays.c
-    lower/effects.c
     lower/equations.c
-    lower/coverage.c
     lower/lower.c
     lower/nodes.c
     lower/patterns.c
-    lower/ports.c
     lower/terms.c
     lower/types.c
     lower/values.c
@@ -79,15 +71,14 @@ add_library(sheen_frontend STATIC
     prompt/streams.c
     prompt/walk.c
     syntax/ast.c
-    syntax/builders.c
     syntax/builtins.c
+    syntax/language.c
     syntax/lucid/definitions.c
     syntax/lucid/expressions.c
     syntax/lucid/lexer.c
     syntax/lucid/patterns.c
     syntax/lucid/phrases.c
     syntax/lucid/types.c
-    syntax/lustre/aggregates.c
     syntax/lustre/comments.c
     syntax/lustre/control.c
     syntax/lustre/declarations.c
@@ -98,11 +89,9 @@ add_library(sheen_frontend STATIC
     syntax/lustre/types.c
     syntax/parser.c
     syntax/scanner.c
-    syntax/token.c
     tree/clock.c
     tree/evaluate.c
     tree/tree.c
     tree/type.c
-    tree/type_text.c
 )
 target_link_libraries(sheen_frontend PUBLIC sheen_ir sheen_support)

@@ -1,3 +1,5 @@
+// The allowance is linear in the number of tokens, with a floor for short programs.
+// support/budget.h does the counting.
 #include "frontend/allowance.h"
 
 #include "frontend/limits.h"

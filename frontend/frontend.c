@@ -3,8 +3,8 @@
 #include "frontend/frontend.h"
 
 #include "frontend/allowance.h"
-#include "frontend/check/names/program.h"
 #include "frontend/diagram/diagram.h"
+#include "frontend/elaborate/elaborate.h"
 #include "frontend/lower/lower.h"
 #include "frontend/prompt/entry.h"
 
@@ -42,13 +42,14 @@ static Program *program_create(const FrontendOptions *options, Diagnostics *diag
     return program;
 }
 
-// `errors` is how many there were before it was loaded.
+// `errors` is how many had been reported before the program was loaded. A main node that the
+// options name is checked first, so that the errors after it are those that it does not reach.
 static bool check_loaded(Program *program, size_t errors) {
     Checker *checker = &program->checker;
     Resolver *resolver = &program->resolver;
     const FrontendOptions *options = checker->options;
     Diagnostics *diagnostics = checker->diagnostics;
-    if (resolver->is_incomplete) {
+    if (resolver->loader.is_incomplete) {
         return false;
     }
 
@@ -99,7 +100,7 @@ Program *frontend_check(const Source *source, const FrontendOptions *options,
                         Diagnostics *diagnostics) {
     Program *program = program_create(options, diagnostics);
     program->source = source;
-    PUSH(diagnostics->arena, program->resolver.files_read, source->path);
+    PUSH(diagnostics->arena, program->resolver.loader.files_read, source->path);
     return check(program, NULL);
 }
 
@@ -109,7 +110,7 @@ Program *frontend_check_prompt(Prompt *prompt, const FrontendOptions *options,
 }
 
 IrNames frontend_files(const Program *program) {
-    return program->resolver.files_read;
+    return program->resolver.loader.files_read;
 }
 
 const char *frontend_signatures(const Program *program) {
@@ -121,11 +122,9 @@ const char *frontend_signatures(const Program *program) {
         }
         TypePrinter types = {
             .arena = checker->arena, .options = checker->options, .language = definition->language};
-        // Clocks are written as Lucid Synchrone does, since a node fits any clock.
-        ClockPrinter clocks = {.arena = checker->arena, .language = LANGUAGE_LUCID};
         text_append(&text, "val %s : %s\n", definition->name, type_text(&types, definition->type));
         text_append(&text, "val %s :: %s\n", definition->name,
-                    shape_text(&clocks, definition->clock, definition->type));
+                    shape_text(checker->arena, definition->clock, definition->type));
     }
     return text_finish(&text);
 }

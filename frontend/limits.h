@@ -21,16 +21,19 @@ enum {
     LIMIT_LEXICAL_ERRORS = 100,  // after which the rest of the file is passed over
 };
 
-// For following nils into the functions that a program applies. Past these it gets a warning.
+// For the initialisation analysis of higher-order and recursive functions, which expands them.
+// Past these, a program gets a warning and a less exact analysis.
 enum {
     LIMIT_EXPANDED_FLOW_STEPS = 30000000, // for the whole program
     LIMIT_EXPANDED_FLOW_MEGABYTES = 100,  // for one definition
 };
 
-// The budget for checking a program, and again for lowering it.
+// The budget for checking a program. Lowering it gets as much again.
 enum {
     LIMIT_STEPS_PER_TOKEN = 600,
     LIMIT_BYTES_PER_TOKEN = 2000,
     LIMIT_LEAST_TOKENS = 100000, // a shorter program is allowed as much as one of this length
-    LIMIT_COPIES = 500000, // of shared variables in branches, that count as if they were written
+    // Each branch has a copy of every variable that its construct defines. This many copies raise
+    // the budget as if their equations `x = last x` were in the source; any more do not.
+    LIMIT_COPIES = 500000,
 };

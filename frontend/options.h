@@ -18,7 +18,7 @@ typedef struct {
     unsigned int_bits;     // 16, 32 or 64
     unsigned real_bits;    // 32 or 64
     bool is_unbounded;     // allows recursion that has no static bound
-    bool marks_coverage;   // for coverage
+    bool marks_coverage;   // lowering marks where each state and transition is reached
     bool is_at_prompt;     // in the REPL
     const char *main_node; // NULL leaves the choice to the file
     VECTOR(const char *) include_directories;

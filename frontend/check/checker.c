@@ -1,3 +1,4 @@
+// Runs the checks on each definition, or group of mutually recursive ones, in order.
 #include "frontend/check/checker.h"
 
 #include "support/suggestion.h"
@@ -15,6 +16,11 @@ Checker checker_create(Diagnostics *diagnostics, const FrontendOptions *options)
     };
 }
 
+const char *checker_type_text(const Checker *checker, Type *type) {
+    TypePrinter printer = {checker->arena, checker->options, language_rules(LANGUAGE_LUSTRE), {0}};
+    return type_text(&printer, type);
+}
+
 Member *require_field(Checker *checker, const TypeDeclaration *record, Name name) {
     Member *field = member_named(record, name.text);
     if (field == NULL) {
@@ -29,7 +35,7 @@ Member *require_field(Checker *checker, const TypeDeclaration *record, Name name
     return field;
 }
 
-// What one of them does, each may do.
+// The functions of a group all call one another, so if one is faulty, opaque or unsafe, all are.
 static void share_among(Definitions group) {
     Definition any = {0};
     FOR_EACH (definition, group) {

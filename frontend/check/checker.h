@@ -1,7 +1,9 @@
-// What the analyses of one program share, and the analyses themselves.
+// The checks of an elaborated program: types, clocks, causality and initialisation.
 //
-// Definitions are checked one at a time, as soon as their names are resolved, which is after
-// everything that they use. Each analysis leaves a signature that the definition's users rely on.
+// Definitions are checked one at a time, as soon as they are elaborated, which is after everything
+// that they use. Each check leaves a signature that the definition's users rely on. An equation
+// with an error is marked faulty, and later checks pass over it, so the rest of its node is still
+// checked.
 #pragma once
 
 #include "frontend/tree/tree.h"
@@ -12,27 +14,29 @@ typedef struct {
     Diagnostics *diagnostics;
     const FrontendOptions *options;
     Definitions definitions; // in the order that they were checked
-    size_t token_count;
+    size_t token_count;      // of the whole program, which sets its budget
     Type *bool_type;
     Type *int_type;
     Type *real_type;
     Type *error_type;
-    PointerMap reported_nils;     // the terms where they are born
-    uint64_t expansion_steps;     // spent on following nils into functions
-    const Definition *unexpanded; // the first for which that cost too much, if any
+    PointerMap reported_nils;     // the terms whose nils have been reported
+    uint64_t expansion_steps;     // spent so far on expanded flow graphs
+    const Definition *unexpanded; // the first definition whose expansion cost too much, if any
 } Checker;
 
 Checker checker_create(Diagnostics *diagnostics, const FrontendOptions *options);
 
-// Reports it if the record has no such field.
+// The type as Lustre writes it.
+const char *checker_type_text(const Checker *checker, Type *type);
+// Returns NULL, after an error, if the record has no such field.
 Member *require_field(Checker *checker, const TypeDeclaration *record, Name name);
 
 // Whether unification would succeed without reading a number as a bool. It changes nothing.
 bool could_unify(Type *left, Type *right);
 
-// Runs the analyses below, in order.
+// Runs the checks below, in order.
 void check_definition(Checker *checker, Definition *definition);
-// The same for functions that call one another.
+// The same for a group of mutually recursive functions.
 void check_definitions(Checker *checker, Definitions group);
 
 void infer_types(Checker *checker, Definitions group);
@@ -41,26 +45,26 @@ void infer_types(Checker *checker, Definitions group);
 const Diagnostic *try_typing(const Checker *checker, Term *term, Type *wanted);
 // Warns of the constant parts of a typed term that wrap.
 void check_wrapping(Checker *checker, const Term *term);
-// The clocks that a recursive function has where it calls itself.
+// Gives it the provisional signature that its recursive uses see: all its ports on any one clock.
 void assume_one_clock(Checker *checker, Definition *definition);
+// The group's recursive uses see the clock that the function above gave them.
 void infer_clocks(Checker *checker, Definition *definition);
+// Builds the graph that the next two read.
 void trace_flow(Checker *checker, Definition *definition);
 void check_causality(Checker *checker, Definition *definition);
 void check_initialisation(Checker *checker, Definition *definition);
 
-// A caller may hide a nil output behind `->`, so this is only for definitions that have none.
+// Reports the nils that reach its outputs. A caller may hide those behind `->`, so this is only for
+// the main node and for definitions that nothing calls.
 void check_outputs_are_initialised(Checker *checker, Definition *definition);
 
-// For a program without errors: a recursion that never ends has had a message of its own.
+// Warns if the initialisation analysis gave up on a definition. Call it only for a program without
+// errors, since a recursion that never ends gets an error of its own.
 void warn_of_unexpanded(const Checker *checker);
 
-// Whether only lowering, which tells cells apart and expands functions, can judge its causality.
+// Whether it has a cycle that only lowering can judge, since lowering tells the cells of arrays
+// apart and expands functions.
 bool causality_needs_cells(const Definition *definition);
-
-// Warns of each pattern that is never reached. If they leave out a value, reports it and returns
-// false.
-bool check_coverage(Checker *checker, Patterns patterns, Span span, const char *construct);
-bool check_irrefutable(Checker *checker, Pattern *pattern);
 
 // Warns of states and transitions that can never be taken, and marks the states that cannot be
 // the first.

@@ -1,4 +1,6 @@
-// Which states an automaton can reach, and which it can be in at its first step.
+// Which states an automaton can reach, by a breadth-first search over the transitions that can
+// fire, and which it can be in at its first step. Only a guard that is the literal `true` counts as
+// certain.
 #include "frontend/check/checker.h"
 
 static bool always_holds(Guard guard) {
@@ -65,7 +67,9 @@ static void mark_first_states(const Equation *automaton) {
         const Branch *initial = automaton->branches.items[choice.target];
         Transitions exits = live_transitions(initial->strong);
         initial->strong_region->is_never_first = false;
-        initial->region->is_never_first &= exits.count > 0 && always_holds(LAST(exits).guard);
+        if (exits.count == 0 || !always_holds(LAST(exits).guard)) {
+            initial->region->is_never_first = false;
+        }
         FOR_EACH (exit, exits) {
             automaton->branches.items[exit.target]->region->is_never_first = false;
         }

@@ -31,7 +31,7 @@ typedef struct {
 } Drawing;
 
 static Shape draw_control(Drawing *drawing, const Equation *equation);
-static void collect_block(Drawing *drawing, Reader *reader, const Block *block);
+static void collect_contents(Drawing *drawing, Reader *reader, Contents contents);
 
 static Shape draw_node(Drawing *drawing, const char *label, const char *attributes) {
     text_append(&drawing->text, "n%u [label=\"%s\" %s];\n", drawing->shape_count, label,
@@ -184,62 +184,31 @@ static void collect_term(Drawing *drawing, Reader *reader, const Term *term, boo
         PUSH(drawing->arena, reader->reads, (Read){variable, is_delayed || is_last});
     }
     if (term->kind == TERM_LET) {
-        collect_block(drawing, reader, term->block);
+        Contents contents = {0};
+        contents_add_block(drawing->arena, &contents, term->block);
+        collect_contents(drawing, reader, contents);
     }
     FOR_EACH (part, term->operands) {
         collect_term(drawing, reader, part, is_delayed || term->kind == TERM_PRE);
     }
 }
 
-static void collect_guard(Drawing *drawing, Reader *reader, Guard guard) {
-    FOR_EACH (condition, guard) {
-        collect_term(drawing, reader, condition.term, false);
-    }
-}
-
-static void collect_transitions(Drawing *drawing, Reader *reader, Transitions transitions) {
-    FOR_EACH (transition, transitions) {
-        collect_guard(drawing, reader, transition.guard);
-        if (transition.argument != NULL) {
-            collect_term(drawing, reader, transition.argument, false);
+// Records what the equations read, and that the reader's shape is the source of what they define.
+static void collect_contents(Drawing *drawing, Reader *reader, Contents contents) {
+    FOR_EACH (equation, contents.equations) {
+        Variables defined = equation_variables(drawing->arena, equation);
+        FOR_EACH (variable, defined) {
+            pointer_map_put(drawing->arena, &drawing->sources, variable, &reader->shape);
         }
     }
-}
-
-// Records what the equation reads, and that the reader's shape is the source of what it defines.
-static void collect_equation(Drawing *drawing, Reader *reader, const Equation *equation) {
-    Variables defined = equation->pattern != NULL
-                            ? pattern_variables(drawing->arena, equation->pattern)
-                            : equation->defined;
-    FOR_EACH (variable, defined) {
-        pointer_map_put(drawing->arena, &drawing->sources, variable, &reader->shape);
-    }
-    if (equation->term != NULL) {
-        collect_term(drawing, reader, equation->term, false);
-    }
-    if (equation->body != NULL) {
-        collect_block(drawing, reader, equation->body);
-    }
-    collect_transitions(drawing, reader, equation->initially);
-    FOR_EACH (branch, equation->branches) {
-        collect_guard(drawing, reader, branch->guard);
-        collect_block(drawing, reader, branch->body);
-        collect_transitions(drawing, reader, branch->strong);
-        collect_transitions(drawing, reader, branch->weak);
-    }
-}
-
-static void collect_block(Drawing *drawing, Reader *reader, const Block *block) {
-    FOR_EACH (equation, block->equations) {
-        collect_equation(drawing, reader, equation);
+    FOR_EACH (term, contents.terms) {
+        collect_term(drawing, reader, term, false);
     }
 }
 
 static Reader *add_reader(Drawing *drawing, Shape shape) {
-    Reader *reader = NEW(drawing->arena, Reader);
-    reader->shape = shape;
-    PUSH(drawing->arena, drawing->readers, reader);
-    return reader;
+    PUSH(drawing->arena, drawing->readers, MAKE(drawing->arena, Reader, .shape = shape));
+    return LAST(drawing->readers);
 }
 
 static void draw_blocks(Drawing *drawing, const Block *block) {
@@ -259,10 +228,13 @@ static void draw_blocks(Drawing *drawing, const Block *block) {
             style == NULL
                 ? draw_control(drawing, equation)
                 : draw_node(drawing, label_of_source(drawing->arena, equation->span), style);
-        collect_equation(drawing, add_reader(drawing, shape), equation);
+        Contents contents = {0};
+        contents_add_equation(drawing->arena, &contents, equation);
+        collect_contents(drawing, add_reader(drawing, shape), contents);
     }
 }
 
+// One wire for each variable that it reads, dashed only if every read is delayed.
 static void draw_wires(Drawing *drawing, const Reader *reader) {
     PointerMap first_reads = {0};
     for (size_t i = 0; i < reader->reads.count; i++) {

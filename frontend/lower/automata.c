@@ -27,9 +27,24 @@ typedef struct {
     IrPlace place;
     const IrType *state_type;
     State *states;
-    Value *nowhere; // a control whose parameters are all unset
+    Value *unset; // a control whose parameters are all unset
 } Automaton;
 
+// Marks where a state or a transition is reached; `clock` is NULL if it never is. An assertion
+// carries the mark, since it keeps its clock through all that is done to a node while it is
+// lowered.
+static void mark_coverage_point(Lowerer *lowerer, IrCoveragePoint point, IrClock *clock) {
+    IrProgram *program = lowerer->program;
+    if (!lowerer->checker->options->marks_coverage) {
+        return;
+    }
+    IrPlace place = place_on(lowerer, clock, point.span);
+    point.assertion = clock != NULL ? ir_assert(place, ir_bool(place, true))->index : UINT32_MAX;
+    point.name = text_format(program->arena, "%s", point.name);
+    PUSH(program->arena, program->coverage_points, point);
+}
+
+// A state needs the flag if it has strong transitions and some transition resumes it.
 static void mark_late_restarts(const Automaton *automaton, Transitions transitions) {
     FOR_EACH (transition, transitions) {
         const Branch *target = AT(automaton->equation->branches, transition.target);
@@ -43,14 +58,13 @@ static Automaton automaton_create(Lowerer *lowerer, const Equation *equation) {
     automaton.place = place_on(lowerer, lower_clock(lowerer, equation->clock), equation->span);
     automaton.states = NEW_ARRAY(lowerer->arena, State, equation->branches.count);
     IrNames names = {0};
-    Values control = {0};
-    PUSH(lowerer->arena, control, NULL);
-    PUSH(lowerer->arena, control, stream_value(lowerer, ir_bool(automaton.place, false)));
+    Value *flag = stream_value(lowerer, ir_bool(automaton.place, false));
+    Values control = VECTOR_OF(lowerer->arena, Values, NULL, flag);
     FOR_EACH (state, equation->branches) {
         PUSH(lowerer->arena, names, state->name);
         State *lowered = &automaton.states[state_index];
-        lowered->guards = ir_domain_create(automaton.place.node, lowerer->bench->site.domain);
-        lowered->body = ir_domain_create(automaton.place.node, lowerer->bench->site.domain);
+        lowered->guards = ir_domain_create(automaton.place.node, lowerer->site.domain);
+        lowered->body = ir_domain_create(automaton.place.node, lowerer->site.domain);
         mark_late_restarts(&automaton, state->strong);
         mark_late_restarts(&automaton, state->weak);
         if (state->pattern != NULL) {
@@ -60,27 +74,21 @@ static Automaton automaton_create(Lowerer *lowerer, const Equation *equation) {
         }
     }
     automaton.state_type = ir_type_enum(&lowerer->program->types, "state", names);
-    automaton.nowhere = tuple_value(lowerer, control);
+    automaton.unset = tuple_value(lowerer, control);
     return automaton;
 }
 
-static Value *with_part(const Automaton *automaton, const Value *control, size_t index,
-                        Value *part) {
-    Values parts = control->parts;
-    parts.items = arena_copy(automaton->lowerer->arena, parts.items, parts.count * sizeof(Value *));
-    parts.items[index] = part;
-    return tuple_value(automaton->lowerer, parts);
-}
-
+// The control, with another state and another flag.
 static Value *in_state(const Automaton *automaton, const Value *control, uint32_t state,
                        bool must_restart) {
     Lowerer *lowerer = automaton->lowerer;
-    IrValue *constant =
-        ir_constant(automaton->place, automaton->state_type, (Scalar){.integer = state});
-    Value *moved = with_part(automaton, control, CONTROL_STATE, stream_value(lowerer, constant));
-    moved->parts.items[CONTROL_MUST_RESTART] =
+    Values parts = control->parts;
+    MOVE_TO(lowerer->arena, parts);
+    AT(parts, CONTROL_STATE) = stream_value(
+        lowerer, ir_constant(automaton->place, automaton->state_type, (Scalar){.integer = state}));
+    AT(parts, CONTROL_MUST_RESTART) =
         stream_value(lowerer, ir_bool(automaton->place, must_restart));
-    return moved;
+    return tuple_value(lowerer, parts);
 }
 
 typedef enum {
@@ -89,7 +97,8 @@ typedef enum {
     MOMENT_WEAK,
 } Moment;
 
-static Value *take(const Automaton *automaton, Transition transition, Moment moment, IrClock *clock,
+// Restarts what the transition restarts, on the clock where it fires, and gives the next control.
+static Value *fire(const Automaton *automaton, Transition transition, Moment moment, IrClock *clock,
                    const Value *control) {
     Lowerer *lowerer = automaton->lowerer;
     State target = automaton->states[transition.target];
@@ -129,12 +138,13 @@ static Cascade try_transitions(const Automaton *automaton, Transitions transitio
         }
         if (clock != NULL) {
             PUSH(lowerer->arena, cascade.outcomes,
-                 take(automaton, transition, moment, clock, control));
+                 fire(automaton, transition, moment, clock, control));
         }
     }
     return cascade;
 }
 
+// Ends a cascade of transitions: where none fires, the automaton stays in `state`.
 static Value *or_stay(const Automaton *automaton, Cascade *cascade, const Value *control,
                       uint32_t state) {
     if (!cascade->is_closed) {
@@ -152,7 +162,7 @@ static void enter_state(const Automaton *automaton, const Value *control, uint32
                         bool is_body) {
     Lowerer *lowerer = automaton->lowerer;
     const Branch *state = automaton->equation->branches.items[index];
-    Site *site = &lowerer->bench->site;
+    Site *site = &lowerer->site;
     site->domain = is_body ? automaton->states[index].body : automaton->states[index].guards;
     site->prefix = text_format(lowerer->program->arena, "%s%s.",
                                site->prefix == NULL ? "" : site->prefix, state->name);
@@ -172,7 +182,7 @@ static void enter_state(const Automaton *automaton, const Value *control, uint32
 
 static Value *after_strong_transitions(const Automaton *automaton, Value *control) {
     Lowerer *lowerer = automaton->lowerer;
-    Site site = lowerer->bench->site;
+    Site site = lowerer->site;
     Values arms = {0};
     FOR_EACH (state, automaton->equation->branches) {
         uint32_t index = (uint32_t)state_index;
@@ -185,7 +195,7 @@ static Value *after_strong_transitions(const Automaton *automaton, Value *contro
             ir_restart(place_on(lowerer, clock, state->span), automaton->states[index].body, false);
         }
         PUSH(lowerer->arena, arms, or_stay(automaton, &cascade, control, index));
-        lowerer->bench->site = site;
+        lowerer->site = site;
     }
     return merge_values(lowerer, automaton->place, state_in(control), arms.items);
 }
@@ -193,7 +203,7 @@ static Value *after_strong_transitions(const Automaton *automaton, Value *contro
 // Returns the control of the next step.
 static Value *run_states(const Automaton *automaton, const Value *control) {
     Lowerer *lowerer = automaton->lowerer;
-    Site site = lowerer->bench->site;
+    Site site = lowerer->site;
     Values copies = {0};
     Values next = {0};
     FOR_EACH (state, automaton->equation->branches) {
@@ -202,7 +212,7 @@ static Value *run_states(const Automaton *automaton, const Value *control) {
         Cascade cascade =
             try_transitions(automaton, state->weak, MOMENT_WEAK, control, state->span);
         PUSH(lowerer->arena, next, or_stay(automaton, &cascade, control, (uint32_t)state_index));
-        lowerer->bench->site = site;
+        lowerer->site = site;
     }
     define_from_copies(lowerer, automaton->equation,
                        merge_values(lowerer, automaton->place, state_in(control), copies.items));
@@ -214,13 +224,13 @@ static Value *run_states(const Automaton *automaton, const Value *control) {
 static Value *remembered_control(const Automaton *automaton, IrValues *registers) {
     Lowerer *lowerer = automaton->lowerer;
     Cascade choices = try_transitions(automaton, automaton->equation->initially, MOMENT_INITIAL,
-                                      automaton->nowhere, NO_SPAN);
+                                      automaton->unset, NO_SPAN);
     Value *initial = cascade_merge(lowerer, &choices, automaton->place.span);
     IrValues streams = streams_of(lowerer, initial);
     FOR_EACH (first, streams) {
         bool is_constant = ir_is_constant(first);
         IrValue *memory =
-            ir_register(automaton->place, lowerer->bench->site.domain,
+            ir_register(automaton->place, lowerer->site.domain,
                         is_constant ? first : ir_nil(automaton->place, first->type), NULL);
         PUSH(lowerer->arena, *registers, memory);
         streams.items[first_index] =

@@ -3,7 +3,7 @@
 #include "frontend/lower/lowerer.h"
 
 enum {
-    LONGEST_CASCADE = 300,
+    LONGEST_CASCADE = 300, // past which branches are tried in groups
     BRANCHES_IN_GROUP = 100,
 };
 
@@ -20,8 +20,8 @@ IrClock *cascade_add(Lowerer *lowerer, Cascade *cascade, IrValue *condition) {
     condition = available_on(lowerer, condition, tested);
     PUSH(lowerer->arena, cascade->conditions, condition);
     PUSH(lowerer->arena, cascade->tested, tested);
-    cascade->rest = ir_clock_on(lowerer->bench->node, tested, condition, 0);
-    return ir_clock_on(lowerer->bench->node, tested, condition, 1);
+    cascade->rest = ir_clock_on(lowerer->node, tested, condition, 0);
+    return ir_clock_on(lowerer->node, tested, condition, 1);
 }
 
 Value *cascade_merge(Lowerer *lowerer, const Cascade *cascade, Span span) {
@@ -35,8 +35,8 @@ Value *cascade_merge(Lowerer *lowerer, const Cascade *cascade, Span span) {
 }
 
 void enter_branch(Lowerer *lowerer, const Equation *equation, IrClock *clock, const Block *body) {
-    lowerer->bench->site.active = clock;
-    lowerer->bench->site.floor = equation->clock;
+    lowerer->site.active = clock;
+    lowerer->site.branch_clock = equation->clock;
     declare_block(lowerer, body);
 }
 
@@ -56,12 +56,12 @@ void define_from_copies(Lowerer *lowerer, const Equation *equation, const Value 
 
 static Value *lower_branch(Lowerer *lowerer, const Equation *equation, const Branch *branch,
                            IrClock *clock, Match match) {
-    Site site = lowerer->bench->site;
+    Site site = lowerer->site;
     enter_branch(lowerer, equation, clock, branch->body);
     bind_match(lowerer, match);
     lower_equations(lowerer, branch->body);
     Value *copies = read_copies(lowerer, branch);
-    lowerer->bench->site = site;
+    lowerer->site = site;
     return copies;
 }
 
@@ -123,7 +123,7 @@ static Value *lower_in_order(Lowerer *lowerer, Choice choice, IrClock *clock) {
     return cascade_merge(lowerer, &cascade, choice.place.span);
 }
 
-// NULL if one always does.
+// Whether one of the branches matches; NULL if one always does.
 static IrValue *any_holds(Lowerer *lowerer, Choice choice) {
     IrValue *any = choice.matches[choice.first].holds;
     for (size_t i = choice.first + 1; any != NULL && i < choice.end; i++) {

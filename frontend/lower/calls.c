@@ -1,8 +1,13 @@
-// Uses of definitions: constants, calls of nodes, expansions of other functions, and iterations.
+// Uses of definitions: constants, calls of nodes, the inlining of other functions, and iterations.
+//
+// It also orders effects. Equations have no order, but in Lucid Synchrone the effects of an
+// expression come from left to right. A call with effects is made to depend on a token, which
+// depends on the calls before it.
 #include "frontend/lower/lowerer.h"
 
 #include "frontend/limits.h"
 
+// Whether all the ports have one root clock, and none is sampled on a global `let clock`.
 static bool is_on_own_clocks(const ClockShape *shape, Clock **root) {
     FOR_EACH (part, shape->parts) {
         if (!is_on_own_clocks(part, root)) {
@@ -13,7 +18,7 @@ static bool is_on_own_clocks(const ClockShape *shape, Clock **root) {
         return true;
     }
     for (Clock *clock = clock_head(shape->clock); clock->kind == CLOCK_ON;
-         clock = clock_head(clock->parent)) {
+         clock = clock_parent(clock)) {
         if (carrier_head(clock->carrier)->global != NULL) {
             return false;
         }
@@ -28,11 +33,11 @@ static bool can_be_node(Lowerer *lowerer, const Definition *definition) {
     if (body == NULL || body->kind != TERM_FUNCTION) {
         return false;
     }
-    if (definition->language == LANGUAGE_LUSTRE || definition->linkage != IR_DEFINED) {
+    if (!definition->language->has_first_class_functions || definition->linkage != IR_DEFINED) {
         return true;
     }
-    // Where constants are being worked out, a stateless function is looked into.
-    bool is_evaluated = lowerer->bench->site.is_static && !definition->has_state &&
+    // At a static site, a stateless function is inlined so that its result can be folded.
+    bool is_evaluated = lowerer->site.is_static && !definition->has_state &&
                         definition->recursive_use.source == NULL;
     if (is_evaluated || has_static_parameter(lowerer->arena, body)) {
         return false;
@@ -60,64 +65,59 @@ static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
     if (definition->body != NULL) {
         return lower_term(lowerer, definition->body);
     }
-    const Site *site = &lowerer->bench->site;
+    const Site *site = &lowerer->site;
     IrPlace place = place_on(lowerer, site->active, definition->span);
-    IrNode *constant = node_for_definition(lowerer, definition, site->frame, definition->name);
+    IrNode *constant = node_for_definition(lowerer, definition);
     return results_of(lowerer, place, ir_call(place, site->domain, constant, NULL),
                       definition->type);
 }
 
 // A `let clock` is the same wherever it is used on one clock, so no reset restarts it.
 Value *global_on(Lowerer *lowerer, Definition *definition, IrClock *clock) {
-    Workbench *bench = lowerer->bench;
     const void *key[] = {definition, clock};
-    Value *value = bytes_map_get(&bench->shared, key, sizeof key);
+    Value *value = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (value == NULL) {
-        Site site = bench->site;
-        bench->site =
-            (Site){.frame = frame_create(lowerer, NULL),
-                   .active = clock,
-                   .domain = ir_root_domain(bench->node),
-                   .is_static = definition->language == LANGUAGE_LUCID && !definition->has_state};
+        Site site = lowerer->site;
+        lowerer->site = (Site){.frame = frame_create(lowerer, NULL),
+                               .active = clock,
+                               .domain = ir_root_domain(lowerer->node),
+                               .is_static = definition->language->lowering_evaluates_statics &&
+                                            !definition->has_state};
         value = evaluate_global(lowerer, definition);
-        bench->site = site;
-        bytes_map_put(lowerer->arena, &bench->shared, key, sizeof key, value);
+        lowerer->site = site;
+        bytes_map_put(lowerer->arena, &lowerer->cache, key, sizeof key, value);
     }
     return value;
 }
 
 Value *lower_global(Lowerer *lowerer, Term *term) {
-    Workbench *bench = lowerer->bench;
     Definition *definition = term->global;
     if (!type_mentions(definition->type, TYPE_FUNCTION) &&
         !type_mentions(definition->type, TYPE_VARIABLE)) {
         return global_on(lowerer, definition,
                          definition->has_state ? place_of(lowerer, term).clock
-                                               : ir_base_clock(bench->node));
+                                               : ir_base_clock(lowerer->node));
     }
-    Site site = bench->site;
-    bench->site.frame = frame_for_use(lowerer, NULL, term->instantiation);
-    bench->site.floor = NULL;
+    Site site = lowerer->site;
+    lowerer->site.frame = frame_for_use(lowerer, NULL, term->instantiation);
+    lowerer->site.branch_clock = NULL;
     Value *value = NULL;
     if (can_be_node(lowerer, definition)) {
-        value = NEW(lowerer->arena, Value);
-        *value = (Value){.kind = VALUE_NODE,
-                         .definition = definition,
-                         .function = definition->body,
-                         .site = bench->site};
+        value = MAKE(lowerer->arena, Value, .kind = VALUE_NODE, .definition = definition,
+                     .function = definition->body, .site = lowerer->site);
     } else {
-        bench->site.is_static |= has_static_parameter(lowerer->arena, definition->body);
+        lowerer->site.is_static |= has_static_parameter(lowerer->arena, definition->body);
         value = evaluate_global(lowerer, definition);
     }
-    bench->site = site;
+    lowerer->site = site;
     return value;
 }
 
 // The function's own names and types, but the clock and the resets of the place that applies it.
 static Site site_of_application(const Lowerer *lowerer, const Value *function) {
-    Site site = lowerer->bench->site;
+    Site site = lowerer->site;
     site.frame = function->site.frame;
-    site.floor = function->site.floor;
+    site.branch_clock = function->site.branch_clock;
     site.is_static = function->site.is_static;
     site.is_lazy = false;
     return site;
@@ -125,16 +125,16 @@ static Site site_of_application(const Lowerer *lowerer, const Value *function) {
 
 static Value *call_node(Lowerer *lowerer, const Value *callee, Span span) {
     Definition *definition = callee->definition;
-    const ClockShape *port = definition->clock;
-    while (port->kind != SHAPE_STREAM) {
-        port = port->parts.items[0];
-    }
-    IrPlace place = place_on(lowerer, lower_clock(lowerer, clock_root(port->clock)), span);
-    IrNode *node = node_for_definition(lowerer, definition, callee->site.frame, definition->name);
+    Clock *base = clock_root(shape_first_clock(definition->clock));
+    IrPlace place = place_on(lowerer, lower_clock(lowerer, base), span);
+    IrNode *node = node_for_definition(lowerer, definition);
     IrValues arguments = streams_of(lowerer, tuple_value(lowerer, callee->parts));
-    IrPlace later = place_of_call(lowerer, place, node);
-    IrValue *call = ir_call(later, lowerer->bench->site.domain, node, arguments.items);
-    record_effects(lowerer, call);
+    IrValue *token = lowerer->site.after;
+    IrPlace later = node->has_effects && token != NULL ? ir_after(place, token) : place;
+    IrValue *call = ir_call(later, lowerer->site.domain, node, arguments.items);
+    if (node->has_effects && lowerer->orders_effects) {
+        PUSH(lowerer->arena, lowerer->effects, call);
+    }
     return results_of(lowerer, place, call,
                       ground_type(lowerer, function_result(definition->body)->type));
 }
@@ -142,17 +142,16 @@ static Value *call_node(Lowerer *lowerer, const Value *callee, Span span) {
 static Value *apply_node(Lowerer *lowerer, const Value *function, Value *argument, Span span) {
     Value *applied = arena_copy(lowerer->arena, function, sizeof *function);
     applied->parts = (Values){0};
-    FOR_EACH (earlier, function->parts) {
-        PUSH(lowerer->arena, applied->parts, earlier);
-    }
+    PUSH_ALL(lowerer->arena, applied->parts, function->parts);
     PUSH(lowerer->arena, applied->parts, argument);
     applied->function = operand(function->function, 0);
     return applied->function->kind == TERM_FUNCTION ? applied : call_node(lowerer, applied, span);
 }
 
 static bool is_within_limits(Lowerer *lowerer, Span span) {
-    bool is_too_deep = lowerer->expansion_depth > LIMIT_EXPANSION_DEPTH;
-    if (!lowerer->has_failed && (is_too_deep || lowerer->expansion_count > LIMIT_EXPANSIONS)) {
+    bool is_too_deep = lowerer->whole->expansion_depth > LIMIT_EXPANSION_DEPTH;
+    if (!lowerer->whole->has_failed &&
+        (is_too_deep || lowerer->whole->expansion_count > LIMIT_EXPANSIONS)) {
         Diagnostic *error = report_error(lowerer->checker->diagnostics, DIAGNOSTIC_LIMIT, span,
                                          "gave up here, after expanding %d functions%s",
                                          is_too_deep ? LIMIT_EXPANSION_DEPTH : LIMIT_EXPANSIONS,
@@ -160,23 +159,23 @@ static bool is_within_limits(Lowerer *lowerer, Span span) {
         diagnostic_note(error, NO_SPAN,
                         "a recursion must end on a test of its static parameters, unless "
                         "--unbounded is given and it takes only streams");
-        lowerer->has_failed = true;
+        lowerer->whole->has_failed = true;
     }
-    return !lowerer->has_failed;
+    return !lowerer->whole->has_failed;
 }
 
 static Value *expand(Lowerer *lowerer, const Value *closure, Value *argument, Span span) {
     Term *body = operand(closure->function, 0);
-    lowerer->bench->site.frame = frame_create(lowerer, closure->site.frame);
+    lowerer->site.frame = frame_create(lowerer, closure->site.frame);
     Type *type = ground_type(lowerer, body->type);
-    lowerer->expansion_count++;
+    lowerer->whole->expansion_count++;
     if (!type_mentions(type, TYPE_FUNCTION) && !is_within_limits(lowerer, span)) {
-        return nil_value(lowerer, place_on(lowerer, lowerer->bench->site.active, span), type);
+        return nil_value(lowerer, place_on(lowerer, lowerer->site.active, span), type);
     }
-    lowerer->expansion_depth++;
+    lowerer->whole->expansion_depth++;
     bind_pattern(lowerer, closure->function->parameter, argument);
     Value *result = lower_term(lowerer, body);
-    lowerer->expansion_depth--;
+    lowerer->whole->expansion_depth--;
     return result;
 }
 
@@ -194,26 +193,47 @@ static bool takes_static_argument(const Value *function) {
 }
 
 Value *lower_application(Lowerer *lowerer, Term *term) {
-    size_t earlier_effects = lowerer->bench->effects.count;
+    size_t earlier_effects = lowerer->effects.count;
     Value *function = lower_term(lowerer, operand(term, 0));
-    Site site = lowerer->bench->site;
+    Site site = lowerer->site;
     wait_for_effects(lowerer, earlier_effects, term->span);
-    lowerer->bench->site.is_static |= takes_static_argument(function);
+    lowerer->site.is_static |= takes_static_argument(function);
     Value *argument = lower_term(lowerer, operand(term, 1));
-    lowerer->bench->site = site;
-    lowerer->bench->site = site_of_application(lowerer, function);
+    lowerer->site = site;
+    lowerer->site = site_of_application(lowerer, function);
     wait_for_effects(lowerer, earlier_effects, term->span);
     Value *result = function->kind == VALUE_NODE
                         ? apply_node(lowerer, function, argument, term->span)
                         : expand(lowerer, function, argument, term->span);
-    lowerer->bench->site = site;
+    lowerer->site = site;
     return result;
 }
 
 Value *lower_iteration(Lowerer *lowerer, Term *term) {
     IrPlace place = place_of(lowerer, term);
     IrValues arguments = streams_of(lowerer, lower_term(lowerer, operand(term, 0)));
-    IrValue *loop = ir_loop(place, lowerer->bench->site.domain, node_for_iteration(lowerer, term),
+    IrValue *loop = ir_loop(place, lowerer->site.domain, node_for_iteration(lowerer, term),
                             arguments.items, term->length, term->accumulates ? 1 : 0);
     return results_of(lowerer, place, loop, ground_type(lowerer, term->type));
+}
+
+void wait_for_effects(Lowerer *lowerer, size_t first, Span span) {
+    IrPlace place = place_on(lowerer, lowerer->site.active, span);
+    for (size_t i = first; i < lowerer->effects.count; i++) {
+        IrValue *earlier = lowerer->site.after != NULL ? lowerer->site.after : ir_bool(place, true);
+        lowerer->site.after = ir_sequence(place, lowerer->effects.items[i], earlier);
+    }
+}
+
+Values lower_in_turn(Lowerer *lowerer, Terms terms) {
+    IrValue *token = lowerer->site.after;
+    size_t awaited = lowerer->effects.count;
+    Values values = {0};
+    FOR_EACH (term, terms) {
+        wait_for_effects(lowerer, awaited, term->span);
+        awaited = lowerer->effects.count;
+        PUSH(lowerer->arena, values, lower_term(lowerer, term));
+    }
+    lowerer->site.after = token;
+    return values;
 }

@@ -1,34 +1,37 @@
 // The checker's clocks to the IR's.
 //
-// The checker knows that two clocks are the same by their meaning, and the IR only by their
-// identity. Where it reads a value across that gap, a merge brings the value up to a clock that
-// both agree on. Such merges cost nothing: the optimiser finds the selectors equal, and drops them.
+// The checker finds two clocks the same by value numbering, and the IR only by their identity.
+// Where a value is read from a clock that is equal but not identical, a merge brings it up to one
+// that both agree on. Such merges cost nothing: the optimiser finds the selectors equal, and drops
+// them.
 #include "frontend/lower/lowerer.h"
 
+// The steps of `clock` at which the innermost branch runs.
 static IrClock *within_active(Lowerer *lowerer, IrClock *clock) {
-    IrClock *active = lowerer->bench->site.active;
+    IrClock *active = lowerer->site.active;
     if (ir_clock_covers(clock, active)) {
         return active;
     }
     if (ir_clock_covers(active, clock)) {
         return clock;
     }
-    return ir_clock_on(lowerer->bench->node, within_active(lowerer, clock->parent), clock->selector,
+    return ir_clock_on(lowerer->node, within_active(lowerer, clock->parent), clock->selector,
                        clock->when);
 }
 
+// The carrier's term may not have been lowered yet, so its selector is a sample without an operand,
+// which is filled in once the node is complete.
 static IrValue *late_selector(Lowerer *lowerer, const Carrier *carrier, IrClock *parent) {
-    Workbench *bench = lowerer->bench;
     uintptr_t key[] = {(uintptr_t)carrier->term, carrier->component, (uintptr_t)parent};
-    IrValue *selector = bytes_map_get(&bench->shared, key, sizeof key);
+    IrValue *selector = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (selector == NULL) {
         Type *type = stream_types(lowerer, ground_type(lowerer, carrier->term->type))
                          .items[carrier->component];
         selector = ir_value(place_on(lowerer, parent, carrier->term->span), IR_SAMPLE,
                             ir_type_of(lowerer, type), 1);
-        bytes_map_put(lowerer->arena, &bench->shared, key, sizeof key, selector);
-        PUSH(lowerer->arena, bench->late_selectors,
-             (LateSelector){selector, bench->site.frame, carrier});
+        bytes_map_put(lowerer->arena, &lowerer->cache, key, sizeof key, selector);
+        PUSH(lowerer->arena, lowerer->late_selectors,
+             (LateSelector){selector, lowerer->site.frame, carrier});
     }
     return selector;
 }
@@ -48,25 +51,25 @@ IrValue *available_on(Lowerer *lowerer, IrValue *value, IrClock *clock) {
         return value;
     }
     const void *key[] = {value, clock};
-    IrValue *lifted = bytes_map_get(&lowerer->bench->shared, key, sizeof key);
+    IrValue *lifted = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (lifted == NULL) {
         lifted = ir_lift(place_on(lowerer, clock, value->span), value, NULL);
-        bytes_map_put(lowerer->arena, &lowerer->bench->shared, key, sizeof key, lifted);
+        bytes_map_put(lowerer->arena, &lowerer->cache, key, sizeof key, lifted);
     }
     return lifted;
 }
 
 IrClock *lower_clock(Lowerer *lowerer, Clock *clock) {
-    const Site *site = &lowerer->bench->site;
+    const Site *site = &lowerer->site;
     clock = clock_head(clock);
-    if (site->floor != NULL && clock_root(clock) == clock_root(site->floor) &&
-        clock_depth(clock) <= clock_depth(site->floor)) {
+    if (site->branch_clock != NULL && clock_root(clock) == clock_root(site->branch_clock) &&
+        clock_depth(clock) <= clock_depth(site->branch_clock)) {
         return site->active;
     }
     if (clock->kind == CLOCK_ON) {
         IrClock *parent = lower_clock(lowerer, clock->parent);
-        return ir_clock_on(lowerer->bench->node, parent,
-                           selector_for(lowerer, clock->carrier, parent), clock->when);
+        return ir_clock_on(lowerer->node, parent, selector_for(lowerer, clock->carrier, parent),
+                           clock->when);
     }
     for (const Frame *frame = site->frame; frame != NULL; frame = frame->parent) {
         IrClock *argument = pointer_map_get(&frame->clocks, clock);
@@ -88,16 +91,12 @@ void add_stream_clocks(Lowerer *lowerer, IrClocks *clocks, ClockShape *shape, Ty
 }
 
 IrPlace place_of(Lowerer *lowerer, const Term *term) {
-    const ClockShape *shape = term->clock;
-    while (shape->kind != SHAPE_STREAM) {
-        shape = shape->parts.items[0];
-    }
-    return place_on(lowerer, lower_clock(lowerer, shape->clock), term->span);
+    return place_on(lowerer, lower_clock(lowerer, shape_first_clock(term->clock)), term->span);
 }
 
 void align_clocks(Lowerer *lowerer) {
-    IrNode *node = lowerer->bench->node;
-    FOR_EACH (late, lowerer->bench->late_selectors) {
+    IrNode *node = lowerer->node;
+    FOR_EACH (late, lowerer->late_selectors) {
         const Value *value = pointer_map_get(&late.frame->carriers, late.carrier->term);
         late.selector->operands[0] = streams_of(lowerer, value).items[late.carrier->component];
     }

@@ -2,18 +2,18 @@
 #include "frontend/lower/lowerer.h"
 
 IrValue *first_step(Lowerer *lowerer, IrPlace place) {
-    Workbench *bench = lowerer->bench;
-    const void *key[] = {place.clock, bench->site.domain};
-    IrValue *flag = bytes_map_get(&bench->shared, key, sizeof key);
+    const void *key[] = {place.clock, lowerer->site.domain};
+    IrValue *flag = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (flag == NULL) {
-        flag = ir_register(place, bench->site.domain, ir_bool(place, true), ir_bool(place, false));
-        bytes_map_put(lowerer->arena, &bench->shared, key, sizeof key, flag);
+        flag =
+            ir_register(place, lowerer->site.domain, ir_bool(place, true), ir_bool(place, false));
+        bytes_map_put(lowerer->arena, &lowerer->cache, key, sizeof key, flag);
     }
     return flag;
 }
 
 static IrValue *delayed(Lowerer *lowerer, IrPlace place, IrValue *value) {
-    return ir_register(place, lowerer->bench->site.domain, ir_nil(place, value->type), value);
+    return ir_register(place, lowerer->site.domain, ir_nil(place, value->type), value);
 }
 
 // In `k -> pre x` nothing else can see the register, so it may simply start at k.
@@ -26,9 +26,9 @@ static IrValue *followed_by(Lowerer *lowerer, IrPlace place, IrValue *first, IrV
     return ir_select(place, first_step(lowerer, place), first, rest);
 }
 
+// `current x` is y, where y = merge c x (pre y).
 static IrValue *held(Lowerer *lowerer, IrPlace place, IrValue *value, const IrClock *sampled) {
-    IrValue *memory =
-        ir_register(place, lowerer->bench->site.domain, ir_nil(place, value->type), NULL);
+    IrValue *memory = ir_register(place, lowerer->site.domain, ir_nil(place, value->type), NULL);
     uint32_t count = ir_type_case_count(sampled->selector->type);
     IrValue **arms = NEW_ARRAY(lowerer->arena, IrValue *, count);
     for (uint32_t i = 0; i < count; i++) {
@@ -40,11 +40,11 @@ static IrValue *held(Lowerer *lowerer, IrPlace place, IrValue *value, const IrCl
 
 Value *lower_delay(Lowerer *lowerer, Term *term) {
     Term *source = operand(term, 0);
-    size_t earlier_effects = lowerer->bench->effects.count;
+    size_t earlier_effects = lowerer->effects.count;
     Value *shape = lower_term(lowerer, source);
     if (term->kind == TERM_PRE) {
         // What a delay stores may read what is computed from the delay, so nothing waits for it.
-        lowerer->bench->effects.count = earlier_effects;
+        lowerer->effects.count = earlier_effects;
     }
     IrValues streams = streams_of(lowerer, shape);
     IrValues rest = term->kind == TERM_ARROW

@@ -1,4 +1,5 @@
-// Blocks and their equations. A reset is a domain, and a restart on the clock of its condition.
+// Blocks and their equations, each lowered once in a frame. A reset becomes a domain, and a restart
+// of it on the clock where its condition is true.
 #include "frontend/lower/lowerer.h"
 
 static void lower_definition(Lowerer *lowerer, Equation *equation) {
@@ -11,7 +12,7 @@ static void lower_definition(Lowerer *lowerer, Equation *equation) {
         return;
     }
     const Pattern *left = equation->pattern;
-    Site *site = &lowerer->bench->site;
+    Site *site = &lowerer->site;
     bool was_static = site->is_static;
     site->is_static |= left->kind == PATTERN_VARIABLE && left->variable->is_static;
     bind_pattern(lowerer, left, lower_term(lowerer, term));
@@ -19,20 +20,19 @@ static void lower_definition(Lowerer *lowerer, Equation *equation) {
 }
 
 static void lower_reset(Lowerer *lowerer, const Equation *equation) {
-    Workbench *bench = lowerer->bench;
     IrClock *clock = lower_clock(lowerer, equation->clock);
     IrValue *condition = available_on(lowerer, lower_stream(lowerer, equation->term), clock);
-    IrDomain *outer = bench->site.domain;
-    bench->site.domain = ir_domain_create(bench->node, outer);
+    IrDomain *outer = lowerer->site.domain;
+    lowerer->site.domain = ir_domain_create(lowerer->node, outer);
     ir_restart(
-        place_on(lowerer, ir_clock_on(bench->node, clock, condition, 1), equation->term->span),
-        bench->site.domain, false);
+        place_on(lowerer, ir_clock_on(lowerer->node, clock, condition, 1), equation->term->span),
+        lowerer->site.domain, false);
     lower_block(lowerer, equation->body);
-    bench->site.domain = outer;
+    lowerer->site.domain = outer;
 }
 
 void lower_equation(Lowerer *lowerer, Equation *equation) {
-    PointerMap *lowered = &lowerer->bench->site.frame->equations;
+    PointerMap *lowered = &lowerer->site.frame->equations;
     if (pointer_map_get(lowered, equation) != NULL) {
         return;
     }

@@ -1,3 +1,4 @@
+// The two ways into lowering, and the limits on a program's size that only its IR shows.
 #include "frontend/lower/lower.h"
 
 #include "frontend/limits.h"
@@ -5,12 +6,14 @@
 #include "ir/size.h"
 #include "support/budget.h"
 
+// It has no node of its own, and only starts those of others.
 static Lowerer lowerer_create(Checker *checker) {
-    Lowerer lowerer = {
-        .checker = checker, .arena = arena_create(), .program = ir_program_create(checker->arena)};
-    lowerer.bench = NEW(lowerer.arena, Workbench);
-    lowerer.bench->site.frame = frame_create(&lowerer, NULL);
-    return lowerer;
+    Arena *arena = arena_create();
+    return (Lowerer){.checker = checker,
+                     .arena = arena,
+                     .program = ir_program_create(checker->arena),
+                     .whole = NEW(arena, ProgramLowering),
+                     .site.frame = NEW(arena, Frame)};
 }
 
 static const char *excess_of(Arena *arena, IrFootprint footprint) {
@@ -71,10 +74,10 @@ static bool is_within_limits(Checker *checker, const IrProgram *program) {
 
 IrProgram *lower_program(Checker *checker, Definition *definition, const char *name) {
     Lowerer lowerer = lowerer_create(checker);
-    lowerer.program->main = node_with_body(&lowerer, definition, lowerer.bench->site.frame, name);
+    lowerer.program->main = node_with_body(&lowerer, definition, name);
+    bool has_failed = lowerer.whole->has_failed;
     arena_destroy(lowerer.arena);
-    return lowerer.has_failed || !is_within_limits(checker, lowerer.program) ? NULL
-                                                                             : lowerer.program;
+    return has_failed || !is_within_limits(checker, lowerer.program) ? NULL : lowerer.program;
 }
 
 static bool needs_trying(Arena *arena, const Definition *definition) {
@@ -91,7 +94,7 @@ void check_by_lowering(Checker *checker) {
     FOR_EACH (definition, checker->definitions) {
         if (needs_trying(checker->arena, definition)) {
             definition->has_been_tried = true;
-            node_for_definition(&lowerer, definition, lowerer.bench->site.frame, definition->name);
+            node_for_definition(&lowerer, definition);
         }
     }
     arena_destroy(lowerer.arena);

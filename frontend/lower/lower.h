@@ -1,4 +1,4 @@
-// From the checked tree to the IR.
+// From the checked tree to the IR. lowerer.h says how.
 #pragma once
 
 #include "frontend/check/checker.h"

@@ -1,8 +1,8 @@
 // Lowering evaluates the tree symbolically: a term gives IR values where a run would give numbers.
 //
 // Tuples and functions exist only here. A first-order definition with one clock becomes an IR node,
-// once for each type that it is used at; any other function is expanded where it is applied, so no
-// closure is left. Branches and states become clocks, and resets become domains.
+// once for each type that it is used at (monomorphisation). Any other function is inlined where it
+// is applied, so no closure is left. Branches and states become clocks, and resets become domains.
 #pragma once
 
 #include "frontend/check/checker.h"
@@ -16,8 +16,8 @@ typedef VECTOR(IrClock *) IrClocks;
 // Where a term is being lowered.
 typedef struct {
     Frame *frame;
-    IrClock *active; // the steps at which the innermost branch runs
-    Clock *floor;    // the checker's name for those steps, if there is a branch
+    IrClock *active;     // the steps at which the innermost branch runs
+    Clock *branch_clock; // the checker's name for those steps, if there is a branch
     IrDomain *domain;
     IrValue *after;     // the token that effects wait for, or NULL
     const char *prefix; // of the names of locals, such as "Idle."
@@ -59,29 +59,31 @@ typedef struct {
     const Carrier *carrier;
 } LateSelector;
 
-// What belongs to the IR node under construction.
+// What the nodes of one program share while they are lowered.
 typedef struct {
-    IrNode *node;
-    Site site;
-    BytesMap shared; // selectors, first-step flags and constants, each made once
-    VECTOR(LateSelector) late_selectors;
-    BytesMap local_names;
-    bool orders_effects;
-    IrValues effects; // the calls that have any, as they were lowered
-} Workbench;
-
-typedef struct {
-    Checker *checker;
-    Arena *
-        arena; // ends with the lowering: names, and all else that the IR keeps, go in the program's
-    IrProgram *program;
-    Workbench *bench;
     BytesMap nodes; // by definition and types
     BytesMap node_names;
     PointerMap ir_types;
     unsigned expansion_depth;
     size_t expansion_count;
     bool has_failed;
+} ProgramLowering;
+
+// The lowering of one node. A callee that is met on the way gets a Lowerer of its own.
+typedef struct {
+    Checker *checker;
+    // It ends with the lowering, so names, and all else that the IR keeps, go in the program's.
+    Arena *arena;
+    IrProgram *program;
+    ProgramLowering *whole;
+
+    IrNode *node;
+    Site site;
+    BytesMap cache; // selectors, first-step flags and constants, each made once
+    VECTOR(LateSelector) late_selectors;
+    BytesMap local_names;
+    bool orders_effects;
+    IrValues effects; // the calls that have any, as they were lowered
 } Lowerer;
 
 // types.c
@@ -117,7 +119,7 @@ Value *merge_values(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *c
 IrClock *lower_clock(Lowerer *lowerer, Clock *clock);
 // The clock of each stream of a value of this shape and type.
 void add_stream_clocks(Lowerer *lowerer, IrClocks *clocks, ClockShape *shape, Type *ground);
-// The value, brought up if need be to where `clock` can read it.
+// The value as `clock` can read it: itself, or a merge that brings it up to a clock above both.
 IrValue *available_on(Lowerer *lowerer, IrValue *value, IrClock *clock);
 // The place of a term that is all on one clock.
 IrPlace place_of(Lowerer *lowerer, const Term *term);
@@ -170,33 +172,19 @@ Value *lower_global(Lowerer *lowerer, Term *term);
 Value *global_on(Lowerer *lowerer, Definition *definition, IrClock *clock);
 Value *lower_application(Lowerer *lowerer, Term *term);
 Value *lower_iteration(Lowerer *lowerer, Term *term);
-
-// effects.c
-// From now on, the site's effects wait for the workbench's, from number `first` to the latest.
+// From now on, effects at this site wait for the node's, from number `first` to the latest.
 void wait_for_effects(Lowerer *lowerer, size_t first, Span span);
 // The values of the terms, whose effects come from left to right.
 Values lower_in_turn(Lowerer *lowerer, Terms terms);
-IrPlace place_of_call(Lowerer *lowerer, IrPlace place, const IrNode *callee);
-void record_effects(Lowerer *lowerer, IrValue *call);
-
-// ports.c
-// An input for each stream of the parameter, whose variables are then bound to them.
-void add_input_ports(Lowerer *lowerer, const Pattern *parameter);
-void add_output_ports(Lowerer *lowerer, const Term *body, const Value *result);
-// Gives the clocks of the shape to the ports from `*next` on, and moves it past them.
-void set_port_clocks(Lowerer *lowerer, IrVariables ports, size_t *next, ClockShape *shape,
-                     Type *type);
-// A returned local is an output, and no longer a local.
-void drop_locals_that_are_outputs(Lowerer *lowerer);
 
 // nodes.c
 // The name or, if `taken` has it, the first of name_2, name_3... that it does not.
 const char *unique_name(Lowerer *lowerer, BytesMap *taken, const char *name);
-// The node for a definition, or for the body of an iteration, at the types that `frame` gives.
-IrNode *node_for_definition(Lowerer *lowerer, Definition *definition, Frame *frame,
-                            const char *name);
-// A new node, which is never the stand-in of a recursion.
-IrNode *node_with_body(Lowerer *lowerer, Definition *definition, Frame *frame, const char *name);
+// The node for a definition, at the types that the current frame gives. Each is made once.
+IrNode *node_for_definition(Lowerer *lowerer, Definition *definition);
+// A new node with the definition's body, never the stand-in that a recursive call names.
+IrNode *node_with_body(Lowerer *lowerer, Definition *definition, const char *name);
+// The node for the body of an iteration.
 IrNode *node_for_iteration(Lowerer *lowerer, Term *iteration);
 
 // equations.c
@@ -224,10 +212,6 @@ void enter_branch(Lowerer *lowerer, const Equation *equation, IrClock *clock, co
 Value *read_copies(Lowerer *lowerer, const Branch *branch);
 void define_from_copies(Lowerer *lowerer, const Equation *equation, const Value *merged);
 void lower_switch(Lowerer *lowerer, const Equation *equation);
-
-// coverage.c
-// `clock` is NULL for what can never be reached.
-void mark_coverage_point(Lowerer *lowerer, IrCoveragePoint point, IrClock *clock);
 
 // automata.c
 void lower_automaton(Lowerer *lowerer, const Equation *equation);

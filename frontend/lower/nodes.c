@@ -1,6 +1,6 @@
-// IR nodes: their names, their bodies, and the last steps that make each a sound graph.
+// IR nodes: their names, their ports and their bodies. A finished node has its false cycles
+// removed; a cycle that remains is a causality error that the checker could not decide.
 #include "frontend/lower/lowerer.h"
-
 #include "ir/cycles/cycles.h"
 #include "ir/dependencies.h"
 #include "ir/libm.h"
@@ -9,14 +9,136 @@
 #include <string.h>
 
 enum {
-    NAMES_SHOWN = 20,
+    CALLS_FOLLOWED = 4, // to find the name of an output
+    NAMES_SHOWN = 20,   // of a cycle
 };
+
+typedef VECTOR(Variable *) Namers; // for each stream of a port, its variable or NULL
+
+static void add_namers(Lowerer *lowerer, Namers *namers, Variable *variable, Type *type) {
+    size_t count = stream_types(lowerer, ground_type(lowerer, type)).count;
+    for (size_t i = 0; i < count; i++) {
+        PUSH(lowerer->arena, *namers, variable);
+    }
+}
+
+static void name_inputs(Lowerer *lowerer, Namers *namers, const Pattern *pattern) {
+    if (pattern->kind == PATTERN_ALIAS) {
+        pattern = AT(pattern->parts, AT(pattern->parts, 0)->kind == PATTERN_TUPLE ? 0 : 1);
+    }
+    if (pattern->kind != PATTERN_TUPLE) {
+        add_namers(lowerer, namers, pattern->kind == PATTERN_VARIABLE ? pattern->variable : NULL,
+                   pattern->type);
+        return;
+    }
+    FOR_EACH (part, pattern->parts) {
+        name_inputs(lowerer, namers, part);
+    }
+}
+
+// A tuple that a call gives takes its names from the callee, whose own types may be generic.
+static void name_outputs(Lowerer *lowerer, Namers *namers, const Term *term, Type *ground,
+                         unsigned calls_deep) {
+    bool is_tuple = type_is(ground, TYPE_TUPLE);
+    const Term *callee = is_tuple && term->kind == TERM_APPLY && calls_deep < CALLS_FOLLOWED
+                             ? known_function(operand(term, 0))
+                             : NULL;
+    if (callee != NULL) {
+        name_outputs(lowerer, namers, operand(callee, 0), ground, calls_deep + 1);
+    } else if (term->kind == TERM_LET || term->kind == TERM_SEQUENCE ||
+               (term->kind == TERM_CONVERT && term->is_annotation)) {
+        name_outputs(lowerer, namers, LAST(term->operands), ground, calls_deep);
+    } else if (term->kind == TERM_TUPLE && is_tuple &&
+               term->operands.count == type_head(ground)->parts.count) {
+        FOR_EACH (part, term->operands) {
+            name_outputs(lowerer, namers, part, type_part(ground, part_index), calls_deep);
+        }
+    } else {
+        bool is_named = term->kind == TERM_VARIABLE && term->variable->role != ROLE_TEMPORARY &&
+                        (calls_deep == 0 || term->variable->role != ROLE_INPUT);
+        add_namers(lowerer, namers, is_named ? term->variable : NULL, ground);
+    }
+}
+
+static void describe_port(IrVariable *port, const Variable *variable, const Type *type) {
+    port->span = variable != NULL ? variable->span : port->span;
+    if (type->kind == TYPE_INTEGER && type->range.is_set) {
+        port->has_range = true;
+        port->low = type->range.low;
+        port->high = type->range.high;
+    }
+}
+
+// An input for each stream of the parameter, whose variables are then bound to them.
+static void add_input_ports(Lowerer *lowerer, const Pattern *parameter) {
+    Type *type = ground_type(lowerer, parameter->type);
+    Types types = stream_types(lowerer, type);
+    Namers namers = {0};
+    name_inputs(lowerer, &namers, parameter);
+    IrValues inputs = {0};
+    FOR_EACH (variable, namers) {
+        const char *name = unique_name(lowerer, &lowerer->local_names,
+                                       variable != NULL ? variable->name : "input");
+        PUSH(lowerer->arena, inputs,
+             ir_add_input(lowerer->node, name, ir_type_of(lowerer, types.items[variable_index]),
+                          parameter->span));
+        IrVariable *port = &LAST(lowerer->node->inputs);
+        describe_port(port, variable, types.items[variable_index]);
+        port->leaf_ranges = leaf_ranges(lowerer, types.items[variable_index]);
+    }
+    bind_pattern(lowerer, parameter, with_streams(lowerer, blank_value(lowerer, type), inputs));
+}
+
+// Gives the clocks of the shape to the ports from `*next` on, and moves it past them.
+static void set_port_clocks(Lowerer *lowerer, IrVariables ports, size_t *next, ClockShape *shape,
+                            Type *type) {
+    IrClocks clocks = {0};
+    add_stream_clocks(lowerer, &clocks, shape, ground_type(lowerer, type));
+    FOR_EACH (clock, clocks) {
+        ports.items[(*next)++].clock = clock;
+    }
+}
+
+// Where outputs are not declared, a local that is returned is an output, and no longer a local.
+static void drop_locals_that_are_outputs(Lowerer *lowerer) {
+    IrNode *node = lowerer->node;
+    size_t kept = 0;
+    FOR_EACH (local, node->locals) {
+        bool is_output = false;
+        FOR_EACH (output, node->outputs) {
+            is_output |=
+                output.span.start == local.span.start && output.span.source == local.span.source;
+        }
+        if (!is_output) {
+            node->locals.items[kept++] = local;
+        }
+    }
+    node->locals.count = kept;
+}
+
+static void add_output_ports(Lowerer *lowerer, const Term *body, const Value *result) {
+    IrNode *node = lowerer->node;
+    Types types = stream_types(lowerer, ground_type(lowerer, body->type));
+    IrValues streams = streams_of(lowerer, result);
+    Namers namers = {0};
+    name_outputs(lowerer, &namers, body, ground_type(lowerer, body->type), 0);
+    BytesMap names = {0};
+    FOR_EACH (variable, namers) {
+        const char *name =
+            unique_name(lowerer, &names, variable != NULL ? variable->name : "result");
+        ir_add_output(node, name,
+                      available_on(lowerer, streams.items[variable_index], ir_base_clock(node)),
+                      body->span);
+        describe_port(&LAST(node->outputs), variable, types.items[variable_index]);
+    }
+}
 
 const char *unique_name(Lowerer *lowerer, BytesMap *taken, const char *name) {
     unsigned *uses = bytes_map_get(taken, name, strlen(name));
     if (uses != NULL) {
-        return unique_name(lowerer, taken,
-                           text_format(lowerer->program->arena, "%s_%u", name, ++*uses + 1));
+        ++*uses;
+        name = text_format(lowerer->program->arena, "%s_%u", name, *uses + 1);
+        return unique_name(lowerer, taken, name);
     }
     bytes_map_put(lowerer->arena, taken, name, strlen(name), NEW(lowerer->arena, unsigned));
     return name;
@@ -44,7 +166,7 @@ static void report_cycle(Lowerer *lowerer, IrValues cycle) {
                                      text_finish(&chain), first);
     diagnostic_note(error, NO_SPAN,
                     "a `pre` or a `fby` on the way would use the value of the step before");
-    lowerer->has_failed = true;
+    lowerer->whole->has_failed = true;
 }
 
 static void report_too_large(Lowerer *lowerer, const IrValue *value) {
@@ -55,30 +177,30 @@ static void report_too_large(Lowerer *lowerer, const IrValue *value) {
     diagnostic_note(error, NO_SPAN,
                     "an array may have any length if each cell reads cells at fixed distances, "
                     "all on the same side of it");
-    lowerer->has_failed = true;
+    lowerer->whole->has_failed = true;
 }
 
-// Makes a new node the one under construction, and returns the one that was.
-static Workbench *start_node(Lowerer *lowerer, const char *name, Span span, const Frame *types) {
-    Workbench *outer = lowerer->bench;
-    Workbench *bench = NEW(lowerer->arena, Workbench);
-    bench->node = ir_node_create(lowerer->program, name, span);
-    bench->site = (Site){
-        .frame = NEW(lowerer->arena, Frame),
-        .active = ir_base_clock(bench->node),
-        .domain = ir_root_domain(bench->node),
-        .prefix = "",
-    };
-    bench->site.frame->types = types->types;
-    lowerer->bench = bench;
-    return outer;
+// The new node sees the types of the caller's current frame, and nothing else of it.
+static Lowerer start_node(const Lowerer *caller, const char *name, Span span) {
+    IrNode *node = ir_node_create(caller->program, name, span);
+    Frame *frame = MAKE(caller->arena, Frame, .types = caller->site.frame->types);
+    Site site = {.frame = frame,
+                 .active = ir_base_clock(node),
+                 .domain = ir_root_domain(node),
+                 .prefix = ""};
+    return (Lowerer){.checker = caller->checker,
+                     .arena = caller->arena,
+                     .program = caller->program,
+                     .whole = caller->whole,
+                     .node = node,
+                     .site = site};
 }
 
-static IrNode *finish_node(Lowerer *lowerer, Workbench *outer) {
-    IrNode *node = lowerer->bench->node;
+static IrNode *finish_node(Lowerer *lowerer) {
+    IrNode *node = lowerer->node;
     align_clocks(lowerer);
     Budget *budget = budget_pause(); // removing cycles has a limit of its own
-    IrCycleError error = lowerer->has_failed || node->linkage != IR_DEFINED
+    IrCycleError error = lowerer->whole->has_failed || node->linkage != IR_DEFINED
                              ? (IrCycleError){0}
                              : ir_remove_false_cycles(node);
     if (error.cycle.count > 0) {
@@ -87,7 +209,7 @@ static IrNode *finish_node(Lowerer *lowerer, Workbench *outer) {
         report_error(lowerer->checker->diagnostics, DIAGNOSTIC_LIMIT, node->span,
                      "`%s` feeds outputs back to inputs through more than %d instances of nodes",
                      node->name, IR_FEEDBACK_CALL_LIMIT);
-        lowerer->has_failed = true;
+        lowerer->whole->has_failed = true;
     } else if (error.too_large != NULL) {
         report_too_large(lowerer, error.too_large);
     }
@@ -98,24 +220,22 @@ static IrNode *finish_node(Lowerer *lowerer, Workbench *outer) {
     ir_summarise_node(node);
     budget_resume(budget);
     PUSH(lowerer->program->arena, lowerer->program->nodes, node);
-    lowerer->bench = outer;
     return node;
 }
 
 static void lower_body(Lowerer *lowerer, Definition *definition) {
-    IrNode *node = lowerer->bench->node;
+    IrNode *node = lowerer->node;
     Term *body = definition->body;
     for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
         add_input_ports(lowerer, body->parameter);
     }
     if (node->linkage != IR_DEFINED) {
-        IrPlace place = place_on(lowerer, ir_base_clock(node), body->span);
+        IrPlace place = ir_base_place(node, body->span);
         add_output_ports(lowerer, body,
                          nil_value(lowerer, place, ground_type(lowerer, body->type)));
         return;
     }
-    lowerer->bench->site.is_lazy =
-        definition->recursive_use.source != NULL && !definition->has_state;
+    lowerer->site.is_lazy = definition->recursive_use.source != NULL && !definition->has_state;
     add_output_ports(lowerer, body, lower_term(lowerer, body));
     size_t next_input = 0;
     for (const Term *function = definition->body; function != body;
@@ -125,33 +245,34 @@ static void lower_body(Lowerer *lowerer, Definition *definition) {
     }
     size_t next_output = 0;
     set_port_clocks(lowerer, node->outputs, &next_output, body->clock, body->type);
-    if (definition->language == LANGUAGE_LUCID) {
+    if (!definition->language->has_base_clock) {
         drop_locals_that_are_outputs(lowerer);
     }
 }
 
-static IrNode *lower_node(Lowerer *lowerer, Definition *definition, Frame *frame, const char *name,
+static IrNode *lower_node(Lowerer *caller, Definition *definition, const char *name,
                           IrLinkage linkage) {
-    Workbench *outer = start_node(lowerer, name, definition->span, frame);
-    IrNode *node = lowerer->bench->node;
+    Lowerer lowerer = start_node(caller, name, definition->span);
+    IrNode *node = lowerer.node;
     node->linkage = linkage;
     node->is_unsafe = linkage != IR_DEFINED && definition->is_unsafe;
     node->has_default = definition->has_default;
-    lowerer->bench->orders_effects = definition->language == LANGUAGE_LUCID;
+    lowerer.orders_effects = definition->language->orders_effects;
     if (definition->body != NULL) {
-        lower_body(lowerer, definition);
+        lower_body(&lowerer, definition);
     } else {
-        IrPlace place = place_on(lowerer, ir_base_clock(node), definition->span);
-        ir_add_output(node, "value", ir_nil(place, lower_type(lowerer, definition->type)),
-                      definition->span);
+        IrValue *nil =
+            ir_nil(ir_base_place(node, definition->span), lower_type(&lowerer, definition->type));
+        ir_add_output(node, "value", nil, definition->span);
     }
-    return finish_node(lowerer, outer);
+    return finish_node(&lowerer);
 }
 
-IrNode *node_with_body(Lowerer *lowerer, Definition *definition, Frame *frame, const char *name) {
-    name = definition->linkage == IR_DEFINED ? unique_name(lowerer, &lowerer->node_names, name)
-                                             : definition->external_name;
-    return lower_node(lowerer, definition, frame, name, definition->linkage);
+IrNode *node_with_body(Lowerer *lowerer, Definition *definition, const char *name) {
+    name = definition->linkage == IR_DEFINED
+               ? unique_name(lowerer, &lowerer->whole->node_names, name)
+               : definition->external_name;
+    return lower_node(lowerer, definition, name, definition->linkage);
 }
 
 // Two declarations may have one name, so a type's text does not tell it from all others.
@@ -169,42 +290,40 @@ static const char *key_of(Lowerer *lowerer, const Definition *definition) {
     TextBuilder key = {.arena = lowerer->arena};
     text_append(&key, "%zu ", definition->number);
     if (type_mentions(definition->type, TYPE_VARIABLE)) {
-        TypePrinter printer = {.arena = lowerer->arena, .options = lowerer->checker->options};
         Type *type = ground_type(lowerer, definition->type);
-        text_append(&key, "%s", type_text(&printer, type));
+        text_append(&key, "%s", checker_type_text(lowerer->checker, type));
         append_declarations(&key, type);
     }
     return text_finish(&key);
 }
 
-// The current frame must be `frame`.
-IrNode *node_for_definition(Lowerer *lowerer, Definition *definition, Frame *frame,
-                            const char *name) {
+// A recursive definition first gets a stand-in without a body, for the calls in its body to name.
+IrNode *node_for_definition(Lowerer *lowerer, Definition *definition) {
     const char *key = key_of(lowerer, definition);
-    IrNode *node = bytes_map_get(&lowerer->nodes, key, strlen(key));
+    IrNode *node = bytes_map_get(&lowerer->whole->nodes, key, strlen(key));
     if (node != NULL) {
         return node;
     }
     bool is_recursive = definition->recursive_use.source != NULL;
-    node = is_recursive ? lower_node(lowerer, definition, frame, name, IR_RECURSION)
-                        : node_with_body(lowerer, definition, frame, name);
-    bytes_map_put(lowerer->arena, &lowerer->nodes, key, strlen(key), node);
+    node = is_recursive ? lower_node(lowerer, definition, definition->name, IR_RECURSION)
+                        : node_with_body(lowerer, definition, definition->name);
+    bytes_map_put(lowerer->arena, &lowerer->whole->nodes, key, strlen(key), node);
     if (is_recursive) {
         node->has_state = definition->has_state;
         node->has_effects = definition->is_unsafe;
-        node->original = node_with_body(lowerer, definition, frame, name);
+        node->original = node_with_body(lowerer, definition, definition->name);
     }
     return node;
 }
 
 IrNode *node_for_iteration(Lowerer *lowerer, Term *iteration) {
-    const char *name = text_format(lowerer->program->arena, "%s.cell", lowerer->bench->node->name);
-    Workbench *outer = start_node(lowerer, unique_name(lowerer, &lowerer->node_names, name),
-                                  iteration->span, lowerer->bench->site.frame);
-    add_input_ports(lowerer, iteration->parameter);
-    FOR_EACH (input, lowerer->bench->node->inputs) {
+    const char *name = text_format(lowerer->program->arena, "%s.cell", lowerer->node->name);
+    name = unique_name(lowerer, &lowerer->whole->node_names, name);
+    Lowerer cell = start_node(lowerer, name, iteration->span);
+    add_input_ports(&cell, iteration->parameter);
+    FOR_EACH (input, cell.node->inputs) {
         input.value->name = NULL; // the user wrote no such name, so no message may show it
     }
-    add_output_ports(lowerer, operand(iteration, 1), lower_term(lowerer, operand(iteration, 1)));
-    return finish_node(lowerer, outer);
+    add_output_ports(&cell, operand(iteration, 1), lower_term(&cell, operand(iteration, 1)));
+    return finish_node(&cell);
 }

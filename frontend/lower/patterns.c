@@ -1,4 +1,5 @@
-// Patterns and guards become a bool that says whether they hold, and values for what they bind.
+// Patterns and guards become a bool that says whether they hold, and values for what they bind. All
+// their tests are computed, with no decision tree: operators are total, so none needs a guard.
 #include "frontend/lower/lowerer.h"
 
 static void add_match(Lowerer *lowerer, IrPlace place, Match *match, const Pattern *pattern,
@@ -162,7 +163,7 @@ void bind_pattern(Lowerer *lowerer, const Pattern *pattern, Value *value) {
     IrValues streams = value->kind == VALUE_STREAM || value->kind == VALUE_TUPLE
                            ? streams_of(lowerer, value)
                            : (IrValues){0};
-    IrClock *clock = streams.count > 0 ? streams.items[0]->clock : lowerer->bench->site.active;
+    IrClock *clock = streams.count > 0 ? streams.items[0]->clock : lowerer->site.active;
     bind_match(lowerer,
                match_pattern(lowerer, place_on(lowerer, clock, pattern->span), pattern, value));
 }

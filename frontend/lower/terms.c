@@ -1,4 +1,6 @@
-// Expressions, but for delays, aggregates and calls.
+// Expressions, by recursion over the term. Delays, aggregates and calls have files of their own. At
+// a static site constants are folded at once, and a constant condition lowers only the branch that
+// it takes, which is how a static recursion ends.
 #include "frontend/lower/lowerer.h"
 #include "support/budget.h"
 
@@ -8,7 +10,7 @@ IrValue *lower_stream(Lowerer *lowerer, Term *term) {
 
 IrValue *lower_literal(Lowerer *lowerer, const Term *term) {
     const IrType *type = lower_type(lowerer, term->type);
-    return ir_constant(place_on(lowerer, lowerer->bench->site.active, term->span), type,
+    return ir_constant(place_on(lowerer, lowerer->site.active, term->span), type,
                        literal_scalar(term->literal, type));
 }
 
@@ -25,8 +27,7 @@ static Value *lower_variable(Lowerer *lowerer, const Term *term) {
 IrValue *folded(Lowerer *lowerer, IrValue *operation) {
     const IrValue *left = operation->operands[0];
     const IrValue *right = operation->operands[operation->operand_count - 1];
-    if (!lowerer->bench->site.is_static || left->kind != IR_CONSTANT ||
-        right->kind != IR_CONSTANT) {
+    if (!lowerer->site.is_static || left->kind != IR_CONSTANT || right->kind != IR_CONSTANT) {
         return operation;
     }
     return ir_constant(
@@ -59,25 +60,26 @@ static Value *lower_conversion(Lowerer *lowerer, Term *term) {
     return stream_value(lowerer, folded(lowerer, conversion));
 }
 
-// Running both arms would make every recursion endless. Without state, only that can tell.
+// Lowers each arm on its own clock, so that only one runs; a NULL arm gives the condition. A
+// recursion would never end if both ran. It is only for stateless code, where that changes nothing
+// else.
 static Value *lower_lazily(Lowerer *lowerer, IrPlace place, IrValue *condition,
                            Term *const arms[2]) {
-    Site site = lowerer->bench->site;
+    Site site = lowerer->site;
     IrValue *selector = available_on(lowerer, condition, place.clock);
     Value *values[2] = {0};
     for (uint32_t truth = 0; truth < 2; truth++) {
-        lowerer->bench->site.active = ir_clock_on(place.node, place.clock, selector, truth);
+        lowerer->site.active = ir_clock_on(place.node, place.clock, selector, truth);
         values[truth] = arms[truth] != NULL ? lower_term(lowerer, arms[truth])
                                             : stream_value(lowerer, selector);
     }
-    lowerer->bench->site = site;
+    lowerer->site = site;
     return merge_values(lowerer, place, selector, values);
 }
 
 static bool may_end_recursion(const Lowerer *lowerer, const Term *operation) {
-    const Site *site = &lowerer->bench->site;
-    return (site->is_static || site->is_lazy) &&
-           (operation->op == OP_AND || operation->op == OP_OR);
+    const Site *site = &lowerer->site;
+    return (site->is_static || site->is_lazy) && is_logical(operation);
 }
 
 // A recursion may end on `&` or `or`, as on an `if`.
@@ -90,7 +92,7 @@ static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
                    ? lower_term(lowerer, operand(term, 1))
                    : left;
     }
-    if (lowerer->bench->site.is_lazy) {
+    if (lowerer->site.is_lazy) {
         Term *arms[2] = {0};
         arms[goes_on] = operand(term, 1);
         return lower_lazily(lowerer, place, left->stream, arms);
@@ -101,24 +103,23 @@ static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
 
 // The checker lets a static condition choose a function, but not every such one can be worked out.
 static Value *refuse_choice_of_function(Lowerer *lowerer, Term *term) {
-    if (!lowerer->has_failed) {
+    if (!lowerer->whole->has_failed) {
         report_error(lowerer->checker->diagnostics, DIAGNOSTIC_TYPE, operand(term, 0)->span,
                      "this chooses a function, but the compiler cannot work out its value");
     }
-    lowerer->has_failed = true;
+    lowerer->whole->has_failed = true;
     return lower_term(lowerer, operand(term, 1));
 }
 
 static Value *lower_if(Lowerer *lowerer, Term *term) {
     IrValue *condition = lower_stream(lowerer, operand(term, 0));
-    if (lowerer->bench->site.is_static && condition->kind == IR_CONSTANT) {
+    if (lowerer->site.is_static && condition->kind == IR_CONSTANT) {
         return lower_term(lowerer, operand(term, condition->scalar.integer != 0 ? 1 : 2));
     }
-    if (lowerer->bench->site.is_static &&
-        type_mentions(ground_type(lowerer, term->type), TYPE_FUNCTION)) {
+    if (lowerer->site.is_static && type_mentions(ground_type(lowerer, term->type), TYPE_FUNCTION)) {
         return refuse_choice_of_function(lowerer, term);
     }
-    if (lowerer->bench->site.is_lazy) {
+    if (lowerer->site.is_lazy) {
         Term *arms[] = {operand(term, 2), operand(term, 1)};
         return lower_lazily(lowerer, place_of(lowerer, term), condition, arms);
     }
@@ -143,12 +144,10 @@ static Value *lower_tuple(Lowerer *lowerer, Term *term) {
     Values parts = {0};
     FOR_EACH (part, term->operands) {
         Value *value = values.items[part_index];
-        if (!term->is_flat || !type_is(part->type, TYPE_TUPLE)) {
+        if (term->is_flat && type_is(part->type, TYPE_TUPLE)) {
+            PUSH_ALL(lowerer->arena, parts, value->parts);
+        } else {
             PUSH(lowerer->arena, parts, value);
-            continue;
-        }
-        FOR_EACH (inner, value->parts) {
-            PUSH(lowerer->arena, parts, inner);
         }
     }
     return parts.count == 1 ? parts.items[0] : tuple_value(lowerer, parts);
@@ -171,25 +170,24 @@ static Value *lower_merge(Lowerer *lowerer, Term *term) {
 }
 
 static Value *lower_function(Lowerer *lowerer, Term *term) {
-    Value *closure = NEW(lowerer->arena, Value);
-    *closure = (Value){.kind = VALUE_CLOSURE, .function = term, .site = lowerer->bench->site};
+    Value *closure =
+        MAKE(lowerer->arena, Value, .kind = VALUE_CLOSURE, .function = term, .site = lowerer->site);
     closure->site.is_static |= has_static_parameter(lowerer->arena, term);
     return closure;
 }
 
 // `first; rest` and `let ... in rest`.
 static Value *lower_in_order(Lowerer *lowerer, Term *term) {
-    Workbench *bench = lowerer->bench;
-    size_t earlier_effects = bench->effects.count;
+    size_t earlier_effects = lowerer->effects.count;
     if (term->kind == TERM_LET) {
         lower_block(lowerer, term->block);
     } else {
         lower_term(lowerer, operand(term, 0));
     }
-    IrValue *token = bench->site.after;
+    IrValue *token = lowerer->site.after;
     wait_for_effects(lowerer, earlier_effects, term->span);
     Value *value = lower_term(lowerer, LAST(term->operands));
-    bench->site.after = token;
+    lowerer->site.after = token;
     return value;
 }
 
@@ -222,16 +220,7 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
     case TERM_MERGE:
     case TERM_CASE:
         return lower_merge(lowerer, term);
-    case TERM_ARRAY:
-    case TERM_REPEAT:
-    case TERM_CONCAT:
-    case TERM_CELL:
-    case TERM_SLICE:
-    case TERM_INDEX:
-    case TERM_UPDATE:
-    case TERM_RECORD:
-    case TERM_FIELD:
-    case TERM_REVISE:
+    case AGGREGATE_TERMS:
     case TERM_CONSTRUCT:
         return lower_aggregate(lowerer, term);
     case TERM_EMIT:
@@ -258,7 +247,7 @@ Value *lower_term(Lowerer *lowerer, Term *term) {
     budget_visit(term->span);
     Value *value = lower_by_kind(lowerer, term);
     if (term->is_carrier) {
-        pointer_map_put(lowerer->arena, &lowerer->bench->site.frame->carriers, term, value);
+        pointer_map_put(lowerer->arena, &lowerer->site.frame->carriers, term, value);
     }
     return value;
 }

@@ -1,4 +1,4 @@
-// Source types to IR types.
+// Source types to IR types. Tuples, rows, signals and variants with arguments all become records.
 #include "frontend/lower/lowerer.h"
 
 // A value of an external type is a handle: as large as a pointer or a number on any target.
@@ -9,8 +9,7 @@ enum {
 Type *ground_type(Lowerer *lowerer, Type *type) {
     type = type_head(type);
     if (type->kind == TYPE_VARIABLE) {
-        for (const Frame *frame = lowerer->bench->site.frame; frame != NULL;
-             frame = frame->parent) {
+        for (const Frame *frame = lowerer->site.frame; frame != NULL; frame = frame->parent) {
             Type *argument = pointer_map_get(&frame->types, type);
             if (argument != NULL) {
                 return argument;
@@ -112,10 +111,10 @@ static const IrType *translate(Lowerer *lowerer, Type *type) {
 
 const IrType *ir_type_of(Lowerer *lowerer, Type *ground) {
     ground = type_head(ground);
-    const IrType *type = pointer_map_get(&lowerer->ir_types, ground);
+    const IrType *type = pointer_map_get(&lowerer->whole->ir_types, ground);
     if (type == NULL) {
         type = translate(lowerer, ground);
-        pointer_map_put(lowerer->arena, &lowerer->ir_types, ground, (void *)type);
+        pointer_map_put(lowerer->arena, &lowerer->whole->ir_types, ground, (void *)type);
     }
     return type;
 }
@@ -144,7 +143,7 @@ IrLeafRanges leaf_ranges(Lowerer *lowerer, Type *ground) {
     const IrType *whole = ir_type_of(lowerer, type);
     IrLeafRanges ranges = {0};
     if (type->kind == TYPE_NAMED) {
-        uint32_t field = type->declaration->kind == DECLARED_VARIANT; // after the tag
+        uint32_t field = type->declaration->kind == DECLARED_VARIANT ? 1 : 0; // after the tag
         FOR_EACH (member, type->declaration->members) {
             if (member->type != NULL) {
                 Type *part = member_type(lowerer->arena, member, type);
@@ -164,7 +163,7 @@ IrLeafRanges leaf_ranges(Lowerer *lowerer, Type *ground) {
 uint32_t argument_field(const Member *constructor) {
     uint32_t field = 1;
     for (uint32_t i = 0; i < constructor->index; i++) {
-        field += constructor->owner->members.items[i]->type != NULL;
+        field += constructor->owner->members.items[i]->type != NULL ? 1 : 0;
     }
     return field;
 }

@@ -3,20 +3,15 @@
 #include "frontend/lower/lowerer.h"
 
 IrPlace place_on(const Lowerer *lowerer, IrClock *clock, Span span) {
-    return (IrPlace){lowerer->bench->node, clock, span};
+    return (IrPlace){lowerer->node, clock, span};
 }
 
 Value *stream_value(Lowerer *lowerer, IrValue *stream) {
-    Value *value = NEW(lowerer->arena, Value);
-    value->stream = stream;
-    return value;
+    return MAKE(lowerer->arena, Value, .kind = VALUE_STREAM, .stream = stream);
 }
 
 Value *tuple_value(Lowerer *lowerer, Values parts) {
-    Value *value = NEW(lowerer->arena, Value);
-    value->kind = VALUE_TUPLE;
-    value->parts = parts;
-    return value;
+    return MAKE(lowerer->arena, Value, .kind = VALUE_TUPLE, .parts = parts);
 }
 
 static void add_streams(Lowerer *lowerer, IrValues *streams, const Value *value) {
@@ -114,16 +109,12 @@ Value *unpack(Lowerer *lowerer, IrPlace place, IrValue *packed, Type *ground) {
 
 Value *select_values(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *if_true,
                      Value *if_false) {
-    if (if_true->kind == VALUE_STREAM) {
-        return stream_value(lowerer,
-                            ir_select(place, condition, if_true->stream, if_false->stream));
+    IrValues streams = streams_of(lowerer, if_true);
+    IrValues others = streams_of(lowerer, if_false);
+    FOR_EACH (stream, streams) {
+        AT(streams, stream_index) = ir_select(place, condition, stream, AT(others, stream_index));
     }
-    Values parts = {0};
-    FOR_EACH (part, if_true->parts) {
-        PUSH(lowerer->arena, parts,
-             select_values(lowerer, place, condition, part, if_false->parts.items[part_index]));
-    }
-    return tuple_value(lowerer, parts);
+    return with_streams(lowerer, if_true, streams);
 }
 
 Value *merge_values(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms) {

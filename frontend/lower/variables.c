@@ -1,5 +1,5 @@
-// Variables. Equations come in any order, so a variable that is read first gets a sample with no
-// operand yet, which its equation fills in.
+// Variables and frames. Equations come in any order, so a variable that is read before it is
+// defined gets a placeholder: a sample with no operand yet, which its equation fills in.
 #include "frontend/lower/lowerer.h"
 
 typedef struct {
@@ -8,10 +8,7 @@ typedef struct {
 } Binding;
 
 Frame *frame_create(Lowerer *lowerer, Frame *parent) {
-    Frame *frame = NEW(lowerer->arena, Frame);
-    frame->parent = parent;
-    frame->is_expansion = true;
-    return frame;
+    return MAKE(lowerer->arena, Frame, .parent = parent, .is_expansion = true);
 }
 
 Frame *frame_for_use(Lowerer *lowerer, Frame *parent, const Instantiation *use) {
@@ -31,7 +28,7 @@ Frame *frame_for_use(Lowerer *lowerer, Frame *parent, const Instantiation *use) 
 }
 
 static Binding *find_binding(const Lowerer *lowerer, const Variable *variable) {
-    for (const Frame *frame = lowerer->bench->site.frame; frame != NULL; frame = frame->parent) {
+    for (const Frame *frame = lowerer->site.frame; frame != NULL; frame = frame->parent) {
         Binding *binding = pointer_map_get(&frame->bindings, variable);
         if (binding != NULL) {
             return binding;
@@ -41,11 +38,10 @@ static Binding *find_binding(const Lowerer *lowerer, const Variable *variable) {
 }
 
 static Binding *declare(Lowerer *lowerer, const Variable *variable) {
-    Site site = lowerer->bench->site;
+    Site site = lowerer->site;
     Binding *binding = pointer_map_get(&site.frame->bindings, variable);
     if (binding == NULL) {
-        binding = NEW(lowerer->arena, Binding);
-        binding->site = site;
+        binding = MAKE(lowerer->arena, Binding, .site = site);
         pointer_map_put(lowerer->arena, &site.frame->bindings, variable, binding);
     }
     return binding;
@@ -58,11 +54,10 @@ void declare_block(Lowerer *lowerer, const Block *block) {
 }
 
 void add_local(Lowerer *lowerer, const char *name, Span span, IrValue *value, IrClock *clock) {
-    Workbench *bench = lowerer->bench;
-    if (!bench->site.frame->is_expansion) {
-        name = text_format(lowerer->program->arena, "%s%s", bench->site.prefix, name);
-        name = unique_name(lowerer, &bench->local_names, name);
-        PUSH(lowerer->program->arena, bench->node->locals,
+    if (!lowerer->site.frame->is_expansion) {
+        name = text_format(lowerer->program->arena, "%s%s", lowerer->site.prefix, name);
+        name = unique_name(lowerer, &lowerer->local_names, name);
+        PUSH(lowerer->program->arena, lowerer->node->locals,
              (IrVariable){.name = name, .span = span, .value = value, .clock = clock});
     }
 }
@@ -95,16 +90,17 @@ Value *read_variable(Lowerer *lowerer, Variable *variable) {
     if (binding->value != NULL) {
         return binding->value;
     }
-    Site site = lowerer->bench->site;
-    lowerer->bench->site = binding->site;
+    Site site = lowerer->site;
+    lowerer->site = binding->site;
     Type *type = ground_type(lowerer, variable->type);
     if (type_mentions(type, TYPE_FUNCTION) || is_local_constant(variable)) {
-        // Neither is made from itself, or causality would have refused it.
+        // These need their real values, so their equations are lowered at once. Causality has
+        // ruled out a cycle through either.
         lower_equation(lowerer, variable->equation);
     } else {
         binding->value = placeholder(lowerer, variable, type);
     }
-    lowerer->bench->site = site;
+    lowerer->site = site;
     return binding->value;
 }
 

@@ -1,11 +1,10 @@
-// Parses what is typed. Equations and expressions start alike, so each reading is tried in silence,
-// and the one that fits, or else that gets farthest, is then parsed for good.
+// Parses what is typed. Equations and expressions start alike, so the parser backtracks: each
+// reading is tried with its errors dropped, and the one that fits, or else that gets farthest, is
+// parsed for good.
 #include "frontend/prompt/entry.h"
 
-#include "frontend/check/names/resolve.h"
 #include "frontend/syntax/lucid/grammar.h"
 #include "frontend/syntax/lustre/grammar.h"
-#include "frontend/syntax/parse.h"
 
 typedef void Reading(Parser *parser, ParsedEntry *parsed);
 
@@ -30,13 +29,7 @@ static void read_lustre_equation(Parser *parser, ParsedEntry *parsed) {
 
 // expression {"," expression} ["where" ["rec"] equations]
 static void read_lustre_expression(Parser *parser, ParsedEntry *parsed) {
-    parsed->expression = lustre_expression(parser);
-    if (at(parser, ",")) {
-        parsed->expression = expr_around(parser, EXPR_TUPLE, parsed->expression);
-        while (take(parser, ",")) {
-            expr_add(parser, parsed->expression, lustre_expression(parser));
-        }
-    }
+    parsed->expression = parse_list(parser, EXPR_TUPLE, ",", lustre_expression);
     if (take(parser, "where")) {
         take(parser, "rec");
         ParsedEntry locals = {0};
@@ -113,12 +106,7 @@ static bool at_lucid_declaration(const Parser *parser) {
 }
 
 static Parser parser_of(const SyntaxContext *context, const Entry *entry) {
-    const Source *source = entry->source;
-    size_t errors = context->diagnostics->error_count;
-    Tokens tokens = entry->language == LANGUAGE_LUSTRE ? lustre_tokens(context, source)
-                                                       : lucid_tokens(context, source);
-    Parser parser = parser_create(context, source, tokens);
-    parser.is_lost = context->diagnostics->error_count > errors;
+    Parser parser = parser_create(context, entry->source, entry->language);
     while (!at_kind(&parser, TOKEN_END) && peek(&parser, 0)->start < entry->start) {
         take_next(&parser);
     }
@@ -129,13 +117,14 @@ ParsedEntry parse_entry(const SyntaxContext *context, Entry *entry) {
     ParsedEntry parsed = {.entry = entry};
     bool is_lustre = entry->language == LANGUAGE_LUSTRE;
     if (entry->kind == ENTRY_FILE) {
-        parsed.declarations = is_lustre ? (Declarations){0} : parse_lucid(context, entry->source);
+        parsed.declarations =
+            is_lustre ? (Declarations){0} : parse_source(context, entry->source, LANGUAGE_LUCID);
         return parsed;
     }
     Parser parser = parser_of(context, entry);
     if (entry->kind == ENTRY_TYPED &&
         (is_lustre ? at_lustre_declaration(&parser) : at_lucid_declaration(&parser))) {
-        parsed.declarations = (is_lustre ? parse_lustre : parse_lucid)(context, entry->source);
+        parsed.declarations = parse_source(context, entry->source, entry->language);
     } else {
         read_streams(&parser, &parsed);
     }
@@ -146,8 +135,7 @@ ParsedEntry parse_entry(const SyntaxContext *context, Entry *entry) {
 // A context for looking at a text, whose arena the caller destroys.
 static SyntaxContext quiet_context(Dialect dialect) {
     Arena *arena = arena_create();
-    Diagnostics *unheard = NEW(arena, Diagnostics);
-    unheard->arena = arena;
+    Diagnostics *unheard = MAKE(arena, Diagnostics, .arena = arena);
     return (SyntaxContext){arena, unheard, NEW(arena, BytesMap), dialect, NEW(arena, bool), NULL};
 }
 
@@ -201,5 +189,5 @@ Language entry_language(const Entry *entry, Dialect dialect) {
 }
 
 Language file_language(const Source *source) {
-    return language_of(source);
+    return load_language_of(source);
 }

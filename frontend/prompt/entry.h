@@ -1,7 +1,7 @@
 // What the files of this folder share.
 #pragma once
 
-#include "frontend/check/names/scope.h"
+#include "frontend/elaborate/scope.h"
 #include "frontend/prompt/prompt.h"
 
 typedef struct {

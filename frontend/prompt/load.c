@@ -1,6 +1,7 @@
 // Joins the entries into one scope. Lustre resolves a declaration only when it is needed, so each
-// entry is declared in a scope of its own, and the latest symbol of each name is then moved.
-#include "frontend/check/names/resolve.h"
+// entry is declared in a scope of its own, and the latest symbol of each name is then moved to the
+// joint scope. Lucid Synchrone's phrases are reordered instead: see phrases.c.
+#include "frontend/elaborate/resolver.h"
 #include "frontend/prompt/entry.h"
 
 static void note_symbols(Arena *arena, Entry *entry, const Scope *scope) {
@@ -25,7 +26,7 @@ static Scope *declare_apart(Resolver *resolver, ParsedEntry parsed) {
     predefined->by_name[SPACE_PACKAGE] = (PointerMap){0};
     note_symbols(resolver->arena, parsed.entry, scope);
     FOR_EACH (declaration, parsed.declarations) {
-        // What it takes from the library is in no scope of ours.
+        // An include from the library adds nothing to this scope, but must be kept all the same.
         parsed.entry->is_needed |=
             declaration->kind == DECLARATION_INCLUDE && parsed.entry->defined.count == 0;
     }
@@ -35,11 +36,10 @@ static Scope *declare_apart(Resolver *resolver, ParsedEntry parsed) {
 // A constructor or a field goes with its type.
 static bool is_latest(const Scope *latest, Space space, const Symbol *symbol) {
     if (symbol->kind == SYMBOL_MEMBER) {
-        const Symbol *type =
-            pointer_map_get(&latest->by_name[SPACE_TYPE], symbol->declaration->name.text);
+        const Symbol *type = scope_get(latest, SPACE_TYPE, symbol->declaration->name.text);
         return type != NULL && type->declaration == symbol->declaration;
     }
-    return pointer_map_get(&latest->by_name[space], symbol->name.text) == symbol;
+    return scope_get(latest, space, symbol->name.text) == symbol;
 }
 
 static void move_latest(Resolver *resolver, Scope *joined, const Scope *latest, const Scope *apart,
@@ -87,7 +87,7 @@ static void note_phrases(Arena *arena, ParsedEntry parsed) {
 
 static ParsedEntries parse_entries(Resolver *resolver, Prompt *prompt) {
     size_t errors = resolver->diagnostics->error_count;
-    SyntaxContext typed = resolver->syntax;
+    SyntaxContext typed = resolver->loader.syntax;
     typed.is_cut_short = NEW(resolver->arena, bool);
     ParsedEntries entries = {0};
     for (size_t i = 0; i < prompt->entries.count; i++) {
@@ -96,22 +96,23 @@ static ParsedEntries parse_entries(Resolver *resolver, Prompt *prompt) {
         entry->defined = entry->nodes = (IrNames){0};
         if (entry->language == prompt->language) {
             PUSH(resolver->arena, entries,
-                 parse_entry(entry->kind == ENTRY_FILE ? &resolver->syntax : &typed, entry));
+                 parse_entry(entry->kind == ENTRY_FILE ? &resolver->loader.syntax : &typed, entry));
         }
     }
-    resolver->is_incomplete |= resolver->diagnostics->error_count > errors;
+    resolver->loader.is_incomplete |= resolver->diagnostics->error_count > errors;
     return entries;
 }
 
 Scope *load_prompt(Resolver *resolver, Prompt *prompt) {
     Scope *joined = scope_create(resolver, resolver->library);
-    joined->language = prompt->language;
+    joined->language = language_rules(prompt->language);
+    bool is_ordered = joined->language->has_ordered_declarations;
     joined->is_imported = false;
     ParsedEntries entries = parse_entries(resolver, prompt);
-    if (!resolver->is_incomplete && prompt->language == LANGUAGE_LUSTRE) {
+    if (!resolver->loader.is_incomplete && !is_ordered) {
         join_lustre(resolver, joined, entries);
     }
-    if (resolver->is_incomplete) {
+    if (resolver->loader.is_incomplete) {
         return joined;
     }
     Scope *outer = resolver->scope;
@@ -120,7 +121,7 @@ Scope *load_prompt(Resolver *resolver, Prompt *prompt) {
     resolver->scope = outer;
 
     Declarations declarations = {0};
-    if (prompt->language == LANGUAGE_LUCID) {
+    if (is_ordered) {
         FOR_EACH (parsed, entries) {
             note_phrases(resolver->arena, parsed);
         }
@@ -129,7 +130,10 @@ Scope *load_prompt(Resolver *resolver, Prompt *prompt) {
     if (node != NULL) {
         PUSH(resolver->arena, declarations, node);
     }
-    (prompt->language == LANGUAGE_LUCID ? resolve_phrases : declare_members)(resolver, joined,
-                                                                             declarations);
+    if (is_ordered) {
+        resolve_phrases(resolver, joined, declarations);
+    } else {
+        declare_members(resolver, joined, declarations);
+    }
     return joined;
 }

@@ -1,5 +1,6 @@
-// In Lucid Synchrone a definition serves only those after it. So that a new one serves the callers
-// of the old, it takes the old one out, and whatever uses its name moves to after it.
+// In Lucid Synchrone a definition is visible only to those after it. For the callers of an old
+// definition to see the one that replaces it, the old one is taken out, and each phrase that
+// depends on its name is moved to after the new one.
 #include "frontend/prompt/entry.h"
 
 typedef struct {
@@ -93,9 +94,7 @@ static Phrases add_entry(Arena *arena, Phrases earlier, ParsedEntry parsed) {
             PUSH(arena, ordered, phrase);
         }
     }
-    FOR_EACH (phrase, last) {
-        PUSH(arena, ordered, phrase);
-    }
+    PUSH_ALL(arena, ordered, last);
     return ordered;
 }
 

@@ -1,7 +1,6 @@
 // Builds the syntax of the prompt's node. It has no outputs: the expression defines a local that is
 // named by its own text, and so may be on any clock, or have no value at first.
-#include "frontend/check/names/callee.h"
-#include "frontend/check/names/resolve.h"
+#include "frontend/elaborate/resolver.h"
 #include "frontend/prompt/entry.h"
 #include "frontend/syntax/lucid/grammar.h"
 
@@ -99,12 +98,13 @@ static size_t count_values(Resolver *resolver, const Expr *expr) {
     if (expr->kind == EXPR_WHEN) {
         return count_values(resolver, AT(expr->operands, 0));
     }
-    bool passes_on =
-        expr->kind == EXPR_BUILTIN && expr->operands.count > 0 &&
-        (text_equal(expr->builtin->spelling, "if") || text_equal(expr->builtin->spelling, "->") ||
-         text_equal(expr->builtin->spelling, "pre") || text_equal(expr->builtin->spelling, "fby") ||
-         text_equal(expr->builtin->spelling, "current"));
-    return passes_on ? count_values(resolver, LAST(expr->operands)) : 1;
+    if (expr->kind != EXPR_BUILTIN || expr->operands.count == 0) {
+        return 1;
+    }
+    BuiltinKind kind = expr->builtin->kind;
+    bool keeps_count = kind == BUILTIN_IF || kind == BUILTIN_ARROW || kind == BUILTIN_PRE ||
+                       kind == BUILTIN_FBY || kind == BUILTIN_CURRENT;
+    return keeps_count ? count_values(resolver, LAST(expr->operands)) : 1;
 }
 
 static Expr *result_variable(Builder *builder, const char *text, Span span) {
@@ -131,10 +131,9 @@ static void add_result(Builder *builder, Expr *expr) {
     }
     const char *text = text_format(resolver->arena, "%c%s", PROMPT_RESULT_MARK,
                                    span_excerpt(resolver->arena, expr->span));
-    bool is_lustre = builder->prompt->language == LANGUAGE_LUSTRE;
     Statement *equation = statement_create(&builder->maker, STATEMENT_DEFINE, expr->span);
     equation->expr = expr;
-    size_t count = is_lustre ? count_values(resolver, expr) : 1;
+    size_t count = resolver->scope->language->has_flat_tuples ? count_values(resolver, expr) : 1;
     equation->left = count == 1 ? result_variable(builder, text, expr->span)
                                 : expr_create(&builder->maker, EXPR_TUPLE, expr->span);
     for (size_t i = 1; count > 1 && i <= count; i++) {

@@ -1,4 +1,4 @@
-// A walk over the syntax tree, for those who only care which names are written in it.
+// A recursive walk over the AST that visits each name, and says whether it is being bound.
 #include "frontend/prompt/entry.h"
 
 static void walk_block(Walker *walker, const BlockSyntax *block);

@@ -1,6 +1,5 @@
-#include "frontend/syntax/ast.h"
-
-#include "support/text.h"
+// Questions about the AST, and the constructors that the parsers share.
+#include "frontend/syntax/parser.h"
 
 bool is_capitalised(const char *name) {
     return name[0] >= 'A' && name[0] <= 'Z';
@@ -21,4 +20,59 @@ bool may_be_signal_pattern(const Expr *condition) {
            !condition->is_stateful &&
            condition->span.source->text[condition->span.end - 1] == ')' &&
            condition->operands.items[0]->span.start == condition->span.start;
+}
+
+Expr *expr_create(Parser *parser, ExprKind kind, Span span) {
+    return MAKE(parser->arena, Expr, .kind = kind, .span = span);
+}
+
+void expr_add(Parser *parser, Expr *expr, Expr *operand) {
+    PUSH(parser->arena, expr->operands, operand);
+    expr->span = since(parser, expr->span);
+}
+
+Expr *expr_around(Parser *parser, ExprKind kind, Expr *first) {
+    Expr *expr = expr_create(parser, kind, first->span);
+    expr_add(parser, expr, first);
+    return expr;
+}
+
+Expr *expr_of_name(Parser *parser, Name name) {
+    return MAKE(parser->arena, Expr, .kind = EXPR_NAME, .span = name.span, .name = name);
+}
+
+Expr *expr_of_builtin(Parser *parser, const char *spelling, unsigned operand_count, Span span) {
+    Expr *expr = expr_create(parser, EXPR_BUILTIN, span);
+    expr->builtin = parser->language->find_builtin(spelling, operand_count);
+    return expr;
+}
+
+Expr *expr_of_unary(Parser *parser, const char *spelling, Span start, Expr *operand) {
+    Expr *expr = expr_of_builtin(parser, spelling, 1, start);
+    expr_add(parser, expr, operand);
+    return expr;
+}
+
+Expr *expr_of_cast(Parser *parser, Expr *operand, TypeSyntax *type) {
+    Expr *cast = expr_around(parser, EXPR_CAST, operand);
+    cast->type = type;
+    return cast;
+}
+
+Statement *statement_create(Parser *parser, StatementKind kind, Span span) {
+    return MAKE(parser->arena, Statement, .kind = kind, .span = span);
+}
+
+Declaration *declaration_create(Parser *parser, DeclarationKind kind, Name name) {
+    return MAKE(parser->arena, Declaration, .kind = kind, .name = name);
+}
+
+TypeSyntax *type_syntax_create(Parser *parser, TypeSyntaxKind kind, Span span) {
+    return MAKE(parser->arena, TypeSyntax, .kind = kind, .span = span);
+}
+
+TypeSyntax *type_syntax_around(Parser *parser, TypeSyntaxKind kind, TypeSyntax *first) {
+    TypeSyntax *type = type_syntax_create(parser, kind, first->span);
+    PUSH(parser->arena, type->parts, first);
+    return type;
 }

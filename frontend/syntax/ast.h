@@ -1,7 +1,9 @@
-// What the parsers make: the source as it was written, with no name looked up. It is never changed
-// afterwards, so a node with static parameters is resolved from the same tree at each use.
+// The abstract syntax tree of both languages: the source as it was written, with no name looked up.
+// Elaboration never changes it, so a node with static parameters is elaborated from the same tree
+// at each use.
 #pragma once
 
+#include "frontend/literals.h"
 #include "frontend/syntax/builtins.h"
 #include "support/source.h"
 
@@ -106,7 +108,7 @@ typedef enum {
     EXPR_WHEN,     // (x, clock)
     EXPR_MERGE,    // (selector, arms...)
     EXPR_CASE,     // (selector, arms...)
-    EXPR_ARM,      // (label, x) around `builtin`, which is what it means if the label is not one
+    EXPR_ARM,      // (label, x); if the label is no constructor, it is `builtin` applied to them
     EXPR_ARRAY,    // (cells...)
     EXPR_INDEX,    // (array, index)
     EXPR_SLICE,    // (array, first, last) or (array, first, last, step)
@@ -141,7 +143,7 @@ struct Expr {
     };
 };
 
-// Lucid Synchrone's `let [rec] ... in`, which declares whatever its statements define.
+// Lucid Synchrone's `let [rec] ... in`. It declares each name that its statements define.
 typedef struct {
     Statements statements;
     bool is_recursive;
@@ -236,7 +238,7 @@ struct Declaration {
 // Whether a name is that of a constructor or of a module, in Lucid Synchrone.
 bool is_capitalised(const char *name);
 
-// A guard is conditions joined by `and` or `&`, the last two of the expression's operands. One that
-// looks like x(p) matches the signal x, unless x turns out to be a function.
+// Whether the guard is two conditions joined by `and` or `&`. They are its last two operands.
 bool is_conjunction(const Expr *guard);
+// Whether it is written x(p), which matches the signal x unless x turns out to be a function.
 bool may_be_signal_pattern(const Expr *condition);

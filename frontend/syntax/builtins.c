@@ -1,9 +1,14 @@
+// One table of built-in operators for each language, searched in order.
 #include "frontend/syntax/builtins.h"
 
 #include "support/text.h"
 
 #define OPERATOR(spelling, operand_count, op, takes)                                               \
     {spelling, operand_count, BUILTIN_OPERATOR, op, takes, 0}
+// V6 has three names for these: plus takes any number, iplus integers and rplus reals.
+#define TYPED_OPERATORS(name, operand_count, op)                                                   \
+    OPERATOR(name, operand_count, op, 0), OPERATOR("i" name, operand_count, op, TAKES_INTEGER),    \
+        OPERATOR("r" name, operand_count, op, TAKES_FLOAT)
 #define CONVERSION(spelling, takes, gives) {spelling, 1, BUILTIN_CONVERT, OP_CONVERT, takes, gives}
 #define SPECIAL(name, count, builtin)                                                              \
     {.spelling = (name), .operand_count = (count), .kind = (builtin)}
@@ -68,35 +73,17 @@ static const Builtin lustre_builtins[] = {
     OPERATOR(">=.", 2, OP_GREATER_EQUAL, TAKES_FLOAT),
 
     // The names in V6's predefined package.
-    OPERATOR("plus", 2, OP_ADD, 0),
-    OPERATOR("iplus", 2, OP_ADD, TAKES_INTEGER),
-    OPERATOR("rplus", 2, OP_ADD, TAKES_FLOAT),
-    OPERATOR("minus", 2, OP_SUBTRACT, 0),
-    OPERATOR("iminus", 2, OP_SUBTRACT, TAKES_INTEGER),
-    OPERATOR("rminus", 2, OP_SUBTRACT, TAKES_FLOAT),
-    OPERATOR("uminus", 1, OP_NEGATE, 0),
-    OPERATOR("iuminus", 1, OP_NEGATE, TAKES_INTEGER),
-    OPERATOR("ruminus", 1, OP_NEGATE, TAKES_FLOAT),
-    OPERATOR("times", 2, OP_MULTIPLY, 0),
-    OPERATOR("itimes", 2, OP_MULTIPLY, TAKES_INTEGER),
-    OPERATOR("rtimes", 2, OP_MULTIPLY, TAKES_FLOAT),
-    OPERATOR("slash", 2, OP_DIVIDE, 0),
-    OPERATOR("islash", 2, OP_DIVIDE, TAKES_INTEGER),
-    OPERATOR("rslash", 2, OP_DIVIDE, TAKES_FLOAT),
+    TYPED_OPERATORS("plus", 2, OP_ADD),
+    TYPED_OPERATORS("minus", 2, OP_SUBTRACT),
+    TYPED_OPERATORS("uminus", 1, OP_NEGATE),
+    TYPED_OPERATORS("times", 2, OP_MULTIPLY),
+    TYPED_OPERATORS("slash", 2, OP_DIVIDE),
+    TYPED_OPERATORS("lt", 2, OP_LESS),
+    TYPED_OPERATORS("lte", 2, OP_LESS_EQUAL),
+    TYPED_OPERATORS("gt", 2, OP_GREATER),
+    TYPED_OPERATORS("gte", 2, OP_GREATER_EQUAL),
     OPERATOR("eq", 2, OP_EQUAL, 0),
     OPERATOR("neq", 2, OP_NOT_EQUAL, 0),
-    OPERATOR("lt", 2, OP_LESS, 0),
-    OPERATOR("ilt", 2, OP_LESS, TAKES_INTEGER),
-    OPERATOR("rlt", 2, OP_LESS, TAKES_FLOAT),
-    OPERATOR("lte", 2, OP_LESS_EQUAL, 0),
-    OPERATOR("ilte", 2, OP_LESS_EQUAL, TAKES_INTEGER),
-    OPERATOR("rlte", 2, OP_LESS_EQUAL, TAKES_FLOAT),
-    OPERATOR("gt", 2, OP_GREATER, 0),
-    OPERATOR("igt", 2, OP_GREATER, TAKES_INTEGER),
-    OPERATOR("rgt", 2, OP_GREATER, TAKES_FLOAT),
-    OPERATOR("gte", 2, OP_GREATER_EQUAL, 0),
-    OPERATOR("igte", 2, OP_GREATER_EQUAL, TAKES_INTEGER),
-    OPERATOR("rgte", 2, OP_GREATER_EQUAL, TAKES_FLOAT),
     SPECIAL("impl", 2, BUILTIN_IMPLIES),
     SPECIAL("diese", 0, BUILTIN_AT_MOST_ONE),
 };

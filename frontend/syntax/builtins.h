@@ -26,11 +26,12 @@ typedef struct {
     unsigned operand_count; // 0 if it takes any number
     BuiltinKind kind;
     Operator op;
-    unsigned takes; // narrows what the operator takes, unless it is 0
-    unsigned gives;
+    unsigned takes; // a set of TAKES_ kinds that narrows the operator's own, or 0
+    unsigned gives; // of a conversion, the TAKES_ kind of its result
 } Builtin;
 
-// `operand_count` tells `-` from `-`; 0 asks for the usual one. Returns NULL if there is none.
+// `operand_count` tells negation from subtraction; 0 finds the first row with that spelling.
+// Returns NULL if there is none.
 const Builtin *lustre_builtin(const char *spelling, unsigned operand_count);
 // Here nothing is overloaded but comparisons: `takes` stands for exactly bool, int, float or char.
 const Builtin *lucid_builtin(const char *spelling, unsigned operand_count);

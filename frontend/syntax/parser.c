@@ -1,7 +1,11 @@
+// The cursor over tokens. Brackets are matched once, with a stack, so that lookahead skips a
+// bracketed stretch in one step.
 #include "frontend/syntax/parser.h"
 
 #include "frontend/limits.h"
 #include "support/budget.h"
+
+#include <string.h>
 
 #define CLOSING_BRACKETS ") ] } >>"
 
@@ -20,18 +24,27 @@ static void match_brackets(Tokens *input) {
     }
 }
 
-Parser parser_create(const SyntaxContext *context, const Source *source, Tokens tokens) {
-    match_brackets(&tokens);
-    return (Parser){
-        .context = context,
-        .arena = context->arena,
-        .source = source,
-        .input = tokens,
-    };
+Parser parser_create(const SyntaxContext *context, const Source *source, Language language) {
+    size_t errors = context->diagnostics->error_count;
+    Parser parser = {.context = context,
+                     .language = language_rules(language),
+                     .arena = context->arena,
+                     .source = source};
+    parser.input = scan_source(context, source, parser.language);
+    parser.is_lost = context->diagnostics->error_count > errors;
+    match_brackets(&parser.input);
+    return parser;
 }
 
 void parser_dispose(Parser *parser) {
     arena_destroy(parser->input.arena);
+}
+
+Declarations parse_source(const SyntaxContext *context, const Source *source, Language language) {
+    Parser parser = parser_create(context, source, language);
+    Declarations declarations = parser.language->parse(&parser);
+    parser_dispose(&parser);
+    return declarations;
 }
 
 const Token *peek(const Parser *parser, size_t ahead) {
@@ -67,6 +80,10 @@ Span token_span(const Parser *parser, const Token *token) {
     return (Span){parser->source, token->start, token->end};
 }
 
+Span parser_take_span(Parser *parser) {
+    return token_span(parser, take_next(parser));
+}
+
 Span here(const Parser *parser) {
     return token_span(parser, peek(parser, 0));
 }
@@ -99,6 +116,10 @@ bool take(Parser *parser, const char *text) {
     }
     take_next(parser);
     return true;
+}
+
+bool parser_take_any(Parser *parser, const char *texts) {
+    return at_any(parser, texts) && take(parser, peek(parser, 0)->text);
 }
 
 static Diagnostic *fail_at(Parser *parser, Span span, const char *what) {
@@ -158,6 +179,11 @@ Name expect_name(Parser *parser, const char *what) {
     return (Name){.text = "", .span = token_span(parser, token)};
 }
 
+Name parser_name(Parser *parser, const char *text, Span span) {
+    text = text_intern(parser->arena, parser->context->names, text, strlen(text));
+    return (Name){.text = text, .span = span};
+}
+
 bool parser_recover(Parser *parser, const char *texts) {
     parser->is_lost = false;
     while (!at_kind(parser, TOKEN_END) && !at_any(parser, texts)) {
@@ -170,10 +196,79 @@ bool parser_recover(Parser *parser, const char *texts) {
 
 void parser_nest(Parser *parser) {
     budget_visit(here(parser));
-    if (++parser->nesting <= LIMIT_NESTING || parser->is_lost) {
+    parser->nesting++;
+    if (parser->nesting <= LIMIT_NESTING || parser->is_lost) {
         return;
     }
     report_error(parser->context->diagnostics, DIAGNOSTIC_LIMIT, here(parser),
                  "this is nested more than %d levels deep; name some of its parts", LIMIT_NESTING);
     parser->is_lost = true;
+}
+
+void parse_operands(Parser *parser, Expr *list, const char *separator, ExprParser *parse_part) {
+    do {
+        expr_add(parser, list, parse_part(parser));
+    } while (take(parser, separator));
+}
+
+Expr *parse_list(Parser *parser, ExprKind kind, const char *separator, ExprParser *parse_part) {
+    Expr *expr = parse_part(parser);
+    if (take(parser, separator)) {
+        expr = expr_around(parser, kind, expr);
+        parse_operands(parser, expr, separator, parse_part);
+    }
+    return expr;
+}
+
+Expr *parse_closing(Parser *parser, Expr *expr, const char *text, const Token *opening) {
+    expect_closing(parser, text, opening);
+    expr->span = since(parser, expr->span);
+    return expr;
+}
+
+Expr *parse_literal(Parser *parser) {
+    Expr *expr = expr_create(parser, EXPR_LITERAL, here(parser));
+    expr->literal = *take_next(parser)->literal;
+    return expr;
+}
+
+Expr *parse_builtin(Parser *parser, unsigned operand_count) {
+    const Token *token = take_next(parser);
+    return expr_of_builtin(parser, token->text, operand_count, token_span(parser, token));
+}
+
+Expr *parse_last(Parser *parser) {
+    Expr *last = expr_create(parser, EXPR_LAST, parser_take_span(parser));
+    last->name = expect_name(parser, "a variable");
+    last->span = since(parser, last->span);
+    return last;
+}
+
+Expr *parse_field(Parser *parser, Expr *record) {
+    Name name = expect_name(parser, "the name of a field");
+    Expr *field = expr_around(parser, EXPR_FIELD, record);
+    field->name = name;
+    return field;
+}
+
+bool parse_entry_mode(Parser *parser) {
+    bool restarts = at(parser, "then");
+    if (!parser_take_any(parser, "then continue")) {
+        parser_fail(parser, "`then` or `continue`");
+    }
+    return restarts;
+}
+
+void parser_warn_of_negated_delay(Parser *parser, const Expr *negation) {
+    const Expr *operand = negation->operands.items[0];
+    if (operand->kind != EXPR_BUILTIN || operand->is_parenthesised || parser->is_lost) {
+        return;
+    }
+    if (operand->builtin->kind == BUILTIN_FBY || operand->builtin->kind == BUILTIN_ARROW) {
+        Diagnostic *warning =
+            report_warning(parser->context->diagnostics, DIAGNOSTIC_SYNTAX, negation->span,
+                           "this `%s` applies to the whole `%s`, not to its first value",
+                           negation->builtin->spelling, operand->builtin->spelling);
+        diagnostic_note(warning, NO_SPAN, "add parentheses to say which is meant");
+    }
 }

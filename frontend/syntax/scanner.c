@@ -1,3 +1,6 @@
+// The tokens that are alike in both languages: words and numbers. Every token raises the program's
+// budget.
+
 #include "frontend/syntax/scanner.h"
 
 #include "frontend/allowance.h"
@@ -9,13 +12,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-Scanner scanner_create(const SyntaxContext *context, const Source *source, const char *word_marks) {
-    Scanner scanner = {
-        .context = context,
-        .source = source,
-        .word_marks = word_marks,
-        .result.arena = arena_create(),
-    };
+Tokens scan_source(const SyntaxContext *context, const Source *source,
+                   const LanguageRules *language) {
+    Scanner scanner = {.context = context, .source = source, .result.arena = arena_create()};
     // Room for as many tokens as there can be: only the pages that are touched take memory.
     size_t room = (source->length < LIMIT_TOKENS ? source->length : LIMIT_TOKENS) + 1;
     Budget *budget = budget_pause();
@@ -23,7 +22,9 @@ Scanner scanner_create(const SyntaxContext *context, const Source *source, const
     budget_resume(budget);
     scanner.result.tokens.capacity = room;
     budget_visit((Span){.source = source});
-    return scanner;
+    language->scan(&scanner);
+    scanner_add(&scanner, (Token){.kind = TOKEN_END, .start = scanner.offset, .text = ""});
+    return scanner.result;
 }
 
 const char *scanner_rest(const Scanner *scanner) {
@@ -125,6 +126,7 @@ static unsigned digit_value(char c) {
     return isxdigit((unsigned char)c) ? (unsigned)(tolower(c) - 'a' + 10) : UINT8_MAX;
 }
 
+// Takes a prefix such as 0x, if a digit of that base follows it.
 static unsigned scan_base(Scanner *scanner) {
     const char *text = scanner_rest(scanner);
     if (text[0] != '0' || text[1] == '\0') {
@@ -150,10 +152,12 @@ static bool continues_as_real(const char *text) {
     return is_digit(text[1]) || ((text[1] == '+' || text[1] == '-') && is_digit(text[2]));
 }
 
-// An underscore may stand between digits.
+// Skips an underscore that stands before a digit. Returns whether a digit is next.
 static bool skip_to_digit(Scanner *scanner, unsigned base) {
     const char *text = scanner_rest(scanner);
-    scanner->offset += text[0] == '_' && digit_value(text[1]) < base;
+    if (text[0] == '_' && digit_value(text[1]) < base) {
+        scanner->offset++;
+    }
     return digit_value(*scanner_rest(scanner)) < base;
 }
 
@@ -223,4 +227,32 @@ void refuse_character(Scanner *scanner) {
                      first);
         scanner->offset = scanner->source->length;
     }
+}
+
+// A qualified word, such as P::end, is never a keyword.
+static bool is_spelt_out(const Token *token) {
+    return token->kind == TOKEN_WORD ? token->module == NULL
+                                     : token->kind == TOKEN_RESERVED || token->kind == TOKEN_SYMBOL;
+}
+
+bool token_is(const Token *token, const char *text) {
+    return token->text[0] == text[0] && is_spelt_out(token) && text_equal(token->text, text);
+}
+
+bool token_is_any(const Token *token, const char *texts) {
+    if (!is_spelt_out(token)) {
+        return false;
+    }
+    size_t length = strlen(token->text);
+    for (const char *found = strstr(texts, token->text); found != NULL;
+         found = strstr(found + 1, token->text)) {
+        if ((found == texts || found[-1] == ' ') && (found[length] == ' ' || found[length] == 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int token_bracket_change(const Token *token) {
+    return token_is_any(token, "( [ {") ? 1 : token_is_any(token, ") ] }") ? -1 : 0;
 }

@@ -1,20 +1,69 @@
-// What the two lexers share: a cursor over the text, and the tokens that are alike in both.
+// Tokens, and the cursor over text that the two lexers share. A whole file is cut into tokens
+// before parsing starts, which gives the parser the lookahead that unreserved keywords need.
 #pragma once
 
-#include "frontend/syntax/token.h"
+#include "frontend/syntax/language.h"
+#include "support/diagnostic.h"
+
+// What reading any file of one program needs.
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    BytesMap *names; // where words are interned
+    Dialect dialect;
+    bool *is_cut_short;  // at a prompt: set if the text ends where more must follow; else NULL
+    size_t *token_count; // of all the files so far, or NULL if no budget depends on it
+} SyntaxContext;
+
+typedef enum {
+    TOKEN_END,
+    TOKEN_WORD,
+    TOKEN_RESERVED, // a word that is never a name
+    TOKEN_SYMBOL,
+    TOKEN_LITERAL,
+} TokenKind;
 
 typedef struct {
+    TokenKind kind;
+    uint32_t start;
+    uint32_t end;
+    uint32_t enclosed; // of an opening bracket: how many tokens later its closing one comes
+    const char *text;  // empty for a literal and for the end
+    union {
+        const char *module; // of a word
+        const Literal *literal;
+    };
+} Token;
+
+typedef struct {
+    Arena *arena;                // theirs alone, since nothing needs them once the file is parsed
+    VECTOR(Token) tokens;        // the last is TOKEN_END
+    VECTOR(uint32_t) main_marks; // the offset of each --%MAIN
+    bool has_annotations;        // of Kind 2 or JKind
+    Dialect dialect;             // of this file, so never DIALECT_BY_FILE
+} Tokens;
+
+// Whether the token is this word or symbol.
+bool token_is(const Token *token, const char *text);
+// Whether it is one of `texts`, which are separated by spaces.
+bool token_is_any(const Token *token, const char *texts);
+// 1 for an opening parenthesis, bracket or brace, -1 for a closing one, and else 0.
+int token_bracket_change(const Token *token);
+
+typedef struct Scanner {
     const SyntaxContext *context;
     const Source *source;
     uint32_t offset;
     const char *word_marks; // what a name may hold after its first character, besides _
-    bool is_muted;          // the text is being passed over, so its mistakes do not matter
-    bool has_flat_comments; // a comment could not be read as Heptagon does, so none after it is
+    bool is_muted;          // inside an annotation, whose tokens and errors are dropped
+    bool has_flat_comments; // OCaml's rule failed on a comment, so it is not tried again
     Tokens result;
     unsigned error_count;
 } Scanner;
 
-Scanner scanner_create(const SyntaxContext *context, const Source *source, const char *word_marks);
+// The caller destroys the arena of the result.
+Tokens scan_source(const SyntaxContext *context, const Source *source,
+                   const LanguageRules *language);
 
 const char *scanner_rest(const Scanner *scanner);
 bool scanner_is_done(const Scanner *scanner);
@@ -22,10 +71,10 @@ bool looking_at(const Scanner *scanner, const char *text);
 bool skip_over(Scanner *scanner, const char *text);
 
 bool is_digit(char c);
-bool is_letter(char c); // or _
+bool is_letter(char c); // or an underscore
 bool continues_word(const Scanner *scanner, char c);
 
-// These give a token that the caller may still change, and then adds.
+// These read a token that the caller may still change, and then adds.
 Token scan_word(Scanner *scanner, const char *reserved_words);
 // Makes `token`, a word that has been followed by a separator, the module of the next word.
 void scan_qualified(Scanner *scanner, Token *token);

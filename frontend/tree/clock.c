@@ -1,3 +1,4 @@
+// Building clocks, asking about them, and writing them as Lucid Synchrone does.
 #include "frontend/tree/clock.h"
 
 #include "frontend/tree/tree.h"
@@ -5,22 +6,16 @@
 #include "support/text.h"
 
 Clock *clock_create(Arena *arena, ClockKind kind, int level) {
-    Clock *clock = NEW(arena, Clock);
-    clock->kind = kind;
-    clock->level = level;
-    return clock;
+    return MAKE(arena, Clock, .kind = kind, .level = level);
 }
 
 Clock *clock_on(Arena *arena, Clock *parent, Carrier *carrier, uint32_t when,
                 const Member *constructor) {
-    Clock *clock = clock_create(arena, CLOCK_ON, 0);
-    clock->parent = parent;
-    clock->carrier = carrier;
-    clock->when = when;
-    clock->constructor = constructor;
-    return clock;
+    return MAKE(arena, Clock, .kind = CLOCK_ON, .parent = parent, .carrier = carrier, .when = when,
+                .constructor = constructor);
 }
 
+// The "find" of union-find, with path compression.
 Clock *clock_head(Clock *clock) {
     budget_spend(1);
     Clock *head = clock;
@@ -50,41 +45,50 @@ bool carrier_is_open(Carrier *carrier) {
 Clock *clock_root(Clock *clock) {
     clock = clock_head(clock);
     while (clock->kind == CLOCK_ON) {
-        clock = clock_head(clock->parent);
+        clock = clock_parent(clock);
     }
     return clock;
 }
 
 uint32_t clock_depth(Clock *clock) {
     uint32_t depth = 0;
-    for (clock = clock_head(clock); clock->kind == CLOCK_ON; clock = clock_head(clock->parent)) {
+    for (clock = clock_head(clock); clock->kind == CLOCK_ON; clock = clock_parent(clock)) {
         depth++;
     }
     return depth;
 }
 
+Clock *clock_parent(const Clock *clock) {
+    return clock_head(clock->parent);
+}
+
+Clock *clock_ancestor(Clock *clock, uint32_t depth) {
+    clock = clock_head(clock);
+    for (uint32_t own = clock_depth(clock); own > depth; own--) {
+        clock = clock_parent(clock);
+    }
+    return clock;
+}
+
 ClockShape *shape_stream(Arena *arena, Clock *clock) {
-    ClockShape *shape = shape_with_parts(arena, SHAPE_STREAM, (ClockShapes){0});
-    shape->clock = clock;
-    return shape;
+    return MAKE(arena, ClockShape, .kind = SHAPE_STREAM, .clock = clock);
 }
 
 ClockShape *shape_with_parts(Arena *arena, ShapeKind kind, ClockShapes parts) {
-    ClockShape *shape = NEW(arena, ClockShape);
-    shape->kind = kind;
-    shape->parts = parts;
-    return shape;
+    return MAKE(arena, ClockShape, .kind = kind, .parts = parts);
 }
 
 ClockShape *shape_function(Arena *arena, ClockShape *parameter, ClockShape *result) {
-    ClockShapes parts = {0};
-    PUSH(arena, parts, parameter);
-    PUSH(arena, parts, result);
+    ClockShapes parts = VECTOR_OF(arena, ClockShapes, parameter, result);
     return shape_with_parts(arena, SHAPE_FUNCTION, parts);
 }
 
 ClockShape *shape_part(ClockShape *shape, size_t index) {
     return shape->kind == SHAPE_STREAM ? shape : shape->parts.items[index];
+}
+
+Clock *shape_first_clock(const ClockShape *shape) {
+    return shape->kind == SHAPE_STREAM ? shape->clock : shape_first_clock(shape->parts.items[0]);
 }
 
 static const char *carrier_text(ClockPrinter *printer, Carrier *carrier) {
@@ -112,8 +116,8 @@ static const char *carrier_text(ClockPrinter *printer, Carrier *carrier) {
 const char *clock_text(ClockPrinter *printer, Clock *clock) {
     clock = clock_head(clock);
     if (clock->kind != CLOCK_ON) {
-        return printer->language == LANGUAGE_LUSTRE
-                   ? "base"
+        return printer->base_name != NULL
+                   ? printer->base_name
                    : variable_letter(printer->arena, &printer->letters, clock);
     }
     const char *parent = clock_text(printer, clock->parent);
@@ -164,9 +168,10 @@ static void write_shape(ClockPrinter *printer, TextBuilder *text, ClockShape *sh
     }
 }
 
-const char *shape_text(ClockPrinter *printer, ClockShape *shape, Type *type) {
-    TextBuilder text = {.arena = printer->arena};
-    number_carriers(printer, shape);
-    write_shape(printer, &text, shape, type);
+const char *shape_text(Arena *arena, ClockShape *shape, Type *type) {
+    ClockPrinter printer = {.arena = arena};
+    TextBuilder text = {.arena = arena};
+    number_carriers(&printer, shape);
+    write_shape(&printer, &text, shape, type);
     return text_finish(&text);
 }

@@ -1,7 +1,9 @@
-// Clocks, as inference sees them: types that say at which steps a stream has a value.
+// Clocks, as inference sees them: types that say at which steps a stream has a value. A clock is a
+// variable or a base clock, under any number of `on`, each with a carrier and the value that it
+// must have.
 //
 // A branch or a state has no clock of its own here. Inside it, the clock of the whole control
-// structure stands for the steps at which that branch is active, and lowering makes it so.
+// structure stands for the steps at which that branch is active; lowering puts in the real one.
 #pragma once
 
 #include "frontend/tree/type.h"
@@ -16,7 +18,7 @@ struct Carrier {
     struct Definition *global; // a `let clock`
     struct Term *term;         // an expression, or its value number `component`
     uint32_t component;
-    Carrier *link;   // with none of them, a parameter's carrier that a call has yet to supply
+    Carrier *link;   // with none of them it is a parameter's: the one that a call supplied, or NULL
     bool is_generic; // a port, for which each call has a carrier of its own
 };
 
@@ -29,7 +31,7 @@ typedef enum {
 
 struct Clock {
     ClockKind kind;
-    Clock *link;
+    Clock *link; // what unification has found a variable to be
     int level;
     Clock *parent;
     Carrier *carrier;
@@ -59,24 +61,32 @@ Clock *clock_on(Arena *arena, Clock *parent, Carrier *carrier, uint32_t when,
 // Both follow the links that unification left.
 Clock *clock_head(Clock *clock);
 Carrier *carrier_head(Carrier *carrier);
-// Whether it is a parameter's that no call has supplied.
+// Whether it belongs to a parameter, and no call has supplied it yet.
 bool carrier_is_open(Carrier *carrier);
 // What is left when every `on` is taken off, and how many there were.
 Clock *clock_root(Clock *clock);
 uint32_t clock_depth(Clock *clock);
+// The clock with its last `on` taken off.
+Clock *clock_parent(const Clock *clock);
+// The clock with as many `on` taken off as leaves `depth` at most.
+Clock *clock_ancestor(Clock *clock, uint32_t depth);
 
 ClockShape *shape_stream(Arena *arena, Clock *clock);
 ClockShape *shape_with_parts(Arena *arena, ShapeKind kind, ClockShapes parts);
 ClockShape *shape_function(Arena *arena, ClockShape *parameter, ClockShape *result);
+// A stream stands for each of its own parts.
 ClockShape *shape_part(ClockShape *shape, size_t index);
+// The clock of its leftmost stream.
+Clock *shape_first_clock(const ClockShape *shape);
 
 typedef struct {
     Arena *arena;
-    Language language;
+    const char *base_name; // NULL writes a base clock as a variable
     PointerMap letters;
     PointerMap carriers;
 } ClockPrinter;
 
 const char *clock_text(ClockPrinter *printer, Clock *clock);
-// As a signature shows it. The type tells which streams are signals.
-const char *shape_text(ClockPrinter *printer, ClockShape *shape, Type *type);
+// As a signature shows it: with clock variables in either language, since a node fits any clock.
+// The type tells which streams are signals.
+const char *shape_text(Arena *arena, ClockShape *shape, Type *type);

@@ -1,3 +1,5 @@
+// Evaluates constant terms by recursion. An array or a record is never built: its value is the term
+// that builds it, and a selection looks inside that term.
 #include "frontend/tree/evaluate.h"
 
 #include "support/budget.h"
@@ -100,13 +102,8 @@ StaticValue evaluate_operation(const Term *term, StaticValue left, StaticValue r
     return scalar_value(result, operator_apply(op, left.type, result, left.scalar, right.scalar));
 }
 
-static StaticValue operation_value(Arena *arena, const Term *term) {
-    StaticValue left = evaluate_static(arena, operand(term, 0));
-    StaticValue right = term->operands.count == 2 ? evaluate_static(arena, operand(term, 1)) : left;
-    return evaluate_operation(term, left, right);
-}
-
-// Remembered, or constants that each use the one before twice would take exponential time.
+// The value is cached. Otherwise a chain of constants that each use the one before twice would take
+// exponential time.
 static StaticValue constant_value(Arena *arena, Definition *constant) {
     if (constant->value == NULL) {
         StaticValue value = unknown;
@@ -172,8 +169,12 @@ StaticValue evaluate_static(Arena *arena, const Term *term) {
     case TERM_GLOBAL:
         return constant_value(arena, term->global);
     case TERM_OPERATOR:
-    case TERM_CONVERT:
-        return operation_value(arena, term);
+    case TERM_CONVERT: {
+        StaticValue left = evaluate_static(arena, operand(term, 0));
+        bool is_binary = term->operands.count == 2;
+        return evaluate_operation(term, left,
+                                  is_binary ? evaluate_static(arena, operand(term, 1)) : left);
+    }
     case TERM_IF: {
         StaticValue condition = evaluate_static(arena, operand(term, 0));
         return condition.kind == STATIC_BOOL
@@ -229,7 +230,8 @@ bool is_evaluable(TermKind kind) {
            kind == TERM_RECORD || kind == TERM_CELL || kind == TERM_FIELD;
 }
 
-const Term *find_varying_part(const Term *term, bool *reads_parameter) {
+// It also sets `*reads_parameter` if it meets a static parameter.
+static const Term *find_varying_part(const Term *term, bool *reads_parameter) {
     budget_spend(1);
     if (term->kind == TERM_VARIABLE && term->variable->is_static) {
         *reads_parameter = true;
@@ -252,6 +254,16 @@ const Term *find_varying_part(const Term *term, bool *reads_parameter) {
         }
     }
     return NULL;
+}
+
+const Term *term_varying_part(const Term *term) {
+    bool reads_parameter = false;
+    return find_varying_part(term, &reads_parameter);
+}
+
+bool term_is_parametric(const Term *term) {
+    bool reads_parameter = false;
+    return find_varying_part(term, &reads_parameter) == NULL && reads_parameter;
 }
 
 bool is_made_of_literals(const Term *term) {

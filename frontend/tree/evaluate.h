@@ -28,9 +28,11 @@ bool are_different(Arena *arena, const Term *left, const Term *right);
 // Whether evaluate_static knows terms of this kind.
 bool is_evaluable(TermKind kind);
 
-// The first part of the term that may change from step to step, or NULL if it is constant. It sets
-// `*reads_parameter` if the term reads a static parameter, whose value is not known yet.
-const Term *find_varying_part(const Term *term, bool *reads_parameter);
+// The first part of the term that may change from step to step, or NULL if the term is static.
+const Term *term_varying_part(const Term *term);
+// A static term is parametric if it reads a static parameter, whose value is not known yet, and
+// otherwise constant.
+bool term_is_parametric(const Term *term);
 bool is_constant_term(const Term *term);
 
 // Whether the term is literals and nothing else, so that its type is up to each use.

@@ -1,24 +1,23 @@
+// Constructors of terms and patterns, and the questions that several stages ask of the tree.
 #include "frontend/tree/tree.h"
 
 #include "support/budget.h"
 
 Term *term_create(Arena *arena, TermKind kind, Span span) {
-    Term *term = NEW(arena, Term);
-    term->kind = kind;
-    term->span = span;
-    return term;
+    return MAKE(arena, Term, .kind = kind, .span = span);
+}
+
+Term *term_spelt(Arena *arena, TermKind kind, const char *spelling, Terms operands, Span span) {
+    return MAKE(arena, Term, .kind = kind, .span = span, .spelling = spelling,
+                .operands = operands);
 }
 
 Term *term_unary(Arena *arena, TermKind kind, Span span, Term *operand) {
-    Term *term = term_create(arena, kind, span);
-    PUSH(arena, term->operands, operand);
-    return term;
+    return term_spelt(arena, kind, NULL, VECTOR_OF(arena, Terms, operand), span);
 }
 
 Term *term_binary(Arena *arena, TermKind kind, Span span, Term *left, Term *right) {
-    Term *term = term_unary(arena, kind, span, left);
-    PUSH(arena, term->operands, right);
-    return term;
+    return term_spelt(arena, kind, NULL, VECTOR_OF(arena, Terms, left, right), span);
 }
 
 Term *term_of_variable(Arena *arena, Variable *variable, Span span) {
@@ -33,22 +32,37 @@ Term *term_of_literal(Arena *arena, Literal literal, Span span) {
     return term;
 }
 
+Term *term_of_global(Arena *arena, Definition *global, Span span) {
+    Term *term = term_create(arena, TERM_GLOBAL, span);
+    term->global = global;
+    return term;
+}
+
+Term *term_of_cell(Arena *arena, Term *array, uint32_t index, Span span) {
+    Term *cell = term_unary(arena, TERM_CELL, span, array);
+    cell->first = index;
+    return cell;
+}
+
 Term *term_of_parts(Arena *arena, Terms parts, Span span) {
     if (parts.count == 1) {
         return parts.items[0];
     }
-    Term *tuple = term_create(arena, TERM_TUPLE, span);
-    tuple->operands = parts;
+    Term *tuple = term_spelt(arena, TERM_TUPLE, NULL, parts, span);
     tuple->is_flat = true;
     return tuple;
 }
 
-Term *term_of_variables(Arena *arena, Variables variables, Span span) {
-    Terms parts = {0};
+Terms term_reads(Arena *arena, Variables variables) {
+    Terms reads = {0};
     FOR_EACH (variable, variables) {
-        PUSH(arena, parts, term_of_variable(arena, variable, variable->span));
+        PUSH(arena, reads, term_of_variable(arena, variable, variable->span));
     }
-    return term_of_parts(arena, parts, span);
+    return reads;
+}
+
+Term *term_of_variables(Arena *arena, Variables variables, Span span) {
+    return term_of_parts(arena, term_reads(arena, variables), span);
 }
 
 Term *operand(const Term *term, size_t index) {
@@ -134,10 +148,7 @@ Slots term_slots(Arena *arena, Term *term) {
 }
 
 Pattern *pattern_create(Arena *arena, PatternKind kind, Span span) {
-    Pattern *pattern = NEW(arena, Pattern);
-    pattern->kind = kind;
-    pattern->span = span;
-    return pattern;
+    return MAKE(arena, Pattern, .kind = kind, .span = span);
 }
 
 Pattern *pattern_of_variable(Arena *arena, Variable *variable, Span span) {
@@ -150,9 +161,7 @@ Pattern *pattern_of_parts(Arena *arena, Patterns parts, Span span) {
     if (parts.count == 1) {
         return parts.items[0];
     }
-    Pattern *tuple = pattern_create(arena, PATTERN_TUPLE, span);
-    tuple->parts = parts;
-    return tuple;
+    return MAKE(arena, Pattern, .kind = PATTERN_TUPLE, .span = span, .parts = parts);
 }
 
 Pattern *pattern_of_variables(Arena *arena, Variables variables, Span span) {
@@ -166,6 +175,10 @@ Pattern *pattern_of_variables(Arena *arena, Variables variables, Span span) {
 uint32_t label_case(const Pattern *label) {
     return label->kind == PATTERN_CONSTRUCTOR ? label->constructor->index
                                               : (uint32_t)label->literal->literal.magnitude;
+}
+
+const Member *label_constructor(const Pattern *label) {
+    return label->kind == PATTERN_CONSTRUCTOR ? label->constructor : NULL;
 }
 
 static void add_variables(Arena *arena, Variables *variables, const Pattern *pattern) {
@@ -199,7 +212,7 @@ bool is_first_order(const Definition *definition) {
 }
 
 bool can_be_lowered_alone(Arena *arena, const Definition *definition) {
-    return definition->language == LANGUAGE_LUSTRE ||
+    return !definition->language->has_first_class_functions ||
            (is_first_order(definition) && !has_static_parameter(arena, definition->body));
 }
 
@@ -226,4 +239,49 @@ bool equation_defines_function(const Equation *equation) {
 
 bool variable_is_function(const Variable *variable) {
     return variable->equation != NULL && equation_defines_function(variable->equation);
+}
+
+Variables equation_variables(Arena *arena, const Equation *equation) {
+    return equation->kind == EQUATION_DEFINE ? pattern_variables(arena, equation->pattern)
+                                             : equation->defined;
+}
+
+static void add_guard(Arena *arena, Contents *contents, Guard guard) {
+    FOR_EACH (condition, guard) {
+        PUSH(arena, contents->terms, condition.term);
+    }
+}
+
+static void add_transitions(Arena *arena, Contents *contents, Transitions transitions) {
+    FOR_EACH (transition, transitions) {
+        add_guard(arena, contents, transition.guard);
+        if (transition.argument != NULL) {
+            PUSH(arena, contents->terms, transition.argument);
+        }
+    }
+}
+
+void contents_add_equation(Arena *arena, Contents *contents, const Equation *equation) {
+    if (equation->is_faulty) {
+        return;
+    }
+    PUSH(arena, contents->equations, equation);
+    if (equation->term != NULL) {
+        PUSH(arena, contents->terms, equation->term);
+    }
+    contents_add_block(arena, contents, equation->body);
+    add_transitions(arena, contents, equation->initially);
+    FOR_EACH (branch, equation->branches) {
+        add_guard(arena, contents, branch->guard);
+        contents_add_block(arena, contents, branch->body);
+        contents_add_block(arena, contents, branch->strong_body);
+        add_transitions(arena, contents, branch->strong);
+        add_transitions(arena, contents, branch->weak);
+    }
+}
+
+void contents_add_block(Arena *arena, Contents *contents, const Block *block) {
+    for (size_t i = 0; block != NULL && i < block->equations.count; i++) {
+        contents_add_equation(arena, contents, block->equations.items[i]);
+    }
 }

@@ -1,10 +1,10 @@
-// The program once its names are resolved: one tree for both languages, which the analyses annotate
-// and lowering reads.
+// The elaborated program: one tree for both languages, with every name resolved. The checks
+// annotate it, and lowering reads it.
 //
-// Everything static is gone from it: packages, aliases, static parameters, `with`. What the user
-// sees as one variable may be several here. A branch that defines x has its own *copy* of x, which
-// is what the branch reads, and `last x` is a variable with an equation of its own. So every
-// variable has exactly one equation, and the analyses are exact per branch without further ado.
+// Packages, aliases, Lustre's static parameters and `with` are gone from it. What the user sees as
+// one variable may be several here. A branch that defines x has its own *copy* of x, which is what
+// the branch reads, and `last x` is a variable with an equation of its own. So every variable has
+// at most one equation, and the checks are exact per branch with no special case.
 #pragma once
 
 #include "frontend/tree/clock.h"
@@ -150,6 +150,13 @@ typedef enum {
     TERM_ITERATE,
 } TermKind;
 
+// The kinds that build or take apart an array or a record, for `case AGGREGATE_TERMS:`.
+// clang-format off
+#define AGGREGATE_TERMS                                                              \
+    TERM_ARRAY: case TERM_REPEAT: case TERM_CONCAT: case TERM_CELL: case TERM_SLICE: \
+    case TERM_INDEX: case TERM_UPDATE: case TERM_RECORD: case TERM_FIELD: case TERM_REVISE
+// clang-format on
+
 typedef struct {
     Name name;
     const Member *member; // found from the record's type, unless the name alone tells
@@ -270,14 +277,14 @@ struct Equation {
 struct Definition {
     const char *name;
     Span span;
-    Language language;
+    const LanguageRules *language;
     IrLinkage linkage;
     const char *external_name; // in C
     bool has_default;          // a simulation supplies it, unless the user does
     bool is_unsafe;
     bool is_declared_stateless;
     bool is_clock;      // a `let clock`
-    Span recursive_use; // where its own recursion first calls it, if it has one
+    Span recursive_use; // its first use inside its own recursion, if it is recursive
     bool is_untyped;    // a constant that is all literals: each use gives it a type of its own
     Term *body;         // NULL for an external constant
     Type *type;         // before inference, the declared type if there is one
@@ -285,15 +292,15 @@ struct Definition {
 
     size_t number;  // how many were checked before it
     bool is_faulty; // it, or something that it uses, has an error
-    bool is_opaque; // its very signature is in doubt, so only its types are inferred
-    bool is_listed; // among the signatures
+    bool is_opaque; // an error leaves its signature unknown, so only its types are inferred
+    bool is_listed; // it is printed by --signatures
     bool is_called;
     bool is_being_typed;
-    bool uses_recursion;
+    bool uses_recursion; // it calls a recursive function, maybe through others
     bool has_been_tried; // by check_by_lowering
     bool has_state;
-    uint64_t instance_count;
-    struct StaticValue *value;
+    uint64_t instance_count;   // of nodes in its whole call tree
+    struct StaticValue *value; // of a constant, once it has been evaluated
     struct Flow *flow;
 };
 
@@ -302,6 +309,12 @@ Term *term_unary(Arena *arena, TermKind kind, Span span, Term *operand);
 Term *term_binary(Arena *arena, TermKind kind, Span span, Term *left, Term *right);
 Term *term_of_variable(Arena *arena, Variable *variable, Span span);
 Term *term_of_literal(Arena *arena, Literal literal, Span span);
+Term *term_of_global(Arena *arena, Definition *global, Span span);
+Term *term_of_cell(Arena *arena, Term *array, uint32_t index, Span span);
+// An operator or a construct, with the word that messages call it by.
+Term *term_spelt(Arena *arena, TermKind kind, const char *spelling, Terms operands, Span span);
+// A read of each variable, at the place where it is declared.
+Terms term_reads(Arena *arena, Variables variables);
 // A flat tuple, or its only part.
 Term *term_of_parts(Arena *arena, Terms parts, Span span);
 Term *term_of_variables(Arena *arena, Variables variables, Span span);
@@ -338,12 +351,14 @@ Pattern *pattern_of_parts(Arena *arena, Patterns parts, Span span);
 Pattern *pattern_of_variables(Arena *arena, Variables variables, Span span);
 // The value of the selector that a bool or a constructor stands for.
 uint32_t label_case(const Pattern *label);
+// NULL if the label is a bool.
+const Member *label_constructor(const Pattern *label);
 // The variables that it binds, from left to right.
 Variables pattern_variables(Arena *arena, const Pattern *pattern);
 
-// Whether it takes and gives only streams, once its named parameters are given.
+// Whether its parameters, and the result of its body, hold no function.
 bool is_first_order(const Definition *definition);
-// Whether it means something before it is given a function or a static argument.
+// Whether it needs neither a function nor a static argument from a caller.
 bool can_be_lowered_alone(Arena *arena, const Definition *definition);
 
 // Whether `inner` is `outer` or lies inside it.
@@ -353,3 +368,15 @@ Variable *variable_original(Variable *variable);
 // Whether it is a local function, which may be polymorphic.
 bool variable_is_function(const Variable *variable);
 bool equation_defines_function(const Equation *equation);
+// The variables that it gives values to, leaving out those of the blocks inside it.
+Variables equation_variables(Arena *arena, const Equation *equation);
+
+// Equations with all those nested in their blocks, and the whole terms of each, in order.
+typedef struct {
+    VECTOR(const Equation *) equations;
+    Terms terms;
+} Contents;
+
+// Both add to `contents`. They leave out faulty equations, and do not look inside terms.
+void contents_add_block(Arena *arena, Contents *contents, const Block *block);
+void contents_add_equation(Arena *arena, Contents *contents, const Equation *equation);

@@ -1,12 +1,12 @@
+// Building types, asking about them, and writing them as each language does.
 #include "frontend/tree/type.h"
 
 #include "frontend/limits.h"
 #include "support/budget.h"
+#include "support/text.h"
 
 Type *type_create(Arena *arena, TypeKind kind) {
-    Type *type = NEW(arena, Type);
-    type->kind = kind;
-    return type;
+    return MAKE(arena, Type, .kind = kind);
 }
 
 Type *type_variable(Arena *arena, int level, unsigned takes) {
@@ -24,28 +24,21 @@ Type *type_number(Arena *arena, TypeKind kind, unsigned bits, bool is_signed) {
 }
 
 Type *type_with_parts(Arena *arena, TypeKind kind, Types parts) {
-    Type *type = type_create(arena, kind);
-    type->parts = parts;
-    return type;
+    return MAKE(arena, Type, .kind = kind, .parts = parts);
 }
 
 Type *type_array(Arena *arena, Type *element, uint32_t length) {
-    Type *type = type_create(arena, TYPE_ARRAY);
-    PUSH(arena, type->parts, element);
+    Type *type = type_with_parts(arena, TYPE_ARRAY, VECTOR_OF(arena, Types, element));
     type->length = length;
     return type;
 }
 
 Type *type_signal(Arena *arena, Type *payload) {
-    Type *type = type_create(arena, TYPE_SIGNAL);
-    PUSH(arena, type->parts, payload);
-    return type;
+    return type_with_parts(arena, TYPE_SIGNAL, VECTOR_OF(arena, Types, payload));
 }
 
 Type *type_function(Arena *arena, Type *parameter, Type *result, bool is_stateful) {
-    Type *type = type_create(arena, TYPE_FUNCTION);
-    PUSH(arena, type->parts, parameter);
-    PUSH(arena, type->parts, result);
+    Type *type = type_with_parts(arena, TYPE_FUNCTION, VECTOR_OF(arena, Types, parameter, result));
     type->is_stateful = is_stateful;
     return type;
 }
@@ -56,6 +49,15 @@ Type *type_named(Arena *arena, TypeDeclaration *declaration, Types arguments) {
     return type;
 }
 
+Type *type_of_parts(Arena *arena, Types parts) {
+    return parts.count == 1 ? AT(parts, 0) : type_with_parts(arena, TYPE_TUPLE, parts);
+}
+
+Types type_components(Arena *arena, Type *type) {
+    return type_is(type, TYPE_TUPLE) ? type_head(type)->parts : VECTOR_OF(arena, Types, type);
+}
+
+// The "find" of union-find, with path compression.
 Type *type_head(Type *type) {
     budget_spend(1); // every walk over a type comes here
     Type *head = type;
@@ -156,4 +158,121 @@ uint64_t type_scalar_count(Type *type) {
     }
     count = (count == 0 ? 1 : count) * (type->kind == TYPE_ARRAY ? type->length : 1);
     return count > LIMIT_SCALARS_IN_TYPE ? LIMIT_SCALARS_IN_TYPE + 1 : count;
+}
+
+// Where a type is being written, which decides whether it needs parentheses.
+typedef enum {
+    IN_RESULT,
+    IN_PARAMETER,
+    IN_PART,
+} Setting;
+
+static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, Setting setting);
+
+const char *variable_letter(Arena *arena, PointerMap *names, const void *variable) {
+    char *name = pointer_map_get(names, variable);
+    if (name == NULL) {
+        size_t number = names->count;
+        name = number < 26 ? text_format(arena, "'%c", (int)('a' + number))
+                           : text_format(arena, "'t%zu", number);
+        pointer_map_put(arena, names, variable, name);
+    }
+    return name;
+}
+
+static void write_parts(TypePrinter *printer, TextBuilder *text, Types parts, const char *between) {
+    FOR_EACH (part, parts) {
+        text_append(text, "%s", part_index > 0 ? between : "");
+        write_type(printer, text, part, IN_PART);
+    }
+}
+
+// A literal whose type is still open is shown with the type that it would get.
+static const char *variable_text(TypePrinter *printer, Type *variable) {
+    if ((variable->takes & TAKES_ENUM) != 0) {
+        return variable_letter(printer->arena, &printer->names, variable);
+    }
+    if ((variable->takes & TAKES_INTEGER) != 0) {
+        return "int";
+    }
+    return (variable->takes & TAKES_FLOAT) != 0 ? printer->language->real_name : "bool";
+}
+
+static void write_number(TypePrinter *printer, TextBuilder *text, const Type *type) {
+    if (type->kind == TYPE_FLOAT && type->bits == printer->options->real_bits) {
+        text_append(text, "%s", printer->language->real_name);
+    } else if (type->kind == TYPE_FLOAT) {
+        text_append(text, "float%u", type->bits);
+    } else if (type->is_signed && type->bits == printer->options->int_bits) {
+        text_append(text, "int");
+    } else {
+        text_append(text, "%sint%u", type->is_signed ? "" : "u", type->bits);
+    }
+}
+
+static void write_named(TypePrinter *printer, TextBuilder *text, const Type *type) {
+    if (type->parts.count > 0) {
+        text_append(text, "%s", type->parts.count > 1 ? "(" : "");
+        write_parts(printer, text, type->parts, ", ");
+        text_append(text, "%s ", type->parts.count > 1 ? ")" : "");
+    }
+    text_append(text, "%s", type->kind == TYPE_SIGNAL ? "sig" : type->declaration->name);
+}
+
+static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, Setting setting) {
+    type = type_head(type);
+    bool needs_parentheses =
+        (type->kind == TYPE_FUNCTION && setting != IN_RESULT) ||
+        (type->kind == TYPE_TUPLE && type->parts.count > 0 && setting == IN_PART);
+    text_append(text, "%s", needs_parentheses ? "(" : "");
+    switch (type->kind) {
+    case TYPE_ERROR:
+        text_append(text, "?");
+        break;
+    case TYPE_VARIABLE:
+        text_append(text, "%s", variable_text(printer, type));
+        break;
+    case TYPE_BOOL:
+        text_append(text, "bool");
+        break;
+    case TYPE_INTEGER:
+    case TYPE_FLOAT:
+        write_number(printer, text, type);
+        break;
+    case TYPE_CHAR:
+        text_append(text, "char");
+        break;
+    case TYPE_STRING:
+        text_append(text, "string");
+        break;
+    case TYPE_TUPLE:
+        text_append(text, "%s", type->parts.count == 0 ? "unit" : "");
+        write_parts(printer, text, type->parts, " * ");
+        break;
+    case TYPE_ROW:
+        text_append(text, "[");
+        write_parts(printer, text, type->parts, ", ");
+        text_append(text, "]");
+        break;
+    case TYPE_ARRAY:
+        write_type(printer, text, type_part(type, 0), IN_PART);
+        text_append(text, "^%u", type->length);
+        break;
+    case TYPE_NAMED:
+    case TYPE_SIGNAL:
+        write_named(printer, text, type);
+        break;
+    case TYPE_FUNCTION:
+        write_type(printer, text, type_part(type, 0), IN_PARAMETER);
+        text_append(text, "%s", type->is_stateful ? " => " : " -> ");
+        write_type(printer, text, type_part(type, 1), IN_RESULT);
+        break;
+    }
+    text_append(text, "%s", needs_parentheses ? ")" : "");
+}
+
+const char *type_text(TypePrinter *printer, Type *type) {
+    TextBuilder text = {.arena = printer->arena};
+    write_type(printer, &text, type, IN_RESULT);
+    return text_finish(&text);
 }

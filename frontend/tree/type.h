@@ -1,8 +1,8 @@
-// The types of the source languages, as inference sees them.
+// The types of the source languages, as inference sees them. A type variable is a node of a
+// union-find structure, so a type must be read through type_head.
 #pragma once
 
-#include "frontend/options.h"
-#include "frontend/syntax/ast.h"
+#include "frontend/syntax/language.h"
 
 typedef struct Type Type;
 typedef struct TypeDeclaration TypeDeclaration;
@@ -32,7 +32,8 @@ enum {
     TAKES_ANYTHING = TAKES_STREAM | TAKES_FUNCTION,
 };
 
-// Levels of type and clock variables.
+// The level of a type or clock variable is the number of definitions around the place where it was
+// made. A definition generalises only the variables that are deeper than itself.
 enum {
     LEVEL_OUTERMOST = 1,       // of a global definition
     LEVEL_GENERIC = INT32_MAX, // each use replaces it by a fresh one
@@ -50,8 +51,8 @@ struct Type {
     union {
         struct {
             Type *link; // what unification has found it to be
-            int level;  // how many definitions deep it was made
-            unsigned takes;
+            int level;
+            unsigned takes; // the kinds of type that it may stand for
         };
         struct {
             unsigned bits;
@@ -99,6 +100,10 @@ Type *type_array(Arena *arena, Type *element, uint32_t length);
 Type *type_signal(Arena *arena, Type *payload);
 Type *type_function(Arena *arena, Type *parameter, Type *result, bool is_stateful);
 Type *type_named(Arena *arena, TypeDeclaration *declaration, Types arguments);
+// A tuple, or its only part.
+Type *type_of_parts(Arena *arena, Types parts);
+// The inverse: the parts of a tuple, or else the type alone.
+Types type_components(Arena *arena, Type *type);
 
 // Follows the links that unification left.
 Type *type_head(Type *type);
@@ -127,9 +132,10 @@ uint64_t type_scalar_count(Type *type);
 typedef struct {
     Arena *arena;
     const FrontendOptions *options;
-    Language language;
+    const LanguageRules *language;
     PointerMap names;
 } TypePrinter;
 
 const char *type_text(TypePrinter *printer, Type *type);
+// The name of a type or clock variable. `names` holds those given so far.
 const char *variable_letter(Arena *arena, PointerMap *names, const void *variable);

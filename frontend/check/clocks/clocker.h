@@ -1,4 +1,5 @@
-// Clock inference, by unification with generalisation, as for types.
+// The clock calculus as Hindley-Milner inference, after Colaço and Pouzet (EMSOFT 2003): clocks are
+// unified and generalised by levels, as types are.
 //
 // Lustre adds one rule: a variable declared without a clock takes the one that its own equation
 // fixes, never one from its uses. So that equation is visited when the variable is first read, one
@@ -20,17 +21,18 @@ typedef struct {
     Arena *arena;
     Arena *scratch; // for what no tree points to
     Definition *definition;
+    const LanguageRules *language;
     Region *region;
     int level;
-    bool has_complained; // about the current equation
+    bool has_complained; // the current equation has had an error
     PointerMap visited;  // equations
     VECTOR(PendingCurrent) pending;
-    VECTOR(Term *) emissions; // whose clocks wait until all others are known
-    PointerMap variable_meanings;
-    BytesMap meanings;
+    VECTOR(Term *) emissions;    // whose clocks wait until all others are known
+    PointerMap variable_numbers; // the value numbers of variables
+    BytesMap term_numbers;       // and of terms, by their operators and operands
 } Clocker;
 
-// meaning.c
+// equality.c
 // Whether `left` having one value and `right` having the other are the same steps.
 bool same_sampling(Clocker *clocker, Carrier *left, uint32_t left_when, Carrier *right,
                    uint32_t right_when);
@@ -38,6 +40,7 @@ bool same_sampling(Clocker *clocker, Carrier *left, uint32_t left_when, Carrier 
 // unify.c
 Clock *fresh_clock(Clocker *clocker);
 ClockShape *fresh_shape(Clocker *clocker, Type *type);
+// It unifies with any shape.
 ClockShape *faulty_shape(Clocker *clocker);
 bool unify_clocks(Clocker *clocker, Clock *left, Clock *right);
 // These unify, or report "... is on clock C, but FORMAT D".
@@ -46,7 +49,7 @@ bool expect_shape(Clocker *clocker, Span span, ClockShape *found, ClockShape *wa
 #define EXPECT_CLOCK(clocker, term, clock_, ...)                                                   \
     expect_shape(clocker, (term)->span, (term)->clock, shape_stream((clocker)->arena, clock_),     \
                  __VA_ARGS__)
-// Returns NULL if the equation has had its message.
+// Reports a clock error, unless the equation has had one: then it returns NULL.
 Diagnostic *complain(Clocker *clocker, Span span, const char *format, ...) PRINTF_LIKE(3);
 const char *describe_clock(Clocker *clocker, Clock *clock);
 
@@ -63,7 +66,9 @@ Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component);
 ClockShape *clock_term(Clocker *clocker, Term *term);
 // Infers the term, all of whose parts must be on one clock.
 Clock *clock_stream(Clocker *clocker, Term *term);
+// The selector's clock, on the selector.
 Clock *clock_of_sampling(Clocker *clocker, Sampling sampling);
+// Settles each `current` whose operand's clock has become known; if `is_final`, all of them.
 void settle_pending(Clocker *clocker, bool is_final);
 // Settles and forgets the emissions from number `first` on.
 void settle_emissions(Clocker *clocker, size_t first);

@@ -1,11 +1,8 @@
-// The clocks of variables, equations and blocks.
+// The clocks of variables, equations and blocks. A control structure has one clock, which all that
+// it tests, binds and defines must be on.
 #include "frontend/check/clocks/clocker.h"
 
 static void clock_equation(Clocker *clocker, Equation *equation);
-
-static bool is_lustre(const Clocker *clocker) {
-    return clocker->definition->language == LANGUAGE_LUSTRE;
-}
 
 Clock *region_clock(const Region *region) {
     while (region != NULL && region->kind == REGION_RESET) {
@@ -64,15 +61,16 @@ ClockShape *clock_of_variable(Clocker *clocker, Variable *variable) {
     }
     if (variable->declared_clock.selector != NULL) {
         apply_declared_clock(clocker, variable);
-    } else if (variable->role == ROLE_COPY || (is_lustre(clocker) && is_port(variable))) {
+    } else if (variable->role == ROLE_COPY ||
+               (clocker->language->has_base_clock && is_port(variable))) {
         variable->clock = shape_stream(clocker->arena, region_clock(variable->region));
     } else if (variable->role == ROLE_PART && has_fixed_clock(variable->origin)) {
         variable->clock = clock_of_variable(clocker, variable->origin);
-    } else if (is_lustre(clocker) && variable->equation != NULL) {
+    } else if (clocker->language->clocks_follow_equations && variable->equation != NULL) {
         clock_equation(clocker, variable->equation);
     }
     if (variable->clock == NULL) {
-        // A local function that is used before its equation is reached has only one clock.
+        // A local function that is used before its equation is reached is monomorphic.
         int level = clocker->level;
         clocker->level = variable_is_function(variable) ? LEVEL_OUTERMOST : level;
         bool is_sound = variable->type != NULL &&
@@ -123,7 +121,7 @@ static void clock_definition_equation(Clocker *clocker, Equation *equation) {
     const Pattern *pattern = equation->pattern;
     ClockShape *wanted = clock_pattern(clocker, pattern);
     clock_term(clocker, equation->term);
-    if (!is_lustre(clocker)) {
+    if (!clocker->language->has_flat_tuples) {
         expect_shape(clocker, equation->term->span, equation->term->clock, wanted, "`%s` is on",
                      span_excerpt(clocker->arena, pattern->span));
         return;
@@ -231,10 +229,10 @@ static void clock_by_kind(Clocker *clocker, Equation *equation) {
     }
 }
 
+// A local whose clock is still a variable of this equation's level is tied to nothing outside the
+// equation, so it takes the base clock.
 static void fall_back_on_base(Clocker *clocker, const Equation *equation) {
-    Variables defined = equation->kind == EQUATION_DEFINE
-                            ? pattern_variables(clocker->arena, equation->pattern)
-                            : equation->defined;
+    Variables defined = equation_variables(clocker->arena, equation);
     FOR_EACH (variable, defined) {
         Clock *root = variable->role == ROLE_LOCAL ? clock_root(variable->clock->clock) : NULL;
         if (root != NULL && root->kind == CLOCK_VARIABLE && root->level >= clocker->level) {
@@ -252,23 +250,26 @@ static void clock_equation(Clocker *clocker, Equation *equation) {
     bool had_complained = clocker->has_complained;
     clocker->region = equation->region;
     clocker->has_complained = false;
-    clocker->level += is_lustre(clocker);
-    clock_by_kind(clocker, equation);
-    if (is_lustre(clocker)) {
+    if (clocker->language->clocks_follow_equations) {
+        clocker->level++;
+        clock_by_kind(clocker, equation);
         settle_pending(clocker, false);
         fall_back_on_base(clocker, equation);
+        clocker->level--;
+    } else {
+        clock_by_kind(clocker, equation);
     }
-    clocker->level -= is_lustre(clocker);
     clocker->region = region;
     clocker->has_complained = had_complained;
 }
 
 void clock_block(Clocker *clocker, Block *block) {
     FOR_EACH (variable, block->variables) {
-        if (!is_lustre(clocker) && !variable_is_function(variable)) {
+        if (!clocker->language->clocks_follow_equations && !variable_is_function(variable)) {
             clock_of_variable(clocker, variable);
         }
     }
+    // Functions come first, so that the other equations can use each on several clocks.
     FOR_EACH (equation, block->equations) {
         if (equation_defines_function(equation)) {
             clock_equation(clocker, equation);

@@ -1,16 +1,16 @@
-// The clocks of a function's ports, and how each call instantiates them. A port that others are
+// The clock signature of a definition, and how each call instantiates it. A port that others are
 // sampled on is a *generic carrier*: a call replaces it by its argument, or by its own result.
 #include "frontend/check/clocks/clocker.h"
 
 typedef VECTOR(Carrier *) Carriers;
 
 Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component) {
-    bool is_lustre = clocker->definition->language == LANGUAGE_LUSTRE;
+    bool is_any_term = clocker->language->compares_clocks_by_value;
     Variable *variable = term->kind == TERM_VARIABLE ? term->variable : NULL;
     Carrier *carrier = variable != NULL && variable->carrier != NULL ? variable->carrier
                                                                      : NEW(clocker->arena, Carrier);
     if (variable != NULL &&
-        (is_lustre || variable->role == ROLE_INPUT || variable_original(variable)->is_clock)) {
+        (is_any_term || variable->role == ROLE_INPUT || variable_original(variable)->is_clock)) {
         carrier->variable = variable;
         variable->carrier = carrier;
     } else if (term->kind == TERM_GLOBAL && term->global->is_clock) {
@@ -19,11 +19,11 @@ Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component) {
         carrier->term = term;
         carrier->component = component;
         term->is_carrier = true;
-        const char *text = is_lustre ? NULL : span_excerpt(clocker->arena, term->span);
-        Diagnostic *error =
-            is_lustre ? NULL
-                      : complain(clocker, term->span,
-                                 "`%s` is used as a clock, but is not the name of one", text);
+        Diagnostic *error = is_any_term
+                                ? NULL
+                                : complain(clocker, term->span,
+                                           "`%s` is used as a clock, but is not the name of one",
+                                           span_excerpt(clocker->arena, term->span));
         if (error != NULL) {
             diagnostic_note(error, NO_SPAN,
                             "a clock is a parameter, or is defined by `clock c = ...`");
@@ -32,6 +32,8 @@ Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component) {
     return carrier;
 }
 
+// Lists the carriers that the shape's clocks are sampled on. Those of a function that it gives,
+// which no call has supplied yet, become generic again.
 static void collect_carriers(Clocker *clocker, const ClockShape *shape, Carriers *carriers) {
     FOR_EACH (part, shape->parts) {
         collect_carriers(clocker, part, carriers);
@@ -40,7 +42,7 @@ static void collect_carriers(Clocker *clocker, const ClockShape *shape, Carriers
         return;
     }
     for (Clock *clock = clock_head(shape->clock); clock->kind == CLOCK_ON;
-         clock = clock_head(clock->parent)) {
+         clock = clock_parent(clock)) {
         PUSH(clocker->arena, *carriers, carrier_head(clock->carrier));
     }
     if (shape->carrier != NULL && carrier_is_open(shape->carrier)) {
@@ -48,6 +50,7 @@ static void collect_carriers(Clocker *clocker, const ClockShape *shape, Carriers
     }
 }
 
+// If some clock of the signature is sampled on this port, the port becomes a generic carrier.
 static ClockShape *mark_port(Clocker *clocker, const Variable *port, ClockShape *shape,
                              Carriers used) {
     FOR_EACH (carrier, used) {
@@ -96,7 +99,7 @@ static ClockShape *mark_ports(Clocker *clocker, const Term *body, ClockShape *sh
                               mark_inputs(clocker, body->parameter, shape_part(shape, 0), used),
                               mark_ports(clocker, operand(body, 0), shape_part(shape, 1), used));
     }
-    bool has_outputs = body->kind == TERM_LET && clocker->definition->language == LANGUAGE_LUSTRE;
+    bool has_outputs = body->kind == TERM_LET && clocker->language->has_base_clock;
     return has_outputs ? mark_outputs(clocker, operand(body, 0), shape, used) : shape;
 }
 
@@ -122,8 +125,8 @@ ClockShape *generalise_shape(Clocker *clocker, const Term *body, ClockShape *sha
         if (carrier->is_generic || carrier->global != NULL || is_outside) {
             continue;
         }
-        // Lustre's ports are declared, so there the mistake has been reported at the declaration.
-        if (variable != NULL && clocker->definition->language == LANGUAGE_LUCID) {
+        // Where ports declare their clocks, the mistake has been reported at the declaration.
+        if (variable != NULL && !clocker->language->has_base_clock) {
             Diagnostic *error =
                 report_error(clocker->checker->diagnostics, DIAGNOSTIC_CLOCK, variable->span,
                              "the clock `%s` is local to `%s`, but would appear in its signature",
@@ -199,6 +202,7 @@ ClockShape *instantiate_shape(Clocker *clocker, ClockShape *shape, Instantiation
     return copy_shape(&instantiator, shape);
 }
 
+// Links each open carrier among the ports to the part of `value` that stands in its place.
 static void supply_carriers(Clocker *clocker, const ClockShape *ports, Term *value,
                             uint32_t component) {
     if (ports->carrier != NULL && carrier_is_open(ports->carrier)) {
@@ -235,7 +239,7 @@ ClockShape *clock_application(Clocker *clocker, Term *term) {
     clock_term(clocker, argument);
     supply_carriers(clocker, shape_part(function, 0), argument, 0);
     supply_carriers(clocker, shape_part(function, 1), term, 0);
-    if (clocker->definition->language == LANGUAGE_LUSTRE) {
+    if (!clocker->language->has_first_class_functions) {
         match_node_inputs(clocker, term, shape_part(function, 0));
     } else {
         expect_shape(clocker, argument->span, argument->clock, shape_part(function, 0),
@@ -243,4 +247,92 @@ ClockShape *clock_application(Clocker *clocker, Term *term) {
                      span_excerpt(clocker->arena, operand(term, 0)->span));
     }
     return shape_part(function, 1);
+}
+
+static bool mentions_root(const ClockShape *shape, const Clock *root) {
+    FOR_EACH (part, shape->parts) {
+        if (mentions_root(part, root)) {
+            return true;
+        }
+    }
+    return shape->kind == SHAPE_STREAM && clock_root(shape->clock) == root;
+}
+
+// Puts a result that shares no clock variable with the parameters on the clock of the last one. A
+// node steps when its parameters do, even if it reads none of them, as in `f (() when c)`.
+static void tie_result_to_parameters(Clocker *clocker, const Term *function,
+                                     const ClockShape *result) {
+    FOR_EACH (part, result->parts) {
+        tie_result_to_parameters(clocker, function, part);
+    }
+    if (result->kind != SHAPE_STREAM) {
+        return;
+    }
+    Clock *root = clock_root(result->clock);
+    const ClockShape *parameter = NULL;
+    for (; function->kind == TERM_FUNCTION; function = operand(function, 0)) {
+        parameter = shape_part(function->clock, 0);
+        if (mentions_root(parameter, root)) {
+            return;
+        }
+    }
+    while (parameter != NULL && parameter->kind == SHAPE_TUPLE) {
+        parameter = parameter->parts.items[0];
+    }
+    if (parameter != NULL && parameter->kind == SHAPE_STREAM) {
+        unify_clocks(clocker, root, clock_root(parameter->clock));
+    }
+}
+
+// A recursive or external function must keep the provisional signature, whose variable is `only`.
+static void put_on_one_clock(Clocker *clocker, ClockShape *shape, Clock *only) {
+    Clock *common = fresh_clock(clocker);
+    clocker->has_complained = false;
+    bool is_common = expect_shape(
+        clocker, clocker->definition->span, shape, shape_stream(clocker->arena, common),
+        "all the ports of a recursive function must be on one clock, here");
+    if (is_common && clock_head(common)->kind == CLOCK_VARIABLE) {
+        clock_head(common)->link = only;
+    } else if (clock_head(common)->kind == CLOCK_ON) {
+        complain(clocker, clocker->definition->span,
+                 "a recursive function must fit any clock, but `%s` needs `%s`",
+                 clocker->definition->name, describe_clock(clocker, common));
+    }
+}
+
+void assume_one_clock(Checker *checker, Definition *definition) {
+    definition->clock =
+        shape_stream(checker->arena, clock_create(checker->arena, CLOCK_VARIABLE, LEVEL_GENERIC));
+}
+
+void infer_clocks(Checker *checker, Definition *definition) {
+    Clocker clocker = {.checker = checker,
+                       .arena = checker->arena,
+                       .definition = definition,
+                       .language = definition->language,
+                       .level = LEVEL_OUTERMOST};
+    if (definition->is_opaque) {
+        definition->clock = faulty_shape(&clocker);
+        return;
+    }
+    if (definition->body == NULL) {
+        return;
+    }
+    clocker.scratch = arena_create();
+    Clock *only = definition->clock->clock;
+    ClockShape *shape = clock_term(&clocker, definition->body);
+    settle_pending(&clocker, true);
+    settle_emissions(&clocker, 0);
+    bool infers_ports = !clocker.language->has_base_clock;
+    if (infers_ports &&
+        (definition->recursive_use.source != NULL || definition->linkage != IR_DEFINED)) {
+        put_on_one_clock(&clocker, shape, only);
+    }
+    if (infers_ports && definition->has_state) {
+        tie_result_to_parameters(&clocker, definition->body,
+                                 function_result(definition->body)->clock);
+    }
+    clocker.level = 0;
+    definition->clock = generalise_shape(&clocker, definition->body, shape, definition->name);
+    arena_destroy(clocker.scratch);
 }

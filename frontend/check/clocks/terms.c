@@ -1,4 +1,5 @@
-// The clocks of expressions.
+// The clocks of expressions, by recursion over the term. The clock of a `current` or of an emitted
+// signal depends on how deep its operand's is, so those constraints wait until that is known.
 #include "frontend/check/clocks/clocker.h"
 #include "support/budget.h"
 
@@ -23,7 +24,7 @@ static ClockShape *clock_read(Clocker *clocker, Term *term) {
     if (variable_is_function(variable)) {
         return instantiate_shape(clocker, shape, &term->instantiation);
     }
-    if (variable->is_static && clocker->definition->language == LANGUAGE_LUCID) {
+    if (variable->is_static && clocker->language->lowering_evaluates_statics) {
         return fresh_shape(clocker, term->type);
     }
     for (const Region *region = clocker->region; region != NULL && region != variable->region;
@@ -78,8 +79,8 @@ static bool settle_current(Clocker *clocker, PendingCurrent current, bool is_fin
         return false;
     }
     const char *text = span_excerpt(clocker->arena, operand(current.term, 0)->span);
-    Clock *floor = region_clock(current.region);
-    if (clock->kind == CLOCK_ON && (floor == NULL || clock_depth(clock) > clock_depth(floor))) {
+    Clock *fastest = region_clock(current.region);
+    if (clock->kind == CLOCK_ON && (fastest == NULL || clock_depth(clock) > clock_depth(fastest))) {
         expect_shape(clocker, current.term->span, stream(clocker, clock->parent),
                      stream(clocker, current.result), "it is used on");
         return true;
@@ -95,6 +96,7 @@ static bool settle_current(Clocker *clocker, PendingCurrent current, bool is_fin
 }
 
 void settle_pending(Clocker *clocker, bool is_final) {
+    // Settling one may settle another, so this runs to a fixed point.
     for (size_t before = SIZE_MAX; clocker->pending.count < before;) {
         before = clocker->pending.count;
         size_t kept = 0;
@@ -120,7 +122,7 @@ static ClockShape *clock_current(Clocker *clocker, Term *term, const ClockShape 
     }
     PendingCurrent current = {term, sampled->clock, fresh_clock(clocker), clocker->region};
     if (!settle_current(clocker, current, false)) {
-        // It is as undecided as its operand, and must not fall back on the base clock sooner.
+        // The result gets its operand's level, so that it falls back on the base clock no sooner.
         current.result->level = clock_head(current.operand)->level;
         PUSH(clocker->arena, clocker->pending, current);
     }
@@ -136,15 +138,12 @@ Clock *clock_of_sampling(Clocker *clocker, Sampling sampling) {
 // Lustre V6 lets `when` skip levels: what it samples may be on any clock above its selector's.
 static bool skips_levels(Clocker *clocker, const Term *term, Clock *selector_clock) {
     const ClockShape *sampled = operand(term, 0)->clock;
-    if (clocker->definition->language != LANGUAGE_LUSTRE || sampled->kind != SHAPE_STREAM ||
+    if (!clocker->language->when_may_skip_levels || sampled->kind != SHAPE_STREAM ||
         clock_root(sampled->clock)->kind != CLOCK_BASE ||
         clock_depth(sampled->clock) >= clock_depth(selector_clock)) {
         return false;
     }
-    Clock *ancestor = clock_head(selector_clock);
-    while (clock_depth(ancestor) > clock_depth(sampled->clock)) {
-        ancestor = clock_head(ancestor->parent);
-    }
+    Clock *ancestor = clock_ancestor(selector_clock, clock_depth(sampled->clock));
     if (!unify_clocks(clocker, sampled->clock, ancestor)) {
         return false;
     }
@@ -173,11 +172,10 @@ static ClockShape *clock_merge(Clocker *clocker, Term *term) {
     Carrier *carrier = carrier_of(clocker, operand(term, 0), 0);
     FOR_EACH (label, term->labels) {
         Term *arm = operand(term, label_index + 1);
-        const Member *constructor = label->kind == PATTERN_CONSTRUCTOR ? label->constructor : NULL;
+        Clock *wanted =
+            clock_on(clocker->arena, clock, carrier, label_case(label), label_constructor(label));
         clock_term(clocker, arm);
-        EXPECT_CLOCK(clocker, arm,
-                     clock_on(clocker->arena, clock, carrier, label_case(label), constructor),
-                     "this arm of `%s` must be on", term->spelling);
+        EXPECT_CLOCK(clocker, arm, wanted, "this arm of `%s` must be on", term->spelling);
     }
     return stream(clocker, clock);
 }
@@ -185,7 +183,7 @@ static ClockShape *clock_merge(Clocker *clocker, Term *term) {
 static ClockShape *clock_function(Clocker *clocker, Term *term) {
     Region *outer = clocker->region;
     clocker->region = term->region;
-    if (clocker->definition->language == LANGUAGE_LUSTRE) {
+    if (clocker->language->has_base_clock) {
         term->region->clock = clock_create(clocker->arena, CLOCK_BASE, clocker->level);
     }
     ClockShape *parameter = clock_pattern(clocker, term->parameter);
@@ -214,19 +212,13 @@ static ClockShape *clock_iteration(Clocker *clocker, Term *term) {
 void settle_emissions(Clocker *clocker, size_t first) {
     for (size_t i = first; i < clocker->emissions.count; i++) {
         const Term *emission = clocker->emissions.items[i];
-        const ClockShape *shape = operand(emission, 0)->clock;
-        while (shape->kind != SHAPE_STREAM) {
-            shape = shape->parts.items[0];
-        }
-        Clock *value = clock_head(shape->clock);
+        Clock *value = clock_head(shape_first_clock(operand(emission, 0)->clock));
         Clock *signal = emission->clock->clock;
         bool is_open =
             clock_head(signal)->kind == CLOCK_VARIABLE && clock_head(signal) != clock_root(value);
         uint32_t depth =
             is_open && value->kind == CLOCK_ON ? clock_depth(value) - 1 : clock_depth(signal);
-        while (clock_depth(value) > depth) {
-            value = clock_head(value->parent);
-        }
+        value = clock_ancestor(value, depth);
         clocker->has_complained = false;
         expect_shape(clocker, emission->span, stream(clocker, value), emission->clock,
                      "its signal is on");
@@ -245,6 +237,7 @@ static ClockShape *clock_by_kind(Clocker *clocker, Term *term) {
     case TERM_TUPLE:
         return clock_tuple(clocker, term);
     case TERM_PRE:
+    case TERM_CONVERT:
         return clock_term(clocker, operand(term, 0));
     case TERM_ARROW: {
         ClockShape *first = clock_term(clocker, operand(term, 0));
@@ -274,23 +267,12 @@ static ClockShape *clock_by_kind(Clocker *clocker, Term *term) {
         return clock_term(clocker, operand(term, 0));
     case TERM_ITERATE:
         return clock_iteration(clocker, term);
-    case TERM_CONVERT:
-        return clock_term(clocker, operand(term, 0));
     case TERM_LITERAL:
     case TERM_PRESENCE:
     case TERM_OPERATOR:
     case TERM_IF:
     case TERM_CASE:
-    case TERM_ARRAY:
-    case TERM_REPEAT:
-    case TERM_CONCAT:
-    case TERM_CELL:
-    case TERM_SLICE:
-    case TERM_INDEX:
-    case TERM_UPDATE:
-    case TERM_RECORD:
-    case TERM_FIELD:
-    case TERM_REVISE:
+    case AGGREGATE_TERMS:
     case TERM_CONSTRUCT:
         return clock_pointwise(clocker, term);
     }

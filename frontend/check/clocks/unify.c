@@ -1,4 +1,4 @@
-// Unification of clocks, and the wording of its failures.
+// Unification of clocks, done in place, and the wording of its failures.
 #include "frontend/check/clocks/clocker.h"
 
 // The two clocks that could not be made one.
@@ -28,6 +28,8 @@ ClockShape *faulty_shape(Clocker *clocker) {
     return shape_stream(clocker->arena, clock_create(clocker->arena, CLOCK_ERROR, 0));
 }
 
+// A clock has only one variable, its root. So the occurs check and the update of levels look there
+// alone.
 static bool bind(Clock *variable, Clock *clock) {
     Clock *root = clock_root(clock);
     if (root == variable) {
@@ -66,6 +68,7 @@ static bool waits_for_carrier(const ClockShape *shape) {
     return shape->carrier != NULL && carrier_is_open(shape->carrier);
 }
 
+// A stream against a tuple or a function puts all of that on one clock.
 static bool unify_shapes(Clocker *clocker, ClockShape *found, ClockShape *wanted, Clash *clash) {
     if (found->kind == SHAPE_STREAM && wanted->kind == SHAPE_STREAM) {
         *clash = (Clash){found->clock, wanted->clock};
@@ -93,7 +96,7 @@ Diagnostic *complain(Clocker *clocker, Span span, const char *format, ...) {
 }
 
 static ClockPrinter printer_for(const Clocker *clocker) {
-    return (ClockPrinter){.arena = clocker->arena, .language = clocker->definition->language};
+    return (ClockPrinter){.arena = clocker->arena, .base_name = clocker->language->base_clock_name};
 }
 
 const char *describe_clock(Clocker *clocker, Clock *clock) {
@@ -104,17 +107,16 @@ const char *describe_clock(Clocker *clocker, Clock *clock) {
 static void suggest_remedy(Clocker *clocker, Diagnostic *error, Clash clash) {
     uint32_t found = clock_depth(clash.found);
     uint32_t wanted = clock_depth(clash.wanted);
-    bool is_lustre = clocker->definition->language == LANGUAGE_LUSTRE;
     if (found < wanted) {
         diagnostic_note(error, NO_SPAN,
                         "it has a value at more steps than are wanted; `when` picks some");
     } else if (found > wanted) {
         diagnostic_note(error, NO_SPAN, "it has no value at some of the steps; %s can fill them",
-                        is_lustre ? "`current` or `merge`" : "`merge`");
+                        clocker->language->oversamplers);
     } else {
         diagnostic_note(
             error, NO_SPAN, "two clocks are the same only if %s",
-            is_lustre
+            clocker->language->compares_clocks_by_value
                 ? "their conditions are written alike, once stateless definitions are substituted"
                 : "they have the same name");
     }

@@ -1,14 +1,17 @@
-// Vertices, and the edges between bundles of them.
+// Vertices, and the edges between bundles of them. Bundles are connected leaf by leaf, and a single
+// vertex on one side is connected to every leaf on the other.
 #include "frontend/check/flow/tracer.h"
 
-Bundle *bundle_create(Tracer *tracer) {
-    Bundle *bundle = NEW(tracer->scratch, Bundle);
-    bundle->vertex = graph_add_vertex(&tracer->flow->needs);
-    PUSH(tracer->scratch, tracer->flow->vertices, (Vertex){0});
-    return bundle;
+Bundle *bundle_of_vertex(Tracer *tracer, Vertex vertex) {
+    PUSH(tracer->scratch, tracer->flow->vertices, vertex);
+    return MAKE(tracer->scratch, Bundle, .vertex = graph_add_vertex(&tracer->flow->needs));
 }
 
-Vertex *vertex_of(const Tracer *tracer, const Bundle *leaf) {
+Bundle *bundle_create(Tracer *tracer) {
+    return bundle_of_vertex(tracer, (Vertex){0});
+}
+
+static Vertex *vertex_of(const Tracer *tracer, const Bundle *leaf) {
     return &tracer->flow->vertices.items[leaf->vertex];
 }
 
@@ -96,7 +99,7 @@ Bundle *bundle_of_pattern(Tracer *tracer, const Pattern *pattern) {
         if (is_tuple) {
             PUSH(tracer->scratch, bundle->parts, bundle_of_pattern(tracer, part));
         } else {
-            connect_value(tracer, bundle, bundle_of_pattern(tracer, part), (Passage){0});
+            bundle_connect(tracer, bundle, bundle_of_pattern(tracer, part));
         }
     }
     return bundle;
@@ -111,7 +114,7 @@ Bundle *funnel(Tracer *tracer, Bundle *to) {
         return to;
     }
     Bundle *single = bundle_create(tracer);
-    connect_value(tracer, single, to, (Passage){0});
+    bundle_connect(tracer, single, to);
     return single;
 }
 
@@ -128,6 +131,10 @@ static void add_edges(Tracer *tracer, Bundle *from, Bundle *to, bool is_needed,
         PUSH(tracer->scratch, vertex_of(tracer, from)->passages, *passage);
         LAST(vertex_of(tracer, from)->passages).to = to->vertex;
     }
+}
+
+void bundle_connect(Tracer *tracer, Bundle *from, Bundle *to) {
+    add_edges(tracer, from, to, true, &(Passage){.kind = PASSAGE_PLAIN});
 }
 
 void connect_value(Tracer *tracer, Bundle *from, Bundle *to, Passage passage) {
@@ -155,7 +162,7 @@ void need_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
         return;
     }
     for (Clock *clock = clock_head(shape->clock); clock->kind == CLOCK_ON;
-         clock = clock_head(clock->parent)) {
+         clock = clock_parent(clock)) {
         const Carrier *carrier = carrier_head(clock->carrier);
         if (carrier->variable != NULL) {
             connect_need(tracer, bundle_of_variable(tracer, carrier->variable), to);

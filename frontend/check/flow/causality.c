@@ -1,4 +1,6 @@
-// No variable may need its own value within one step.
+// No variable may need its own value within one step. Each cyclic strongly connected component of
+// the flow graph is an error, reported as its shortest cycle through the variable that is defined
+// first. A cycle through a coarse vertex may be false, and is left for lowering to judge.
 #include "frontend/check/flow/flow.h"
 
 // How many links of a cycle get a note, and how many names its chain shows.
@@ -7,12 +9,14 @@ enum {
     NAMES_SHOWN = 20
 };
 
+// Which inputs each output needs: a transitive closure, with a bit set of inputs for each
+// component. Components come in dependency order, so one pass is enough.
 static void summarise(Flow *flow) {
     Arena *arena = flow->needs.arena;
     Arena *scratch = arena_create();
     size_t words = flow->inputs.count / 64 + 1;
     const uint32_t *component_of = flow->components.component_of;
-    uint64_t *needed = NEW_ARRAY(scratch, uint64_t, flow->components.in_order.count *words);
+    uint64_t *needed = NEW_ARRAY(scratch, uint64_t, words * flow->components.in_order.count);
     FOR_EACH (input, flow->inputs) {
         needed[component_of[input] * words + input_index / 64] |= UINT64_C(1) << (input_index % 64);
     }
@@ -44,7 +48,7 @@ Vertices inputs_needed_by(Flow *flow, size_t output) {
     return flow->inputs_needed[output];
 }
 
-static bool is_users(const Variable *variable) {
+static bool is_written(const Variable *variable) {
     return variable != NULL && variable->role != ROLE_TEMPORARY;
 }
 
@@ -59,8 +63,8 @@ static uint32_t start_of(const Flow *flow, Component component) {
     FOR_EACH (vertex, component.vertices) {
         const Variable *best = flow->vertices.items[start].variable;
         const Variable *variable = flow->vertices.items[vertex].variable;
-        if (is_users(variable) &&
-            (!is_users(best) || place_of(variable).start < place_of(best).start)) {
+        if (is_written(variable) &&
+            (!is_written(best) || place_of(variable).start < place_of(best).start)) {
             start = vertex;
         }
     }
@@ -74,21 +78,22 @@ typedef struct {
 
 typedef VECTOR(Link) Links;
 
-// A branch's copy speaks for the variable that it is merged into.
+// The user's variables along the cycle. A branch's copy replaces the variable that it is merged
+// into, since the copy's equation is the one that the user wrote.
 static Links links_of(Checker *checker, const Flow *flow, Vertices cycle) {
     Links links = {0};
     FOR_EACH (index, cycle) {
         const Vertex *vertex = &flow->vertices.items[index];
         const Variable *variable = vertex->variable;
-        if (is_users(variable) && links.count > 0 && variable->role == ROLE_COPY &&
+        if (is_written(variable) && links.count > 0 && variable->role == ROLE_COPY &&
             variable->origin == LAST(links).variable) {
             LAST(links).variable = variable;
-        } else if (is_users(variable) || (variable != NULL && links.count == 0)) {
+        } else if (is_written(variable) || (variable != NULL && links.count == 0)) {
             PUSH(checker->arena, links, (Link){.variable = variable});
         } else if (links.count > 0 && (vertex->call != NULL || vertex->guards != NULL)) {
-            LAST(links).through = LAST(links).through != NULL && LAST(links).through->guards != NULL
-                                      ? LAST(links).through
-                                      : vertex;
+            if (LAST(links).through == NULL || LAST(links).through->guards == NULL) {
+                LAST(links).through = vertex;
+            }
         }
     }
     return links;
@@ -121,6 +126,7 @@ static void note_link(Checker *checker, Diagnostic *error, Link link, const Vari
                     text_finish(&text));
 }
 
+// A cycle through a strong transition has a message of its own. Returns false for any other.
 static bool report_guard_cycle(Checker *checker, const Flow *flow, Vertices cycle, Links links) {
     FOR_EACH (link, links) {
         if (link.through == NULL || link.through->guards == NULL) {
@@ -197,7 +203,7 @@ static bool has_faulty_clock(const Variable *variable) {
 }
 
 // A local function is expanded where it is applied, so it may only recur on a static parameter.
-static void judge_local_recursion(Checker *checker, const Flow *flow, Component component) {
+static void check_local_recursion(Checker *checker, const Flow *flow, Component component) {
     const Equation *culprit = NULL;
     FOR_EACH (vertex, component.vertices) {
         const Equation *equation = flow->vertices.items[vertex].making;
@@ -228,7 +234,8 @@ static bool is_recursive(const Variable *variable) {
     return variable->is_recursive;
 }
 
-// A constant is worked out where it is read, so lowering would never come back from its cycle.
+// Lowering evaluates a static variable where it is read, so it would never return from a cycle
+// through one.
 static bool is_constant(const Variable *variable) {
     return variable->is_static;
 }
@@ -241,7 +248,7 @@ void check_causality(Checker *checker, Definition *definition) {
     flow->components = graph_components(&flow->needs);
     FOR_EACH (component, flow->components.in_order) {
         if (component.is_cyclic && is_among_functions(flow, component)) {
-            judge_local_recursion(checker, flow, component);
+            check_local_recursion(checker, flow, component);
             flow->needs_cells |= can_be_lowered_alone(checker->arena, definition);
         }
     }

@@ -1,7 +1,6 @@
-// The flow through equations and whole definitions.
+// The flow through equations and whole definitions. A control structure has one vertex for its
+// choice of a branch, which all the variables that it defines need.
 #include "frontend/check/flow/tracer.h"
-
-static const Passage plain = {.kind = PASSAGE_PLAIN};
 
 // The guard's conditions go into `choice`, the vertex for what they decide.
 static void trace_guard(Tracer *tracer, Guard guard, Bundle *choice) {
@@ -27,8 +26,7 @@ static void trace_transitions(Tracer *tracer, Transitions transitions, Bundle *c
 
 static void trace_strong_transitions(Tracer *tracer, const Branch *state, Bundle *choice) {
     const Region *outer = tracer->region;
-    Bundle *taken = bundle_create(tracer);
-    vertex_of(tracer, taken)->guards = state->strong_region;
+    Bundle *taken = bundle_of_vertex(tracer, (Vertex){.guards = state->strong_region});
     enter_region(tracer, state->strong_region);
     trace_block(tracer, state->strong_body);
     trace_transitions(tracer, state->strong, taken);
@@ -36,7 +34,8 @@ static void trace_strong_transitions(Tracer *tracer, const Branch *state, Bundle
     connect_need(tracer, taken, choice);
 }
 
-// A branch that is sure to be taken starts when the region around it does.
+// A branch that is sure to be taken starts when the region around it does, so it needs no region of
+// its own.
 static void trace_branch(Tracer *tracer, const Branch *branch, bool is_certain, Bundle *choice) {
     const Region *outer = tracer->region;
     trace_guard(tracer, branch->guard, choice);
@@ -51,8 +50,8 @@ static void trace_branch(Tracer *tracer, const Branch *branch, bool is_certain, 
     trace_transitions(tracer, branch->weak, bundle_create(tracer));
     tracer->region = outer;
     FOR_EACH (copy, branch->copies) {
-        connect_value(tracer, bundle_of_variable(tracer, copy),
-                      bundle_of_variable(tracer, copy->origin), plain);
+        bundle_connect(tracer, bundle_of_variable(tracer, copy),
+                       bundle_of_variable(tracer, copy->origin));
     }
 }
 
@@ -104,8 +103,7 @@ static void trace_reset(Tracer *tracer, const Equation *equation) {
 Bundle *need_making(Tracer *tracer, const Equation *equation) {
     Bundle *making = pointer_map_get(&tracer->bundles, equation);
     if (making == NULL) {
-        making = bundle_create(tracer);
-        vertex_of(tracer, making)->making = equation;
+        making = bundle_of_vertex(tracer, (Vertex){.making = equation});
         pointer_map_put(tracer->arena, &tracer->bundles, equation, making);
     }
     if (tracer->making != NULL) {
@@ -166,14 +164,14 @@ void trace_block(Tracer *tracer, const Block *block) {
 }
 
 static Bundle *kept_bundle(Arena *arena, const Bundle *bundle) {
-    Bundle *kept = NEW(arena, Bundle);
-    kept->vertex = bundle->vertex;
+    Bundle *kept = MAKE(arena, Bundle, .vertex = bundle->vertex);
     FOR_EACH (part, bundle->parts) {
         PUSH(arena, kept->parts, kept_bundle(arena, part));
     }
     return kept;
 }
 
+// Copies the graph out of the scratch arena, without the spare room that its vectors grew.
 static void keep_flow(Arena *arena, Flow *flow) {
     FOR_EACH (parameter, flow->parameters) {
         flow->parameters.items[parameter_index] = kept_bundle(arena, parameter);
@@ -204,11 +202,12 @@ void trace_whole(Tracer *tracer) {
     if (definition->linkage == IR_DEFINED) {
         trace_term(tracer, body, flow->result);
     } else {
+        // Each output of an external may depend on each input.
         Bundle *all = bundle_create(tracer);
         connect_value(tracer, all, flow->result,
                       (Passage){.kind = definition->has_state ? PASSAGE_DELAYED : PASSAGE_PLAIN});
         FOR_EACH (parameter, flow->parameters) {
-            connect_value(tracer, parameter, all, plain);
+            bundle_connect(tracer, parameter, all);
         }
     }
     FOR_EACH (vertex, flow->vertices) {
@@ -222,8 +221,7 @@ void trace_flow(Checker *checker, Definition *definition) {
     if (definition->is_opaque || definition->body == NULL) {
         return;
     }
-    Flow *flow = NEW(checker->arena, Flow);
-    flow->definition = definition;
+    Flow *flow = MAKE(checker->arena, Flow, .definition = definition);
     trace_whole(&(Tracer){.arena = checker->arena, .scratch = arena_create(), .flow = flow});
     definition->flow = flow;
 }

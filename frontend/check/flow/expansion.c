@@ -13,8 +13,6 @@ enum {
     OPEN_RECURSION_DEPTH = 3
 };
 
-static const Passage plain = {.kind = PASSAGE_PLAIN};
-
 uint32_t depth_of(const Tracer *tracer, Clock *clock) {
     return clock_depth(clock) + (tracer->expander != NULL ? tracer->expander->frame->depth : 0);
 }
@@ -48,9 +46,7 @@ Answer decide_branch(Tracer *tracer, const Equation *equation, const Branch *bra
 }
 
 static bool is_guess(const Tracer *tracer, const Term *undecided) {
-    bool reads_parameter = false;
-    return decides_choices(tracer) && undecided != NULL &&
-           find_varying_part(undecided, &reads_parameter) == NULL && reads_parameter;
+    return decides_choices(tracer) && undecided != NULL && term_is_parametric(undecided);
 }
 
 void begin_guess(Tracer *tracer, const Term *undecided) {
@@ -67,7 +63,7 @@ void end_guess(Tracer *tracer, const Term *undecided) {
 
 // Applications
 
-// Of the first stream that it gives in the end.
+// The depth of the clock of the first stream that a value gives, once all its arguments are given.
 static uint32_t result_depth(const ClockShape *shape) {
     while (shape->kind != SHAPE_STREAM && shape->parts.count > 0) {
         shape = shape->kind == SHAPE_FUNCTION ? LAST(shape->parts) : AT(shape->parts, 0);
@@ -75,7 +71,8 @@ static uint32_t result_depth(const ClockShape *shape) {
     return shape->kind == SHAPE_STREAM ? clock_depth(shape->clock) : 0;
 }
 
-// The result is on one clock whether it is seen from inside or from outside, which places the rest.
+// How deep the base clock of the function's body lies. Its result is on the same clock whether it
+// is seen from inside or from outside, so the difference of those two depths tells.
 static uint32_t depth_of_body(const Tracer *tracer, const Term *application, const Term *function) {
     uint32_t outside = tracer->expander->frame->depth + result_depth(application->clock);
     uint32_t inside = result_depth(operand(function, 0)->clock);
@@ -86,12 +83,13 @@ static uint32_t depth_of_body(const Tracer *tracer, const Term *application, con
 static size_t parameter_position(const CallFrame *frame) {
     size_t position = 0;
     for (frame = frame->parent; frame != NULL; frame = frame->parent) {
-        position += frame->function != NULL;
+        position += frame->function != NULL ? 1 : 0;
     }
     return position;
 }
 
-// Whichever needs it first makes it: the argument, or a call that is made with it later.
+// The bundle for the frame's argument. It is made on first use, which may be the tracing of the
+// argument or a later call of the partial application.
 static Bundle *given_to(Tracer *tracer, CallFrame *frame, const Flow *callee) {
     if (frame->given == NULL) {
         frame->given = bundle_like(tracer, AT(callee->parameters, parameter_position(frame)));
@@ -133,13 +131,15 @@ static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
         pointer_map_put(tracer->scratch, &expander->activations, inner->function, activations);
     }
     bool is_open = inner->is_unbounded || expander->guesses > 0;
-    if ((is_open && *activations >= OPEN_RECURSION_DEPTH) ||
-        !evaluator_descend(&expander->evaluator)) {
+    if (is_open && *activations >= OPEN_RECURSION_DEPTH) {
+        return;
+    }
+    if (!evaluator_descend(&expander->evaluator)) {
         return;
     }
     // A vertex of its own, so that no message takes a variable of the callee for the caller's.
     Bundle *result = bundle_like(tracer, to);
-    connect_value(tracer, result, to, plain);
+    bundle_connect(tracer, result, to);
     ++*activations;
     expander->frame = inner;
     trace_term(tracer, operand(inner->function, 0), result);
@@ -177,8 +177,7 @@ static void expand(void *context) {
     Arena *scratch = arena_create();
     CallFrame root = {.is_static = has_static_parameter(scratch, definition->body)};
     Expander expander = {.evaluator.arena = scratch, .frame = &root};
-    Flow *flow = NEW(work->arena, Flow);
-    flow->definition = definition;
+    Flow *flow = MAKE(work->arena, Flow, .definition = definition);
     trace_whole(
         &(Tracer){.arena = work->arena, .scratch = scratch, .flow = flow, .expander = &expander});
     if (!expander.evaluator.has_given_up) {

@@ -1,12 +1,13 @@
-// How values flow through one definition: the graph that causality and initialisation both read.
+// The flow graph of one definition, which causality and initialisation both read. It has two sets
+// of edges: what each vertex needs within a step, and where a nil in it goes.
 //
 // There is a vertex for each variable, and for the few expressions that change how a value flows.
-// A call is not expanded: its callee's own graph tells which outputs need which inputs, and what
-// becomes of a nil that is passed in.
+// The analyses are modular: a call is not expanded, and its callee's own graph gives a *summary* of
+// which outputs need which inputs, and of what becomes of a nil that is passed in.
 //
-// No such summary can say what becomes of a nil in a function that is passed as an argument, or in
-// a static recursion. So a definition that applies one gets a second graph, for initialisation
-// alone, in which those functions are expanded.
+// No summary can say what becomes of a nil in a function that is passed as an argument, or in a
+// static recursion. So a definition that applies one gets a second graph, for initialisation alone,
+// in which those functions are expanded.
 #pragma once
 
 #include "frontend/check/checker.h"
@@ -20,21 +21,21 @@ typedef struct Bundle {
     VECTOR(struct Bundle *) parts;
 } Bundle;
 
-// When a stream may be nil. Early is at the first step of `region`, and at the first after each of
-// its restarts, on a clock `depth` levels down.
+// When a stream may be nil: the lattice of the initialisation analysis, from its bottom to its top.
 typedef enum {
     NIL_NEVER,
-    NIL_EARLY,
+    NIL_EARLY, // only at the first step of a region, and at the first after each of its restarts
     NIL_ANY_TIME,
 } NilTime;
 
 typedef struct {
     NilTime time;
-    const Region *region;
-    uint32_t depth;
-    uint32_t from; // the vertex that it came from, or its own if it starts there
+    const Region *region; // of an early nil
+    uint32_t depth;       // how many `on` its clock has
+    uint32_t from;        // the vertex that it came from, or its own if it starts there
 } Nil;
 
+// A call that is summarised by its callee's graph. `depth` is that of the callee's base clock.
 typedef struct {
     Flow *callee;
     Vertices outputs;
@@ -45,13 +46,13 @@ typedef struct {
 
 typedef enum {
     PASSAGE_PLAIN,
-    PASSAGE_MASKED,   // not at the first step of `region`
-    PASSAGE_DELAYED,  // at some later step
+    PASSAGE_MASKED,   // through `->`, which hides the first step of `region`
+    PASSAGE_DELAYED,  // to some later step
     PASSAGE_MERGED,   // onto a clock `number` levels down
     PASSAGE_ARGUMENT, // into input `number` of `call`
 } PassageKind;
 
-// A way for a nil to go on.
+// An edge that a nil can take.
 typedef struct {
     PassageKind kind;
     uint32_t to;
@@ -65,15 +66,14 @@ typedef struct {
 typedef struct {
     const Variable *variable;
     const Term *term; // a `pre`, a `current`, a read of `last`, a call, or what a sink judges
-    const Equation *implicit; // for a read of `last` that the user did not write
+    const Equation *implicit; // the implicit equation that holds this read of `last`
     const Call *call;         // it is output number `output` of this call
     uint32_t output;
     const Region *guards; // it decides which state runs after these strong transitions
-    const char *sink;     // a nil must not get here, to "a clock" or "an assertion"
-    // It stands for cells that may not all need the same things, or for a function that may not
-    // need its argument.
+    const char *sink;     // set where a nil must not arrive: "a clock", "an assertion"...
+    // It stands for a whole aggregate or an unknown function, so a cycle through it may be false.
     bool is_coarse;
-    // It stands for the making of a local function, which needs the functions that it names.
+    // It stands for the closure of this local function, which needs the functions that it names.
     const Equation *making;
     bool is_reported;
     Nil born; // the nil that starts here
@@ -88,23 +88,23 @@ typedef struct {
 
 struct Flow {
     const Definition *definition;
-    Graph needs; // within one step
+    Graph needs; // the instantaneous dependencies
     VECTOR(Vertex) vertices;
     VECTOR(Bundle *) parameters; // one for each curried parameter
     Bundle *result;
     Vertices inputs; // the leaves of the two above
     Vertices outputs;
-    bool is_coarse;
-    bool is_approximate; // it guesses what some function does with a nil
-    Flow *expanded;      // the graph without those guesses, unless it would be too large
+    bool is_coarse;      // some vertex is
+    bool is_approximate; // it applies a function that has no summary
+    Flow *expanded;      // the graph with those functions expanded, unless it is too large
 
-    Components components;
-    bool needs_cells;
+    Components components;    // the strongly connected ones of `needs`
+    bool needs_cells;         // some cycle is left for lowering to judge
     Vertices *inputs_needed;  // for each output, positions in `inputs`; NULL until a call asks
     Nil *nils;                // for each vertex
-    Nil **nils_from_input;    // the same for an early, then any nil in each input, once asked for
+    Nil **nils_from_input;    // the same, given an early or any nil in each input; made on demand
     PointerMap sinks_reached; // from each of those to the first sink that it reaches
-    VECTOR(Arrival) arrivals; // of the nils that are born here
+    VECTOR(Arrival) arrivals; // of the nils that start here
     // Whether summaries alone take a nil to a sink, here or in a function that is expanded here.
     bool reaches_sink;
 };

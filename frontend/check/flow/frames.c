@@ -1,26 +1,21 @@
+// Evaluates terms lazily in a tree of call frames. Each frame caches its variables and its
+// applications, and a variable is marked unknown while it is being evaluated, which ends any cycle.
 #include "frontend/check/flow/frames.h"
 
 #include "frontend/limits.h"
 #include "support/budget.h"
 
 // In a memo, it stands for NULL: for what is not known, or is still being worked out.
-static const Known nothing_known = {0};
+static const Known unknown = {0};
+
+static const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame);
 
 static const Known *known_scalar(const StaticEvaluator *evaluator, StaticValue scalar) {
-    if (scalar.type == NULL) {
-        return NULL;
-    }
-    Known *known = NEW(evaluator->arena, Known);
-    known->scalar = scalar;
-    return known;
-}
-
-static StaticValue scalar_of(const Known *known) {
-    return known != NULL ? known->scalar : (StaticValue){.kind = STATIC_UNKNOWN};
+    return scalar.type == NULL ? &unknown : MAKE(evaluator->arena, Known, .scalar = scalar);
 }
 
 static const Known *part_of(const Known *known, size_t index) {
-    return known != NULL && index < known->parts.count ? known->parts.items[index] : NULL;
+    return index < known->parts.count ? known->parts.items[index] : &unknown;
 }
 
 bool has_summary(Arena *arena, const Definition *definition) {
@@ -29,17 +24,19 @@ bool has_summary(Arena *arena, const Definition *definition) {
 }
 
 bool evaluator_descend(StaticEvaluator *evaluator) {
-    evaluator->has_given_up |= evaluator->depth > LIMIT_EXPANSION_DEPTH;
-    evaluator->depth += !evaluator->has_given_up;
-    return !evaluator->has_given_up;
+    if (evaluator->has_given_up || evaluator->depth > LIMIT_EXPANSION_DEPTH) {
+        evaluator->has_given_up = true;
+        return false;
+    }
+    evaluator->depth++;
+    return true;
 }
 
 // Frames
 
 static CallFrame *frame_inside(const StaticEvaluator *evaluator, CallFrame *parent,
                                CallFrame *caller) {
-    CallFrame *frame = NEW(evaluator->arena, CallFrame);
-    *frame = (CallFrame){.parent = parent, .caller = caller};
+    CallFrame *frame = MAKE(evaluator->arena, CallFrame, .parent = parent, .caller = caller);
     if (parent != NULL) {
         frame->definition = parent->definition;
         frame->is_static = parent->is_static;
@@ -52,8 +49,8 @@ CallFrame *frame_of_application(StaticEvaluator *evaluator, const Term *applicat
                                 CallFrame *frame) {
     CallFrame *inner = pointer_map_get(&frame->applied, application);
     const Known *callee =
-        inner == NULL ? evaluate_in(evaluator, operand(application, 0), frame) : NULL;
-    if (callee == NULL || callee->function == NULL) {
+        inner == NULL ? evaluate_in(evaluator, operand(application, 0), frame) : &unknown;
+    if (callee->function == NULL) {
         return inner;
     }
     inner = frame_inside(evaluator, callee->frame, frame);
@@ -107,19 +104,19 @@ Type *type_in_frame(Type *type, CallFrame **frame) {
 // The part of the value that the pattern binds to the variable.
 static const Known *bound_by(const Pattern *pattern, const Variable *variable, const Known *value) {
     if (pattern->kind == PATTERN_VARIABLE) {
-        return pattern->variable == variable ? value : NULL;
+        return pattern->variable == variable ? value : &unknown;
     }
     if (pattern->kind != PATTERN_TUPLE && pattern->kind != PATTERN_ALIAS) {
-        return NULL;
+        return &unknown;
     }
     FOR_EACH (part, pattern->parts) {
         const Known *found = bound_by(
             part, variable, pattern->kind == PATTERN_TUPLE ? part_of(value, part_index) : value);
-        if (found != NULL) {
+        if (found != &unknown) {
             return found;
         }
     }
-    return NULL;
+    return &unknown;
 }
 
 static Answer both(Answer left, Answer right) {
@@ -139,7 +136,7 @@ static Answer equals(StaticValue value, Scalar other) {
 }
 
 static Answer pattern_matches(const Pattern *pattern, const Known *value) {
-    StaticValue scalar = scalar_of(value);
+    StaticValue scalar = value->scalar;
     Answer answer = pattern->kind == PATTERN_EITHER ? ANSWER_NO : ANSWER_YES;
     switch (pattern->kind) {
     case PATTERN_ANY:
@@ -159,8 +156,8 @@ static Answer pattern_matches(const Pattern *pattern, const Known *value) {
         FOR_EACH (part, pattern->parts) {
             const Known *matched =
                 pattern->kind == PATTERN_TUPLE ? part_of(value, part_index) : value;
-            answer = (pattern->kind == PATTERN_EITHER ? either : both)(
-                answer, pattern_matches(part, matched));
+            Answer own = pattern_matches(part, matched);
+            answer = pattern->kind == PATTERN_EITHER ? either(answer, own) : both(answer, own);
         }
         break;
     }
@@ -168,7 +165,7 @@ static Answer pattern_matches(const Pattern *pattern, const Known *value) {
 }
 
 Answer condition_holds(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame) {
-    return equals(scalar_of(evaluate_in(evaluator, condition, frame)), (Scalar){.integer = 1});
+    return equals(evaluate_in(evaluator, condition, frame)->scalar, (Scalar){.integer = 1});
 }
 
 Answer branch_matches(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
@@ -201,7 +198,7 @@ static const Known *evaluate_choice(StaticEvaluator *evaluator, const Variable *
     FOR_EACH (branch, variable->equation->branches) {
         Answer answer = branch_matches(evaluator, variable->equation, branch, frame);
         if (answer == ANSWER_MAYBE) {
-            return NULL;
+            return &unknown;
         }
         FOR_EACH (copy, branch->copies) {
             if (answer == ANSWER_YES && copy->origin == variable) {
@@ -209,21 +206,21 @@ static const Known *evaluate_choice(StaticEvaluator *evaluator, const Variable *
             }
         }
     }
-    return NULL;
+    return &unknown;
 }
 
 static const Known *evaluate_bound(StaticEvaluator *evaluator, const Variable *variable,
                                    CallFrame *frame) {
     const Equation *owner = variable->region->owner;
     if (owner == NULL || owner->kind != EQUATION_SWITCH) {
-        return NULL;
+        return &unknown;
     }
     FOR_EACH (branch, owner->branches) {
         if (branch->region == variable->region) {
             return bound_by(branch->pattern, variable, evaluate_in(evaluator, owner->term, frame));
         }
     }
-    return NULL;
+    return &unknown;
 }
 
 static const Known *evaluate_definition(StaticEvaluator *evaluator, const Variable *variable,
@@ -234,12 +231,12 @@ static const Known *evaluate_definition(StaticEvaluator *evaluator, const Variab
     }
     if (equation == NULL) {
         return frame->function == NULL
-                   ? NULL
+                   ? &unknown
                    : bound_by(frame->function->parameter, variable,
                               evaluate_in(evaluator, frame->argument, frame->caller));
     }
     if (equation->is_faulty || equation->kind == EQUATION_AUTOMATON) {
-        return NULL;
+        return &unknown;
     }
     return equation->kind == EQUATION_DEFINE
                ? bound_by(equation->pattern, variable,
@@ -252,12 +249,11 @@ static const Known *evaluate_variable(StaticEvaluator *evaluator, const Variable
                                       CallFrame *frame) {
     const Known *known = pointer_map_get(&frame->known, variable);
     if (known == NULL) {
-        pointer_map_put(evaluator->arena, &frame->known, variable, (void *)&nothing_known);
+        pointer_map_put(evaluator->arena, &frame->known, variable, (void *)&unknown);
         known = evaluate_definition(evaluator, variable, frame);
-        known = known != NULL ? known : &nothing_known;
         pointer_map_put(evaluator->arena, &frame->known, variable, (void *)known);
     }
-    return known != &nothing_known ? known : NULL;
+    return known;
 }
 
 // Terms
@@ -265,7 +261,7 @@ static const Known *evaluate_variable(StaticEvaluator *evaluator, const Variable
 static const Known *evaluate_read(StaticEvaluator *evaluator, const Term *read, CallFrame *frame) {
     const Known *known =
         evaluate_variable(evaluator, read->variable, frame_of_variable(read->variable, frame));
-    if (known == NULL || known->function == NULL || read->instantiation == NULL) {
+    if (known->function == NULL || read->instantiation == NULL) {
         return known;
     }
     Known *use = arena_copy(evaluator->arena, known, sizeof *known);
@@ -277,7 +273,7 @@ static const Known *evaluate_read(StaticEvaluator *evaluator, const Term *read, 
 static const Known *evaluate_global(StaticEvaluator *evaluator, const Term *use, CallFrame *frame) {
     const Definition *definition = use->global;
     if (definition->flow == NULL) {
-        return NULL;
+        return &unknown;
     }
     evaluator->meets_suspect |= definition->flow->reaches_sink;
     bool is_generic = type_mentions(definition->type, TYPE_VARIABLE);
@@ -289,37 +285,33 @@ static const Known *evaluate_global(StaticEvaluator *evaluator, const Term *use,
         inner->is_unbounded = definition->recursive_use.source != NULL &&
                               !has_static_parameter(evaluator->arena, definition->body);
         known = evaluate_in(evaluator, definition->body, inner);
-        known = known != NULL ? known : &nothing_known;
         pointer_map_put(evaluator->arena, &evaluator->globals, definition, (void *)known);
     }
-    return known != &nothing_known ? known : NULL;
+    return known;
 }
 
 static const Known *evaluate_application(StaticEvaluator *evaluator, const Term *term,
                                          CallFrame *frame) {
     CallFrame *inner = frame_of_application(evaluator, term, frame);
-    if (inner == NULL) {
-        return NULL;
-    }
-    if (inner->result == NULL && evaluator_descend(evaluator)) {
-        const Known *result = evaluate_in(evaluator, operand(inner->function, 0), inner);
-        inner->result = result != NULL ? result : &nothing_known;
+    if (inner != NULL && inner->result == NULL && evaluator_descend(evaluator)) {
+        inner->result = evaluate_in(evaluator, operand(inner->function, 0), inner);
         evaluator->depth--;
     }
-    return inner->result != &nothing_known ? inner->result : NULL;
+    return inner != NULL && inner->result != NULL ? inner->result : &unknown;
 }
 
 static const Known *evaluate_operator(StaticEvaluator *evaluator, const Term *term,
                                       CallFrame *frame) {
     const Known *left = evaluate_in(evaluator, operand(term, 0), frame);
-    if (left == NULL || (is_logical(term) && left->scalar.scalar.integer == (term->op == OP_OR))) {
+    if (left == &unknown ||
+        (is_logical(term) && left->scalar.scalar.integer == (term->op == OP_OR))) {
         return left;
     }
     const Known *right = evaluate_in(evaluator, LAST(term->operands), frame);
-    return known_scalar(evaluator, evaluate_operation(term, left->scalar, scalar_of(right)));
+    return known_scalar(evaluator, evaluate_operation(term, left->scalar, right->scalar));
 }
 
-const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame) {
+static const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame) {
     budget_visit(term->span);
     Known known = {0};
     switch (term->kind) {
@@ -336,7 +328,7 @@ const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame
     case TERM_IF: {
         Answer answer = condition_holds(evaluator, operand(term, 0), frame);
         return answer == ANSWER_MAYBE
-                   ? NULL
+                   ? &unknown
                    : evaluate_in(evaluator, operand(term, answer == ANSWER_YES ? 1 : 2), frame);
     }
     case TERM_APPLY:
@@ -350,12 +342,11 @@ const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame
         }
         // A flat tuple may have more values than operands.
         return term->is_flat && type_head(term->type)->parts.count != known.parts.count
-                   ? NULL
+                   ? &unknown
                    : arena_copy(evaluator->arena, &known, sizeof known);
     case TERM_FUNCTION:
-        known = (Known){.function = term, .frame = frame};
-        return arena_copy(evaluator->arena, &known, sizeof known);
+        return MAKE(evaluator->arena, Known, .function = term, .frame = frame);
     default:
-        return NULL;
+        return &unknown;
     }
 }

@@ -1,8 +1,9 @@
-// What is known of a program before it runs: which function each term stands for, and the values of
-// static parameters. Tracing uses it to look into a function where it is applied, as lowering will.
+// A partial evaluator. It finds what is known before the program runs: which function each term
+// stands for, and the values of static parameters. Tracing uses it to look into a function where it
+// is applied, as lowering will.
 //
-// Values are worked out on demand. An argument is kept as its term, with the frame that it was
-// written in, so nothing depends on the order of equations.
+// Evaluation is call-by-need. An argument is kept as its term, with the frame that it was written
+// in, so nothing depends on the order of equations.
 #pragma once
 
 #include "frontend/check/flow/flow.h"
@@ -22,13 +23,13 @@ struct CallFrame {
     bool is_unbounded;            // in a recursion that has no static parameter
     uint32_t depth;               // how many levels down the body's clocks start
     Bundle *given;                // takes the argument, if the definition has a summary
-    const struct Known *result;   // of the body, once it has been asked for
+    const struct Known *result;   // of the body; NULL until it is asked for
     PointerMap known;             // by variable
     PointerMap applied;           // the frame of each application
     PointerMap bundles;           // as in the tracer
 };
 
-// A scalar, a tuple or a function. NULL stands for what only a run can tell.
+// A scalar, a tuple or a closure. One that is none of them stands for what only a run can tell.
 typedef struct Known {
     StaticValue scalar;
     VECTOR(const struct Known *) parts;
@@ -36,6 +37,7 @@ typedef struct Known {
     CallFrame *frame; // where `function` was written
 } Known;
 
+// Kleene's three-valued logic: in this order, `and` is the minimum and `or` the maximum.
 typedef enum {
     ANSWER_NO,
     ANSWER_MAYBE,
@@ -47,10 +49,9 @@ typedef struct {
     PointerMap globals; // what is known of those that are not generic
     unsigned depth;     // of applications, one inside the other
     bool has_given_up;  // past LIMIT_EXPANSION_DEPTH
-    bool meets_suspect; // it has met a definition with `reaches_sink`
+    bool meets_suspect; // it has met a definition whose flow has `reaches_sink`
 } StaticEvaluator;
 
-const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame);
 // The frame that the body runs in. NULL if the function is not known.
 CallFrame *frame_of_application(StaticEvaluator *evaluator, const Term *application,
                                 CallFrame *frame);

@@ -1,21 +1,23 @@
-// A nil must not reach an output, a clock or an assertion. This file says which does, and by what
-// way.
+// A nil must not reach an output, a clock or an assertion. nils.c finds where each can go; this
+// file reports those that do, with the path from the `pre`, `current` or `last` that they start in.
 //
-// In Lucid Synchrone that is an error, if summaries show it. One that shows only where functions
-// are expanded is a warning, as all are in Lustre, since such programs have always been accepted.
+// In Lucid Synchrone that is an error if the summaries show it. If it shows only where functions
+// are expanded it is a warning, as all are in Lustre, so that programs that rely on it still
+// compile.
 #include "frontend/check/flow/flow.h"
 
 enum {
     NAMES_SHOWN = 12
 };
 
-// The way that a nil took, from where it was born.
+// The variables that a nil passed through, from the last to the first.
 typedef struct {
     VECTOR(const char *) names;
     Vertex *birth;
     const Vertex *last_read;
 } Path;
 
+// Follows a nil back to its source, into the callee if it comes out of a call.
 static void follow_back(Checker *checker, Flow *flow, uint32_t index, const char *prefix,
                         Path *path) {
     for (;; index = flow->nils[index].from) {
@@ -81,7 +83,8 @@ typedef struct {
     bool shows_in_summary;
 } Sink;
 
-// A term that is expanded in several places has a vertex in each.
+// Each source of a nil is reported once. A term that is expanded in several places has a vertex in
+// each, so there the term itself is remembered.
 static bool is_first_report(Checker *checker, const Flow *flow, Vertex *birth) {
     bool is_expanded = flow != flow->definition->flow;
     if (birth->is_reported ||
@@ -123,7 +126,7 @@ static void report_nil(Checker *checker, Flow *flow, uint32_t vertex, Sink sink)
                         "end it with `| _ -> ...`, or `emit` a signal in each branch");
         return;
     }
-    bool is_error = sink.shows_in_summary && flow->definition->language == LANGUAGE_LUCID;
+    bool is_error = sink.shows_in_summary && flow->definition->language->nil_is_error;
     Diagnostic *diagnostic =
         (is_error ? report_error : report_doubt)(checker->diagnostics, DIAGNOSTIC_INIT, span,
                                                  "%s, and this nil can reach %s", cause, sink.what);

@@ -1,5 +1,7 @@
-// Where a nil can go. It is born in a `pre`, a `current` or a `last`, and spreads along the
-// passages of the flow graph until a `->` hides it.
+// Where a nil can go: a forward data-flow analysis over the flow graph, run to a fixed point with a
+// worklist. A nil starts in a `pre`, a `current` or a `last`, and follows the edges until a `->`
+// hides it. The effect of a callee is found by the same analysis of its own graph, with a nil in
+// one input, and is cached.
 #include "frontend/check/flow/flow.h"
 
 typedef struct {
@@ -10,6 +12,8 @@ typedef struct {
 
 static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time);
 
+// The join of the lattice. Of two early nils, one covers the other if its region lies inside the
+// other's and its clock is at least as deep. If neither does, the result may be nil at any time.
 static Nil joined(Nil known, Nil arriving) {
     if (arriving.time != NIL_EARLY || known.time != NIL_EARLY) {
         return arriving.time > known.time ? arriving : known;
@@ -34,7 +38,8 @@ static void reach(Spread *spread, uint32_t vertex, Nil nil) {
     }
 }
 
-// The first step of a call is an early one only if the nil comes from around the call.
+// For the callee, a nil is early only if it comes from a region around the call, on a clock no
+// deeper than the call's. Only then does its step coincide with the callee's first.
 static NilTime time_in_callee(const Call *call, Nil nil) {
     bool is_early = nil.time == NIL_EARLY && region_encloses(nil.region, call->region) &&
                     nil.depth <= call->depth;
@@ -49,7 +54,8 @@ static const Region *outermost_region(const Flow *flow) {
     return function->kind == TERM_FUNCTION ? function->region : NULL;
 }
 
-// What a nil in an output of the callee is for the caller, where early means `early`.
+// Translates the nil in an output of the callee for the caller. One at the callee's very first step
+// becomes `early`; any other may come at any time.
 static Nil leaving(const Flow *callee, Nil inside, Nil early) {
     bool is_early =
         inside.time == NIL_EARLY && inside.region == outermost_region(callee) && inside.depth == 0;
@@ -122,7 +128,8 @@ static const Vertex *sink_in_callee(Passage passage, Nil nil) {
     for (uint32_t i = 0; sink == NULL && i < callee->vertices.count; i++) {
         sink = sink_at(callee, inside, i);
     }
-    // The callee's first vertex stands for none, being an input and so no sink.
+    // The map cannot hold NULL, so the first vertex, which is an input and no sink, stands for
+    // none.
     sink = sink != NULL ? sink : callee->vertices.items;
     pointer_map_put(callee->needs.arena, &callee->sinks_reached, inside, (void *)sink);
     return sink->sink != NULL ? sink : NULL;
@@ -130,8 +137,11 @@ static const Vertex *sink_in_callee(Passage passage, Nil nil) {
 
 static const Vertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index) {
     const Vertex *vertex = &flow->vertices.items[index];
-    if (nils[index].time == NIL_NEVER || vertex->sink != NULL) {
-        return nils[index].time == NIL_NEVER ? NULL : vertex;
+    if (nils[index].time == NIL_NEVER) {
+        return NULL;
+    }
+    if (vertex->sink != NULL) {
+        return vertex;
     }
     FOR_EACH (passage, vertex->passages) {
         const Vertex *sink =
@@ -149,6 +159,7 @@ void spread_nils(Flow *flow) {
     Spread spread = spread_create(flow);
     FOR_EACH (vertex, flow->vertices) {
         Nil born = vertex.born;
+        born.from = (uint32_t)vertex_index;
         if (vertex.call != NULL) {
             const Flow *callee = vertex.call->callee;
             Nil early = {NIL_EARLY, vertex.call->region, vertex.call->depth,

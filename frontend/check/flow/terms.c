@@ -1,4 +1,5 @@
-// The flow through expressions.
+// The flow through expressions. Most operators pass both dependencies and nils straight on; delays,
+// merges and calls are where the two differ.
 #include "frontend/check/flow/tracer.h"
 #include "support/budget.h"
 
@@ -9,9 +10,6 @@ enum {
     STARTS_TRUE_DEPTH = 8
 };
 
-static const Passage plain = {.kind = PASSAGE_PLAIN};
-static const Passage delayed = {.kind = PASSAGE_DELAYED};
-
 // A bundle that takes the term's value, for the caller to connect to `to` in its own way.
 static Bundle *trace_apart(Tracer *tracer, const Term *term, const Bundle *to) {
     Bundle *value = bundle_like(tracer, to);
@@ -20,9 +18,7 @@ static Bundle *trace_apart(Tracer *tracer, const Term *term, const Bundle *to) {
 }
 
 Bundle *trace_sink(Tracer *tracer, const Term *term, const char *what) {
-    Bundle *sink = bundle_create(tracer);
-    vertex_of(tracer, sink)->sink = what;
-    vertex_of(tracer, sink)->term = term;
+    Bundle *sink = bundle_of_vertex(tracer, (Vertex){.term = term, .sink = what});
     trace_term(tracer, term, sink);
     return sink;
 }
@@ -35,7 +31,7 @@ static Passage passage_of_read(const Tracer *tracer) {
             return (Passage){.kind = PASSAGE_MASKED, .region = region->parent};
         }
     }
-    return plain;
+    return (Passage){.kind = PASSAGE_PLAIN};
 }
 
 static void trace_read(Tracer *tracer, const Term *term, Bundle *to) {
@@ -44,11 +40,10 @@ static void trace_read(Tracer *tracer, const Term *term, Bundle *to) {
         need_making(tracer, term->variable->equation);
     }
     if (term->variable->role == ROLE_LAST) {
-        Bundle *read = bundle_create(tracer);
-        vertex_of(tracer, read)->term = term;
-        vertex_of(tracer, read)->implicit =
-            tracer->equation != NULL && tracer->equation->is_implicit ? tracer->equation : NULL;
-        connect_value(tracer, read, to, plain);
+        bool is_implicit = tracer->equation != NULL && tracer->equation->is_implicit;
+        Vertex vertex = {.term = term, .implicit = is_implicit ? tracer->equation : NULL};
+        Bundle *read = bundle_of_vertex(tracer, vertex);
+        bundle_connect(tracer, read, to);
         to = read;
     }
     connect_value(tracer, bundle_of_variable(tracer, term->variable), to, passage_of_read(tracer));
@@ -78,11 +73,10 @@ static void add_nil_source(Tracer *tracer, const Term *term, const ClockShape *s
     if (shape->kind != SHAPE_STREAM) {
         return;
     }
-    Bundle *source = bundle_create(tracer);
-    vertex_of(tracer, source)->term = term;
-    vertex_of(tracer, source)->born =
-        (Nil){time, tracer->region, depth_of(tracer, shape->clock), source->vertex};
-    connect_nil(tracer, source, to, plain);
+    // Its `from` is filled in when the propagation starts.
+    Nil nil = {.time = time, .region = tracer->region, .depth = depth_of(tracer, shape->clock)};
+    Bundle *source = bundle_of_vertex(tracer, (Vertex){.term = term, .born = nil});
+    connect_nil(tracer, source, to, (Passage){.kind = PASSAGE_PLAIN});
 }
 
 static bool starts_true(const Term *term, unsigned depth) {
@@ -127,9 +121,10 @@ static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
                       (Passage){.kind = PASSAGE_MASKED, .region = tracer->region});
         return;
     }
-    connect_nil(tracer, value, to, delayed);
+    connect_nil(tracer, value, to, (Passage){.kind = PASSAGE_DELAYED});
     if (term->kind == TERM_PRE) {
-        // A `fby` hides its own nil, so it must not be blamed for one that it only delays.
+        // A `fby` hides its own nil. Were that a source, it could be named as the origin of one
+        // that the `fby` only delays.
         if (!text_equal(term->spelling, "fby")) {
             add_nil_source(tracer, term, term->clock, NIL_EARLY, to);
         }
@@ -155,8 +150,8 @@ static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
 
 void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Vertices inputs,
                            uint32_t depth, Bundle *to) {
-    Call *call = NEW(tracer->arena, Call);
-    *call = (Call){.callee = callee, .region = tracer->region, .depth = depth, .term = term};
+    Call *call = MAKE(tracer->arena, Call, .callee = callee, .region = tracer->region,
+                      .depth = depth, .term = term);
     FOR_EACH (input, inputs) {
         PUSH(tracer->scratch, tracer->flow->vertices.items[input].passages,
              (Passage){.kind = PASSAGE_ARGUMENT, .number = (uint32_t)input_index, .call = call});
@@ -178,7 +173,7 @@ void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Verti
     if (callee->definition->has_state) {
         need_resets(tracer, result);
     }
-    connect_value(tracer, result, to, plain);
+    bundle_connect(tracer, result, to);
 }
 
 static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
@@ -209,8 +204,7 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
         return;
     }
     // Nothing is known of this function, so its result may need anything, now or later.
-    Bundle *all = bundle_create(tracer);
-    vertex_of(tracer, all)->is_coarse = true;
+    Bundle *all = bundle_of_vertex(tracer, (Vertex){.is_coarse = true});
     trace_term(tracer, operand(term, 0), all);
     trace_term(tracer, operand(term, 1), all);
     if (head->kind == TERM_GLOBAL && head->global->is_opaque) {
@@ -218,28 +212,31 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
     }
     tracer->flow->is_approximate = true;
     bool is_stateful = type_head(operand(term, 0)->type)->is_stateful;
-    connect_value(tracer, all, to, is_stateful ? delayed : plain);
+    connect_value(tracer, all, to,
+                  (Passage){.kind = is_stateful ? PASSAGE_DELAYED : PASSAGE_PLAIN});
     if (is_stateful) {
         need_resets(tracer, to);
     }
 }
 
+// The body is traced once, for all cells. An accumulator carries the first result into all the
+// others.
 static void trace_iteration(Tracer *tracer, const Term *term, Bundle *to) {
     Bundle *cells = bundle_of_pattern(tracer, term->parameter);
     trace_term(tracer, operand(term, 0), cells);
     Bundle *body = bundle_for_type(tracer, operand(term, 1)->type);
     trace_term(tracer, operand(term, 1), body);
     Bundle *arrays = bundle_like(tracer, body);
-    connect_value(tracer, body, arrays, plain);
+    bundle_connect(tracer, body, arrays);
     if (term->accumulates) {
-        connect_value(tracer, bundle_part(body, 0), arrays, plain);
+        bundle_connect(tracer, bundle_part(body, 0), arrays);
     }
     Vertices leaves = {0};
     add_leaves(tracer->scratch, &leaves, arrays);
     FOR_EACH (leaf, leaves) {
         tracer->flow->vertices.items[leaf].is_coarse = true;
     }
-    connect_value(tracer, arrays, to, plain);
+    bundle_connect(tracer, arrays, to);
 }
 
 static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
@@ -248,7 +245,7 @@ static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
     tracer->region = term->region;
     trace_term(tracer, operand(term, 0), result);
     tracer->region = outer;
-    connect_value(tracer, result, to, plain);
+    bundle_connect(tracer, result, to);
 }
 
 static void trace_if(Tracer *tracer, const Term *term, Bundle *to) {
@@ -290,12 +287,11 @@ static void trace_operands(Tracer *tracer, const Term *term, Bundle *to) {
 
 // The parts of an array or a record are not told apart here.
 static void trace_aggregate(Tracer *tracer, const Term *term, Bundle *to) {
-    Bundle *whole = bundle_create(tracer);
-    vertex_of(tracer, whole)->is_coarse = true;
+    Bundle *whole = bundle_of_vertex(tracer, (Vertex){.is_coarse = true});
     FOR_EACH (part, term->operands) {
         trace_term(tracer, part, whole);
     }
-    connect_value(tracer, whole, to, plain);
+    bundle_connect(tracer, whole, to);
 }
 
 static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
@@ -338,7 +334,11 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         }
         break;
     case TERM_APPLY:
-        (tracer->expander != NULL ? trace_expansion : trace_application)(tracer, term, to);
+        if (tracer->expander != NULL) {
+            trace_expansion(tracer, term, to);
+        } else {
+            trace_application(tracer, term, to);
+        }
         break;
     case TERM_LET:
         trace_block(tracer, term->block);
@@ -362,16 +362,7 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
     case TERM_CONSTRUCT:
         trace_operands(tracer, term, to);
         break;
-    case TERM_ARRAY:
-    case TERM_REPEAT:
-    case TERM_CONCAT:
-    case TERM_CELL:
-    case TERM_SLICE:
-    case TERM_INDEX:
-    case TERM_UPDATE:
-    case TERM_RECORD:
-    case TERM_FIELD:
-    case TERM_REVISE:
+    case AGGREGATE_TERMS:
         trace_aggregate(tracer, term, to);
         break;
     }
@@ -385,5 +376,5 @@ void trace_term(Tracer *tracer, const Term *term, Bundle *to) {
     }
     Bundle *carrier = bundle_of_carrier_term(tracer, term);
     trace_by_kind(tracer, term, carrier);
-    connect_value(tracer, carrier, to, plain);
+    bundle_connect(tracer, carrier, to);
 }

@@ -1,14 +1,14 @@
-// Building the flow graph. A term is traced *into* the bundle that takes its value, so most terms
-// need no vertex of their own.
+// Building the flow graph. It is in destination-passing style: a term is traced *into* the bundle
+// that takes its value, so most terms need no vertex of their own.
 #pragma once
 
 #include "frontend/check/flow/frames.h"
 
-// The state of a tracer that expands functions. It makes passages, and no needs.
+// The state of a tracer that expands functions. It makes only the edges of nils.
 typedef struct {
     StaticEvaluator evaluator;
     CallFrame *frame;
-    unsigned guesses;       // the static choices around this place whose outcome is not known
+    unsigned guesses;       // how many static choices around this place are undecided
     PointerMap activations; // for each function, how many times it is being expanded
 } Expander;
 
@@ -19,13 +19,15 @@ typedef struct {
     const Region *region;
     const Equation *equation;
     PointerMap bundles; // of variables, of terms that are carriers, and of the regions that reset
-    Bundle *making;     // of the innermost local function
+    Bundle *making;     // that of the innermost local function
     Expander *expander; // or NULL
 } Tracer;
 
 // bundles.c
 Bundle *bundle_create(Tracer *tracer);
+Bundle *bundle_of_vertex(Tracer *tracer, Vertex vertex);
 Bundle *bundle_for_type(Tracer *tracer, Type *type);
+// New vertices, in the shape of `model`.
 Bundle *bundle_like(Tracer *tracer, const Bundle *model);
 Bundle *bundle_of_variable(Tracer *tracer, const Variable *variable);
 Bundle *bundle_of_carrier_term(Tracer *tracer, const Term *term);
@@ -34,15 +36,17 @@ Bundle *bundle_part(Bundle *bundle, size_t index);
 // One vertex that flows into every leaf of `to`.
 Bundle *funnel(Tracer *tracer, Bundle *to);
 void add_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle);
-Vertex *vertex_of(const Tracer *tracer, const Bundle *leaf);
 
-// `to` needs `from` within the step, and a nil takes the passage.
+// `to` needs `from` within the step, and a nil goes from one to the other as it is.
+void bundle_connect(Tracer *tracer, Bundle *from, Bundle *to);
+// The same, but the nil takes the given edge.
 void connect_value(Tracer *tracer, Bundle *from, Bundle *to, Passage passage);
-// One of the two alone.
+// Only the dependency, or only the edge for nils.
 void connect_need(Tracer *tracer, Bundle *from, Bundle *to);
 void connect_nil(Tracer *tracer, Bundle *from, Bundle *to, Passage passage);
+// `to` needs each carrier of these clocks.
 void need_clock(Tracer *tracer, const ClockShape *shape, Bundle *to);
-// State is restarted before it is read.
+// `to` needs the condition of the innermost reset, since state is restarted before it is read.
 void need_resets(Tracer *tracer, Bundle *to);
 
 // terms.c
@@ -70,6 +74,5 @@ void end_guess(Tracer *tracer, const Term *undecided);
 // The graph of the definition that `tracer->flow` names. It releases the tracer's scratch arena.
 void trace_whole(Tracer *tracer);
 void trace_block(Tracer *tracer, const Block *block);
-// Records that the function being made, if any, needs the one that `equation` makes. Returns the
-// vertex for the latter.
+// The vertex for the closure that `equation` defines. The closure being traced, if any, needs it.
 Bundle *need_making(Tracer *tracer, const Equation *equation);

@@ -1,4 +1,5 @@
-// The types of arrays, rows, records and variants.
+// The types of arrays, rows, records and variants. Lengths are static and part of the type, so they
+// are computed, not inferred.
 #include "frontend/check/types/typer.h"
 #include "frontend/limits.h"
 
@@ -24,6 +25,7 @@ Type *array_within_limit(Typer *typer, const Term *term, Type *element, uint64_t
     return typer->checker->error_type;
 }
 
+// [a, b] is what the hint says, and without one it is an array unless its cells' types differ.
 static Type *infer_brackets(Typer *typer, Term *term, Type *hint) {
     Types parts = {0};
     bool is_uniform = true;
@@ -126,7 +128,7 @@ static Type *infer_field(Typer *typer, Term *term) {
                field->name.text);
     } else if (type_is_record(type)) {
         field->member = require_field(typer->checker, type_head(type)->declaration, field->name);
-    } else if (type_is(type, TYPE_VARIABLE) && typer->definition->language == LANGUAGE_LUCID) {
+    } else if (type_is(type, TYPE_VARIABLE) && typer->language->finds_record_by_field) {
         report_error(typer->checker->diagnostics, DIAGNOSTIC_NAME, field->name.span,
                      "there is no field called `%s`", field->name.text);
     } else {

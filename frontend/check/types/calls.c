@@ -1,4 +1,5 @@
-// The types of functions, calls and iterations, and V4's lifting of scalar code over arrays.
+// The types of functions, calls and iterations. V4 applies scalar operators and nodes to whole
+// arrays; such a term is *lifted* here, by rewriting it in place into an iteration.
 #include "frontend/check/types/typer.h"
 #include "frontend/limits.h"
 #include "frontend/tree/evaluate.h"
@@ -7,8 +8,9 @@ Type *infer_function(Typer *typer, Term *term) {
     Term *outer = typer->function;
     typer->function = term;
     Type *parameter = infer_pattern(typer, term->parameter);
-    typer->mistakes += typer->mistakes == 0 && typer->definition->language == LANGUAGE_LUCID &&
-                       !check_irrefutable(typer->checker, term->parameter);
+    if (typer->language->has_patterns) {
+        typer_check_irrefutable(typer, term->parameter);
+    }
     Type *result = infer(typer, operand(term, 0), NULL);
     typer->function = outer;
     return type_function(typer->arena, parameter, result, term->is_stateful);
@@ -18,6 +20,7 @@ static size_t dimensions(Type *type) {
     return type_is(type, TYPE_ARRAY) ? 1 + dimensions(type_part(type, 0)) : 0;
 }
 
+// Whether every argument has more dimensions than its parameter.
 static bool is_lifted_call(Slots arguments, Types parameters) {
     FOR_EACH (argument, arguments) {
         if (dimensions(argument.type) <= dimensions(parameters.items[argument_index])) {
@@ -27,6 +30,7 @@ static bool is_lifted_call(Slots arguments, Types parameters) {
     return arguments.count > 0;
 }
 
+// The count stops just past the limit, so that only the call that crosses it is reported.
 static void count_instances(Typer *typer, const Term *call, const Definition *callee) {
     if (callee->is_faulty) {
         return;
@@ -48,7 +52,7 @@ static Type *infer_node_call(Typer *typer, Term *term) {
     if (!type_is(signature, TYPE_FUNCTION)) {
         return typer->checker->error_type;
     }
-    Types parameters = spread(typer, type_part(signature, 0));
+    Types parameters = type_components(typer->arena, type_part(signature, 0));
     infer(typer, operand(term, 1), type_part(signature, 0));
     Slots arguments = term_slots(typer->arena, operand(term, 1));
     if (arguments.count != parameters.count) {
@@ -81,9 +85,7 @@ static void require_static(Typer *typer, const Pattern *parameter, const Term *a
     }
     Variables variables = pattern_variables(typer->arena, parameter);
     FOR_EACH (variable, variables) {
-        bool reads_parameter = false;
-        const Term *varying =
-            variable->is_static ? find_varying_part(argument, &reads_parameter) : NULL;
+        const Term *varying = variable->is_static ? term_varying_part(argument) : NULL;
         if (varying != NULL) {
             refuse(typer, varying->span,
                    "the argument for `%s` must be static, but `%s` is only known at run time",
@@ -93,7 +95,7 @@ static void require_static(Typer *typer, const Pattern *parameter, const Term *a
 }
 
 Type *infer_application(Typer *typer, Term *term) {
-    if (typer->definition->language == LANGUAGE_LUSTRE) {
+    if (!typer->language->has_first_class_functions) {
         return infer_node_call(typer, term);
     }
     Term *function = operand(term, 0);
@@ -107,6 +109,7 @@ Type *infer_application(Typer *typer, Term *term) {
     if (function->kind == TERM_GLOBAL && !function->global->is_being_typed) {
         count_instances(typer, term, function->global);
     }
+    // A function that is not known yet is taken to be stateful only if it is applied with `run`.
     if (type_is(type, TYPE_VARIABLE)) {
         unify(type, type_function(typer->arena, fresh_type(typer, TAKES_ANYTHING),
                                   fresh_type(typer, TAKES_ANYTHING), term->is_stateful));
@@ -125,7 +128,7 @@ Type *infer_application(Typer *typer, Term *term) {
 
 Type *infer_iteration(Typer *typer, Term *term) {
     Slots arguments = term_slots(typer->arena, operand(term, 0));
-    Types parameters = spread(typer, infer_pattern(typer, term->parameter));
+    Types parameters = type_components(typer->arena, infer_pattern(typer, term->parameter));
     if (arguments.count != parameters.count) {
         return refuse(typer, term->span, "`%s` takes %zu input%s, but is given %zu", term->spelling,
                       parameters.count, plural(parameters.count), arguments.count);
@@ -141,7 +144,7 @@ Type *infer_iteration(Typer *typer, Term *term) {
                           describe_type(typer, argument.type), term->spelling, term->length);
         }
     }
-    Types outputs = spread(typer, infer(typer, operand(term, 1), NULL));
+    Types outputs = type_components(typer->arena, infer(typer, operand(term, 1), NULL));
     Types results = {0};
     FOR_EACH (output, outputs) {
         bool is_accumulator = term->accumulates && output_index == 0;
@@ -154,7 +157,7 @@ Type *infer_iteration(Typer *typer, Term *term) {
         PUSH(typer->arena, results,
              is_accumulator ? output : array_within_limit(typer, term, output, term->length));
     }
-    return gather(typer, results);
+    return type_of_parts(typer->arena, results);
 }
 
 Type *lift(Typer *typer, Term *term) {
@@ -166,7 +169,7 @@ Type *lift(Typer *typer, Term *term) {
         FOR_EACH (array, term->operands) {
             PUSH(arena, types, array->type);
         }
-        arrays->type = gather(typer, types);
+        arrays->type = type_of_parts(typer->arena, types);
     }
     Slots slots = term_slots(arena, arrays);
     if (!is_call && slots.count != term->operands.count) {
@@ -175,21 +178,15 @@ Type *lift(Typer *typer, Term *term) {
     }
     Region *region = NEW(arena, Region);
     Variables cells = {0};
-    Terms reads = {0};
     FOR_EACH (slot, slots) {
-        Variable *cell = NEW(arena, Variable);
-        *cell = (Variable){
-            .name = "cell", .span = slot.term->span, .role = ROLE_TEMPORARY, .region = region};
-        PUSH(arena, cells, cell);
-        PUSH(arena, reads, term_of_variable(arena, cell, cell->span));
+        PUSH(arena, cells,
+             MAKE(arena, Variable, .name = "cell", .span = slot.term->span, .role = ROLE_TEMPORARY,
+                  .region = region));
     }
     Term *body = arena_copy(arena, term, sizeof *term);
-    body->operands = reads;
-    if (is_call) {
-        body->operands = (Terms){0};
-        PUSH(arena, body->operands, operand(term, 0));
-        PUSH(arena, body->operands, term_of_parts(arena, reads, arrays->span));
-    }
+    body->operands = is_call ? VECTOR_OF(arena, Terms, operand(term, 0),
+                                         term_of_variables(arena, cells, arrays->span))
+                             : term_reads(arena, cells);
     *term = *term_binary(arena, TERM_ITERATE, term->span, arrays, body);
     term->spelling = body->spelling;
     term->length = slots.items[0].type->length;

@@ -1,7 +1,8 @@
-// Whether patterns cover their type, by Maranget's usefulness: a row of patterns is useful after
-// some others if a value matches it and none of them. A missing case is a value that `_` is still
-// useful for, and an unreachable one is a pattern that is not useful.
-#include "frontend/check/checker.h"
+// Whether patterns cover their type, by Maranget's usefulness algorithm: a row of patterns is
+// useful after a matrix of others if some value matches it and none of them. A missing case is a
+// value for which `_` is still useful, and an unreachable case is a pattern that is not useful. The
+// search returns such a value, a *witness*, for the message.
+#include "frontend/check/types/typer.h"
 #include "support/budget.h"
 
 #include <inttypes.h>
@@ -33,11 +34,11 @@ static const Witness no_columns = {0};
 static const Witness *find_witness(Arena *arena, Matrix matrix, const Row *row);
 
 static const Row *row_of(Arena *arena, const Pattern *first, const Row *rest) {
-    return arena_copy(arena, &(Row){first, rest}, sizeof(Row));
+    return MAKE(arena, Row, first, rest);
 }
 
 static const Witness *witness_of(Arena *arena, const char *first, const Witness *rest) {
-    return rest == NULL ? NULL : arena_copy(arena, &(Witness){first, rest}, sizeof(Witness));
+    return rest == NULL ? NULL : MAKE(arena, Witness, first, rest);
 }
 
 static bool matches_anything(const Pattern *pattern) {
@@ -60,7 +61,8 @@ static uint64_t key_of(Head head) {
                                     : (uint64_t)literal_integer(head.literal);
 }
 
-// Rows by the head of their first pattern, so that a head need not meet the rows of all the others.
+// A matrix, with its rows grouped by the head of their first pattern. Specialising it for one head
+// then skips the rows of all the others.
 typedef struct {
     BytesMap by_head;       // to a Matrix
     const Pattern *example; // one of their first patterns, or NULL
@@ -82,6 +84,7 @@ static void index_add(Arena *arena, Index *index, const Row *row) {
     index->example = row->first;
 }
 
+// Adds a row for each alternative of an or-pattern, with aliases taken off.
 static void add_alternatives(Arena *arena, Matrix *matrix, const Pattern *first, const Row *rest) {
     while (first != NULL && first->kind == PATTERN_ALIAS) {
         first = AT(first->parts, 0);
@@ -95,7 +98,8 @@ static void add_alternatives(Arena *arena, Matrix *matrix, const Pattern *first,
     }
 }
 
-static const Row *opened(Arena *arena, const Row *row, Head head) {
+// Maranget's specialisation of one row: its first pattern is replaced by the head's arguments.
+static const Row *specialised(Arena *arena, const Row *row, Head head) {
     const Row *result = row->rest;
     for (size_t i = head.arity; i-- > 0;) {
         result =
@@ -104,6 +108,7 @@ static const Row *opened(Arena *arena, const Row *row, Head head) {
     return result;
 }
 
+// Writes the head with its arguments, which it takes from the front of `*arguments`.
 static const char *head_text(Arena *arena, Head head, const Witness **arguments) {
     const Pattern *example = head.example;
     if (example->kind == PATTERN_LITERAL) {
@@ -136,14 +141,14 @@ static const Witness *witness_with_head(Arena *arena, const Index *index, const 
                                         Head head) {
     Matrix remaining = {0};
     FOR_EACH (other, index->wild) {
-        PUSH(arena, remaining, opened(arena, other, head));
+        PUSH(arena, remaining, specialised(arena, other, head));
     }
     uint64_t key = key_of(head);
     const Matrix *alike = bytes_map_get(&index->by_head, &key, sizeof key);
     for (size_t i = 0; alike != NULL && i < alike->count; i++) {
-        PUSH(arena, remaining, opened(arena, alike->items[i], head));
+        PUSH(arena, remaining, specialised(arena, alike->items[i], head));
     }
-    const Witness *rest = find_witness(arena, remaining, opened(arena, row, head));
+    const Witness *rest = find_witness(arena, remaining, specialised(arena, row, head));
     if (rest == NULL) {
         return NULL;
     }
@@ -151,8 +156,8 @@ static const Witness *witness_with_head(Arena *arena, const Index *index, const 
     return witness_of(arena, first, rest);
 }
 
-// Head number `index` of the type that `example` is of. Returns false past the last. There is no
-// last integer, but the first that no pattern names will do for all the others.
+// Head number `index` of the type of `example`. Returns false past the last. Integers are tried
+// from 0 up to the number of patterns, since one of those must be left out.
 static bool nth_head(const Pattern *example, size_t index, size_t pattern_count, Head *head) {
     *head = head_of(example);
     if (example->kind == PATTERN_CONSTRUCTOR && index < head->constructor->owner->members.count) {
@@ -167,6 +172,8 @@ static bool nth_head(const Pattern *example, size_t index, size_t pattern_count,
     return example->kind != PATTERN_CONSTRUCTOR && index == 0;
 }
 
+// For a row that starts with a wildcard. Each head of the type is tried; where heads cannot be
+// listed, only the rows that also start with a wildcard can match every value.
 static const Witness *witness_for_anything(Arena *arena, const Index *index, const Row *row) {
     const Pattern *example = index->example;
     Matrix defaults = {0};
@@ -232,7 +239,8 @@ static const Witness *find_witness(Arena *arena, Matrix matrix, const Row *row) 
     return row == NULL ? &no_columns : witness_in_index(arena, &index, row);
 }
 
-// The search makes much garbage, so it has an arena of its own.
+// A value that the pattern matches and the earlier ones do not, or NULL. The search allocates much,
+// so it has an arena of its own.
 static const char *find_value(Checker *checker, const Index *earlier, const Pattern *pattern) {
     Arena *scratch = arena_create();
     const Witness *witness = witness_in_index(scratch, earlier, row_of(scratch, pattern, NULL));
@@ -258,23 +266,21 @@ static const char *find_missing_value(Checker *checker, Patterns patterns) {
     return missing;
 }
 
-bool check_coverage(Checker *checker, Patterns patterns, Span span, const char *construct) {
-    const char *missing = find_missing_value(checker, patterns);
+void typer_check_coverage(Typer *typer, Patterns patterns, Span span, const char *construct) {
+    const char *missing = typer->has_failed ? NULL : find_missing_value(typer->checker, patterns);
     if (missing != NULL) {
-        report_error(checker->diagnostics, DIAGNOSTIC_TYPE, span, "this `%s` has no case for `%s`",
-                     construct, missing);
+        refuse(typer, span, "this `%s` has no case for `%s`", construct, missing);
     }
-    return missing == NULL;
 }
 
-bool check_irrefutable(Checker *checker, Pattern *pattern) {
-    if (matches_anything(pattern)) {
-        return true;
+void typer_check_irrefutable(Typer *typer, Pattern *pattern) {
+    if (typer->has_failed || matches_anything(pattern)) {
+        return;
     }
-    const char *missing = find_missing_value(checker, (Patterns){.items = &pattern, .count = 1});
+    const char *missing =
+        find_missing_value(typer->checker, (Patterns){.items = &pattern, .count = 1});
     if (missing != NULL) {
-        report_error(checker->diagnostics, DIAGNOSTIC_TYPE, pattern->span,
-                     "this pattern must always match, but does not match `%s`", missing);
+        refuse(typer, pattern->span, "this pattern must always match, but does not match `%s`",
+               missing);
     }
-    return missing == NULL;
 }

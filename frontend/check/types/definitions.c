@@ -1,4 +1,5 @@
-// The types of whole definitions, a recursive group at a time, and of the literals left open.
+// The types of whole definitions, one mutually recursive group at a time. Inside its group a
+// function is monomorphic; all are generalised at the end, after their literals get default types.
 #include "frontend/check/types/typer.h"
 
 #include <inttypes.h>
@@ -19,7 +20,8 @@ static bool literal_fits(Literal literal, const Type *type) {
            (type->is_signed && !literal.is_bit_pattern ? largest / 2 : largest);
 }
 
-// A literal that nothing has fixed is an int, or else a real.
+// A literal that nothing has fixed is an int if it can be, else a real, else a bool. Each must then
+// fit in its type.
 static void settle_literals(Typer *typer) {
     Checker *checker = typer->checker;
     bool has_warned = false;
@@ -45,7 +47,8 @@ static void settle_literals(Typer *typer) {
     }
 }
 
-// Each recursive use passes the generic variables on as they are.
+// A recursive use was typed before there were generic variables. Lowering needs an instantiation
+// there too, so each gets the identity.
 static void instantiate_recursive_uses(Typer *typer) {
     FOR_EACH (use, typer->recursive_uses) {
         instantiate(typer, use->global->type, &use->instantiation);
@@ -59,6 +62,7 @@ static Typer typer_create(Checker *checker, Definition *definition) {
     return (Typer){.checker = checker,
                    .arena = checker->arena,
                    .definition = definition,
+                   .language = definition->language,
                    .level = LEVEL_OUTERMOST};
 }
 
@@ -71,7 +75,7 @@ static void infer_body(Typer *typer) {
     }
     settle_literals(typer);
     definition->type = declared != NULL ? declared : type;
-    definition->is_opaque = typer->mistakes > 0;
+    definition->is_opaque = typer->has_failed;
     definition->is_faulty |= definition->is_opaque;
 }
 
@@ -101,13 +105,17 @@ void infer_types(Checker *checker, Definitions group) {
 }
 
 const Diagnostic *try_typing(const Checker *checker, Term *term, Type *wanted) {
-    Diagnostics unheard = {.arena = checker->arena};
+    Diagnostics dropped = {.arena = checker->arena};
     Checker quiet = *checker;
-    quiet.diagnostics = &unheard;
-    Definition alone = {.name = "", .span = term->span, .type = wanted, .body = term};
+    quiet.diagnostics = &dropped;
+    Definition alone = {.name = "",
+                        .span = term->span,
+                        .language = language_rules(LANGUAGE_LUSTRE),
+                        .type = wanted,
+                        .body = term};
     Typer typer = typer_create(&quiet, &alone);
     infer_body(&typer);
-    FOR_EACH (diagnostic, unheard.reported) {
+    FOR_EACH (diagnostic, dropped.reported) {
         if (diagnostic->is_error) {
             return diagnostic;
         }

@@ -1,4 +1,5 @@
-// The types of equations, control structures and blocks.
+// The types of blocks, equations, control structures and patterns. Only local functions are
+// generalised: any other variable is one stream, and has one type.
 #include "frontend/check/types/typer.h"
 
 static void infer_local_function(Typer *typer, Equation *equation) {
@@ -20,9 +21,9 @@ static void infer_definition_equation(Typer *typer, Equation *equation) {
     Term *term = equation->term;
     Type *wanted = infer_pattern(typer, pattern);
     infer(typer, term, wanted);
-    if (typer->definition->language != LANGUAGE_LUSTRE) {
+    if (!typer->language->has_flat_tuples) {
         EXPECT(typer, term, wanted, "`%s` has type", span_excerpt(typer->arena, pattern->span));
-        typer->mistakes += typer->mistakes == 0 && !check_irrefutable(typer->checker, pattern);
+        typer_check_irrefutable(typer, pattern);
         return;
     }
     Slots values = term_slots(typer->arena, term);
@@ -76,8 +77,7 @@ static void infer_automaton(Typer *typer, Equation *automaton) {
             unify(infer_pattern(typer, state->pattern),
                   infer_pattern(typer, state->strong_pattern));
             constrain(state->pattern->type, TAKES_STREAM);
-            typer->mistakes +=
-                typer->mistakes == 0 && !check_irrefutable(typer->checker, state->pattern);
+            typer_check_irrefutable(typer, state->pattern);
         }
     }
     infer_transitions(typer, automaton, automaton->initially);
@@ -100,17 +100,15 @@ static void infer_branches(Typer *typer, Equation *equation) {
                       equation->term->type, "`%s` has type",
                       span_excerpt(typer->arena, equation->term->span));
         }
-        // A case with a `when` covers nothing for sure.
+        // A case with a `when` may fail, so it does not count towards coverage.
         if (branch->pattern != NULL && branch->guard.count == 0) {
             PUSH(typer->arena, patterns, branch->pattern);
         }
         infer_guard(typer, branch->guard);
         infer_block(typer, branch->body);
     }
-    const char *construct = typer->definition->language == LANGUAGE_LUSTRE ? "switch" : "match";
-    if (equation->kind == EQUATION_SWITCH && typer->mistakes == 0 &&
-        !check_coverage(typer->checker, patterns, equation->span, construct)) {
-        typer->mistakes++;
+    if (equation->kind == EQUATION_SWITCH) {
+        typer_check_coverage(typer, patterns, equation->span, typer->language->switch_keyword);
     }
 }
 
@@ -159,31 +157,110 @@ static void declare_variable(Typer *typer, Variable *variable) {
     }
     Sampling *clock = &variable->declared_clock;
     if (clock->selector != NULL) {
-        typer->mistakes = 0;
+        typer->has_failed = false;
         infer_selector(typer, clock->selector, clock->constructor, "when");
-        if (typer->mistakes > 0) {
+        if (typer->has_failed) {
             clock->selector->kind = TERM_ERROR;
             typer->definition->is_faulty = true;
         }
     }
 }
 
+static void infer_equations(Typer *typer, const Block *block, bool wants_functions) {
+    FOR_EACH (equation, block->equations) {
+        if (equation_defines_function(equation) == wants_functions && !equation->is_faulty) {
+            typer->has_failed = false;
+            infer_equation(typer, equation);
+            equation->is_faulty = typer->has_failed;
+            typer->definition->is_faulty |= equation->is_faulty;
+        }
+    }
+}
+
 void infer_block(Typer *typer, Block *block) {
-    size_t outer_mistakes = typer->mistakes;
+    bool had_failed = typer->has_failed;
     FOR_EACH (variable, block->variables) {
         declare_variable(typer, variable);
     }
     // Functions come first, so that the other equations can use each at several types.
-    for (int wants_functions = 1; wants_functions >= 0; wants_functions--) {
-        FOR_EACH (equation, block->equations) {
-            if (equation_defines_function(equation) != wants_functions || equation->is_faulty) {
-                continue;
-            }
-            typer->mistakes = 0;
-            infer_equation(typer, equation);
-            equation->is_faulty = typer->mistakes > 0;
-            typer->definition->is_faulty |= equation->is_faulty;
+    infer_equations(typer, block, true);
+    infer_equations(typer, block, false);
+    typer->has_failed = had_failed;
+}
+
+Type *type_of_arrows(Typer *typer, const Term *term) {
+    if (term->kind != TERM_FUNCTION) {
+        return fresh_type(typer, TAKES_ANYTHING);
+    }
+    return type_function(typer->arena, fresh_type(typer, TAKES_ANYTHING),
+                         type_of_arrows(typer, operand(term, 0)), term->is_stateful);
+}
+
+Type *type_of_variable(Typer *typer, Variable *variable) {
+    if (variable->type == NULL && variable->origin != NULL) {
+        variable->type = type_of_variable(typer, variable->origin);
+    } else if (variable->type == NULL && variable_is_function(variable)) {
+        // A local function that is used before its equation has been typed is monomorphic: its
+        // variables get the outermost level, which no local definition generalises.
+        int level = typer->level;
+        typer->level = LEVEL_OUTERMOST;
+        variable->type = type_of_arrows(typer, variable->equation->term);
+        typer->level = level;
+    } else if (variable->type == NULL) {
+        variable->type = fresh_type(typer, TAKES_ANYTHING);
+    }
+    return variable->type;
+}
+
+static Type *infer_member_patterns(Typer *typer, Pattern *pattern) {
+    bool is_record = pattern->kind == PATTERN_RECORD;
+    Type *type = fresh_instance(typer, is_record ? pattern->record : pattern->constructor->owner);
+    if (!is_record && (pattern->constructor->type == NULL) != (pattern->parts.count == 0)) {
+        return refuse(typer, pattern->span, "`%s` %s", pattern->constructor->name,
+                      pattern->parts.count == 0 ? "needs an argument" : "takes no argument");
+    }
+    FOR_EACH (part, pattern->parts) {
+        const Member *member =
+            is_record ? pattern->record->members.items[part_index] : pattern->constructor;
+        expect_at(typer, part->span, infer_pattern(typer, part),
+                  member_type(typer->arena, member, type), "`%s` holds a value of type",
+                  member->name);
+    }
+    return type;
+}
+
+static Type *infer_pattern_by_kind(Typer *typer, Pattern *pattern) {
+    Types parts = {0};
+    switch (pattern->kind) {
+    case PATTERN_ANY:
+        return fresh_type(typer, TAKES_ANYTHING);
+    case PATTERN_VARIABLE:
+        return type_of_variable(typer, pattern->variable);
+    case PATTERN_LITERAL:
+        return infer(typer, pattern->literal, NULL);
+    case PATTERN_CONSTRUCTOR:
+    case PATTERN_RECORD:
+        return infer_member_patterns(typer, pattern);
+    case PATTERN_TUPLE:
+    case PATTERN_EITHER:
+    case PATTERN_ALIAS:
+        break;
+    }
+    FOR_EACH (part, pattern->parts) {
+        PUSH(typer->arena, parts, infer_pattern(typer, part));
+        if (pattern->kind != PATTERN_TUPLE) {
+            expect_at(typer, part->span, part->type, AT(parts, 0), "%s has type",
+                      pattern->kind == PATTERN_EITHER ? "the first alternative" : "what it names");
         }
     }
-    typer->mistakes = outer_mistakes;
+    return pattern->kind == PATTERN_TUPLE ? type_of_parts(typer->arena, parts) : AT(parts, 0);
+}
+
+Type *infer_pattern(Typer *typer, Pattern *pattern) {
+    pattern->type = infer_pattern_by_kind(typer, pattern);
+    if (pattern->annotation != NULL) {
+        expect_at(typer, pattern->span, pattern->type, pattern->annotation, "it is annotated with");
+    }
+    typer->has_failed |= type_mentions(pattern->type, TYPE_ERROR);
+    return pattern->type;
 }

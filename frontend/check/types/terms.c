@@ -1,15 +1,17 @@
-// The types of expressions, but for calls and aggregates.
+// The types of expressions, by recursion over the term. Calls and aggregates have files of their
+// own.
 #include "frontend/check/types/typer.h"
 #include "frontend/tree/evaluate.h"
 #include "support/budget.h"
 
 static Type *infer_literal(Typer *typer, Term *term) {
     const Checker *checker = typer->checker;
-    bool is_overloaded = typer->definition->language == LANGUAGE_LUSTRE;
+    bool is_overloaded = typer->language->overloads_numbers;
     Literal literal = term->literal;
     PUSH(typer->arena, typer->literals, term);
     switch (literal.kind) {
     case LITERAL_INTEGER: {
+        // Lustre V4 reads 0 and 1 as bools too.
         bool may_be_bool = literal.magnitude <= 1 && !literal.is_negative;
         return is_overloaded ? fresh_type(typer, TAKES_NUMBER | (may_be_bool ? TAKES_BOOL : 0))
                              : checker->int_type;
@@ -35,7 +37,7 @@ static Type *infer_global(Typer *typer, Term *term) {
     }
     typer->definition->uses_recursion |=
         global->uses_recursion || global->recursive_use.source != NULL;
-    typer->effects += global->is_unsafe;
+    typer->effects += global->is_unsafe ? 1 : 0;
     typer->definition->is_faulty |= global->is_faulty;
     typer->definition->is_unsafe |= global->is_unsafe;
     return instantiate(typer, global->type, &term->instantiation);
@@ -107,13 +109,6 @@ static Type *infer_conversion(Typer *typer, Term *term) {
     return target;
 }
 
-// An `if` on static parameters, which only the branch that it takes outlives.
-static bool is_static_choice(const Term *term) {
-    bool reads_parameter = false;
-    return term->kind == TERM_IF && find_varying_part(operand(term, 0), &reads_parameter) == NULL &&
-           reads_parameter;
-}
-
 // The operands from `first` on must all have one type.
 static Type *infer_alternatives(Typer *typer, Term *term, size_t first, Type *hint,
                                 const char *other) {
@@ -122,7 +117,9 @@ static Type *infer_alternatives(Typer *typer, Term *term, size_t first, Type *hi
         infer(typer, operand(term, i), hint != NULL ? hint : type);
         EXPECT(typer, operand(term, i), type, "the %s of `%s` has type", other, term->spelling);
     }
-    return is_static_choice(term) ? type : require_stream(typer, operand(term, first), term);
+    // An `if` on static parameters is decided at compile time, so it may choose a function.
+    bool is_static = term->kind == TERM_IF && term_is_parametric(operand(term, 0));
+    return is_static ? type : require_stream(typer, operand(term, first), term);
 }
 
 static Type *infer_if(Typer *typer, Term *term, Type *hint) {
@@ -133,32 +130,29 @@ static Type *infer_if(Typer *typer, Term *term, Type *hint) {
     }
     size_t effects = typer->effects;
     Type *type = infer_alternatives(typer, term, 1, hint, "first branch");
-    if (typer->effects > effects && type_is_unit(type) &&
-        typer->definition->language == LANGUAGE_LUCID) {
+    if (typer->effects > effects && type_is_unit(type) && typer->language->orders_effects) {
         Diagnostic *warning =
             report_warning(typer->checker->diagnostics, DIAGNOSTIC_CLOCK, term->span,
                            "both branches of an `if` run at every step, and so do their effects");
         diagnostic_note(warning, NO_SPAN,
                         "only one branch of `match c with true -> ... | false -> ... end` runs");
     }
-    return is_lifted && typer->mistakes == 0 ? lift(typer, term) : type;
+    return is_lifted && !typer->has_failed ? lift(typer, term) : type;
 }
 
 static Type *infer_tuple(Typer *typer, Term *term, Type *hint) {
-    Types hints = hint == NULL ? (Types){0} : spread(typer, hint);
+    Types hints = hint == NULL ? (Types){0} : type_components(typer->arena, hint);
     Types parts = {0};
     FOR_EACH (part, term->operands) {
         Type *type = type_head(
             infer(typer, part, parts.count < hints.count ? hints.items[parts.count] : NULL));
-        if (!term->is_flat || type->kind != TYPE_TUPLE) {
+        if (term->is_flat && type->kind == TYPE_TUPLE) {
+            PUSH_ALL(typer->arena, parts, type->parts);
+        } else {
             PUSH(typer->arena, parts, type);
-            continue;
-        }
-        FOR_EACH (inner, type->parts) {
-            PUSH(typer->arena, parts, inner);
         }
     }
-    return gather(typer, parts);
+    return type_of_parts(typer->arena, parts);
 }
 
 void infer_selector(Typer *typer, Term *selector, const Member *constructor,
@@ -187,10 +181,7 @@ static Type *infer_merge(Typer *typer, Term *term, Type *hint) {
                    "each arm of a `merge` is on its own clock, so `_` cannot stand for several");
         }
     }
-    if (typer->mistakes == 0 &&
-        !check_coverage(typer->checker, term->labels, term->span, term->spelling)) {
-        typer->mistakes++;
-    }
+    typer_check_coverage(typer, term->labels, term->span, term->spelling);
     size_t case_count = type_is_enumeration(type) ? type_head(type)->declaration->members.count : 2;
     if (term->kind == TERM_MERGE && term->labels.count > case_count) {
         refuse(typer, term->span, "this `merge` has more arms than its clock has values");
@@ -228,16 +219,7 @@ static Type *infer_by_kind(Typer *typer, Term *term, Type *hint) {
     case TERM_MERGE:
     case TERM_CASE:
         return infer_merge(typer, term, hint);
-    case TERM_ARRAY:
-    case TERM_REPEAT:
-    case TERM_CONCAT:
-    case TERM_CELL:
-    case TERM_SLICE:
-    case TERM_INDEX:
-    case TERM_UPDATE:
-    case TERM_RECORD:
-    case TERM_FIELD:
-    case TERM_REVISE:
+    case AGGREGATE_TERMS:
     case TERM_CONSTRUCT:
         return infer_aggregate(typer, term, hint);
     case TERM_EMIT:
@@ -268,8 +250,6 @@ static Type *infer_by_kind(Typer *typer, Term *term, Type *hint) {
 Type *infer(Typer *typer, Term *term, Type *hint) {
     budget_visit(term->span);
     term->type = infer_by_kind(typer, term, hint);
-    if (type_mentions(term->type, TYPE_ERROR)) {
-        typer->mistakes++;
-    }
+    typer->has_failed |= type_mentions(term->type, TYPE_ERROR);
     return term->type;
 }

@@ -1,4 +1,5 @@
-// Type inference, by unification with generalisation. A Lustre declaration is just an annotation.
+// Hindley-Milner type inference: unification over a union-find structure, with Rémy's levels to
+// tell which variables a definition may generalise. A Lustre declaration is just an annotation.
 //
 // Operators are overloaded by giving each type variable the set of kinds that it may stand for, and
 // a Lustre literal is such a variable: that is how `1` can be an int8 or a real. What the context
@@ -12,27 +13,33 @@ typedef struct {
     Checker *checker;
     Arena *arena;
     Definition *definition;
+    const LanguageRules *language;
     int level;
-    size_t mistakes; // reported or inherited, in the current equation
-    Term *function;  // the innermost, or NULL
-    bool has_refused_state;
-    size_t effects; // how many uses of unsafe definitions it has met
-    Terms literals;
+    bool
+        has_failed; // the current equation has an error, reported here or where a name was declared
+    Term *function; // the innermost, or NULL
+    bool has_refused_state; // that error is reported once for the whole definition
+    size_t effects;         // how many uses of unsafe definitions it has met
+    Terms literals;         // each gets its final type, and a check of its range, at the end
     Terms recursive_uses;
 } Typer;
 
 // unify.c
 Type *fresh_type(Typer *typer, unsigned takes);
+// The order matters only for functions: a stateless one may be found where a stateful one is
+// wanted.
 bool unify(Type *found, Type *wanted);
-// Narrows the type to the given kinds, if it is one of them.
+// Narrows the type to the given set of kinds. Returns false if it is of none of them.
 bool constrain(Type *type, unsigned takes);
 // Makes generic the variables that are deeper than the current level.
 void generalise(Typer *typer, Type *type);
+// Replaces each generic variable by a fresh one, and records the pairs in `*instantiation`.
 Type *instantiate(Typer *typer, Type *type, Instantiation **instantiation);
+// The declared type, with a fresh variable for each of its parameters.
 Type *fresh_instance(Typer *typer, TypeDeclaration *declaration);
 
-// complaints.c
-// These report a type error and give the error type.
+// errors.c
+// These report a type error and give the error type. The second says "... has type T, but FORMAT".
 Type *refuse(Typer *typer, Span span, const char *format, ...) PRINTF_LIKE(3);
 Type *refuse_kind(Typer *typer, const Term *term, const char *format, ...) PRINTF_LIKE(3);
 // Unifies, or reports "... has type T, but FORMAT U".
@@ -42,7 +49,7 @@ bool expect_at(Typer *typer, Span span, Type *found, Type *wanted, const char *f
     expect_at(typer, (term)->span, (term)->type, wanted, __VA_ARGS__)
 const char *describe_type(const Typer *typer, Type *type);
 const char *describe_kinds(unsigned takes);
-// Something with memory stands here, which a function may not have.
+// Records that the definition has memory here, and reports it if it may not.
 void note_state(Typer *typer, Span span, const char *what);
 
 // terms.c
@@ -61,15 +68,17 @@ Type *infer_iteration(Typer *typer, Term *term);
 // Turns a term whose operands are arrays, and have their types, into an iteration over their cells.
 Type *lift(Typer *typer, Term *term);
 
-// patterns.c
-// A recursive function has one type inside itself, of which only the arrows are known at first.
+// equations.c
+// A type with an arrow for each curried parameter of the term, and fresh variables elsewhere. It is
+// what a recursive function is assumed to have before its body is typed.
 Type *type_of_arrows(Typer *typer, const Term *term);
 Type *type_of_variable(Typer *typer, Variable *variable);
 Type *infer_pattern(Typer *typer, Pattern *pattern);
-// The parts of a tuple, or else the type alone.
-Types spread(Typer *typer, Type *type);
-// A tuple, or its only part.
-Type *gather(Typer *typer, Types parts);
 
-// equations.c
 void infer_block(Typer *typer, Block *block);
+
+// coverage.c
+// Both do nothing in an equation that has failed, whose patterns may be ill typed.
+// Warns of each pattern that is never reached, and reports a value that they all leave out.
+void typer_check_coverage(Typer *typer, Patterns patterns, Span span, const char *construct);
+void typer_check_irrefutable(Typer *typer, Pattern *pattern);

@@ -1,9 +1,12 @@
+// Robinson's unification, done in place: binding a variable links it to its type. Also
+// generalisation and instantiation, by levels.
 #include "frontend/check/types/typer.h"
 
 Type *fresh_type(Typer *typer, unsigned takes) {
     return type_variable(typer->arena, typer->level, takes);
 }
 
+// The set of TAKES_ kinds that the type is of, or may yet be.
 static unsigned kind_of(Type *type) {
     switch (type->kind) {
     case TYPE_ERROR:
@@ -39,6 +42,7 @@ bool constrain(Type *type, unsigned takes) {
     if (type->kind == TYPE_VARIABLE) {
         type->takes &= takes;
     }
+    // What cannot be a function cannot hold one either.
     FOR_EACH (part, type->parts) {
         if ((takes & TAKES_FUNCTION) == 0 && !constrain(part, TAKES_STREAM)) {
             return false;
@@ -47,15 +51,15 @@ bool constrain(Type *type, unsigned takes) {
     return true;
 }
 
-// Fails if the variable occurs in the type. Whatever else occurs in it is now as old as the
-// variable.
-static bool absorb(Type *variable, Type *type) {
+// The occurs check: fails if the variable is in the type. It also lowers the level of the type's
+// variables to that of `variable`, so that none is generalised sooner than it.
+static bool check_occurs(Type *variable, Type *type) {
     type = type_head(type);
     if (type->kind == TYPE_VARIABLE && type->level > variable->level) {
         type->level = variable->level;
     }
     FOR_EACH (part, type->parts) {
-        if (!absorb(variable, part)) {
+        if (!check_occurs(variable, part)) {
             return false;
         }
     }
@@ -63,7 +67,7 @@ static bool absorb(Type *variable, Type *type) {
 }
 
 static bool bind(Type *variable, Type *type) {
-    if (!absorb(variable, type) || !constrain(type, variable->takes)) {
+    if (!check_occurs(variable, type) || !constrain(type, variable->takes)) {
         return false;
     }
     variable->link = type;
@@ -117,6 +121,7 @@ bool unify(Type *found, Type *wanted) {
         return false;
     }
     for (size_t i = 0; i < found->parts.count; i++) {
+        // A function is contravariant in its parameter.
         bool is_parameter = found->kind == TYPE_FUNCTION && i == 0;
         if (!unify(type_part(is_parameter ? wanted : found, i),
                    type_part(is_parameter ? found : wanted, i))) {

@@ -1,8 +1,6 @@
-// Local definitions and control structures. A structure that gives a value is parsed as one that
-// defines a variable, which no program can name, in a `let` around that variable.
+// Local definitions and control structures. A structure that is used as an expression becomes `let
+// <the structure, defining v> in v`, where v is a name that no program can write.
 #include "frontend/syntax/lucid/grammar.h"
-
-#include <string.h>
 
 static void parse_definitions(Parser *parser, Statements *statements);
 
@@ -15,10 +13,8 @@ Expr *lucid_let(Parser *parser, LetSyntax let, Expr *body, Span span) {
 }
 
 static Statement *equation_of(Parser *parser, Expr *left, Expr *right) {
-    Statement *equation = statement_create(parser, STATEMENT_DEFINE, right->span);
-    equation->left = left;
-    equation->expr = right;
-    return equation;
+    return MAKE(parser->arena, Statement, .kind = STATEMENT_DEFINE, .span = right->span,
+                .left = left, .expr = right);
 }
 
 Expr *lucid_let_one(Parser *parser, Expr *left, Expr *right, bool is_recursive, Expr *body) {
@@ -29,15 +25,7 @@ Expr *lucid_let_one(Parser *parser, Expr *left, Expr *right, bool is_recursive, 
 }
 
 Name lucid_hidden_name(Parser *parser, const char *text, Span span) {
-    text = text_format(parser->arena, "(%s)", text);
-    return (Name){.text = text_intern(parser->arena, parser->context->names, text, strlen(text)),
-                  .span = span};
-}
-
-Expr *lucid_emission(Parser *parser, Expr *value) {
-    Expr *emission = expr_around(parser, EXPR_BUILTIN, value);
-    emission->builtin = lucid_builtin("emit", 1);
-    return emission;
+    return parser_name(parser, text_format(parser->arena, "(%s)", text), span);
 }
 
 // action = {"let" definitions "in"} "do" [definitions], or an expression for `result`
@@ -60,20 +48,17 @@ static void parse_action(Parser *parser, BlockSyntax *block, Expr *result) {
 
 // guards = guard {"|" guard}
 static Expr *parse_guards(Parser *parser) {
-    return lucid_alternatives(parser, lucid_guard);
+    return parse_list(parser, EXPR_EITHER, "|", lucid_guard);
 }
 
 // transition = [("until" | "unless") guards] ("then" | "continue") state [simple]
 static void parse_transition(Parser *parser, BranchSyntax *state) {
     TransitionSyntax transition = {.span = here(parser)};
     bool is_strong = at(parser, "unless");
-    if (take(parser, "unless") || take(parser, "until")) {
+    if (parser_take_any(parser, "unless until")) {
         transition.guard = parse_guards(parser);
     }
-    transition.restarts = take(parser, "then");
-    if (!transition.restarts && !take(parser, "continue")) {
-        parser_fail(parser, "`then` or `continue`");
-    }
+    transition.restarts = parse_entry_mode(parser);
     transition.target = expect_name(parser, "the name of a state");
     transition.argument = lucid_at_simple(parser) ? lucid_simple(parser) : NULL;
     transition.span = since(parser, transition.span);
@@ -165,9 +150,12 @@ static void add_bound_names(Parser *parser, Expr *names, const Expr *guard) {
     }
 }
 
-// await = "await" guard "do" expression, which is
-//     automaton Waiting -> do unless guard then Started(names) | Started(names) -> do emit e done
+// await = "await" guard "do" e, which stands for
+//     automaton
+//     | Waiting -> do unless guard then Started(names)
+//     | Started(names) -> do emit result = e done
 //     end
+// where `names` are those that the guard binds.
 static Statement *parse_await(Parser *parser, Expr *result) {
     Statement *automaton =
         statement_create(parser, STATEMENT_AUTOMATON, token_span(parser, take_next(parser)));
@@ -181,8 +169,9 @@ static Statement *parse_await(Parser *parser, Expr *result) {
     PUSH(parser->arena, waiting.strong,
          (TransitionSyntax){guard->span, guard, started.name, started.pattern, true});
     expect(parser, "do");
+    Expr *value = lucid_expression(parser);
     PUSH(parser->arena, started.body.statements,
-         equation_of(parser, result, lucid_emission(parser, lucid_expression(parser))));
+         equation_of(parser, result, expr_of_unary(parser, "emit", value->span, value)));
     PUSH(parser->arena, automaton->branches, waiting);
     PUSH(parser->arena, automaton->branches, started);
     return automaton;
@@ -191,9 +180,9 @@ static Statement *parse_await(Parser *parser, Expr *result) {
 Expr *lucid_control_expression(Parser *parser) {
     Span start = here(parser);
     Expr *result = expr_of_name(parser, lucid_hidden_name(parser, peek(parser, 0)->text, start));
-    LetSyntax let = {0};
-    PUSH(parser->arena, let.statements,
-         at(parser, "await") ? parse_await(parser, result) : parse_control(parser, result));
+    Statement *control =
+        at(parser, "await") ? parse_await(parser, result) : parse_control(parser, result);
+    LetSyntax let = {.statements = VECTOR_OF(parser->arena, Statements, control)};
     return lucid_let(parser, let, result, since(parser, start));
 }
 
@@ -207,8 +196,7 @@ Expr *lucid_function_by_cases(Parser *parser) {
     if (parser->branch_nesting == 0) {
         take(parser, "end");
     }
-    LetSyntax let = {0};
-    PUSH(parser->arena, let.statements, match);
+    LetSyntax let = {.statements = VECTOR_OF(parser->arena, Statements, match)};
     Expr *function = expr_create(parser, EXPR_FUNCTION, start);
     expr_add(parser, function, match->expr);
     expr_add(parser, function, lucid_let(parser, let, result, since(parser, start)));
@@ -219,24 +207,22 @@ Expr *lucid_function_by_cases(Parser *parser) {
 //          | pattern "=" expression | "emit" name
 static Statement *parse_equation(Parser *parser) {
     Statement *equation = statement_create(parser, STATEMENT_DEFINE, here(parser));
-    const Token *keyword = at_any(parser, "last emit clock static node") ? take_next(parser) : NULL;
+    const char *keyword =
+        at_any(parser, "last emit clock static node") ? take_next(parser)->text : "";
+    equation->kind = text_equal(keyword, "last") ? STATEMENT_LAST : STATEMENT_DEFINE;
+    equation->is_clock = text_equal(keyword, "clock");
+    equation->is_static = text_equal(keyword, "static");
     equation->left =
-        keyword != NULL ? expr_of_name(parser, lucid_value_name(parser)) : lucid_pattern(parser);
+        keyword[0] != '\0' ? expr_of_name(parser, lucid_value_name(parser)) : lucid_pattern(parser);
     if (equation->left->kind != EXPR_NAME && !at_any(parser, "= :")) {
         expect(parser, "=");
     }
-    bool is_pure_signal = keyword != NULL && token_is(keyword, "emit") && !at_any(parser, "= :");
-    equation->expr = is_pure_signal
-                         ? expr_create(parser, EXPR_TUPLE, equation->left->span)
-                         : lucid_binding(parser, keyword != NULL && token_is(keyword, "node"));
+    bool is_emission = text_equal(keyword, "emit");
+    Expr *value = is_emission && !at_any(parser, "= :")
+                      ? expr_create(parser, EXPR_TUPLE, equation->left->span)
+                      : lucid_binding(parser, text_equal(keyword, "node"));
+    equation->expr = is_emission ? expr_of_unary(parser, "emit", value->span, value) : value;
     equation->span = since(parser, equation->span);
-    if (keyword != NULL) {
-        equation->kind = token_is(keyword, "last") ? STATEMENT_LAST : STATEMENT_DEFINE;
-        equation->is_clock = token_is(keyword, "clock");
-        equation->is_static = token_is(keyword, "static");
-        equation->expr =
-            token_is(keyword, "emit") ? lucid_emission(parser, equation->expr) : equation->expr;
-    }
     return equation;
 }
 

@@ -41,7 +41,7 @@ static const Precedence infix_operators[] = {
     {"fby", LEVEL_FBY, true},
 };
 
-// An operator that a program defines binds as its first signs do.
+// As in OCaml, an operator that a program defines takes its precedence from its first signs.
 static const Precedence own_operators[] = {
     {"**", LEVEL_POWER, true},
     {"* / %", LEVEL_PRODUCT, false},
@@ -52,12 +52,7 @@ static const Precedence own_operators[] = {
 
 static Expr *parse_binding(Parser *parser, Level lowest);
 
-static Expr *builtin_at(Parser *parser, const Token *token, unsigned operand_count) {
-    return expr_of_builtin(parser, lucid_builtin(token->text, operand_count),
-                           token_span(parser, token));
-}
-
-Expr *lucid_record(Parser *parser, Expr *(*parse_part)(Parser *)) {
+Expr *lucid_record(Parser *parser, ExprParser *parse_part) {
     Expr *record = expr_create(parser, EXPR_RECORD, here(parser));
     const Token *opening = take_next(parser);
     if (!token_is_any(peek(parser, 1), "= ; }") && parse_part != lucid_pattern) {
@@ -76,9 +71,7 @@ Expr *lucid_record(Parser *parser, Expr *(*parse_part)(Parser *)) {
         expr_add(parser, field, is_punned ? expr_of_name(parser, variable) : parse_part(parser));
         expr_add(parser, record, field);
     } while (take(parser, ";") && !at(parser, "}") && !take(parser, "_"));
-    expect_closing(parser, "}", opening);
-    record->span = since(parser, record->span);
-    return record;
+    return parse_closing(parser, record, "}", opening);
 }
 
 static Expr *parse_field_value(Parser *parser) {
@@ -94,11 +87,10 @@ static Expr *parse_parenthesised(Parser *parser) {
     unsigned branch_nesting = parser->branch_nesting;
     parser->branch_nesting = token_is(opening, "begin");
     Expr *expr = at(parser, closing) ? expr_create(parser, EXPR_TUPLE, start)
-                                     : lucid_alternatives(parser, lucid_expression);
+                                     : parse_list(parser, EXPR_EITHER, "|", lucid_expression);
     parser->branch_nesting = branch_nesting;
     if (take(parser, ":")) {
-        expr = expr_around(parser, EXPR_CAST, expr);
-        expr->type = lucid_type(parser);
+        expr = expr_of_cast(parser, expr, lucid_type(parser));
     }
     expect_closing(parser, closing, opening);
     expr->is_parenthesised = true;
@@ -106,20 +98,16 @@ static Expr *parse_parenthesised(Parser *parser) {
     return expr;
 }
 
-static Expr *parse_atom(Parser *parser) {
+Expr *lucid_leaf(Parser *parser, const char *what) {
     if (at_kind(parser, TOKEN_WORD) || lucid_at_operator_name(parser)) {
         return expr_of_name(parser, lucid_value_name(parser));
     }
     if (at_kind(parser, TOKEN_LITERAL)) {
-        return expr_of_literal(parser);
-    }
-    if (at_any(parser, "( begin {")) {
-        return at(parser, "{") ? lucid_record(parser, parse_field_value)
-                               : parse_parenthesised(parser);
+        return parse_literal(parser);
     }
     Expr *wildcard = expr_create(parser, EXPR_WILDCARD, here(parser));
     if (!take(parser, "_")) {
-        parser_fail(parser, "an expression");
+        parser_fail(parser, what);
     }
     return wildcard;
 }
@@ -129,25 +117,25 @@ bool lucid_at_simple(const Parser *parser) {
            at_any(parser, "( begin { ? _ pre last");
 }
 
-// simple = ("pre" | "not" | "?") simple | "last" name | atom {"." name}
+// simple = ("pre" | "not" | "?") simple | ("last" name | record | parenthesised | leaf) {"." name}
 Expr *lucid_simple(Parser *parser) {
     unsigned nesting = parser->nesting;
     parser_nest(parser);
     Expr *expr = NULL;
     if (at_any(parser, "pre not ?")) {
-        expr = builtin_at(parser, take_next(parser), 1);
+        expr = parse_builtin(parser, 1);
         expr_add(parser, expr, lucid_simple(parser));
     } else if (at(parser, "last")) {
-        expr = expr_create(parser, EXPR_LAST, token_span(parser, take_next(parser)));
-        expr->name = expect_name(parser, "a variable");
-        expr->span = since(parser, expr->span);
+        expr = parse_last(parser);
+    } else if (at(parser, "{")) {
+        expr = lucid_record(parser, parse_field_value);
+    } else if (at_any(parser, "( begin") && !lucid_at_operator_name(parser)) {
+        expr = parse_parenthesised(parser);
     } else {
-        expr = parse_atom(parser);
+        expr = lucid_leaf(parser, "an expression");
     }
     for (; take(parser, "."); parser_nest(parser)) {
-        Name field = expect_name(parser, "the name of a field");
-        expr = expr_around(parser, EXPR_FIELD, expr);
-        expr->name = field;
+        expr = parse_field(parser, expr);
     }
     parser->nesting = nesting;
     return expr;
@@ -190,8 +178,7 @@ Expr *lucid_binding(Parser *parser, bool is_node) {
     expect(parser, "=");
     Expr *body = lucid_expression(parser);
     if (type != NULL) {
-        body = expr_around(parser, EXPR_CAST, body);
-        body->type = type;
+        body = expr_of_cast(parser, body, type);
     }
     if (function->operands.count == 0) {
         return body;
@@ -219,8 +206,8 @@ static Expr *parse_function(Parser *parser) {
 
 // "if" expression "then" expression ["else" expression]
 static Expr *parse_if(Parser *parser) {
-    const Token *keyword = take_next(parser);
-    Expr *expr = builtin_at(parser, keyword, 3);
+    const Token *keyword = peek(parser, 0);
+    Expr *expr = parse_builtin(parser, 3);
     expr_add(parser, expr, lucid_expression(parser));
     expect_closing(parser, "then", keyword);
     expr_add(parser, expr, parse_binding(parser, LEVEL_ARROW));
@@ -255,7 +242,8 @@ static Expr *parse_prefixed(Parser *parser) {
         return lucid_function_by_cases(parser);
     }
     if (take(parser, "emit")) {
-        return lucid_emission(parser, parse_binding(parser, LEVEL_ARROW));
+        Expr *value = parse_binding(parser, LEVEL_ARROW);
+        return expr_of_unary(parser, "emit", value->span, value);
     }
     if (at(parser, "merge")) {
         Expr *merge = expr_create(parser, EXPR_MERGE, token_span(parser, take_next(parser)));
@@ -267,13 +255,13 @@ static Expr *parse_prefixed(Parser *parser) {
     if (!at_any(parser, "- -. not")) {
         return parse_application(parser);
     }
-    Expr *negation = builtin_at(parser, take_next(parser), 1);
+    Expr *negation = parse_builtin(parser, 1);
     if (negation->builtin->op == OP_NOT) {
         parser_nest(parser);
         expr_add(parser, negation, parse_prefixed(parser));
     } else {
         expr_add(parser, negation, parse_binding(parser, LEVEL_NEGATION));
-        warn_of_negated_delay(parser, negation);
+        parser_warn_of_negated_delay(parser, negation);
     }
     return negation;
 }
@@ -281,15 +269,14 @@ static Expr *parse_prefixed(Parser *parser) {
 static Expr *parse_sampling(Parser *parser, const Token *keyword, Expr *sampled) {
     Expr *clock = lucid_simple(parser);
     if (!token_is(keyword, "when")) {
-        clock = expr_around(parser, EXPR_BUILTIN, clock);
-        clock->builtin = lucid_builtin("not", 1);
+        clock = expr_of_unary(parser, "not", clock->span, clock);
     }
     Expr *expr = expr_around(parser, EXPR_WHEN, sampled);
     expr_add(parser, expr, clock);
     return expr;
 }
 
-// An operator that a program may define again, as it may any other name, is a call of that name.
+// Most operators can be redefined like any other name, so they are parsed as calls of that name.
 static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedence) {
     const Token *token = take_next(parser);
     if (precedence->level == LEVEL_WHERE) {
@@ -303,12 +290,10 @@ static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedenc
     if (precedence->level == LEVEL_TUPLE) {
         expr->kind = EXPR_TUPLE;
     } else if (token_is_any(token, "; -> fby")) {
-        expr = expr_of_builtin(parser, lucid_builtin(token->text, 2), left->span);
+        expr = expr_of_builtin(parser, token->text, 2, left->span);
     } else {
-        const char *name =
-            text_intern(parser->arena, parser->context->names, token->text, strlen(token->text));
-        expr_add(parser, expr,
-                 expr_of_name(parser, (Name){.text = name, .span = token_span(parser, token)}));
+        Name name = parser_name(parser, token->text, token_span(parser, token));
+        expr_add(parser, expr, expr_of_name(parser, name));
     }
     expr_add(parser, expr, left);
     do {
@@ -327,7 +312,7 @@ static const Precedence *precedence_of(const Token *token) {
     if (!lucid_is_operator(token)) {
         return NULL;
     }
-    const Precedence *precedence = own_operators + (strncmp(token->text, "**", 2) != 0);
+    const Precedence *precedence = &own_operators[text_starts_with(token->text, "**") ? 0 : 1];
     while (strchr(precedence->spellings, token->text[0]) == NULL) {
         precedence++;
     }
@@ -349,6 +334,7 @@ static const Precedence *infix_ahead(Parser *parser, Level lowest) {
     return precedence != NULL && precedence->level >= lowest ? precedence : NULL;
 }
 
+// An expression whose infix operators all bind at least as tightly as `lowest`.
 static Expr *parse_binding(Parser *parser, Level lowest) {
     unsigned nesting = parser->nesting;
     parser_nest(parser);

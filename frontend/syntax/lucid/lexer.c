@@ -1,6 +1,5 @@
-// Lucid Synchrone's tokens, which are OCaml's.
+// Cuts Lucid Synchrone into tokens, which are OCaml's, by longest match.
 #include "frontend/syntax/lucid/grammar.h"
-#include "frontend/syntax/scanner.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -8,9 +7,8 @@
 
 static const char reserved_words[] =
     "and as automaton await begin clock continue do done else emit end every fby fun function if "
-    "in "
-    "last let match "
-    "merge node not of open or pre present rec reset run static then type unless until val when "
+    "in last let match merge node not of open or pre present rec reset run static then type unless "
+    "until val when "
     "whenot whennot where with mod land lor lxor lsl lsr asr _";
 
 // Longer symbols come before their prefixes.
@@ -20,7 +18,8 @@ static const char *const symbols[] = {
     ".",  "=",  "<",  ">",  "+",  "-",  "*",  "/",  "|",  "&",  "?",
 };
 
-// A comment may quote what would end it. A lone quotation mark is only text, though not to OCaml.
+// How far to step inside a comment. A quoted word, such as "*)", is skipped whole so that it ends
+// nothing. Unlike OCaml, a quotation mark that is not closed before the next blank is plain text.
 static uint32_t quotation_length(const char *text) {
     if (text[0] == '\'' && text[1] == '"' && text[2] == '\'') {
         return 3;
@@ -130,7 +129,8 @@ bool lucid_starts_operator(char first) {
     return first != '\0' && strchr("=<>|&$@^+-*/%", first) != NULL;
 }
 
-// Signs run together into an operator that the program may define. But `x*-1` is not one.
+// A run of signs is an operator that the program may define, unless it is a known symbol followed
+// by prefix operators, as in `x*-1`.
 static bool lex_own_operator(Scanner *scanner, size_t known_length) {
     const char *text = scanner_rest(scanner);
     size_t length = lucid_starts_operator(text[0]) ? strspn(text, "=<>|&$@^+-*/%!.:?~") : 0;
@@ -162,24 +162,22 @@ static void lex_symbol(Scanner *scanner) {
     scanner_add(scanner, (Token){.kind = TOKEN_SYMBOL, .start = start, .text = known});
 }
 
-Tokens lucid_tokens(const SyntaxContext *context, const Source *source) {
-    Scanner scanner = scanner_create(context, source, "'");
-    while (!scanner_is_done(&scanner)) {
-        char first = *scanner_rest(&scanner);
+void lucid_scan(Scanner *scanner) {
+    scanner->word_marks = "'";
+    while (!scanner_is_done(scanner)) {
+        char first = *scanner_rest(scanner);
         if (isspace((unsigned char)first)) {
-            scanner.offset++;
-        } else if (looking_at(&scanner, "(*")) {
-            skip_comment(&scanner);
+            scanner->offset++;
+        } else if (looking_at(scanner, "(*")) {
+            skip_comment(scanner);
         } else if (is_letter(first)) {
-            scanner_add(&scanner, lex_word(&scanner));
+            scanner_add(scanner, lex_word(scanner));
         } else if (is_digit(first)) {
-            scanner_add(&scanner, scan_number(&scanner));
+            scanner_add(scanner, scan_number(scanner));
         } else if (first == '"' || first == '\'') {
-            scanner_add(&scanner, first == '"' ? lex_string(&scanner) : lex_quote(&scanner));
+            scanner_add(scanner, first == '"' ? lex_string(scanner) : lex_quote(scanner));
         } else {
-            lex_symbol(&scanner);
+            lex_symbol(scanner);
         }
     }
-    scanner_add(&scanner, (Token){.kind = TOKEN_END, .start = scanner.offset, .text = ""});
-    return scanner.result;
 }

@@ -1,8 +1,6 @@
 // Patterns. They are kept as expressions until their names are resolved.
 #include "frontend/syntax/lucid/grammar.h"
 
-#include <string.h>
-
 bool lucid_is_operator(const Token *token) {
     return (token->kind == TOKEN_SYMBOL && lucid_starts_operator(token->text[0]) &&
             !token_is_any(token, "| -> =>")) ||
@@ -21,8 +19,7 @@ Name lucid_value_name(Parser *parser) {
     Span start = token_span(parser, take_next(parser));
     const char *text = take_next(parser)->text;
     take_next(parser);
-    return (Name){.text = text_intern(parser->arena, parser->context->names, text, strlen(text)),
-                  .span = since(parser, start)};
+    return parser_name(parser, text, since(parser, start));
 }
 
 bool lucid_at_simple_pattern(const Parser *parser) {
@@ -37,8 +34,7 @@ static Expr *parse_parenthesised(Parser *parser) {
     Expr *pattern =
         at(parser, ")") ? expr_create(parser, EXPR_TUPLE, start) : lucid_pattern(parser);
     if (take(parser, ":")) {
-        pattern = expr_around(parser, EXPR_CAST, pattern);
-        pattern->type = lucid_type(parser);
+        pattern = expr_of_cast(parser, pattern, lucid_type(parser));
     }
     if (is_static) {
         pattern = expr_around(parser, EXPR_STATIC, pattern);
@@ -67,33 +63,22 @@ static Expr *parse_range(Parser *parser) {
     return range;
 }
 
+// simple = range | record | parenthesised | leaf
 Expr *lucid_simple_pattern(Parser *parser) {
-    if (at_kind(parser, TOKEN_WORD) || lucid_at_operator_name(parser)) {
-        return expr_of_name(parser, lucid_value_name(parser));
-    }
     if (is_char(peek(parser, 0)) && token_is(peek(parser, 1), "..") && is_char(peek(parser, 2))) {
         return parse_range(parser);
     }
-    if (at_kind(parser, TOKEN_LITERAL)) {
-        return expr_of_literal(parser);
-    }
-    if (at_any(parser, "( {")) {
+    if (at_any(parser, "( {") && !lucid_at_operator_name(parser)) {
         return at(parser, "(") ? parse_parenthesised(parser) : lucid_record(parser, lucid_pattern);
     }
-    Expr *wildcard = expr_create(parser, EXPR_WILDCARD, here(parser));
-    if (!take(parser, "_")) {
-        parser_fail(parser, "a pattern");
-    }
-    return wildcard;
+    return lucid_leaf(parser, "a pattern");
 }
 
 // constructed = "-" literal | constructor simple | simple
 static Expr *parse_constructed(Parser *parser) {
     if (at(parser, "-") && peek(parser, 1)->kind == TOKEN_LITERAL) {
-        Expr *negation =
-            expr_of_builtin(parser, lucid_builtin("-", 1), token_span(parser, take_next(parser)));
-        expr_add(parser, negation, expr_of_literal(parser));
-        return negation;
+        Span sign = parser_take_span(parser);
+        return expr_of_unary(parser, "-", sign, parse_literal(parser));
     }
     Expr *pattern = lucid_simple_pattern(parser);
     if (pattern->kind == EXPR_NAME && is_capitalised(pattern->name.text) &&
@@ -104,22 +89,6 @@ static Expr *parse_constructed(Parser *parser) {
     return pattern;
 }
 
-static Expr *parse_list(Parser *parser, ExprKind kind, const char *separator,
-                        Expr *(*parse_part)(Parser *)) {
-    Expr *pattern = parse_part(parser);
-    if (at(parser, separator)) {
-        pattern = expr_around(parser, kind, pattern);
-        while (take(parser, separator)) {
-            expr_add(parser, pattern, parse_part(parser));
-        }
-    }
-    return pattern;
-}
-
-Expr *lucid_alternatives(Parser *parser, Expr *(*parse_part)(Parser *)) {
-    return parse_list(parser, EXPR_EITHER, "|", parse_part);
-}
-
 static Expr *parse_tuple(Parser *parser) {
     return parse_list(parser, EXPR_TUPLE, ",", parse_constructed);
 }
@@ -127,7 +96,7 @@ static Expr *parse_tuple(Parser *parser) {
 // pattern = tuple {"|" tuple} ["as" name]
 Expr *lucid_pattern(Parser *parser) {
     parser_nest(parser);
-    Expr *pattern = lucid_alternatives(parser, parse_tuple);
+    Expr *pattern = parse_list(parser, EXPR_EITHER, "|", parse_tuple);
     if (take(parser, "as")) {
         pattern = expr_around(parser, EXPR_ALIAS, pattern);
         expr_add(parser, pattern, expr_of_name(parser, expect_name(parser, "a name")));

@@ -1,6 +1,5 @@
-// What stands at the top of a source file, or of an interface.
+// The phrases of a source file or of an interface: `let`, `type`, `val` and `open`.
 #include "frontend/syntax/lucid/grammar.h"
-#include "frontend/syntax/parse.h"
 
 // definition = ["node" | "static" | "clock"] name {pattern} "=" expression
 static Declaration *parse_definition(Parser *parser, bool is_recursive) {
@@ -15,7 +14,7 @@ static Declaration *parse_definition(Parser *parser, bool is_recursive) {
         expect(parser, "=");
     }
     definition->value = lucid_binding(parser, is_node);
-    // A stream that is defined from its own past is no recursive function: x where rec x = e.
+    // `let rec x = e` defines a stream from its own past. It becomes `let x = let rec x = e in x`.
     if (is_recursive && definition->value->kind != EXPR_FUNCTION) {
         Expr *name = expr_of_name(parser, definition->name);
         definition->value = lucid_let_one(parser, name, definition->value, true, name);
@@ -94,7 +93,8 @@ static void parse_phrase(Parser *parser, Declarations *declarations) {
     }
 }
 
-// A `let` may also be inside the phrase that failed, but is then unlikely to start its line.
+// Resumes at a keyword in the first column. A `let` elsewhere is probably inside the phrase that
+// failed.
 static void skip_to_next_phrase(Parser *parser, size_t failed) {
     parser->nesting = 0;
     parser->branch_nesting = 0;
@@ -104,18 +104,14 @@ static void skip_to_next_phrase(Parser *parser, size_t failed) {
     }
 }
 
-Declarations parse_lucid(const SyntaxContext *context, const Source *source) {
-    size_t errors = context->diagnostics->error_count;
-    Parser parser = parser_create(context, source, lucid_tokens(context, source));
+Declarations lucid_file(Parser *parser) {
     Declarations declarations = {0};
-    parser.is_lost = context->diagnostics->error_count > errors;
-    while (!at_kind(&parser, TOKEN_END)) {
-        size_t position = parser.position;
-        parse_phrase(&parser, &declarations);
-        if (parser.is_lost) {
-            skip_to_next_phrase(&parser, position);
+    while (!at_kind(parser, TOKEN_END)) {
+        size_t position = parser->position;
+        parse_phrase(parser, &declarations);
+        if (parser->is_lost) {
+            skip_to_next_phrase(parser, position);
         }
     }
-    parser_dispose(&parser);
     return declarations;
 }

@@ -1,11 +1,5 @@
-// Types, and their declarations.
+// Type expressions and type declarations, as OCaml writes them.
 #include "frontend/syntax/lucid/grammar.h"
-
-static TypeSyntax *type_around(Parser *parser, TypeSyntaxKind kind, TypeSyntax *first) {
-    TypeSyntax *type = type_syntax_create(parser, kind, first->span);
-    PUSH(parser->arena, type->parts, first);
-    return type;
-}
 
 static void add_part(Parser *parser, TypeSyntax *type, TypeSyntax *part) {
     PUSH(parser->arena, type->parts, part);
@@ -36,7 +30,7 @@ static TypeSyntax *parse_applied(Parser *parser) {
         parse_type_name(parser, type);
     }
     for (; at_kind(parser, TOKEN_WORD); parser_nest(parser)) {
-        type = type_around(parser, TYPE_SYNTAX_NAME, type);
+        type = type_syntax_around(parser, TYPE_SYNTAX_NAME, type);
         parse_type_name(parser, type);
     }
     return type;
@@ -48,13 +42,13 @@ TypeSyntax *lucid_type(Parser *parser) {
     parser_nest(parser);
     TypeSyntax *type = parse_applied(parser);
     if (at(parser, "*")) {
-        type = type_around(parser, TYPE_SYNTAX_TUPLE, type);
+        type = type_syntax_around(parser, TYPE_SYNTAX_TUPLE, type);
         while (take(parser, "*")) {
             add_part(parser, type, parse_applied(parser));
         }
     }
     if (at_any(parser, "-> =>")) {
-        type = type_around(parser, TYPE_SYNTAX_FUNCTION, type);
+        type = type_syntax_around(parser, TYPE_SYNTAX_FUNCTION, type);
         type->is_stateful = token_is(take_next(parser), "=>");
         add_part(parser, type, lucid_type(parser));
     }

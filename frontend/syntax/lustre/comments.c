@@ -5,8 +5,8 @@
 #include <ctype.h>
 #include <string.h>
 
-static bool is_heptagon(const Scanner *scanner) {
-    return scanner->result.dialect == DIALECT_HEPTAGON;
+static const DialectRules *rules_of(const Scanner *scanner) {
+    return dialect_rules(scanner->result.dialect);
 }
 
 static void skip_line(Scanner *scanner) {
@@ -37,7 +37,7 @@ static bool skip_main_mark(Scanner *scanner) {
 // such comment ends with its line.
 static void skip_line_comment(Scanner *scanner) {
     bool is_main = skip_main_mark(scanner);
-    if (is_heptagon(scanner)) {
+    if (rules_of(scanner)->has_ocaml_comments) {
         skip_line(scanner);
         return;
     }
@@ -101,7 +101,7 @@ static bool skip_heptagon_comment(Scanner *scanner) {
 // After `opening`. Returns whether the comment is closed.
 static bool skip_lustre_comment(Scanner *scanner, const char *opening, const char *closing) {
     bool is_contract = skip_marker(scanner, "@contract");
-    bool nests = is_contract || scanner->result.dialect == DIALECT_VELUS;
+    bool nests = is_contract || rules_of(scanner)->nests_comments;
     size_t depth = 1;
     while (depth > 0 && !scanner_is_done(scanner)) {
         if (skip_over(scanner, closing)) {
@@ -124,7 +124,8 @@ static void skip_block_comment(Scanner *scanner, const char *opening, const char
     skip_over(scanner, opening);
     skip_main_mark(scanner);
     uint32_t inside = scanner->offset;
-    bool tries_heptagon = is_heptagon(scanner) && *opening == '(' && !scanner->has_flat_comments;
+    bool tries_heptagon =
+        rules_of(scanner)->has_ocaml_comments && *opening == '(' && !scanner->has_flat_comments;
     if (tries_heptagon && skip_heptagon_comment(scanner)) {
         return;
     }

@@ -16,10 +16,7 @@ static void parse_transitions(Parser *parser, TransitionSyntaxes *transitions) {
     do {
         TransitionSyntax transition = {.span = here(parser)};
         transition.guard = lustre_expression(parser);
-        transition.restarts = take(parser, "then");
-        if (!transition.restarts && !take(parser, "continue")) {
-            parser_fail(parser, "`then` or `continue`");
-        }
+        transition.restarts = parse_entry_mode(parser);
         parse_target(parser, &transition);
         PUSH(parser->arena, *transitions, transition);
     } while (take(parser, "|"));
@@ -39,9 +36,7 @@ static void parse_initially(Parser *parser, TransitionSyntaxes *choices) {
         }
         parse_target(parser, &choice);
         PUSH(parser->arena, *choices, choice);
-        if (at_any(parser, "; | else")) {
-            take_next(parser);
-        }
+        parser_take_any(parser, "; | else");
     }
 }
 
@@ -55,14 +50,10 @@ static Expr *parse_state_parameters(Parser *parser) {
         expr_add(parser, tuple, expr_of_name(parser, expect_name(parser, "a parameter")));
         TypeSyntax *type = take(parser, ":") ? lustre_type(parser) : NULL;
         for (; type != NULL && untyped < tuple->operands.count; untyped++) {
-            Expr **parameter = &tuple->operands.items[untyped];
-            *parameter = expr_around(parser, EXPR_CAST, *parameter);
-            (*parameter)->type = type;
+            AT(tuple->operands, untyped) = expr_of_cast(parser, AT(tuple->operands, untyped), type);
         }
-    } while (take(parser, ",") || take(parser, ";"));
-    expect_closing(parser, ")", opening);
-    tuple->span = since(parser, tuple->span);
-    return tuple;
+    } while (parser_take_any(parser, ", ;"));
+    return parse_closing(parser, tuple, ")", opening);
 }
 
 // state = "state" name [parameters] action {("until" | "unless") transitions}
@@ -93,12 +84,17 @@ static void parse_automaton(Parser *parser, Statement *automaton) {
     expect_closing(parser, "end", keyword);
 }
 
-// A switch's pattern: a constructor, a literal or `_`.
-static Expr *parse_label(Parser *parser) {
-    if (at(parser, "_")) {
-        return expr_create(parser, EXPR_WILDCARD, token_span(parser, take_next(parser)));
-    }
-    return lustre_expression(parser);
+// Takes `_`, `default` or `else` as a pattern that matches anything.
+static Expr *parse_wildcard(Parser *parser) {
+    return expr_create(parser, EXPR_WILDCARD, parser_take_span(parser));
+}
+
+// The body of a branch that starts with `pattern`.
+static void parse_branch(Parser *parser, Statement *statement, Expr *pattern,
+                         void (*parse_body)(Parser *, BlockSyntax *)) {
+    BranchSyntax branch = {.span = pattern->span, .pattern = pattern};
+    parse_body(parser, &branch.body);
+    PUSH(parser->arena, statement->branches, branch);
 }
 
 // switch  = "switch" expression ["|"] label action {"|" label action} "end"
@@ -111,16 +107,11 @@ static void parse_branches(Parser *parser, Statement *statement) {
     }
     take(parser, "|");
     do {
-        BranchSyntax branch = {.pattern = parse_label(parser)};
-        branch.span = branch.pattern->span;
-        lustre_action(parser, &branch.body);
-        PUSH(parser->arena, statement->branches, branch);
+        Expr *label = at(parser, "_") ? parse_wildcard(parser) : lustre_expression(parser);
+        parse_branch(parser, statement, label, lustre_action);
     } while (take(parser, "|"));
     if (at(parser, "default")) {
-        BranchSyntax branch = {.span = token_span(parser, take_next(parser))};
-        branch.pattern = expr_create(parser, EXPR_WILDCARD, branch.span);
-        lustre_action(parser, &branch.body);
-        PUSH(parser->arena, statement->branches, branch);
+        parse_branch(parser, statement, parse_wildcard(parser), lustre_action);
     }
     parser->branch_nesting--;
     expect_closing(parser, "end", keyword);
@@ -131,19 +122,14 @@ static void parse_branches(Parser *parser, Statement *statement) {
 static void parse_if_block(Parser *parser, Statement *statement) {
     do {
         take_next(parser);
-        BranchSyntax branch = {.pattern = lustre_expression(parser)};
-        branch.span = branch.pattern->span;
+        Expr *condition = lustre_expression(parser);
         expect(parser, "then");
-        lustre_block(parser, &branch.body);
-        PUSH(parser->arena, statement->branches, branch);
+        parse_branch(parser, statement, condition, lustre_block);
     } while (at(parser, "elsif"));
     if (at(parser, "else")) {
-        BranchSyntax branch = {.span = token_span(parser, take_next(parser))};
-        branch.pattern = expr_create(parser, EXPR_WILDCARD, branch.span);
-        lustre_block(parser, &branch.body);
-        PUSH(parser->arena, statement->branches, branch);
+        parse_branch(parser, statement, parse_wildcard(parser), lustre_block);
     }
-    if (!take(parser, "end") && !take(parser, "fi")) {
+    if (!parser_take_any(parser, "end fi")) {
         Diagnostic *error = parser_fail(parser, "`end`");
         if (error != NULL) {
             diagnostic_note(error, statement->span,

@@ -1,6 +1,5 @@
 // What stands at the top of a file: constants, types, nodes, packages and models.
 #include "frontend/syntax/lustre/grammar.h"
-#include "frontend/syntax/parse.h"
 
 static void parse_declarations(Parser *parser, Declarations *declarations);
 
@@ -26,10 +25,9 @@ static void parse_constant(Parser *parser, Declarations *declarations) {
         parser_fail(parser, "`=` or `:`");
     }
     FOR_EACH (name, names) {
-        Declaration *constant = declaration_create(parser, DECLARATION_CONSTANT, name);
-        constant->type = type;
-        constant->value = value;
-        PUSH(parser->arena, *declarations, constant);
+        PUSH(parser->arena, *declarations, declaration_create(parser, DECLARATION_CONSTANT, name));
+        LAST(*declarations)->type = type;
+        LAST(*declarations)->value = value;
     }
 }
 
@@ -58,18 +56,13 @@ static TypeSyntax *parse_type_definition(Parser *parser) {
         return lustre_type(parser);
     }
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_ENUM, here(parser));
-    do {
-        PUSH(parser->arena, type->members,
-             (VariableSyntax){.name = expect_name(parser, "a constructor")});
-    } while (take(parser, "|"));
+    lustre_constructors(parser, type, "|");
     return type;
 }
 
 // In Vélus, `type t = A` without a semicolon has one constructor.
 static void read_as_lone_constructor(Parser *parser, TypeSyntax *type) {
-    bool is_capitalised =
-        type->kind == TYPE_SYNTAX_NAME && type->name.text[0] >= 'A' && type->name.text[0] <= 'Z';
-    if (is_capitalised && !at(parser, ";")) {
+    if (type->kind == TYPE_SYNTAX_NAME && is_capitalised(type->name.text) && !at(parser, ";")) {
         type->kind = TYPE_SYNTAX_ENUM;
         PUSH(parser->arena, type->members, (VariableSyntax){.name = type->name});
     }
@@ -84,9 +77,8 @@ static void parse_type(Parser *parser, Declarations *declarations) {
         read_as_lone_constructor(parser, type);
     }
     FOR_EACH (name, names) {
-        Declaration *declaration = declaration_create(parser, DECLARATION_TYPE, name);
-        declaration->type = type;
-        PUSH(parser->arena, *declarations, declaration);
+        PUSH(parser->arena, *declarations, declaration_create(parser, DECLARATION_TYPE, name));
+        LAST(*declarations)->type = type;
     }
 }
 
@@ -143,7 +135,7 @@ static Declaration *parse_heading(Parser *parser) {
         parser_nest(parser);
         do {
             parse_parameter(parser, &node->parameters);
-        } while (take(parser, ";") || take(parser, ","));
+        } while (parser_take_any(parser, "; ,"));
         parser->nesting--;
         expect_closing(parser, ">>", opening);
     }
@@ -244,9 +236,7 @@ static Declaration *parse_node(Parser *parser) {
     }
     if (node->value == NULL && at_body(parser)) {
         node->body = lustre_body(parser);
-        if (!take(parser, ";")) {
-            take(parser, ".");
-        }
+        parser_take_any(parser, "; .");
     }
     node->is_main = is_marked_main(parser, since(parser, start));
     return node;
@@ -271,7 +261,7 @@ static Declaration *parse_package(Parser *parser) {
     const Token *keyword = take_next(parser);
     DeclarationKind kind = token_is(keyword, "model") ? DECLARATION_MODEL : DECLARATION_PACKAGE;
     Declaration *package = declaration_create(parser, kind, expect_name(parser, "a name"));
-    if (kind == DECLARATION_PACKAGE && (take(parser, "=") || take(parser, "is"))) {
+    if (kind == DECLARATION_PACKAGE && parser_take_any(parser, "= is")) {
         package->kind = DECLARATION_INSTANCE;
         package->value = expr_of_name(parser, expect_name(parser, "the name of a model"));
         if (!at(parser, "(")) {
@@ -332,30 +322,26 @@ static void parse_declarations(Parser *parser, Declarations *declarations) {
     }
 }
 
-Declarations parse_lustre(const SyntaxContext *context, const Source *source) {
-    size_t errors = context->diagnostics->error_count;
-    Parser parser = parser_create(context, source, lustre_tokens(context, source));
+Declarations lustre_file(Parser *parser) {
     Declarations declarations = {0};
-    parser.is_lost = context->diagnostics->error_count > errors;
-    while (!at_kind(&parser, TOKEN_END)) {
-        size_t position = parser.position;
-        bool is_package = at_any(&parser, "package model");
-        if (at(&parser, "include")) {
-            PUSH(parser.arena, declarations, parse_include(&parser));
+    while (!at_kind(parser, TOKEN_END)) {
+        size_t position = parser->position;
+        bool is_package = at_any(parser, "package model");
+        if (at(parser, "include")) {
+            PUSH(parser->arena, declarations, parse_include(parser));
         } else if (is_package) {
-            PUSH(parser.arena, declarations, parse_package(&parser));
+            PUSH(parser->arena, declarations, parse_package(parser));
         } else {
-            parse_declarations(&parser, &declarations);
+            parse_declarations(parser, &declarations);
         }
-        if (parser.position == position) {
-            parser_fail(&parser, "`node`, `function`, `const` or `type`");
+        if (parser->position == position) {
+            parser_fail(parser, "`node`, `function`, `const` or `type`");
         }
-        if (parser.is_lost) {
-            parser.nesting = 0;
-            parser.branch_nesting = 0;
-            parser_recover(&parser, is_package ? "package model" : "node function");
+        if (parser->is_lost) {
+            parser->nesting = 0;
+            parser->branch_nesting = 0;
+            parser_recover(parser, is_package ? "package model" : "node function");
         }
     }
-    parser_dispose(&parser);
     return declarations;
 }

@@ -1,16 +1,15 @@
-// One grammar for the union of Lustre V4, V6, Kind 2, JKind, Vélus and Heptagon. The dialect only
-// chooses the precedences, and how comments end.
+// One recursive-descent parser for the union of Lustre V4, V6, Kind 2, JKind, Vélus and Heptagon.
+// The dialect chooses only the precedences and the few rules of DialectRules.
 #pragma once
 
-#include "frontend/syntax/builders.h"
-#include "frontend/syntax/scanner.h"
+#include "frontend/syntax/parser.h"
 
 // comments.c
 // Passes over one space, comment or annotation. Returns false if none starts here.
 bool lustre_skip_blank(Scanner *scanner);
 
 // lexer.c
-Tokens lustre_tokens(const SyntaxContext *context, const Source *source);
+void lustre_scan(Scanner *scanner);
 
 // operators.c
 Expr *lustre_expression(Parser *parser);
@@ -27,21 +26,20 @@ Expr *lustre_atom(Parser *parser);
 bool lustre_starts_operand(const Token *token);
 StaticArguments lustre_static_arguments(Parser *parser, const char *closing);
 
-// aggregates.c
-Expr *lustre_array(Parser *parser);
-// From its `{`. `type` has no text unless a name came before.
-Expr *lustre_record(Parser *parser, Name type, Span start);
+// The indices, slices and fields that follow an operand.
 Expr *lustre_selections(Parser *parser, Expr *operand);
 
 // types.c
 TypeSyntax *lustre_type(Parser *parser);
+// name {separator name}, as the constructors of `type`.
+void lustre_constructors(Parser *parser, TypeSyntax *type, const char *separator);
 // One group of variables, such as `x, y: int when c`.
 void lustre_variable_group(Parser *parser, VariableSyntaxes *variables);
 
 // statements.c
 // The `var` and `const` sections, then `let`, the statements and `tel`.
 BlockSyntax *lustre_body(Parser *parser);
-// One equation or control structure. After a mistake the parser stays lost.
+// One equation or control structure. After a mistake the parser stays in panic mode.
 Statement *lustre_statement(Parser *parser);
 void lustre_block(Parser *parser, BlockSyntax *block);
 void lustre_action(Parser *parser, BlockSyntax *block);
@@ -53,5 +51,6 @@ bool at_keyword(const Parser *parser, const char *words);
 Statement *lustre_control(Parser *parser);
 
 // declarations.c
+Declarations lustre_file(Parser *parser);
 // What follows `const`: every item, as long as another follows.
 void lustre_constants(Parser *parser, Declarations *declarations);

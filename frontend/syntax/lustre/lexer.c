@@ -1,5 +1,5 @@
-// Lustre's tokens. Most keywords are ordinary words here: real programs use `state`, `reset` and
-// `on` as names, so the parser knows them by where they stand.
+// Cuts Lustre into tokens, by longest match. Most keywords are ordinary words here: real programs
+// use `state`, `reset` and `on` as names, so the parser knows them by where they stand.
 #include "frontend/syntax/lustre/grammar.h"
 #include "support/files.h"
 
@@ -79,26 +79,26 @@ static Dialect dialect_of(const SyntaxContext *context, const Source *source) {
     return path_has_extension(source->path, "ept") ? DIALECT_HEPTAGON : DIALECT_VERIMAG;
 }
 
-Tokens lustre_tokens(const SyntaxContext *context, const Source *source) {
-    Scanner scanner = scanner_create(context, source, "'!~");
-    scanner.result.dialect = dialect_of(context, source);
+// An annotation such as --%PROPERTY is scanned as tokens, and dropped up to the first `;` outside
+// brackets, or up to `tel`.
+void lustre_scan(Scanner *scanner) {
+    scanner->word_marks = "'!~";
+    scanner->result.dialect = dialect_of(scanner->context, scanner->source);
     int brackets = 0; // that are open in an annotation
-    while (!scanner_is_done(&scanner)) {
+    while (!scanner_is_done(scanner)) {
         Token token = {0};
-        if (lustre_skip_blank(&scanner)) {
+        if (lustre_skip_blank(scanner)) {
             continue;
         }
-        if (!lex_token(&scanner, &token)) {
-            refuse_character(&scanner);
-        } else if (scanner.is_muted && !token_is(&token, "tel")) {
-            brackets += token_is_any(&token, "( [ {") - token_is_any(&token, ") ] }");
-            scanner.is_muted = brackets > 0 || !token_is(&token, ";");
+        if (!lex_token(scanner, &token)) {
+            refuse_character(scanner);
+        } else if (scanner->is_muted && !token_is(&token, "tel")) {
+            brackets += token_bracket_change(&token);
+            scanner->is_muted = brackets > 0 || !token_is(&token, ";");
         } else {
-            scanner.is_muted = false;
+            scanner->is_muted = false;
             brackets = 0;
-            scanner_add(&scanner, token);
+            scanner_add(scanner, token);
         }
     }
-    scanner_add(&scanner, (Token){.kind = TOKEN_END, .start = scanner.offset, .text = ""});
-    return scanner.result;
 }

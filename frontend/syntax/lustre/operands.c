@@ -1,10 +1,14 @@
-// What stands between the operators: names, calls, tuples, rows and merges.
+// What stands between the operators: names, calls, tuples, arrays, records and merges, and the
+// selection of their parts. Unreserved keywords are told from names by lookahead.
 #include "frontend/syntax/lustre/grammar.h"
 
-// Words that go on with a construct. They may still be variables, but not right after `last`,
-// `current` or a merge's arm.
+// Words that continue an enclosing construct. They may still name variables, but not right after
+// `last`, `current` or a merge's arm.
 static const char continuing_words[] = "until unless state end every done do continue default "
                                        "elsif fi of step fby whenot land lor lxor lsl lsr lsh rsh";
+
+static Expr *parse_array(Parser *parser);
+static Expr *parse_record(Parser *parser, Name type, Span start);
 
 bool lustre_starts_operand(const Token *token) {
     if (token->kind == TOKEN_WORD) {
@@ -13,23 +17,18 @@ bool lustre_starts_operand(const Token *token) {
     return token->kind == TOKEN_LITERAL || token_is_any(token, "( [ pre not #");
 }
 
-// Expressions separated by commas, up to `closing`.
-static void parse_list(Parser *parser, Expr *into, const char *closing, const Token *opening) {
+// [expression {"," expression}] closing
+static Expr *parse_enclosed(Parser *parser, Expr *list, const char *closing, const Token *opening) {
     if (!at(parser, closing)) {
-        do {
-            expr_add(parser, into, lustre_expression(parser));
-        } while (take(parser, ","));
+        parse_operands(parser, list, ",", lustre_expression);
     }
-    expect_closing(parser, closing, opening);
-    into->span = since(parser, into->span);
+    return parse_closing(parser, list, closing, opening);
 }
 
 static Expr *parse_arguments(Parser *parser, Expr *callee) {
     const Token *opening = peek(parser, 0);
     expect(parser, "(");
-    Expr *call = expr_around(parser, EXPR_CALL, callee);
-    parse_list(parser, call, ")", opening);
-    return call;
+    return parse_enclosed(parser, expr_around(parser, EXPR_CALL, callee), ")", opening);
 }
 
 // static-argument = "type" type | ["const" | "node" | "function"] (operator | expression)
@@ -39,15 +38,12 @@ static StaticArgument parse_static_argument(Parser *parser) {
         argument.type = lustre_type(parser);
         return argument;
     }
-    if (at_any(parser, "const node function")) {
-        take_next(parser);
-    }
+    parser_take_any(parser, "const node function");
     const Token *token = peek(parser, 0);
     bool is_operator = token->kind == TOKEN_SYMBOL || token->kind == TOKEN_RESERVED;
     if (is_operator && token_is_any(peek(parser, 1), ", ; >> )") &&
         lustre_builtin(token->text, 0)) {
-        argument.expr = expr_of_builtin(parser, lustre_builtin(token->text, 0),
-                                        token_span(parser, take_next(parser)));
+        argument.expr = parse_builtin(parser, 0);
     } else {
         argument.expr = lustre_expression(parser);
     }
@@ -65,7 +61,7 @@ StaticArguments lustre_static_arguments(Parser *parser, const char *closing) {
         }
         PUSH(parser->arena, arguments, parse_static_argument(parser));
         LAST(arguments).label = label;
-    } while (take(parser, ",") || take(parser, ";"));
+    } while (parser_take_any(parser, ", ;"));
     expect_closing(parser, closing, opening);
     return arguments;
 }
@@ -100,9 +96,7 @@ static Expr *parse_activation(Parser *parser) {
     expr_add(parser, activation, lustre_expression(parser));
     if (take(parser, "initial")) {
         expect(parser, "default");
-        do {
-            expr_add(parser, activation, lustre_expression(parser));
-        } while (take(parser, ","));
+        parse_operands(parser, activation, ",", lustre_expression);
     }
     if (take(parser, "restart")) {
         activation->operands.items[0] = parse_restart(parser, callee);
@@ -122,19 +116,13 @@ static Expr *parse_parenthesised(Parser *parser) {
         callee->span = since(parser, start);
         return parse_arguments(parser, callee);
     }
-    Expr *expr = at(parser, ")") ? NULL : lustre_expression(parser);
-    if (expr == NULL || at(parser, ",")) {
-        Expr *tuple = expr_create(parser, EXPR_TUPLE, start);
-        if (expr != NULL) {
-            expr_add(parser, tuple, expr);
-        }
-        while (take(parser, ",")) {
-            expr_add(parser, tuple, lustre_expression(parser));
-        }
-        expr = tuple;
+    Expr *expr =
+        at(parser, ")") ? expr_create(parser, EXPR_TUPLE, start) : lustre_expression(parser);
+    if (take(parser, ",")) {
+        expr = expr_around(parser, EXPR_TUPLE, expr);
+        parse_operands(parser, expr, ",", lustre_expression);
     } else if (take(parser, ":")) {
-        expr = expr_around(parser, EXPR_CAST, expr);
-        expr->type = lustre_type(parser);
+        expr = expr_of_cast(parser, expr, lustre_type(parser));
     }
     expect_closing(parser, ")", opening);
     expr->is_parenthesised = true;
@@ -162,12 +150,10 @@ static Expr *parse_labelled_arm(Parser *parser) {
     expr_add(parser, arm, lustre_atom(parser));
     arm->builtin = lustre_builtin(take_next(parser)->text, 2);
     expr_add(parser, arm, lustre_expression(parser));
-    expect_closing(parser, ")", opening);
-    arm->span = since(parser, arm->span);
-    return arm;
+    return parse_closing(parser, arm, ")", opening);
 }
 
-// Whether the parenthesis `ahead` holds `separator` outside any other bracket, before its end.
+// Whether the first `,` or `;` directly inside the bracket at `ahead` is `separator`.
 static bool holds_separator(const Parser *parser, size_t ahead, const char *separator) {
     return token_is(look_for(parser, ahead + 1, ", ;"), separator);
 }
@@ -177,18 +163,17 @@ static Expr *parse_merge(Parser *parser) {
     Expr *merge = expr_create(parser, EXPR_MERGE, token_span(parser, take_next(parser)));
     if (at(parser, "(") && holds_separator(parser, 0, ";")) {
         const Token *opening = take_next(parser);
-        do {
-            expr_add(parser, merge, lustre_expression(parser));
-        } while (take(parser, ";"));
+        parse_operands(parser, merge, ";", lustre_expression);
         expect_closing(parser, ")", opening);
         return merge;
     }
     expr_add(parser, merge, lustre_atom(parser));
     do {
         // In Heptagon, `(a => b or c)` is no arm, and means `(a => b) or c`.
-        bool is_implication =
-            parser->input.dialect == DIALECT_HEPTAGON && token_is(peek(parser, 2), "=>") &&
-            peek(parser, 1)->kind == TOKEN_WORD && !is_capitalised(peek(parser, 1)->text);
+        bool is_implication = dialect_rules(parser->input.dialect)->capitalises_merge_labels &&
+                              token_is(peek(parser, 2), "=>") &&
+                              peek(parser, 1)->kind == TOKEN_WORD &&
+                              !is_capitalised(peek(parser, 1)->text);
         expr_add(parser, merge,
                  at_labelled_arm(parser) && !is_implication ? parse_labelled_arm(parser)
                                                             : lustre_atom(parser));
@@ -247,10 +232,7 @@ static Expr *parse_word(Parser *parser) {
     }
     if (at(parser, "last") && next->kind == TOKEN_WORD &&
         (lustre_starts_operand(next) || token_is_any(next, "state step done default"))) {
-        Expr *last = expr_create(parser, EXPR_LAST, token_span(parser, take_next(parser)));
-        last->name = expect_name(parser, "a variable");
-        last->span = since(parser, last->span);
-        return last;
+        return parse_last(parser);
     }
     bool may_iterate = at_any(parser, "map mapi fold foldi mapfold");
     Expr *name = parse_static_name(parser);
@@ -258,7 +240,7 @@ static Expr *parse_word(Parser *parser) {
         return parse_iteration(parser, name);
     }
     if (at(parser, "{") && !token_is(peek(parser, 2), ":=")) {
-        return lustre_record(parser, name->name, name->span);
+        return parse_record(parser, name->name, name->span);
     }
     return at(parser, "(") ? parse_arguments(parser, name) : name;
 }
@@ -275,8 +257,7 @@ static Expr *parse_row(Parser *parser, Span start) {
     if (at(parser, closing)) {
         parser_fail(parser, "an expression");
     }
-    parse_list(parser, row, closing, opening);
-    return row;
+    return parse_enclosed(parser, row, closing, opening);
 }
 
 Expr *lustre_operand(Parser *parser) {
@@ -285,24 +266,112 @@ Expr *lustre_operand(Parser *parser) {
         return parse_word(parser);
     }
     if (at_kind(parser, TOKEN_LITERAL)) {
-        return expr_of_literal(parser);
+        return parse_literal(parser);
     }
     if (at(parser, "(")) {
         return parse_parenthesised(parser);
     }
     if (at(parser, "[")) {
-        return lustre_array(parser);
+        return parse_array(parser);
     }
     if ((at(parser, "{") && is_row_in_braces(parser)) ||
         (token_is(peek(parser, 1), "(") && take(parser, "'"))) {
         return parse_row(parser, start);
     }
     if (at(parser, "{")) {
-        return lustre_record(parser, (Name){0}, start);
+        return parse_record(parser, (Name){0}, start);
     }
     if (take(parser, "#")) {
-        return parse_arguments(parser, expr_of_builtin(parser, lustre_builtin("#", 0), start));
+        return parse_arguments(parser, expr_of_builtin(parser, "#", 0, start));
     }
     parser_fail(parser, "an expression");
     return expr_create(parser, EXPR_WILDCARD, start);
+}
+
+// fields = {["."] name ("=" | ":=") expression [";" | ","]} "}"
+static Expr *parse_fields(Parser *parser, Expr *record, const Token *opening) {
+    while (at_kind(parser, TOKEN_WORD) || at(parser, ".")) {
+        take(parser, ".");
+        Expr *field = expr_create(parser, EXPR_LABELLED, here(parser));
+        field->name = expect_name(parser, "the name of a field");
+        if (!take(parser, ":=")) {
+            expect(parser, "=");
+        }
+        expr_add(parser, field, lustre_expression(parser));
+        expr_add(parser, record, field);
+        if (!parser_take_any(parser, "; ,")) {
+            break;
+        }
+    }
+    return parse_closing(parser, record, "}", opening);
+}
+
+// record = [type] "{" [expression "with"] fields
+static Expr *parse_record(Parser *parser, Name type, Span start) {
+    const Token *opening = take_next(parser);
+    Expr *record = expr_create(parser, EXPR_RECORD, start);
+    record->name = type;
+    if (!at(parser, "}") && !token_is(peek(parser, 1), "=")) {
+        record->kind = EXPR_REVISE;
+        expr_add(parser, record, lustre_expression(parser));
+        expect(parser, "with");
+    }
+    return parse_fields(parser, record, opening);
+}
+
+// array = "[" expression {"," expression} "]" | "[" expression "with" "[" index "]" "=" value "]"
+static Expr *parse_array(Parser *parser) {
+    Expr *array = expr_create(parser, EXPR_ARRAY, here(parser));
+    const Token *opening = take_next(parser);
+    parse_operands(parser, array, ",", lustre_expression);
+    if (array->operands.count == 1 && take(parser, "with")) {
+        array->kind = EXPR_UPDATE;
+        expect(parser, "[");
+        expr_add(parser, array, lustre_expression(parser));
+        expect(parser, "]");
+        expect(parser, "=");
+        expr_add(parser, array, lustre_expression(parser));
+    }
+    return parse_closing(parser, array, "]", opening);
+}
+
+// subscript = "[" index "]" | "[" first ".." last ["step" step] "]" | "[" index ":=" value "]"
+//           | "[" ">" index "<" "]"
+static Expr *parse_subscript(Parser *parser, Expr *array) {
+    const Token *opening = take_next(parser);
+    Expr *expr = expr_around(parser, EXPR_INDEX, array);
+    bool is_clamped = take(parser, ">");
+    expr_add(parser, expr, lustre_expression(parser));
+    if (is_clamped) {
+        expect(parser, "<");
+    } else if (take(parser, ":=")) {
+        expr->kind = EXPR_UPDATE;
+        expr_add(parser, expr, lustre_expression(parser));
+    } else if (take(parser, "..")) {
+        expr->kind = EXPR_SLICE;
+        expr_add(parser, expr, lustre_expression(parser));
+        if (take(parser, "step")) {
+            expr_add(parser, expr, lustre_expression(parser));
+        }
+    }
+    return parse_closing(parser, expr, "]", opening);
+}
+
+// selections = {subscript | ".%" number | "." name | "{" name ":=" expression "}"}
+Expr *lustre_selections(Parser *parser, Expr *operand) {
+    for (;; parser_nest(parser)) {
+        if (at(parser, "[")) {
+            operand = parse_subscript(parser, operand);
+        } else if (take(parser, ".%")) {
+            operand = expr_around(parser, EXPR_INDEX, operand);
+            expr_add(parser, operand, lustre_atom(parser));
+        } else if (take(parser, ".")) {
+            operand = parse_field(parser, operand);
+        } else if (at(parser, "{")) {
+            const Token *opening = take_next(parser);
+            operand = parse_fields(parser, expr_around(parser, EXPR_REVISE, operand), opening);
+        } else {
+            return operand;
+        }
+    }
 }

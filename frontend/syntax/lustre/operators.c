@@ -12,7 +12,7 @@ typedef struct {
 } Precedence;
 
 enum {
-    LEVEL_ANY = 0, // in the table, it leaves the dialect to another row
+    LEVEL_ANY = 0, // in a table, it means that the row does not apply to the dialect
     LEVEL_OPERAND = 99
 };
 
@@ -53,7 +53,8 @@ static const Precedence conversion = {
 static const Precedence last_branch = {"else", {LEVEL_ANY, LEVEL_ANY, LEVEL_ANY, 12}, true};
 static const Precedence sum = {"+ -", {45, 45, 45, 45}, false};
 
-// After a simple operand, in Heptagon. It refuses them after any other, which the table then reads.
+// In Heptagon's dialect, after a simple operand. After any other, which Heptagon itself refuses,
+// the rows of infix_operators apply.
 static const Precedence simple_arrow = {"->", {[DIALECT_HEPTAGON] = 15}, true};
 static const Precedence simple_fby = {"fby", {[DIALECT_HEPTAGON] = 65}, true};
 
@@ -85,17 +86,11 @@ static const Precedence *infix_ahead(const Parser *parser) {
     return NULL;
 }
 
-static Expr *builtin_at(Parser *parser, const Token *token, unsigned operand_count) {
-    return expr_of_builtin(parser, lustre_builtin(token->text, operand_count),
-                           token_span(parser, token));
-}
-
 // conditional = ("if" | "with") expression "then" expression "else" expression
 static Expr *parse_conditional(Parser *parser) {
-    const Token *keyword = take_next(parser);
-    Expr *expr = token_is(keyword, "if")
-                     ? builtin_at(parser, keyword, 3)
-                     : expr_create(parser, EXPR_WITH, token_span(parser, keyword));
+    const Token *keyword = peek(parser, 0);
+    Expr *expr = at(parser, "if") ? parse_builtin(parser, 3)
+                                  : expr_create(parser, EXPR_WITH, parser_take_span(parser));
     expr_add(parser, expr, lustre_expression(parser));
     expect_closing(parser, "then", keyword);
     expr_add(parser, expr, lustre_expression(parser));
@@ -105,11 +100,11 @@ static Expr *parse_conditional(Parser *parser) {
 }
 
 static Expr *parse_prefix_operator(Parser *parser, const Precedence *precedence) {
-    const Token *token = take_next(parser);
-    Expr *expr = builtin_at(parser, token, 1);
+    const Token *token = peek(parser, 0);
+    Expr *expr = parse_builtin(parser, 1);
     expr_add(parser, expr, parse_binding(parser, level_of(parser, precedence)));
     if (token_is_any(token, "- -. not")) {
-        warn_of_negated_delay(parser, expr);
+        parser_warn_of_negated_delay(parser, expr);
     }
     return expr;
 }
@@ -149,16 +144,12 @@ Expr *lustre_clock(Parser *parser) {
     Span start = here(parser);
     bool is_negated = token_is_any(keyword, "whenot onot") || take(parser, "not");
     Expr *clock = parse_binding(parser, LEVEL_OPERAND);
-    if (!is_negated) {
-        return clock;
-    }
-    Expr *negated = expr_of_builtin(parser, lustre_builtin("not", 1), start);
-    expr_add(parser, negated, clock);
-    return negated;
+    return is_negated ? expr_of_unary(parser, "not", start, clock) : clock;
 }
 
 static void warn_of_division(Parser *parser, const Token *token) {
-    if (parser->input.has_annotations && parser->input.dialect == DIALECT_VERIMAG &&
+    if (parser->input.has_annotations &&
+        dialect_rules(parser->input.dialect)->warns_of_annotated_division &&
         token_is_any(token, "div mod")) {
         Diagnostic *warning = report_warning(
             parser->context->diagnostics, DIAGNOSTIC_SYNTAX, token_span(parser, token),
@@ -200,8 +191,8 @@ static bool is_simple(const Expr *expr) {
 }
 
 static Expr *parse_simple_delay(Parser *parser, Expr *first) {
-    if (parser->input.dialect != DIALECT_HEPTAGON || !at_any(parser, "-> fby") ||
-        !is_simple(first)) {
+    if (!dialect_rules(parser->input.dialect)->delays_take_simple_operand ||
+        !at_any(parser, "-> fby") || !is_simple(first)) {
         return first;
     }
     return parse_infix(parser, first, at(parser, "->") ? &simple_arrow : &simple_fby);

@@ -3,7 +3,8 @@
 
 static void parse_statements(Parser *parser, Statements *statements);
 
-// `every[0] = x` defines a cell, but in `every [a, b][i]` an array follows a keyword.
+// Whether the next word starts the left side of an equation. `every[0] = x` defines a cell, but in
+// `every [a, b][i]` an array follows a keyword.
 static bool at_left_side(const Parser *parser) {
     size_t ahead = 1;
     while (token_is(peek(parser, ahead), "[") && !token_is(look_for(parser, ahead + 1, ","), ",")) {
@@ -37,6 +38,7 @@ static void parse_locals(Parser *parser, BlockSyntax *block) {
     }
 }
 
+// Whether this `var` section ends with `in`, as opposed to `let`.
 static bool at_locals_before_in(const Parser *parser) {
     size_t ahead = 0;
     while (at(parser, "var") && peek(parser, ahead)->kind != TOKEN_END) {
@@ -76,13 +78,9 @@ static Expr *parse_left(Parser *parser) {
     const Token *opening = take_next(parser);
     parser_nest(parser);
     if (!is_tuple || !at(parser, closing)) {
-        do {
-            expr_add(parser, left, parse_left(parser));
-        } while (take(parser, ","));
+        parse_operands(parser, left, ",", parse_left);
     }
-    expect_closing(parser, closing, opening);
-    left->span = since(parser, left->span);
-    return left;
+    return parse_closing(parser, left, closing, opening);
 }
 
 static Expr *parse_right_side(Parser *parser) {
@@ -97,20 +95,14 @@ static void parse_equation(Parser *parser, Statement *equation) {
         equation->expr = lustre_operand(parser);
         return;
     }
-    equation->left = parse_left(parser);
-    if (at(parser, ",")) {
-        equation->left = expr_around(parser, EXPR_TUPLE, equation->left);
-        while (take(parser, ",")) {
-            expr_add(parser, equation->left, parse_left(parser));
-        }
-    }
+    equation->left = parse_list(parser, EXPR_TUPLE, ",", parse_left);
     equation->expr = parse_right_side(parser);
 }
 
 // Kind 2's `check` is for the model checker. Its quantifiers hold semicolons of their own.
 static void skip_check(Parser *parser) {
     for (int depth = 0; !at_kind(parser, TOKEN_END) && !at(parser, "tel"); take_next(parser)) {
-        depth += at_any(parser, "( [ {") - at_any(parser, ") ] }");
+        depth += token_bracket_change(peek(parser, 0));
         if (depth <= 0 && at(parser, ";")) {
             return;
         }
@@ -121,9 +113,7 @@ static void skip_check(Parser *parser) {
 static Expr *parse_emission(Parser *parser, Span name) {
     Expr *value =
         at(parser, "=") ? parse_right_side(parser) : expr_create(parser, EXPR_TUPLE, name);
-    Expr *emission = expr_of_builtin(parser, lustre_builtin("emit", 1), value->span);
-    expr_add(parser, emission, value);
-    return emission;
+    return expr_of_unary(parser, "emit", value->span, value);
 }
 
 static Statement *parse_simple_statement(Parser *parser) {

@@ -17,15 +17,11 @@ static void parse_subrange(Parser *parser, TypeSyntax *type) {
     expect(parser, "int");
 }
 
-// enumeration = "enum" "{" name {"," name} "}"
-static void parse_enumeration(Parser *parser, TypeSyntax *type) {
-    const Token *opening = take_next(parser);
-    type->kind = TYPE_SYNTAX_ENUM;
+void lustre_constructors(Parser *parser, TypeSyntax *type, const char *separator) {
     do {
-        PUSH(parser->arena, type->members,
-             (VariableSyntax){.name = expect_name(parser, "a constructor")});
-    } while (take(parser, ","));
-    expect_closing(parser, "}", opening);
+        VariableSyntax constructor = {.name = expect_name(parser, "a constructor")};
+        PUSH(parser->arena, type->members, constructor);
+    } while (take(parser, separator));
 }
 
 // record = ["struct"] "{" group {";" group} [";"] "}"
@@ -34,7 +30,7 @@ static void parse_record_type(Parser *parser, TypeSyntax *type) {
     type->kind = TYPE_SYNTAX_RECORD;
     do {
         lustre_variable_group(parser, &type->members);
-    } while ((take(parser, ";") || take(parser, ",")) && !at(parser, "}"));
+    } while (parser_take_any(parser, "; ,") && !at(parser, "}"));
     expect_closing(parser, "}", opening);
 }
 
@@ -55,13 +51,18 @@ static bool take_before(Parser *parser, const char *word, const char *symbol) {
     return token_is(peek(parser, 1), symbol) && take(parser, word);
 }
 
+// element = name | subrange | "enum" "{" names "}" | record | subtype | "(" type ")" | "[" types
+// "]"
 static TypeSyntax *parse_element_type(Parser *parser) {
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_NAME, here(parser));
     const Token *first = peek(parser, 0);
     if (take_before(parser, "subrange", "[")) {
         parse_subrange(parser, type);
     } else if (take_before(parser, "enum", "{")) {
-        parse_enumeration(parser, type);
+        const Token *opening = take_next(parser);
+        type->kind = TYPE_SYNTAX_ENUM;
+        lustre_constructors(parser, type, ",");
+        expect_closing(parser, "}", opening);
     } else if (take_before(parser, "struct", "{") || at(parser, "{")) {
         parse_record_type(parser, type);
     } else if (take_before(parser, "subtype", "{")) {
@@ -82,14 +83,6 @@ static TypeSyntax *parse_element_type(Parser *parser) {
     return type;
 }
 
-static TypeSyntax *parse_signal(Parser *parser, TypeSyntax *payload) {
-    take_next(parser);
-    TypeSyntax *signal =
-        type_syntax_create(parser, TYPE_SYNTAX_SIGNAL, since(parser, payload->span));
-    PUSH(parser->arena, signal->parts, payload);
-    return signal;
-}
-
 // type = element {"^" size | "[" size "]"} ["sig"]
 TypeSyntax *lustre_type(Parser *parser) {
     unsigned nesting = parser->nesting;
@@ -97,24 +90,26 @@ TypeSyntax *lustre_type(Parser *parser) {
     TypeSyntax *type = parse_element_type(parser);
     while (at_any(parser, "^ [")) {
         const Token *opening = take_next(parser);
-        TypeSyntax *array = type_syntax_create(parser, TYPE_SYNTAX_ARRAY, type->span);
-        PUSH(parser->arena, array->parts, type);
+        type = type_syntax_around(parser, TYPE_SYNTAX_ARRAY, type);
         if (token_is(opening, "^")) {
-            array->size = lustre_size(parser);
+            type->size = lustre_size(parser);
         } else {
-            array->size = lustre_expression(parser);
+            type->size = lustre_expression(parser);
             expect_closing(parser, "]", opening);
         }
-        array->span = since(parser, array->span);
-        type = array;
+        type->span = since(parser, type->span);
         parser_nest(parser);
     }
     parser->nesting = nesting;
-    return at(parser, "sig") ? parse_signal(parser, type) : type;
+    if (take(parser, "sig")) {
+        type = type_syntax_around(parser, TYPE_SYNTAX_SIGNAL, type);
+        type->span = since(parser, type->span);
+    }
+    return type;
 }
 
-// "when" clock | "::" ("." | name) {"on" clock}. The last `on` says it all, since a variable
-// has only one clock.
+// "when" clock | "::" ("." | name) {"on" clock}. Only the last `on` is kept: the clock of
+// its condition implies the others.
 static Expr *parse_declared_clock(Parser *parser) {
     if (at_any(parser, "when whenot")) {
         return lustre_clock(parser);

@@ -1,0 +1,92 @@
+// Kind 2's t[i] = e, where i is a new name. It is unrolled into t = [e, e, ...], with i a constant
+// in each cell, so that the checks see each cell. ir/passes/reroll/ later makes a loop of it.
+#include "frontend/elaborate/resolver.h"
+#include "frontend/limits.h"
+
+static bool is_new_index(Resolver *resolver, const Expr *index) {
+    if (index->kind != EXPR_NAME || index->name.module != NULL) {
+        return false;
+    }
+    const Symbol *symbol = find_symbol(resolver, SPACE_VALUE, index->name);
+    return symbol == NULL ||
+           (symbol->kind == SYMBOL_VARIABLE && resolver->dialect->cell_indices_hide_variables);
+}
+
+bool is_cellwise(Resolver *resolver, const Expr *left) {
+    if (left->kind != EXPR_INDEX || !is_new_index(resolver, LAST(left->operands))) {
+        return false;
+    }
+    const Expr *array = AT(left->operands, 0);
+    return array->kind == EXPR_NAME || is_cellwise(resolver, array);
+}
+
+// The constants that one index stands for, made once each.
+typedef struct {
+    Name name;
+    Symbols positions;
+} Index;
+
+typedef VECTOR(Index) Indices;
+
+static void bind_index(Resolver *resolver, Index *index, uint32_t position) {
+    if (position == index->positions.count) {
+        Name name = index->name;
+        Symbol *symbol = symbol_create(resolver, SYMBOL_CONSTANT, name);
+        symbol->constant = define_constant(resolver, name, resolver->checker->int_type,
+                                           integer_term(resolver, position, name.span));
+        PUSH(resolver->arena, index->positions, symbol);
+    }
+    scope_put(resolver, resolver->scope, SPACE_VALUE, AT(index->positions, position));
+}
+
+// The last of `indices` is that of the outermost array.
+static Term *resolve_cells(Resolver *resolver, Indices indices, Type *type, const Expr *value) {
+    if (indices.count == 0) {
+        return resolve_expr(resolver, value);
+    }
+    Index *index = &indices.items[--indices.count];
+    if (type->kind != TYPE_ARRAY) {
+        if (type->kind != TYPE_ERROR) {
+            report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, index->name.span,
+                         "there is no array here for `%s` to run over", index->name.text);
+        }
+        return error_term(resolver, value->span);
+    }
+    size_t errors = resolver->diagnostics->error_count;
+    Term *array = term_create(resolver->arena, TERM_ARRAY, value->span);
+    scope_enter(resolver)->is_in_cell = true;
+    for (uint32_t i = 0; i < type->length && resolver->diagnostics->error_count <= errors; i++) {
+        bind_index(resolver, index, i);
+        PUSH(resolver->arena, array->operands,
+             resolve_cells(resolver, indices, type_part(type, 0), value));
+    }
+    scope_leave(resolver);
+    return resolver->diagnostics->error_count > errors ? error_term(resolver, value->span) : array;
+}
+
+void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *equation) {
+    const Expr *left = statement->left;
+    Indices indices = {0};
+    for (; left->kind == EXPR_INDEX; left = AT(left->operands, 0)) {
+        PUSH(resolver->arena, indices, (Index){.name = LAST(left->operands)->name});
+    }
+    equation->pattern = pattern_create(resolver->arena, PATTERN_ANY, left->span);
+    equation->term = error_term(resolver, statement->expr->span);
+    Variable *variable = require_variable(resolver, left->name);
+    if (variable == NULL || !claim_variable(resolver, variable, equation, left->span)) {
+        return;
+    }
+    equation->pattern = pattern_of_variable(resolver->arena, variable, left->span);
+    Type *type = type_head(variable_original(variable)->type);
+    if (type_scalar_count(type) > LIMIT_CELLWISE) {
+        Diagnostic *error = report_error(
+            resolver->diagnostics, DIAGNOSTIC_LIMIT, statement->left->span,
+            "an array that is defined cell by cell can hold %d values", LIMIT_CELLWISE);
+        diagnostic_note(error, NO_SPAN, "slices and iterators have no such limit");
+        return;
+    }
+    equation->term = resolve_cells(resolver, indices, type, statement->expr);
+    if (equation->term->kind == TERM_ARRAY) {
+        equation->term->cell_dimensions = (uint32_t)indices.count;
+    }
+}

@@ -1,0 +1,231 @@
+// Constants, and the places where the language wants a value before the node around them has its
+// types: sizes, bounds, static indices and the condition of `with`.
+//
+// Such an expression is copied, typed on its own, and evaluated at those types, so that it has the
+// value that a run would give it. If it has no type, or wraps to a value that cannot serve, it gets
+// a warning and is evaluated in 64 bits, since programs that rely on that must still compile.
+#include "frontend/elaborate/resolver.h"
+#include "frontend/limits.h"
+
+#include <inttypes.h>
+
+bool require_constant(Resolver *resolver, const Term *term, const char *what) {
+    if (is_constant_term(term)) {
+        return true;
+    }
+    const Term *varying = term_varying_part(term);
+    varying = varying != NULL ? varying : term;
+    Diagnostic *error = report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, varying->span,
+                                     "%s must be static, but `%s` is only known at run time", what,
+                                     span_excerpt(resolver->arena, varying->span));
+    diagnostic_note(error, NO_SPAN,
+                    "a static value is made of literals, constants and static parameters");
+    return false;
+}
+
+Definition *define_constant(Resolver *resolver, Name name, Type *declared, Term *body) {
+    Definition *constant =
+        MAKE(resolver->arena, Definition, .name = name.text, .span = name.span,
+             .language = language_rules(LANGUAGE_LUSTRE), .type = declared, .body = body);
+    if (body == NULL) {
+        constant->linkage = IR_EXTERN_CONSTANT;
+    } else if (!require_constant(resolver, body, "the value of a constant")) {
+        constant->body = error_term(resolver, body->span);
+    }
+    constant->is_untyped =
+        declared == NULL && constant->body != NULL && is_made_of_literals(constant->body);
+    check_definition(resolver->checker, constant);
+    return constant;
+}
+
+Definition *symbol_constant(Resolver *resolver, Symbol *symbol) {
+    if (symbol->progress == PROGRESS_UNDER_WAY) {
+        report_error(resolver->diagnostics, DIAGNOSTIC_CAUSALITY, symbol->name.span,
+                     "the constant `%s` is defined in terms of itself", symbol->name.text);
+        return NULL;
+    }
+    if (symbol->progress == PROGRESS_WAITING) {
+        const Declaration *declaration = symbol->declaration;
+        symbol->progress = PROGRESS_UNDER_WAY;
+        Scope *outer = scope_enter_from(resolver, symbol->home);
+        Type *type = declaration->type == NULL ? NULL : resolve_type(resolver, declaration->type);
+        Term *body = declaration->value == NULL ? NULL : resolve_expr(resolver, declaration->value);
+        symbol->constant = define_constant(resolver, symbol->name, type, body);
+        symbol->constant->external_name = qualified_name(resolver, symbol);
+        symbol->constant->is_listed = symbol->home->region == NULL && !symbol->home->is_imported;
+        resolver->scope = outer;
+        symbol->progress = PROGRESS_DONE;
+    }
+    return symbol->constant;
+}
+
+static Term *copy_literals(Resolver *resolver, const Term *term, Span use) {
+    Term *copy = arena_copy(resolver->arena, term, sizeof *term);
+    copy->span = use;
+    copy->operands = (Terms){0};
+    FOR_EACH (part, term->operands) {
+        PUSH(resolver->arena, copy->operands, copy_literals(resolver, part, use));
+    }
+    return copy;
+}
+
+Term *use_constant(Resolver *resolver, Symbol *symbol, Span use) {
+    Definition *constant = symbol_constant(resolver, symbol);
+    if (constant == NULL) {
+        return error_term(resolver, use);
+    }
+    // Only a member of a `let rec` that is still being resolved has no body yet.
+    if (constant->body == NULL && constant->linkage == IR_DEFINED &&
+        constant->recursive_use.source == NULL) {
+        constant->recursive_use = use;
+    }
+    // Each use gets its own copy of the literals, and so a type of its own.
+    if (constant->body != NULL && constant->is_untyped &&
+        resolver->scope->language->overloads_numbers && !constant->is_faulty) {
+        return copy_literals(resolver, constant->body, use);
+    }
+    return term_of_global(resolver->arena, constant, use);
+}
+
+static bool holds_mistake(const Term *term) {
+    FOR_EACH (part, term->operands) {
+        if (holds_mistake(part)) {
+            return true;
+        }
+    }
+    return term->kind == TERM_ERROR || (term->kind == TERM_GLOBAL && term->global->is_faulty);
+}
+
+// A copy for type inference to annotate. A part that cannot be evaluated must lie in a branch that
+// is not taken, so a variable stands in for it.
+static Term *copy_to_type(Arena *arena, const Term *term) {
+    if (!is_evaluable(term->kind)) {
+        Variable *stand_in = NEW(arena, Variable);
+        if (term->kind == TERM_VARIABLE) {
+            stand_in->type = variable_original(term->variable)->type;
+        }
+        return term_of_variable(arena, stand_in, term->span);
+    }
+    Term *copy = arena_copy(arena, term, sizeof *term);
+    copy->operands = (Terms){0};
+    FOR_EACH (part, term->operands) {
+        PUSH(arena, copy->operands, copy_to_type(arena, part));
+    }
+    return copy;
+}
+
+// Returns NULL, after a warning, if the term has no type.
+static Term *typed_copy(Resolver *resolver, const Term *term) {
+    Term *copy = copy_to_type(resolver->arena, term);
+    const Diagnostic *mistake = try_typing(resolver->checker, copy, NULL);
+    if (mistake == NULL) {
+        return copy;
+    }
+    Diagnostic *doubt =
+        report_doubt(resolver->diagnostics, mistake->kind, mistake->span, "%s", mistake->message);
+    diagnostic_note(doubt, NO_SPAN, "so this static value is worked out in 64 bits");
+    return NULL;
+}
+
+// An unsigned value or a literal that does not fit in int64_t becomes the nearest that does,
+// instead of changing sign.
+static StaticValue saturated(StaticValue value, const Term *term) {
+    if (value.kind != STATIC_INTEGER) {
+        return value;
+    }
+    if (term->kind == TERM_LITERAL && term->literal.magnitude > INT64_MAX) {
+        value.scalar.integer = term->literal.is_negative ? INT64_MIN : INT64_MAX;
+    } else if (!value.type->is_signed && value.scalar.integer < 0) {
+        value.scalar.integer = INT64_MAX;
+    }
+    return value;
+}
+
+StaticResult evaluate_alone(Resolver *resolver, const Term *term) {
+    StaticValue wide = saturated(evaluate_static(resolver->arena, term), term);
+    bool is_plain = term->kind == TERM_LITERAL || term->kind == TERM_GLOBAL;
+    const Term *typed = wide.type == NULL || is_plain ? NULL : typed_copy(resolver, term);
+    if (typed == NULL) {
+        return (StaticResult){wide, wide};
+    }
+    check_wrapping(resolver->checker, typed);
+    return (StaticResult){saturated(evaluate_static(resolver->arena, typed), typed), wide};
+}
+
+// NULL after a mistake.
+static Term *resolve_constant(Resolver *resolver, const Expr *expr, const char *what) {
+    Term *term = resolve_expr(resolver, expr);
+    return holds_mistake(term) || !require_constant(resolver, term, what) ? NULL : term;
+}
+
+static bool require_kind(Resolver *resolver, StaticValue value, StaticKind kind, Span span,
+                         const char *what) {
+    if (value.kind != kind) {
+        report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, span,
+                     "%s must be %s that the compiler can work out", what,
+                     kind == STATIC_BOOL ? "a bool" : "an integer");
+    }
+    return value.kind == kind;
+}
+
+bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t least,
+                     int64_t *value) {
+    const Term *term = resolve_constant(resolver, expr, what);
+    if (term == NULL) {
+        return false;
+    }
+    StaticResult result = evaluate_alone(resolver, term);
+    if (!require_kind(resolver, result.own, STATIC_INTEGER, expr->span, what)) {
+        return false;
+    }
+    *value = result.own.scalar.integer;
+    if (*value < least && result.wide.kind == STATIC_INTEGER &&
+        result.wide.scalar.integer >= least) {
+        *value = result.wide.scalar.integer;
+        report_doubt(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span,
+                     "%s cannot be %" PRId64 ", so it is worked out in 64 bits, and is %" PRId64,
+                     what, result.own.scalar.integer, *value);
+    }
+    return true;
+}
+
+bool resolve_subrange_bound(Resolver *resolver, const Expr *expr, int64_t *bound) {
+    const Term *term = resolve_constant(resolver, expr, "a bound");
+    if (term == NULL) {
+        return false;
+    }
+    StaticValue value = saturated(evaluate_static(resolver->arena, term), term);
+    *bound = value.scalar.integer;
+    return require_kind(resolver, value, STATIC_INTEGER, expr->span, "a bound");
+}
+
+bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth) {
+    const char *what = "the condition of `with`";
+    const Term *term = resolve_constant(resolver, expr, what);
+    if (term == NULL) {
+        return false;
+    }
+    StaticValue value = evaluate_alone(resolver, term).own;
+    *truth = value.scalar.integer != 0;
+    return require_kind(resolver, value, STATIC_BOOL, expr->span, what);
+}
+
+bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length) {
+    int64_t value = 0;
+    if (!resolve_integer(resolver, expr, "the size of an array", 1, &value)) {
+        return false;
+    }
+    if (value < 1) {
+        report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span,
+                     "an array needs at least one cell, but this size is %" PRId64, value);
+        return false;
+    }
+    if (value > LIMIT_SCALARS_IN_TYPE) {
+        report_error(resolver->diagnostics, DIAGNOSTIC_LIMIT, expr->span,
+                     "an array can have %d cells, but this size is %" PRId64, LIMIT_SCALARS_IN_TYPE,
+                     value);
+        return false;
+    }
+    *length = (uint32_t)value;
+    return true;
+}

@@ -1,0 +1,101 @@
+// A Lustre node becomes a function from the tuple of its inputs to a block that gives the tuple of
+// its outputs.
+#include "frontend/elaborate/resolver.h"
+
+// Starts the definition, and enters the block of its body.
+static Definition *enter_node(Resolver *resolver, const char *name, Span span, bool is_function) {
+    Definition *definition =
+        MAKE(resolver->arena, Definition, .name = name, .span = span,
+             .language = language_rules(LANGUAGE_LUSTRE), .is_declared_stateless = is_function);
+    definition->body = term_create(resolver->arena, TERM_FUNCTION, span);
+    definition->body->is_stateful = !is_function;
+    definition->body->region = region_create(resolver, REGION_FUNCTION, NULL, name);
+    definition->body->region->parent = NULL;
+    block_enter(resolver, definition->body->region);
+    return definition;
+}
+
+static Variables ports(Resolver *resolver, Role role) {
+    Variables found = {0};
+    FOR_EACH (variable, resolver->scope->block->variables) {
+        if (variable->role == role) {
+            PUSH(resolver->arena, found, variable);
+        }
+    }
+    return found;
+}
+
+static void leave_node(Resolver *resolver, Definition *definition) {
+    Span span = definition->span;
+    Term *function = definition->body;
+    function->parameter = pattern_of_variables(resolver->arena, ports(resolver, ROLE_INPUT), span);
+    Term *outputs = term_of_variables(resolver->arena, ports(resolver, ROLE_OUTPUT), span);
+    PUSH(resolver->arena, function->operands, block_leave(resolver, outputs, span));
+    check_definition(resolver->checker, definition);
+}
+
+static void define_outputs_by_call(Resolver *resolver, Callee *callee, Span span) {
+    Terms arguments = term_reads(resolver->arena, ports(resolver, ROLE_INPUT));
+    equation_defining(resolver,
+                      pattern_of_variables(resolver->arena, ports(resolver, ROLE_OUTPUT), span),
+                      apply_callee(resolver, callee, arguments, span));
+}
+
+// A `const` input that has its argument is a constant in the enclosing scope, and no input.
+static VariableSyntaxes remaining_inputs(Resolver *resolver, const Declaration *node) {
+    VariableSyntaxes inputs = {0};
+    FOR_EACH (input, node->inputs) {
+        if (!input.is_const || scope_get(resolver->scope, SPACE_VALUE, input.name.text) == NULL) {
+            PUSH(resolver->arena, inputs, input);
+        }
+    }
+    return inputs;
+}
+
+Callee *resolve_node(Resolver *resolver, const Declaration *node, const char *name) {
+    if (!node->has_heading) {
+        return resolve_callee(resolver, node->value);
+    }
+    size_t errors = resolver->diagnostics->error_count;
+    VariableSyntaxes inputs = remaining_inputs(resolver, node);
+    Definition *definition = enter_node(resolver, name, node->name.span, node->is_function);
+    definition->is_unsafe = node->is_unsafe;
+    definition->is_listed = !resolver->scope->is_imported;
+    declare_variables(resolver, inputs, ROLE_INPUT);
+    declare_variables(resolver, node->outputs, ROLE_OUTPUT);
+    if (node->body != NULL) {
+        declare_locals(resolver, node->body);
+    }
+    resolve_annotations(resolver, inputs);
+    resolve_annotations(resolver, node->outputs);
+    if (node->body != NULL) {
+        resolve_statements(resolver, node->body);
+    } else if (node->value != NULL) {
+        define_outputs_by_call(resolver, resolve_callee(resolver, node->value), node->value->span);
+    } else {
+        definition->linkage = node->is_function ? IR_EXTERN_FUNCTION : IR_EXTERN_NODE;
+        definition->external_name = name;
+        definition->has_state = !node->is_function;
+    }
+    Callee *callee = callee_of_definition(resolver, definition, ports(resolver, ROLE_INPUT).count,
+                                          ports(resolver, ROLE_OUTPUT).count);
+    definition->is_faulty = resolver->diagnostics->error_count > errors;
+    leave_node(resolver, definition);
+    return callee;
+}
+
+static void add_numbered_ports(Resolver *resolver, const char *prefix, size_t count, Role role,
+                               Span span) {
+    for (size_t i = 1; i <= count; i++) {
+        variable_create(resolver, text_format(resolver->arena, "%s%zu", prefix, i), span, role);
+    }
+}
+
+Definition *wrap_callee(Resolver *resolver, Callee *callee, Name name) {
+    Definition *definition = enter_node(resolver, name.text, name.span, false);
+    add_numbered_ports(resolver, "in", callee->input_count, ROLE_INPUT, name.span);
+    add_numbered_ports(resolver, "out", callee->output_count, ROLE_OUTPUT, name.span);
+    define_outputs_by_call(resolver, callee, name.span);
+    leave_node(resolver, definition);
+    return definition;
+}

@@ -1,0 +1,165 @@
+// Built-in operators become terms. Those that the others can express are expanded: `a => b` is `not
+// a or b`, `a fby b` is `a -> pre b`, and `#` and `nor` count their true operands.
+#include "frontend/elaborate/resolver.h"
+
+// `right` is NULL for an operator with one operand.
+static Term *operation(Resolver *resolver, Operator op, Term *left, Term *right,
+                       const char *spelling, Span span) {
+    Term *term = term_unary(resolver->arena, TERM_OPERATOR, span, left);
+    if (right != NULL) {
+        PUSH(resolver->arena, term->operands, right);
+    }
+    term->op = op;
+    term->spelling = spelling;
+    return term;
+}
+
+Term *integer_term(Resolver *resolver, int64_t value, Span span) {
+    Literal literal = {.kind = LITERAL_INTEGER, .is_negative = value < 0};
+    literal.magnitude = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+    return term_of_literal(resolver->arena, literal, span);
+}
+
+// count + (if condition then 1 else 0)
+Term *count_true(Resolver *resolver, Term *count, Term *condition, const char *spelling) {
+    Span span = condition->span;
+    Terms operands = VECTOR_OF(resolver->arena, Terms, condition, integer_term(resolver, 1, span),
+                               integer_term(resolver, 0, span));
+    Term *choice = term_spelt(resolver->arena, TERM_IF, spelling, operands, span);
+    return operation(resolver, OP_ADD, count, choice, spelling, span);
+}
+
+// How many cells the term has, if it is plainly an array; otherwise 0.
+static uint32_t evident_length(const Term *term) {
+    if (term->kind == TERM_VARIABLE) {
+        Type *declared = variable_original(term->variable)->type;
+        return declared != NULL && declared->kind == TYPE_ARRAY ? declared->length : 0;
+    }
+    if (term->kind == TERM_ARRAY) {
+        return (uint32_t)term->operands.count;
+    }
+    return term->kind == TERM_SLICE || term->kind == TERM_REPEAT ? term->length : 0;
+}
+
+static Term *at_most(Resolver *resolver, int64_t most, Terms operands, const char *spelling,
+                     Span span) {
+    Term *count = integer_term(resolver, 0, span);
+    FOR_EACH (condition, operands) {
+        uint32_t length = evident_length(condition);
+        count = length > 0 ? count_true_cells(resolver, count, condition, length, spelling)
+                           : count_true(resolver, count, condition, spelling);
+    }
+    return operation(resolver, OP_LESS_EQUAL, count, integer_term(resolver, most, span), spelling,
+                     span);
+}
+
+static Operator in_dialect(const Resolver *resolver, Operator op) {
+    if (!resolver->dialect->rounds_down || !resolver->scope->language->has_dialects) {
+        return op;
+    }
+    return op == OP_DIVIDE ? OP_EUCLID_DIVIDE : op == OP_MODULO ? OP_EUCLID_MODULO : op;
+}
+
+// A minus sign becomes part of its literal, since the smallest integer of a type cannot be written
+// otherwise. A second sign is an operator, which wraps.
+static Term *negated_literal(Term *term, Span span) {
+    if (term->literal.kind == LITERAL_INTEGER) {
+        term->literal.is_negative = true;
+    } else {
+        term->literal.real = -term->literal.real;
+        term->literal.single = -term->literal.single;
+    }
+    term->span = span;
+    return term;
+}
+
+// The one type that a kind of scalar stands for in Lucid Synchrone.
+static Type *lucid_scalar(Resolver *resolver, unsigned kind) {
+    const Checker *checker = resolver->checker;
+    if (kind == TAKES_ENUM) {
+        return type_create(resolver->arena, TYPE_CHAR);
+    }
+    return kind == TAKES_BOOL    ? checker->bool_type
+           : kind == TAKES_FLOAT ? checker->real_type
+                                 : checker->int_type;
+}
+
+// float_of_int and its like: an annotation of the operand's type, inside a conversion.
+static Term *apply_conversion(Resolver *resolver, const Builtin *builtin, Terms operands,
+                              Span span) {
+    Term *source = term_spelt(resolver->arena, TERM_CONVERT, builtin->spelling, operands,
+                              operands.items[0]->span);
+    source->target = lucid_scalar(resolver, builtin->takes);
+    source->is_annotation = true;
+    Term *conversion = term_unary(resolver->arena, TERM_CONVERT, span, source);
+    conversion->target = lucid_scalar(resolver, builtin->gives);
+    conversion->op = builtin->op;
+    return conversion;
+}
+
+static Term *apply_operator(Resolver *resolver, const Builtin *builtin, Terms operands, Span span) {
+    Term *first = operands.items[0];
+    if (builtin->op == OP_NEGATE && first->kind == TERM_LITERAL && !first->literal.is_negative &&
+        (first->literal.kind == LITERAL_REAL ||
+         (first->literal.kind == LITERAL_INTEGER && builtin->takes != TAKES_FLOAT))) {
+        return negated_literal(first, span);
+    }
+    Term *term = term_spelt(resolver->arena, TERM_OPERATOR, builtin->spelling, operands, span);
+    term->op = in_dialect(resolver, builtin->op);
+    term->takes = builtin->takes;
+    if (!resolver->scope->language->overloads_numbers && builtin->takes != 0) {
+        term->target = lucid_scalar(resolver, builtin->takes);
+    }
+    return term;
+}
+
+Term *apply_builtin(Resolver *resolver, const Builtin *builtin, Terms operands, Span span) {
+    const char *spelling = builtin->spelling;
+    if (builtin->operand_count != 0 && operands.count != builtin->operand_count) {
+        report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, span,
+                     "`%s` takes %u operands, but is given %zu", spelling, builtin->operand_count,
+                     operands.count);
+        return error_term(resolver, span);
+    }
+    switch (builtin->kind) {
+    case BUILTIN_OPERATOR:
+        return apply_operator(resolver, builtin, operands, span);
+    case BUILTIN_IMPLIES: {
+        Term *premise = operands.items[0];
+        Term *denial = operation(resolver, OP_NOT, premise, NULL, spelling, premise->span);
+        return operation(resolver, OP_OR, denial, operands.items[1], spelling, span);
+    }
+    case BUILTIN_AT_MOST_ONE:
+        return at_most(resolver, 1, operands, spelling, span);
+    case BUILTIN_NOR:
+        return at_most(resolver, 0, operands, spelling, span);
+    case BUILTIN_FBY:
+        LAST(operands) =
+            term_unary(resolver->arena, TERM_PRE, LAST(operands)->span, LAST(operands));
+        LAST(operands)->spelling = spelling;
+        return term_spelt(resolver->arena, TERM_ARROW, spelling, operands, span);
+    case BUILTIN_IF:
+        return term_spelt(resolver->arena, TERM_IF, spelling, operands, span);
+    case BUILTIN_PRE:
+        return term_spelt(resolver->arena, TERM_PRE, spelling, operands, span);
+    case BUILTIN_ARROW:
+        return term_spelt(resolver->arena, TERM_ARROW, spelling, operands, span);
+    case BUILTIN_CURRENT:
+        return term_spelt(resolver->arena, TERM_CURRENT, spelling, operands, span);
+    case BUILTIN_CONCAT:
+        return term_spelt(resolver->arena, TERM_CONCAT, spelling, operands, span);
+    case BUILTIN_PRESENCE:
+        return term_spelt(resolver->arena, TERM_PRESENCE, spelling, operands, span);
+    case BUILTIN_EMIT:
+        return term_spelt(resolver->arena, TERM_EMIT, spelling, operands, span);
+    case BUILTIN_SEQUENCE:
+        return term_spelt(resolver->arena, TERM_SEQUENCE, spelling, operands, span);
+    case BUILTIN_CONVERT:
+        return apply_conversion(resolver, builtin, operands, span);
+    case BUILTIN_REPEAT:
+        break;
+    }
+    report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, span,
+                 "`^` needs a static size, so it cannot be passed as a node");
+    return error_term(resolver, span);
+}

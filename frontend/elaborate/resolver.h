@@ -1,0 +1,229 @@
+// What the files of this folder share. A function that meets a mistake reports it, and returns an
+// error term or type so that its caller can go on.
+#pragma once
+
+#include "frontend/elaborate/scope.h"
+#include "frontend/tree/evaluate.h"
+
+// packages.c
+// Declares them in the scope, to be resolved when they are first used.
+void declare_members(Resolver *resolver, Scope *scope, Declarations declarations);
+// NULL for a model, or after a mistake.
+Scope *package_members(Resolver *resolver, Symbol *package);
+// The name with its package in front, if it is in one.
+const char *qualified_name(Resolver *resolver, const Symbol *symbol);
+
+// modules.c
+// Parses a file and those that it includes, and declares what they hold in `scope`.
+void load_lustre(Resolver *resolver, Scope *scope, const Source *source);
+// The scope of what a file declares. `use` points nowhere for the file being compiled.
+Scope *load_module(Resolver *resolver, const Source *source, Span use);
+// The names in the package, or else the module, of that name; NULL if there is neither.
+Scope *find_module(Resolver *resolver, Name module);
+Scope *pervasives(Resolver *resolver);
+// Puts each member that is not hidden into the scope.
+void import_all(Resolver *resolver, Scope *into, const Scope *members);
+
+// phrases.c
+void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases);
+
+// functions.c
+// Between the two, the caller sets the parameter and makes the body.
+Term *enter_function(Resolver *resolver, bool is_stateful, Span span);
+Term *leave_function(Resolver *resolver, Term *function, Term *body);
+Term *resolve_function(Resolver *resolver, const Expr *expr);
+// NULL unless the name is an operator's, or a Lustre node's.
+Term *resolve_function_name(Resolver *resolver, const Expr *expr);
+Term *resolve_application(Resolver *resolver, const Expr *expr);
+// Enters a scope with what the `let` defines, and stays in it.
+void resolve_let(Resolver *resolver, const LetSyntax *let);
+Term *resolve_local_definitions(Resolver *resolver, const Expr *expr);
+// A curried function as Lustre calls it: with one flat tuple of inputs, and one of outputs.
+Callee *flatten_function(Resolver *resolver, Definition *curried);
+// Eta-expands a definition whose body gives a function, as `let main = f 3` does, so that it names
+// all its parameters. Any other is returned as it is.
+Definition *with_all_parameters(Resolver *resolver, Definition *definition);
+// A new variable for each stream of the type, and the term that reads them back.
+Pattern *pattern_for_type(Resolver *resolver, Type *type, Role role, bool is_annotated, Span span);
+Term *term_of_pattern(Resolver *resolver, const Pattern *pattern);
+
+// types.c
+void declare_lucid_types(Resolver *resolver, Scope *scope);
+void declare_predefined_types(Resolver *resolver);
+Type *resolve_type(Resolver *resolver, const TypeSyntax *syntax);
+// A type that was parsed as an expression, as static arguments are.
+Type *resolve_type_expression(Resolver *resolver, const Expr *expr);
+Type *symbol_type(Resolver *resolver, Symbol *symbol);
+// NULL if the symbol is not a constructor or a field, or its type is faulty.
+Member *symbol_member(Resolver *resolver, Symbol *symbol);
+
+// constants.c
+// Makes and checks a constant. `declared` may be NULL; without a body it is external.
+Definition *define_constant(Resolver *resolver, Name name, Type *declared, Term *body);
+Term *use_constant(Resolver *resolver, Symbol *symbol, Span use);
+Definition *symbol_constant(Resolver *resolver, Symbol *symbol);
+// Reports what is not static, naming it by `what`.
+bool require_constant(Resolver *resolver, const Term *term, const char *what);
+
+typedef struct {
+    StaticValue own;  // at the types of the term's own parts
+    StaticValue wide; // in 64 bits, where hardly anything wraps
+} StaticResult;
+
+// Evaluates a term before its node has types, and leaves it without any. It warns of what wraps.
+StaticResult evaluate_alone(Resolver *resolver, const Term *term);
+// These report what is not static. An integer that wraps to below `least` is worked out in 64 bits.
+bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t least,
+                     int64_t *value);
+bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length);
+// A bound is not a value of the program, so it is evaluated in 64 bits.
+bool resolve_subrange_bound(Resolver *resolver, const Expr *expr, int64_t *bound);
+bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth);
+
+// expressions.c
+Term *resolve_expr(Resolver *resolver, const Expr *expr);
+Terms resolve_exprs(Resolver *resolver, Exprs exprs, size_t first);
+// Stands for an expression whose mistake has been reported.
+Term *error_term(Resolver *resolver, Span span);
+Sampling resolve_sampling(Resolver *resolver, const Expr *clock);
+Term *sample(Resolver *resolver, Term *term, Sampling sampling, Span span);
+
+// aggregates.c
+Term *resolve_aggregate(Resolver *resolver, const Expr *expr);
+// Fills in `first`, `stride` and `length`.
+bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice);
+
+// patterns.c
+// Declares the pattern's variables in the current scope.
+Pattern *resolve_pattern(Resolver *resolver, const Expr *expr, Role role);
+// The left of an equation of Lucid Synchrone, whose variables its `let` has declared.
+Pattern *resolve_defining_pattern(Resolver *resolver, const Expr *expr, Equation *equation);
+// NULL, with nothing reported, unless the expression is a constructor, a bool or `_`.
+Pattern *find_label(Resolver *resolver, const Expr *expr);
+// The same, but it reports why not.
+Pattern *require_label(Resolver *resolver, const Expr *expr);
+// What a branch of a `switch` or a `match` starts with.
+Pattern *resolve_case(Resolver *resolver, const Expr *expr);
+// The labels of a merge whose arms have none.
+Patterns labels_true_false(Resolver *resolver, Span span);
+Guard resolve_guard(Resolver *resolver, Expr *expr, Scope *binding_scope);
+
+// equations.c
+void declare_variables(Resolver *resolver, VariableSyntaxes declarations, Role role);
+// Once all the variables that they may name are declared.
+void resolve_annotations(Resolver *resolver, VariableSyntaxes declarations);
+void declare_locals(Resolver *resolver, const BlockSyntax *block);
+// Also reports each variable of the current block that the statements leave undefined.
+void resolve_statements(Resolver *resolver, const BlockSyntax *block);
+// Both of the above. It leaves the scope of the block's last `let` as the current one.
+void resolve_block(Resolver *resolver, const BlockSyntax *block);
+// The variable that a left side names; NULL after a mistake.
+Variable *require_variable(Resolver *resolver, Name name);
+// Records that `equation` defines the variable. Returns false if it may not.
+bool claim_variable(Resolver *resolver, Variable *variable, Equation *equation, Span span);
+// The variable `last x`.
+Variable *last_of(Resolver *resolver, Variable *variable);
+
+// parts.c
+// A variable for the cells or the field on the left of an equation; NULL after a mistake.
+Variable *resolve_part(Resolver *resolver, const Expr *left);
+// If equations defined parts of the variable, adds one that joins them.
+void join_parts(Resolver *resolver, Variable *variable);
+
+// cellwise.c
+// Whether a left side is t[i], or t[i][j]..., with new names for indices.
+bool is_cellwise(Resolver *resolver, const Expr *left);
+void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *equation);
+
+// The names that the statements define and do not declare themselves, each once.
+Names defined_names(Resolver *resolver, Statements statements);
+
+// control.c
+void resolve_control(Resolver *resolver, const Statement *statement);
+
+// What can be called in Lustre. Callees are static values: they are built from one another, passed
+// between `<<` and `>>`, and leave only ordinary terms behind once they are applied.
+typedef enum {
+    CALLEE_ERROR,
+    CALLEE_DEFINITION,
+    CALLEE_TEMPLATE, // a node that still waits for the arguments of its `const` inputs
+    CALLEE_BUILTIN,
+    CALLEE_CONVERSION,
+    CALLEE_ITERATOR,
+    CALLEE_BOOLRED,
+    CALLEE_ACTIVATION, // takes the condition first; if it `holds`, it starts from `defaults`
+    CALLEE_RESTART,    // takes the condition first
+} CalleeKind;
+
+struct Callee {
+    CalleeKind kind;
+    const char *name;
+    size_t input_count;
+    size_t output_count;
+    Callee *inner; // what an iterator, an activation or a restart calls
+    Definition *definition;
+    Symbol *template;
+    Symbols arguments; // the static ones that the template has already
+    const Builtin *builtin;
+    Type *target; // of a conversion
+    bool rounds_down;
+    uint32_t length; // of the arrays of an iterator or of boolred
+    bool accumulates;
+    bool has_accumulator_last; // among inputs and outputs, as Heptagon's have
+    bool passes_index;         // after the cells
+    int64_t fewest;            // true cells, for boolred to be true
+    int64_t most;
+    bool holds; // an activation keeps its outputs while it is inactive
+    // Resolved afresh at each use, since the checks annotate terms.
+    Exprs defaults;
+    Scope *defaults_scope;
+};
+
+// calls.c
+Callee *callee_create(Resolver *resolver, CalleeKind kind, const char *name);
+Callee *callee_of_definition(Resolver *resolver, Definition *definition, size_t input_count,
+                             size_t output_count);
+Callee *resolve_callee(Resolver *resolver, const Expr *expr);
+Term *resolve_call(Resolver *resolver, const Expr *call);
+Term *apply_callee(Resolver *resolver, Callee *callee, Terms arguments, Span span);
+
+// sugar.c
+Term *apply_iterator(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+Term *apply_heptagon_iterator(Resolver *resolver, const Callee *callee, Terms given, Span span);
+Term *apply_boolred(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+Term *apply_activation(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+Term *apply_restart(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+// `count` plus the number of true cells in the array.
+Term *count_true_cells(Resolver *resolver, Term *count, Term *array, uint32_t length,
+                       const char *spelling);
+
+// operators.c
+Term *apply_builtin(Resolver *resolver, const Builtin *builtin, Terms operands, Span span);
+Term *count_true(Resolver *resolver, Term *count, Term *condition, const char *spelling);
+Term *integer_term(Resolver *resolver, int64_t value, Span span);
+
+// instances.c
+// The argument as a symbol under the parameter's name.
+Symbol *bind_static_argument(Resolver *resolver, const Declaration *parameter,
+                             const StaticArgument *argument, Scope *earlier_parameters);
+Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given, Span use);
+// Takes the arguments of `const` inputs out of `arguments`.
+Callee *instantiate_template(Resolver *resolver, Callee *template, Terms *arguments, Span use);
+// Leaves the `const` inputs as inputs, as the main node needs.
+Callee *instantiate_with_open_constants(Resolver *resolver, Callee *template, Span use);
+Space space_of(const Declaration *declaration);
+bool has_const_inputs(const Declaration *node);
+
+// provides.c
+// These warn if the body of the symbol's package does not define it as `provides` declares it.
+void compare_provided_type(Resolver *resolver, Symbol *symbol);
+void compare_provided_constant(Resolver *resolver, Symbol *symbol);
+// For one instance of the node, which has these static `arguments`.
+void compare_provided_node(Resolver *resolver, const Symbol *node, Symbols arguments,
+                           const Callee *instance);
+
+// nodes.c
+// Resolves the node in the current scope, which binds its static parameters.
+Callee *resolve_node(Resolver *resolver, const Declaration *node, const char *name);
+// A node that does nothing but call `callee`.
+Definition *wrap_callee(Resolver *resolver, Callee *callee, Name name);

@@ -1,0 +1,20 @@
+// Structures and vectors that are written as one expression, and put in an arena. As in any
+// initialiser, the arguments are evaluated in no fixed order.
+#pragma once
+
+#include "support/vector.h"
+
+// MAKE(arena, Term, .kind = kind, .span = span)
+#define MAKE(arena, Type, ...) ((Type *)arena_copy(arena, &(Type){__VA_ARGS__}, sizeof(Type)))
+
+// VECTOR_OF(arena, Terms, left, right)
+#define VECTOR_OF(arena, Type, ...)                                                                \
+    VECTOR_FROM(arena, Type, ((__typeof__(*(Type){0}.items)[]){__VA_ARGS__}))
+#define VECTOR_FROM(arena, Type, array)                                                            \
+    ((Type){arena_copy(arena, array, sizeof(array)), COUNT_OF(array), COUNT_OF(array)})
+
+// Adds the items of `source` to the end of `vector`.
+#define PUSH_ALL(arena, vector, source)                                                            \
+    FOR_EACH (copied, source) {                                                                    \
+        PUSH(arena, vector, copied);                                                               \
+    }
