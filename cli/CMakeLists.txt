@@ -1,4 +1,3 @@
-find_package(Threads REQUIRED)
 find_library(JANSSON_LIBRARY jansson)
 if(NOT JANSSON_LIBRARY)
     message(FATAL_ERROR "sheen needs Jansson. On Debian or Ubuntu, install libjansson-dev.")
@@ -10,7 +9,6 @@ endif()
 
 add_executable(sheen
     commands/automaton/automaton.c
-    commands/automaton/states.c
     commands/automaton/verdict.c
     commands/bench/bench.c
     commands/bench/compare.c
@@ -18,24 +16,16 @@ add_executable(sheen
     commands/build.c
     commands/check.c
     commands/dependencies.c
-    commands/run/attend.c
-    commands/run/counterexample.c
-    commands/run/coverage.c
     commands/run/expect.c
-    commands/run/interrupt.c
-    commands/run/progress.c
+    commands/run/interactive.c
     commands/run/report.c
     commands/run/run.c
     commands/timing.c
-    common/destination.c
-    common/externals.c
     common/inputs.c
     common/json.c
     common/messages.c
     common/options.c
-    common/quantity.c
-    common/stages.c
-    common/terminal.c
+    common/output.c
     common/timing_report.c
     main.c
     repl/commands.c
@@ -53,7 +43,6 @@ add_executable(sheen
     repl/set.c
     repl/stepping.c
     repl/until.c
-    repl/variables.c
     repl/watch.c
     usage/arguments.c
     usage/completion.c
@@ -62,7 +51,4 @@ add_executable(sheen
 )
 set_target_properties(sheen PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 target_compile_definitions(sheen PRIVATE SHEEN_VERSION="${PROJECT_VERSION}")
-target_link_libraries(sheen PRIVATE
-    sheen_proof sheen_simulation sheen_frontend
-    Threads::Threads ${JANSSON_LIBRARY} ${EDIT_LIBRARY}
-)
+target_link_libraries(sheen PRIVATE sheen_driver ${JANSSON_LIBRARY} ${EDIT_LIBRARY})

@@ -1,7 +1,12 @@
-# What find_package(Sheen) reads: the program, as Sheen::sheen, and sheen_add_node.
+# What find_package(Sheen) reads: the program as Sheen::sheen, the library as Sheen::libsheen,
+# and sheen_add_node.
 
 cmake_policy(VERSION 3.20...3.25)
 include("${CMAKE_CURRENT_LIST_DIR}/SheenTargets.cmake")
+# The library is for this machine, and a bare-metal toolchain cannot even import a shared one.
+if(NOT CMAKE_CROSSCOMPILING)
+    include("${CMAKE_CURRENT_LIST_DIR}/SheenLibrary.cmake")
+endif()
 
 # sheen_add_node(<library> SOURCE <file> [NODE <name>] [TARGET <processor>]
 #                [INCLUDE_DIRECTORIES <folder>...] [OPTIONS <option of sheen build>...])

@@ -1,4 +1,4 @@
-# Installs the program and its CMake package, and leaves the same package in the build folder.
+# Installs the program, the library and their CMake package, and leaves the same package in the build folder.
 
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
@@ -14,3 +14,16 @@ install(EXPORT SheenTargets NAMESPACE Sheen:: DESTINATION "${package_folder}")
 install(FILES "${PROJECT_BINARY_DIR}/SheenConfig.cmake"
               "${PROJECT_BINARY_DIR}/SheenConfigVersion.cmake" DESTINATION "${package_folder}")
 export(EXPORT SheenTargets NAMESPACE Sheen:: FILE "${PROJECT_BINARY_DIR}/SheenTargets.cmake")
+
+install(TARGETS libsheen EXPORT SheenLibrary INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
+install(EXPORT SheenLibrary NAMESPACE Sheen:: DESTINATION "${package_folder}")
+export(EXPORT SheenLibrary NAMESPACE Sheen:: FILE "${PROJECT_BINARY_DIR}/SheenLibrary.cmake")
+
+# The prefix is found from the file's own place, since `cmake --install --prefix` may choose another.
+file(RELATIVE_PATH prefix_from_pkgconfig "${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig"
+     "${CMAKE_INSTALL_PREFIX}")
+string(REGEX REPLACE "/$" "" prefix_from_pkgconfig "${prefix_from_pkgconfig}")
+configure_file("${PROJECT_SOURCE_DIR}/driver/api/sheen.pc.in" sheen.pc @ONLY)
+install(FILES "${PROJECT_BINARY_DIR}/sheen.pc" DESTINATION "${CMAKE_INSTALL_LIBDIR}/pkgconfig")
+install(FILES "${PROJECT_SOURCE_DIR}/driver/api/libsheen.3"
+        DESTINATION "${CMAKE_INSTALL_MANDIR}/man3")

@@ -126,3 +126,12 @@ void ir_summarise(IrProgram *program) {
         ir_summarise_node(node);
     }
 }
+
+const IrNode *ir_find_recursion(const IrProgram *program) {
+    FOR_EACH (node, program->nodes) {
+        if (node->linkage == IR_RECURSION) {
+            return node;
+        }
+    }
+    return NULL;
+}

@@ -26,3 +26,5 @@ void ir_summarise(IrProgram *program);
 
 // The nodes that the main one reaches, itself included, in the program's order.
 IrNodes ir_reachable_nodes(Arena *arena, const IrProgram *program);
+// The stand-in of a recursion without bound, or NULL if the program has none.
+const IrNode *ir_find_recursion(const IrProgram *program);

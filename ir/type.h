@@ -39,7 +39,7 @@ typedef struct {
 } IrField;
 
 typedef VECTOR(IrField) IrFields;
-typedef VECTOR(const char *) IrNames;
+typedef Strings IrNames;
 
 struct IrType {
     IrTypeKind kind;

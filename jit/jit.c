@@ -3,26 +3,13 @@
 #include "jit/jit.h"
 
 #include "llvm_backend/target/machine.h"
-#include "support/text.h"
 
-#include <dlfcn.h>
 #include <llvm-c/LLJIT.h>
 #include <string.h>
 
-typedef VECTOR(JitSymbol) JitSymbols;
-
-static void *find_symbol(const JitOptions *options, const IrNode *external, const char *name) {
-    FOR_EACH (symbol, options->symbols) {
-        if (text_equal(symbol.name, name)) {
-            return symbol.address;
-        }
-    }
-    return external->linkage == IR_LIBRARY_FUNCTION ? dlsym(RTLD_DEFAULT, name) : NULL;
-}
-
 // ORC would find a missing one too, but could not say which node it belongs to.
-static bool find_externals(const IrProgram *program, const JitOptions *options, JitSymbols *found,
-                           JitError *error) {
+static bool find_imports(const IrProgram *program, const JitExternals *externals, JitCode *code,
+                         Diagnostics *diagnostics) {
     CNames names = c_names(program);
     BytesMap seen = {0};
     FOR_EACH (node, names.nodes) {
@@ -32,23 +19,30 @@ static bool find_externals(const IrProgram *program, const JitOptions *options, 
         }
         const char *wanted[] = {symbols->function, symbols->reset};
         for (size_t i = 0; i < COUNT_OF(wanted) && wanted[i]; i++) {
-            void *address = find_symbol(options, node, wanted[i]);
+            void *address = jit_address(externals, node, wanted[i]);
             if (!address) {
-                error->message =
-                    text_format(program->arena, "nothing defines the external '%s'", wanted[i]);
-                error->missing = node;
+                jit_report_missing(diagnostics, node, wanted[i]);
                 return false;
             }
             if (!bytes_map_get(&seen, wanted[i], strlen(wanted[i]))) {
                 bytes_map_put(program->arena, &seen, wanted[i], strlen(wanted[i]), address);
-                PUSH(program->arena, *found, (JitSymbol){wanted[i], address});
+                PUSH(program->arena, code->imports, (JitSymbol){wanted[i], address});
             }
         }
     }
     return true;
 }
 
-static LLVMErrorRef define_symbols(Arena *arena, LLVMOrcLLJITRef engine, JitSymbols symbols) {
+static LLVMErrorRef define_symbols(Arena *arena, Jit *jit) {
+    LLVMOrcLLJITRef engine = jit->engine;
+    VECTOR(JitSymbol) symbols = {0};
+    PUSH(arena, symbols, (JitSymbol){SIMULATION_FAILED_ASSERTION, &jit->failed_assertion});
+    PUSH(arena, symbols, (JitSymbol){SIMULATION_DEPTH, &jit->depth});
+    PUSH(arena, symbols, (JitSymbol){SIMULATION_HEAP, arena});
+    PUSH(arena, symbols, (JitSymbol){SIMULATION_ALLOCATE, (void *)arena_allocate});
+    FOR_EACH (import, jit->code->imports) {
+        PUSH(arena, symbols, import);
+    }
     LLVMOrcCSymbolMapPair *pairs = NEW_ARRAY(arena, LLVMOrcCSymbolMapPair, symbols.count);
     FOR_EACH (symbol, symbols) {
         pairs[symbol_index] = (LLVMOrcCSymbolMapPair){
@@ -71,30 +65,30 @@ static void ignore_error(void *context, LLVMErrorRef error) {
     LLVMConsumeError(error);
 }
 
-static LLVMErrorRef load(Arena *arena, Jit *jit, const Compiled *object, JitSymbols symbols,
-                         CSymbols exported, bool has_batch) {
+static LLVMErrorRef link_object(Arena *arena, Jit *jit) {
+    const JitCode *code = jit->code;
     LLVMErrorRef error = LLVMOrcCreateLLJIT(&jit->engine, NULL);
     if (error) {
         return error;
     }
     LLVMOrcExecutionSessionSetErrorReporter(LLVMOrcLLJITGetExecutionSession(jit->engine),
                                             ignore_error, NULL);
-    error = define_symbols(arena, jit->engine, symbols);
+    error = define_symbols(arena, jit);
     if (!error) {
-        error = LLVMOrcLLJITAddObjectFile(
-            jit->engine, LLVMOrcLLJITGetMainJITDylib(jit->engine),
-            LLVMCreateMemoryBufferWithMemoryRangeCopy(object->bytes, object->size, "program"));
+        error = LLVMOrcLLJITAddObjectFile(jit->engine, LLVMOrcLLJITGetMainJITDylib(jit->engine),
+                                          LLVMCreateMemoryBufferWithMemoryRangeCopy(
+                                              code->object.bytes, code->object.size, "program"));
     }
     LLVMOrcExecutorAddress reset = 0;
     LLVMOrcExecutorAddress step = 0;
     if (!error) {
-        error = LLVMOrcLLJITLookup(jit->engine, &reset, exported.reset);
+        error = LLVMOrcLLJITLookup(jit->engine, &reset, code->exports.reset);
     }
     if (!error) {
-        error = LLVMOrcLLJITLookup(jit->engine, &step, exported.function);
+        error = LLVMOrcLLJITLookup(jit->engine, &step, code->exports.function);
     }
     LLVMOrcExecutorAddress batch = 0;
-    if (!error && has_batch) {
+    if (!error && code->has_batch) {
         error = LLVMOrcLLJITLookup(jit->engine, &batch, SIMULATION_BATCH);
     }
     // NOLINTBEGIN(performance-no-int-to-ptr): ORC gives addresses as integers
@@ -105,16 +99,21 @@ static LLVMErrorRef load(Arena *arena, Jit *jit, const Compiled *object, JitSymb
     return error;
 }
 
-Jit *jit_create(const IrProgram *program, const JitOptions *options, JitError *error) {
-    Arena *arena = program->arena;
-    *error = (JitError){0};
+Jit *jit_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics) {
     Jit *jit = NEW(arena, Jit);
-    JitSymbols symbols = {0};
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_FAILED_ASSERTION, &jit->failed_assertion});
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_DEPTH, &jit->depth});
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_HEAP, arena});
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_ALLOCATE, (void *)arena_allocate});
-    if (!find_externals(program, options, &symbols, error)) {
+    *jit = (Jit){.code = code, .state = code->object.state};
+    const char *error = take_llvm_error(arena, link_object(arena, jit));
+    if (error) {
+        jit_dispose(jit);
+        report_failure(diagnostics, "%s", error);
+        return NULL;
+    }
+    return jit;
+}
+
+Jit *jit_create(const IrProgram *program, const JitOptions *options, Diagnostics *diagnostics) {
+    JitCode *code = NEW(program->arena, JitCode);
+    if (!find_imports(program, &options->externals, code, diagnostics)) {
         return NULL;
     }
     CompileOptions compile_options = {
@@ -124,17 +123,14 @@ Jit *jit_create(const IrProgram *program, const JitOptions *options, JitError *e
         .is_simulation = !options->is_shipped,
         .batch = options->batch,
     };
-    Compiled object = compile_program(program, &compile_options);
-    CSymbols exported = c_exports(program, !options->is_shipped);
-    jit->state = object.state;
-    error->message = object.error ? object.error
-                                  : take_llvm_error(arena, load(arena, jit, &object, symbols,
-                                                                exported, options->batch != NULL));
-    if (error->message) {
-        jit_dispose(jit);
+    code->object = compile_program(program, &compile_options);
+    if (code->object.error) {
+        report_failure(diagnostics, "%s", code->object.error);
         return NULL;
     }
-    return jit;
+    code->exports = c_exports(program, !options->is_shipped);
+    code->has_batch = options->batch != NULL;
+    return jit_load(program->arena, code, diagnostics);
 }
 
 void jit_dispose(Jit *jit) {
@@ -143,4 +139,8 @@ void jit_dispose(Jit *jit) {
         LLVMConsumeError(error);
     }
     jit->engine = NULL;
+}
+
+const char *jit_processor(Arena *arena) {
+    return take_llvm_message(arena, LLVMGetHostCPUName());
 }

@@ -1,22 +1,32 @@
 // Compiles a program for the processor that sheen runs on, and loads it into this process.
 #pragma once
 
+#include "jit/externals.h"
 #include "llvm_backend/c_interface/names.h"
 #include "llvm_backend/compile.h"
+
+typedef struct {
+    OptimisationLevel level;
+    const Target *target; // this machine with other features, or NULL
+    bool is_shipped;      // exactly the code of `sheen build`, which judges no assertion
+    JitExternals externals;
+    const BatchPlan *batch; // NULL unless a BatchFunction is wanted
+} JitOptions;
 
 typedef struct {
     const char *name;
     void *address;
 } JitSymbol;
 
+// An object file, and what is needed to load it.
 typedef struct {
-    OptimisationLevel level;
-    const Target *target;      // this machine with other features, or NULL
-    bool is_shipped;           // exactly the code of `sheen build`, which judges no assertion
-    VECTOR(JitSymbol) symbols; // the externals; those of libm may be left out
-    const BatchPlan *batch;    // NULL unless a BatchFunction is wanted
-} JitOptions;
+    Compiled object;
+    VECTOR(JitSymbol) imports; // the externals that it calls
+    CSymbols exports;
+    bool has_batch;
+} JitCode;
 
+// The loaded code writes to this struct, so only one thread at a time may step it.
 typedef struct {
     void (*reset)(void *state);
     void (*step)(void *state, const void *in, void *out);
@@ -25,15 +35,16 @@ typedef struct {
     // Zero, or the lowest index of the assertions that have failed, plus one.
     uint32_t failed_assertion;
     uint32_t depth; // see SIMULATION_DEPTH
+    const JitCode *code;
     struct LLVMOrcOpaqueLLJIT *engine;
 } Jit;
 
-typedef struct {
-    const char *message;
-    const IrNode *missing; // the external that nothing defines, if that is the reason
-} JitError;
-
-// The result lives in the program's arena. Returns NULL and fills `error` on failure.
-Jit *jit_create(const IrProgram *program, const JitOptions *options, JitError *error);
+// The result lives in the program's arena. Each returns NULL after reporting why.
+Jit *jit_create(const IrProgram *program, const JitOptions *options, Diagnostics *diagnostics);
+// Loads the code of another Jit once more, without compiling it, so that a second thread can step.
+Jit *jit_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics);
 // Releases the machine code.
 void jit_dispose(Jit *jit);
+
+// LLVM's name for this machine's processor.
+const char *jit_processor(Arena *arena);

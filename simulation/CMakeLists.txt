@@ -1,8 +1,3 @@
-find_library(FFI_LIBRARY ffi)
-if(NOT FFI_LIBRARY)
-    message(FATAL_ERROR "sheen needs libffi. On Debian or Ubuntu, install libffi-dev.")
-endif()
-
 # The harness is compiled for the board at each run, so sheen carries its sources.
 set(harness counter.h firmware.c image.ld main.c Makefile meter.c meter.h node.h semihosting.h
             startup.c system.c)
@@ -18,25 +13,21 @@ add_library(sheen_simulation STATIC
     board/image.c
     board/object.c
     board/tool.c
-    engines/board_image.c
     engines/emulator_engine.c
     engines/interpreter_engine.c
     engines/jit_engine.c
     inputs/generator.c
+    engines/link.c
     inputs/random_reader.c
     inputs/search.c
     inputs/shrink.c
     inputs/trial.c
-    link/compiler.c
-    link/foreign.c
-    link/link.c
     measure/board.c
     measure/host.c
     measure/recording.c
     measure/statistics.c
-    run/batches.c
+    run/coverage.c
     run/pace.c
-    run/run.c
     run/simulation.c
     run/summary.c
     trace/compare/comparison.c
@@ -64,4 +55,4 @@ add_library(sheen_simulation STATIC
     trace/write/vcd_writer.c
     trace/write/writer.c
 )
-target_link_libraries(sheen_simulation PUBLIC sheen_jit sheen_runtime PRIVATE ${FFI_LIBRARY})
+target_link_libraries(sheen_simulation PUBLIC sheen_jit sheen_runtime)

@@ -8,6 +8,7 @@ endif()
 add_library(sheen_support STATIC
     arena.c
     budget.c
+    choices.c
     diagnostic.c
     diagnostic_print.c
     files.c
@@ -15,13 +16,14 @@ add_library(sheen_support STATIC
     label.c
     map.c
     monotonic.c
-    parallel.c
     partition.c
     process.c
+    quantity.c
     snippet.c
     source.c
     suggestion.c
     text.c
+    threads.c
     unicode.c
     vector.c
 )

@@ -1,12 +1,15 @@
 // An arena is a list of zeroed blocks, handed out from front to back. Blocks grow with the arena,
 // so that a small compilation stays small and a large one makes few calls to the system.
+//
+// No caller tests for NULL. When memory runs out, longjmp goes back to the thread's innermost
+// arena_try, which keeps a list of the arenas made under it so that it can destroy them.
 #include "support/arena.h"
 
 #include "support/budget.h"
 
+#include <setjmp.h>
 #include <stdalign.h>
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -40,17 +43,75 @@ struct Arena {
     char *next;
     size_t remaining;
     size_t size;
+    Arena *older; // the next in the list of an arena_try
+    Arena **link; // what points to this one in that list, or NULL if it is in none
 };
 
-static _Noreturn void out_of_memory(void) {
-    fputs("sheen: out of memory\n", stderr);
-    abort();
+typedef struct {
+    jmp_buf escape;
+    Arena *newest;
+} Attempt;
+
+static _Thread_local Attempt *attempt;
+
+void arena_fail(void) {
+    if (!attempt) {
+        abort();
+    }
+    longjmp(attempt->escape, 1);
+}
+
+static void leave_list(Arena *arena) {
+    if (arena->link) {
+        *arena->link = arena->older;
+    }
+    if (arena->older) {
+        arena->older->link = arena->link;
+    }
+    arena->link = NULL;
+    arena->older = NULL;
+}
+
+// It is apart from arena_try, whose own variables longjmp would leave indeterminate.
+static __attribute__((noinline)) bool completes(Callback *work, void *context) {
+    if (setjmp(attempt->escape) != 0) {
+        return false;
+    }
+    work(context);
+    return true;
+}
+
+bool arena_try(Callback *work, void *context) {
+    Attempt own = {0};
+    Attempt *outer = attempt;
+    // A jump passes over any budget_run inside, which then cannot restore the budget itself.
+    Budget *budget = budget_pause();
+    attempt = &own;
+    bool is_complete = completes(work, context);
+    attempt = outer;
+    budget_resume(budget);
+    while (own.newest) {
+        Arena *arena = own.newest;
+        leave_list(arena);
+        if (!is_complete) {
+            arena_destroy(arena);
+        }
+    }
+    return is_complete;
 }
 
 Arena *arena_create(void) {
     Arena *arena = calloc(1, sizeof *arena);
     if (!arena) {
-        out_of_memory();
+        arena_fail();
+    }
+    if (attempt) {
+        arena->older = attempt->newest;
+        arena->link = &attempt->newest;
+        if (arena->older) {
+            arena->older->link = &arena->older;
+        }
+        attempt->newest = arena;
     }
     budget_adopt(arena);
     return arena;
@@ -61,6 +122,7 @@ void arena_destroy(Arena *arena) {
         return;
     }
     budget_release(arena);
+    leave_list(arena);
     while (arena->blocks) {
         Block *block = arena->blocks;
         arena->blocks = block->previous;
@@ -81,7 +143,7 @@ static char *add_block(Arena *arena, size_t size) {
     budget_take_bytes(size);
     Block *block = calloc(1, sizeof *block + size);
     if (!block) {
-        out_of_memory();
+        arena_fail();
     }
     block->previous = arena->blocks;
     arena->blocks = block;
@@ -102,7 +164,7 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     size_t total = 0;
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2) {
         budget_take_bytes(SIZE_MAX);
-        out_of_memory();
+        arena_fail();
     }
     // Even an empty allocation has an address of its own, so that it can key a map.
     total = total == 0 ? ALIGNMENT : (total + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;

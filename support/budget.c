@@ -1,6 +1,9 @@
+// A thread has at most one budget in force, which every charge is checked against. When it is
+// spent, longjmp goes back to budget_run, which destroys the arenas that the work has left.
 #include "support/budget.h"
 
-#include <pthread.h>
+#include "support/threads.h"
+
 #include <setjmp.h>
 
 enum {
@@ -27,15 +30,8 @@ static uintptr_t stack_position(void) {
 
 // Half of the stack is kept back, for recursion that spends nothing.
 static uintptr_t stack_floor(void) {
-    pthread_attr_t attributes;
-    if (pthread_getattr_np(pthread_self(), &attributes) != 0) {
-        return stack_position() - UNKNOWN_STACK / 2;
-    }
-    void *lowest = NULL;
-    size_t size = 0;
-    pthread_attr_getstack(&attributes, &lowest, &size);
-    pthread_attr_destroy(&attributes);
-    return (uintptr_t)lowest + size / 2;
+    size_t room = stack_room();
+    return stack_position() - ((room > 0 ? room : UNKNOWN_STACK) / 2);
 }
 
 static _Noreturn void give_up(BudgetVerdict verdict) {
@@ -44,13 +40,13 @@ static _Noreturn void give_up(BudgetVerdict verdict) {
 }
 
 // Apart from budget_run, whose own variables longjmp would leave indeterminate.
-static __attribute__((noinline)) void attempt(void (*work)(void *context), void *context) {
+static __attribute__((noinline)) void attempt(Callback *work, void *context) {
     if (setjmp(current->escape) == 0) {
         work(context);
     }
 }
 
-BudgetOutcome budget_run(Allowance allowance, void (*work)(void *context), void *context) {
+BudgetOutcome budget_run(Allowance allowance, Callback *work, void *context) {
     Budget budget = {.outcome.allowance = allowance,
                      .stack_top = stack_position(),
                      .stack_floor = stack_floor()};

@@ -32,7 +32,7 @@ typedef struct {
 // Calls `work`, and cuts it short if it overspends. The arenas that it has made are then destroyed,
 // and whatever else it was changing is left half done. It must hold nothing else that needs
 // release.
-BudgetOutcome budget_run(Allowance allowance, void (*work)(void *context), void *context);
+BudgetOutcome budget_run(Allowance allowance, Callback *work, void *context);
 
 void budget_spend(uint64_t steps);
 // Spends a step, and says where in the source the work is.

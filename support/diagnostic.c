@@ -1,3 +1,4 @@
+// Collects diagnostics. diagnostic_print.c puts them in order and spells them out.
 #include "support/diagnostic.h"
 
 static Diagnostic *report(Diagnostics *diagnostics, DiagnosticKind kind, bool is_error, Span span,
@@ -42,6 +43,14 @@ Diagnostic *report_doubt(Diagnostics *diagnostics, DiagnosticKind kind, Span spa
         report(diagnostics, kind, diagnostics->strict, span, format, arguments);
     va_end(arguments);
     return diagnostic;
+}
+
+bool report_failure(Diagnostics *diagnostics, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(diagnostics, DIAGNOSTIC_FAILURE, true, NO_SPAN, format, arguments);
+    va_end(arguments);
+    return false;
 }
 
 void report_large_source(Diagnostics *diagnostics, Span span, const char *path) {

@@ -18,6 +18,7 @@ typedef enum {
     DIAGNOSTIC_INIT,
     DIAGNOSTIC_LIMIT,
     DIAGNOSTIC_TRACE,
+    DIAGNOSTIC_FAILURE, // not a fault of the program: a file, a tool or LLVM failed
 } DiagnosticKind;
 
 typedef struct {
@@ -34,11 +35,13 @@ typedef struct {
     VECTOR(DiagnosticNote) notes;
 } Diagnostic;
 
+typedef VECTOR(Diagnostic *) DiagnosticList;
+
 // Start with `(Diagnostics){.arena = arena, .strict = strict}`.
 typedef struct {
     Arena *arena;
     bool strict;
-    VECTOR(Diagnostic *) reported;
+    DiagnosticList reported;
     size_t error_count;
 } Diagnostics;
 
@@ -49,6 +52,9 @@ Diagnostic *report_warning(Diagnostics *diagnostics, DiagnosticKind kind, Span s
 // A warning, or an error under --strict.
 Diagnostic *report_doubt(Diagnostics *diagnostics, DiagnosticKind kind, Span span,
                          const char *format, ...) PRINTF_LIKE(4);
+// An error of DIAGNOSTIC_FAILURE, which has no place and may have several lines. It returns false,
+// for its caller to return in turn.
+bool report_failure(Diagnostics *diagnostics, const char *format, ...) PRINTF_LIKE(2);
 // For when source_read fails with EFBIG.
 void report_large_source(Diagnostics *diagnostics, Span span, const char *path);
 
@@ -59,6 +65,13 @@ void diagnostic_suggest(Diagnostic *diagnostic, const Suggestion *suggestion);
 // Turns an error into a warning.
 void diagnostic_demote(Diagnostics *diagnostics, Diagnostic *diagnostic);
 
-// Prints and forgets what has been reported, leaving `error_count` as it is. The same message at
-// the same place is printed once. Of a flood, only the first are printed.
+// Returns what has been reported, in the order of the source, and forgets it; `error_count` stays.
+// The same message at the same place is given once. Of a flood only the first are given, and
+// `*left_out` counts the rest.
+DiagnosticList diagnostics_take(Arena *arena, Diagnostics *diagnostics, size_t *left_out);
+// Takes them, and prints them.
 void diagnostics_flush(Diagnostics *diagnostics, FILE *stream, bool colour);
+
+// The message and its notes, each with its line of source and a caret.
+const char *diagnostic_text(Arena *arena, const Diagnostic *diagnostic, bool colour);
+const char *diagnostic_kind_name(DiagnosticKind kind);

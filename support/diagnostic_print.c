@@ -12,6 +12,7 @@ static const char *const kind_names[] = {
     [DIAGNOSTIC_TYPE] = "type",           [DIAGNOSTIC_CLOCK] = "clock",
     [DIAGNOSTIC_CAUSALITY] = "causality", [DIAGNOSTIC_INIT] = "init",
     [DIAGNOSTIC_LIMIT] = "limit",         [DIAGNOSTIC_TRACE] = "trace",
+    [DIAGNOSTIC_FAILURE] = "failure",
 };
 
 enum {
@@ -73,19 +74,43 @@ static void print_message(Printer *printer, Span span, const char *label, const 
     }
 }
 
-static void print_diagnostic(Printer *printer, const Diagnostic *diagnostic) {
-    const char *label =
-        text_format(printer->text.arena, "%s%s[%s]", diagnostic->span.source ? "" : "sheen: ",
-                    diagnostic->is_error ? "error" : "warning", kind_names[diagnostic->kind]);
-    print_message(printer, diagnostic->span, label, diagnostic->is_error ? RED : MAGENTA,
-                  diagnostic->message);
-    FOR_EACH (note, diagnostic->notes) {
-        print_message(printer, note.span, note.span.source ? "note" : "  note", CYAN, note.message);
+// It may quote a tool's log, so it keeps its lines and is never cut short.
+static void print_failure(Printer *printer, const Diagnostic *failure) {
+    set_style(printer, failure->is_error ? RED : MAGENTA);
+    text_append(&printer->text, "sheen: %s:", failure->is_error ? "error" : "warning");
+    set_style(printer, PLAIN);
+    text_append(&printer->text, " ");
+    for (const char *line = failure->message; *line;) {
+        size_t length = strcspn(line, "\n");
+        text_append(&printer->text, "%s\n", unicode_visible(printer->text.arena, line, length));
+        line += length + (line[length] == '\n');
     }
 }
 
+const char *diagnostic_kind_name(DiagnosticKind kind) {
+    return kind_names[kind];
+}
+
+const char *diagnostic_text(Arena *arena, const Diagnostic *diagnostic, bool colour) {
+    Printer printer = {.text = {.arena = arena}, .colour = colour};
+    if (diagnostic->kind == DIAGNOSTIC_FAILURE) {
+        print_failure(&printer, diagnostic);
+        return text_finish(&printer.text);
+    }
+    const char *label =
+        text_format(arena, "%s%s[%s]", diagnostic->span.source ? "" : "sheen: ",
+                    diagnostic->is_error ? "error" : "warning", kind_names[diagnostic->kind]);
+    print_message(&printer, diagnostic->span, label, diagnostic->is_error ? RED : MAGENTA,
+                  diagnostic->message);
+    FOR_EACH (note, diagnostic->notes) {
+        print_message(&printer, note.span, note.span.source ? "note" : "  note", CYAN,
+                      note.message);
+    }
+    return text_finish(&printer.text);
+}
+
 typedef struct {
-    const Diagnostic *diagnostic;
+    Diagnostic *diagnostic;
     size_t file;     // when its file was first complained about
     size_t sequence; // when it was reported
 } Ranked;
@@ -133,29 +158,37 @@ static bool is_new(Arena *arena, BytesMap *printed, const Diagnostic *diagnostic
     return true;
 }
 
+DiagnosticList diagnostics_take(Arena *arena, Diagnostics *diagnostics, size_t *left_out) {
+    Ranked *ranked = in_source_order(arena, diagnostics);
+    DiagnosticList taken = {0};
+    BytesMap seen = {0};
+    size_t counts[2] = {0}; // of warnings and of errors
+    *left_out = 0;
+    for (size_t i = 0; i < diagnostics->reported.count; i++) {
+        Diagnostic *diagnostic = ranked[i].diagnostic;
+        if (counts[diagnostic->is_error] == MOST_PRINTED) {
+            ++*left_out;
+        } else if (is_new(arena, &seen, diagnostic)) {
+            counts[diagnostic->is_error]++;
+            PUSH(arena, taken, diagnostic);
+        }
+    }
+    diagnostics->reported.count = 0;
+    return taken;
+}
+
 void diagnostics_flush(Diagnostics *diagnostics, FILE *stream, bool colour) {
     if (diagnostics->reported.count == 0) {
         return;
     }
     Arena *scratch = arena_create();
-    Ranked *ranked = in_source_order(scratch, diagnostics);
-    Printer printer = {.text = {.arena = scratch}, .colour = colour};
-    BytesMap printed = {0};
-    size_t counts[2] = {0}; // of warnings and of errors
     size_t left_out = 0;
-    for (size_t i = 0; i < diagnostics->reported.count; i++) {
-        const Diagnostic *diagnostic = ranked[i].diagnostic;
-        if (counts[diagnostic->is_error] == MOST_PRINTED) {
-            left_out++;
-        } else if (is_new(scratch, &printed, diagnostic)) {
-            counts[diagnostic->is_error]++;
-            print_diagnostic(&printer, diagnostic);
-        }
+    DiagnosticList taken = diagnostics_take(scratch, diagnostics, &left_out);
+    FOR_EACH (diagnostic, taken) {
+        fputs(diagnostic_text(scratch, diagnostic, colour), stream);
     }
     if (left_out > 0) {
-        text_append(&printer.text, "sheen: %zu more messages are not shown\n", left_out);
+        fprintf(stream, "sheen: %zu more messages are not shown\n", left_out);
     }
-    fputs(text_finish(&printer.text), stream);
-    diagnostics->reported.count = 0;
     arena_destroy(scratch);
 }

@@ -1,3 +1,5 @@
+// A file is replaced by writing a temporary one beside it and renaming that, which is atomic. While
+// a temporary file or folder exists, the signals that would end the process are blocked.
 #include "support/files.h"
 
 #include "support/text.h"

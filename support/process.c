@@ -1,3 +1,4 @@
+// Starts programs with posix_spawn, which is safe in a process that has other threads.
 #include "support/process.h"
 
 #include "support/text.h"

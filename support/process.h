@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-typedef VECTOR(const char *) Arguments;
+typedef Strings Arguments;
 
 typedef struct {
     const char *working;

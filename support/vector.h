@@ -12,6 +12,8 @@
         size_t capacity;                                                                           \
     }
 
+typedef VECTOR(const char *) Strings;
+
 // Returns `items`, or a larger copy of them, with room for one more.
 void *vector_make_room(Arena *arena, void *items, size_t count, size_t *capacity, size_t item_size)
     __attribute__((returns_nonnull));

@@ -1,16 +1,9 @@
-// Everything is compiled in memory before any file is touched, and the files are then replaced
-// together, so a build that fails leaves the earlier one as it was.
+// `sheen build`. Everything is compiled in memory before any file is touched, and the files are
+// then replaced together, so a build that fails leaves the earlier one as it was.
 #include "cli/commands/dependencies.h"
-#include "cli/common/command.h"
-#include "cli/common/destination.h"
-#include "cli/common/messages.h"
-#include "cli/common/stages.h"
-#include "ir/text/print.h"
-#include "llvm_backend/c_interface/header.h"
+#include "cli/common/output.h"
 #include "support/files.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -21,19 +14,19 @@ typedef struct {
 
 static Status choose_destinations(const Invocation *invocation, Destinations *destinations) {
     Arena *arena = invocation->arena;
-    const Options *options = &invocation->options;
-    const char *output = options->output;
-    if (!output && options->emit == EMIT_OBJECT) {
+    const DriverOptions *options = &invocation->driver.options;
+    const char *output = invocation->options.output;
+    if (!output && options->emit == DRIVER_EMIT_OBJECT) {
         output =
             text_format(arena, "%s.o", path_without_extension(arena, path_name(options->file)));
     }
     if (!output || text_equal(output, "-")) {
-        return options->emit == EMIT_OBJECT
+        return options->emit == DRIVER_EMIT_OBJECT
                    ? usage_error(invocation, "an object needs a file, to have its header beside it")
                    : STATUS_DONE;
     }
     destinations->output = output;
-    if (options->emit == EMIT_OBJECT && !file_is_stream(output)) {
+    if (options->emit == DRIVER_EMIT_OBJECT && !file_is_stream(output)) {
         destinations->header = text_format(arena, "%s.h", path_without_extension(arena, output));
         if (text_equal(destinations->header, output)) {
             return usage_error(invocation, "`-o` names the object, and `%s` is its header", output);
@@ -77,48 +70,7 @@ static Status check_depfile(const Invocation *invocation, Destinations destinati
     return check_output_path(invocation, depfile);
 }
 
-static Compiled print_ir(const IrProgram *program) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
-    if (!stream) {
-        return (Compiled){.error = strerror(errno)};
-    }
-    ir_print_program(stream, program);
-    Compiled printed = {.error = "out of memory"};
-    if (fclose(stream) == 0) {
-        printed = (Compiled){.bytes = text_copy(program->arena, text, size), .size = size};
-    }
-    free(text);
-    return printed;
-}
-
-static Compiled emit(const Options *options, const IrProgram *program, const Target *target) {
-    CompileOptions compile = {
-        .target = target,
-        .level = options->level,
-        .has_debug_info = options->has_debug_info,
-        .has_stack_note = options->has_stack_note,
-    };
-    switch (options->emit) {
-    case EMIT_OBJECT:
-        compile.output = OUTPUT_OBJECT;
-        break;
-    case EMIT_ASSEMBLY:
-        compile.output = OUTPUT_ASSEMBLY;
-        break;
-    case EMIT_LLVM:
-        compile.output = OUTPUT_LLVM;
-        break;
-    case EMIT_IR:
-        return print_ir(program);
-    case EMIT_DOT: // drawn from the source, before there is any IR
-        break;
-    }
-    return compile_program(program, &compile);
-}
-
-static Status write_results(Invocation *invocation, const IrProgram *program, Compiled compiled,
+static Status write_results(Invocation *invocation, DriverOutput compiled,
                             Destinations destinations) {
     if (!destinations.output) {
         fwrite(compiled.bytes, 1, compiled.size, stdout);
@@ -130,8 +82,7 @@ static Status write_results(Invocation *invocation, const IrProgram *program, Co
     PUSH(arena, files, (FileContents){destinations.output, compiled.bytes, compiled.size});
     PUSH(arena, outputs, destinations.output);
     if (destinations.header) {
-        const char *header =
-            header_text(program, chosen_target(&invocation->options), compiled.state);
+        const char *header = compiled.header;
         PUSH(arena, files, (FileContents){destinations.header, header, strlen(header)});
         PUSH(arena, outputs, destinations.header);
     }
@@ -146,15 +97,15 @@ static Status write_results(Invocation *invocation, const IrProgram *program, Co
     return failed ? write_failure(invocation, failed) : STATUS_DONE;
 }
 
-static Status draw(Invocation *invocation, Destinations destinations) {
-    Program *program = check_source(invocation);
-    const char *diagram = program ? frontend_diagram(program) : NULL;
-    flush_diagnostics(invocation);
-    if (!diagram) {
-        return STATUS_REFUSED;
+static bool compile(Driver *driver, DriverOutput *output) {
+    if (!driver_check_file(driver)) {
+        return false;
     }
-    return write_results(invocation, NULL, (Compiled){.bytes = diagram, .size = strlen(diagram)},
-                         destinations);
+    if (driver->options.emit == DRIVER_EMIT_DOT) {
+        return driver_draw(driver, output);
+    }
+    IrProgram *program = driver_lower(driver);
+    return program && driver_build(driver, program, output);
 }
 
 static Status build(Invocation *invocation) {
@@ -163,20 +114,9 @@ static Status build(Invocation *invocation) {
         check_depfile(invocation, destinations) != STATUS_DONE) {
         return STATUS_USAGE;
     }
-    if (invocation->options.emit == EMIT_DOT) {
-        return draw(invocation, destinations);
-    }
-    IrProgram *program = lower_for_firmware(invocation);
-    if (!program) {
-        return STATUS_REFUSED;
-    }
-    const Target *target = chosen_target(&invocation->options);
-    optimise(invocation, program, target, false);
-    Compiled compiled = emit(&invocation->options, program, target);
-    if (compiled.error) {
-        return failure(invocation, "%s", compiled.error);
-    }
-    return write_results(invocation, program, compiled, destinations);
+    DriverOutput output;
+    return compile(&invocation->driver, &output) ? write_results(invocation, output, destinations)
+                                                 : STATUS_REFUSED;
 }
 
 const Command build_command = {

@@ -1,13 +1,12 @@
+// `sheen check` runs the front end alone.
 #include "cli/common/command.h"
-#include "cli/common/stages.h"
 
 static Status check(Invocation *invocation) {
-    const Program *program = check_source(invocation);
-    if (!program) {
+    if (!driver_check_file(&invocation->driver)) {
         return STATUS_REFUSED;
     }
     if (invocation->options.signatures) {
-        fputs(frontend_signatures(program), stdout);
+        fputs(driver_signatures(&invocation->driver), stdout);
     }
     return STATUS_DONE;
 }

@@ -3,7 +3,6 @@
 // both follow. An output must keep the name that the build file gives it.
 #include "cli/commands/dependencies.h"
 
-#include "cli/common/messages.h"
 #include "support/files.h"
 #include "support/text.h"
 
@@ -70,7 +69,7 @@ static bool check_path(Place place, const char *path) {
         return false;
     }
     if (!is_plain(relative_path(place, path))) {
-        report_warning(&invocation->diagnostics, DIAGNOSTIC_LIMIT, NO_SPAN,
+        report_warning(&invocation->driver.diagnostics, DIAGNOSTIC_LIMIT, NO_SPAN,
                        "make or Ninja may misread the punctuation of `%s` in the depfile, and then "
                        "rebuild always or never",
                        path);
@@ -99,7 +98,8 @@ const char *dependency_rules(Invocation *invocation, IrNames outputs) {
     }
     // With an empty rule for each included file, make carries on when one has been deleted.
     TextBuilder empty_rules = {.arena = invocation->arena};
-    FOR_EACH (source, invocation->files_read) {
+    IrNames sources = driver_files(&invocation->driver);
+    FOR_EACH (source, sources) {
         const char *path = is_plain(source) ? source : link_to(place, source, source_index);
         if (!check_path(place, path)) {
             return NULL;

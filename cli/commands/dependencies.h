@@ -2,7 +2,6 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "ir/ir.h"
 
 // They make the outputs depend on the files that were read. It may make symbolic links beside the
 // depfile. Returns NULL after reporting a path that the rules cannot hold.

@@ -1,17 +1,13 @@
-#include "cli/common/messages.h"
-#include "cli/common/quantity.h"
-#include "cli/common/stages.h"
+// `sheen timing` bounds a step, and holds the bound against a deadline in cycles or in time.
 #include "cli/common/timing_report.h"
-
-static const char *targets_where(Arena *arena, bool (*holds)(const Target *)) {
-    return list_of_choices(arena, target_names(arena, holds));
-}
+#include "support/quantity.h"
 
 static Status check_usage(const Invocation *invocation) {
     const Options *options = &invocation->options;
-    if (!options->target || !timing_knows_target(options->target)) {
-        return usage_error(invocation, "a bound needs `--target` with a microcontroller: %s",
-                           targets_where(invocation->arena, timing_knows_target));
+    const char *complaint =
+        driver_check_timed_target(&invocation->driver, options->deadline || options->clock_hertz);
+    if (complaint) {
+        return usage_error(invocation, "%s", complaint);
     }
     if (options->deadline && options->period_nanoseconds) {
         return usage_error(invocation, "`--deadline` and `--period` say the same thing: give one");
@@ -19,14 +15,6 @@ static Status check_usage(const Invocation *invocation) {
     if (options->period_nanoseconds && !options->clock_hertz) {
         return usage_error(invocation, "`--period` needs the processor's frequency, as in "
                                        "`--clock 48MHz`");
-    }
-    if ((options->deadline || options->clock_hertz || options->wait_states) &&
-        !timing_counts_cycles(options->target)) {
-        return usage_error(invocation,
-                           "only instructions are counted on %s; a deadline, a clock or wait "
-                           "states need the cycles of %s",
-                           options->target->name,
-                           targets_where(invocation->arena, timing_counts_cycles));
     }
     return STATUS_DONE;
 }
@@ -36,27 +24,23 @@ static Status bound_step(Invocation *invocation) {
     if (check_usage(invocation) != STATUS_DONE) {
         return STATUS_USAGE;
     }
-    IrProgram *program = lower_for_firmware(invocation);
-    if (!program) {
+    Driver *driver = &invocation->driver;
+    IrProgram *program = driver_check_file(driver) ? driver_lower(driver) : NULL;
+    Timing timing;
+    if (!program || !driver_bound(driver, program, &timing)) {
         return STATUS_REFUSED;
     }
-    optimise(invocation, program, options->target, false);
-    TimingOptions timing = {options->target, options->level, options->wait_states,
-                            options->assumptions};
     TimingReport report = {
         .node = program->main->name,
-        .target = options->target,
-        .timing = timing_analyse(program, &timing),
+        .target = driver->options.target,
+        .timing = timing,
         .takes_assumptions = true,
-        .wait_states = options->wait_states,
+        .wait_states = driver->options.wait_states,
         .clock_hertz = options->clock_hertz,
         .has_deadline = options->deadline || options->period_nanoseconds,
         .deadline = options->deadline ? options->deadline
                                       : cycles_in(options->shortest_period, options->clock_hertz),
     };
-    if (report.timing.error) {
-        return failure(invocation, "%s", report.timing.error);
-    }
     if (options->json) {
         result_print(timing_as_json(invocation, &report), stdout);
     } else {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "cli/common/options.h"
-#include "support/diagnostic.h"
 
 typedef enum {
     STATUS_DONE = 0,
@@ -17,9 +16,7 @@ typedef struct Invocation {
     Arena *arena;
     const struct Command *command; // NULL until it is known
     Options options;
-    Diagnostics diagnostics;
-    IrNames files_read;      // the source and all that it includes, once it has been checked
-    struct Program *checked; // NULL until the source has been checked
+    Driver driver; // it has the options that say how to compile, and the diagnostics
 } Invocation;
 
 typedef struct Command {
@@ -44,3 +41,19 @@ extern const Command bench_command;
 extern const Command timing_command;
 extern const Command automaton_command;
 extern const Command repl_command;
+
+// messages.c
+
+// Prints the diagnostics reported so far, on standard error like all messages.
+void print_diagnostics(Diagnostics *diagnostics);
+
+// Each prints a message that has no place in a source, and returns the status that goes with it.
+Status usage_error(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2);
+Status failure(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2);
+// A usage error with that text, or STATUS_DONE if it is NULL.
+Status refuse_usage(const Invocation *invocation, const char *complaint);
+// The failure to write a file, for the reason in errno.
+Status write_failure(const Invocation *invocation, const char *path);
+
+// Flushes it, and reports if anything that was written to it has been lost.
+Status finish_standard_output(const Invocation *invocation);

@@ -1,10 +1,7 @@
+// A trace is a file, a pipe, or a person at a terminal, who is asked for each input in turn.
 #include "cli/common/inputs.h"
 
-#include "cli/common/destination.h"
-#include "cli/common/externals.h"
-#include "cli/common/messages.h"
-#include "cli/common/stages.h"
-#include "simulation/inputs/random_reader.h"
+#include "cli/common/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,6 +9,15 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+bool uses_console(const IrProgram *program, const char *prefix) {
+    FOR_EACH (external, program->externals) {
+        if (external->has_default && strncmp(external->name, prefix, strlen(prefix)) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
 
 Status check_input_options(const Invocation *invocation, bool is_random) {
     const Options *options = &invocation->options;
@@ -28,30 +34,18 @@ Status check_input_options(const Invocation *invocation, bool is_random) {
     return STATUS_DONE;
 }
 
-Status prepare_trial(Invocation *invocation, IrProgram *program, bool judges_assertions,
-                     Inputs *inputs) {
-    TrialOptions options = {
-        .program = lower_again(invocation),
-        .whole = program,
-        .judges_assertions = judges_assertions,
-        .link = link_options(invocation, stderr),
-    };
-    const char *error = NULL;
-    if (options.program && trial_create(&options, &inputs->trial, &error)) {
-        return STATUS_DONE;
-    }
-    return error ? failure(invocation, "%s", error) : STATUS_REFUSED;
-}
-
-Status open_random_inputs(Invocation *invocation, const RowLayout *layout, Inputs *inputs) {
-    RandomOptions options = {
-        .trial = &inputs->trial,
+RandomOptions random_options(Invocation *invocation, const Trial *trial, const RowLayout *layout) {
+    return (RandomOptions){
+        .trial = trial,
         .seed = invocation->options.seed,
         .ranges = invocation->options.ranges,
         .input_offset = layout->input_offset,
-        .diagnostics = &invocation->diagnostics,
+        .diagnostics = &invocation->driver.diagnostics,
         .breaks_assertions = invocation->command->bit == FOR_RUN,
     };
+}
+
+Status open_random_inputs(Invocation *invocation, RandomOptions options, Inputs *inputs) {
     const char *error = NULL;
     inputs->reader = random_reader_create(&options, &error);
     return inputs->reader ? STATUS_DONE : usage_error(invocation, "%s", error);
@@ -83,7 +77,7 @@ Status open_trace(Invocation *invocation, const IrProgram *program, const RowLay
     source.speaks_first =
         source.expects_rif && !(names_a_file(options->output) &&
                                 stat(options->output, &earlier) == 0 && S_ISREG(earlier.st_mode));
-    Diagnostics *diagnostics = &invocation->diagnostics;
+    Diagnostics *diagnostics = &invocation->driver.diagnostics;
     inputs->reader = !path && isatty(source.descriptor)
                          ? prompt_reader_create(source, stderr, layout->columns, diagnostics)
                          : trace_reader_create(source, layout->columns, diagnostics);
@@ -91,7 +85,6 @@ Status open_trace(Invocation *invocation, const IrProgram *program, const RowLay
 }
 
 void close_inputs(Inputs *inputs) {
-    trial_dispose(&inputs->trial);
     if (inputs->has_file) {
         close(inputs->descriptor);
     }
@@ -100,7 +93,7 @@ void close_inputs(Inputs *inputs) {
 void check_step_count(Invocation *invocation, uint64_t step_count) {
     const Options *options = &invocation->options;
     if (options->has_steps && step_count < options->steps) {
-        report_warning(&invocation->diagnostics, DIAGNOSTIC_TRACE, NO_SPAN,
+        report_warning(&invocation->driver.diagnostics, DIAGNOSTIC_TRACE, NO_SPAN,
                        "the trace ends after %" PRIu64 " of the %" PRIu64 " steps asked for",
                        step_count, options->steps);
     }

@@ -2,25 +2,25 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "simulation/inputs/trial.h"
-#include "simulation/trace/read/reader.h"
+#include "driver/run.h"
 
 // Start with `(Inputs){0}`, and close it whatever happens.
 typedef struct {
-    Trial trial;
     TraceReader *reader;
     bool has_file;
     int descriptor;
 } Inputs;
 
+// Whether the program calls one of Pervasives' text functions whose name starts so.
+bool uses_console(const IrProgram *program, const char *prefix);
+
 // Refuses options that contradict each other.
 Status check_input_options(const Invocation *invocation, bool is_random);
 
-// The program must be as it was lowered, and not linked yet.
-Status prepare_trial(Invocation *invocation, IrProgram *program, bool judges_assertions,
-                     Inputs *inputs);
-// Each sets the reader, for rows of that layout. The first needs a trial that judges assertions.
-Status open_random_inputs(Invocation *invocation, const RowLayout *layout, Inputs *inputs);
+// For rows of that layout. The trial must judge assertions.
+RandomOptions random_options(Invocation *invocation, const Trial *trial, const RowLayout *layout);
+// Each sets the reader.
+Status open_random_inputs(Invocation *invocation, RandomOptions options, Inputs *inputs);
 Status open_trace(Invocation *invocation, const IrProgram *program, const RowLayout *layout,
                   Inputs *inputs);
 void close_inputs(Inputs *inputs);

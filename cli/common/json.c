@@ -1,3 +1,4 @@
+// Every result starts with the same members, so that a reader can tell what it has been given.
 #include "cli/common/json.h"
 
 #include "support/unicode.h"
@@ -34,7 +35,7 @@ static const char *level_name(OptimisationLevel level) {
 
 json_t *result_create(const Invocation *invocation, const char *node, const Target *target) {
     Arena *arena = invocation->arena;
-    const Options *options = &invocation->options;
+    const DriverOptions *options = &invocation->driver.options;
     json_t *result = json_object();
     json_object_set_new(result, "format", json_integer(JSON_FORMAT_VERSION));
     json_object_set_new(result, "command", json_string(invocation->command->name));

@@ -1,23 +1,19 @@
-#include "cli/common/messages.h"
+// What sheen says on standard error, in colour if that is a terminal.
+#include "cli/common/command.h"
 
-#include "cli/common/terminal.h"
-#include "support/unicode.h"
+#include "cli/common/output.h"
 
 #include <errno.h>
 #include <string.h>
 
-void flush_diagnostics(Invocation *invocation) {
-    diagnostics_flush(&invocation->diagnostics, stderr, takes_colour(stderr));
+void print_diagnostics(Diagnostics *diagnostics) {
+    diagnostics_flush(diagnostics, stderr, takes_colour(stderr));
 }
 
 static void print_error(Arena *arena, const char *format, va_list arguments) {
-    fputs(takes_colour(stderr) ? "\033[1;31msheen: error:\033[0m " : "sheen: error: ", stderr);
-    // A tool's log has several lines.
-    for (const char *line = text_vformat(arena, format, arguments); *line;) {
-        size_t length = strcspn(line, "\n");
-        fprintf(stderr, "%s\n", unicode_visible(arena, line, length));
-        line += length + (line[length] == '\n');
-    }
+    Diagnostics alone = {.arena = arena};
+    report_failure(&alone, "%s", text_vformat(arena, format, arguments));
+    print_diagnostics(&alone);
 }
 
 Status usage_error(const Invocation *invocation, const char *format, ...) {
@@ -28,6 +24,10 @@ Status usage_error(const Invocation *invocation, const char *format, ...) {
     const Command *command = invocation->command;
     fprintf(stderr, "See `sheen %s%s--help`.\n", command ? command->name : "", command ? " " : "");
     return STATUS_USAGE;
+}
+
+Status refuse_usage(const Invocation *invocation, const char *complaint) {
+    return complaint ? usage_error(invocation, "%s", complaint) : STATUS_DONE;
 }
 
 Status failure(const Invocation *invocation, const char *format, ...) {
@@ -52,19 +52,4 @@ Status finish_standard_output(const Invocation *invocation) {
         return STATUS_DONE;
     }
     return failure(invocation, "cannot write to standard output: %s", strerror(errno));
-}
-
-const char *did_you_mean(Arena *arena, const char *word) {
-    return word ? text_format(arena, "; did you mean `%s`?", word) : "";
-}
-
-const char *list_of_choices(Arena *arena, Words choices) {
-    TextBuilder list = {.arena = arena};
-    FOR_EACH (choice, choices) {
-        if (choice_index > 0) {
-            text_append(&list, choice_index + 1 == choices.count ? " or " : ", ");
-        }
-        text_append(&list, "%s", choice);
-    }
-    return text_finish(&list);
 }

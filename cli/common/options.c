@@ -1,84 +1,33 @@
+// Each row of the table names the function that stores its value. The options that say how to
+// compile are only described here: driver/options.c parses them.
 #include "cli/common/options.h"
 
-#include "cli/common/quantity.h"
-#include "ir/passes/pipeline.h"
-#include "proof/diagrams/bdd.h"
-#include "support/files.h"
-#include "support/text.h"
+#include "driver/analysis.h"
+#include "support/quantity.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 // Choices. Where an enumeration goes with them, they are in its order.
 
-static Words words_of(Arena *arena, const char *const *list) {
-    Words words = {0};
-    for (; *list; list++) {
-        PUSH(arena, words, *list);
-    }
-    return words;
+static Strings engines(Arena *arena) {
+    return CHOICES(arena, "jit", "interp");
 }
 
-#define WORDS(arena, ...) words_of(arena, (const char *[]){__VA_ARGS__, NULL})
-
-static Words dialects(Arena *arena) {
-    return WORDS(arena, "verimag", "kind", "velus", "heptagon");
+static Strings decimal_marks(Arena *arena) {
+    return CHOICES(arena, "point", "comma");
 }
 
-static Words int_widths(Arena *arena) {
-    return WORDS(arena, "16", "32", "64");
-}
-
-static Words real_widths(Arena *arena) {
-    return WORDS(arena, "32", "64");
-}
-
-static Words engines(Arena *arena) {
-    return WORDS(arena, "jit", "interp");
-}
-
-static Words decimal_marks(Arena *arena) {
-    return WORDS(arena, "point", "comma");
-}
-
-static Words levels(Arena *arena) {
-    return WORDS(arena, "0", "2", "s");
-}
-
-static Words emitted_forms(Arena *arena) {
-    return WORDS(arena, "obj", "asm", "llvm", "ir", "dot");
-}
-
-static Words formats(Arena *arena) {
-    Words words = {0};
+static Strings formats(Arena *arena) {
+    Strings words = {0};
     while (trace_format_at(words.count)) {
         PUSH(arena, words, trace_format_at(words.count)->name);
     }
     return words;
 }
 
-Words target_names(Arena *arena, bool (*is_wanted)(const Target *)) {
-    Words words = {0};
-    for (size_t i = 0; i < target_count(); i++) {
-        if (!is_wanted || is_wanted(target_at(i))) {
-            PUSH(arena, words, target_at(i)->name);
-        }
-    }
-    return words;
-}
-
-static Words targets(Arena *arena) {
-    return target_names(arena, NULL);
-}
-
-static Words timed_targets(Arena *arena) {
-    return target_names(arena, timing_knows_target);
-}
-
-static Words passes(Arena *arena) {
-    IrNames names = ir_pass_names(arena);
-    return (Words){names.items, names.count, names.capacity};
+static Strings timed_targets(Arena *arena) {
+    return driver_target_names(arena, timing_knows_target);
 }
 
 // Setters
@@ -100,25 +49,8 @@ SETTER(set_format, format, trace_format_at(value.choice))
 SETTER(set_quiet, quiet, true)
 SETTER(set_locals, locals, true)
 SETTER(set_engine, engine, (EngineChoice)value.choice)
-SETTER(set_coverage, frontend.marks_coverage, true)
-SETTER(set_emit, emit, (Emit)value.choice)
-SETTER(set_target, target, target_at(value.choice))
-SETTER(set_triple, triple, value.text)
-SETTER(set_cpu, cpu, value.text)
-SETTER(set_features, features, value.text)
-SETTER(set_level, level, (OptimisationLevel)value.choice)
+SETTER(set_coverage, coverage, true)
 SETTER(set_depfile, depfile, value.text)
-SETTER(set_debug_info, has_debug_info, true)
-SETTER(set_stack_note, has_stack_note, true)
-SETTER(set_assume, assumes_assertions, true)
-SETTER(set_dump_after, dump_after, value.text)
-SETTER(set_time_passes, time_passes, true)
-SETTER(set_node, frontend.main_node, value.text)
-SETTER(set_dialect, frontend.dialect, (Dialect)value.choice)
-SETTER(set_int, frontend.int_bits, (unsigned)strtoul(value.text, NULL, 10))
-SETTER(set_real, frontend.real_bits, (unsigned)strtoul(value.text, NULL, 10))
-SETTER(set_strict, strict, true)
-SETTER(set_unbounded, frontend.is_unbounded, true)
 SETTER(set_json, json, true)
 SETTER(set_help, wants_help, true)
 
@@ -220,45 +152,6 @@ static const char *set_clock(Options *options, OptionValue value) {
                : "a frequency in Hz, kHz, MHz or GHz, such as 48MHz";
 }
 
-static const char *set_wait_states(Options *options, OptionValue value) {
-    uint64_t count = 0;
-    bool is_valid = parse_count(value.text, UINT8_MAX, &count);
-    options->wait_states = (uint32_t)count;
-    return is_valid ? NULL : "a whole number from 0 to 255";
-}
-
-static const char *add_assumption(Options *options, OptionValue value) {
-    char *name = text_copy(value.arena, value.text, strlen(value.text));
-    char *time = strchr(name, '=');
-    char *stack = time ? strchr(time, ',') : NULL;
-    uint64_t cycles = 0;
-    uint64_t bytes = 0;
-    if (stack) {
-        *stack = '\0';
-    }
-    if (!time || time == name || !parse_count(time + 1, UINT32_MAX, &cycles) ||
-        (stack && !parse_count(stack + 1, INT32_MAX, &bytes))) {
-        return "NAME=CYCLES or NAME=CYCLES,STACK_BYTES, such as sinf=400,32";
-    }
-    *time = '\0';
-    PUSH(value.arena, options->assumptions,
-         (Assumption){name, (uint32_t)cycles, stack != NULL, (uint32_t)bytes});
-    return NULL;
-}
-
-static const char *add_include(Options *options, OptionValue value) {
-    PUSH(value.arena, options->frontend.include_directories, value.text);
-    return NULL;
-}
-
-static const char *add_link(Options *options, OptionValue value) {
-    const char *name = path_name(value.text);
-    PUSH(value.arena, options->links, value.text);
-    bool is_known = text_ends_with(name, ".c") || text_ends_with(name, ".o") ||
-                    text_ends_with(name, ".so") || strstr(name, ".so.");
-    return is_known ? NULL : "a .c, .o or .so file";
-}
-
 // clang-format off
 static const Option table[] = {
     {"--signatures", NULL, FOR_CHECK, "print each definition's type and clock", set_signatures, NULL},
@@ -285,8 +178,8 @@ static const Option table[] = {
 
     {"--deadline", "CYCLES", FOR_TIMING, "fail if a step may take longer", set_deadline, NULL},
     {"--clock", "RATE", FOR_TIMING, "such as 48MHz; makes --period the deadline", set_clock, NULL},
-    {"--wait-states", "N", FOR_TIMING, "of the flash (default: 0)", set_wait_states, NULL},
-    {"--assume", "NAME=CYCLES", FOR_TIMING, "the most that a call of an external takes", add_assumption, NULL},
+    {"--wait-states", "N", FOR_TIMING, "of the flash (default: 0)", NULL, NULL},
+    {"--assume", "NAME=CYCLES", FOR_TIMING, "the most that a call of an external takes", NULL, NULL},
 
     {"--json", NULL, FOR_BENCH | FOR_TIMING, "print the result as JSON", set_json, NULL},
     {"--compare", "OLD.json", FOR_BENCH, "fail on a regression against a stored result", set_baseline, NULL},
@@ -295,27 +188,27 @@ static const Option table[] = {
 
     {"-o", "FILE", FOR_BUILD, "where to write (default: the source's stem and .o)", set_output, NULL},
     {"--depfile", "FILE", FOR_BUILD, "list the sources that were read, for make or Ninja", set_depfile, NULL},
-    {"--emit", "FORM", FOR_BUILD, "an object (default), or text", set_emit, emitted_forms},
-    {"--target", "TARGET", FOR_RUN | FOR_BUILD | FOR_BENCH | FOR_REPL, "the processor (default: native)", set_target, targets},
+    {"--emit", "FORM", FOR_BUILD, "an object (default), or text", NULL, NULL},
+    {"--target", "TARGET", FOR_RUN | FOR_BUILD | FOR_BENCH | FOR_REPL, "the processor (default: native)", NULL, NULL},
     {"--target", "TARGET", FOR_TIMING, "the microcontroller, which must be given", NULL, timed_targets},
-    {"--triple", "TRIPLE", FOR_BUILD, "a target by LLVM's name for it", set_triple, NULL},
-    {"--cpu", "CPU", FOR_BUILD, "its processor", set_cpu, NULL},
-    {"--features", "LIST", FOR_COMPILING | FOR_REPL, "add to the target's features or take from them, as in +strict-align,-fp64", set_features, NULL},
-    {"-O", "LEVEL", FOR_COMPILING | FOR_REPL, "optimise: not at all, for speed (default), for size", set_level, levels},
-    {"-g", NULL, FOR_BUILD, "add debug information, for gdb", set_debug_info, NULL},
-    {"--stack-note", NULL, FOR_BUILD, "mark the stack as not executable, to link with clang's objects", set_stack_note, NULL},
-    {"--assume-assertions", NULL, FOR_COMPILING | FOR_AUTOMATON, "take it that no assertion ever fails", set_assume, NULL},
-    {"--dump-after", "PASS", FOR_COMPILING, "print the IR after a pass", set_dump_after, passes},
-    {"--time-passes", NULL, FOR_COMPILING, "print the time that each pass takes", set_time_passes, NULL},
+    {"--triple", "TRIPLE", FOR_BUILD, "a target by LLVM's name for it", NULL, NULL},
+    {"--cpu", "CPU", FOR_BUILD, "its processor", NULL, NULL},
+    {"--features", "LIST", FOR_COMPILING | FOR_REPL, "add to the target's features or take from them, as in +strict-align,-fp64", NULL, NULL},
+    {"-O", "LEVEL", FOR_COMPILING | FOR_REPL, "optimise: not at all, for speed (default), for size", NULL, NULL},
+    {"-g", NULL, FOR_BUILD, "add debug information, for gdb", NULL, NULL},
+    {"--stack-note", NULL, FOR_BUILD, "mark the stack as not executable, to link with clang's objects", NULL, NULL},
+    {"--assume-assertions", NULL, FOR_COMPILING | FOR_AUTOMATON, "take it that no assertion ever fails", NULL, NULL},
+    {"--dump-after", "PASS", FOR_COMPILING, "print the IR after a pass", NULL, NULL},
+    {"--time-passes", NULL, FOR_COMPILING, "print the time that each pass takes", NULL, NULL},
 
-    {"--node", "NAME", FOR_ALL, "the main node", set_node, NULL},
-    {"--dialect", "DIALECT", FOR_ALL, "whose Lustre to follow (default: heptagon in a .ept file, else verimag)", set_dialect, dialects},
-    {"--int", "BITS", FOR_ALL, "the width of int (default: 32)", set_int, int_widths},
-    {"--real", "BITS", FOR_ALL, "the width of real (default: 64)", set_real, real_widths},
-    {"--strict", NULL, FOR_ALL, "refuse a doubtful program, such as one that may read a nil", set_strict, NULL},
-    {"--unbounded", NULL, FOR_ALL, "allow recursion without a bound, to run here", set_unbounded, NULL},
-    {"-I", "DIR", FOR_ALL, "look for included files there too", add_include, NULL},
-    {"--link", "FILE", FOR_ALL, "a .c, .o or .so file that defines externals", add_link, NULL},
+    {"--node", "NAME", FOR_ALL, "the main node", NULL, NULL},
+    {"--dialect", "DIALECT", FOR_ALL, "whose Lustre to follow (default: heptagon in a .ept file, else verimag)", NULL, NULL},
+    {"--int", "BITS", FOR_ALL, "the width of int (default: 32)", NULL, NULL},
+    {"--real", "BITS", FOR_ALL, "the width of real (default: 64)", NULL, NULL},
+    {"--strict", NULL, FOR_ALL, "refuse a doubtful program, such as one that may read a nil", NULL, NULL},
+    {"--unbounded", NULL, FOR_ALL, "allow recursion without a bound, to run here", NULL, NULL},
+    {"-I", "DIR", FOR_ALL, "look for included files there too", NULL, NULL},
+    {"--link", "FILE", FOR_ALL, "a .c, .o or .so file that defines externals", NULL, NULL},
     {"--help", NULL, FOR_ALL, "print this help", set_help, NULL},
 };
 // clang-format on
@@ -324,17 +217,10 @@ const Option *option_at(size_t index) {
     return index < COUNT_OF(table) ? &table[index] : NULL;
 }
 
-Options default_options(void) {
-    return (Options){
-        .frontend = {.dialect = DIALECT_BY_FILE, .int_bits = 32, .real_bits = 64},
-        .engine = ENGINE_JIT,
-        .seed = 1,
-        .effort = 1,
-        .level = OPTIMISE_SPEED,
-        .emit = EMIT_OBJECT,
-    };
+Strings option_choices(Arena *arena, const Option *option) {
+    return option->choices ? option->choices(arena) : driver_option_choices(arena, option->name);
 }
 
-const Target *chosen_target(const Options *options) {
-    return options->target ? options->target : target_native();
+Options default_options(void) {
+    return (Options){.engine = ENGINE_JIT, .seed = 1, .effort = 1};
 }

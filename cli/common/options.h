@@ -1,9 +1,7 @@
 // What the command line can say. One table serves the parser, --help, the man page and completion.
 #pragma once
 
-#include "frontend/options.h"
-#include "llvm_backend/compile.h"
-#include "llvm_backend/timing/timing.h"
+#include "driver/driver.h"
 #include "simulation/trace/compare/comparison.h"
 #include "simulation/trace/write/writer.h"
 
@@ -24,20 +22,8 @@ typedef enum {
     ENGINE_INTERPRETER,
 } EngineChoice;
 
-typedef enum {
-    EMIT_OBJECT,
-    EMIT_ASSEMBLY,
-    EMIT_LLVM,
-    EMIT_IR,
-    EMIT_DOT,
-} Emit;
-
-// A pointer is NULL when its option was not given.
+// The options that are not the driver's. A pointer is NULL when its option was not given.
 typedef struct {
-    const char *file;
-    FrontendOptions frontend;
-    IrNames links;
-    bool strict;
     bool signatures;
     bool json;
     bool wants_help;
@@ -69,27 +55,13 @@ typedef struct {
     uint64_t period_nanoseconds;
     uint64_t shortest_period; // of those that were given, which is the one that `timing` judges
     uint64_t clock_hertz;
-    uint32_t wait_states;
-    Assumptions assumptions;
 
     IrNames always;
     unsigned effort;
 
-    const Target *target; // once the arguments are parsed, it takes in the next three
-    const char *triple;
-    const char *cpu;
-    const char *features;
-    OptimisationLevel level;
-    bool has_debug_info;
-    bool has_stack_note;
+    bool coverage;
     const char *depfile;
-    Emit emit;
-    const char *dump_after;
-    bool time_passes;
-    bool assumes_assertions;
 } Options;
-
-typedef VECTOR(const char *) Words;
 
 typedef struct {
     Arena *arena;
@@ -102,16 +74,13 @@ typedef struct {
     const char *value_name; // NULL if it takes no value
     CommandSet commands;
     const char *help;
-    // Returns NULL, or what the value should have been. A row without it only describes an earlier
-    // one to other commands.
+    // Returns NULL, or what the value should have been. It is NULL for an option of the driver.
     const char *(*set)(Options *options, OptionValue value);
-    Words (*choices)(Arena *arena); // NULL if the value is free
+    Strings (*choices)(Arena *arena); // NULL if the value is free, or they are the driver's
 } Option;
 
 Options default_options(void);
-// That of the options, or this machine.
-const Target *chosen_target(const Options *options);
-// Of the table's targets that pass the test, or of all if it is NULL.
-Words target_names(Arena *arena, bool (*is_wanted)(const Target *));
 // NULL past the end of the table.
 const Option *option_at(size_t index);
+// None if its value is free.
+Strings option_choices(Arena *arena, const Option *option);

@@ -1,3 +1,4 @@
+// Prints the figures, then what they leave out, then where the worst path spends its time.
 #include "cli/common/timing_report.h"
 
 #include <inttypes.h>

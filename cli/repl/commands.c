@@ -1,5 +1,4 @@
 // One table of commands serves dispatch, completion and `:help`.
-#include "cli/common/messages.h"
 #include "cli/repl/repl.h"
 #include "support/suggestion.h"
 
@@ -76,7 +75,7 @@ const ReplCommand *repl_command_find(const char *name) {
 Diagnostic *refuse_part(Repl *repl, Request request, const char *part, size_t length,
                         DiagnosticKind kind, const char *message) {
     uint32_t start = request.start + (uint32_t)(part - request.text);
-    return report_error(&repl->call.diagnostics, kind,
+    return report_error(&repl->call.driver.diagnostics, kind,
                         (Span){request.source, start, start + (uint32_t)length}, "%s", message);
 }
 
@@ -87,7 +86,7 @@ static void refuse_command(Repl *repl, const char *name) {
     }
     Arena *arena = repl->call.arena;
     failure(&repl->call, "there is no command `:%s`%s", name,
-            suggestion.best ? did_you_mean(arena, text_format(arena, ":%s", suggestion.best))
+            suggestion.best ? choices_hint(arena, text_format(arena, ":%s", suggestion.best))
                             : "; `:help` lists them");
 }
 

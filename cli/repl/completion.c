@@ -35,7 +35,7 @@ static void add_files(Arena *arena, Arguments *words, const char *typed) {
 }
 
 static void add_inputs(Arena *arena, Arguments *words, const View *view) {
-    FOR_EACH (column, view->layout.columns) {
+    FOR_EACH (column, view->run.layout.columns) {
         if (column.is_input) {
             PUSH(arena, *words, column.name);
         }

@@ -2,7 +2,7 @@
 // Ctrl-C could be missed or could cut a compilation short.
 #include "cli/repl/console.h"
 
-#include "cli/common/terminal.h"
+#include "cli/common/output.h"
 #include "simulation/trace/read/lines.h"
 
 #include <errno.h>

@@ -98,16 +98,16 @@ static bool is_output(const View *view, const Column *column) {
 static void pair_outputs(Arena *arena, Comparison *comparison) {
     const View *before = comparison->before->view;
     const View *after = comparison->after->view;
-    FOR_EACH (column, before->layout.columns) {
+    FOR_EACH (column, before->run.layout.columns) {
         const Column *twin = view_column(after, column.name);
         if (is_output(before, &column) && is_output(after, twin)) {
             PUSH(arena, comparison->pairs,
-                 (Pair){&before->layout.columns.items[column_index], twin});
+                 (Pair){&before->run.layout.columns.items[column_index], twin});
         } else if (is_output(before, &column)) {
             text_append(&comparison->report, "`%s` is no longer an output.\n", column.name);
         }
     }
-    FOR_EACH (column, after->layout.columns) {
+    FOR_EACH (column, after->run.layout.columns) {
         if (is_output(after, &column) && !is_output(before, view_column(before, column.name))) {
             text_append(&comparison->report, "`%s` is a new output.\n", column.name);
         }
@@ -115,9 +115,8 @@ static void pair_outputs(Arena *arena, Comparison *comparison) {
 }
 
 static void note_lost_inputs(Repl *repl, Comparison *comparison) {
-    const RowLayout *layout = &comparison->after->view->layout;
-    Row row = {arena_allocate(repl->call.arena, layout->input_offset + layout->input_size, 1),
-               NULL};
+    const RowLayout *layout = &comparison->after->view->run.layout;
+    Row row = {arena_allocate(repl->call.arena, row_layout_size(layout), 1), NULL};
     PointerMap noted = {0};
     FOR_EACH (setting, repl->script->settings) {
         const Column *old = view_column(comparison->before->view, setting.column);

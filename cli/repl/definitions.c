@@ -1,6 +1,5 @@
 // What changes the program: typed entries and commands. Each compiles a new model beside the
 // current one, so a change that is refused, or that would break a caller, loses nothing.
-#include "cli/common/messages.h"
 #include "cli/repl/repl.h"
 
 #include <string.h>
@@ -29,17 +28,17 @@ static void announce_language(const Repl *repl, const Model *model) {
 }
 
 Model *compile_change(Repl *repl, Prompt prompt, Verbosity verbosity, bool *keeps_current) {
-    const Options *options = &repl->call.options;
+    const Driver *driver = &repl->call.driver;
     *keeps_current = repl->view && prompt.language == repl->model->prompt.language;
     if (*keeps_current && is_expression(repl->view)) {
-        Model *trial = model_compile(options, &prompt, SAY_NOTHING);
+        Model *trial = model_compile(driver, &prompt, SAY_NOTHING);
         *keeps_current = trial && trial->prompt.shown.count > 0;
         model_destroy(trial);
     }
     for (size_t i = 0; !*keeps_current && i < prompt.entries.count; i++) {
         prompt.entries.items[i].is_shown = false;
     }
-    return model_compile(options, &prompt, verbosity);
+    return model_compile(driver, &prompt, verbosity);
 }
 
 void adopt_change(Repl *repl, Model *model, bool keeps_current) {
@@ -83,13 +82,13 @@ static void enter_streams(Repl *repl, Entry entry) {
     }
     entry.is_shown = true;
     Prompt prompt = prompt_showing(repl, entry);
-    Model *model = model_compile(&repl->call.options, &prompt, SAY_NEWS);
+    Model *model = model_compile(&repl->call.driver, &prompt, SAY_NEWS);
     View *view = model ? model_view(model, PROMPT_NODE, (IrNames){0}, SAY_NEWS) : NULL;
     if (!view) {
         model_destroy(model);
         return;
     }
-    if (view->layout.columns.count == 0) {
+    if (view->run.layout.columns.count == 0) {
         puts("There is nothing in that to draw.");
         view = NULL;
     }
@@ -171,7 +170,7 @@ void choose_node(Repl *repl, Model *model, View *view) {
     repl->is_chosen = view != NULL;
     repl->refused_path[0] = '\0';
     if (view) {
-        const IrVariables groups[] = {view->program->main->inputs, view->outputs};
+        const IrVariables groups[] = {view->run.program->main->inputs, view->outputs};
         printf("node %s", view->node);
         for (size_t i = 0; i < COUNT_OF(groups); i++) {
             fputs(i == 0 ? "(" : ") returns (", stdout);
@@ -195,7 +194,7 @@ void command_node(Repl *repl, Request request) {
     }
     // The members of packages and libraries are in no entry's list, so only lowering can tell.
     Prompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.options, &prompt, SAY_ERRORS);
+    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     bool is_known = model && model_definer(model, request.text);
     View *view =
         model ? model_view(model, request.text, (IrNames){0}, is_known ? SAY_ERRORS : SAY_NOTHING)

@@ -1,11 +1,7 @@
 // Commands that only look. Each works on a model of its own, which it then throws away.
-#include "cli/common/messages.h"
-#include "cli/common/stages.h"
-#include "cli/common/timing_report.h"
 #include "cli/repl/repl.h"
-#include "cli/repl/variables.h"
-#include "ir/expand.h"
-#include "ir/text/print.h"
+
+#include "cli/common/timing_report.h"
 
 #include <string.h>
 
@@ -14,7 +10,7 @@
 const char *signature_lines(Arena *arena, const Model *model, const char *name, bool with_clock) {
     const char *start = text_format(arena, "val %s : ", name);
     const char *found = NULL;
-    for (const char *line = frontend_signatures(model->invocation.checked); *line;
+    for (const char *line = driver_signatures(&model->driver); *line;
          line += strcspn(line, "\n") + 1) {
         found = text_starts_with(line, start) ? line : found;
     }
@@ -27,7 +23,7 @@ const char *signature_lines(Arena *arena, const Model *model, const char *name, 
 }
 
 const char *type_spelling(Arena *arena, const Model *model, const IrType *type) {
-    const FrontendOptions *options = &model->invocation.options.frontend;
+    const FrontendOptions *options = &model->driver.options.frontend;
     if (type->kind == IR_TYPE_ARRAY) {
         return text_format(arena, "%s^%u", type_spelling(arena, model, type->element),
                            type->length);
@@ -44,19 +40,18 @@ static void print_types(const Model *model, IrVariables variables, const char *o
     FOR_EACH (variable, variables) {
         if (!only || text_equal(variable.name, only)) {
             printf("%s : %s\n", variable.name,
-                   type_spelling(model->invocation.arena, model, variable.value->type));
+                   type_spelling(model->driver.arena, model, variable.value->type));
         }
     }
 }
 
 static void print_variable_type(Repl *repl, const char *name) {
     Prompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.options, &prompt, SAY_ERRORS);
+    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     IrProgram *program = model ? model_lower(model, repl->view->node, SAY_ERRORS) : NULL;
     if (program) {
-        ir_expand_instances(program->main);
-        add_former_names(program->main);
-        keep_locals(program->main, (IrNames){.items = &name, .count = 1});
+        driver_expand_instances(program->main);
+        driver_keep_locals(program->main, (IrNames){.items = &name, .count = 1});
         print_types(model, program->main->inputs, name);
         print_types(model, program->main->outputs, name);
         print_types(model, program->main->locals, NULL);
@@ -66,10 +61,10 @@ static void print_variable_type(Repl *repl, const char *name) {
 
 static void print_expression_type(Repl *repl, Request request) {
     Prompt prompt = prompt_showing(repl, expression_entry(repl, request));
-    Model *model = model_compile(&repl->call.options, &prompt, SAY_NEWS);
+    Model *model = model_compile(&repl->call.driver, &prompt, SAY_NEWS);
     IrProgram *program = model ? model_lower(model, PROMPT_NODE, SAY_ERRORS) : NULL;
     if (program) {
-        keep_locals(program->main, model->prompt.shown);
+        driver_keep_locals(program->main, model->prompt.shown);
         IrVariables results = {0};
         FOR_EACH (local, program->main->locals) {
             if (local.span.source == LAST(model->prompt.entries).source) {
@@ -83,7 +78,7 @@ static void print_expression_type(Repl *repl, Request request) {
 
 void command_type(Repl *repl, Request request) {
     Prompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.options, &prompt, SAY_ERRORS);
+    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     if (!model) {
         return;
     }
@@ -97,60 +92,50 @@ void command_type(Repl *repl, Request request) {
     }
 }
 
-// What an expression shows must become outputs, or the optimiser would leave nothing of it.
-static void give_outputs(const Model *model, IrProgram *program) {
-    program->main->name = "it";
-    keep_locals(program->main, model->prompt.shown);
-    ir_observe(program, true);
-}
-
-static bool recurs(const IrProgram *program) {
-    FOR_EACH (node, program->nodes) {
-        if (node->linkage == IR_RECURSION) {
-            return true;
-        }
-    }
-    return false;
-}
-
-typedef void Inspection(Repl *repl, const IrProgram *program, const Target *target);
+typedef void Inspection(Driver *driver, IrProgram *program);
 
 static void inspect(Repl *repl, const char *node, const Target *target, Inspection *inspection) {
     Prompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.options, &prompt, SAY_ERRORS);
+    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     IrProgram *program = model ? model_lower(model, node, SAY_ERRORS) : NULL;
-    if (program && recurs(program)) {
+    if (program && ir_find_recursion(program)) {
         failure(&repl->call, "`%s` recurs without bound, so it can only be stepped", node);
     } else if (program) {
         if (text_equal(node, PROMPT_NODE)) {
-            give_outputs(model, program);
+            program->main->name = "it";
+            driver_output_locals(program, model->prompt.shown);
         }
-        optimise(&model->invocation, program, target, false);
-        inspection(repl, program, target);
+        model->driver.options.target = target;
+        model->driver.end_stage = print_diagnostics;
+        inspection(&model->driver, program);
+        print_diagnostics(&model->driver.diagnostics);
     }
     model_destroy(model);
 }
 
 // The one that is named, else that of --target, else `usual`. NULL if it reported an error.
 static const Target *choose_target(Repl *repl, Request request, const char *usual) {
-    if (!*request.text && repl->call.options.target) {
-        return repl->call.options.target;
+    if (!*request.text && repl->call.driver.options.target) {
+        return repl->call.driver.options.target;
     }
-    IrNames names = {0};
-    for (size_t i = 0; i < target_count(); i++) {
-        if (text_equal(target_at(i)->name, *request.text ? request.text : usual)) {
-            return target_at(i);
-        }
-        PUSH(repl->call.arena, names, target_at(i)->name);
+    const Target *target = target_find(*request.text ? request.text : usual);
+    if (!target) {
+        refuse_name(repl, request, request.text, strlen(request.text), "target",
+                    driver_target_names(repl->call.arena, NULL));
     }
-    refuse_name(repl, request, request.text, strlen(request.text), "target", names);
-    return NULL;
+    return target;
 }
 
-static void print_ir(Repl *repl, const IrProgram *program, const Target *target) {
-    (void)repl;
-    (void)target;
-    ir_print_program(stdout, program);
+static void print_code(Driver *driver, IrProgram *program, DriverEmit form) {
+    driver->options.emit = form;
+    DriverOutput output;
+    if (driver_build(driver, program, &output)) {
+        fwrite(output.bytes, 1, output.size, stdout);
+    }
+}
+
+static void print_ir(Driver *driver, IrProgram *program) {
+    print_code(driver, program, DRIVER_EMIT_IR);
 }
 
 void command_ir(Repl *repl, Request request) {
@@ -161,19 +146,12 @@ void command_ir(Repl *repl, Request request) {
         failure(&repl->call, "there is no current node, so name one: `:ir NODE`");
     } else {
         inspect(repl, *request.text ? request.text : repl->view->node,
-                chosen_target(&repl->call.options), print_ir);
+                driver_target(&repl->call.driver), print_ir);
     }
 }
 
-static void print_assembly(Repl *repl, const IrProgram *program, const Target *target) {
-    CompileOptions options = {
-        .target = target, .level = repl->call.options.level, .output = OUTPUT_ASSEMBLY};
-    Compiled compiled = compile_program(program, &options);
-    if (compiled.error) {
-        failure(&repl->call, "%s", compiled.error);
-    } else {
-        fwrite(compiled.bytes, 1, compiled.size, stdout);
-    }
+static void print_assembly(Driver *driver, IrProgram *program) {
+    print_code(driver, program, DRIVER_EMIT_ASSEMBLY);
 }
 
 void command_asm(Repl *repl, Request request) {
@@ -183,14 +161,10 @@ void command_asm(Repl *repl, Request request) {
     }
 }
 
-static void print_timing(Repl *repl, const IrProgram *program, const Target *target) {
-    TimingOptions options = {.target = target, .level = repl->call.options.level};
-    TimingReport report = {
-        .node = program->main->name, .target = target, .timing = timing_analyse(program, &options)};
-    if (report.timing.error) {
-        failure(&repl->call, "%s", report.timing.error);
-    } else {
-        timing_print(repl->call.arena, &report, stdout);
+static void print_timing(Driver *driver, IrProgram *program) {
+    TimingReport report = {.node = program->main->name, .target = driver->options.target};
+    if (driver_bound(driver, program, &report.timing)) {
+        timing_print(driver->arena, &report, stdout);
     }
 }
 

@@ -1,5 +1,4 @@
 // Files. A model keeps the text that it read, so an edit counts only from the next `:reload`.
-#include "cli/common/messages.h"
 #include "cli/repl/repl.h"
 #include "support/files.h"
 
@@ -51,16 +50,6 @@ static void mention_replaced(const Repl *repl, const Model *model) {
     }
 }
 
-// The node that `sheen run` would take, or NULL.
-static const char *main_node_of(Repl *repl, const Source *source) {
-    Diagnostics unheard = {.arena = repl->call.arena};
-    FrontendOptions options = repl->call.options.frontend;
-    options.main_node = NULL;
-    Program *program = frontend_check(source, &options, &unheard);
-    const IrProgram *lowered = program ? frontend_lower(program) : NULL;
-    return lowered ? lowered->main->name : NULL;
-}
-
 void load_file(Repl *repl, const char *path, const char *node) {
     Prompt prompt = current_prompt(repl);
     if (!add_file(repl, &prompt, path)) {
@@ -74,7 +63,7 @@ void load_file(Repl *repl, const char *path, const char *node) {
     if (model) {
         printf("Loaded `%s`.\n", path);
         mention_replaced(repl, model);
-        node = node ? node : main_node_of(repl, LAST(prompt.entries).source);
+        node = node ? node : driver_main_node(&repl->call.driver, LAST(prompt.entries).source);
         choose_node(repl, model, node ? model_view(model, node, (IrNames){0}, SAY_ERRORS) : NULL);
     }
 }
@@ -87,11 +76,11 @@ void command_reload(Repl *repl, Request request) {
     (void)request;
     if (*repl->refused_path) {
         load_file(repl, text_format(repl->call.arena, "%s", repl->refused_path),
-                  repl->view ? NULL : repl->call.options.frontend.main_node);
+                  repl->view ? NULL : repl->call.driver.options.frontend.main_node);
         return;
     }
     Prompt prompt = current_prompt(repl);
-    Words paths = {0};
+    Strings paths = {0};
     FOR_EACH (entry, repl->model->prompt.entries) {
         if (entry.kind == ENTRY_FILE && entry.language == prompt.language) {
             PUSH(repl->call.arena, paths, text_format(repl->call.arena, "%s", entry.source->path));

@@ -1,11 +1,6 @@
+// The driver checks the whole prompt again for each model. Its diagnostics are filtered before they
+// are printed, so that a warning is not repeated at every change.
 #include "cli/repl/model.h"
-
-#include "cli/common/externals.h"
-#include "cli/common/messages.h"
-#include "cli/repl/variables.h"
-#include "ir/expand.h"
-#include "llvm_backend/c_interface/names.h"
-#include "simulation/engines/engine.h"
 
 #include <string.h>
 
@@ -39,7 +34,7 @@ static bool is_news(const Model *model, const Diagnostic *warning) {
 }
 
 static void say(Model *model, Verbosity verbosity) {
-    Diagnostics *diagnostics = &model->invocation.diagnostics;
+    Diagnostics *diagnostics = &model->driver.diagnostics;
     size_t kept = 0;
     FOR_EACH (diagnostic, diagnostics->reported) {
         if (diagnostic->is_error ? verbosity != SAY_NOTHING
@@ -48,31 +43,22 @@ static void say(Model *model, Verbosity verbosity) {
         }
     }
     diagnostics->reported.count = kept;
-    flush_diagnostics(&model->invocation);
+    print_diagnostics(diagnostics);
 }
 
-Model *model_compile(const Options *options, const Prompt *prompt, Verbosity verbosity) {
+Model *model_compile(const Driver *parent, const Prompt *prompt, Verbosity verbosity) {
     Arena *arena = arena_create();
     Model *model = NEW(arena, Model);
-    Invocation *invocation = &model->invocation;
-    *invocation = (Invocation){
-        .arena = arena,
-        .options = *options,
-        .diagnostics = {.arena = arena, .strict = options->strict},
-    };
-    model->prompt = copy_prompt(arena, prompt);
-    invocation->options.file = "repl";
+    *model = (Model){.driver = driver_derive(arena, parent), .prompt = copy_prompt(arena, prompt)};
+    model->driver.options.file = "repl";
     FOR_EACH (entry, model->prompt.entries) {
         if (entry.kind == ENTRY_FILE) {
-            invocation->options.file = entry.source->path;
+            model->driver.options.file = entry.source->path;
         }
     }
-    invocation->options.frontend.main_node = NULL;
-    invocation->options.frontend.is_at_prompt = true;
-    invocation->checked = frontend_check_prompt(&model->prompt, &invocation->options.frontend,
-                                                &invocation->diagnostics);
+    bool is_accepted = driver_check_prompt(&model->driver, &model->prompt);
     say(model, verbosity);
-    if (!invocation->checked) {
+    if (!is_accepted) {
         model_destroy(model);
         return NULL;
     }
@@ -84,9 +70,9 @@ void model_destroy(Model *model) {
         return;
     }
     FOR_EACH (view, model->views) {
-        linked_dispose(&view->linked);
+        driver_run_dispose(&view->run);
     }
-    arena_destroy(model->invocation.arena);
+    arena_destroy(model->driver.arena);
 }
 
 Prompt model_prompt(Arena *arena, const Model *model) {
@@ -126,18 +112,14 @@ IrNames model_nodes(Arena *arena, const Model *model) {
 }
 
 IrProgram *model_lower(Model *model, const char *node, Verbosity verbosity) {
-    Invocation *invocation = &model->invocation;
-    invocation->options.frontend.main_node = copy_of(invocation->arena, node);
-    IrProgram *program = frontend_lower(invocation->checked);
-    if (program && !c_check_externals(program, &invocation->diagnostics)) {
-        program = NULL;
-    }
+    model->driver.options.frontend.main_node = copy_of(model->driver.arena, node);
+    IrProgram *program = driver_lower(&model->driver);
     say(model, verbosity);
     return program;
 }
 
 static bool observe(Model *model, View *view) {
-    Arena *arena = model->invocation.arena;
+    Arena *arena = model->driver.arena;
     IrNames wanted = {0};
     for (size_t i = 0; is_expression(view) && i < model->prompt.shown.count; i++) {
         PUSH(arena, wanted, model->prompt.shown.items[i]);
@@ -145,56 +127,40 @@ static bool observe(Model *model, View *view) {
     FOR_EACH (watch, view->watches) {
         PUSH(arena, wanted, watch);
     }
-    keep_locals(view->program->main, wanted);
-    IrObservation observation = ir_observe(view->program, true);
+    driver_keep_locals(view->run.program->main, wanted);
+    bool is_observed = driver_observe(&model->driver, &view->run, DRIVER_MAIN_LOCALS);
     view->watched_offset = SIZE_MAX;
-    FOR_EACH (variable, observation.variables) {
+    FOR_EACH (variable, view->run.observation.variables) {
         if (variable.role == IR_ROLE_LOCAL && !is_expression(view)) {
             view->watched_offset = variable.offset;
             break;
         }
     }
-    return row_layout(&observation, &model->invocation.diagnostics, &view->layout);
+    return is_observed;
 }
 
 // It succeeds only if an engine can then be made, which is when no external is missing.
-static bool link_view(Model *model, View *view, Verbosity verbosity) {
-    Invocation *invocation = &model->invocation;
-    LinkOptions link = link_options(invocation, stderr);
-    const char *error = NULL;
-    bool is_linked = link_externals(view->program, &link, &view->linked, &error);
-    if (is_linked) {
-        EngineOptions engine = {.program = view->program,
-                                .diagnostics = &invocation->diagnostics,
-                                .linked = view->linked};
-        is_linked =
-            view->program->externals.count == 0 || interpreter_engine_create(&engine, &error);
-    }
-    if (error && verbosity != SAY_NOTHING) {
-        failure(invocation, "%s", error);
-    }
-    return is_linked;
+static bool link_view(Driver *driver, DriverRun *run) {
+    return driver_link(driver, run, stderr) &&
+           (run->program->externals.count == 0 || driver_interpreter(run, &driver->diagnostics));
 }
 
 View *model_view(Model *model, const char *node, IrNames watches, Verbosity verbosity) {
-    Arena *arena = model->invocation.arena;
+    Arena *arena = model->driver.arena;
     IrProgram *program = model_lower(model, node, verbosity);
     if (!program) {
         return NULL;
     }
-    ir_expand_instances(program->main);
     View *view = NEW(arena, View);
-    *view = (View){.node = copy_of(arena, node),
-                   .outputs = program->main->outputs,
-                   .program = program,
-                   .variables = variable_names(arena, program->main)};
-    add_former_names(program->main);
-    view->spellings = variable_names(arena, program->main);
+    *view = (View){.node = copy_of(arena, node), .run.program = program};
+    view->variables = driver_expand_instances(program->main);
+    view->spellings = driver_variable_names(program->main);
+    view->outputs = program->main->outputs;
     PUSH(arena, model->views, view);
     FOR_EACH (watch, watches) {
         PUSH(arena, view->watches, copy_of(arena, watch));
     }
-    bool is_ready = link_view(model, view, verbosity) && observe(model, view);
+    bool is_ready = link_view(&model->driver, &view->run) && observe(model, view);
     say(model, verbosity);
     return is_ready ? view : NULL;
 }
@@ -213,9 +179,9 @@ bool has_variable(const View *view, const char *name) {
 }
 
 const Column *view_column(const View *view, const char *name) {
-    for (size_t i = 0; i < view->layout.columns.count; i++) {
-        if (text_equal(view->layout.columns.items[i].name, name)) {
-            return &view->layout.columns.items[i];
+    for (size_t i = 0; i < view->run.layout.columns.count; i++) {
+        if (text_equal(view->run.layout.columns.items[i].name, name)) {
+            return &view->run.layout.columns.items[i];
         }
     }
     return NULL;

@@ -3,10 +3,7 @@
 #pragma once
 
 #include "cli/common/command.h"
-#include "frontend/frontend.h"
-#include "frontend/prompt/prompt.h"
-#include "simulation/link/link.h"
-#include "simulation/trace/layout.h"
+#include "driver/prompt.h"
 
 // A node of a model, ready to be run.
 typedef struct {
@@ -15,14 +12,12 @@ typedef struct {
     IrNames variables;   // all that could be watched
     IrNames spellings;   // the same, with their former names
     IrVariables outputs; // as declared: the program has more
-    IrProgram *program;
-    RowLayout layout;
+    DriverRun run;
     size_t watched_offset; // in a row, the outputs lie before it
-    Linked linked;
 } View;
 
 typedef struct {
-    Invocation invocation; // its arena holds the whole model
+    Driver driver; // its arena holds the whole model
     Prompt prompt;
     VECTOR(View *) views;
 } Model;
@@ -34,7 +29,7 @@ typedef enum {
 } Verbosity;
 
 // Returns NULL if the program is refused.
-Model *model_compile(const Options *options, const Prompt *prompt, Verbosity verbosity);
+Model *model_compile(const Driver *parent, const Prompt *prompt, Verbosity verbosity);
 void model_destroy(Model *model); // takes NULL too
 
 // A prompt to add to, without the entries that have been replaced. It borrows their sources.

@@ -1,6 +1,8 @@
+// Steps an interpreter, storing each of the script's settings when its step comes, and keeps the
+// latest rows in a ring to draw them.
 #include "cli/repl/player.h"
 
-#include "cli/common/terminal.h"
+#include "cli/common/output.h"
 #include "simulation/trace/row/cell.h"
 
 #include <inttypes.h>
@@ -11,10 +13,6 @@ enum {
     MOST_RECENT_BYTES = 1 << 24,
 };
 
-static size_t row_size(const View *view) {
-    return view->layout.input_offset + view->layout.input_size;
-}
-
 static Row row_create(Arena *arena, size_t size) {
     return (Row){arena_allocate(arena, size, 1), NEW_ARRAY(arena, bool, size)};
 }
@@ -22,7 +20,7 @@ static Row row_create(Arena *arena, size_t size) {
 Player *player_create(const View *view) {
     Arena *arena = arena_create();
     Player *player = NEW(arena, Player);
-    size_t size = row_size(view);
+    size_t size = row_layout_size(&view->run.layout);
     *player = (Player){
         .arena = arena,
         .view = view,
@@ -36,19 +34,13 @@ Player *player_create(const View *view) {
     for (size_t i = 0; i < player->recent_count; i++) {
         player->recent[i] = row_create(arena, size);
     }
-    FOR_EACH (column, view->layout.columns) {
+    FOR_EACH (column, view->run.layout.columns) {
         if (column.is_input && column.has_range && (column.low > 0 || column.high < 0)) {
             row_store(player->row, column.offset, column.size,
                       (uint64_t)(column.low > 0 ? column.low : column.high));
         }
     }
-    // An engine takes its memory from its program, and this one's must go when the player does.
-    IrProgram *program = arena_copy(arena, view->program, sizeof *program);
-    program->arena = arena;
-    EngineOptions options = {
-        .program = program, .diagnostics = &player->diagnostics, .linked = view->linked};
-    const char *error = NULL;
-    player->engine = interpreter_engine_create(&options, &error);
+    player->engine = driver_interpreter(&view->run, &player->diagnostics);
     return player;
 }
 
@@ -75,7 +67,7 @@ StepOutcome player_step(Player *player, const Script *script) {
     if (script) {
         store_settings(player, script);
     }
-    const RowLayout *layout = &player->view->layout;
+    const RowLayout *layout = &player->view->run.layout;
     Row row = player->row;
     StepOutcome outcome =
         player->engine->step(player->engine, row.bytes + layout->input_offset, row.bytes);
@@ -85,7 +77,7 @@ StepOutcome player_step(Player *player, const Script *script) {
         memcpy(row.is_nil, outcome.is_nil, layout->output_size);
     }
     Row copy = player->recent[player->step_count++ % player->recent_count];
-    memcpy(copy.bytes, row.bytes, row_size(player->view));
+    memcpy(copy.bytes, row.bytes, row_layout_size(layout));
     memcpy(copy.is_nil, row.is_nil, layout->output_size);
     return outcome;
 }
@@ -96,7 +88,7 @@ void player_draw(const Player *player, uint64_t count) {
     Arena *scratch = arena_create();
     TraceOutput output = trace_output_to(stdout, NULL);
     output.steps_before = player->step_count - count;
-    TraceWriter *writer = table_writer_create(scratch, player->view->layout.columns, output);
+    TraceWriter *writer = table_writer_create(scratch, player->view->run.layout.columns, output);
     for (uint64_t step = output.steps_before; step < player->step_count; step++) {
         writer->write(writer, player->recent[step % player->recent_count]);
     }

@@ -4,7 +4,6 @@
 
 #include "cli/repl/model.h"
 #include "cli/repl/script.h"
-#include "simulation/engines/engine.h"
 
 typedef struct {
     Arena *arena;

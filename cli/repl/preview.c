@@ -25,7 +25,7 @@ void preview(const View *view) {
     Player *player = player_create(view);
     StepOutcome outcome = {0};
     for (size_t step = 0; step < USUAL_STEPS_SHOWN && !outcome.failure; step++) {
-        FOR_EACH (column, view->layout.columns) {
+        FOR_EACH (column, view->run.layout.columns) {
             if (column.is_input) { // a value outside a subrange leaves the one before
                 store_input(&column, sample_value(player->arena, &column, column_index, step),
                             player->row);
@@ -33,7 +33,7 @@ void preview(const View *view) {
         }
         outcome = player_step(player, NULL);
     }
-    if (view->layout.has_inputs) {
+    if (view->run.layout.has_inputs) {
         puts("On sample inputs:");
     }
     player_draw(player, USUAL_STEPS_SHOWN);

@@ -1,8 +1,6 @@
 // The loop: it gathers lines until they make a command or a whole entry, and hands that on.
 #include "cli/repl/repl.h"
 
-#include "cli/common/messages.h"
-
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
@@ -70,7 +68,7 @@ static Entry entry_of(Repl *repl, const TextBuilder *text, uint32_t first_line) 
         .language = repl->model->prompt.language,
         .source = typed_source(repl->call.arena, text, first_line),
     };
-    entry.language = entry_language(&entry, repl->call.options.frontend.dialect);
+    entry.language = entry_language(&entry, repl->call.driver.options.frontend.dialect);
     return entry;
 }
 
@@ -79,7 +77,7 @@ static void read_entry(Repl *repl, TextBuilder *text, size_t prompt_width) {
     const char *prompt = text_format(repl->call.arena, "%*s", (int)prompt_width, "... ");
     for (;;) {
         Entry entry = entry_of(repl, text, first_line);
-        TextForm form = entry_form(&entry, repl->call.options.frontend.dialect);
+        TextForm form = entry_form(&entry, repl->call.driver.options.frontend.dialect);
         const char *line = NULL;
         ConsoleStatus status = form == TEXT_UNFINISHED || may_go_on(repl, &entry, form)
                                    ? console_read(repl->console, prompt, &line)
@@ -118,7 +116,7 @@ static void read_and_run(Repl *repl) {
 }
 
 static void start(Repl *repl) {
-    const Options *options = &repl->call.options;
+    const DriverOptions *options = &repl->call.driver.options;
     if (console_is_terminal(repl->console)) {
         puts("sheen " SHEEN_VERSION
              ". Type a node, an equation or an expression; :help says more.");
@@ -131,9 +129,11 @@ static void start(Repl *repl) {
 static void with_own_arena(Repl *repl, void (*work)(Repl *repl)) {
     Arena *arena = arena_create();
     repl->call.arena = arena;
-    repl->call.diagnostics = (Diagnostics){.arena = arena};
+    repl->call.driver.arena = arena;
+    Diagnostics *diagnostics = &repl->call.driver.diagnostics;
+    *diagnostics = (Diagnostics){.arena = arena, .strict = diagnostics->strict};
     work(repl);
-    flush_diagnostics(&repl->call);
+    print_diagnostics(diagnostics);
     arena_destroy(arena);
 }
 
@@ -145,7 +145,7 @@ static Status converse(Invocation *invocation) {
         return failure(invocation, "cannot watch for Ctrl-C: %s", strerror(errno));
     }
     repl.script = script_create();
-    repl.model = model_compile(&invocation->options, &(Prompt){0}, SAY_NOTHING);
+    repl.model = model_compile(&invocation->driver, &(Prompt){0}, SAY_NOTHING);
     with_own_arena(&repl, start);
     while (!repl.has_quit && !ferror(stdout)) {
         with_own_arena(&repl, read_and_run);

@@ -1,3 +1,4 @@
+// The settings are kept sorted by step, so that a player reads them with one cursor.
 #include "cli/repl/script.h"
 
 #include "simulation/trace/row/cell.h"

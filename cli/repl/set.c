@@ -1,9 +1,7 @@
 // `:set x = 1 2 3, a = [0, 1]`. Values are spelt as in a trace. Brackets and commas only make them
 // easier to read: they go to the input's scalars in order, and on to the next step when each has
 // one.
-#include "cli/common/messages.h"
 #include "cli/repl/repl.h"
-#include "cli/repl/variables.h"
 #include "simulation/trace/row/cell.h"
 
 #include <string.h>
@@ -38,11 +36,11 @@ static Columns read_target(Assignments *assignments) {
     const char *name = text_copy(arena, assignments->next, name_length(assignments->next));
     Columns leaves = {0};
     IrNames inputs = {0};
-    FOR_EACH (column, repl->view->layout.columns) {
+    FOR_EACH (column, repl->view->run.layout.columns) {
         if (column.is_input) {
             PUSH(arena, inputs, column.name);
         }
-        if (column.is_input && is_within(column.name, name)) {
+        if (column.is_input && driver_is_within(column.name, name)) {
             PUSH(arena, leaves, column);
         }
     }
@@ -93,7 +91,7 @@ static bool read_assignment(Assignments *assignments) {
 static void list_inputs(Repl *repl) {
     Player *blank = player_create(repl->view);
     TextBuilder buffer = {.arena = repl->call.arena};
-    FOR_EACH (column, repl->view->layout.columns) {
+    FOR_EACH (column, repl->view->run.layout.columns) {
         if (!column.is_input) {
             continue;
         }
@@ -110,7 +108,7 @@ static void list_inputs(Repl *repl) {
 }
 
 void command_set(Repl *repl, Request request) {
-    const RowLayout *layout = &repl->view->layout;
+    const RowLayout *layout = &repl->view->run.layout;
     if (!layout->has_inputs) {
         failure(&repl->call, "what is being stepped has no inputs");
         return;
@@ -122,8 +120,7 @@ void command_set(Repl *repl, Request request) {
         .repl = repl,
         .request = request,
         .next = request.text,
-        .row = {arena_allocate(repl->call.arena, layout->input_offset + layout->input_size, 1),
-                NULL},
+        .row = {arena_allocate(repl->call.arena, row_layout_size(layout), 1), NULL},
     };
     while (*assignments.next) {
         if (!read_assignment(&assignments)) {

@@ -1,6 +1,5 @@
 // Moving through time, and writing down where one has been.
-#include "cli/common/messages.h"
-#include "cli/common/terminal.h"
+#include "cli/common/output.h"
 #include "cli/repl/repl.h"
 #include "support/files.h"
 
@@ -22,7 +21,7 @@ static bool read_count(Repl *repl, Request request, uint64_t *count) {
 
 bool take_step(Repl *repl) {
     Player *player = repl->player;
-    Diagnostics *diagnostics = &repl->call.diagnostics;
+    Diagnostics *diagnostics = &repl->call.driver.diagnostics;
     StepOutcome outcome = player_step(player, repl->script);
     FOR_EACH (warning, player->diagnostics.reported) {
         PUSH(diagnostics->arena, diagnostics->reported, warning);
@@ -33,7 +32,7 @@ bool take_step(Repl *repl) {
                      player->step_count, outcome.failure);
     } else if (outcome.failed_assertion) {
         report_error(diagnostics, DIAGNOSTIC_TRACE,
-                     repl->view->program->assertions.items[outcome.failed_assertion - 1],
+                     repl->view->run.program->assertions.items[outcome.failed_assertion - 1],
                      "this assertion failed at step %" PRIu64, player->step_count);
     } else if (is_interrupted(repl, player)) {
         printf("Interrupted after step %" PRIu64 ".\n", player->step_count);
@@ -86,13 +85,13 @@ static const TraceFormat *format_of(Repl *repl, const char *path) {
     const char *dot = strrchr(path_name(path), '.');
     const TraceFormat *format = trace_format_find(dot ? dot + 1 : "csv");
     if (!format) {
-        Words extensions = {0};
+        Strings extensions = {0};
         for (size_t i = 0; trace_format_at(i); i++) {
             PUSH(repl->call.arena, extensions,
                  text_format(repl->call.arena, ".%s", trace_format_at(i)->name));
         }
         failure(&repl->call, "the name of a trace ends in %s, and `%s` does not",
-                list_of_choices(repl->call.arena, extensions), path);
+                choices_text(repl->call.arena, extensions), path);
     }
     return format;
 }
@@ -100,7 +99,7 @@ static const TraceFormat *format_of(Repl *repl, const char *path) {
 // A CSV trace gets the inputs too, so that `sheen run --input` can play it.
 static Columns columns_to_save(Repl *repl, const TraceFormat *format) {
     Columns columns = {0};
-    FOR_EACH (column, repl->view->layout.columns) {
+    FOR_EACH (column, repl->view->run.layout.columns) {
         column.is_input &= !text_equal(format->name, "csv");
         PUSH(repl->call.arena, columns, column);
     }

@@ -1,8 +1,6 @@
 // The condition of `:until` is compiled as a node of its own, whose inputs are the variables that
 // it names. So it may be any expression, and call nodes, whose state starts with the command.
-#include "cli/common/messages.h"
 #include "cli/repl/repl.h"
-#include "cli/repl/variables.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -28,8 +26,8 @@ static bool mentions(const char *text, const char *name) {
 }
 
 static bool is_shown(const View *view, const char *variable) {
-    FOR_EACH (column, view->layout.columns) {
-        if (is_within(column.name, variable)) {
+    FOR_EACH (column, view->run.layout.columns) {
+        if (driver_is_within(column.name, variable)) {
             return true;
         }
     }
@@ -48,7 +46,7 @@ static bool watch_mentioned(Repl *repl, const char *condition) {
 
 // NULL for an enumeration, which the constructor that it is compared with gives away.
 static const char *type_name(Repl *repl, const Column *column) {
-    const FrontendOptions *options = &repl->call.options.frontend;
+    const FrontendOptions *options = &repl->call.driver.options.frontend;
     unsigned bits = 8 * column->size;
     bool is_lustre = repl->model->prompt.language == LANGUAGE_LUSTRE;
     switch (column->kind) {
@@ -83,19 +81,19 @@ static bool is_path(const char *name) {
 
 static Model *compile_condition(Repl *repl, Request request) {
     Prompt prompt = prompt_showing(repl, expression_entry(repl, request));
-    FOR_EACH (column, repl->view->layout.columns) {
+    FOR_EACH (column, repl->view->run.layout.columns) {
         bool is_repeated = view_column(repl->view, column.name)->offset != column.offset;
         if (mentions(request.text, column.name) && !is_repeated && is_path(column.name)) {
             PUSH(repl->call.arena, prompt.inputs,
                  (PromptInput){column.name, type_name(repl, &column)});
         }
     }
-    return model_compile(&repl->call.options, &prompt, SAY_NEWS);
+    return model_compile(&repl->call.driver, &prompt, SAY_NEWS);
 }
 
 // At a step where a variable that it reads is absent or nil, it is not judged.
 static bool holds(Repl *repl, Player *judge, TextBuilder *buffer) {
-    FOR_EACH (input, judge->view->layout.columns) {
+    FOR_EACH (input, judge->view->run.layout.columns) {
         const Column *column = input.is_input ? view_column(repl->view, input.name) : NULL;
         const char *value = column ? player_cell(repl->player, column, buffer) : NULL;
         if (value && (text_equal(value, ".") || !store_input(&input, value, judge->row))) {
@@ -103,7 +101,7 @@ static bool holds(Repl *repl, Player *judge, TextBuilder *buffer) {
         }
     }
     player_step(judge, NULL);
-    return text_equal(player_cell(judge, &LAST(judge->view->layout.columns), buffer), "true");
+    return text_equal(player_cell(judge, &LAST(judge->view->run.layout.columns), buffer), "true");
 }
 
 static void step_until(Repl *repl, const View *condition, const char *text) {
@@ -129,7 +127,7 @@ void command_until(Repl *repl, Request request) {
     Model *model = watch_mentioned(repl, request.text) ? compile_condition(repl, request) : NULL;
     const View *view = model ? model_view(model, PROMPT_NODE, (IrNames){0}, SAY_ERRORS) : NULL;
     const Column *result =
-        view && view->layout.columns.count > 0 ? &LAST(view->layout.columns) : NULL;
+        view && view->run.layout.columns.count > 0 ? &LAST(view->run.layout.columns) : NULL;
     if (result && result->kind == COLUMN_BOOL) {
         step_until(repl, view, request.text);
     } else if (view) {

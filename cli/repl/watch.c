@@ -1,6 +1,5 @@
 // A watched variable is one more output, so the run is played again, and its past shows too.
 #include "cli/repl/repl.h"
-#include "cli/repl/variables.h"
 
 #include <string.h>
 
@@ -8,7 +7,7 @@
 
 bool watch_only(Repl *repl, IrNames watches) {
     Prompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.options, &prompt, SAY_ERRORS);
+    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     View *view = model ? model_view(model, repl->view->node, watches, SAY_ERRORS) : NULL;
     if (!view) {
         model_destroy(model);
@@ -25,7 +24,7 @@ IrNames current_watches(Repl *repl) {
 
 static bool has_any_within(IrNames names, const char *path) {
     FOR_EACH (name, names) {
-        if (is_within(name, path)) {
+        if (driver_is_within(name, path)) {
             return true;
         }
     }
@@ -75,7 +74,7 @@ void command_unwatch(Repl *repl, Request request) {
     FOR_EACH (watch, repl->view->watches) {
         bool is_dropped = dropped.count == 0;
         FOR_EACH (name, dropped) {
-            is_dropped |= is_within(watch, name);
+            is_dropped |= driver_is_within(watch, name);
         }
         if (!is_dropped) {
             PUSH(repl->call.arena, watches, watch);

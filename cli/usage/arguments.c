@@ -1,7 +1,7 @@
-#include "cli/usage/arguments.h"
+// Reads the words in order, and looks each option up in the table. The first mistake ends the
+// parsing.
+#include "cli/usage/usage.h"
 
-#include "cli/common/messages.h"
-#include "llvm_backend/target/custom.h"
 #include "support/suggestion.h"
 
 #include <string.h>
@@ -10,16 +10,11 @@ static bool is_long(const char *word) {
     return text_starts_with(word, "--");
 }
 
-// The row that parses it, or NULL if the command has no such option.
+// NULL if the command has no such option.
 static const Option *find_option(const Command *command, const char *name) {
-    const Option *parser = NULL;
     for (size_t i = 0; option_at(i); i++) {
-        const Option *option = option_at(i);
-        if (text_equal(option->name, name)) {
-            parser = option->set ? option : parser;
-            if (option->commands & command->bit) {
-                return parser;
-            }
+        if (text_equal(option_at(i)->name, name) && (option_at(i)->commands & command->bit)) {
+            return option_at(i);
         }
     }
     return NULL;
@@ -44,22 +39,23 @@ static const char *nearest_option(const Invocation *invocation, const char *word
 
 static Status refuse_option(const Invocation *invocation, const char *word) {
     return usage_error(invocation, "`sheen %s` has no option `%s`%s", invocation->command->name,
-                       word, did_you_mean(invocation->arena, nearest_option(invocation, word)));
+                       word, choices_hint(invocation->arena, nearest_option(invocation, word)));
 }
 
-static Status choose(const Invocation *invocation, const Option *option, OptionValue *value) {
-    Words choices = option->choices(invocation->arena);
-    Suggestion suggestion = {.written = value->text};
-    FOR_EACH (choice, choices) {
-        if (text_equal(choice, value->text)) {
-            value->choice = choice_index;
-            return STATUS_DONE;
-        }
-        suggestion_offer(&suggestion, choice);
+// Returns NULL, or a complaint about the value.
+static const char *store(Invocation *invocation, const Option *option, const char *text) {
+    Arena *arena = invocation->arena;
+    if (!option->set) {
+        return driver_set_option(&invocation->driver, option->name, text);
     }
-    return usage_error(invocation, "`%s` takes %s, not `%s`%s", option->name,
-                       list_of_choices(invocation->arena, choices), value->text,
-                       did_you_mean(invocation->arena, suggestion.best));
+    OptionValue value = {.arena = arena, .text = text};
+    const char *complaint =
+        option->choices
+            ? choices_find(arena, option->name, option->choices(arena), text, &value.choice)
+            : NULL;
+    const char *wanted = complaint ? NULL : option->set(&invocation->options, value);
+    return wanted ? text_format(arena, "`%s` takes %s, not `%s`", option->name, wanted, text)
+                  : complaint;
 }
 
 // `text` is NULL if no value was given.
@@ -71,13 +67,7 @@ static Status apply(Invocation *invocation, const Option *option, const char *te
         return usage_error(invocation, "`%s` needs a value: %s %s", option->name, option->name,
                            option->value_name);
     }
-    OptionValue value = {.arena = invocation->arena, .text = text};
-    if (option->choices && choose(invocation, option, &value) != STATUS_DONE) {
-        return STATUS_USAGE;
-    }
-    const char *wanted = option->set(&invocation->options, value);
-    return wanted ? usage_error(invocation, "`%s` takes %s, not `%s`", option->name, wanted, text)
-                  : STATUS_DONE;
+    return refuse_usage(invocation, store(invocation, option, text));
 }
 
 // Moves `*next` past the option's value, if that is a word of its own.
@@ -98,36 +88,11 @@ static Status parse_option(Invocation *invocation, const char *word, char *const
 }
 
 static Status set_file(Invocation *invocation, const char *word) {
-    if (invocation->options.file) {
+    if (invocation->driver.options.file) {
         return usage_error(invocation, "`sheen %s` takes one file, but got `%s` and `%s`",
-                           invocation->command->name, invocation->options.file, word);
+                           invocation->command->name, invocation->driver.options.file, word);
     }
-    invocation->options.file = word;
-    return STATUS_DONE;
-}
-
-static Status resolve_target(Invocation *invocation) {
-    Options *options = &invocation->options;
-    const char *error = NULL;
-    if (options->triple || options->cpu) {
-        if (options->target) {
-            return usage_error(invocation, "`--target` cannot go with `--triple` or `--cpu`, which "
-                                           "describe a target of their own");
-        }
-        options->target = target_custom(invocation->arena, options->triple, options->cpu,
-                                        options->features, &error);
-    } else if (options->features) {
-        options->target =
-            target_refine(invocation->arena, chosen_target(options), options->features, &error);
-    }
-    if (error) {
-        return usage_error(invocation, "%s", error);
-    }
-    if (options->target && options->target->exceeds_core && invocation->command->bit != FOR_BUILD) {
-        return usage_error(invocation,
-                           "`%s` needs hardware that %s lacks, so sheen can only build for it",
-                           options->features, options->target->name);
-    }
+    invocation->driver.options.file = word;
     return STATUS_DONE;
 }
 
@@ -147,8 +112,9 @@ Status parse_arguments(Invocation *invocation, char *const *words) {
     if (status != STATUS_DONE || invocation->options.wants_help) {
         return status;
     }
-    if (!invocation->options.file && !invocation->command->is_file_optional) {
+    if (!invocation->driver.options.file && !invocation->command->is_file_optional) {
         return usage_error(invocation, "`sheen %s` needs a source file", invocation->command->name);
     }
-    return resolve_target(invocation);
+    bool only_builds = invocation->command->bit == FOR_BUILD;
+    return refuse_usage(invocation, driver_resolve_target(&invocation->driver, only_builds));
 }

@@ -1,6 +1,5 @@
-#include "cli/usage/completion.h"
-
-#include "support/text.h"
+// Looks at the last two words to tell whether a command, an option, a value or a source comes next.
+#include "cli/usage/usage.h"
 
 #include <string.h>
 
@@ -13,7 +12,7 @@ static void offer_commands(Commands commands) {
 }
 
 static void offer_choices(Arena *arena, const Option *option, const char *prefix) {
-    Words choices = option->choices ? option->choices(arena) : (Words){0};
+    Strings choices = option_choices(arena, option);
     FOR_EACH (choice, choices) {
         printf("%s%s\n", prefix, choice);
     }
@@ -26,7 +25,7 @@ static void offer_options(Arena *arena, CommandSet command) {
         if (!(option->commands & command)) {
             continue;
         }
-        if (option->choices && !text_starts_with(option->name, "--")) {
+        if (option_choices(arena, option).count > 0 && !text_starts_with(option->name, "--")) {
             offer_choices(arena, option, option->name);
         } else {
             printf("%s\t%s\n", option->name, option->help);

@@ -1,8 +1,6 @@
-#include "cli/usage/help.h"
+// `--help` and `--version`. An option's text is wrapped in a column beside its name.
+#include "cli/usage/usage.h"
 
-#include "cli/common/messages.h"
-
-#include <llvm/Config/llvm-config.h>
 #include <string.h>
 
 enum {
@@ -52,10 +50,10 @@ static void print_option(Arena *arena, const Option *option) {
     }
     printf("%-*s", HELP_COLUMN, heading);
     print_wrapped(option->help);
-    if (option->choices) {
+    Strings choices = option_choices(arena, option);
+    if (choices.count > 0) {
         printf("%*s", HELP_COLUMN, "");
-        print_wrapped(text_format(arena, "%s is %s", value_name,
-                                  list_of_choices(arena, option->choices(arena))));
+        print_wrapped(text_format(arena, "%s is %s", value_name, choices_text(arena, choices)));
     }
 }
 
@@ -71,5 +69,5 @@ void print_command_help(Arena *arena, const Command *command) {
 }
 
 void print_version(void) {
-    puts("sheen " SHEEN_VERSION " (LLVM " LLVM_VERSION_STRING ")");
+    printf("sheen " SHEEN_VERSION " (LLVM %s)\n", driver_llvm_version());
 }

@@ -1,7 +1,5 @@
-#include "cli/usage/man_page.h"
-
-#include "cli/common/messages.h"
-#include "support/text.h"
+// Writes the table of options in roff: first those of every command, then each command's own.
+#include "cli/usage/usage.h"
 
 // Prints text as it stands, but that what it quotes in backticks is bold.
 static void print_escaped(const char *text) {
@@ -37,9 +35,10 @@ static void print_option(Arena *arena, const Option *option) {
     }
     putchar('\n');
     print_line(option->help);
-    if (option->choices) {
+    Strings choices = option_choices(arena, option);
+    if (choices.count > 0) {
         printf(".br\n\\fI%s\\fR is ", option->value_name);
-        print_line(list_of_choices(arena, option->choices(arena)));
+        print_line(choices_text(arena, choices));
     }
 }
 

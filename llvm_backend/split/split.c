@@ -5,8 +5,8 @@
 #include "llvm_backend/elf/elf.h"
 #include "llvm_backend/emit/emit.h"
 #include "llvm_backend/split/extract.h"
-#include "support/parallel.h"
 #include "support/text.h"
+#include "support/threads.h"
 
 #include <llvm-c/BitReader.h>
 #include <pthread.h>

@@ -1,7 +1,8 @@
+// The engine that steps a program on an emulated board, by passing its structs to QEMU and back.
 #include "simulation/engines/engine.h"
 
+#include "ir/interface.h"
 #include "simulation/board/emulator.h"
-#include "simulation/engines/board_image.h"
 
 typedef struct {
     Engine interface;
@@ -23,15 +24,56 @@ static void dispose(Engine *interface) {
     emulator_stop(((EmulatorEngine *)interface)->emulator);
 }
 
-Engine *emulator_engine_create(const EngineOptions *options, const char **error) {
+bool compile_for_board(const EngineOptions *options, bool is_simulation, ImageOptions *image) {
+    const IrProgram *program = options->program;
+    const Target *target = options->target;
+    const Board *board = board_find(target->qemu_board);
+    if (!board) {
+        return report_failure(options->diagnostics, "there is no harness for %s",
+                              target->qemu_board);
+    }
+    CompileOptions compile = {
+        .target = target, .level = options->level, .is_simulation = is_simulation};
+    Compiled object = compile_program(program, &compile);
+    if (object.error) {
+        return report_failure(options->diagnostics, "%s", object.error);
+    }
+    IrInterface interface = ir_interface(program->main);
+    CSymbols exported = c_exports(program, is_simulation);
+    *image = (ImageOptions){
+        .board = board,
+        .gcc = target->gcc,
+        .gcc_flags = target->gcc_flags,
+        .object = object.bytes,
+        .object_size = object.size,
+        .step = exported.function,
+        .reset = exported.reset,
+        .is_measured = !is_simulation,
+        .user_objects = options->linked.objects.items,
+        .user_object_count = options->linked.objects.count,
+        .defaults = options->linked.defaults.items,
+        .default_count = options->linked.defaults.count,
+        .console = options->linked.console,
+        .state_size = object.state.size,
+        .input_size = interface.inputs->size,
+        .output_size = interface.outputs->size,
+    };
+    return true;
+}
+
+Engine *emulator_engine_create(const EngineOptions *options) {
     Arena *arena = options->program->arena;
     ImageOptions image;
-    *error = compile_for_board(options, true, &image);
-    if (*error) {
+    if (!compile_for_board(options, true, &image)) {
+        return NULL;
+    }
+    const char *error = NULL;
+    Emulator *emulator = emulator_start(arena, &image, &error);
+    if (!emulator) {
+        report_failure(options->diagnostics, "%s", error);
         return NULL;
     }
     EmulatorEngine *engine = NEW(arena, EmulatorEngine);
-    *engine = (EmulatorEngine){{.step = step, .reset = reset, .dispose = dispose},
-                               emulator_start(arena, &image, error)};
-    return engine->emulator ? &engine->interface : NULL;
+    *engine = (EmulatorEngine){{.step = step, .reset = reset, .dispose = dispose}, emulator};
+    return &engine->interface;
 }

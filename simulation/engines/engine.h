@@ -1,10 +1,8 @@
 // The ways to run a program, behind one interface.
 #pragma once
 
-#include "ir/ir.h"
-#include "llvm_backend/compile.h"
-#include "simulation/link/link.h"
-#include "support/diagnostic.h"
+#include "simulation/board/image.h"
+#include "simulation/engines/link.h"
 
 #define RECURSION_FAILURE                                                                          \
     "a recursion went 50,000 calls deep; see that it ends on a clock or a test"
@@ -27,6 +25,11 @@ struct Engine {
     void (*dispose)(Engine *engine); // NULL if the arena holds all that it has
     // A BatchFunction for the plan of its options, or NULL. `count` becomes the steps tallied.
     StepOutcome (*run_batch)(Engine *engine, const void *inputs, Tally *tallies, size_t *count);
+    // Only the JIT's engine has these two. Copying the state's bytes is a snapshot of the run,
+    // unless the state holds addresses: those of strings, of external nodes, or of a recursion's
+    // frames.
+    const JitCode *code;
+    void *state; // of `code->object.state.size` bytes
 };
 
 // A program that ir_observe has prepared, and that is optimised unless it is to be interpreted.
@@ -39,7 +42,14 @@ typedef struct {
     const BatchPlan *batch; // asks for `run_batch`, which only the JIT can give
 } EngineOptions;
 
-// On failure, each returns NULL, and either reports a fault of the program or sets `*error`.
-Engine *jit_engine_create(const EngineOptions *options, const char **error);
-Engine *interpreter_engine_create(const EngineOptions *options, const char **error);
-Engine *emulator_engine_create(const EngineOptions *options, const char **error);
+// Each returns NULL after reporting why. The interpreter lives in the arena of the diagnostics, and
+// the others in that of the program.
+Engine *jit_engine_create(const EngineOptions *options);
+Engine *interpreter_engine_create(const EngineOptions *options);
+Engine *emulator_engine_create(const EngineOptions *options);
+// A second engine for the code of a JIT's, in the initial state.
+Engine *jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics);
+
+// Compiles the program, and describes it for a board's harness. Unless it is a simulation, the
+// object is that of `sheen build`, and the harness measures it. Returns false after reporting why.
+bool compile_for_board(const EngineOptions *options, bool is_simulation, ImageOptions *image);

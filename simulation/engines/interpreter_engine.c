@@ -1,9 +1,11 @@
+// The engine that runs the reference interpreter. It calls externals through libffi, and warns once
+// of each partial operation whose made-up result reaches an output.
 #include "simulation/engines/engine.h"
 
 #include "ir/interpreter/interpreter.h"
 #include "ir/size.h"
+#include "jit/foreign.h"
 #include "llvm_backend/c_interface/names.h"
-#include "simulation/link/foreign.h"
 
 #include <inttypes.h>
 
@@ -18,14 +20,14 @@ typedef struct {
     const IrProgram *program;
     Diagnostics *diagnostics;
     Interpreter *interpreter;
-    PointerMap externals; // the Foreign of each
+    PointerMap externals; // the JitForeign of each
     BytesMap warned_spans;
     uint64_t step_count;
 } InterpreterEngine;
 
 static void call_external(void *context, const ExternalCall *call) {
     const InterpreterEngine *engine = context;
-    foreign_call(pointer_map_get(&engine->externals, call->callee), call);
+    jit_foreign_call(pointer_map_get(&engine->externals, call->callee), call);
 }
 
 static void warn_of_partial_operation(InterpreterEngine *engine, const StepReport *report) {
@@ -38,7 +40,7 @@ static void warn_of_partial_operation(InterpreterEngine *engine, const StepRepor
         "the result of %s reaches `%s` at step %" PRIu64, report->partial.what,
         engine->program->main->outputs.items[report->partial.output].name, engine->step_count);
     diagnostic_note(warning, NO_SPAN, "the value is made up, though the same on every target");
-    bytes_map_put(engine->program->arena, &engine->warned_spans, &span, sizeof span, warning);
+    bytes_map_put(engine->diagnostics->arena, &engine->warned_spans, &span, sizeof span, warning);
 }
 
 static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
@@ -63,11 +65,11 @@ static const char *reset(Engine *interface) {
 static bool find_externals(InterpreterEngine *engine, const Linked *linked) {
     bool has_all = true;
     FOR_EACH (external, engine->program->externals) {
-        Foreign *foreign = foreign_create(linked, external);
+        JitForeign *foreign = jit_foreign_create(&linked->host, external);
         if (foreign) {
-            pointer_map_put(engine->program->arena, &engine->externals, external, foreign);
+            pointer_map_put(engine->diagnostics->arena, &engine->externals, external, foreign);
         } else {
-            report_missing_external(engine->diagnostics, external, c_symbols(external).function);
+            jit_report_missing(engine->diagnostics, external, c_symbols(external).function);
             has_all = false;
         }
     }
@@ -89,12 +91,11 @@ static bool fits_in_memory(const EngineOptions *options) {
     return false;
 }
 
-Engine *interpreter_engine_create(const EngineOptions *options, const char **error) {
-    *error = NULL;
+Engine *interpreter_engine_create(const EngineOptions *options) {
     if (!fits_in_memory(options)) {
         return NULL;
     }
-    Arena *arena = options->program->arena;
+    Arena *arena = options->diagnostics->arena;
     InterpreterEngine *engine = NEW(arena, InterpreterEngine);
     *engine = (InterpreterEngine){
         .interface = {.step = step, .reset = reset},

@@ -1,11 +1,9 @@
+// The engine that calls machine code in this process.
 #include "simulation/engines/engine.h"
-
-#include "jit/jit.h"
 
 typedef struct {
     Engine interface;
     Jit *jit;
-    void *state;
 } JitEngine;
 
 static StepOutcome outcome_of(const Jit *jit) {
@@ -18,20 +16,21 @@ static StepOutcome outcome_of(const Jit *jit) {
 static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->failed_assertion = 0;
-    engine->jit->step(engine->state, inputs, outputs);
+    engine->jit->step(interface->state, inputs, outputs);
     return outcome_of(engine->jit);
 }
 
 static StepOutcome run_batch(Engine *interface, const void *inputs, Tally *tallies, size_t *count) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->failed_assertion = 0;
-    *count = engine->jit->batch(engine->state, inputs, tallies, *count);
+    *count = engine->jit->batch(interface->state, inputs, tallies, *count);
     return outcome_of(engine->jit);
 }
 
 static const char *reset(Engine *interface) {
     JitEngine *engine = (JitEngine *)interface;
-    engine->jit->reset(engine->state);
+    engine->jit->depth = 0;
+    engine->jit->reset(interface->state);
     return NULL;
 }
 
@@ -39,23 +38,31 @@ static void dispose(Engine *interface) {
     jit_dispose(((JitEngine *)interface)->jit);
 }
 
-Engine *jit_engine_create(const EngineOptions *options, const char **error) {
-    JitOptions wanted = {
-        .level = options->level, .target = options->target, .batch = options->batch};
-    Jit *jit = linked_jit(&options->linked, options->program, wanted, options->diagnostics, error);
+static Engine *engine_of(Arena *arena, Jit *jit) {
     if (!jit) {
         return NULL;
     }
-    Arena *arena = options->program->arena;
     JitEngine *engine = NEW(arena, JitEngine);
-    *engine = (JitEngine){
-        .interface = {.step = step,
-                      .reset = reset,
-                      .dispose = dispose,
-                      .run_batch = jit->batch ? run_batch : NULL},
-        .jit = jit,
+    engine->jit = jit;
+    engine->interface = (Engine){
+        .step = step,
+        .reset = reset,
+        .dispose = dispose,
+        .run_batch = jit->batch ? run_batch : NULL,
+        .code = jit->code,
         .state = arena_allocate(arena, jit->state.size, 1),
     };
-    jit->reset(engine->state);
+    reset(&engine->interface);
     return &engine->interface;
+}
+
+Engine *jit_engine_create(const EngineOptions *options) {
+    JitOptions wanted = {options->level, options->target, .externals = options->linked.host,
+                         .batch = options->batch};
+    const IrProgram *program = options->program;
+    return engine_of(program->arena, jit_create(program, &wanted, options->diagnostics));
+}
+
+Engine *jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics) {
+    return engine_of(arena, jit_load(arena, code, diagnostics));
 }

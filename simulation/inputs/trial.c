@@ -1,3 +1,5 @@
+// Slices the program down to its assertions and its inputs' clocks, adds the distances that guide
+// the search, and compiles that with the JIT, unoptimised.
 #include "simulation/inputs/trial.h"
 
 #include "ir/constraints/constraints.h"
@@ -72,34 +74,37 @@ static void report_obstacle(Diagnostics *diagnostics, const IrNode *obstacle) {
 // The trial loads a copy of its own, so that no try disturbs the real run. Of the files given for a
 // board only C can run here, and an external that is then missing matters only if the trial calls
 // it.
-static bool link_on_host(const TrialOptions *options, Trial *trial, const char **error) {
+static bool link_on_host(const TrialOptions *options, Trial *trial) {
     Arena *arena = options->program->arena;
+    Diagnostics ignored = {.arena = arena};
     LinkOptions link = options->link;
     link.board = NULL;
-    link.diagnostics = &(Diagnostics){.arena = arena};
+    link.diagnostics = &ignored;
     link.files = (IrNames){0};
     FOR_EACH (file, options->link.files) {
         if (!options->link.board || text_ends_with(file, ".c")) {
             PUSH(arena, link.files, file);
         }
     }
-    const char *fault = NULL;
-    link_externals(options->whole, &link, &trial->linked, &fault);
+    link_externals(options->whole, &link, &trial->linked);
+    const char *reason = "no C file given to --link defines it";
+    if (ignored.error_count > 0 && LAST(ignored.reported)->kind == DIAGNOSTIC_FAILURE) {
+        reason = LAST(ignored.reported)->message;
+    }
+    const JitExternals *host = &trial->linked.host;
     FOR_EACH (external, options->program->externals) {
         const char *symbol = c_symbols(external).function;
-        external->is_replaced = bytes_map_get(&trial->linked.definitions, symbol, strlen(symbol));
-        if (options->link.files.count > 0 && !linked_address(&trial->linked, external, symbol)) {
-            *error = text_format(arena,
-                                 "to try inputs out, sheen must call `%s` on this machine, but %s",
-                                 symbol, fault ? fault : "no C file given to --link defines it");
-            return false;
+        external->is_replaced = bytes_map_get(&host->addresses, symbol, strlen(symbol));
+        if (options->link.files.count > 0 && !jit_address(host, external, symbol)) {
+            return report_failure(options->link.diagnostics,
+                                  "to try inputs out, sheen must call `%s` on this machine, but %s",
+                                  symbol, reason);
         }
     }
     return true;
 }
 
-static bool compile(IrProgram *program, Diagnostics *diagnostics, Trial *trial,
-                    const char **error) {
+static bool compile(IrProgram *program, Diagnostics *diagnostics, Trial *trial) {
     IrConditions conditions = ir_conditions(program->main);
     trial->bounds = ir_take_bounds(program->main, &conditions);
     trial->groups = ir_group_conditions(program->main, conditions);
@@ -109,13 +114,13 @@ static bool compile(IrProgram *program, Diagnostics *diagnostics, Trial *trial,
     trial->outputs = arena_allocate(program->arena, interface.outputs->size, 1);
     trial->weight_offset = LAST(interface.inputs->fields).offset;
     trial->distance_offset = LAST(interface.outputs->fields).offset;
-    trial->jit = linked_jit(&trial->linked, program, (JitOptions){.level = OPTIMISE_NONE},
-                            diagnostics, error);
+    JitOptions options = {.level = OPTIMISE_NONE, .externals = trial->linked.host};
+    trial->jit = jit_create(program, &options, diagnostics);
     trial->state_size = trial->jit ? trial->jit->state.size : 0;
     return trial->jit != NULL;
 }
 
-bool trial_create(const TrialOptions *options, Trial *trial, const char **error) {
+bool trial_create(const TrialOptions *options, Trial *trial) {
     IrProgram *program = options->program;
     Diagnostics *diagnostics = options->link.diagnostics;
     *trial = (Trial){.program = program, .constants = constants_of(program)};
@@ -132,15 +137,15 @@ bool trial_create(const TrialOptions *options, Trial *trial, const char **error)
         report_obstacle(diagnostics, slice.obstacle);
         return false;
     }
-    return (program->externals.count == 0 || link_on_host(options, trial, error)) &&
-           compile(program, diagnostics, trial, error);
+    return (program->externals.count == 0 || link_on_host(options, trial)) &&
+           compile(program, diagnostics, trial);
 }
 
 void trial_dispose(Trial *trial) {
     if (trial->jit) {
         jit_dispose(trial->jit);
     }
-    linked_dispose(&trial->linked);
+    jit_unload_libraries(&trial->linked.host);
 }
 
 size_t trial_row_size(const Trial *trial) {

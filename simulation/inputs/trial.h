@@ -4,7 +4,7 @@
 
 #include "ir/constraints/constraints.h"
 #include "simulation/inputs/generator.h"
-#include "simulation/link/link.h"
+#include "simulation/engines/link.h"
 #include "simulation/trace/layout.h"
 
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
     const double *measures;    // those of ir_add_distances, until the next step
 } Verdict;
 
-// Both programs are as they were lowered, from the same source.
+// Both programs are copies of one, as it was lowered.
 typedef struct {
     IrProgram *program; // it is used up
     IrProgram *whole;   // the user's C is compiled against this one's header
@@ -37,9 +37,8 @@ typedef struct {
     LinkOptions link;
 } TrialOptions;
 
-// On failure it returns false, and has either reported a fault of the program or set `*error`.
-// Dispose of `trial` in both cases.
-bool trial_create(const TrialOptions *options, Trial *trial, const char **error);
+// Returns false after reporting why. Dispose of `trial` in both cases.
+bool trial_create(const TrialOptions *options, Trial *trial);
 void trial_dispose(Trial *trial);
 
 // With the padding that keeps the next row aligned.

@@ -1,6 +1,6 @@
+// Measures steps under QEMU, whose virtual clock advances by a fixed time for each instruction. The
+// harness reads that clock around each step, so the counts are exact.
 #include "simulation/measure/measure.h"
-
-#include "simulation/engines/board_image.h"
 
 static const char *count_instructions(Arena *arena, Emulator *emulator, size_t output_size,
                                       const Recording *recording, double *costs) {
@@ -18,25 +18,28 @@ static const char *count_instructions(Arena *arena, Emulator *emulator, size_t o
 }
 
 bool measure_on_board(const EngineOptions *options, const Recording *recording,
-                      Measurement *measurement, const char **error) {
+                      Measurement *measurement) {
     Arena *arena = options->program->arena;
     ImageOptions image;
-    *error = compile_for_board(options, false, &image);
-    Emulator *emulator = *error ? NULL : emulator_start(arena, &image, error);
-    if (!emulator) {
+    if (!compile_for_board(options, false, &image)) {
         return false;
+    }
+    const char *error = NULL;
+    Emulator *emulator = emulator_start(arena, &image, &error);
+    if (!emulator) {
+        return report_failure(options->diagnostics, "%s", error);
     }
     *measurement = (Measurement){
         .costs = NEW_ARRAY(arena, double, recording->step_count),
         .state_size = image.state_size,
     };
-    *error = count_instructions(arena, emulator, image.output_size, recording, measurement->costs);
-    if (!*error) {
-        *error = emulator_footprint(emulator, &measurement->footprint);
+    error = count_instructions(arena, emulator, image.output_size, recording, measurement->costs);
+    if (!error) {
+        error = emulator_footprint(emulator, &measurement->footprint);
     }
-    if (!*error && measurement->footprint.stack_size == UINT32_MAX) {
-        *error = "a step used up the emulated board's stack";
+    if (!error && measurement->footprint.stack_size == UINT32_MAX) {
+        error = "a step used up the emulated board's stack";
     }
     emulator_stop(emulator);
-    return !*error;
+    return error ? report_failure(options->diagnostics, "%s", error) : true;
 }

@@ -1,10 +1,9 @@
 // Most steps take less time than reading the clock, and any may be interrupted. So the recording is
-// run through several times, and a step's time is the mean of the middle half of its samples, less
+// run through several times, and a step's time is the interquartile mean of its samples, less
 // the same for a step that does nothing. The rate comes from passes with no clock inside.
 #include "simulation/measure/measure.h"
 
 #include "ir/interface.h"
-#include "llvm_backend/target/machine.h"
 #include "simulation/measure/statistics.h"
 #include "support/monotonic.h"
 
@@ -15,7 +14,7 @@ enum {
     MOST_PASSES = 63,
     MOST_SAMPLES = 4 * 1000 * 1000,
     IDLE_SAMPLES = 256, // in each pass
-    STEPS_OF_A_SPRINT = 20000,
+    STEPS_BACK_TO_BACK = 20000,
 };
 
 #define NANOSECONDS_TO_SPEND 1e9
@@ -28,7 +27,7 @@ typedef struct {
     void *state;
     void *inputs;
     void *outputs;
-} Rig;
+} Benchmark;
 
 // Without it, a short step would run in the shadow of the clock's own instructions.
 static inline void finish_instructions(void) {
@@ -45,39 +44,40 @@ static void do_nothing(void *state, const void *inputs, void *outputs) {
     (void)outputs;
 }
 
-__attribute__((noinline)) static double time_step(const Rig *rig, Stepper *volatile step) {
+__attribute__((noinline)) static double time_step(const Benchmark *benchmark,
+                                                  Stepper *volatile step) {
     uint64_t start = monotonic_nanoseconds();
     finish_instructions();
-    step(rig->state, rig->inputs, rig->outputs);
+    step(benchmark->state, benchmark->inputs, benchmark->outputs);
     finish_instructions();
     return (double)(monotonic_nanoseconds() - start);
 }
 
-static void time_each_step(const Rig *rig, double *samples) {
-    const Recording *recording = rig->recording;
-    rig->jit->reset(rig->state);
+static void time_each_step(const Benchmark *benchmark, double *samples) {
+    const Recording *recording = benchmark->recording;
+    benchmark->jit->reset(benchmark->state);
     for (size_t i = 0; i < recording->step_count; i++) {
-        memcpy(rig->inputs, recorded_inputs(recording, i), recording->layout->input_size);
-        samples[i] = time_step(rig, rig->jit->step);
+        memcpy(benchmark->inputs, recorded_inputs(recording, i), recording->layout->input_size);
+        samples[i] = time_step(benchmark, benchmark->jit->step);
     }
 }
 
 // The nanoseconds of a mean step. A short recording is repeated, unless its steps are long.
-static double sprint(const Rig *rig, double step_time) {
-    const char *inputs = rig->recording->inputs;
-    size_t size = rig->recording->layout->input_size;
-    size_t count = rig->recording->step_count;
-    double wanted = fmin(STEPS_OF_A_SPRINT, NANOSECONDS_TO_SPEND / MOST_PASSES / 4 / step_time);
-    size_t laps = 1 + ((size_t)wanted / count);
-    Stepper *step = rig->jit->step;
+static double time_back_to_back(const Benchmark *benchmark, double step_time) {
+    const char *inputs = benchmark->recording->inputs;
+    size_t size = benchmark->recording->layout->input_size;
+    size_t count = benchmark->recording->step_count;
+    double wanted = fmin(STEPS_BACK_TO_BACK, NANOSECONDS_TO_SPEND / MOST_PASSES / 4 / step_time);
+    size_t repeats = 1 + ((size_t)wanted / count);
+    Stepper *step = benchmark->jit->step;
     uint64_t start = monotonic_nanoseconds();
-    for (size_t lap = 0; lap < laps; lap++) {
-        rig->jit->reset(rig->state);
+    for (size_t repeat = 0; repeat < repeats; repeat++) {
+        benchmark->jit->reset(benchmark->state);
         for (size_t i = 0; i < count; i++) {
-            step(rig->state, inputs + (i * size), rig->outputs);
+            step(benchmark->state, inputs + (i * size), benchmark->outputs);
         }
     }
-    return (double)(monotonic_nanoseconds() - start) / (double)(laps * count);
+    return (double)(monotonic_nanoseconds() - start) / (double)(repeats * count);
 }
 
 static double mean(const double *samples, size_t count) {
@@ -88,7 +88,7 @@ static double mean(const double *samples, size_t count) {
     return total / (double)count;
 }
 
-static double middle_mean(double *samples, size_t count) {
+static double interquartile_mean(double *samples, size_t count) {
     sort_costs(samples, count);
     size_t quarter = (count + 1) / 4;
     return mean(samples + quarter, count - (2 * quarter));
@@ -104,48 +104,52 @@ static void settle_costs(double *const *passes, size_t step_count, Measurement *
                 fmax(measurement->host.slowest_sample, samples[pass] - timer_cost);
         }
         measurement->costs[i] =
-            fmax(0, middle_mean(samples, measurement->host.passes) - timer_cost);
+            fmax(0, interquartile_mean(samples, measurement->host.passes) - timer_cost);
     }
 }
 
 // A program with effects, such as printing, runs only once.
-static void measure(Arena *arena, const Rig *rig, bool has_effects, Measurement *measurement) {
-    size_t step_count = rig->recording->step_count;
+static void measure(Arena *arena, const Benchmark *benchmark, bool has_effects,
+                    Measurement *measurement) {
+    size_t step_count = benchmark->recording->step_count;
     double *passes[MOST_PASSES];
-    double sprints[MOST_PASSES];
+    double mean_times[MOST_PASSES];
     double *idle = NEW_ARRAY(arena, double, (size_t)MOST_PASSES *IDLE_SAMPLES);
     size_t count = 0;
     uint64_t start = monotonic_nanoseconds();
     do {
         for (size_t i = 0; i < IDLE_SAMPLES; i++) {
-            idle[(count * IDLE_SAMPLES) + i] = time_step(rig, do_nothing);
+            idle[(count * IDLE_SAMPLES) + i] = time_step(benchmark, do_nothing);
         }
         passes[count] = NEW_ARRAY(arena, double, step_count);
-        time_each_step(rig, passes[count]);
-        sprints[count] = has_effects ? 0 : sprint(rig, fmax(1, mean(passes[count], step_count)));
+        time_each_step(benchmark, passes[count]);
+        mean_times[count] =
+            has_effects ? 0
+                        : time_back_to_back(benchmark, fmax(1, mean(passes[count], step_count)));
         count++;
     } while (!has_effects && count < MOST_PASSES && count * step_count < MOST_SAMPLES &&
              (double)(monotonic_nanoseconds() - start) < NANOSECONDS_TO_SPEND);
 
     measurement->host.passes = count;
-    measurement->host.timer_cost = middle_mean(idle, count * IDLE_SAMPLES);
+    measurement->host.timer_cost = interquartile_mean(idle, count * IDLE_SAMPLES);
     settle_costs(passes, step_count, measurement);
-    sort_costs(sprints, count);
+    sort_costs(mean_times, count);
     double step_time =
-        has_effects ? fmax(1, mean(measurement->costs, step_count)) : sprints[count / 2];
+        has_effects ? fmax(1, mean(measurement->costs, step_count)) : mean_times[count / 2];
     measurement->host.reactions_per_second = 1e9 / step_time;
 }
 
 bool measure_on_host(const EngineOptions *options, const Recording *recording,
-                     Measurement *measurement, const char **error) {
+                     Measurement *measurement) {
     const IrProgram *program = options->program;
     Arena *arena = program->arena;
-    JitOptions shipped = {.level = options->level, .target = options->target, .is_shipped = true};
-    Jit *jit = linked_jit(&options->linked, program, shipped, options->diagnostics, error);
+    JitOptions shipped = {options->level, options->target, .is_shipped = true,
+                          .externals = options->linked.host};
+    Jit *jit = jit_create(program, &shipped, options->diagnostics);
     if (!jit) {
         return false;
     }
-    Rig rig = {
+    Benchmark benchmark = {
         .jit = jit,
         .recording = recording,
         .state = arena_allocate(arena, jit->state.size, 1),
@@ -155,9 +159,9 @@ bool measure_on_host(const EngineOptions *options, const Recording *recording,
     *measurement = (Measurement){
         .costs = NEW_ARRAY(arena, double, recording->step_count),
         .state_size = jit->state.size,
-        .host.processor = take_llvm_message(arena, LLVMGetHostCPUName()),
+        .host.processor = jit_processor(arena),
     };
-    measure(arena, &rig, program->main->has_effects, measurement);
+    measure(arena, &benchmark, program->main->has_effects, measurement);
     jit_dispose(jit);
     return true;
 }

@@ -18,9 +18,8 @@ typedef struct {
     } host;
 } Measurement;
 
-// The program is optimised as for `build`. On failure each returns false, and has either reported a
-// fault of the program or set `*error`.
+// The program is optimised as for `build`. Each returns false after reporting why.
 bool measure_on_host(const EngineOptions *options, const Recording *recording,
-                     Measurement *measurement, const char **error);
+                     Measurement *measurement);
 bool measure_on_board(const EngineOptions *options, const Recording *recording,
-                      Measurement *measurement, const char **error);
+                      Measurement *measurement);

@@ -1,3 +1,5 @@
+// Reads each step, runs the input filter on it to learn which inputs are present and whether the
+// assertions hold, and appends its bytes to the recording.
 #include "simulation/measure/recording.h"
 
 #include "simulation/trace/row/cell.h"

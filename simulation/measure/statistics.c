@@ -1,3 +1,4 @@
+// Sorts a copy of the costs, then reads the percentiles and the histogram from it.
 #include "simulation/measure/statistics.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+// Sleeps to absolute times on the monotonic clock, and keeps the figures of delays and overruns.
 #include "simulation/run/pace.h"
 
 #include "support/monotonic.h"

@@ -1,4 +1,5 @@
-// llvm_backend/codegen/batch.c compiles the same sums, in the same order, into a node's own loop.
+// Adds each step's values to the tallies. llvm_backend/codegen/batch.c compiles the same sums, in
+// the same order, into a node's own loop.
 #include "simulation/run/summary.h"
 
 #include <limits.h>

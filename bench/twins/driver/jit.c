@@ -1,42 +1,31 @@
 // A race that the JIT enters too, with the source file that is the first argument.
-#include "jit/jit.h"
-#include "frontend/frontend.h"
-#include "ir/passes/pipeline.h"
+#include "driver/run.h"
 #include "race.h"
 
 #include <stdlib.h>
 
-// As `sheen run --real 32` does.
-static Jit *compile(Arena *arena, const char *path) {
-    Diagnostics diagnostics = {.arena = arena};
-    FrontendOptions language = {.dialect = DIALECT_VERIMAG, .int_bits = 32, .real_bits = 32};
-    const Source *source = source_read(arena, path);
-    Program *checked = source ? frontend_check(source, &language, &diagnostics) : NULL;
-    IrProgram *program = checked ? frontend_lower(checked) : NULL;
-    diagnostics_flush(&diagnostics, stderr, false);
-    if (!program) {
-        fprintf(stderr, "cannot compile %s\n", path);
+// As `sheen run --real 32` does. The race calls the machine code itself, with no engine in between.
+static Jit *compile(Driver *driver, DriverRun *run) {
+    driver->options.frontend.real_bits = 32;
+    run->program = driver_check_file(driver) ? driver_lower(driver) : NULL;
+    if (!run->program || !driver_start(driver, run, NULL)) {
         return NULL;
     }
-    ir_optimise(program, &(PipelineOptions){.level = OPTIMISE_SPEED,
-                                            .costs = target_costs(target_native()),
-                                            .keep_assertions = true});
-    JitError error;
-    Jit *jit = jit_create(program, &(JitOptions){.level = OPTIMISE_SPEED}, &error);
-    if (!jit) {
-        fprintf(stderr, "%s\n", error.message);
-    }
-    return jit;
+    return jit_load(driver->arena, run->engine->code, &driver->diagnostics);
 }
 
 int main(int count, char **arguments) {
-    Arena *arena = arena_create();
-    Jit *jit = count > 1 ? compile(arena, arguments[1]) : NULL;
+    Driver driver = driver_create(arena_create());
+    driver.options.file = count > 1 ? arguments[1] : "";
+    DriverRun run = {0};
+    Jit *jit = compile(&driver, &run);
+    diagnostics_flush(&driver.diagnostics, stderr, false);
     int status = EXIT_FAILURE;
     if (jit) {
         status = race(count - 2, arguments + 2, &(Contender){jit->reset, jit->step});
         jit_dispose(jit);
     }
-    arena_destroy(arena);
+    driver_run_dispose(&run);
+    arena_destroy(driver.arena);
     return status;
 }

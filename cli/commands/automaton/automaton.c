@@ -1,18 +1,62 @@
-#include "cli/commands/automaton/subject.h"
-#include "cli/common/destination.h"
-#include "cli/common/messages.h"
-#include "cli/common/stages.h"
-#include "proof/diagrams/bdd.h"
+// `sheen automaton` counts the control states and draws them. The counts are a comment in the
+// picture, so that standard output can be piped to dot.
+#include "cli/commands/automaton/automaton.h"
+
+#include "cli/common/output.h"
+#include "support/files.h"
 
 #include <string.h>
 
-static bool is_part_of_output(const IrNode *node, const char *name) {
-    FOR_EACH (output, node->outputs) {
-        if (text_starts_with(name, output.name) && strchr(".[", name[strlen(output.name)])) {
-            return true;
-        }
+static Status save(const Invocation *invocation, const char *text, size_t size) {
+    FileContents file = {invocation->options.output, text, size};
+    return files_replace(invocation->arena, &file, 1) ? write_failure(invocation, file.path)
+                                                      : STATUS_DONE;
+}
+
+static const char *counts_text(const Analysis *analysis, const ControlAutomaton *automaton) {
+    TextBuilder text = {.arena = analysis->invocation->arena};
+    long double count = automaton->reachable_count;
+    text_append(&text, count < 1e15L ? "%s: %.0Lf" : "%s: about %.3Lg", analysis->node.name, count);
+    text_append(&text, " reachable state%s", count == 1 ? "" : "s");
+    if (automaton->end == AUTOMATON_MINIMISED) {
+        text_append(&text, ", %zu after minimisation", automaton->states.count);
     }
-    return false;
+    return text_finish(&text);
+}
+
+static Status describe_states(const Analysis *analysis) {
+    Invocation *invocation = analysis->invocation;
+    const Options *options = &invocation->options;
+    ProofModel *model = analysis->node.model;
+    Span span = model->program->main->span;
+    ControlAutomaton automaton = automaton_create(
+        invocation->arena, model, invocation->driver.options.assumes_assertions, analysis->budget);
+    if (automaton.end == AUTOMATON_EXPLODED) {
+        Diagnostic *error =
+            report_error(&invocation->driver.diagnostics, DIAGNOSTIC_LIMIT, span,
+                         "the automaton of `%s` is too large to count", analysis->node.name);
+        diagnostic_note(error, NO_SPAN, "try a part of it with --node, or a larger --effort");
+        return STATUS_REFUSED;
+    }
+    const char *counts = counts_text(analysis, &automaton);
+    bool is_minimised = automaton.end == AUTOMATON_MINIMISED;
+    const char *picture =
+        is_minimised ? automaton_dot(model, &automaton, counts, analysis->budget) : NULL;
+    bool is_saved = names_a_file(options->output);
+    if (picture && !is_saved) {
+        printf("// %s\n%s", counts, picture);
+        return STATUS_DONE;
+    }
+    puts(counts);
+    if (picture) {
+        return save(invocation, picture, strlen(picture));
+    }
+    Diagnostic *report = (is_saved ? report_error : report_warning)(
+        &invocation->driver.diagnostics, DIAGNOSTIC_LIMIT, span,
+        "the automaton of `%s` is too large to %s", analysis->node.name,
+        is_minimised ? "draw" : "minimise or draw");
+    diagnostic_note(report, NO_SPAN, "try a part of it with --node, or a larger --effort");
+    return is_saved ? STATUS_REFUSED : STATUS_DONE;
 }
 
 static Status analyse(Invocation *invocation) {
@@ -27,28 +71,12 @@ static Status analyse(Invocation *invocation) {
         check_output_path(invocation, options->output) != STATUS_DONE) {
         return STATUS_USAGE;
     }
-    IrProgram *program = lower_source(invocation);
-    if (!program) {
+    Driver *driver = &invocation->driver;
+    Analysis analysis = {invocation, .budget = (size_t)options->effort * USUAL_BUDGET};
+    if (!driver_check_file(driver) || !driver_analyse(driver, options->always, &analysis.node)) {
         return STATUS_REFUSED;
     }
-    Subject subject = {invocation, program->main->name,
-                       .budget = (size_t)options->effort * USUAL_BUDGET};
-    bool with_locals = false;
-    FOR_EACH (name, options->always) {
-        with_locals |= !is_part_of_output(program->main, name);
-    }
-    IrObservation observation = ir_observe(program, with_locals);
-    if (!row_layout(&observation, &invocation->diagnostics, &subject.layout)) {
-        return STATUS_REFUSED;
-    }
-    subject.model = model_create(invocation->arena, program, &observation);
-    if (!subject.model) {
-        report_error(&invocation->diagnostics, DIAGNOSTIC_LIMIT, program->main->span,
-                     "`%s` is too large to analyse, once its calls and arrays are spelt out",
-                     subject.name);
-        return STATUS_REFUSED;
-    }
-    return options->always.count > 0 ? judge_always(&subject) : describe_states(&subject);
+    return options->always.count > 0 ? judge_always(&analysis) : describe_states(&analysis);
 }
 
 const Command automaton_command = {

@@ -1,15 +1,12 @@
 // Only the first refutation gives a trace. The verdicts go to standard error when that trace takes
 // standard output, so that it can be piped.
-#include "cli/commands/automaton/subject.h"
-#include "cli/common/destination.h"
-#include "cli/common/messages.h"
-#include "cli/common/terminal.h"
-#include "proof/always/prove.h"
+#include "cli/commands/automaton/automaton.h"
+
+#include "cli/common/output.h"
 #include "support/suggestion.h"
 #include "support/unicode.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -17,12 +14,12 @@ enum {
 };
 
 // CSV holds the inputs alone, which is what `run` reads. Other formats show the outputs too.
-static void write_trace(const Subject *subject, const Proof *proof, const TraceFormat *format,
+static void write_trace(const Analysis *analysis, const Proof *proof, const TraceFormat *format,
                         FILE *stream) {
-    Arena *arena = subject->invocation->arena;
+    Arena *arena = analysis->invocation->arena;
     bool is_csv = format == trace_format_find("csv");
     Columns columns = {0};
-    FOR_EACH (column, subject->layout.columns) {
+    FOR_EACH (column, analysis->node.layout.columns) {
         if (!is_csv || column.is_input) {
             column.is_input &= !is_csv;
             PUSH(arena, columns, column);
@@ -35,12 +32,12 @@ static void write_trace(const Subject *subject, const Proof *proof, const TraceF
     trace_writer_finish(writer);
 }
 
-static bool has_trace(const Subject *subject, const TraceFormat *format) {
-    return subject->layout.has_inputs || format != trace_format_find("csv");
+static bool has_trace(const Analysis *analysis, const TraceFormat *format) {
+    return analysis->node.layout.has_inputs || format != trace_format_find("csv");
 }
 
-static Status save_refutation(const Subject *subject, const Proof *proof) {
-    const Invocation *invocation = subject->invocation;
+static Status save_refutation(const Analysis *analysis, const Proof *proof) {
+    const Invocation *invocation = analysis->invocation;
     const Options *options = &invocation->options;
     bool is_saved = names_a_file(options->output);
     FILE *stream = is_saved ? fopen(options->output, "w") : stdout;
@@ -48,8 +45,8 @@ static Status save_refutation(const Subject *subject, const Proof *proof) {
         return write_failure(invocation, options->output);
     }
     const TraceFormat *format = choose_format(options, stream);
-    if (has_trace(subject, format)) {
-        write_trace(subject, proof, format, stream);
+    if (has_trace(analysis, format)) {
+        write_trace(analysis, proof, format, stream);
     }
     bool has_failed = fflush(stream) != 0 || ferror(stream);
     if ((is_saved && fclose(stream) != 0) || has_failed) {
@@ -113,33 +110,33 @@ static void report_unknown(Arena *arena, const IrLeaf *claimed, const Proof *pro
     }
 }
 
-static void report_proof(const Subject *subject, const IrLeaf *claimed, const Proof *proof,
+static void report_proof(const Analysis *analysis, const IrLeaf *claimed, const Proof *proof,
                          FILE *stream) {
-    Invocation *invocation = subject->invocation;
-    const IrProgram *program = subject->model->program;
+    Invocation *invocation = analysis->invocation;
+    const IrProgram *program = analysis->node.model->program;
     fprintf(stream, "proved: `%s` is always true%s%s\n", claimed->name,
             claimed->guard ? " when present" : "",
             proof->needs_assertions ? ", as long as the assertions hold" : "");
     if (proof->is_vacuous) {
         report_warning(
-            &invocation->diagnostics, DIAGNOSTIC_TRACE, program->main->span,
+            &invocation->driver.diagnostics, DIAGNOSTIC_TRACE, program->main->span,
             "every run of `%s` breaks an assertion sooner or later, so the proof may say "
             "little",
-            subject->name);
+            analysis->node.name);
     }
 }
 
-static Status refuse_name(const Subject *subject, const char *name) {
-    Arena *arena = subject->invocation->arena;
+static Status refuse_name(const Analysis *analysis, const char *name) {
+    Arena *arena = analysis->invocation->arena;
     Suggestion suggestion = {.written = name};
-    FOR_EACH (column, subject->layout.columns) {
+    FOR_EACH (column, analysis->node.layout.columns) {
         size_t length = strlen(name);
         bool is_part = text_starts_with(column.name, name) && strchr(".[", column.name[length]);
         if (is_part && column.name[length] == '\0') {
-            return usage_error(subject->invocation,
+            return usage_error(analysis->invocation,
                                "`--always` takes a bool that `%s` computes, "
                                "and `%s` is %s",
-                               subject->name, name,
+                               analysis->node.name, name,
                                column.is_input ? "an input" : "of another type");
         }
         if (!column.is_input && column.kind == COLUMN_BOOL) {
@@ -150,36 +147,37 @@ static Status refuse_name(const Subject *subject, const char *name) {
             suggestion_offer(&suggestion, column.name);
         }
     }
-    return usage_error(subject->invocation, "`%s` has no bool output or local `%s`%s",
-                       subject->name, name, did_you_mean(arena, suggestion.best));
+    return usage_error(analysis->invocation, "`%s` has no bool output or local `%s`%s",
+                       analysis->node.name, name, choices_hint(arena, suggestion.best));
 }
 
-Status judge_always(const Subject *subject) {
-    Arena *arena = subject->invocation->arena;
-    const Options *options = &subject->invocation->options;
+Status judge_always(const Analysis *analysis) {
+    Arena *arena = analysis->invocation->arena;
+    const Options *options = &analysis->invocation->options;
     FOR_EACH (name, options->always) {
-        if (!model_find_bool(subject->model, name)) {
-            return refuse_name(subject, name);
+        if (!model_find_bool(analysis->node.model, name)) {
+            return refuse_name(analysis, name);
         }
     }
     Proof *proofs = NEW_ARRAY(arena, Proof, options->always.count);
     const Proof *refutation = NULL;
     FOR_EACH (name, options->always) {
         Proof *proof = &proofs[name_index];
-        *proof = prove_always(arena, subject->model, model_find_bool(subject->model, name),
-                              subject->layout.input_offset, subject->budget);
+        *proof =
+            prove_always(arena, analysis->node.model, model_find_bool(analysis->node.model, name),
+                         analysis->node.layout.input_offset, analysis->budget);
         refutation = !refutation && proof->verdict == VERDICT_REFUTED ? proof : refutation;
     }
     bool is_piped = refutation && !names_a_file(options->output) &&
-                    has_trace(subject, choose_format(options, stdout));
+                    has_trace(analysis, choose_format(options, stdout));
     FILE *stream = is_piped ? stderr : stdout;
     Status status = STATUS_DONE;
     FOR_EACH (name, options->always) {
-        const IrLeaf *claimed = model_find_bool(subject->model, name);
+        const IrLeaf *claimed = model_find_bool(analysis->node.model, name);
         const Proof *proof = &proofs[name_index];
         switch (proof->verdict) {
         case VERDICT_PROVED:
-            report_proof(subject, claimed, proof, stream);
+            report_proof(analysis, claimed, proof, stream);
             break;
         case VERDICT_REFUTED:
             report_refutation(claimed, proof, stream);
@@ -190,5 +188,5 @@ Status judge_always(const Subject *subject) {
             break;
         }
     }
-    return refutation ? save_refutation(subject, refutation) : status;
+    return refutation ? save_refutation(analysis, refutation) : status;
 }

@@ -1,13 +1,9 @@
-// The inputs are all recorded first, with a trial copy of the program. The program itself is then
-// compiled exactly as `build` would, and measured on them.
-#include "cli/commands/bench/compare.h"
-#include "cli/commands/bench/report.h"
-#include "cli/common/externals.h"
+// `sheen bench`. The inputs are all recorded first, with a trial copy of the program. The program
+// itself is then compiled exactly as `build` would, and measured on them.
+#include "cli/commands/bench/bench.h"
+
 #include "cli/common/inputs.h"
-#include "cli/common/messages.h"
-#include "cli/common/stages.h"
-#include "simulation/board/firmware.h"
-#include "simulation/engines/board_image.h"
+#include "cli/common/output.h"
 
 #include <errno.h>
 #include <string.h>
@@ -19,22 +15,21 @@ enum {
 // What one benchmark has opened.
 typedef struct {
     Invocation *invocation;
-    IrProgram *program;
+    DriverRun run;
     FILE *results;
     json_t *baseline; // that of --compare, or NULL
     Inputs inputs;
-    Linked linked;
     Recording recording;
 } Benchmark;
 
 static Status check_options(const Invocation *invocation) {
     const Options *options = &invocation->options;
-    if (is_emulated(options) &&
-        !(options->target->qemu_board && board_find(options->target->qemu_board))) {
+    const Target *target = driver_target(&invocation->driver);
+    if (target->triple && !target->qemu_board) {
         return usage_error(invocation, "sheen can build for %s, but has no board to measure it on",
-                           options->target->name);
+                           target->name);
     }
-    if (options->firmware && !is_emulated(options)) {
+    if (options->firmware && !target->triple) {
         return usage_error(invocation, "`--emit-firmware` needs a Cortex-M `--target`");
     }
     if (options->firmware && (options->json || options->baseline)) {
@@ -55,21 +50,23 @@ static Status record(Benchmark *benchmark) {
     Invocation *invocation = benchmark->invocation;
     const Options *options = &invocation->options;
     Inputs *inputs = &benchmark->inputs;
-    const RowLayout *layout = &inputs->trial.layout;
+    Driver *driver = &invocation->driver;
+    const Trial *trial = &benchmark->run.trial;
     // Code that relies on an assertion may do anything on a trace that breaks it.
-    bool judges_assertions = !options->input || options->assumes_assertions;
-    Status status = prepare_trial(invocation, benchmark->program, judges_assertions, inputs);
-    if (status == STATUS_DONE) {
-        status = options->input ? open_trace(invocation, benchmark->program, layout, inputs)
-                                : open_random_inputs(invocation, layout, inputs);
+    bool judges_assertions = !options->input || driver->options.assumes_assertions;
+    if (!driver_prepare_trial(driver, &benchmark->run, judges_assertions)) {
+        return STATUS_REFUSED;
     }
+    Status status =
+        options->input ? open_trace(invocation, benchmark->run.program, &trial->layout, inputs)
+                       : open_random_inputs(
+                             invocation, random_options(invocation, trial, &trial->layout), inputs);
     if (status != STATUS_DONE) {
         return status;
     }
     uint64_t usual_steps = options->input ? UINT64_MAX : USUAL_STEPS;
-    switch (record_inputs(&inputs->trial, inputs->reader,
-                          options->has_steps ? options->steps : usual_steps,
-                          &invocation->diagnostics, &benchmark->recording)) {
+    switch (record_inputs(trial, inputs->reader, options->has_steps ? options->steps : usual_steps,
+                          &invocation->driver.diagnostics, &benchmark->recording)) {
     case RECORDING_DONE:
         break;
     case RECORDING_REFUSED:
@@ -84,38 +81,31 @@ static Status record(Benchmark *benchmark) {
     return STATUS_DONE;
 }
 
-static Status emit_firmware(const Benchmark *benchmark, const EngineOptions *shipped) {
-    const Invocation *invocation = benchmark->invocation;
-    const char *folder = invocation->options.firmware;
-    ImageOptions image;
-    const char *error = compile_for_board(shipped, false, &image);
-    if (!error) {
-        error = firmware_write(invocation->arena, &image, benchmark->recording.inputs,
-                               benchmark->recording.step_count, folder);
-    }
-    if (error) {
-        return failure(invocation, "%s", error);
+static Status emit_firmware(Benchmark *benchmark) {
+    Invocation *invocation = benchmark->invocation;
+    if (!driver_write_firmware(&invocation->driver, &benchmark->run, &benchmark->recording,
+                               invocation->options.firmware)) {
+        return STATUS_REFUSED;
     }
     fputs("The firmware is written. Describe your chip in its memory.ld, then run make there.\n",
           stderr);
     return STATUS_DONE;
 }
 
-static Status measure(const Benchmark *benchmark, const EngineOptions *shipped) {
+static Status measure(Benchmark *benchmark) {
     Invocation *invocation = benchmark->invocation;
     const Options *options = &invocation->options;
     BenchReport report = {
-        .node = benchmark->program->main->name,
-        .target = shipped->target,
+        .node = benchmark->run.program->main->name,
+        .target = driver_target(&invocation->driver),
         .recording = &benchmark->recording,
     };
-    const char *error = NULL;
-    if (!(is_emulated(options) ? measure_on_board : measure_on_host)(shipped, report.recording,
-                                                                     &report.measurement, &error)) {
-        return error ? failure(invocation, "%s", error) : STATUS_REFUSED;
+    if (!driver_measure(&invocation->driver, &benchmark->run, report.recording,
+                        &report.measurement)) {
+        return STATUS_REFUSED;
     }
     report.summary = statistics_of(invocation->arena, report.measurement.costs,
-                                   report.recording->step_count, is_emulated(options) ? 1 : 0.1);
+                                   report.recording->step_count, report.target->triple ? 1 : 0.1);
     json_t *result = report_as_json(invocation, &report);
     if (options->json) {
         result_print(json_incref(result), benchmark->results);
@@ -134,34 +124,20 @@ static Status measure(const Benchmark *benchmark, const EngineOptions *shipped) 
 
 static Status run_benchmark(Benchmark *benchmark) {
     Invocation *invocation = benchmark->invocation;
-    const Options *options = &invocation->options;
-    IrProgram *program = benchmark->program;
     Status status = record(benchmark);
-    if (status == STATUS_DONE) {
-        status = link_program(invocation, program, stderr, &benchmark->linked);
-    }
     if (status != STATUS_DONE) {
         return status;
     }
-    FOR_EACH (external, program->externals) {
-        external->is_replaced = false; // `build` does not look at the files of --link
+    if (!driver_link(&invocation->driver, &benchmark->run, stderr)) {
+        return STATUS_REFUSED;
     }
-    const Target *target = chosen_target(options);
-    optimise(invocation, program, target, false);
-    EngineOptions shipped = {
-        .program = program,
-        .level = options->level,
-        .target = target,
-        .diagnostics = &invocation->diagnostics,
-        .linked = benchmark->linked,
-    };
-    return options->firmware ? emit_firmware(benchmark, &shipped) : measure(benchmark, &shipped);
+    return invocation->options.firmware ? emit_firmware(benchmark) : measure(benchmark);
 }
 
 static Status run_with_results(Benchmark *benchmark) {
     benchmark->results = divert_standard_output();
     Status status = benchmark->results ? run_benchmark(benchmark) : STATUS_REFUSED;
-    linked_dispose(&benchmark->linked);
+    driver_run_dispose(&benchmark->run);
     close_inputs(&benchmark->inputs);
     if (!benchmark->results || (ferror(benchmark->results) | fclose(benchmark->results)) != 0) {
         return failure(benchmark->invocation, "cannot write to standard output: %s",
@@ -177,8 +153,10 @@ static Status bench(Invocation *invocation) {
         status = read_baseline(invocation, &benchmark.baseline);
     }
     if (status == STATUS_DONE) {
-        benchmark.program = lower_for_firmware(invocation);
-        status = benchmark.program ? run_with_results(&benchmark) : STATUS_REFUSED;
+        Driver *driver = &invocation->driver;
+        benchmark.run.program = driver_check_file(driver) ? driver_lower(driver) : NULL;
+        bool is_fit = benchmark.run.program && driver_check_firmware(driver, benchmark.run.program);
+        status = is_fit ? run_with_results(&benchmark) : STATUS_REFUSED;
     }
     json_decref(benchmark.baseline);
     return status;

@@ -1,9 +1,7 @@
 // Two results can be compared if the same node met the same inputs on the same processor. The
 // source, the options and the release of sheen may all differ: their effect is what is being asked
 // about.
-#include "cli/commands/bench/compare.h"
-
-#include "cli/common/messages.h"
+#include "cli/commands/bench/bench.h"
 
 #include <errno.h>
 #include <string.h>

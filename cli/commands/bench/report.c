@@ -1,7 +1,8 @@
-#include "cli/commands/bench/report.h"
+// Prints the statistics, a histogram, the worst step with its inputs, and the sizes; or the same as
+// JSON.
+#include "cli/commands/bench/bench.h"
 
-#include "cli/common/destination.h"
-#include "cli/common/terminal.h"
+#include "cli/common/output.h"
 #include "simulation/trace/row/cell.h"
 #include "support/unicode.h"
 
@@ -17,12 +18,6 @@ enum {
 
 static bool is_on_host(const BenchReport *report) {
     return !report->target->triple;
-}
-
-static const char *cell_text(Arena *arena, const Column *column, Row row) {
-    char *text = arena_allocate(arena, cell_longest(column) + 1, 1);
-    cell_print(column, row, text);
-    return text;
 }
 
 // Text
@@ -82,7 +77,7 @@ static void print_worst_step(Arena *arena, const BenchReport *report, FILE *stre
         const char *item =
             i < MOST_INPUTS_SHOWN
                 ? text_format(arena, "%s=%s", visible(arena, column->name),
-                              cell_text(arena, column, row))
+                              cell_spelling(arena, column, row))
                 : text_format(arena, "and %zu more, which --json lists", columns.count - i);
         if (i == 0 || used + 1 + strlen(item) > width) {
             fprintf(stream, "%s%-*s", i == 0 ? "" : "\n", LABEL_WIDTH - 1,
@@ -185,7 +180,7 @@ static json_t *worst_inputs(Arena *arena, const BenchReport *report) {
     json_t *inputs = json_object();
     FOR_EACH (column, report->recording->layout->columns) {
         json_object_set_new(inputs, column.name,
-                            result_text(arena, cell_text(arena, &column, row)));
+                            result_text(arena, cell_spelling(arena, &column, row)));
     }
     return inputs;
 }

@@ -1,7 +1,8 @@
-#include "cli/commands/run/expect.h"
+// `run --expect` makes a run a regression test, by putting a comparison around its reader and
+// writer.
+#include "cli/commands/run/run.h"
 
-#include "cli/common/destination.h"
-#include "cli/common/messages.h"
+#include "cli/common/output.h"
 #include "support/files.h"
 
 #include <errno.h>
@@ -38,12 +39,12 @@ Status expectation_open(Invocation *invocation, Simulation *simulation, Expectat
                           .path = options->expected,
                           .decimal_mark = options->decimal_mark};
     ComparisonOptions comparison = {
-        .expected = expected_open(source, layout->columns, &invocation->diagnostics),
+        .expected = expected_open(source, layout->columns, &invocation->driver.diagnostics),
         .columns = layout->columns,
-        .row_size = layout->input_offset + layout->input_size,
+        .row_size = row_layout_size(layout),
         .tolerance = options->tolerance,
         .sets_length = !options->has_steps && (options->random || !simulation->reader),
-        .diagnostics = &invocation->diagnostics,
+        .diagnostics = &invocation->driver.diagnostics,
     };
     if (!comparison.expected) {
         return STATUS_REFUSED;
@@ -61,7 +62,7 @@ Status expectation_conclude(Invocation *invocation, const Expectation *expectati
         return status;
     }
     ComparisonVerdict verdict = comparison_conclude(expectation->comparison, status == STATUS_DONE);
-    flush_diagnostics(invocation);
+    print_diagnostics(&invocation->driver.diagnostics);
     comparison_print_context(expectation->comparison, stderr);
     switch (verdict) {
     case COMPARISON_DIFFERENT:

@@ -1,8 +1,11 @@
-#include "cli/commands/run/report.h"
+// What a run leaves once it has ended: a summary of its outputs, how well it kept its pace, and the
+// trace that made it fail.
+#include "cli/commands/run/run.h"
 
 #include "simulation/trace/row/cell.h"
-#include "support/text.h"
+#include "support/files.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
@@ -42,9 +45,8 @@ static void print_value(Line *line, const char *name, TallyValue value) {
     if (column.kind == COLUMN_REAL && column.size == sizeof(float)) {
         memcpy(&value, &(float){(float)value.real}, sizeof(float));
     }
-    char *text = NEW_ARRAY(line->arena, char, cell_longest(&column) + 1);
-    text[cell_print(&column, (Row){.bytes = (unsigned char *)&value}, text)] = '\0';
-    print_item(line, name, text);
+    print_item(line, name,
+               cell_spelling(line->arena, &column, (Row){.bytes = (unsigned char *)&value}));
 }
 
 static void print_extremes(Line *line, const Tally *tally) {
@@ -141,4 +143,68 @@ void print_pace(Arena *arena, const Pace *pace, FILE *stream) {
     fprintf(stream, "; jitter %s on average, %s at most\n",
             duration(arena, pace->total_delay / (double)pace->step_count),
             duration(arena, (double)pace->longest_delay));
+}
+
+// The trace of a failure
+
+enum {
+    LARGEST_COUNTEREXAMPLE = 256 << 20 // in bytes
+};
+
+static FILE *create_new_file(const Invocation *invocation, const char **path) {
+    Arena *arena = invocation->arena;
+    const char *stem = path_without_extension(arena, path_name(invocation->driver.options.file));
+    *path = text_format(arena, "%s.failure.csv", stem);
+    for (unsigned number = 2;; number++) {
+        FILE *file = fopen(*path, "wx");
+        if (file || errno != EEXIST) {
+            return file;
+        }
+        *path = text_format(arena, "%s.failure-%u.csv", stem, number);
+    }
+}
+
+static bool write_rows(Arena *arena, const Trial *trial, Rows rows, FILE *file) {
+    Columns columns = {0};
+    FOR_EACH (column, trial->layout.columns) {
+        column.is_input = false; // or the writer would leave it out
+        PUSH(arena, columns, column);
+    }
+    TraceWriter *writer = csv_writer_create(arena, columns, (TraceOutput){.stream = file});
+    for (size_t i = 0; i < rows.count; i++) {
+        writer->write(writer, (Row){.bytes = rows.bytes + (i * trial_row_size(trial))});
+    }
+    bool is_written = trace_writer_flush(writer);
+    return fclose(file) == 0 && is_written;
+}
+
+static void save(Invocation *invocation, const Trial *judge, Rows rows, uint64_t step_count) {
+    const char *path = NULL;
+    FILE *file = create_new_file(invocation, &path);
+    if (!file || !write_rows(invocation->arena, judge, rows, file)) {
+        write_failure(invocation, path);
+        if (file) {
+            remove(path);
+        }
+        return;
+    }
+    fprintf(stderr, "Saved %s, which fails at step %zu", path, rows.count);
+    if (rows.count < step_count) {
+        fprintf(stderr, " instead of %" PRIu64, step_count);
+    }
+    fputs("; replay it with --input.\n", stderr);
+}
+
+void save_counterexample(Invocation *invocation, DriverRun *run, uint64_t step_count) {
+    if (!run->trial.layout.has_inputs) {
+        return;
+    }
+    if (step_count > LARGEST_COUNTEREXAMPLE / trial_row_size(&run->trial)) {
+        fputs("The run is too long to save; the same --seed repeats it.\n", stderr);
+        return;
+    }
+    RandomOptions random = random_options(invocation, &run->trial, &run->layout);
+    Rows rows;
+    const Trial *judge = driver_shrink_failure(&invocation->driver, run, random, step_count, &rows);
+    save(invocation, judge, rows, step_count);
 }

@@ -1,20 +1,8 @@
-// A run opens its output last, so that a program or a header that is refused leaves an earlier
-// trace as it was.
-#include "cli/commands/run/attend.h"
-#include "cli/commands/run/counterexample.h"
-#include "cli/commands/run/coverage.h"
-#include "cli/commands/run/expect.h"
-#include "cli/commands/run/report.h"
-#include "cli/common/command.h"
-#include "cli/common/destination.h"
-#include "cli/common/externals.h"
-#include "cli/common/inputs.h"
-#include "cli/common/messages.h"
-#include "cli/common/stages.h"
-#include "cli/common/terminal.h"
-#include "ir/instrument/instrument.h"
-#include "simulation/run/simulation.h"
-#include "support/files.h"
+// `sheen run` joins a reader and a writer to the engine that the driver starts. It opens its output
+// last, so that a program or a header that is refused leaves an earlier trace as it was.
+#include "cli/commands/run/run.h"
+
+#include "cli/common/output.h"
 #include "support/suggestion.h"
 
 #include <errno.h>
@@ -28,24 +16,25 @@ enum {
 
 // What one run has opened.
 typedef struct {
-    Linked linked;
+    DriverRun run;
     Inputs inputs;
     Expectation expectation;
-    Coverage *coverage; // NULL unless it is asked for
-    FILE *results;      // where the trace goes, unless --output names a file
+    FILE *results; // where the trace goes, unless --output names a file
 } Resources;
 
 static Status check_options(const Invocation *invocation) {
     const Options *options = &invocation->options;
-    if (is_emulated(options) && !options->target->qemu_board) {
+    const DriverOptions *compile = &invocation->driver.options;
+    const Target *target = driver_target(&invocation->driver);
+    if (target->triple && !target->qemu_board) {
         return usage_error(invocation, "sheen can build for %s, but has no board to run it on",
-                           options->target->name);
+                           target->name);
     }
-    if (options->engine == ENGINE_INTERPRETER && is_emulated(options)) {
+    if (options->engine == ENGINE_INTERPRETER && target->triple) {
         return usage_error(invocation, "the interpreter runs on this machine, not on %s",
-                           options->target->name);
+                           target->name);
     }
-    if (options->engine == ENGINE_INTERPRETER && (options->dump_after || options->time_passes)) {
+    if (options->engine == ENGINE_INTERPRETER && (compile->dump_after || compile->time_passes)) {
         return usage_error(invocation, "the interpreter runs no passes to dump or to time");
     }
     if (options->quiet && options->format && !names_a_file(options->output)) {
@@ -62,7 +51,7 @@ static Status conclude(Invocation *invocation, SimulationResult result) {
     if (result.end == SIMULATION_DONE) {
         check_step_count(invocation, result.step_count);
     }
-    flush_diagnostics(invocation);
+    print_diagnostics(&invocation->driver.diagnostics);
     switch (result.end) {
     case SIMULATION_DONE:
         return STATUS_DONE;
@@ -99,7 +88,7 @@ static SimulationResult report_run(Arena *arena, const Simulation *simulation,
 }
 
 static Status run_with_output(Invocation *invocation, Simulation *simulation,
-                              const Resources *resources) {
+                              Resources *resources) {
     const Options *options = &invocation->options;
     FILE *file = NULL;
     if (names_a_file(options->output)) {
@@ -119,7 +108,7 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
         simulation->writer =
             comparison_writer(resources->expectation.comparison, simulation->writer);
     }
-    SimulationResult result = simulate_attended(options, &resources->inputs, *simulation);
+    SimulationResult result = simulate_interactively(options, &resources->inputs, *simulation);
     if (file && fclose(file) != 0 && result.end != SIMULATION_WRITE_FAILED) {
         result = (SimulationResult){SIMULATION_WRITE_FAILED, result.step_count, strerror(errno)};
     }
@@ -127,10 +116,13 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
     Status status =
         expectation_conclude(invocation, &resources->expectation, conclude(invocation, result));
     if (options->random && result.end == SIMULATION_ASSERTION_FAILED) {
-        save_counterexample(invocation, &resources->inputs, result.step_count);
+        save_counterexample(invocation, &resources->run, result.step_count);
     }
-    if (resources->coverage) {
-        coverage_report(invocation, resources->coverage);
+    if (resources->run.coverage) {
+        const char *totals =
+            coverage_report(resources->run.coverage, &invocation->driver.diagnostics);
+        print_diagnostics(&invocation->driver.diagnostics);
+        fprintf(stderr, "%s\n", totals);
     }
     return status;
 }
@@ -138,47 +130,27 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
 // Whatever else looks at each step needs the plain loop.
 static bool wants_batches(const Options *options, const Simulation *simulation) {
     return can_run_in_batches(simulation) && !names_a_file(options->output) && !options->expected &&
-           !options->frontend.marks_coverage && !uses_console(simulation->program, "read_");
+           !options->coverage && !uses_console(simulation->program, "read_");
 }
 
-static Engine *create_engine(Invocation *invocation, IrProgram *program,
-                             const Simulation *simulation, Linked linked, const char **error) {
+static bool start_engine(Invocation *invocation, DriverRun *run, Simulation *simulation) {
     const Options *options = &invocation->options;
-    EngineOptions engine = {
-        .program = program,
-        .level = options->level,
-        .target = options->target,
-        .diagnostics = &invocation->diagnostics,
-        .linked = linked,
-        .batch = wants_batches(options, simulation) ? &simulation->summary->plan : NULL,
-    };
-    if (options->engine == ENGINE_INTERPRETER) {
-        return interpreter_engine_create(&engine, error);
-    }
-    optimise(invocation, program, chosen_target(options), true);
-    return is_emulated(options) ? emulator_engine_create(&engine, error)
-                                : jit_engine_create(&engine, error);
+    Driver *driver = &invocation->driver;
+    const BatchPlan *batch = wants_batches(options, simulation) ? &simulation->summary->plan : NULL;
+    bool has_started = options->engine == ENGINE_INTERPRETER ? driver_start_interpreter(driver, run)
+                                                             : driver_start(driver, run, batch);
+    simulation->engine = run->engine;
+    return has_started;
 }
 
-static Status run_with_engine(Invocation *invocation, IrProgram *program, Simulation *simulation,
-                              const Resources *resources) {
-    const char *error = NULL;
-    Engine *engine = create_engine(invocation, program, simulation, resources->linked, &error);
-    if (!engine) {
-        return error ? failure(invocation, "%s", error) : STATUS_REFUSED;
-    }
-    simulation->engine = resources->coverage ? coverage_watch(resources->coverage, engine) : engine;
-    Status status = run_with_output(invocation, simulation, resources);
-    if (engine->dispose) {
-        engine->dispose(engine);
-    }
-    return status;
-}
-
-static Status open_inputs(Invocation *invocation, const Simulation *simulation, Inputs *inputs) {
+static Status open_inputs(Invocation *invocation, const Simulation *simulation,
+                          Resources *resources) {
     const Options *options = &invocation->options;
+    Inputs *inputs = &resources->inputs;
     if (options->random) {
-        return open_random_inputs(invocation, simulation->layout, inputs);
+        RandomOptions random =
+            random_options(invocation, &resources->run.trial, simulation->layout);
+        return open_random_inputs(invocation, random, inputs);
     }
     if (simulation->layout->has_inputs || options->input) {
         return open_trace(invocation, simulation->program, simulation->layout, inputs);
@@ -188,16 +160,6 @@ static Status open_inputs(Invocation *invocation, const Simulation *simulation, 
                            simulation->program->main->name);
     }
     return STATUS_DONE;
-}
-
-static void open_instances(Invocation *invocation, IrProgram *program) {
-    size_t closed_count = ir_open_instances(program);
-    if (closed_count > 0) {
-        report_warning(
-            &invocation->diagnostics, DIAGNOSTIC_LIMIT, program->main->span,
-            "`%s` is too large to show in full: the trace leaves out %zu of its instances",
-            program->main->name, closed_count);
-    }
 }
 
 static Status refuse_property(const Invocation *invocation, const IrProgram *program,
@@ -210,64 +172,62 @@ static Status refuse_property(const Invocation *invocation, const IrProgram *pro
         }
     }
     return usage_error(invocation, "`%s` has no bool output or local `%s`%s", node->name,
-                       suggestion.written, did_you_mean(invocation->arena, suggestion.best));
+                       suggestion.written, choices_hint(invocation->arena, suggestion.best));
 }
 
-static Status run_linked(Invocation *invocation, IrProgram *program, Resources *resources) {
+static DriverLocals shown_locals(const Options *options, FILE *results) {
+    if (!options->locals) {
+        return DRIVER_NO_LOCALS;
+    }
+    return choose_format(options, results)->has_scopes ? DRIVER_ALL_LOCALS : DRIVER_MAIN_LOCALS;
+}
+
+static Status run_linked(Invocation *invocation, Resources *resources) {
     const Options *options = &invocation->options;
-    const char *unknown = ir_assert_properties(program, options->always);
+    DriverRun *run = &resources->run;
+    const IrProgram *program = run->program;
+    const char *unknown = driver_add_claims(run, options->always);
     if (unknown) {
         return refuse_property(invocation, program, unknown);
     }
-    if (options->locals && choose_format(options, resources->results)->has_scopes) {
-        open_instances(invocation, program);
-    }
-    IrObservation observation = ir_observe(program, options->locals);
-    if (options->frontend.marks_coverage) {
-        resources->coverage = coverage_create(invocation, program, &observation);
-        if (!resources->coverage) {
-            return STATUS_REFUSED;
-        }
-    }
-    RowLayout layout;
-    if (!row_layout(&observation, &invocation->diagnostics, &layout)) {
+    if (!driver_observe(&invocation->driver, run, shown_locals(options, resources->results))) {
         return STATUS_REFUSED;
     }
     uint64_t usual_steps = options->random ? USUAL_RANDOM_STEPS : UINT64_MAX;
     Pace pace = {.period = options->period_nanoseconds};
     Simulation simulation = {
         .program = program,
-        .layout = &layout,
+        .layout = &run->layout,
         .most_steps = options->has_steps ? options->steps : usual_steps,
-        .diagnostics = &invocation->diagnostics,
-        .summary = options->quiet ? summary_create(invocation->arena, layout.columns) : NULL,
+        .diagnostics = &invocation->driver.diagnostics,
+        .summary = options->quiet ? summary_create(invocation->arena, run->layout.columns) : NULL,
         .console = uses_console(program, "print_") ? stdout : NULL,
         .pace = pace.period > 0 ? &pace : NULL,
     };
-    Status status = open_inputs(invocation, &simulation, &resources->inputs);
+    Status status = open_inputs(invocation, &simulation, resources);
     simulation.reader = resources->inputs.reader;
     if (status == STATUS_DONE) {
         status = expectation_open(invocation, &simulation, &resources->expectation);
     }
-    return status == STATUS_DONE ? run_with_engine(invocation, program, &simulation, resources)
-                                 : status;
+    if (status != STATUS_DONE) {
+        return status;
+    }
+    return start_engine(invocation, run, &simulation)
+               ? run_with_output(invocation, &simulation, resources)
+               : STATUS_REFUSED;
 }
 
 static Status link_and_run(Invocation *invocation, IrProgram *program, FILE *results,
                            FILE *console) {
-    Resources resources = {.results = results};
-    Status status = invocation->options.random
-                        ? prepare_trial(invocation, program, true, &resources.inputs)
-                        : STATUS_DONE;
-    if (status == STATUS_DONE) {
-        status = link_program(invocation, program, console, &resources.linked);
-    }
-    if (status == STATUS_DONE) {
-        status = run_linked(invocation, program, &resources);
-    }
+    Driver *driver = &invocation->driver;
+    Resources resources = {.run.program = program, .results = results};
+    bool is_linked =
+        (!invocation->options.random || driver_prepare_trial(driver, &resources.run, true)) &&
+        driver_link(driver, &resources.run, console);
+    Status status = is_linked ? run_linked(invocation, &resources) : STATUS_REFUSED;
     close_inputs(&resources.inputs);
     expectation_close(&resources.expectation);
-    linked_dispose(&resources.linked);
+    driver_run_dispose(&resources.run);
     return status;
 }
 
@@ -287,9 +247,10 @@ static Status run(Invocation *invocation) {
     if (check_options(invocation) != STATUS_DONE) {
         return STATUS_USAGE;
     }
-    IrProgram *program =
-        is_emulated(options) ? lower_for_firmware(invocation) : lower_source(invocation);
-    if (!program) {
+    Driver *driver = &invocation->driver;
+    driver->options.frontend.marks_coverage = options->coverage;
+    IrProgram *program = driver_check_file(driver) ? driver_lower(driver) : NULL;
+    if (!program || (driver_is_cross(driver) && !driver_check_firmware(driver, program))) {
         return STATUS_REFUSED;
     }
     bool prints = uses_console(program, "print_");
@@ -297,7 +258,7 @@ static Status run(Invocation *invocation) {
     if (prints && (!has_columns || (names_a_file(options->output) && !options->quiet))) {
         return run_for_text(invocation, program);
     }
-    if (!prints && options->links.count == 0) {
+    if (!prints && driver->options.links.count == 0) {
         return link_and_run(invocation, program, stdout, stderr);
     }
     FILE *results = divert_standard_output();

@@ -183,15 +183,14 @@ Test(codegen, externals_follow_the_convention) {
 
     int32_t gain_value = 17;
     JitOptions options = {.level = OPTIMISE_SPEED};
-    PUSH(bench.arena, options.symbols, (JitSymbol){"gain", &gain_value});
-    PUSH(bench.arena, options.symbols, (JitSymbol){"tally_reset", (void *)tally_reset});
-    PUSH(bench.arena, options.symbols, (JitSymbol){"tally_step", (void *)tally_step});
-    JitError error;
-    cr_assert_null(jit_create(bench.program, &options, &error));
-    cr_assert_eq(error.missing, digits->callee);
-    cr_assert_not_null(strstr(error.message, "'lib_split'"));
+    jit_define(bench.arena, &options.externals, "gain", &gain_value);
+    jit_define(bench.arena, &options.externals, "tally_reset", (void *)tally_reset);
+    jit_define(bench.arena, &options.externals, "tally_step", (void *)tally_step);
+    Diagnostics diagnostics = {.arena = bench.arena};
+    cr_assert_null(jit_create(bench.program, &options, &diagnostics));
+    cr_assert_not_null(strstr(LAST(diagnostics.reported)->message, "defines `lib_split`"));
 
-    PUSH(bench.arena, options.symbols, (JitSymbol){"lib_split", (void *)split});
+    jit_define(bench.arena, &options.externals, "lib_split", (void *)split);
     Jit *jit = bench_jit(bench.program, options);
     void *state = memset(NEW_ARRAY(bench.arena, char, jit->state.size), 0xA5, jit->state.size);
     int32_t out[2];

@@ -90,7 +90,7 @@ Test(effects, compiled_code_keeps_their_order) {
         ir_optimise(bench.program, &(PipelineOptions){.level = level});
         cr_assert_null(ir_verify(bench.program));
         JitOptions options = {.level = level};
-        PUSH(bench.arena, options.symbols, (JitSymbol){"say", (void *)say});
+        jit_define(bench.arena, &options.externals, "say", (void *)say);
         Jit *jit = bench_jit(bench.program, options);
         void *state = NEW_ARRAY(bench.arena, char, jit->state.size);
         bool output = false;
@@ -125,7 +125,7 @@ Test(effects, strings_cross_to_c_and_compare_by_content) {
     }
     bench_finish(&bench);
     JitOptions options = {.level = OPTIMISE_SPEED};
-    PUSH(bench.arena, options.symbols, (JitSymbol){"echo", (void *)echo});
+    jit_define(bench.arena, &options.externals, "echo", (void *)echo);
     Jit *jit = bench_jit(bench.program, options);
     char state = 0;
     bool is_equal[COUNT_OF(others)];

@@ -70,9 +70,9 @@ void bench_finish(Bench *bench) {
 }
 
 Jit *bench_jit(IrProgram *program, JitOptions options) {
-    JitError error;
-    Jit *jit = jit_create(program, &options, &error);
-    cr_assert_not_null(jit, "%s", error.message);
+    Diagnostics diagnostics = {.arena = program->arena};
+    Jit *jit = jit_create(program, &options, &diagnostics);
+    cr_assert_not_null(jit, "%s", LAST(diagnostics.reported)->message);
     return jit;
 }
 

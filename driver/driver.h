@@ -1,0 +1,118 @@
+// The one place where the stages of the compiler are joined. The command line and libsheen's public
+// functions are both clients of this.
+//
+//   options.c   the options that say how a program is compiled
+//   driver.c    check, lower, optimise; then an object, or a bound on its time
+//   run.c       link, instrument, and start an engine
+//   analysis.c  the model that proofs work on
+//   prompt.c    the same stages for the REPL's entries
+//   api/        sheen.h, on top of these
+//
+// A function that returns false or NULL has put the reason in the driver's diagnostics. All need a
+// large stack: see run_on_large_stack.
+#pragma once
+
+#include "frontend/options.h"
+#include "ir/dependencies.h"
+#include "llvm_backend/timing/timing.h"
+#include "support/choices.h"
+#include "support/diagnostic.h"
+
+typedef enum {
+    DRIVER_EMIT_OBJECT,
+    DRIVER_EMIT_ASSEMBLY,
+    DRIVER_EMIT_LLVM,
+    DRIVER_EMIT_IR,
+    DRIVER_EMIT_DOT,
+} DriverEmit;
+
+// A pointer is NULL when its option was not given.
+typedef struct {
+    const char *file;
+    FrontendOptions frontend;
+    IrNames links;
+
+    const Target *target; // driver_resolve_target makes it take in the next three
+    const char *triple;
+    const char *cpu;
+    const char *features;
+
+    OptimisationLevel level;
+    DriverEmit emit;
+    bool has_debug_info;
+    bool has_stack_note;
+    bool assumes_assertions;
+    const char *dump_after;
+    bool time_passes;
+
+    uint32_t wait_states;
+    Assumptions assumptions;
+} DriverOptions;
+
+// One compilation.
+typedef struct {
+    Arena *arena;
+    DriverOptions options;
+    Diagnostics diagnostics;
+    // Called after each stage, so that a client can show its diagnostics at once. It may be NULL.
+    void (*end_stage)(Diagnostics *diagnostics);
+    FILE *log;               // for dumps, and for what tools print; NULL if nothing may be printed
+    struct Program *checked; // NULL until a source has been accepted
+    bool is_language_fixed;  // the options that say what a source means can no longer be set
+} Driver;
+
+// options.c
+
+// It has the default options.
+Driver driver_create(Arena *arena);
+// It has the options and the log of another, which must outlive it.
+Driver driver_derive(Arena *arena, const Driver *parent);
+
+// An option's name has its dashes. It has no choices if its value is free.
+Strings driver_option_choices(Arena *arena, const char *name);
+
+// These three return NULL, or a complaint about the usage. A flag's value is NULL.
+const char *driver_set_option(Driver *driver, const char *name, const char *value);
+// Call it once the options are set. A target that `only_builds` may have hardware that its core
+// lacks.
+const char *driver_resolve_target(Driver *driver, bool only_builds);
+// Whether the target has a timing model, in cycles if they are needed.
+const char *driver_check_timed_target(const Driver *driver, bool needs_cycles);
+
+// That of the options, or this machine.
+const Target *driver_target(const Driver *driver);
+bool driver_is_cross(const Driver *driver);
+// Of the named targets that pass the test, or of all if it is NULL.
+Strings driver_target_names(Arena *arena, bool (*is_wanted)(const Target *));
+
+// driver.c
+
+const char *driver_llvm_version(void);
+void driver_end_stage(Driver *driver);
+
+// The first reads the file of the options.
+bool driver_check_file(Driver *driver);
+bool driver_check_source(Driver *driver, const Source *source);
+
+// Once a source is checked: the files that were read, its signatures, and its main node,
+// unoptimised.
+IrNames driver_files(const Driver *driver);
+const char *driver_signatures(const Driver *driver);
+IrProgram *driver_lower(Driver *driver);
+
+// Refuses a program that needs a heap, which firmware lacks.
+bool driver_check_firmware(Driver *driver, const IrProgram *program);
+// In place, for the target of the options.
+void driver_optimise(Driver *driver, IrProgram *program, bool keep_assertions);
+
+typedef struct {
+    const char *bytes; // followed by a zero byte
+    size_t size;
+    const char *header; // NULL unless the bytes are an object
+} DriverOutput;
+
+// The main node of the checked source as a picture, for DRIVER_EMIT_DOT.
+bool driver_draw(Driver *driver, DriverOutput *output);
+// Each of these optimises a lowered program in place. The first gives any other form of `--emit`.
+bool driver_build(Driver *driver, IrProgram *program, DriverOutput *output);
+bool driver_bound(Driver *driver, IrProgram *program, Timing *timing);

@@ -1,0 +1,96 @@
+// Watching a variable means inlining every instance, and keeping that variable alone as a local.
+#include "driver/prompt.h"
+
+#include "frontend/frontend.h"
+#include "ir/expand.h"
+
+#include <string.h>
+
+bool driver_check_prompt(Driver *driver, Prompt *prompt) {
+    FrontendOptions *options = &driver->options.frontend;
+    options->main_node = NULL;
+    options->is_at_prompt = true;
+    driver->checked = frontend_check_prompt(prompt, options, &driver->diagnostics);
+    driver_end_stage(driver);
+    return driver->checked != NULL;
+}
+
+const char *driver_main_node(const Driver *driver, const Source *source) {
+    Driver silent = driver_derive(driver->arena, driver);
+    silent.options.frontend.main_node = NULL;
+    silent.diagnostics.strict = false;
+    const IrProgram *program =
+        driver_check_source(&silent, source) ? frontend_lower(silent.checked) : NULL;
+    return program ? program->main->name : NULL;
+}
+
+IrNames driver_variable_names(const IrNode *node) {
+    Arena *arena = node->program->arena;
+    IrNames names = {0};
+    const IrVariables groups[] = {node->inputs, node->outputs, node->locals};
+    for (size_t i = 0; i < COUNT_OF(groups); i++) {
+        FOR_EACH (variable, groups[i]) {
+            if (variable.name[0] != PROMPT_RESULT_MARK) {
+                PUSH(arena, names, variable.name);
+            }
+        }
+    }
+    return names;
+}
+
+IrNames driver_expand_instances(IrNode *node) {
+    ir_expand_instances(node);
+    Arena *arena = node->program->arena;
+    BytesMap taken = {0};
+    IrNames names = driver_variable_names(node);
+    FOR_EACH (name, names) {
+        bytes_map_put(arena, &taken, name, strlen(name), node);
+    }
+    FOR_EACH (local, node->locals) {
+        if (local.former_name &&
+            !bytes_map_get(&taken, local.former_name, strlen(local.former_name))) {
+            local.name = local.former_name;
+            local.former_name = NULL;
+            PUSH(arena, node->locals, local);
+        }
+    }
+    return names;
+}
+
+bool driver_is_within(const char *name, const char *path) {
+    return text_starts_with(name, path) && strchr(".[", name[strlen(path)]) != NULL;
+}
+
+// A variable that holds a tuple is several locals in a row.
+static bool goes_on(IrVariable first, IrVariable next) {
+    return first.span.source == next.span.source && first.span.start == next.span.start &&
+           text_starts_with(next.name, first.name) && next.name[strlen(first.name)] == '_';
+}
+
+void driver_keep_locals(IrNode *node, IrNames wanted) {
+    Arena *arena = node->program->arena;
+    bool *is_kept = NEW_ARRAY(arena, bool, node->locals.count);
+    IrVariables kept = {0};
+    FOR_EACH (name, wanted) {
+        IrVariable found = {0};
+        FOR_EACH (local, node->locals) {
+            if (driver_is_within(local.name, name)) {
+                found = local;
+            } else if (!found.name || !goes_on(found, local)) {
+                continue;
+            }
+            if (!is_kept[local_index]) {
+                is_kept[local_index] = true;
+                local.is_inlined = false;
+                local.name += local.name[0] == PROMPT_RESULT_MARK;
+                PUSH(arena, kept, local);
+            }
+        }
+    }
+    node->locals = kept;
+}
+
+void driver_output_locals(IrProgram *program, IrNames wanted) {
+    driver_keep_locals(program->main, wanted);
+    ir_observe(program, true);
+}

@@ -1,0 +1,75 @@
+// Libraries are loaded with dlopen, and only their own definitions count: the C library must not
+// answer for an external that happens to share a name with one of its functions.
+#include "jit/externals.h"
+
+#include "llvm_backend/c_interface/header.h"
+#include "llvm_backend/c_interface/library.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+bool jit_load_library(JitExternals *externals, const char *path, bool is_global,
+                      Diagnostics *diagnostics) {
+    void *library = dlopen(path, RTLD_NOW | (is_global ? RTLD_GLOBAL : RTLD_LOCAL));
+    if (!library) {
+        const char *reason = dlerror();
+        const char *undefined = strstr(reason, "undefined symbol: ");
+        return report_failure(diagnostics, "cannot load the code of --link: %s",
+                              undefined ? undefined : reason);
+    }
+    PUSH(diagnostics->arena, externals->libraries, library);
+    return true;
+}
+
+void jit_unload_libraries(JitExternals *externals) {
+    while (externals->libraries.count > 0) {
+        dlclose(externals->libraries.items[--externals->libraries.count]);
+    }
+}
+
+void jit_define(Arena *arena, JitExternals *externals, const char *symbol, void *address) {
+    bytes_map_put(arena, &externals->addresses, symbol, strlen(symbol), address);
+}
+
+// dlsym also searches the libraries that this one needs.
+static void *own_symbol(void *library, const char *symbol) {
+    void *address = dlsym(library, symbol);
+    void *own_map = NULL;
+    void *found_map = NULL;
+    Dl_info information;
+    bool is_known = address && dlinfo(library, RTLD_DI_LINKMAP, (void *)&own_map) == 0 &&
+                    dladdr1(address, &information, &found_map, RTLD_DL_LINKMAP) != 0;
+    return is_known && own_map == found_map ? address : NULL;
+}
+
+bool jit_define_from_libraries(Arena *arena, JitExternals *externals, const char *symbol) {
+    FOR_EACH (library, externals->libraries) {
+        void *address = own_symbol(library, symbol);
+        if (address) {
+            jit_define(arena, externals, symbol, address);
+            return true;
+        }
+    }
+    return false;
+}
+
+void *jit_address(const JitExternals *externals, const IrNode *external, const char *symbol) {
+    void *address = bytes_map_get(&externals->addresses, symbol, strlen(symbol));
+    return !address && external->linkage == IR_LIBRARY_FUNCTION ? dlsym(RTLD_DEFAULT, symbol)
+                                                                : address;
+}
+
+void jit_report_missing(Diagnostics *diagnostics, const IrNode *external, const char *symbol) {
+    Diagnostic *error = report_error(diagnostics, DIAGNOSTIC_NAME, external->span,
+                                     "`%s` is external, and no file given to --link defines `%s`",
+                                     external->name, symbol);
+    IrNames declarations = external_declarations(external);
+    FOR_EACH (declaration, declarations) {
+        diagnostic_note(error, NO_SPAN, "in C, it is `%s`", declaration);
+    }
+    if (external->linkage != IR_EXTERN_NODE && c_library_has(external->name)) {
+        diagnostic_note(error, NO_SPAN,
+                        "the C library has a `%s` of its own, so yours gets a trailing `_`",
+                        external->name);
+    }
+}

@@ -1,0 +1,29 @@
+// Finds a program's externals in the files that the user names, for a simulation.
+#pragma once
+
+#include "jit/jit.h"
+#include "runtime/console/console.h"
+#include "support/files.h"
+
+typedef struct {
+    IrNames files; // C sources, objects and shared libraries
+    IrNames include_directories;
+    const char *source;  // the program's path, which names its header
+    const Target *board; // NULL for this machine
+    Diagnostics *diagnostics;
+    // For the C compiler's warnings, and what the user's C prints on a board. If it is NULL, those
+    // warnings become diagnostics, and Pervasives' text functions are externals like any other.
+    FILE *console;
+} LinkOptions;
+
+// The user's code, ready for an engine. A zeroed one supplies nothing.
+typedef struct {
+    JitExternals host;                        // on this machine
+    VECTOR(FileContents) objects;             // for a board
+    VECTOR(const ConsoleFunction *) defaults; // those that the user left to sheen
+    FILE *console;
+} Linked;
+
+// The program must be as it was lowered, so that every engine asks for the same externals. Returns
+// false after reporting why. Unload the libraries of `linked->host` in both cases.
+bool link_externals(IrProgram *program, const LinkOptions *options, Linked *linked);
