@@ -7,7 +7,13 @@ endif()
 file(GLOB unit_test_sources CONFIGURE_DEPENDS unit/*/*.c)
 add_executable(unit_tests ${unit_test_sources})
 set_target_properties(unit_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-target_link_libraries(unit_tests PRIVATE sheen_proof sheen_simulation ${CRITERION_LIBRARY} m)
+target_link_libraries(unit_tests PRIVATE libsheen sheen_proof sheen_simulation ${CRITERION_LIBRARY} m)
+
+# Programs that use libsheen, for integration/driver/library.py.
+foreach(host host memory threads)
+    add_executable(libsheen_${host} integration/driver/${host}.c)
+    target_link_libraries(libsheen_${host} PRIVATE libsheen m pthread)
+endforeach()
 
 add_subdirectory(fuzz)
 

@@ -27,6 +27,7 @@ typedef struct {
     Driver driver;
     DriverRun run;
     ApiPorts ports;
+    bool reads_inputs;    // it has one that is not `()`
     double stack_size;    // enough for a step
     bool recurs;          // without bound, so its steps allocate
     const char *obstacle; // what keeps its state from being copied, or NULL
@@ -76,6 +77,7 @@ static void describe(Compilation *compilation) {
     const IrProgram *program = run->program;
     const Compiled *object = &run->engine->code->object;
     compilation->ports = api_ports(program->arena, &run->observation);
+    compilation->reads_inputs = run->observation.interface.inputs->scalar_count > 0;
     compilation->recurs = ir_find_recursion(program) != NULL;
     compilation->stack_size =
         (2 * ir_footprint(program).stack_bytes) + ((double)program->nodes.count * STACK_PER_NODE) +
@@ -249,9 +251,8 @@ static sheen_status report_outcome(const sheen_node *node, StepOutcome outcome,
 sheen_status sheen_node_run(sheen_node *node, const void *inputs, void *outputs, size_t count,
                             size_t *done, sheen_diagnostics *diagnostics) {
     Batch batch = {node, inputs, outputs, .count = count};
-    const sheen_port *first = sheen_node_port(node, 0);
     sheen_status status = SHEEN_NO_MEMORY;
-    if (count > 0 && (!outputs || (!inputs && first && first->is_input))) {
+    if (count > 0 && (!outputs || (!inputs && node->compilation->reads_inputs))) {
         status = api_invalid(diagnostics, "a step needs its structs of inputs and of outputs");
     } else if (run_machine_code(node, run_batch, &batch)) {
         node->step_count += batch.done;

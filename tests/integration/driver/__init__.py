@@ -1,0 +1,1 @@
+"""libsheen, as programs outside the project meet it."""
