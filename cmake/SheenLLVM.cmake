@@ -103,19 +103,19 @@ elseif(llvm_archives AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
     target_link_options(sheen::llvm INTERFACE LINKER:--no-relax)
 endif()
 
-# Sets `variable` to the names in one part of llc's help, as a C array that ends with NULL.
-function(array_of_llvm_names variable help part)
+# Sets `variable` to the names in one part of llc's help, with a space after each.
+function(list_llvm_names variable help part)
     string(REGEX MATCH "Available ${part} for this target:\n\n(  [^\n]*\n)+" lines "${help}")
     if(NOT lines)
         refuse_llvm("${llvm_tool_directory}/llc does not list its ${part}")
     endif()
     string(REGEX REPLACE "^[^\n]*\n\n" "" lines "${lines}")
-    string(REGEX REPLACE "  ([^ \n]+)[^\n]*\n" "\"\\1\", " names "${lines}")
-    set(${variable} "(const char *const[]){${names}NULL}" PARENT_SCOPE)
+    string(REGEX REPLACE "  ([^ \n]+)[^\n]*\n" "\\1 " names "${lines}")
+    set(${variable} "${names}" PARENT_SCOPE)
 endfunction()
 
 # Writes the processors and features of each back end, which LLVM's C API cannot list, as rows of a
-# table in llvm_backend/target/probe.c. The last row is for the host, whatever its architecture.
+# table in llvm_backend/target/custom.c. The last row is for the host, whatever its architecture.
 function(sheen_list_llvm_names output)
     set(llc "${llvm_tool_directory}/llc")
     set(prefixes x86 arm thumb riscv "")
@@ -124,9 +124,9 @@ function(sheen_list_llvm_names output)
     foreach(prefix choice IN ZIP_LISTS prefixes choices)
         execute_process(COMMAND "${llc}" ${choice} -mcpu=help INPUT_FILE /dev/null
                         OUTPUT_VARIABLE help ERROR_VARIABLE help)
-        array_of_llvm_names(processors "${help}" CPUs)
-        array_of_llvm_names(features "${help}" features)
-        string(APPEND rows "{\"${prefix}\",\n ${processors},\n ${features}},\n")
+        list_llvm_names(processors "${help}" CPUs)
+        list_llvm_names(features "${help}" features)
+        string(APPEND rows "{\"${prefix}\",\n \"${processors}\",\n \"${features}\"},\n")
     endforeach()
     file(CONFIGURE OUTPUT "${output}" CONTENT "${rows}" @ONLY)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${llc}")

@@ -3,7 +3,7 @@
 #include "jit/externals.h"
 
 #include "llvm_backend/c_interface/header.h"
-#include "llvm_backend/c_interface/library.h"
+#include "llvm_backend/c_interface/names.h"
 
 #include <dlfcn.h>
 #include <string.h>

@@ -2,11 +2,9 @@ include(SheenElfutils)
 include(SheenLLVM)
 
 add_library(sheen_llvm_backend STATIC
-    c_interface/fit.c
     c_interface/header.c
     c_interface/library.c
     c_interface/names.c
-    c_interface/types.c
     codegen/aggregates.c
     codegen/batch.c
     codegen/body.c
@@ -14,19 +12,14 @@ add_library(sheen_llvm_backend STATIC
     codegen/constants.c
     codegen/control.c
     codegen/debug.c
-    codegen/debug_types.c
-    codegen/externals.c
-    codegen/first_step.c
     codegen/functions.c
-    codegen/generator.c
     codegen/memory.c
     codegen/module.c
     codegen/operators.c
+    codegen/plan.c
     codegen/recursion.c
     codegen/state.c
     codegen/statements.c
-    codegen/strings.c
-    codegen/unrolling.c
     codegen/variables.c
     compile.c
     elf/bare_metal.c
@@ -35,14 +28,11 @@ add_library(sheen_llvm_backend STATIC
     elf/read.c
     emit/emit.c
     emit/freestanding.c
-    emit/optimise.c
-    split/extract.c
     split/split.c
     split/units.c
     target/custom.c
     target/guard.c
     target/machine.c
-    target/probe.c
     target/real_warnings.c
     target/target.c
     timing/clocks.c
@@ -66,9 +56,8 @@ add_library(sheen_llvm_backend STATIC
     timing/paths/trail.c
     timing/paths/value.c
     timing/timing.c
-    tune/block_graph.c
-    tune/order.c
-    tune/places.c
+    tune/dependences.c
+    tune/scheduler.c
     tune/widen.c
 )
 target_link_libraries(sheen_llvm_backend PUBLIC sheen_ir sheen::elfutils sheen::llvm)

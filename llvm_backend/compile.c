@@ -2,7 +2,6 @@
 #include "llvm_backend/compile.h"
 
 #include "ir/size.h"
-#include "llvm_backend/codegen/module.h"
 #include "llvm_backend/emit/emit.h"
 #include "llvm_backend/split/split.h"
 
@@ -11,14 +10,14 @@ enum {
     LARGEST_OPTIMISED_SIMULATION = 40000
 };
 
-static Compiled run_stages(Generator *generator, const IrProgram *program) {
+static Compiled run_stages(Codegen *codegen, const IrProgram *program) {
     StateSize state;
-    const char *error = generate_program(generator, program, &state);
+    const char *error = generate_program(codegen, program, &state);
     if (error) {
         return (Compiled){.error = error};
     }
-    Compiled compiled = generator->is_large && can_split(generator) ? compile_in_units(generator)
-                                                                    : emit_module(generator);
+    Compiled compiled =
+        codegen->is_large && can_split(codegen) ? compile_in_units(codegen) : emit_module(codegen);
     compiled.state = state;
     return compiled;
 }
@@ -26,8 +25,7 @@ static Compiled run_stages(Generator *generator, const IrProgram *program) {
 Compiled compile_program(const IrProgram *program, const CompileOptions *options) {
     CompileOptions chosen = *options;
     size_t size = ir_program_size(program);
-    bool runs_on_host = options->is_simulation && !options->target->triple;
-    if (runs_on_host && size > LARGEST_OPTIMISED_SIMULATION) {
+    if (is_for_jit(options) && size > LARGEST_OPTIMISED_SIMULATION) {
         chosen.level = OPTIMISE_NONE;
     }
     Machine machine;
@@ -35,10 +33,10 @@ Compiled compile_program(const IrProgram *program, const CompileOptions *options
     if (error) {
         return (Compiled){.error = error};
     }
-    Generator generator = generator_create(program->arena, &chosen, &machine);
-    generator.is_large = size > IR_LARGEST_ORDINARY_PROGRAM;
-    Compiled compiled = run_stages(&generator, program);
-    generator_dispose(&generator);
+    Codegen codegen = codegen_create(program->arena, &chosen, &machine);
+    codegen.is_large = size > IR_LARGEST_ORDINARY_PROGRAM;
+    Compiled compiled = run_stages(&codegen, program);
+    codegen_dispose(&codegen);
     machine_dispose(&machine);
     return compiled;
 }

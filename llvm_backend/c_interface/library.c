@@ -1,13 +1,13 @@
-#include "llvm_backend/c_interface/library.h"
+// The names that an external must not take, because they already mean something in C.
+#include "llvm_backend/c_interface/names.h"
 
 #include "ir/libm.h"
+#include "llvm_backend/words.h"
 #include "support/text.h"
-
-#include <string.h>
 
 static const char library_names[] =
     // stdlib.h
-    " main abort abs alloca aligned_alloc at_quick_exit atexit atof atoi atol atoll bsearch calloc"
+    "main abort abs alloca aligned_alloc at_quick_exit atexit atof atoi atol atoll bsearch calloc"
     " div drand48 ecvt exit fcvt free gcvt getenv initstate labs ldiv llabs lldiv lrand48 malloc"
     " mblen mbstowcs mbtowc mkstemp mktemp mrand48 on_exit putenv qsort quick_exit rand rand_r"
     " random realloc realpath seed48 select setenv setstate srand srand48 srandom strtod strtof"
@@ -45,20 +45,10 @@ static const char library_names[] =
     " link listen lseek mkdir mmap nice open optarg optind pause pipe poll read recv revoke rmdir"
     " sbrk send shutdown sleep socket stat swab sync sysconf times truncate unlink usleep wait"
     " write"
-    " execve getgid lockf memccpy pread profil pwrite readlink setuid symlink syscall ualarm "
-    "vfork ";
-
-bool words_include(const char *words, const char *word) {
-    size_t length = strlen(word);
-    for (const char *at = strstr(words, word); at; at = strstr(at + 1, word)) {
-        if (at[-1] == ' ' && at[length] == ' ') {
-            return true;
-        }
-    }
-    return false;
-}
+    " execve getgid lockf memccpy pread profil pwrite readlink setuid symlink syscall ualarm"
+    " vfork";
 
 bool c_library_has(const char *name) {
     return name[0] == '_' || text_starts_with(name, "sheen_") || ir_is_libm_name(name) ||
-           words_include(library_names, name);
+           word_is_in(name, library_names);
 }

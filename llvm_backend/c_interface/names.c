@@ -1,16 +1,17 @@
+// Turns the program's names into C identifiers. Other characters become underscores, and a name
+// that is reserved or taken gets a suffix.
 #include "llvm_backend/c_interface/names.h"
 
 #include "ir/dependencies.h"
-#include "llvm_backend/c_interface/library.h"
 #include "llvm_backend/compile.h"
+#include "llvm_backend/words.h"
 #include "support/text.h"
 
 #include <ctype.h>
-#include <string.h>
 
 // The keywords of C and C++, and what the header's includes or the compiler itself define.
 static const char reserved_words[] =
-    " alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t"
+    "alignas alignof and and_eq asm auto bitand bitor bool break case catch char char8_t char16_t"
     " char32_t class co_await co_return co_yield compl concept const const_cast consteval constexpr"
     " constinit continue decltype default delete do double dynamic_cast else enum explicit export"
     " extern false float for friend goto if inline int long mutable namespace new noexcept not"
@@ -18,16 +19,7 @@ static const char reserved_words[] =
     " restrict return short signed sizeof static static_assert static_cast struct switch template"
     " this thread_local throw true try typedef typeid typename typeof typeof_unqual union unsigned"
     " using virtual void volatile wchar_t while xor xor_eq"
-    " NULL offsetof size_t ptrdiff_t max_align_t nullptr_t linux unix i386 ";
-
-static bool starts_with_any(const char *name, const char *const *prefixes) {
-    for (; *prefixes; prefixes++) {
-        if (text_starts_with(name, *prefixes)) {
-            return true;
-        }
-    }
-    return false;
-}
+    " NULL offsetof size_t ptrdiff_t max_align_t nullptr_t linux unix i386";
 
 // Skips the likes of "int_least16" or "UINTPTR". Returns NULL if the name starts otherwise.
 static const char *after_stdint_stem(const char *name) {
@@ -44,24 +36,19 @@ static const char *after_stdint_stem(const char *name) {
 }
 
 static bool belongs_to_stdint(const char *name) {
-    static const char *const limited[] = {"SIZE_",  "PTRDIFF_", "SIG_ATOMIC_",
-                                          "WCHAR_", "WINT_",    NULL};
-    static const char *const endings[] = {"_t", "_C", "_MIN", "_MAX", "_WIDTH"};
-    const char *ending =
-        starts_with_any(name, limited) ? strrchr(name, '_') : after_stdint_stem(name);
-    for (size_t i = 0; ending && i < COUNT_OF(endings); i++) {
-        if (text_equal(ending, endings[i])) {
-            return true;
-        }
+    static const char *const limited[] = {"SIZE_", "PTRDIFF_", "SIG_ATOMIC_", "WCHAR_", "WINT_"};
+    const char *ending = after_stdint_stem(name);
+    for (size_t i = 0; i < COUNT_OF(limited); i++) {
+        ending = text_starts_with(name, limited[i]) ? strrchr(name, '_') : ending;
     }
-    return false;
+    return ending && word_is_in(ending, "_t _C _MIN _MAX _WIDTH");
 }
 
 static bool is_reserved(const char *name) {
     if (name[0] == '_' && (name[1] == '_' || isupper((unsigned char)name[1]))) {
         return true;
     }
-    return words_include(reserved_words, name) || belongs_to_stdint(name);
+    return word_is_in(name, reserved_words) || belongs_to_stdint(name);
 }
 
 static bool is_identifier_character(char character) {

@@ -19,12 +19,16 @@ const char **c_scope_add_all(CScope *scope, const char *const *names, size_t cou
 // `name` with only the characters of an identifier.
 const char *c_spelling(Arena *arena, const char *name);
 
+// Whether the usual headers of ISO C or POSIX declare it, or sheen's own harness does.
+bool c_library_has(const char *name);
+
 typedef struct {
     const char *function; // or constant; for an external node, its step
     const char *reset;    // external nodes only
 } CSymbols;
 
-// They depend on this external alone, so the user's C suits every program that calls it.
+// An external's symbols depend on nothing else in the program, so the user's C suits every program
+// that calls it.
 CSymbols c_symbols(const IrNode *external);
 // The type that an external returns, or NULL if it writes its outputs through pointers.
 const IrType *c_returned_type(const IrNode *external);

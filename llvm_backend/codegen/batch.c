@@ -1,11 +1,11 @@
+// Defines the loop that runs many steps and tallies their outputs.
+//
 // The outputs are a local and the step is inlined, so LLVM can keep the outputs, the state and the
 // tallies in registers from one step to the next. simulation/run/summary.c does the same sums in C,
 // in the same order.
-#include "llvm_backend/codegen/batch.h"
+#include "llvm_backend/codegen/node.h"
 
 #include "ir/interface.h"
-#include "llvm_backend/codegen/control.h"
-#include "llvm_backend/codegen/memory.h"
 
 #include <limits.h>
 #include <stdalign.h>
@@ -22,183 +22,179 @@ enum {
     BATCH_COUNT,
 };
 
-static LLVMTypeRef integer_of_size(const Generator *generator, unsigned size) {
-    return LLVMIntTypeInContext(generator->context, CHAR_BIT * size);
+static LLVMTypeRef integer_of_size(const Codegen *codegen, unsigned size) {
+    return LLVMIntTypeInContext(codegen->context, CHAR_BIT * size);
 }
 
-static LLVMValueRef load_at(Generator *generator, LLVMTypeRef type, LLVMValueRef base,
-                            size_t offset) {
-    return LLVMBuildLoad2(generator->builder, type, address_at(generator, base, offset), "");
+static LLVMValueRef load_at(Codegen *codegen, LLVMTypeRef type, LLVMValueRef base, size_t offset) {
+    return LLVMBuildLoad2(codegen->builder, type, address_at(codegen, base, offset), "");
 }
 
-static void store_at(Generator *generator, LLVMValueRef value, LLVMValueRef base, size_t offset) {
-    LLVMBuildStore(generator->builder, value, address_at(generator, base, offset));
+static void store_at(Codegen *codegen, LLVMValueRef value, LLVMValueRef base, size_t offset) {
+    LLVMBuildStore(codegen->builder, value, address_at(codegen, base, offset));
 }
 
-static void add_at(Generator *generator, LLVMValueRef term, LLVMValueRef base, size_t offset) {
+static void add_at(Codegen *codegen, LLVMValueRef term, LLVMValueRef base, size_t offset) {
     LLVMTypeRef type = LLVMTypeOf(term);
     LLVMOpcode addition = LLVMGetTypeKind(type) == LLVMIntegerTypeKind ? LLVMAdd : LLVMFAdd;
-    LLVMValueRef earlier = load_at(generator, type, base, offset);
-    store_at(generator, LLVMBuildBinOp(generator->builder, addition, earlier, term, ""), base,
-             offset);
+    LLVMValueRef earlier = load_at(codegen, type, base, offset);
+    store_at(codegen, LLVMBuildBinOp(codegen->builder, addition, earlier, term, ""), base, offset);
 }
 
-static void count_at(Generator *generator, LLVMValueRef base, size_t offset) {
-    add_at(generator, LLVMConstInt(LLVMInt64TypeInContext(generator->context), 1, false), base,
-           offset);
+static void count_at(Codegen *codegen, LLVMValueRef base, size_t offset) {
+    add_at(codegen, LLVMConstInt(LLVMInt64TypeInContext(codegen->context), 1, false), base, offset);
 }
 
 // As a TallyValue.
-static LLVMValueRef load_output(Generator *generator, const Tallied *tallied,
-                                LLVMValueRef outputs) {
-    LLVMContextRef context = generator->context;
+static LLVMValueRef load_output(Codegen *codegen, const Tallied *tallied, LLVMValueRef outputs) {
+    LLVMContextRef context = codegen->context;
     if (tallied->kind == TALLY_REAL) {
         LLVMTypeRef wide = LLVMDoubleTypeInContext(context);
         LLVMTypeRef type = tallied->size == sizeof(float) ? LLVMFloatTypeInContext(context) : wide;
-        return LLVMBuildFPCast(generator->builder,
-                               load_at(generator, type, outputs, tallied->offset), wide, "");
+        return LLVMBuildFPCast(codegen->builder, load_at(codegen, type, outputs, tallied->offset),
+                               wide, "");
     }
     LLVMValueRef value =
-        load_at(generator, integer_of_size(generator, tallied->size), outputs, tallied->offset);
-    return LLVMBuildIntCast2(generator->builder, value, LLVMInt64TypeInContext(context),
+        load_at(codegen, integer_of_size(codegen, tallied->size), outputs, tallied->offset);
+    return LLVMBuildIntCast2(codegen->builder, value, LLVMInt64TypeInContext(context),
                              tallied->kind == TALLY_SIGNED, "");
 }
 
-static LLVMValueRef is_less(Generator *generator, TallyKind kind, LLVMValueRef left,
+static LLVMValueRef is_less(Codegen *codegen, TallyKind kind, LLVMValueRef left,
                             LLVMValueRef right) {
     if (kind == TALLY_REAL) {
-        return LLVMBuildFCmp(generator->builder, LLVMRealOLT, left, right, "");
+        return LLVMBuildFCmp(codegen->builder, LLVMRealOLT, left, right, "");
     }
-    return LLVMBuildICmp(generator->builder, kind == TALLY_SIGNED ? LLVMIntSLT : LLVMIntULT, left,
+    return LLVMBuildICmp(codegen->builder, kind == TALLY_SIGNED ? LLVMIntSLT : LLVMIntULT, left,
                          right, "");
 }
 
-static void keep_extremes(Generator *generator, TallyKind kind, LLVMValueRef value,
+static void keep_extremes(Codegen *codegen, TallyKind kind, LLVMValueRef value,
                           LLVMValueRef tally) {
-    LLVMBuilderRef builder = generator->builder;
-    LLVMValueRef least = load_at(generator, LLVMTypeOf(value), tally, offsetof(Tally, least));
-    least = LLVMBuildSelect(builder, is_less(generator, kind, value, least), value, least, "");
-    store_at(generator, least, tally, offsetof(Tally, least));
-    LLVMValueRef most = load_at(generator, LLVMTypeOf(value), tally, offsetof(Tally, greatest));
-    most = LLVMBuildSelect(builder, is_less(generator, kind, most, value), value, most, "");
-    store_at(generator, most, tally, offsetof(Tally, greatest));
+    LLVMBuilderRef builder = codegen->builder;
+    LLVMValueRef least = load_at(codegen, LLVMTypeOf(value), tally, offsetof(Tally, least));
+    least = LLVMBuildSelect(builder, is_less(codegen, kind, value, least), value, least, "");
+    store_at(codegen, least, tally, offsetof(Tally, least));
+    LLVMValueRef most = load_at(codegen, LLVMTypeOf(value), tally, offsetof(Tally, greatest));
+    most = LLVMBuildSelect(builder, is_less(codegen, kind, most, value), value, most, "");
+    store_at(codegen, most, tally, offsetof(Tally, greatest));
 }
 
-static void count_choice(Generator *generator, const Tallied *tallied, LLVMValueRef value,
+static void count_choice(Codegen *codegen, const Tallied *tallied, LLVMValueRef value,
                          LLVMValueRef tally) {
     LLVMValueRef other = LLVMConstInt(LLVMTypeOf(value), tallied->choice_count, false);
-    LLVMValueRef is_known = is_less(generator, TALLY_UNSIGNED, value, other);
-    LLVMValueRef choice = LLVMBuildSelect(generator->builder, is_known, value, other, "");
-    LLVMValueRef all = load_at(generator, generator->pointer, tally, offsetof(Tally, occurrences));
-    count_at(generator, cell_address(generator, all, sizeof(uint64_t), choice), 0);
+    LLVMValueRef is_known = is_less(codegen, TALLY_UNSIGNED, value, other);
+    LLVMValueRef choice = LLVMBuildSelect(codegen->builder, is_known, value, other, "");
+    LLVMValueRef all = load_at(codegen, codegen->pointer, tally, offsetof(Tally, occurrences));
+    count_at(codegen, cell_address(codegen, all, sizeof(uint64_t), choice), 0);
 }
 
-static void tally_present(Generator *generator, const Tallied *tallied, LLVMValueRef outputs,
+static void tally_present(Codegen *codegen, const Tallied *tallied, LLVMValueRef outputs,
                           LLVMValueRef tally) {
-    count_at(generator, tally, offsetof(Tally, count));
+    count_at(codegen, tally, offsetof(Tally, count));
     if (tallied->kind == TALLY_PRESENCE) {
         return;
     }
-    LLVMValueRef value = load_output(generator, tallied, outputs);
-    store_at(generator, value, tally, offsetof(Tally, last));
+    LLVMValueRef value = load_output(codegen, tallied, outputs);
+    store_at(codegen, value, tally, offsetof(Tally, last));
     switch (tallied->kind) {
     case TALLY_PRESENCE:
         break;
     case TALLY_TRUTH: // never more than `count`, so the low half of the sum holds it
-        add_at(generator, value, tally, offsetof(Tally, sum));
+        add_at(codegen, value, tally, offsetof(Tally, sum));
         break;
     case TALLY_CHOICE:
-        count_choice(generator, tallied, value, tally);
+        count_choice(codegen, tallied, value, tally);
         break;
     case TALLY_SIGNED:
     case TALLY_UNSIGNED:
-        keep_extremes(generator, tallied->kind, value, tally);
-        value = LLVMBuildIntCast2(generator->builder, value,
-                                  LLVMInt128TypeInContext(generator->context),
-                                  tallied->kind == TALLY_SIGNED, "");
-        add_at(generator, value, tally, offsetof(Tally, sum));
+        keep_extremes(codegen, tallied->kind, value, tally);
+        value =
+            LLVMBuildIntCast2(codegen->builder, value, LLVMInt128TypeInContext(codegen->context),
+                              tallied->kind == TALLY_SIGNED, "");
+        add_at(codegen, value, tally, offsetof(Tally, sum));
         break;
     case TALLY_REAL:
-        keep_extremes(generator, tallied->kind, value, tally);
-        add_at(generator, value, tally, offsetof(Tally, sum));
+        keep_extremes(codegen, tallied->kind, value, tally);
+        add_at(codegen, value, tally, offsetof(Tally, sum));
         break;
     }
 }
 
 // The outermost condition is tested first, since what lies within it may hold anything.
-static void tally_output(Generator *generator, const Tallied *tallied, LLVMValueRef outputs,
+static void tally_output(Codegen *codegen, const Tallied *tallied, LLVMValueRef outputs,
                          LLVMValueRef tally) {
-    LLVMBuilderRef builder = generator->builder;
-    LLVMBasicBlockRef done = new_block(generator);
+    LLVMBuilderRef builder = codegen->builder;
+    LLVMBasicBlockRef done = new_block(codegen);
     for (size_t i = tallied->conditions.count; i > 0; i--) {
         TallyCondition condition = tallied->conditions.items[i - 1];
-        LLVMTypeRef type = integer_of_size(generator, condition.size);
+        LLVMTypeRef type = integer_of_size(codegen, condition.size);
         LLVMValueRef holds =
-            LLVMBuildICmp(builder, LLVMIntEQ, load_at(generator, type, outputs, condition.offset),
+            LLVMBuildICmp(builder, LLVMIntEQ, load_at(codegen, type, outputs, condition.offset),
                           LLVMConstInt(type, condition.value, false), "");
-        LLVMBasicBlockRef within = new_block(generator);
+        LLVMBasicBlockRef within = new_block(codegen);
         LLVMBuildCondBr(builder, holds, within, done);
         LLVMPositionBuilderAtEnd(builder, within);
     }
-    tally_present(generator, tallied, outputs, tally);
+    tally_present(codegen, tallied, outputs, tally);
     LLVMBuildBr(builder, done);
     LLVMPositionBuilderAtEnd(builder, done);
 }
 
-// A program that never refers to the harness's word cannot change it.
-static void return_if_at_least(Generator *generator, const char *name, uint32_t limit,
+// Returns `result` if the harness's variable of that name has reached the limit. No test is needed
+// if the program never refers to the variable.
+static void return_if_at_least(Codegen *codegen, const char *name, uint32_t limit,
                                LLVMValueRef result) {
-    LLVMValueRef global = LLVMGetNamedGlobal(generator->module, name);
+    LLVMValueRef global = LLVMGetNamedGlobal(codegen->module, name);
     if (!global) {
         return;
     }
-    LLVMBuilderRef builder = generator->builder;
-    LLVMTypeRef word = LLVMInt32TypeInContext(generator->context);
-    LLVMValueRef is_over = LLVMBuildICmp(builder, LLVMIntUGE, load_at(generator, word, global, 0),
-                                         LLVMConstInt(word, limit, false), "");
-    LLVMBasicBlockRef stop = new_block(generator);
-    LLVMBasicBlockRef go_on = new_block(generator);
+    LLVMBuilderRef builder = codegen->builder;
+    LLVMValueRef is_over =
+        LLVMBuildICmp(builder, LLVMIntUGE, load_at(codegen, codegen->int32, global, 0),
+                      int32_constant(codegen, limit), "");
+    LLVMBasicBlockRef stop = new_block(codegen);
+    LLVMBasicBlockRef go_on = new_block(codegen);
     LLVMBuildCondBr(builder, is_over, stop, go_on);
     LLVMPositionBuilderAtEnd(builder, stop);
     LLVMBuildRet(builder, result);
     LLVMPositionBuilderAtEnd(builder, go_on);
 }
 
-static LLVMValueRef begin_batch(Generator *generator, const NodeCode *main) {
-    LLVMTypeRef parameters[] = {generator->pointer, generator->pointer, generator->pointer,
-                                generator->size};
-    LLVMValueRef function = function_begin(generator, SIMULATION_BATCH, generator->size, parameters,
-                                           COUNT_OF(parameters));
+static LLVMValueRef begin_batch(Codegen *codegen, const NodeCode *main) {
+    LLVMTypeRef parameters[] = {codegen->pointer, codegen->pointer, codegen->pointer,
+                                codegen->size};
+    LLVMValueRef function =
+        function_begin(codegen, SIMULATION_BATCH, codegen->size, parameters, COUNT_OF(parameters));
     LLVMSetLinkage(function, LLVMExternalLinkage);
-    describe_pointer(generator, function, BATCH_STATE, main->state.size, main->state.alignment);
-    describe_pointer(generator, function, BATCH_INPUTS, 0, 1);
-    describe_pointer(generator, function, BATCH_TALLIES,
-                     generator->options->batch->count * sizeof(Tally), alignof(Tally));
+    describe_pointer(codegen, function, BATCH_STATE, main->state.size, main->state.alignment);
+    describe_pointer(codegen, function, BATCH_INPUTS, 0, 1);
+    describe_pointer(codegen, function, BATCH_TALLIES,
+                     codegen->options->batch->count * sizeof(Tally), alignof(Tally));
     return function;
 }
 
-void define_batch(Generator *generator, const NodeCode *main) {
-    bool is_inlined = !generator->is_large && main->weight <= HEAVIEST_INLINED_STEP;
-    add_function_attribute(generator, main->step, is_inlined ? "alwaysinline" : "noinline");
+void define_batch(Codegen *codegen, const NodeCode *main) {
+    bool is_inlined = !codegen->is_large && main->weight <= HEAVIEST_INLINED_STEP;
+    add_function_attribute(codegen, main->step, is_inlined ? "alwaysinline" : "noinline");
     IrInterface interface = ir_interface(main->node);
-    LLVMValueRef function = begin_batch(generator, main);
+    LLVMValueRef function = begin_batch(codegen, main);
     LLVMValueRef tallies = LLVMGetParam(function, BATCH_TALLIES);
     LLVMValueRef outputs =
-        new_local(generator, stored_type(generator, interface.outputs), alignof(max_align_t));
+        new_local(codegen, stored_type(codegen, interface.outputs), alignof(max_align_t));
 
-    Loop loop = loop_begin(generator, LLVMGetParam(function, BATCH_COUNT));
-    LLVMValueRef inputs = cell_address(generator, LLVMGetParam(function, BATCH_INPUTS),
+    CountedLoop loop = loop_begin(codegen, LLVMGetParam(function, BATCH_COUNT));
+    LLVMValueRef inputs = cell_address(codegen, LLVMGetParam(function, BATCH_INPUTS),
                                        interface.inputs->size, loop.index);
-    build_call(generator, main->step,
+    build_call(codegen, main->step,
                (LLVMValueRef[]){LLVMGetParam(function, BATCH_STATE), inputs, outputs});
-    return_if_at_least(generator, SIMULATION_DEPTH, IR_DEEPEST_RECURSION, loop.index);
-    FOR_EACH (tallied, *generator->options->batch) {
-        tally_output(generator, &tallied, outputs,
-                     address_at(generator, tallies, tallied_index * sizeof(Tally)));
+    return_if_at_least(codegen, SIMULATION_DEPTH, IR_DEEPEST_RECURSION, loop.index);
+    FOR_EACH (tallied, *codegen->options->batch) {
+        tally_output(codegen, &tallied, outputs,
+                     address_at(codegen, tallies, tallied_index * sizeof(Tally)));
     }
-    return_if_at_least(
-        generator, SIMULATION_FAILED_ASSERTION, 1,
-        LLVMBuildAdd(generator->builder, loop.index, size_constant(generator, 1), ""));
-    loop_end(generator, loop);
-    LLVMBuildRet(generator->builder, loop.count);
+    return_if_at_least(codegen, SIMULATION_FAILED_ASSERTION, 1,
+                       LLVMBuildAdd(codegen->builder, loop.index, size_constant(codegen, 1), ""));
+    loop_end(codegen, loop);
+    LLVMBuildRet(codegen->builder, loop.count);
 }

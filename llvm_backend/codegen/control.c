@@ -1,192 +1,196 @@
-#include "llvm_backend/codegen/control.h"
+// Functions, attributes, counted loops and conditionals, built with LLVM's IRBuilder.
+#include "llvm_backend/codegen/builder.h"
 
 #include "support/text.h"
 
 #include <llvm-c/DebugInfo.h>
+#include <string.h>
 
-void add_attribute(Generator *generator, LLVMValueRef function, LLVMAttributeIndex index,
+void add_attribute(Codegen *codegen, LLVMValueRef function, LLVMAttributeIndex index,
                    const char *name, uint64_t value) {
     unsigned kind = attribute_kind(name);
     if (kind != 0) {
         LLVMAddAttributeAtIndex(function, index,
-                                LLVMCreateEnumAttribute(generator->context, kind, value));
+                                LLVMCreateEnumAttribute(codegen->context, kind, value));
     }
 }
 
-void remove_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name) {
-    LLVMRemoveEnumAttributeAtIndex(function, index, attribute_kind(name));
+void add_function_attribute(Codegen *codegen, LLVMValueRef function, const char *name) {
+    add_attribute(codegen, function, LLVMAttributeFunctionIndex, name, 0);
 }
 
-void add_function_attribute(Generator *generator, LLVMValueRef function, const char *name) {
-    add_attribute(generator, function, LLVMAttributeFunctionIndex, name, 0);
-}
-
-void describe_pointer(Generator *generator, LLVMValueRef function, unsigned parameter,
-                      uint64_t size, uint32_t alignment) {
-    add_attribute(generator, function, parameter + 1, "noalias", 0);
+void describe_pointer(Codegen *codegen, LLVMValueRef function, unsigned parameter, uint64_t size,
+                      uint32_t alignment) {
+    add_attribute(codegen, function, parameter + 1, "noalias", 0);
     if (size > 0) {
-        add_attribute(generator, function, parameter + 1, "noundef", 0);
-        add_attribute(generator, function, parameter + 1, "align", alignment);
-        add_attribute(generator, function, parameter + 1, "dereferenceable", size);
+        add_attribute(codegen, function, parameter + 1, "noundef", 0);
+        add_attribute(codegen, function, parameter + 1, "align", alignment);
+        add_attribute(codegen, function, parameter + 1, "dereferenceable", size);
     }
 }
 
-LLVMValueRef function_declare(Generator *generator, const char *name, LLVMTypeRef result,
-                              LLVMTypeRef *parameters, size_t count) {
-    LLVMTypeRef type = LLVMFunctionType(result ? result : LLVMVoidTypeInContext(generator->context),
+static LLVMValueRef add_function(Codegen *codegen, const char *name, LLVMTypeRef result,
+                                 LLVMTypeRef *parameters, size_t count) {
+    LLVMTypeRef type = LLVMFunctionType(result ? result : LLVMVoidTypeInContext(codegen->context),
                                         parameters, (unsigned)count, false);
-    LLVMValueRef function = LLVMAddFunction(generator->module, name, type);
-    add_function_attribute(generator, function, "nounwind");
+    LLVMValueRef function = LLVMAddFunction(codegen->module, name, type);
+    add_function_attribute(codegen, function, "nounwind");
     return function;
 }
 
-// Moves a function to a section of its own, so that a linker can drop it.
-static void function_set_section(Generator *generator, LLVMValueRef function) {
-    if (generator->machine->is_elf) {
-        size_t length = 0;
-        const char *name = LLVMGetValueName2(function, &length);
-        LLVMSetSection(function, text_format(generator->arena, ".text.%.*s", (int)length, name));
-    }
+LLVMValueRef function_declare(Codegen *codegen, const char *name, LLVMTypeRef result,
+                              LLVMTypeRef *parameters, size_t count) {
+    LLVMValueRef function = LLVMGetNamedFunction(codegen->module, name);
+    return function ? function : add_function(codegen, name, result, parameters, count);
 }
 
-LLVMValueRef function_begin(Generator *generator, const char *name, LLVMTypeRef result,
+LLVMValueRef function_begin(Codegen *codegen, const char *name, LLVMTypeRef result,
                             LLVMTypeRef *parameters, size_t count) {
-    LLVMValueRef function = function_declare(generator, name, result, parameters, count);
+    LLVMValueRef function = add_function(codegen, name, result, parameters, count);
     LLVMSetLinkage(function, LLVMInternalLinkage);
-    function_set_section(generator, function);
+    if (codegen->machine->is_elf) {
+        // A section of its own lets a linker drop it. LLVM may have made the name unique.
+        size_t length = 0;
+        const char *unique = LLVMGetValueName2(function, &length);
+        LLVMSetSection(function, text_format(codegen->arena, ".text.%s", unique));
+    }
     // LLVM must neither invent calls to the C library nor reason about an external by its name.
-    static const char no_builtins[] = "no-builtins";
-    LLVMAddAttributeAtIndex(
-        function, LLVMAttributeFunctionIndex,
-        LLVMCreateStringAttribute(generator->context, no_builtins, sizeof no_builtins - 1, "", 0));
-    // The name says little: it stops LLVM from flattening the branches that the IR has chosen.
-    if (generator->options->level == OPTIMISE_SPEED && generator->machine->is_bare_metal) {
-        add_function_attribute(generator, function, "optforfuzzing");
+    LLVMAddTargetDependentFunctionAttr(function, "no-builtins", "");
+    // Despite its name, this stops LLVM from turning the branches that the IR chose into selects.
+    if (codegen->options->level == OPTIMISE_SPEED && codegen->machine->is_bare_metal) {
+        add_function_attribute(codegen, function, "optforfuzzing");
     }
-    if (generator->options->level == OPTIMISE_SIZE) {
-        add_function_attribute(generator, function, "optsize");
-        add_function_attribute(generator, function, "minsize");
+    if (codegen->options->level == OPTIMISE_SIZE) {
+        add_function_attribute(codegen, function, "optsize");
+        add_function_attribute(codegen, function, "minsize");
     }
-    LLVMSetCurrentDebugLocation2(generator->builder, NULL);
-    LLVMPositionBuilderAtEnd(generator->builder,
-                             LLVMAppendBasicBlockInContext(generator->context, function, ""));
+    LLVMSetCurrentDebugLocation2(codegen->builder, NULL);
+    LLVMPositionBuilderAtEnd(codegen->builder,
+                             LLVMAppendBasicBlockInContext(codegen->context, function, ""));
     return function;
 }
 
-LLVMValueRef procedure_begin(Generator *generator, const char *name, size_t pointer_count) {
-    LLVMTypeRef *parameters = NEW_ARRAY(generator->arena, LLVMTypeRef, pointer_count);
+LLVMValueRef procedure_begin(Codegen *codegen, const char *name, size_t pointer_count) {
+    LLVMTypeRef *parameters = NEW_ARRAY(codegen->arena, LLVMTypeRef, pointer_count);
     for (size_t i = 0; i < pointer_count; i++) {
-        parameters[i] = generator->pointer;
+        parameters[i] = codegen->pointer;
     }
-    return function_begin(generator, name, NULL, parameters, pointer_count);
+    return function_begin(codegen, name, NULL, parameters, pointer_count);
 }
 
-LLVMValueRef build_call(Generator *generator, LLVMValueRef function, LLVMValueRef *arguments) {
-    return LLVMBuildCall2(generator->builder, LLVMGlobalGetValueType(function), function, arguments,
+LLVMValueRef build_call(Codegen *codegen, LLVMValueRef function, LLVMValueRef *arguments) {
+    return LLVMBuildCall2(codegen->builder, LLVMGlobalGetValueType(function), function, arguments,
                           LLVMCountParams(function), "");
 }
 
-LLVMValueRef current_function(const Generator *generator) {
-    return LLVMGetBasicBlockParent(LLVMGetInsertBlock(generator->builder));
+LLVMValueRef current_function(const Codegen *codegen) {
+    return LLVMGetBasicBlockParent(LLVMGetInsertBlock(codegen->builder));
 }
 
-LLVMBasicBlockRef new_block(Generator *generator) {
-    return LLVMAppendBasicBlockInContext(generator->context, current_function(generator), "");
+LLVMBasicBlockRef new_block(Codegen *codegen) {
+    return LLVMAppendBasicBlockInContext(codegen->context, current_function(codegen), "");
 }
 
-Bookmark bookmark(const Generator *generator) {
-    return (Bookmark){LLVMGetInsertBlock(generator->builder),
-                      LLVMGetCurrentDebugLocation2(generator->builder)};
+BuilderPosition save_position(const Codegen *codegen) {
+    return (BuilderPosition){LLVMGetInsertBlock(codegen->builder),
+                             LLVMGetCurrentDebugLocation2(codegen->builder)};
 }
 
-void return_to(Generator *generator, Bookmark mark) {
-    LLVMPositionBuilderAtEnd(generator->builder, mark.block);
-    LLVMSetCurrentDebugLocation2(generator->builder, mark.location);
+void restore_position(Codegen *codegen, BuilderPosition mark) {
+    LLVMPositionBuilderAtEnd(codegen->builder, mark.block);
+    LLVMSetCurrentDebugLocation2(codegen->builder, mark.location);
 }
 
-LLVMValueRef new_local(Generator *generator, LLVMTypeRef type, uint32_t alignment) {
-    Bookmark current = bookmark(generator);
-    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(current_function(generator));
-    LLVMPositionBuilder(generator->builder, entry, LLVMGetFirstInstruction(entry));
-    LLVMSetCurrentDebugLocation2(generator->builder, NULL);
-    LLVMValueRef local = LLVMBuildAlloca(generator->builder, type, "");
+LLVMValueRef new_local(Codegen *codegen, LLVMTypeRef type, uint32_t alignment) {
+    BuilderPosition current = save_position(codegen);
+    LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(current_function(codegen));
+    LLVMPositionBuilder(codegen->builder, entry, LLVMGetFirstInstruction(entry));
+    LLVMSetCurrentDebugLocation2(codegen->builder, NULL);
+    LLVMValueRef local = LLVMBuildAlloca(codegen->builder, type, "");
     LLVMSetAlignment(local, alignment);
-    return_to(generator, current);
+    restore_position(codegen, current);
     return local;
 }
 
-Loop loop_begin(Generator *generator, LLVMValueRef count) {
-    LLVMBasicBlockRef before = LLVMGetInsertBlock(generator->builder);
-    LLVMBasicBlockRef top = new_block(generator);
-    LLVMBuildBr(generator->builder, top);
-    LLVMPositionBuilderAtEnd(generator->builder, top);
-    LLVMValueRef index = LLVMBuildPhi(generator->builder, generator->size, "");
-    LLVMValueRef zero = LLVMConstNull(generator->size);
+CountedLoop loop_begin(Codegen *codegen, LLVMValueRef count) {
+    LLVMBasicBlockRef before = LLVMGetInsertBlock(codegen->builder);
+    LLVMBasicBlockRef top = new_block(codegen);
+    LLVMBuildBr(codegen->builder, top);
+    LLVMPositionBuilderAtEnd(codegen->builder, top);
+    LLVMValueRef index = LLVMBuildPhi(codegen->builder, codegen->size, "");
+    LLVMValueRef zero = LLVMConstNull(codegen->size);
     LLVMAddIncoming(index, &zero, &before, 1);
-    return (Loop){.index = index, .count = count};
+    return (CountedLoop){.index = index, .count = count};
 }
 
-// A loop's metadata starts with a reference to itself.
-static void request_unrolling(const Generator *generator, LLVMValueRef latch) {
-    static const char kind[] = "llvm.loop";
-    static const char request[] = "llvm.loop.unroll.full";
-    LLVMContextRef context = generator->context;
-    LLVMMetadataRef name = LLVMMDStringInContext2(context, request, sizeof request - 1);
-    LLVMMetadataRef parts[] = {LLVMTemporaryMDNode(context, NULL, 0),
-                               LLVMMDNodeInContext2(context, &name, 1)};
-    LLVMMetadataRef loop = LLVMMDNodeInContext2(context, parts, COUNT_OF(parts));
+LLVMMetadataRef attach_metadata(const Codegen *codegen, LLVMValueRef instruction, const char *kind,
+                                LLVMMetadataRef *operands, size_t count) {
+    LLVMContextRef context = codegen->context;
+    LLVMMetadataRef node = LLVMMDNodeInContext2(context, operands, count);
+    LLVMSetMetadata(instruction, LLVMGetMDKindIDInContext(context, kind, (unsigned)strlen(kind)),
+                    LLVMMetadataAsValue(context, node));
+    return node;
+}
+
+static LLVMMetadataRef metadata_text(const Codegen *codegen, const char *text) {
+    return LLVMMDStringInContext2(codegen->context, text, strlen(text));
+}
+
+// A loop's metadata must start with a reference to itself, so a temporary node stands in at first.
+static void request_unrolling(const Codegen *codegen, LLVMValueRef latch) {
+    LLVMMetadataRef request = metadata_text(codegen, "llvm.loop.unroll.full");
+    LLVMMetadataRef parts[] = {LLVMTemporaryMDNode(codegen->context, NULL, 0),
+                               LLVMMDNodeInContext2(codegen->context, &request, 1)};
+    LLVMMetadataRef loop = attach_metadata(codegen, latch, "llvm.loop", parts, COUNT_OF(parts));
     LLVMMetadataReplaceAllUsesWith(parts[0], loop);
-    LLVMSetMetadata(latch, LLVMGetMDKindIDInContext(context, kind, sizeof kind - 1),
-                    LLVMMetadataAsValue(context, loop));
 }
 
-void loop_end(Generator *generator, Loop loop) {
-    LLVMBuilderRef builder = generator->builder;
+void loop_end(Codegen *codegen, CountedLoop loop) {
+    LLVMBuilderRef builder = codegen->builder;
     LLVMBasicBlockRef bottom = LLVMGetInsertBlock(builder);
-    LLVMValueRef one = LLVMConstInt(generator->size, 1, false);
-    LLVMValueRef next = LLVMBuildNUWAdd(builder, loop.index, one, "");
+    LLVMValueRef next = LLVMBuildNUWAdd(builder, loop.index, size_constant(codegen, 1), "");
     LLVMAddIncoming(loop.index, &next, &bottom, 1);
-    LLVMBasicBlockRef after = new_block(generator);
+    LLVMBasicBlockRef after = new_block(codegen);
     LLVMValueRef is_over = LLVMBuildICmp(builder, LLVMIntEQ, next, loop.count, "");
     LLVMValueRef latch =
         LLVMBuildCondBr(builder, is_over, after, LLVMGetInstructionParent(loop.index));
     if (loop.is_unrolled) {
-        request_unrolling(generator, latch);
+        request_unrolling(codegen, latch);
     }
     LLVMPositionBuilderAtEnd(builder, after);
 }
 
-Conditional if_begin(Generator *generator, LLVMValueRef condition) {
-    LLVMBasicBlockRef then = new_block(generator);
-    Conditional conditional;
-    conditional.otherwise = new_block(generator);
-    conditional.end = new_block(generator);
-    LLVMBuildCondBr(generator->builder, condition, then, conditional.otherwise);
-    LLVMPositionBuilderAtEnd(generator->builder, then);
+IfBlocks if_begin(Codegen *codegen, LLVMValueRef condition) {
+    LLVMBasicBlockRef then = new_block(codegen);
+    IfBlocks conditional;
+    conditional.otherwise = new_block(codegen);
+    conditional.end = new_block(codegen);
+    LLVMBuildCondBr(codegen->builder, condition, then, conditional.otherwise);
+    LLVMPositionBuilderAtEnd(codegen->builder, then);
     return conditional;
 }
 
-Conditional rare_if_begin(Generator *generator, LLVMValueRef condition) {
-    LLVMContextRef context = generator->context;
-    LLVMBasicBlockRef block = LLVMGetInsertBlock(generator->builder);
-    Conditional conditional = if_begin(generator, condition);
-    static const char title[] = "branch_weights";
-    LLVMTypeRef word = LLVMInt32TypeInContext(context);
-    LLVMMetadataRef weights[] = {LLVMMDStringInContext2(context, title, sizeof title - 1),
-                                 LLVMValueAsMetadata(LLVMConstInt(word, 1, false)),
-                                 LLVMValueAsMetadata(LLVMConstInt(word, 1000, false))};
-    LLVMSetMetadata(
-        LLVMGetBasicBlockTerminator(block), LLVMGetMDKindIDInContext(context, "prof", 4),
-        LLVMMetadataAsValue(context, LLVMMDNodeInContext2(context, weights, COUNT_OF(weights))));
+IfBlocks rare_if_begin(Codegen *codegen, LLVMValueRef condition) {
+    LLVMBasicBlockRef block = LLVMGetInsertBlock(codegen->builder);
+    IfBlocks conditional = if_begin(codegen, condition);
+    LLVMMetadataRef weights[] = {metadata_text(codegen, "branch_weights"),
+                                 LLVMValueAsMetadata(int32_constant(codegen, 1)),
+                                 LLVMValueAsMetadata(int32_constant(codegen, 1000))};
+    attach_metadata(codegen, LLVMGetBasicBlockTerminator(block), "prof", weights,
+                    COUNT_OF(weights));
     return conditional;
 }
 
-void if_else(Generator *generator, Conditional conditional) {
-    LLVMBuildBr(generator->builder, conditional.end);
-    LLVMPositionBuilderAtEnd(generator->builder, conditional.otherwise);
+void if_else(Codegen *codegen, IfBlocks conditional) {
+    LLVMBuildBr(codegen->builder, conditional.end);
+    LLVMPositionBuilderAtEnd(codegen->builder, conditional.otherwise);
 }
 
-void if_end(Generator *generator, Conditional conditional) {
-    LLVMBuildBr(generator->builder, conditional.end);
-    LLVMPositionBuilderAtEnd(generator->builder, conditional.end);
+void if_end(Codegen *codegen, IfBlocks conditional) {
+    LLVMBuildBr(codegen->builder, conditional.end);
+    LLVMPositionBuilderAtEnd(codegen->builder, conditional.end);
+}
+
+const char *internal_name(Codegen *codegen, const NodeCode *code, const char *role) {
+    return text_format(codegen->arena, "%s.%s", c_spelling(codegen->arena, code->node->name), role);
 }

@@ -1,28 +1,21 @@
-// DWARF's account of where each instruction comes from, and where each variable is. None of this
-// changes the machine code, and all of it does nothing unless the options ask for debug
+// DWARF for the generated code: where each instruction comes from, and where each variable is.
+// These functions never change the machine code, and do nothing unless the options ask for debug
 // information.
 //
 // Restarts and the helpers that copy memory are left undescribed: once inlined they take the line
 // of their caller, and a debugger steps over them.
 #pragma once
 
-#include "llvm_backend/codegen/generator.h"
+#include "llvm_backend/codegen/builder.h"
 
-struct DebugInfo {
-    LLVMDIBuilderRef builder;
-    const char *directory;
-    PointerMap files; // of each source
-    PointerMap types;
-};
-
-void debug_begin(Generator *generator, const IrProgram *program);
-void debug_finish(Generator *generator);
+void debug_begin(Codegen *codegen, const IrProgram *program);
+void debug_finish(Codegen *codegen);
 
 // Describes the function where the builder stands as a piece of the node, and locates what is built
 // next at the node's heading.
-void debug_function(Generator *generator, const IrNode *node, const char *name);
+void debug_function(Codegen *codegen, const IrNode *node, const char *name);
 // What is built next comes from there. A span that points nowhere changes nothing.
-void debug_locate(Generator *generator, Span span);
+void debug_locate(Codegen *codegen, Span span);
 
 typedef struct {
     IrVariable variable;
@@ -30,7 +23,7 @@ typedef struct {
     unsigned parameter; // counting from 1, or 0 for what is not an input
 } DebugVariable;
 
-// So many bytes into a local or, if indirect, into what the local points to.
+// An offset into a local or, if indirect, into what the local points to.
 typedef struct {
     LLVMValueRef local;
     uint64_t offset;
@@ -38,4 +31,4 @@ typedef struct {
 } DebugPlace;
 
 // Says where a variable is, throughout the current function.
-void debug_variable(Generator *generator, const DebugVariable *described, DebugPlace place);
+void debug_variable(Codegen *codegen, const DebugVariable *described, DebugPlace place);

@@ -1,56 +1,43 @@
 // A step is one function, unless its schedule has several parts. Then each part is a function that
 // is never inlined, which keeps the work of LLVM's quadratic passes bounded.
-#include "llvm_backend/codegen/functions.h"
+#include "llvm_backend/codegen/step.h"
 
 #include "ir/build.h"
-#include "ir/dependencies.h"
 #include "ir/interface.h"
-#include "llvm_backend/codegen/calls.h"
-#include "llvm_backend/codegen/control.h"
 #include "llvm_backend/codegen/debug.h"
-#include "llvm_backend/codegen/first_step.h"
-#include "llvm_backend/codegen/memory.h"
-#include "llvm_backend/codegen/statements.h"
-#include "llvm_backend/codegen/variables.h"
-#include "support/text.h"
 
 enum {
     FRAME_ALIGNMENT = 8
 };
 
-static Body new_body(Generator *generator, const NodeCode *code) {
+static StepBody new_body(Codegen *codegen, const NodeCode *code) {
     IrInterface interface = ir_interface(code->node);
-    return (Body){
-        .generator = generator,
+    return (StepBody){
+        .codegen = codegen,
         .code = code,
-        .bindings = NEW_ARRAY(generator->arena, Binding, code->node->values.count),
+        .bindings = NEW_ARRAY(codegen->arena, ValueBinding, code->node->values.count),
         .has_frame = code->schedule.parts.count > 1,
         .input_type = interface.inputs,
         .output_type = interface.outputs,
     };
 }
 
-static const char *internal_name(Generator *generator, const NodeCode *code, const char *role) {
-    return text_format(generator->arena, "%s.%s", c_spelling(generator->arena, code->node->name),
-                       role);
-}
-
-static void describe_record(Generator *generator, LLVMValueRef function, unsigned parameter,
+static void describe_record(Codegen *codegen, LLVMValueRef function, unsigned parameter,
                             const IrType *record) {
     // A caller may well pass NULL for a struct without fields.
-    describe_pointer(generator, function, parameter, record->fields.count > 0 ? record->size : 0,
+    describe_pointer(codegen, function, parameter, record->fields.count > 0 ? record->size : 0,
                      record->alignment);
 }
 
 // Starts a function that takes the ports as records.
-static LLVMValueRef begin_with_records(Body *body, const char *name, size_t parameter_count) {
-    Generator *generator = body->generator;
-    LLVMValueRef function = procedure_begin(generator, name, parameter_count);
-    describe_pointer(generator, function, PARAMETER_STATE, body->code->state.size,
+static LLVMValueRef begin_with_records(StepBody *body, const char *name, size_t parameter_count) {
+    Codegen *codegen = body->codegen;
+    LLVMValueRef function = procedure_begin(codegen, name, parameter_count);
+    describe_pointer(codegen, function, PARAMETER_STATE, body->code->state.size,
                      body->code->state.alignment);
-    describe_record(generator, function, PARAMETER_INPUTS, body->input_type);
-    add_attribute(generator, function, PARAMETER_INPUTS + 1, "readonly", 0);
-    describe_record(generator, function, PARAMETER_OUTPUTS, body->output_type);
+    describe_record(codegen, function, PARAMETER_INPUTS, body->input_type);
+    add_attribute(codegen, function, PARAMETER_INPUTS + 1, "readonly", 0);
+    describe_record(codegen, function, PARAMETER_OUTPUTS, body->output_type);
     body->state = LLVMGetParam(function, PARAMETER_STATE);
     body->input_record = LLVMGetParam(function, PARAMETER_INPUTS);
     body->output_record = LLVMGetParam(function, PARAMETER_OUTPUTS);
@@ -58,46 +45,109 @@ static LLVMValueRef begin_with_records(Body *body, const char *name, size_t para
 }
 
 // Defines the parts, and calls them from where the builder stands.
-static void build_parts(Body *body) {
-    Generator *generator = body->generator;
-    Bookmark caller = bookmark(generator);
+static void build_parts(StepBody *body) {
+    Codegen *codegen = body->codegen;
+    BuilderPosition caller = save_position(codegen);
     LLVMValueRef arguments[] = {body->state, body->input_record, body->output_record, NULL};
-    const char *name = internal_name(generator, body->code, "part");
+    const char *name = internal_name(codegen, body->code, "part");
     VECTOR(LLVMValueRef) functions = {0};
     FOR_EACH (part, body->code->schedule.parts) {
         LLVMValueRef function = begin_with_records(body, name, COUNT_OF(arguments));
-        add_function_attribute(generator, function, "noinline");
+        add_function_attribute(codegen, function, "noinline");
         // Views into the state, the inputs or the frame may pass from part to part through the
         // frame, so no parameter is the only way to its bytes.
         for (unsigned i = 0; i < COUNT_OF(arguments); i++) {
-            remove_attribute(function, i + 1, "noalias");
+            LLVMRemoveEnumAttributeAtIndex(function, i + 1, attribute_kind("noalias"));
         }
-        debug_function(generator, body->code->node, name);
+        debug_function(codegen, body->code->node, name);
         open_part_variables(body, part);
         build_statements(body, part);
-        LLVMBuildRetVoid(generator->builder);
-        PUSH(generator->arena, functions, function);
+        LLVMBuildRetVoid(codegen->builder);
+        PUSH(codegen->arena, functions, function);
     }
-    return_to(generator, caller);
+    restore_position(codegen, caller);
     arguments[PARAMETER_FRAME] =
-        new_local(generator, LLVMArrayType2(generator->byte, body->frame_size), FRAME_ALIGNMENT);
+        new_local(codegen, LLVMArrayType2(codegen->byte, body->frame_size), FRAME_ALIGNMENT);
     body->input_record = arguments[PARAMETER_INPUTS]; // each part has bound its own
     open_step_variables(body, arguments[PARAMETER_FRAME]);
     FOR_EACH (function, functions) {
-        build_call(generator, function, arguments);
+        build_call(codegen, function, arguments);
     }
 }
 
-// It ends on the node's heading, where a debugger can stop with every variable computed.
-static void build_whole(Body *body) {
+// Peeling costs space and compile time, so the flag must be read often enough.
+enum {
+    FEWEST_READS = 2,
+    MOST_STATEMENTS_PER_READ = 100,
+    MOST_PER_READ_WITH_VECTORS = 40, // a copy can also keep LLVM from packing values into them
+    MOST_STATEMENTS = 1000,
+};
+
+static const IrValue *find_flag(const IrNode *node) {
+    FOR_EACH (value, node->values) {
+        if (ir_is_first_step_flag(value) && !value->clock->parent && !value->domain->parent) {
+            return value;
+        }
+    }
+    return NULL;
+}
+
+static bool is_worth_peeling(const Codegen *codegen, const NodeCode *code, const IrValue *flag) {
+    size_t reads = 0;
+    FOR_EACH (value, code->node->values) {
+        if (value->kind == IR_LOOP ||
+            (ir_is_call(value) && value->callee->linkage != IR_LIBRARY_FUNCTION) ||
+            (ir_type_is_in_memory(value->type) && !ir_is_constant(value) &&
+             value->kind != IR_INPUT)) {
+            return false;
+        }
+        for (uint32_t i = 0; i < value->operand_count; i++) {
+            reads += value->operands[i] == flag;
+        }
+    }
+    size_t size = code->schedule.statement_count;
+    size_t per_read =
+        codegen->machine->is_bare_metal ? MOST_STATEMENTS_PER_READ : MOST_PER_READ_WITH_VECTORS;
+    return reads >= FEWEST_READS && size <= reads * per_read && size <= MOST_STATEMENTS;
+}
+
+// Peels the first step, as one peels a loop's first iteration, if that pays. In that copy every
+// register is a known constant, and the other copy neither tests the first-step flag nor stores it.
+static void build_step_statements(StepBody *body) {
+    Codegen *codegen = body->codegen;
+    const IrNode *node = body->code->node;
+    IrStatements statements = body->code->schedule.parts.items[0];
+    const IrValue *flag = codegen->options->level == OPTIMISE_SPEED ? find_flag(node) : NULL;
+    if (!flag || !is_worth_peeling(codegen, body->code, flag)) {
+        build_statements(body, statements);
+        return;
+    }
+    LLVMValueRef is_first = load_value(codegen, flag->type, state_address(body, flag), BITS_VALID);
+    if (flag->operands[0]->scalar.integer == 0) {
+        is_first = LLVMBuildNot(codegen->builder, is_first, "");
+    }
+    IfBlocks conditional = rare_if_begin(codegen, is_first);
+    StepBody first = *body;
+    first.bindings = NEW_ARRAY(codegen->arena, ValueBinding, node->values.count);
+    first.is_first_step = true;
+    build_statements(&first, statements);
+    if_else(codegen, conditional);
+    body->cleared_flag = flag;
+    build_statements(body, statements);
+    if_end(codegen, conditional);
+}
+
+// The step ends on the line of the node's heading, where a debugger can stop with every variable
+// computed.
+static void build_whole(StepBody *body) {
     open_step_variables(body, NULL);
     build_step_statements(body);
-    debug_locate(body->generator, body->code->node->span);
+    debug_locate(body->codegen, body->code->node->span);
 }
 
 // LLVM would pack booleans into vectors, and spend more on the packing than it saves. The attribute
 // keeps it from using any vector of its own accord.
-static void forbid_vectors_for_logic(Generator *generator, const NodeCode *code) {
+static void forbid_vectors_for_logic(Codegen *codegen, const NodeCode *code) {
     size_t logic = 0;
     size_t arithmetic = 0;
     FOR_EACH (value, code->node->values) {
@@ -111,102 +161,103 @@ static void forbid_vectors_for_logic(Generator *generator, const NodeCode *code)
         }
     }
     if (logic > arithmetic) {
-        add_function_attribute(generator, code->step, "noimplicitfloat");
+        add_function_attribute(codegen, code->step, "noimplicitfloat");
     }
 }
 
-void define_main_step(Generator *generator, NodeCode *code, const char *name) {
-    Body body = new_body(generator, code);
+void define_main_step(Codegen *codegen, NodeCode *code, const char *name) {
+    StepBody body = new_body(codegen, code);
     code->step = begin_with_records(&body, name, PARAMETER_FRAME);
-    forbid_vectors_for_logic(generator, code);
+    forbid_vectors_for_logic(codegen, code);
     LLVMSetLinkage(code->step, LLVMExternalLinkage);
-    debug_function(generator, code->node, name);
+    debug_function(codegen, code->node, name);
     reserve_variables(&body);
     if (body.has_frame) {
         build_parts(&body);
     } else {
         build_whole(&body);
     }
-    LLVMBuildRetVoid(generator->builder);
+    LLVMBuildRetVoid(codegen->builder);
 }
 
-static void build_parts_through_records(Body *body) {
-    Generator *generator = body->generator;
-    LLVMValueRef inputs = new_local_of(generator, body->input_type);
-    LLVMValueRef outputs = new_local_of(generator, body->output_type);
+// Parts take their ports as records, so a callee that has parts copies its own in and out.
+static void build_parts_through_records(StepBody *body) {
+    Codegen *codegen = body->codegen;
+    LLVMValueRef inputs = new_local_of(codegen, body->input_type);
+    LLVMValueRef outputs = new_local_of(codegen, body->output_type);
     FOR_EACH (field, body->input_type->fields) {
-        store_value(generator, field.type, address_at(generator, inputs, field.offset),
+        store_value(codegen, field.type, address_at(codegen, inputs, field.offset),
                     body->inputs[field_index]);
     }
     body->input_record = inputs;
     body->output_record = outputs;
     build_parts(body);
     FOR_EACH (field, body->output_type->fields) {
-        LLVMValueRef address = address_at(generator, outputs, field.offset);
-        store_value(generator, field.type, body->outputs[field_index],
-                    load_value(generator, field.type, address, BITS_OURS));
+        LLVMValueRef address = address_at(codegen, outputs, field.offset);
+        store_value(codegen, field.type, body->outputs[field_index],
+                    load_value(codegen, field.type, address, BITS_OURS));
     }
 }
 
-static void bind_parameters(Body *body, LLVMValueRef function, const Signature *signature) {
-    Generator *generator = body->generator;
+static void bind_parameters(StepBody *body, LLVMValueRef function, const CallSignature *signature) {
+    Codegen *codegen = body->codegen;
     const NodeCode *code = body->code;
     unsigned parameter = 0;
-    body->state = LLVMConstNull(generator->pointer);
+    body->state = LLVMConstNull(codegen->pointer);
     if (code->state.size > 0) {
-        describe_pointer(generator, function, parameter, code->state.size, code->state.alignment);
+        describe_pointer(codegen, function, parameter, code->state.size, code->state.alignment);
         body->state = LLVMGetParam(function, parameter++);
     }
-    body->inputs = NEW_ARRAY(generator->arena, LLVMValueRef, code->node->inputs.count);
+    body->inputs = NEW_ARRAY(codegen->arena, LLVMValueRef, code->node->inputs.count);
     FOR_EACH (field, body->input_type->fields) {
         if (ir_type_is_in_memory(field.type)) {
-            describe_pointer(generator, function, parameter, field.type->size,
-                             field.type->alignment);
+            describe_pointer(codegen, function, parameter, field.type->size, field.type->alignment);
         }
         body->inputs[field_index] = LLVMGetParam(function, parameter++);
     }
-    body->outputs = NEW_ARRAY(generator->arena, LLVMValueRef, code->node->outputs.count);
+    body->outputs = NEW_ARRAY(codegen->arena, LLVMValueRef, code->node->outputs.count);
     FOR_EACH (field, body->output_type->fields) {
         if (signature->is_returned[field_index]) {
-            body->outputs[field_index] = new_local_of(generator, field.type);
+            body->outputs[field_index] = new_local_of(codegen, field.type);
             continue;
         }
-        describe_pointer(generator, function, parameter, field.type->size, field.type->alignment);
+        describe_pointer(codegen, function, parameter, field.type->size, field.type->alignment);
         body->outputs[field_index] = LLVMGetParam(function, parameter++);
     }
 }
 
-static void build_return(Body *body, const Signature *signature) {
-    Generator *generator = body->generator;
+static void build_return(StepBody *body, const CallSignature *signature) {
+    Codegen *codegen = body->codegen;
     VECTOR(LLVMValueRef) returned = {0};
     FOR_EACH (field, body->output_type->fields) {
         if (signature->is_returned[field_index]) {
-            PUSH(generator->arena, returned,
-                 load_value(generator, field.type, body->outputs[field_index], BITS_OURS));
+            PUSH(codegen->arena, returned,
+                 load_value(codegen, field.type, body->outputs[field_index], BITS_OURS));
         }
     }
     if (returned.count == 0) {
-        LLVMBuildRetVoid(generator->builder);
+        LLVMBuildRetVoid(codegen->builder);
     } else if (returned.count == 1) {
-        LLVMBuildRet(generator->builder, returned.items[0]);
+        LLVMBuildRet(codegen->builder, returned.items[0]);
     } else {
-        // At -O0, LLVM gives the block that returns several values to its slow selector.
-        LLVMBasicBlockRef last = new_block(generator);
-        LLVMBuildBr(generator->builder, last);
-        LLVMPositionBuilderAtEnd(generator->builder, last);
-        LLVMBuildAggregateRet(generator->builder, returned.items, (unsigned)returned.count);
+        // At -O0, FastISel cannot return several values, and leaves the whole of that block to the
+        // slower SelectionDAG. So the return gets a block of its own.
+        LLVMBasicBlockRef last = new_block(codegen);
+        LLVMBuildBr(codegen->builder, last);
+        LLVMPositionBuilderAtEnd(codegen->builder, last);
+        LLVMBuildAggregateRet(codegen->builder, returned.items, (unsigned)returned.count);
     }
 }
 
-void define_step(Generator *generator, NodeCode *code) {
-    Signature signature = signature_of(generator, code);
-    code->step = function_begin(generator, internal_name(generator, code, "step"), signature.result,
+void define_step(Codegen *codegen, NodeCode *code) {
+    CallSignature signature = signature_of(codegen, code);
+    code->step = function_begin(codegen, internal_name(codegen, code, "step"), signature.result,
                                 signature.parameters.items, signature.parameters.count);
     if (code->stays_a_call) {
-        add_function_attribute(generator, code->step, "noinline");
+        add_function_attribute(codegen, code->step, "noinline");
     }
-    Body body = new_body(generator, code);
-    debug_function(generator, code->node, code->node->name);
+    StepBody body = new_body(codegen, code);
+    debug_function(codegen, code->node, code->node->name);
     bind_parameters(&body, code->step, &signature);
     reserve_variables(&body);
     if (body.has_frame) {

@@ -1,13 +1,11 @@
-#include "llvm_backend/codegen/operators.h"
-
-#include "llvm_backend/codegen/control.h"
-#include "llvm_backend/codegen/memory.h"
-#include "llvm_backend/codegen/strings.h"
+// The IR's operators, which are total. Where LLVM's instruction is undefined on some operands,
+// selects replace them and then correct the result, so no branch is needed.
+#include "llvm_backend/codegen/builder.h"
 
 #include <string.h>
 
 typedef struct {
-    Generator *generator;
+    Codegen *codegen;
     LLVMBuilderRef builder;
     const IrType *type; // of the operands
     LLVMValueRef left;
@@ -31,9 +29,9 @@ static LLVMValueRef arithmetic(Operands in, LLVMOpcode on_integers, LLVMOpcode o
 
 // The divisors that hardware may trap on: 0 and, if signed, -1. The builder folds this test for a
 // constant, so LLVM still sees a division by that constant.
-static LLVMValueRef is_awkward_divisor(Operands in) {
+static LLVMValueRef divisor_may_trap(Operands in) {
     if (in.has_safe_divisor) {
-        return LLVMConstNull(LLVMInt1TypeInContext(in.generator->context));
+        return LLVMConstNull(LLVMInt1TypeInContext(in.codegen->context));
     }
     if (!in.type->is_signed) {
         return compare_with(in.builder, in.right, LLVMIntEQ, 0);
@@ -42,23 +40,23 @@ static LLVMValueRef is_awkward_divisor(Operands in) {
     return compare_with(in.builder, shifted, LLVMIntULT, 2);
 }
 
-static LLVMValueRef safe_divisor(Operands in, LLVMValueRef is_awkward) {
-    return LLVMBuildSelect(in.builder, is_awkward, number_like(in.right, 1), in.right, "");
+static LLVMValueRef safe_divisor(Operands in, LLVMValueRef may_trap) {
+    return LLVMBuildSelect(in.builder, may_trap, number_like(in.right, 1), in.right, "");
 }
 
-// Dividing by 0 or by -1 gives the same as multiplying.
+// x / 0 is 0 and x / -1 is -x, so for both divisors the quotient equals the product.
 static LLVMValueRef quotient(Operands in) {
-    LLVMValueRef is_awkward = is_awkward_divisor(in);
+    LLVMValueRef may_trap = divisor_may_trap(in);
     LLVMValueRef divided = LLVMBuildBinOp(in.builder, in.type->is_signed ? LLVMSDiv : LLVMUDiv,
-                                          in.left, safe_divisor(in, is_awkward), "");
+                                          in.left, safe_divisor(in, may_trap), "");
     LLVMValueRef multiplied = LLVMBuildMul(in.builder, in.left, in.right, "");
-    return LLVMBuildSelect(in.builder, is_awkward, multiplied, divided, "");
+    return LLVMBuildSelect(in.builder, may_trap, multiplied, divided, "");
 }
 
 // The remainder, except that it is 0 for a divisor of 0.
 static LLVMValueRef bare_remainder(Operands in) {
     return LLVMBuildBinOp(in.builder, in.type->is_signed ? LLVMSRem : LLVMURem, in.left,
-                          safe_divisor(in, is_awkward_divisor(in)), "");
+                          safe_divisor(in, divisor_may_trap(in)), "");
 }
 
 static LLVMValueRef modulo(Operands in, bool is_euclidean) {
@@ -113,30 +111,60 @@ static LLVMValueRef comparison(Operands in, LLVMIntPredicate if_signed,
                          in.right, "");
 }
 
+static LLVMValueRef or_empty(Codegen *codegen, LLVMValueRef text) {
+    LLVMBuilderRef builder = codegen->builder;
+    LLVMValueRef empty = new_local(codegen, codegen->byte, 1);
+    LLVMBuildStore(builder, LLVMConstNull(codegen->byte), empty);
+    return LLVMBuildSelect(builder, LLVMBuildIsNull(builder, text, ""), empty, text, "");
+}
+
+static LLVMValueRef character_at(Codegen *codegen, LLVMValueRef text, LLVMValueRef index) {
+    return LLVMBuildLoad2(codegen->builder, codegen->byte, cell_address(codegen, text, 1, index),
+                          "");
+}
+
+// Compares the texts, without the C library. A null pointer is the empty string.
+static LLVMValueRef equal_strings(Codegen *codegen, LLVMValueRef left, LLVMValueRef right) {
+    LLVMBuilderRef builder = codegen->builder;
+    left = or_empty(codegen, left);
+    right = or_empty(codegen, right);
+    CountedLoop loop = loop_begin(codegen, LLVMConstAllOnes(codegen->size));
+    LLVMValueRef character = character_at(codegen, left, loop.index);
+    LLVMValueRef other = character_at(codegen, right, loop.index);
+    LLVMValueRef is_same = LLVMBuildICmp(builder, LLVMIntEQ, character, other, "");
+    LLVMValueRef goes_on =
+        LLVMBuildAnd(builder, is_same, LLVMBuildIsNotNull(builder, character, ""), "");
+    // The count is not known beforehand: it becomes this iteration's once the texts differ or end.
+    LLVMValueRef last = LLVMBuildAdd(builder, loop.index, size_constant(codegen, 1), "");
+    loop.count = LLVMBuildSelect(builder, goes_on, loop.count, last, "");
+    loop_end(codegen, loop);
+    return is_same;
+}
+
 static LLVMValueRef equality(Operands in);
 
 static LLVMValueRef equal_parts(Operands whole, const IrType *type, LLVMValueRef left,
                                 LLVMValueRef right) {
     Operands parts = whole;
     parts.type = type;
-    parts.left = load_value(whole.generator, type, left, BITS_UNTRUSTED);
-    parts.right = load_value(whole.generator, type, right, BITS_UNTRUSTED);
+    parts.left = load_value(whole.codegen, type, left, BITS_UNTRUSTED);
+    parts.right = load_value(whole.codegen, type, right, BITS_UNTRUSTED);
     return equality(parts);
 }
 
 static LLVMValueRef equal_cells(Operands in, const IrType *cell, uint64_t count) {
-    Generator *generator = in.generator;
-    LLVMTypeRef truth = LLVMInt1TypeInContext(generator->context);
-    LLVMValueRef so_far = new_local(generator, truth, 1);
+    Codegen *codegen = in.codegen;
+    LLVMTypeRef truth = LLVMInt1TypeInContext(codegen->context);
+    LLVMValueRef so_far = new_local(codegen, truth, 1);
     LLVMBuildStore(in.builder, LLVMConstAllOnes(truth), so_far);
-    Loop loop = loop_begin(generator, size_constant(generator, count));
-    LLVMValueRef left = cell_address(generator, in.left, cell->size, loop.index);
-    LLVMValueRef right = cell_address(generator, in.right, cell->size, loop.index);
+    CountedLoop loop = loop_begin(codegen, size_constant(codegen, count));
+    LLVMValueRef left = cell_address(codegen, in.left, cell->size, loop.index);
+    LLVMValueRef right = cell_address(codegen, in.right, cell->size, loop.index);
     LLVMValueRef is_equal = equal_parts(in, cell, left, right);
     LLVMValueRef before = LLVMBuildLoad2(in.builder, truth, so_far, "");
     LLVMValueRef all = LLVMBuildAnd(in.builder, before, is_equal, "");
     LLVMBuildStore(in.builder, all, so_far);
-    loop_end(generator, loop);
+    loop_end(codegen, loop);
     return all;
 }
 
@@ -149,30 +177,26 @@ static LLVMValueRef equality(Operands in) {
         return equal_cells(in, &byte, in.type->size);
     }
     if (in.type->kind == IR_TYPE_STRING) {
-        return build_strings_equal(in.generator, in.left, in.right);
+        return equal_strings(in.codegen, in.left, in.right);
     }
     if (in.type->kind != IR_TYPE_RECORD) {
         return comparison(in, LLVMIntEQ, LLVMIntEQ, LLVMRealOEQ);
     }
-    LLVMValueRef all = LLVMConstAllOnes(LLVMInt1TypeInContext(in.generator->context));
+    LLVMValueRef all = LLVMConstAllOnes(LLVMInt1TypeInContext(in.codegen->context));
     FOR_EACH (field, in.type->fields) {
-        LLVMValueRef left = address_at(in.generator, in.left, field.offset);
-        LLVMValueRef right = address_at(in.generator, in.right, field.offset);
+        LLVMValueRef left = address_at(in.codegen, in.left, field.offset);
+        LLVMValueRef right = address_at(in.codegen, in.right, field.offset);
         all = LLVMBuildAnd(in.builder, all, equal_parts(in, field.type, left, right), "");
     }
     return all;
 }
 
-static LLVMValueRef integer_to_real(LLVMBuilderRef builder, const IrType *from, LLVMValueRef value,
-                                    LLVMTypeRef to) {
-    return LLVMBuildCast(builder, from->is_signed ? LLVMSIToFP : LLVMUIToFP, value, to, "");
-}
-
 static LLVMValueRef conversion(Operands in, const IrType *result) {
-    LLVMTypeRef to = value_type(in.generator, result);
+    LLVMTypeRef to = value_type(in.codegen, result);
     if (in.type->kind != IR_TYPE_FLOAT) {
         return result->kind == IR_TYPE_FLOAT
-                   ? integer_to_real(in.builder, in.type, in.left, to)
+                   ? LLVMBuildCast(in.builder, in.type->is_signed ? LLVMSIToFP : LLVMUIToFP,
+                                   in.left, to, "")
                    : LLVMBuildIntCast2(in.builder, in.left, to, in.type->is_signed, "");
     }
     if (result->kind == IR_TYPE_FLOAT) {
@@ -181,11 +205,12 @@ static LLVMValueRef conversion(Operands in, const IrType *result) {
     const char *name = result->is_signed ? "llvm.fptosi.sat" : "llvm.fptoui.sat";
     LLVMTypeRef types[] = {to, LLVMTypeOf(in.left)};
     LLVMValueRef saturate = LLVMGetIntrinsicDeclaration(
-        in.generator->module, LLVMLookupIntrinsicID(name, strlen(name)), types, COUNT_OF(types));
-    return build_call(in.generator, saturate, &in.left);
+        in.codegen->module, LLVMLookupIntrinsicID(name, strlen(name)), types, COUNT_OF(types));
+    return build_call(in.codegen, saturate, &in.left);
 }
 
-// Truncates, then steps down if that went up, unless it has saturated. This needs no libm.
+// Truncates, and subtracts 1 if that rounded up, unless the result has saturated. This needs no
+// libm.
 static LLVMValueRef rounded_down(Operands in, const IrType *result) {
     LLVMBuilderRef builder = in.builder;
     LLVMValueRef truncated = conversion(in, result);
@@ -193,7 +218,7 @@ static LLVMValueRef rounded_down(Operands in, const IrType *result) {
         return truncated;
     }
     LLVMTypeRef type = LLVMTypeOf(truncated);
-    LLVMValueRef back = integer_to_real(builder, result, truncated, LLVMTypeOf(in.left));
+    LLVMValueRef back = LLVMBuildSIToFP(builder, truncated, LLVMTypeOf(in.left), "");
     LLVMValueRef went_up = LLVMBuildFCmp(builder, LLVMRealOGT, back, in.left, "");
     LLVMValueRef least = LLVMConstInt(type, UINT64_C(1) << (result->bits - 1), false);
     LLVMValueRef has_room = LLVMBuildICmp(builder, LLVMIntNE, truncated, least, "");
@@ -201,12 +226,12 @@ static LLVMValueRef rounded_down(Operands in, const IrType *result) {
     return LLVMBuildSub(builder, truncated, LLVMBuildZExt(builder, step, type, ""), "");
 }
 
-LLVMValueRef build_operator(Generator *generator, const IrValue *value, LLVMValueRef left,
+LLVMValueRef build_operator(Codegen *codegen, const IrValue *value, LLVMValueRef left,
                             LLVMValueRef right) {
     Operator op = value->op;
     const IrType *operand_type = value->operands[0]->type;
-    LLVMBuilderRef builder = generator->builder;
-    Operands in = {generator, builder, operand_type, left, right, value->is_in_range};
+    LLVMBuilderRef builder = codegen->builder;
+    Operands in = {codegen, builder, operand_type, left, right, value->is_in_range};
     bool is_real = operand_type->kind == IR_TYPE_FLOAT;
     switch (op) {
     case OP_NOT:
@@ -260,18 +285,18 @@ LLVMValueRef build_operator(Generator *generator, const IrValue *value, LLVMValu
     __builtin_unreachable();
 }
 
-LLVMValueRef build_clamped_index(Generator *generator, const IrType *index_type, LLVMValueRef index,
+LLVMValueRef build_clamped_index(Codegen *codegen, const IrType *index_type, LLVMValueRef index,
                                  uint32_t length) {
-    LLVMBuilderRef builder = generator->builder;
+    LLVMBuilderRef builder = codegen->builder;
     if (index_type->is_signed) {
         LLVMValueRef is_negative = compare_with(builder, index, LLVMIntSLT, 0);
         index = LLVMBuildSelect(builder, is_negative, number_like(index, 0), index, "");
     }
-    if (index_type->bits < LLVMGetIntTypeWidth(generator->size)) {
-        index = LLVMBuildZExt(builder, index, generator->size, "");
+    if (index_type->bits < LLVMGetIntTypeWidth(codegen->size)) {
+        index = LLVMBuildZExt(builder, index, codegen->size, "");
     }
     LLVMValueRef last = LLVMConstInt(LLVMTypeOf(index), length - 1, false);
     LLVMValueRef is_inside = LLVMBuildICmp(builder, LLVMIntULT, index, last, "");
     index = LLVMBuildSelect(builder, is_inside, index, last, "");
-    return LLVMBuildIntCast2(builder, index, generator->size, false, "");
+    return LLVMBuildIntCast2(builder, index, codegen->size, false, "");
 }

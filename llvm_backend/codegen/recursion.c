@@ -1,9 +1,7 @@
-#include "llvm_backend/codegen/recursion.h"
-
-#include "llvm_backend/codegen/calls.h"
-#include "llvm_backend/codegen/control.h"
-#include "llvm_backend/codegen/memory.h"
-#include "support/text.h"
+// Recursion without a static bound, for the JIT only. A node calls itself through a stand-in, whose
+// state is a pointer to the state of the next instance and a flag that says whether that instance
+// has started. The instance is allocated at its first step.
+#include "llvm_backend/codegen/node.h"
 
 // A restart only clears the flag: the instance keeps its memory, and is reset when it next steps.
 enum {
@@ -17,109 +15,101 @@ static const IrType *flag_type(const NodeCode *code) {
     return ir_type_bool(&code->node->program->types);
 }
 
-static void set_started(Generator *generator, const NodeCode *code, LLVMValueRef slot,
+static void set_started(Codegen *codegen, const NodeCode *code, LLVMValueRef slot,
                         bool is_started) {
-    store_value(generator, flag_type(code), address_at(generator, slot, STARTED_OFFSET),
-                LLVMConstInt(value_type(generator, flag_type(code)), is_started, false));
+    store_value(codegen, flag_type(code), address_at(codegen, slot, STARTED_OFFSET),
+                LLVMConstInt(value_type(codegen, flag_type(code)), is_started, false));
 }
 
-void declare_recursion(Generator *generator, NodeCode *code) {
-    const char *name = c_spelling(generator->arena, code->node->name);
+void declare_recursion(Codegen *codegen, NodeCode *code) {
     code->state = (StateSize){0, 1};
     if (code->node->has_state) {
         code->state = (StateSize){SLOT_SIZE, SLOT_ALIGNMENT};
         code->has_external_state = true;
-        code->reset =
-            procedure_begin(generator, text_format(generator->arena, "%s.forget", name), 1);
-        set_started(generator, code, LLVMGetParam(code->reset, 0), false);
-        LLVMBuildRetVoid(generator->builder);
+        code->reset = procedure_begin(codegen, internal_name(codegen, code, "forget"), 1);
+        set_started(codegen, code, LLVMGetParam(code->reset, 0), false);
+        LLVMBuildRetVoid(codegen->builder);
     }
-    Signature signature = signature_of(generator, code);
-    code->step =
-        function_begin(generator, text_format(generator->arena, "%s.recur", name), signature.result,
-                       signature.parameters.items, signature.parameters.count);
+    CallSignature signature = signature_of(codegen, code);
+    code->step = function_begin(codegen, internal_name(codegen, code, "recur"), signature.result,
+                                signature.parameters.items, signature.parameters.count);
 }
 
-static LLVMValueRef allocate(Generator *generator, uint64_t size) {
-    LLVMValueRef function = LLVMGetNamedFunction(generator->module, SIMULATION_ALLOCATE);
-    if (!function) {
-        LLVMTypeRef parameters[] = {generator->pointer, generator->size, generator->size};
-        function = function_declare(generator, SIMULATION_ALLOCATE, generator->pointer, parameters,
-                                    COUNT_OF(parameters));
-    }
-    LLVMValueRef arguments[] = {simulation_global(generator, generator->byte, SIMULATION_HEAP),
-                                size_constant(generator, 1), size_constant(generator, size)};
-    return build_call(generator, function, arguments);
+static LLVMValueRef allocate(Codegen *codegen, uint64_t size) {
+    LLVMTypeRef parameters[] = {codegen->pointer, codegen->size, codegen->size};
+    LLVMValueRef function = function_declare(codegen, SIMULATION_ALLOCATE, codegen->pointer,
+                                             parameters, COUNT_OF(parameters));
+    LLVMValueRef arguments[] = {global_declare(codegen, codegen->byte, SIMULATION_HEAP),
+                                size_constant(codegen, 1), size_constant(codegen, size)};
+    return build_call(codegen, function, arguments);
 }
 
 // The state of the next instance, allocated and reset if need be.
-static LLVMValueRef started_instance(Generator *generator, const NodeCode *code,
+static LLVMValueRef started_instance(Codegen *codegen, const NodeCode *code,
                                      const NodeCode *original) {
-    LLVMBuilderRef builder = generator->builder;
+    LLVMBuilderRef builder = codegen->builder;
     LLVMValueRef slot = LLVMGetParam(code->step, 0);
-    LLVMValueRef address = address_at(generator, slot, INSTANCE_OFFSET);
-    LLVMValueRef known = LLVMBuildLoad2(builder, generator->pointer, address, "");
-    Conditional missing = if_begin(generator, LLVMBuildIsNull(builder, known, ""));
-    LLVMBuildStore(builder, allocate(generator, original->state.size), address);
-    if_else(generator, missing);
-    if_end(generator, missing);
+    LLVMValueRef address = address_at(codegen, slot, INSTANCE_OFFSET);
+    LLVMValueRef known = LLVMBuildLoad2(builder, codegen->pointer, address, "");
+    IfBlocks missing = if_begin(codegen, LLVMBuildIsNull(builder, known, ""));
+    LLVMBuildStore(builder, allocate(codegen, original->state.size), address);
+    if_else(codegen, missing);
+    if_end(codegen, missing);
 
-    LLVMValueRef instance = LLVMBuildLoad2(builder, generator->pointer, address, "");
-    Conditional started =
-        if_begin(generator, load_value(generator, flag_type(code),
-                                       address_at(generator, slot, STARTED_OFFSET), BITS_VALID));
-    if_else(generator, started);
+    LLVMValueRef instance = LLVMBuildLoad2(builder, codegen->pointer, address, "");
+    IfBlocks started =
+        if_begin(codegen, load_value(codegen, flag_type(code),
+                                     address_at(codegen, slot, STARTED_OFFSET), BITS_VALID));
+    if_else(codegen, started);
     if (original->reset) {
-        build_call(generator, original->reset, &instance);
+        build_call(codegen, original->reset, &instance);
     }
-    set_started(generator, code, slot, true);
-    if_end(generator, started);
+    set_started(codegen, code, slot, true);
+    if_end(codegen, started);
     return instance;
 }
 
-static LLVMValueRef call_original(Generator *generator, const NodeCode *code) {
-    const NodeCode *original = code_of(generator, code->node->original);
+static LLVMValueRef call_original(Codegen *codegen, const NodeCode *code) {
+    const NodeCode *original = code_of(codegen, code->node->original);
     VECTOR(LLVMValueRef) arguments = {0};
     if (original->state.size > 0) {
-        PUSH(generator->arena, arguments, started_instance(generator, code, original));
+        PUSH(codegen->arena, arguments, started_instance(codegen, code, original));
     }
     for (unsigned i = code->state.size > 0; i < LLVMCountParams(code->step); i++) {
-        PUSH(generator->arena, arguments, LLVMGetParam(code->step, i));
+        PUSH(codegen->arena, arguments, LLVMGetParam(code->step, i));
     }
-    return build_call(generator, original->step, arguments.items);
+    return build_call(codegen, original->step, arguments.items);
 }
 
-static void build_return(Generator *generator, LLVMTypeRef type, LLVMValueRef value) {
+static void build_return(Codegen *codegen, LLVMTypeRef type, LLVMValueRef value) {
     if (type) {
-        LLVMBuildRet(generator->builder, value ? value : LLVMConstNull(type));
+        LLVMBuildRet(codegen->builder, value ? value : LLVMConstNull(type));
     } else {
-        LLVMBuildRetVoid(generator->builder);
+        LLVMBuildRetVoid(codegen->builder);
     }
 }
 
 // Once the depth has reached its limit it stays there, so every call that is left returns at once.
-void define_recursion(Generator *generator, const NodeCode *code) {
-    LLVMBuilderRef builder = generator->builder;
-    return_to(generator, (Bookmark){.block = LLVMGetEntryBasicBlock(code->step)});
-    LLVMTypeRef result_type = signature_of(generator, code).result;
-    LLVMTypeRef word = LLVMInt32TypeInContext(generator->context);
-    LLVMValueRef limit = LLVMConstInt(word, IR_DEEPEST_RECURSION, false);
-    LLVMValueRef counter = simulation_global(generator, word, SIMULATION_DEPTH);
-    LLVMValueRef depth = LLVMBuildLoad2(builder, word, counter, "");
-    LLVMBasicBlockRef descend = new_block(generator);
-    LLVMBasicBlockRef give_up = new_block(generator);
+void define_recursion(Codegen *codegen, const NodeCode *code) {
+    LLVMBuilderRef builder = codegen->builder;
+    restore_position(codegen, (BuilderPosition){.block = LLVMGetEntryBasicBlock(code->step)});
+    LLVMTypeRef result_type = signature_of(codegen, code).result;
+    LLVMValueRef limit = int32_constant(codegen, IR_DEEPEST_RECURSION);
+    LLVMValueRef counter = global_declare(codegen, codegen->int32, SIMULATION_DEPTH);
+    LLVMValueRef depth = LLVMBuildLoad2(builder, codegen->int32, counter, "");
+    LLVMBasicBlockRef descend = new_block(codegen);
+    LLVMBasicBlockRef give_up = new_block(codegen);
     LLVMBuildCondBr(builder, LLVMBuildICmp(builder, LLVMIntULT, depth, limit, ""), descend,
                     give_up);
 
     LLVMPositionBuilderAtEnd(builder, give_up);
-    build_return(generator, result_type, NULL);
+    build_return(codegen, result_type, NULL);
 
     LLVMPositionBuilderAtEnd(builder, descend);
-    LLVMBuildStore(builder, LLVMBuildAdd(builder, depth, LLVMConstInt(word, 1, false), ""),
-                   counter);
-    LLVMValueRef result = call_original(generator, code);
-    LLVMValueRef has_given_up =
-        LLVMBuildICmp(builder, LLVMIntEQ, LLVMBuildLoad2(builder, word, counter, ""), limit, "");
+    LLVMBuildStore(builder, LLVMBuildAdd(builder, depth, int32_constant(codegen, 1), ""), counter);
+    LLVMValueRef result = call_original(codegen, code);
+    LLVMValueRef has_given_up = LLVMBuildICmp(
+        builder, LLVMIntEQ, LLVMBuildLoad2(builder, codegen->int32, counter, ""), limit, "");
     LLVMBuildStore(builder, LLVMBuildSelect(builder, has_given_up, limit, depth, ""), counter);
-    build_return(generator, result_type, result);
+    build_return(codegen, result_type, result);
 }

@@ -1,13 +1,8 @@
-#include "llvm_backend/codegen/state.h"
+// Lays out a node's registers and instances in its state, and defines a function for each restart
+// domain that puts its part of the state back to its initial value.
+#include "llvm_backend/codegen/node.h"
 
-#include "ir/dependencies.h"
-#include "llvm_backend/codegen/constants.h"
-#include "llvm_backend/codegen/control.h"
-#include "llvm_backend/codegen/memory.h"
 #include "support/numbers.h"
-#include "support/text.h"
-
-#include <stdlib.h>
 
 enum {
     LARGE_FIELD_SIZE = 64,
@@ -16,14 +11,14 @@ enum {
 };
 
 // The size is 0 for a value without state.
-static StateSize state_of(const Generator *generator, const IrValue *value) {
+static StateSize state_of(const Codegen *codegen, const IrValue *value) {
     if (value->kind == IR_REGISTER) {
         return (StateSize){value->type->size, value->type->alignment};
     }
     if (!ir_is_call(value)) {
         return (StateSize){0, 1};
     }
-    StateSize state = code_of(generator, value->callee)->state;
+    StateSize state = code_of(codegen, value->callee)->state;
     if (value->kind == IR_LOOP &&
         __builtin_mul_overflow(state.size, value->iterations, &state.size)) {
         state.size = UINT64_MAX;
@@ -36,9 +31,8 @@ typedef struct {
     StateSize state;
 } Field;
 
-// Sorting by alignment wastes nothing that C's rounding of the total would not. The narrowest come
-// first and the large last, since short instructions reach only so many times the width they
-// access.
+// Narrow fields come first and large ones last, since the offset of a short load or store reaches
+// only a small multiple of its width. Sorting by alignment also keeps padding low.
 static int compare_fields(const void *left_field, const void *right_field) {
     const Field *left = left_field;
     const Field *right = right_field;
@@ -52,23 +46,23 @@ static int compare_fields(const void *left_field, const void *right_field) {
     return (left->value->id > right->value->id) - (left->value->id < right->value->id);
 }
 
-// A size that stays here is refused, and adding to it cannot overflow.
+// A size at the limit is refused later, and adding to it cannot overflow.
 static uint64_t saturate(uint64_t size) {
     return size < STATE_SIZE_LIMIT ? size : STATE_SIZE_LIMIT;
 }
 
-void lay_out_state(Generator *generator, NodeCode *code) {
+void lay_out_state(Codegen *codegen, NodeCode *code) {
     VECTOR(Field) fields = {0};
     FOR_EACH (value, code->node->values) {
-        StateSize state = state_of(generator, value);
+        StateSize state = state_of(codegen, value);
         if (state.size > 0) {
-            PUSH(generator->arena, fields, (Field){value, state});
+            PUSH(codegen->arena, fields, (Field){value, state});
         }
     }
     if (fields.count > 0) {
         qsort(fields.items, fields.count, sizeof(Field), compare_fields);
     }
-    code->state_offsets = NEW_ARRAY(generator->arena, uint64_t, code->node->values.count);
+    code->state_offsets = NEW_ARRAY(codegen->arena, uint64_t, code->node->values.count);
     StateSize total = {0, 1};
     FOR_EACH (field, fields) {
         uint64_t offset = align_up(total.size, field.state.alignment);
@@ -77,116 +71,114 @@ void lay_out_state(Generator *generator, NodeCode *code) {
         if (field.state.alignment > total.alignment) {
             total.alignment = field.state.alignment;
         }
-        if (field.value->kind != IR_REGISTER) {
-            code->has_external_state |= code_of(generator, field.value->callee)->has_external_state;
+        if (ir_is_call(field.value)) {
+            code->has_external_state |= code_of(codegen, field.value->callee)->has_external_state;
         }
     }
     code->state = (StateSize){align_up(total.size, total.alignment), total.alignment};
 }
 
-static bool needs_restart(const Generator *generator, const IrValue *value) {
+static bool needs_restart(const Codegen *codegen, const IrValue *value) {
     if (value->kind == IR_REGISTER) {
         // Bools and enumerations are loaded on the promise that they are valid.
         IrTypeKind kind = value->type->kind;
         return value->operands[0]->kind != IR_UNDEFINED || kind == IR_TYPE_BOOL ||
                kind == IR_TYPE_ENUM;
     }
-    return state_of(generator, value).size > 0 && code_of(generator, value->callee)->reset;
+    return state_of(codegen, value).size > 0 && code_of(codegen, value->callee)->reset;
 }
 
-static void restart_field(Generator *generator, const IrValue *value, LLVMValueRef address) {
+static void restart_field(Codegen *codegen, const IrValue *value, LLVMValueRef address) {
     if (value->kind == IR_REGISTER) {
-        store_constant(generator, address, value->operands[0]);
+        store_constant(codegen, address, value->operands[0]);
         return;
     }
-    const NodeCode *callee = code_of(generator, value->callee);
+    const NodeCode *callee = code_of(codegen, value->callee);
     if (value->kind == IR_CALL) {
-        build_call(generator, callee->reset, &address);
+        build_call(codegen, callee->reset, &address);
         return;
     }
-    Loop loop = loop_begin(generator, size_constant(generator, value->iterations));
-    LLVMValueRef instance = cell_address(generator, address, callee->state.size, loop.index);
-    build_call(generator, callee->reset, &instance);
-    loop_end(generator, loop);
+    CountedLoop loop = loop_begin(codegen, size_constant(codegen, value->iterations));
+    LLVMValueRef instance = cell_address(codegen, address, callee->state.size, loop.index);
+    build_call(codegen, callee->reset, &instance);
+    loop_end(codegen, loop);
 }
 
 // What a restart does: a field to initialise, or a function to call on the same state.
 typedef struct {
     const IrValue *field;
     LLVMValueRef function;
-} Action;
+} ResetAction;
 
-typedef VECTOR(Action) Actions;
+typedef VECTOR(ResetAction) ResetActions;
 
-static LLVMValueRef define_actions(Generator *generator, const NodeCode *code,
-                                   const Action *actions, size_t count) {
-    const char *name = c_spelling(generator->arena, code->node->name);
-    LLVMValueRef function =
-        procedure_begin(generator, text_format(generator->arena, "%s.restart", name), 1);
-    describe_pointer(generator, function, 0, code->state.size, code->state.alignment);
+static LLVMValueRef define_actions(Codegen *codegen, const NodeCode *code,
+                                   const ResetAction *actions, size_t count) {
+    LLVMValueRef function = procedure_begin(codegen, internal_name(codegen, code, "restart"), 1);
+    describe_pointer(codegen, function, 0, code->state.size, code->state.alignment);
     LLVMValueRef state = LLVMGetParam(function, 0);
-    for (const Action *action = actions; action < actions + count; action++) {
+    for (const ResetAction *action = actions; action < actions + count; action++) {
         if (action->field) {
             uint64_t offset = code->state_offsets[action->field->id];
-            restart_field(generator, action->field, address_at(generator, state, offset));
+            restart_field(codegen, action->field, address_at(codegen, state, offset));
         } else {
-            build_call(generator, action->function, &state);
+            build_call(codegen, action->function, &state);
         }
     }
-    LLVMBuildRetVoid(generator->builder);
+    LLVMBuildRetVoid(codegen->builder);
     return function;
 }
 
-static LLVMValueRef define_restart(Generator *generator, const NodeCode *code, Actions actions) {
+// A long list of actions becomes a tree of functions, so that none grows without bound.
+static LLVMValueRef define_restart(Codegen *codegen, const NodeCode *code, ResetActions actions) {
     if (actions.count <= FIELDS_PER_FUNCTION) {
-        LLVMValueRef function = define_actions(generator, code, actions.items, actions.count);
+        LLVMValueRef function = define_actions(codegen, code, actions.items, actions.count);
         if (code->stays_a_call && code->reset_weight == 0) {
-            add_function_attribute(generator, function, "noinline");
+            add_function_attribute(codegen, function, "noinline");
         }
         return function;
     }
-    Actions pieces = {0};
+    ResetActions pieces = {0};
     for (size_t first = 0; first < actions.count; first += FIELDS_PER_FUNCTION) {
         size_t rest = actions.count - first;
         LLVMValueRef piece =
-            define_actions(generator, code, actions.items + first,
+            define_actions(codegen, code, actions.items + first,
                            rest < FIELDS_PER_FUNCTION ? rest : FIELDS_PER_FUNCTION);
-        add_function_attribute(generator, piece, "noinline");
-        PUSH(generator->arena, pieces, (Action){.function = piece});
+        add_function_attribute(codegen, piece, "noinline");
+        PUSH(codegen->arena, pieces, (ResetAction){.function = piece});
     }
-    return define_restart(generator, code, pieces);
+    return define_restart(codegen, code, pieces);
 }
 
-static void weigh_reset(const Generator *generator, NodeCode *code) {
+static void weigh_reset(const Codegen *codegen, NodeCode *code) {
     uint64_t weight = 0;
     FOR_EACH (value, code->node->values) {
-        if (needs_restart(generator, value)) {
-            weight +=
-                1 +
-                (value->kind == IR_REGISTER ? 0 : code_of(generator, value->callee)->reset_weight);
+        if (needs_restart(codegen, value)) {
+            weight += ir_is_call(value) ? 1 + code_of(codegen, value->callee)->reset_weight : 1;
         }
     }
     code->reset_weight = code->stays_a_call && weight > HEAVIEST_INLINED_RESET ? 0 : weight;
 }
 
-void define_restarts(Generator *generator, NodeCode *code) {
-    weigh_reset(generator, code);
+// A domain's restart calls those of the domains inside it, which have higher numbers.
+void define_restarts(Codegen *codegen, NodeCode *code) {
+    weigh_reset(codegen, code);
     const IrNode *node = code->node;
-    Actions *actions = NEW_ARRAY(generator->arena, Actions, node->domains.count);
+    ResetActions *actions = NEW_ARRAY(codegen->arena, ResetActions, node->domains.count);
     FOR_EACH (value, node->values) {
-        if (needs_restart(generator, value)) {
-            PUSH(generator->arena, actions[value->domain->id], (Action){.field = value});
+        if (needs_restart(codegen, value)) {
+            PUSH(codegen->arena, actions[value->domain->id], (ResetAction){.field = value});
         }
     }
-    code->restarts = NEW_ARRAY(generator->arena, LLVMValueRef, node->domains.count);
+    code->restarts = NEW_ARRAY(codegen->arena, LLVMValueRef, node->domains.count);
     for (size_t i = node->domains.count; i-- > 0;) {
         if (actions[i].count == 0) {
             continue;
         }
-        code->restarts[i] = define_restart(generator, code, actions[i]);
+        code->restarts[i] = define_restart(codegen, code, actions[i]);
         const IrDomain *parent = node->domains.items[i]->parent;
         if (parent) {
-            PUSH(generator->arena, actions[parent->id], (Action){.function = code->restarts[i]});
+            PUSH(codegen->arena, actions[parent->id], (ResetAction){.function = code->restarts[i]});
         }
     }
     code->reset = code->restarts[0];

@@ -1,115 +1,110 @@
-#include "llvm_backend/codegen/statements.h"
+// Translates a schedule, statement by statement. A switch on a clock becomes LLVM's switch, with a
+// scope for each arm.
+#include "llvm_backend/codegen/step.h"
 
 #include "ir/build.h"
-#include "llvm_backend/codegen/aggregates.h"
-#include "llvm_backend/codegen/calls.h"
-#include "llvm_backend/codegen/control.h"
 #include "llvm_backend/codegen/debug.h"
-#include "llvm_backend/codegen/memory.h"
-#include "llvm_backend/codegen/operators.h"
-#include "llvm_backend/codegen/variables.h"
 
-static void compute_input(Body *body, const IrValue *value) {
+static void compute_input(StepBody *body, const IrValue *value) {
     if (facts_of(body, value)->location.kind == IR_LOCATION_OUTPUT) {
-        bind_value(body, value, own_memory(body, value));
+        bind_value(body, value, storage_address(body, value));
         return;
     }
     if (!body->input_record) {
         bind_value(body, value, body->inputs[value->index]);
         return;
     }
-    // C guarantees a bool that is present. Nothing guarantees an enumeration.
+    // C guarantees that a bool is 0 or 1, unless the input is absent. It promises nothing of an
+    // enumeration.
     const IrNode *node = body->code->node;
     const IrClock *clock = node->inputs.items[value->index].clock;
     bool is_valid =
         value->type->kind == IR_TYPE_BOOL && node == node->program->main && clock && !clock->parent;
-    LLVMValueRef address = address_at(body->generator, body->input_record,
-                                      ir_type_part_offset(body->input_type, value->index));
-    // A scalar is brought into range when it is loaded, but an aggregate is copied as it is.
+    LLVMValueRef address = input_address(body, value->index);
+    // A scalar is clamped when it is loaded. An aggregate that escapes is copied as bytes, so it is
+    // clamped beforehand, in a copy.
     if (facts_of(body, value)->escapes) {
         LLVMValueRef copy = slot_address(body, new_slot(body, value->type));
-        store_value(body->generator, value->type, copy, address);
-        clamp_enumerations(body->generator, value->type, copy);
+        store_value(body->codegen, value->type, copy, address);
+        clamp_enumerations(body->codegen, value->type, copy);
         address = copy;
     }
-    bind_value(
-        body, value,
-        load_value(body->generator, value->type, address, is_valid ? BITS_VALID : BITS_UNTRUSTED));
+    Validity bits = is_valid ? BITS_VALID : BITS_UNTRUSTED;
+    bind_value(body, value, load_value(body->codegen, value->type, address, bits));
 }
 
-static void compute_operator(Body *body, const IrValue *value) {
+static void compute_operator(StepBody *body, const IrValue *value) {
     LLVMValueRef left = read_value(body, value->operands[0]);
     LLVMValueRef right = value->operand_count > 1 ? read_value(body, value->operands[1]) : NULL;
-    bind_value(body, value, build_operator(body->generator, value, left, right));
+    bind_value(body, value, build_operator(body->codegen, value, left, right));
 }
 
-// The fast instruction selector of -O0 cannot choose between bits, and would leave the whole block
-// to the slow one.
-static LLVMValueRef build_select(Generator *generator, LLVMValueRef condition, LLVMValueRef if_true,
+// At -O0, FastISel cannot select between values of type i1, and would leave the whole block to the
+// slower SelectionDAG. So they are widened.
+static LLVMValueRef build_select(Codegen *codegen, LLVMValueRef condition, LLVMValueRef if_true,
                                  LLVMValueRef if_false) {
-    LLVMBuilderRef builder = generator->builder;
+    LLVMBuilderRef builder = codegen->builder;
     LLVMTypeRef bit = LLVMTypeOf(condition);
-    if (generator->options->level != OPTIMISE_NONE || LLVMTypeOf(if_true) != bit) {
+    if (codegen->options->level != OPTIMISE_NONE || LLVMTypeOf(if_true) != bit) {
         return LLVMBuildSelect(builder, condition, if_true, if_false, "");
     }
-    LLVMTypeRef word = LLVMInt32TypeInContext(generator->context);
-    if_true = LLVMBuildZExt(builder, if_true, word, "");
-    if_false = LLVMBuildZExt(builder, if_false, word, "");
+    if_true = LLVMBuildZExt(builder, if_true, codegen->int32, "");
+    if_false = LLVMBuildZExt(builder, if_false, codegen->int32, "");
     LLVMValueRef chosen = LLVMBuildSelect(builder, condition, if_true, if_false, "");
     return LLVMBuildTrunc(builder, chosen, bit, "");
 }
 
-static void compute_select(Body *body, const IrValue *value) {
-    Generator *generator = body->generator;
+static void compute_select(StepBody *body, const IrValue *value) {
+    Codegen *codegen = body->codegen;
     LLVMValueRef condition = read_value(body, value->operands[0]);
     if (!ir_type_is_in_memory(value->type) || chooses_between_inputs(value)) {
         LLVMValueRef if_true = read_value(body, value->operands[1]);
         LLVMValueRef if_false = read_value(body, value->operands[2]);
-        bind_value(body, value, build_select(generator, condition, if_true, if_false));
+        bind_value(body, value, build_select(codegen, condition, if_true, if_false));
         return;
     }
-    LLVMValueRef chosen = own_memory(body, value);
-    Conditional conditional = if_begin(generator, condition);
+    LLVMValueRef chosen = storage_address(body, value);
+    IfBlocks conditional = if_begin(codegen, condition);
     write_value(body, chosen, value->operands[1]);
-    if_else(generator, conditional);
+    if_else(codegen, conditional);
     write_value(body, chosen, value->operands[2]);
-    if_end(generator, conditional);
+    if_end(codegen, conditional);
 }
 
-static void compute_register(Body *body, const IrValue *value) {
-    if (body->is_first_step || value == body->spent_flag) {
+static void compute_register(StepBody *body, const IrValue *value) {
+    if (body->is_first_step || value == body->cleared_flag) {
         bind_value(body, value, read_value(body, value->operands[body->is_first_step ? 0 : 1]));
         return;
     }
     LLVMValueRef current =
-        load_value(body->generator, value->type, state_address(body, value), BITS_VALID);
+        load_value(body->codegen, value->type, state_address(body, value), BITS_VALID);
     if (body->code->schedule.facts[value->id].needs_copy) {
-        store_value(body->generator, value->type, own_memory(body, value), current);
+        store_value(body->codegen, value->type, storage_address(body, value), current);
     } else {
         bind_value(body, value, current);
     }
 }
 
-static void compute_assert(Body *body, const IrValue *value) {
-    Generator *generator = body->generator;
-    if (!generator->options->is_simulation) {
+static void compute_assert(StepBody *body, const IrValue *value) {
+    Codegen *codegen = body->codegen;
+    if (!codegen->options->is_simulation) {
         return;
     }
-    LLVMBuilderRef builder = generator->builder;
-    LLVMTypeRef word = LLVMInt32TypeInContext(generator->context);
-    LLVMValueRef failed = simulation_global(generator, word, SIMULATION_FAILED_ASSERTION);
-    LLVMValueRef earlier = LLVMBuildLoad2(builder, word, failed, "");
-    // The lowest index wins, so the order of the schedule does not show. Zero wraps to the highest.
-    LLVMValueRef earlier_index = LLVMBuildSub(builder, earlier, LLVMConstInt(word, 1, false), "");
+    LLVMBuilderRef builder = codegen->builder;
+    LLVMValueRef failed = global_declare(codegen, codegen->int32, SIMULATION_FAILED_ASSERTION);
+    LLVMValueRef earlier = LLVMBuildLoad2(builder, codegen->int32, failed, "");
+    // The lowest index wins, so that the result does not depend on the schedule. The word holds an
+    // index plus one, so zero, for no failure, wraps to the highest index.
+    LLVMValueRef earlier_index = LLVMBuildSub(builder, earlier, int32_constant(codegen, 1), "");
     LLVMValueRef is_outranked = LLVMBuildICmp(builder, LLVMIntULT, earlier_index,
-                                              LLVMConstInt(word, value->index, false), "");
+                                              int32_constant(codegen, value->index), "");
     LLVMValueRef stays =
         LLVMBuildOr(builder, is_outranked, read_value(body, value->operands[0]), "");
-    LLVMValueRef number = LLVMConstInt(word, value->index + 1, false);
+    LLVMValueRef number = int32_constant(codegen, value->index + 1);
     LLVMBuildStore(builder, LLVMBuildSelect(builder, stays, earlier, number, ""), failed);
 }
 
-static void compute(Body *body, const IrValue *value) {
+static void compute(StepBody *body, const IrValue *value) {
     switch (value->kind) {
     case IR_INPUT:
         compute_input(body, value);
@@ -156,7 +151,7 @@ static void compute(Body *body, const IrValue *value) {
         break;
     case IR_RESTART:
         if (body->code->restarts[value->domain->id]) {
-            build_call(body->generator, body->code->restarts[value->domain->id], &body->state);
+            build_call(body->codegen, body->code->restarts[value->domain->id], &body->state);
         }
         break;
     case IR_ASSERT:
@@ -172,9 +167,9 @@ static void compute(Body *body, const IrValue *value) {
     }
 }
 
-static void write_source(Body *body, IrStatement statement) {
+static void write_source(StepBody *body, IrStatement statement) {
     const IrValue *target = statement.value;
-    if (statement.kind == IR_STATEMENT_UPDATE && target == body->spent_flag) {
+    if (statement.kind == IR_STATEMENT_UPDATE && target == body->cleared_flag) {
         return;
     }
     if (statement.kind == IR_STATEMENT_OUTPUT) {
@@ -184,7 +179,7 @@ static void write_source(Body *body, IrStatement statement) {
         write_to_location(body, (IrLocation){.kind = IR_LOCATION_REGISTER, .root = target},
                           state_address(body, target), statement.source);
     } else if (target->type->kind != IR_TYPE_NONE) {
-        write_to_location(body, facts_of(body, target)->location, own_memory(body, target),
+        write_to_location(body, facts_of(body, target)->location, storage_address(body, target),
                           statement.source);
     }
 }
@@ -193,31 +188,31 @@ typedef struct {
     LLVMValueRef instruction;
     LLVMBasicBlockRef end;
     uint32_t cases_left;
-    Scope *outer_scope;
+    ValueScope *outer_scope;
 } OpenSwitch;
 
-static OpenSwitch open_switch(Body *body, const IrValue *selector) {
+static OpenSwitch open_switch(StepBody *body, const IrValue *selector) {
     LLVMValueRef tested = read_value(body, selector);
-    LLVMBasicBlockRef end = new_block(body->generator);
+    LLVMBasicBlockRef end = new_block(body->codegen);
     return (OpenSwitch){
-        .instruction = LLVMBuildSwitch(body->generator->builder, tested, end, 2),
+        .instruction = LLVMBuildSwitch(body->codegen->builder, tested, end, 2),
         .end = end,
         .cases_left = ir_type_case_count(selector->type),
         .outer_scope = body->scope,
     };
 }
 
-static void close_arm(Body *body, const OpenSwitch *open) {
+static void close_arm(StepBody *body, const OpenSwitch *open) {
     if (body->scope != open->outer_scope) {
-        LLVMBuildBr(body->generator->builder, open->end);
+        LLVMBuildBr(body->codegen->builder, open->end);
         body->scope->is_closed = true;
         body->scope = open->outer_scope;
     }
 }
 
-static void open_arm(Body *body, OpenSwitch *open, uint32_t when) {
+static void open_arm(StepBody *body, OpenSwitch *open, uint32_t when) {
     close_arm(body, open);
-    LLVMBasicBlockRef arm = new_block(body->generator);
+    LLVMBasicBlockRef arm = new_block(body->codegen);
     if (--open->cases_left == 0) {
         // As the default, the last of all the cases needs no test.
         LLVMSetSuccessor(open->instruction, 0, arm);
@@ -225,18 +220,18 @@ static void open_arm(Body *body, OpenSwitch *open, uint32_t when) {
         LLVMTypeRef type = LLVMTypeOf(LLVMGetOperand(open->instruction, 0));
         LLVMAddCase(open->instruction, LLVMConstInt(type, when, false), arm);
     }
-    LLVMPositionBuilderAtEnd(body->generator->builder, arm);
-    body->scope = NEW(body->generator->arena, Scope);
+    LLVMPositionBuilderAtEnd(body->codegen->builder, arm);
+    body->scope = NEW(body->codegen->arena, ValueScope);
 }
 
-static void close_switch(Body *body, const OpenSwitch *open) {
+static void close_switch(StepBody *body, const OpenSwitch *open) {
     close_arm(body, open);
-    LLVMMoveBasicBlockAfter(open->end, LLVMGetInsertBlock(body->generator->builder));
-    LLVMPositionBuilderAtEnd(body->generator->builder, open->end);
+    LLVMMoveBasicBlockAfter(open->end, LLVMGetInsertBlock(body->codegen->builder));
+    LLVMPositionBuilderAtEnd(body->codegen->builder, open->end);
 }
 
-static Span span_of(const Generator *generator, IrStatement statement) {
-    bool is_optimised = generator->options->level != OPTIMISE_NONE;
+static Span span_of(const Codegen *codegen, IrStatement statement) {
+    bool is_optimised = codegen->options->level != OPTIMISE_NONE;
     switch (statement.kind) {
     case IR_STATEMENT_ASSIGN:
         // The passes let equal constants from different lines stand for each other.
@@ -256,28 +251,28 @@ static Span span_of(const Generator *generator, IrStatement statement) {
     return NO_SPAN;
 }
 
-// Whether it only fetches or keeps up a value that many lines may use.
-static bool is_common(IrStatement statement) {
+// Whether it only loads an input or maintains the first-step flag, which belongs to no one line.
+static bool is_bookkeeping(IrStatement statement) {
     return (statement.kind == IR_STATEMENT_COMPUTE || statement.kind == IR_STATEMENT_UPDATE) &&
            (statement.value->kind == IR_INPUT || ir_is_first_step_flag(statement.value));
 }
 
-// What is common goes with the statement after it, so that a debugger does not stop there.
-static void locate_statement(Generator *generator, IrStatements statements, size_t index) {
-    while (generator->debug && keeps_variables(generator) && index + 1 < statements.count &&
-           is_common(statements.items[index])) {
+// Bookkeeping takes the line of the statement after it, so that a debugger does not stop there.
+static void locate_statement(Codegen *codegen, IrStatements statements, size_t index) {
+    while (codegen->debug && keeps_variables(codegen) && index + 1 < statements.count &&
+           is_bookkeeping(statements.items[index])) {
         index++;
     }
-    debug_locate(generator, span_of(generator, statements.items[index]));
+    debug_locate(codegen, span_of(codegen, statements.items[index]));
 }
 
-void build_statements(Body *body, IrStatements statements) {
-    Arena *arena = body->generator->arena;
-    body->scope = NEW(arena, Scope);
+void build_statements(StepBody *body, IrStatements statements) {
+    Arena *arena = body->codegen->arena;
+    body->scope = NEW(arena, ValueScope);
     OpenSwitch innermost = {0};
     VECTOR(OpenSwitch) outer = {0};
     FOR_EACH (statement, statements) {
-        locate_statement(body->generator, statements, statement_index);
+        locate_statement(body->codegen, statements, statement_index);
         switch (statement.kind) {
         case IR_STATEMENT_COMPUTE:
             compute(body, statement.value);

@@ -1,15 +1,18 @@
-#include "llvm_backend/codegen/variables.h"
+// Keeps the user's variables where a debugger finds them.
+//
+// At -O0 each is copied to a slot of its own as soon as it has its value, since the place where it
+// was computed may be reused within the step. The copies are made with or without debug
+// information, so that the code that is debugged is the code that runs. Only the JIT does without.
+#include "llvm_backend/codegen/step.h"
 
-#include "llvm_backend/codegen/control.h"
 #include "llvm_backend/codegen/debug.h"
-#include "llvm_backend/codegen/memory.h"
 #include "support/text.h"
 
 #include <string.h>
 
 // What is kept of one value.
 typedef struct {
-    Slot slot;
+    StackSlot slot;
     VECTOR(DebugVariable *) variables;
     LLVMValueRef described_in; // the last function to have described them
 } Copy;
@@ -19,10 +22,8 @@ struct KeptVariables {
     Copy *copies; // for each value
 };
 
-bool keeps_variables(const Generator *generator) {
-    const CompileOptions *options = generator->options;
-    bool is_for_jit = options->is_simulation && !options->target->triple;
-    return options->level == OPTIMISE_NONE && !is_for_jit;
+bool keeps_variables(const Codegen *codegen) {
+    return codegen->options->level == OPTIMISE_NONE && !is_for_jit(codegen->options);
 }
 
 static bool has_value(IrVariable variable) {
@@ -35,18 +36,18 @@ static void mark_shown(bool *is_shown, IrVariables variables) {
     }
 }
 
-const bool *values_to_show(const Generator *generator, const IrNode *node) {
-    if (!keeps_variables(generator)) {
+const bool *values_to_show(const Codegen *codegen, const IrNode *node) {
+    if (!keeps_variables(codegen)) {
         return NULL;
     }
-    bool *is_shown = NEW_ARRAY(generator->arena, bool, node->values.count);
+    bool *is_shown = NEW_ARRAY(codegen->arena, bool, node->values.count);
     mark_shown(is_shown, node->outputs);
     mark_shown(is_shown, node->locals);
     return is_shown;
 }
 
-static void reserve_each(Body *body, IrVariables variables, bool are_inputs) {
-    Arena *arena = body->generator->arena;
+static void reserve_each(StepBody *body, IrVariables variables, bool are_inputs) {
+    Arena *arena = body->codegen->arena;
     FOR_EACH (variable, variables) {
         if (!has_value(variable)) {
             continue;
@@ -75,6 +76,7 @@ static const char *choose_name(Arena *arena, const BytesMap *taken, IrVariable v
     return name;
 }
 
+// Called for the names that C can spell, and then for the rest, so that the first keep theirs.
 static void name_variables(Arena *arena, const KeptVariables *kept, BytesMap *taken,
                            bool plain_ones) {
     FOR_EACH (described, kept->all) {
@@ -86,59 +88,56 @@ static void name_variables(Arena *arena, const KeptVariables *kept, BytesMap *ta
     }
 }
 
-void reserve_variables(Body *body) {
-    if (!keeps_variables(body->generator)) {
+void reserve_variables(StepBody *body) {
+    if (!keeps_variables(body->codegen)) {
         return;
     }
-    Arena *arena = body->generator->arena;
+    Arena *arena = body->codegen->arena;
     const IrNode *node = body->code->node;
     body->kept = NEW(arena, KeptVariables);
     body->kept->copies = NEW_ARRAY(arena, Copy, node->values.count);
     reserve_each(body, node->inputs, true);
     reserve_each(body, node->outputs, false);
     reserve_each(body, node->locals, false);
-    if (body->generator->debug) {
+    if (body->codegen->debug) {
         BytesMap taken = {0};
         name_variables(arena, body->kept, &taken, true);
         name_variables(arena, body->kept, &taken, false);
     }
 }
 
-static LLVMValueRef given_input(Body *body, const IrValue *input) {
+static LLVMValueRef given_input(StepBody *body, const IrValue *input) {
     if (body->inputs && facts_of(body, input)->location.kind != IR_LOCATION_OUTPUT) {
         return body->inputs[input->index];
     }
-    Generator *generator = body->generator;
-    LLVMValueRef address = body->inputs
-                               ? own_memory(body, input)
-                               : address_at(generator, body->input_record,
-                                            ir_type_part_offset(body->input_type, input->index));
-    return load_value(generator, input->type, address, BITS_UNTRUSTED);
+    LLVMValueRef address =
+        body->inputs ? storage_address(body, input) : input_address(body, input->index);
+    return load_value(body->codegen, input->type, address, BITS_UNTRUSTED);
 }
 
 // A debugger enters a function at its first instruction that has a line, so these copies have none.
-void open_step_variables(Body *body, LLVMValueRef frame) {
+void open_step_variables(StepBody *body, LLVMValueRef frame) {
     if (!body->kept) {
         return;
     }
-    Generator *generator = body->generator;
-    LLVMSetCurrentDebugLocation2(generator->builder, NULL);
+    Codegen *codegen = body->codegen;
+    LLVMSetCurrentDebugLocation2(codegen->builder, NULL);
     FOR_EACH (described, body->kept->all) {
         const IrValue *value = described->variable.value;
-        Slot slot = body->kept->copies[value->id].slot;
+        StackSlot slot = body->kept->copies[value->id].slot;
         DebugPlace place = {frame ? frame : slot.local, slot.frame_offset, .is_indirect = false};
-        debug_variable(generator, described, place);
+        debug_variable(codegen, described, place);
         if (described->parameter > 0) {
-            store_value(generator, value->type, address_at(generator, place.local, place.offset),
+            store_value(codegen, value->type, address_at(codegen, place.local, place.offset),
                         given_input(body, value));
         }
     }
-    debug_locate(generator, body->code->node->span);
+    debug_locate(codegen, body->code->node->span);
 }
 
 // A variable is a sample of its definition, and its readers may sample it in turn.
-static void describe_in_part(Body *body, LLVMValueRef frame_pointer, const IrValue *value) {
-    LLVMValueRef function = current_function(body->generator);
+static void describe_in_part(StepBody *body, LLVMValueRef frame_pointer, const IrValue *value) {
+    LLVMValueRef function = current_function(body->codegen);
     while (value && body->kept->copies[value->id].described_in != function) {
         Copy *copy = &body->kept->copies[value->id];
         copy->described_in = function;
@@ -146,24 +145,24 @@ static void describe_in_part(Body *body, LLVMValueRef frame_pointer, const IrVal
             DebugVariable local = *described;
             local.parameter = 0;
             debug_variable(
-                body->generator, &local,
+                body->codegen, &local,
                 (DebugPlace){frame_pointer, copy->slot.frame_offset, .is_indirect = true});
         }
         value = value->kind == IR_SAMPLE ? value->operands[0] : NULL;
     }
 }
 
-void open_part_variables(Body *body, IrStatements part) {
+void open_part_variables(StepBody *body, IrStatements part) {
     if (!body->kept) {
         return;
     }
-    Generator *generator = body->generator;
+    Codegen *codegen = body->codegen;
     LLVMValueRef frame_pointer = new_local(
-        generator, generator->pointer, LLVMPointerSize(LLVMGetModuleDataLayout(generator->module)));
-    LLVMSetCurrentDebugLocation2(generator->builder, NULL);
-    LLVMBuildStore(generator->builder, LLVMGetParam(current_function(generator), PARAMETER_FRAME),
+        codegen, codegen->pointer, LLVMPointerSize(LLVMGetModuleDataLayout(codegen->module)));
+    LLVMSetCurrentDebugLocation2(codegen->builder, NULL);
+    LLVMBuildStore(codegen->builder, LLVMGetParam(current_function(codegen), PARAMETER_FRAME),
                    frame_pointer);
-    debug_locate(generator, body->code->node->span);
+    debug_locate(codegen, body->code->node->span);
     FOR_EACH (statement, part) {
         describe_in_part(body, frame_pointer, statement.value);
         for (uint32_t i = 0; statement.value && i < statement.value->operand_count; i++) {
@@ -172,6 +171,6 @@ void open_part_variables(Body *body, IrStatements part) {
     }
 }
 
-void show_value(Body *body, const IrValue *value) {
+void show_value(StepBody *body, const IrValue *value) {
     write_value(body, slot_address(body, body->kept->copies[value->id].slot), value);
 }

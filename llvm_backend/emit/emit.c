@@ -1,63 +1,96 @@
+// Chooses LLVM's passes, follows them with those of tune/, and runs the code generator, all under
+// one guard.
 #include "llvm_backend/emit/emit.h"
 
 #include "llvm_backend/elf/elf.h"
-#include "llvm_backend/emit/optimise.h"
 #include "llvm_backend/target/guard.h"
+#include "llvm_backend/tune/tune.h"
 #include "support/text.h"
 
 #include <llvm-c/Analysis.h>
-#include <string.h>
+#include <llvm-c/Transforms/PassBuilder.h>
 
-static const char *verify(Generator *generator) {
-    char *message = NULL;
-    bool is_broken = LLVMVerifyModule(generator->module, LLVMReturnStatusAction, &message);
-    const char *reason = take_llvm_message(generator->arena, message);
-    return is_broken ? text_format(generator->arena, "sheen made invalid LLVM IR: %s", reason)
-                     : NULL;
+// The pipelines for a large program. The IR's own passes leave little for LLVM's others to find in
+// code without loops, and the loop passes cost nothing there.
+#define BRIEF_PASSES "function(sroa),cgscc(inline),globaldce,function(sroa,early-cse,simplifycfg)"
+#define LOOP_PASSES "function(loop-mssa(licm,indvars),loop-vectorize,loop-unroll,simplifycfg)"
+
+static const char *pipeline_for(const Codegen *codegen) {
+    switch (codegen->options->level) {
+    case OPTIMISE_SPEED:
+        return codegen->is_large ? BRIEF_PASSES "," LOOP_PASSES : "default<O2>";
+    case OPTIMISE_SIZE:
+        return codegen->is_large ? BRIEF_PASSES : "default<Oz>";
+    case OPTIMISE_NONE:
+        break;
+    }
+    return "globaldce";
 }
 
-static const char *emit(Generator *generator, Compiled *compiled) {
-    Arena *arena = generator->arena;
-    if (generator->options->output == OUTPUT_LLVM) {
-        compiled->bytes = take_llvm_message(arena, LLVMPrintModuleToString(generator->module));
-        compiled->size = strlen(compiled->bytes);
+static const char *run_passes(Codegen *codegen, const char *pipeline) {
+    bool is_for_speed = codegen->options->level == OPTIMISE_SPEED;
+    LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+    LLVMPassBuilderOptionsSetLoopUnrolling(options, is_for_speed);
+    LLVMPassBuilderOptionsSetLoopVectorization(options, is_for_speed);
+    LLVMPassBuilderOptionsSetSLPVectorization(options, is_for_speed);
+    LLVMErrorRef error = LLVMRunPasses(codegen->module, pipeline, codegen->machine->llvm, options);
+    LLVMDisposePassBuilderOptions(options);
+    return take_llvm_error(codegen->arena, error);
+}
+
+static const char *optimise_module(Codegen *codegen) {
+    const char *error = run_passes(codegen, pipeline_for(codegen));
+    if (codegen->machine->is_bare_metal) {
+        replace_memory_intrinsics(codegen);
+    }
+    if (error || codegen->options->level == OPTIMISE_NONE || codegen->is_large) {
+        return error;
+    }
+    widen_small_values(codegen);
+    error = run_passes(codegen, "function(instsimplify,adce)");
+    schedule_instructions(codegen);
+    return error;
+}
+
+static const char *verify(Codegen *codegen) {
+    char *message = NULL;
+    bool is_broken = LLVMVerifyModule(codegen->module, LLVMReturnStatusAction, &message);
+    const char *reason = take_llvm_message(codegen->arena, message);
+    return is_broken ? text_format(codegen->arena, "sheen made invalid LLVM IR: %s", reason) : NULL;
+}
+
+static const char *write_output(Codegen *codegen, TextBuilder *output) {
+    const CompileOptions *options = codegen->options;
+    if (options->output == OUTPUT_LLVM) {
+        text_append(output, "%s",
+                    take_llvm_message(output->arena, LLVMPrintModuleToString(codegen->module)));
         return NULL;
     }
-    LLVMCodeGenFileType kind =
-        generator->options->output == OUTPUT_OBJECT ? LLVMObjectFile : LLVMAssemblyFile;
-    TextBuilder output = {.arena = arena};
-    const char *error = machine_emit(generator->machine, generator->module, kind, &output);
-    if (!error && generator->machine->is_bare_metal) {
-        adapt_to_bare_metal(output.characters, output.length, generator->options->has_stack_note);
+    LLVMCodeGenFileType kind = options->output == OUTPUT_OBJECT ? LLVMObjectFile : LLVMAssemblyFile;
+    const char *error = machine_emit(codegen->machine, codegen->module, kind, output);
+    if (!error && codegen->machine->is_bare_metal) {
+        adapt_to_bare_metal(output->characters, output->length, options->has_stack_note);
     }
-    compiled->bytes = text_finish(&output);
-    compiled->size = output.length;
     return error;
 }
 
 typedef struct {
-    Generator *generator;
-    Compiled compiled;
+    Codegen *codegen;
+    TextBuilder output;
 } Emission;
 
-static void run_stages(void *data) {
+static const char *run_stages(void *data) {
     Emission *emission = data;
-    const char *error = verify(emission->generator);
-    if (!error) {
-        error = optimise_module(emission->generator);
-    }
-    if (!error) {
-        error = emit(emission->generator, &emission->compiled);
-    }
-    emission->compiled.error = error;
+    const char *error = verify(emission->codegen);
+    error = error ? error : optimise_module(emission->codegen);
+    return error ? error : write_output(emission->codegen, &emission->output);
 }
 
-Compiled emit_module(Generator *generator) {
-    Emission emission = {.generator = generator};
-    GuardOutcome outcome = guard_run(generator->arena, run_stages, &emission);
-    generator->is_abandoned = outcome.was_cut_short;
-    if (!emission.compiled.error) {
-        emission.compiled.error = outcome.error;
-    }
-    return emission.compiled;
+Compiled emit_module(Codegen *codegen) {
+    Emission emission = {codegen, .output.arena = codegen->arena};
+    GuardOutcome outcome = guard_run(codegen->arena, run_stages, &emission);
+    codegen->is_abandoned = outcome.was_cut_short;
+    return (Compiled){.error = outcome.error,
+                      .bytes = text_finish(&emission.output),
+                      .size = emission.output.length};
 }

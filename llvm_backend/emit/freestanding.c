@@ -1,7 +1,9 @@
-#include "llvm_backend/emit/freestanding.h"
+// Frees a module from the C library. A short memcpy or memset becomes loads and stores in line; a
+// longer one, or a memmove, calls a helper that is defined in the module, one for each width of
+// access.
+#include "llvm_backend/emit/emit.h"
 
-#include "llvm_backend/codegen/control.h"
-#include "llvm_backend/codegen/memory.h"
+#include "llvm_backend/codegen/builder.h"
 #include "support/text.h"
 
 #include <limits.h>
@@ -12,7 +14,7 @@ enum {
     // Up to this many accesses, a copy or a fill is done in line.
     MOST_ACCESSES_FOR_SPEED = 16,
     MOST_ACCESSES_FOR_SIZE = 4,
-    // For speed, a longer one makes this many at each turn of its loop.
+    // For speed, a longer one makes this many in each iteration of its loop.
     BURST = 4,
 };
 
@@ -30,88 +32,88 @@ typedef struct {
     LLVMValueRef to;
     LLVMValueRef from; // an address, or the byte to fill with
     unsigned width;    // of one access, in bytes
-    unsigned burst;    // the accesses in one turn of a loop
+    unsigned burst;    // the accesses in one iteration of a loop
 } Transfer;
 
-static LLVMTypeRef access_type(const Generator *generator, unsigned width) {
-    return LLVMIntTypeInContext(generator->context, width * CHAR_BIT);
+static LLVMTypeRef access_type(const Codegen *codegen, unsigned width) {
+    return LLVMIntTypeInContext(codegen->context, width * CHAR_BIT);
 }
 
-static LLVMValueRef read_unit(Generator *generator, Transfer transfer, LLVMValueRef index) {
-    LLVMBuilderRef builder = generator->builder;
-    LLVMTypeRef type = access_type(generator, transfer.width);
+static LLVMValueRef read_unit(Codegen *codegen, Transfer transfer, LLVMValueRef index) {
+    LLVMBuilderRef builder = codegen->builder;
+    LLVMTypeRef type = access_type(codegen, transfer.width);
     if (transfer.kind == TRANSFER_FILL) {
         uint32_t in_every_byte = UINT32_MAX / UINT8_MAX >> (WORD_SIZE - transfer.width) * CHAR_BIT;
         return LLVMBuildMul(builder, LLVMBuildZExt(builder, transfer.from, type, ""),
                             LLVMConstInt(type, in_every_byte, false), "");
     }
-    LLVMValueRef address = cell_address(generator, transfer.from, transfer.width, index);
+    LLVMValueRef address = cell_address(codegen, transfer.from, transfer.width, index);
     return LLVMBuildLoad2(builder, type, address, "");
 }
 
 // What is left after `index` pieces of this size.
-static Transfer skip(Generator *generator, Transfer transfer, uint64_t size, LLVMValueRef index) {
-    transfer.to = cell_address(generator, transfer.to, size, index);
+static Transfer skip(Codegen *codegen, Transfer transfer, uint64_t size, LLVMValueRef index) {
+    transfer.to = cell_address(codegen, transfer.to, size, index);
     if (transfer.kind != TRANSFER_FILL) {
-        transfer.from = cell_address(generator, transfer.from, size, index);
+        transfer.from = cell_address(codegen, transfer.from, size, index);
     }
     return transfer;
 }
 
 // All the loads come first, so that LLVM can pair them, and the stores too.
-static void transfer_burst(Generator *generator, Transfer transfer) {
+static void transfer_burst(Codegen *codegen, Transfer transfer) {
     LLVMValueRef units[BURST];
     for (unsigned i = 0; i < transfer.burst; i++) {
-        units[i] = read_unit(generator, transfer, size_constant(generator, i));
+        units[i] = read_unit(codegen, transfer, size_constant(codegen, i));
     }
     for (unsigned i = 0; i < transfer.burst; i++) {
-        LLVMBuildStore(generator->builder, units[i],
-                       address_at(generator, transfer.to, (uint64_t)i * transfer.width));
+        LLVMBuildStore(codegen->builder, units[i],
+                       address_at(codegen, transfer.to, (uint64_t)i * transfer.width));
     }
 }
 
-static void transfer_units(Generator *generator, Transfer transfer, LLVMValueRef count,
-                           bool from_end) {
-    LLVMBuilderRef builder = generator->builder;
-    Loop loop = loop_begin(generator, count);
+static void transfer_units(Codegen *codegen, Transfer transfer, LLVMValueRef count, bool from_end) {
+    LLVMBuilderRef builder = codegen->builder;
+    CountedLoop loop = loop_begin(codegen, count);
     LLVMValueRef index = loop.index;
+    // count + ~index is count - 1 - index.
     if (from_end) {
         index = LLVMBuildAdd(builder, count, LLVMBuildNot(builder, index, ""), "");
     }
-    transfer_burst(generator,
-                   skip(generator, transfer, (uint64_t)transfer.width * transfer.burst, index));
-    loop_end(generator, loop);
+    transfer_burst(codegen,
+                   skip(codegen, transfer, (uint64_t)transfer.width * transfer.burst, index));
+    loop_end(codegen, loop);
 }
 
-static void build_helper_body(Generator *generator, Transfer transfer, LLVMValueRef count) {
-    LLVMBuilderRef builder = generator->builder;
-    Conditional has_work = if_begin(generator, LLVMBuildIsNotNull(builder, count, ""));
+static void build_helper_body(Codegen *codegen, Transfer transfer, LLVMValueRef count) {
+    LLVMBuilderRef builder = codegen->builder;
+    IfBlocks has_work = if_begin(codegen, LLVMBuildIsNotNull(builder, count, ""));
     if (transfer.kind == TRANSFER_MOVE) {
-        Conditional goes_up =
-            if_begin(generator, LLVMBuildICmp(builder, LLVMIntUGT, transfer.to, transfer.from, ""));
-        transfer_units(generator, transfer, count, true);
-        if_else(generator, goes_up);
-        transfer_units(generator, transfer, count, false);
-        if_end(generator, goes_up);
+        IfBlocks goes_up =
+            if_begin(codegen, LLVMBuildICmp(builder, LLVMIntUGT, transfer.to, transfer.from, ""));
+        transfer_units(codegen, transfer, count, true);
+        if_else(codegen, goes_up);
+        transfer_units(codegen, transfer, count, false);
+        if_end(codegen, goes_up);
     } else {
-        transfer_units(generator, transfer, count, false);
+        transfer_units(codegen, transfer, count, false);
     }
-    if_else(generator, has_work);
-    if_end(generator, has_work);
+    if_else(codegen, has_work);
+    if_end(codegen, has_work);
     LLVMBuildRetVoid(builder);
 }
 
 // A function of (to, from, number of bursts). Moves the builder.
-static LLVMValueRef helper_for(Generator *generator, Transfer transfer) {
-    const char *name = text_format(generator->arena, "sheen.%s%ux%u", helper_names[transfer.kind],
+static LLVMValueRef helper_for(Codegen *codegen, Transfer transfer) {
+    const char *name = text_format(codegen->arena, "sheen.%s%ux%u", helper_names[transfer.kind],
                                    transfer.width, transfer.burst);
-    LLVMValueRef helper = LLVMGetNamedFunction(generator->module, name);
+    LLVMValueRef helper = LLVMGetNamedFunction(codegen->module, name);
     if (!helper) {
-        LLVMTypeRef parameters[] = {generator->pointer, LLVMTypeOf(transfer.from), generator->size};
-        helper = function_begin(generator, name, NULL, parameters, COUNT_OF(parameters));
+        LLVMTypeRef parameters[] = {codegen->pointer, LLVMTypeOf(transfer.from), codegen->size};
+        helper = function_begin(codegen, name, NULL, parameters, COUNT_OF(parameters));
         transfer.to = LLVMGetParam(helper, 0);
         transfer.from = LLVMGetParam(helper, 1);
-        build_helper_body(generator, transfer, LLVMGetParam(helper, 2));
+        build_helper_body(codegen, transfer, LLVMGetParam(helper, 2));
     }
     return helper;
 }
@@ -126,39 +128,39 @@ static unsigned narrow_to_alignment(LLVMValueRef call, unsigned parameter, unsig
     return alignment < width ? (unsigned)alignment : width;
 }
 
-static void call_helper(Generator *generator, LLVMValueRef before, Transfer transfer,
+static void call_helper(Codegen *codegen, LLVMValueRef before, Transfer transfer,
                         LLVMValueRef count) {
-    LLVMValueRef helper = helper_for(generator, transfer);
-    LLVMPositionBuilderBefore(generator->builder, before);
+    LLVMValueRef helper = helper_for(codegen, transfer);
+    LLVMPositionBuilderBefore(codegen->builder, before);
     LLVMValueRef arguments[] = {
         transfer.to, transfer.from,
-        LLVMBuildIntCast2(generator->builder, count, generator->size, false, "")};
-    build_call(generator, helper, arguments);
+        LLVMBuildIntCast2(codegen->builder, count, codegen->size, false, "")};
+    build_call(codegen, helper, arguments);
 }
 
 // Whole words first, then what is left in narrower accesses.
-static void transfer_known_size(Generator *generator, LLVMValueRef call, Transfer transfer,
+static void transfer_known_size(Codegen *codegen, LLVMValueRef call, Transfer transfer,
                                 uint64_t size) {
-    bool is_for_speed = generator->options->level == OPTIMISE_SPEED;
+    bool is_for_speed = codegen->options->level == OPTIMISE_SPEED;
     uint64_t most = is_for_speed ? MOST_ACCESSES_FOR_SPEED : MOST_ACCESSES_FOR_SIZE;
     uint64_t done = 0;
     if (size / transfer.width > most) {
         transfer.burst = is_for_speed ? BURST : 1;
         uint64_t turn = (uint64_t)transfer.width * transfer.burst;
-        call_helper(generator, call, transfer, size_constant(generator, size / turn));
+        call_helper(codegen, call, transfer, size_constant(codegen, size / turn));
         done = size - size % turn;
     }
-    LLVMPositionBuilderBefore(generator->builder, call);
+    LLVMPositionBuilderBefore(codegen->builder, call);
     transfer.burst = 1;
     for (; done < size; done += transfer.width) {
         while (transfer.width > size - done) {
             transfer.width /= 2;
         }
-        transfer_burst(generator, skip(generator, transfer, 1, size_constant(generator, done)));
+        transfer_burst(codegen, skip(codegen, transfer, 1, size_constant(codegen, done)));
     }
 }
 
-static void replace_call(Generator *generator, LLVMValueRef call, TransferKind kind) {
+static void replace_call(Codegen *codegen, LLVMValueRef call, TransferKind kind) {
     Transfer transfer = {kind, LLVMGetOperand(call, 0), LLVMGetOperand(call, 1), .width = 1,
                          .burst = 1};
     LLVMValueRef size = LLVMGetOperand(call, 2);
@@ -170,19 +172,18 @@ static void replace_call(Generator *generator, LLVMValueRef call, TransferKind k
         }
         if (kind == TRANSFER_MOVE) {
             transfer.width = bytes % transfer.width == 0 ? transfer.width : 1;
-            call_helper(generator, call, transfer,
-                        size_constant(generator, bytes / transfer.width));
+            call_helper(codegen, call, transfer, size_constant(codegen, bytes / transfer.width));
         } else {
-            transfer_known_size(generator, call, transfer, bytes);
+            transfer_known_size(codegen, call, transfer, bytes);
         }
     } else {
-        call_helper(generator, call, transfer, size);
+        call_helper(codegen, call, transfer, size);
     }
     LLVMInstructionEraseFromParent(call);
 }
 
-void replace_memory_intrinsics(Generator *generator) {
-    for (LLVMValueRef function = LLVMGetFirstFunction(generator->module); function;
+void replace_memory_intrinsics(Codegen *codegen) {
+    for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
          function = LLVMGetNextFunction(function)) {
         for (size_t kind = 0; kind < COUNT_OF(intrinsic_names); kind++) {
             const char *name = intrinsic_names[kind];
@@ -190,7 +191,7 @@ void replace_memory_intrinsics(Generator *generator) {
                 continue;
             }
             while (LLVMGetFirstUse(function)) {
-                replace_call(generator, LLVMGetUser(LLVMGetFirstUse(function)), (TransferKind)kind);
+                replace_call(codegen, LLVMGetUser(LLVMGetFirstUse(function)), (TransferKind)kind);
             }
         }
     }

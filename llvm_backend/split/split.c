@@ -1,58 +1,54 @@
-// An LLVM context serves one thread at a time. So a worker takes the next unit out of the whole
-// module under a lock, and compiles it in a context, an arena and a machine of its own.
+// Compiles the units on several threads, and joins their objects. An LLVM context serves one thread
+// at a time, so a worker takes the next unit out of the whole module under a lock, and compiles it
+// in a context, an arena and a machine of its own.
 #include "llvm_backend/split/split.h"
 
 #include "llvm_backend/elf/elf.h"
 #include "llvm_backend/emit/emit.h"
-#include "llvm_backend/split/extract.h"
-#include "support/text.h"
+#include "llvm_backend/split/units.h"
 #include "support/threads.h"
 
 #include <llvm-c/BitReader.h>
 #include <pthread.h>
 
 typedef struct {
-    Unit unit;
-    Arena *arena;
-    Machine machine;
-    Compiled *object;
-    LLVMMemoryBufferRef bitcode;
-} Job;
-
-typedef struct {
-    const Generator *whole;
-    VECTOR(Job) jobs;
+    const Codegen *whole;
+    SplitUnits units;
+    Arena **arenas; // one for each unit
+    Compiled *objects;
     size_t taken;
     pthread_mutex_t lock;
 } Queue;
 
-bool can_split(const Generator *generator) {
-    return generator->options->output == OUTPUT_OBJECT && generator->machine->is_elf &&
-           LLVMByteOrder(LLVMGetModuleDataLayout(generator->module)) == LLVMLittleEndian;
+bool can_split(const Codegen *codegen) {
+    return codegen->options->output == OUTPUT_OBJECT && codegen->machine->is_elf &&
+           LLVMByteOrder(LLVMGetModuleDataLayout(codegen->module)) == LLVMLittleEndian;
 }
 
-// Returns NULL when none is left.
-static Job *take_job(Queue *queue) {
+// Returns the bitcode of the next unit and sets `*index`, or returns NULL when none is left.
+static LLVMMemoryBufferRef take_unit(Queue *queue, size_t *index) {
+    LLVMMemoryBufferRef bitcode = NULL;
     pthread_mutex_lock(&queue->lock);
-    Job *job = queue->taken < queue->jobs.count ? &queue->jobs.items[queue->taken++] : NULL;
-    if (job) {
-        job->bitcode = extract_unit(job->arena, queue->whole->module, job->unit);
+    *index = queue->taken++;
+    if (*index < queue->units.count) {
+        bitcode =
+            extract_unit(queue->arenas[*index], queue->whole->module, queue->units.items[*index]);
     }
     pthread_mutex_unlock(&queue->lock);
-    return job;
+    return bitcode;
 }
 
 // On x86, LLVM spends a sixth of its time on two passes that gain little: scheduling a second time
 // for some processors, and moving bools into the mask registers of AVX-512.
-static void spare_x86_passes(const Generator *generator) {
-    if (!text_starts_with(generator->machine->triple, "x86_64")) {
+static void skip_costly_x86_passes(const Codegen *codegen) {
+    if (!text_starts_with(codegen->machine->triple, "x86_64")) {
         return;
     }
-    Arena *arena = generator->arena;
+    Arena *arena = codegen->arena;
     const char *features =
-        take_llvm_message(arena, LLVMGetTargetMachineFeatureString(generator->machine->llvm));
+        take_llvm_message(arena, LLVMGetTargetMachineFeatureString(codegen->machine->llvm));
     features = text_format(arena, "%s%s-avx512f", features, *features ? "," : "");
-    for (LLVMValueRef function = LLVMGetFirstFunction(generator->module); function;
+    for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
          function = LLVMGetNextFunction(function)) {
         if (!LLVMIsDeclaration(function)) {
             LLVMAddTargetDependentFunctionAttr(function, "tune-cpu", "generic");
@@ -61,30 +57,31 @@ static void spare_x86_passes(const Generator *generator) {
     }
 }
 
-static void compile_unit(const Generator *whole, Job *job) {
-    Generator generator = generator_create(job->arena, whole->options, &job->machine);
-    generator.is_large = whole->is_large;
-    LLVMModuleRef module = NULL;
-    if (LLVMParseBitcodeInContext2(generator.context, job->bitcode, &module)) {
-        job->object->error = "sheen made invalid LLVM bitcode";
-    } else {
-        LLVMDisposeModule(generator.module);
-        generator.module = module;
-        spare_x86_passes(&generator);
-        *job->object = emit_module(&generator);
+static Compiled compile_unit(Arena *arena, const Codegen *whole, LLVMMemoryBufferRef bitcode) {
+    Machine machine; // creating it cannot fail, since that succeeded for the whole module
+    machine_create(arena, whole->options->target, whole->options->level, &machine);
+    Codegen codegen = codegen_create(arena, whole->options, &machine);
+    codegen.is_large = whole->is_large;
+    Compiled object = {.error = "sheen made invalid LLVM bitcode"};
+    if (!LLVMParseBitcodeInContext2(codegen.context, bitcode, &codegen.module)) {
+        skip_costly_x86_passes(&codegen);
+        object = emit_module(&codegen);
     }
-    LLVMDisposeMemoryBuffer(job->bitcode);
-    generator_dispose(&generator);
-    machine_dispose(&job->machine);
+    LLVMDisposeMemoryBuffer(bitcode);
+    codegen_dispose(&codegen);
+    machine_dispose(&machine);
+    return object;
 }
 
 static void work(void *context) {
     Queue *queue = context;
-    for (Job *job = take_job(queue); job; job = take_job(queue)) {
-        compile_unit(queue->whole, job);
+    size_t i = 0;
+    for (LLVMMemoryBufferRef unit = take_unit(queue, &i); unit; unit = take_unit(queue, &i)) {
+        queue->objects[i] = compile_unit(queue->arenas[i], queue->whole, unit);
     }
 }
 
+// An error is copied, since its unit's arena is about to be destroyed.
 static Compiled join_or_fail(Arena *arena, const Compiled *objects, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (objects[i].error) {
@@ -94,22 +91,19 @@ static Compiled join_or_fail(Arena *arena, const Compiled *objects, size_t count
     return join_objects(arena, objects, count);
 }
 
-Compiled compile_in_units(Generator *generator) {
-    Arena *arena = generator->arena;
-    Units units = divide_into_units(arena, generator->module);
-    Compiled *objects = NEW_ARRAY(arena, Compiled, units.count);
-    Queue queue = {.whole = generator, .lock = PTHREAD_MUTEX_INITIALIZER};
-    FOR_EACH (unit, units) {
-        Job job = {.unit = unit, .arena = arena_create(), .object = &objects[unit_index]};
-        // This cannot fail, since it has succeeded for the whole module.
-        machine_create(arena, generator->options->target, generator->options->level, &job.machine);
-        PUSH(arena, queue.jobs, job);
+Compiled compile_in_units(Codegen *codegen) {
+    Arena *arena = codegen->arena;
+    SplitUnits units = divide_into_units(arena, codegen->module);
+    Queue queue = {codegen, units, NEW_ARRAY(arena, Arena *, units.count),
+                   NEW_ARRAY(arena, Compiled, units.count), .lock = PTHREAD_MUTEX_INITIALIZER};
+    for (size_t i = 0; i < units.count; i++) {
+        queue.arenas[i] = arena_create();
     }
     run_workers(work, &queue, units.count);
     pthread_mutex_destroy(&queue.lock);
-    Compiled joined = join_or_fail(arena, objects, units.count);
-    FOR_EACH (job, queue.jobs) {
-        arena_destroy(job.arena);
+    Compiled joined = join_or_fail(arena, queue.objects, units.count);
+    for (size_t i = 0; i < units.count; i++) {
+        arena_destroy(queue.arenas[i]);
     }
     return joined;
 }

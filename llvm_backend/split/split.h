@@ -1,10 +1,10 @@
 // Compiles a large module on all the cores, to an object whose bytes do not depend on their number.
 #pragma once
 
-#include "llvm_backend/codegen/generator.h"
+#include "llvm_backend/codegen/codegen.h"
 
-// Only objects can be joined, and only those of one format.
-bool can_split(const Generator *generator);
+// Only little-endian ELF objects can be joined.
+bool can_split(const Codegen *codegen);
 
-// Leaves the generator's module in pieces.
-Compiled compile_in_units(Generator *generator);
+// The module is of no further use afterwards.
+Compiled compile_in_units(Codegen *codegen);

@@ -1,11 +1,26 @@
-// What is exported, kept as a call or large is shared. The rest is copied into each unit that uses
-// it, where LLVM can still inline or fold it. Units take the shared globals in the module's order.
+// A global that is exported, never inlined or large is shared: one unit defines it, and the others
+// declare it. Any other is copied into each unit that uses it, where LLVM can still inline or fold
+// it. Units are filled with the shared globals in the module's order.
 #include "llvm_backend/split/units.h"
 
-#include "llvm_backend/target/machine.h"
-#include "support/map.h"
+#include <llvm-c/BitWriter.h>
+#include <llvm-c/DebugInfo.h>
 
-#include <llvm-c/Target.h>
+// A function or a variable.
+typedef struct Global {
+    LLVMValueRef value;
+    VECTOR(struct Global *) uses;
+    size_t size;    // in instructions, with those of the copied functions that it calls
+    bool is_shared; // one unit defines it for all; otherwise each that uses it has a copy
+    size_t mark;    // of the last search that met it
+} Global;
+
+typedef VECTOR(Global *) Globals;
+
+struct SplitUnit {
+    Globals defined;
+    Globals declared;
+};
 
 enum {
     UNIT_SIZE = 8000, // about a third of a second, against a few milliseconds to set a unit up
@@ -27,8 +42,8 @@ static void add_global(Divider *divider, LLVMValueRef value) {
     pointer_map_put(divider->arena, &divider->by_value, value, global);
 }
 
-// Whether the current search meets it for the first time.
-static bool meet(const Divider *divider, Global *global) {
+// Marks it as visited by the current search, and says whether it had not been.
+static bool mark_if_new(const Divider *divider, Global *global) {
     bool is_new = global->mark != divider->mark;
     global->mark = divider->mark;
     return is_new;
@@ -39,7 +54,7 @@ static void find_uses(Divider *divider, Global *user, LLVMValueRef value) {
         LLVMValueRef operand = LLVMGetOperand(value, (unsigned)i);
         if (LLVMIsAGlobalValue(operand)) {
             Global *used = pointer_map_get(&divider->by_value, operand);
-            if (meet(divider, used)) {
+            if (mark_if_new(divider, used)) {
                 PUSH(divider->arena, user->uses, used);
             }
         } else if (LLVMIsAConstant(operand)) {
@@ -88,14 +103,15 @@ static void weigh(Divider *divider, Global *global) {
     global->is_shared |= LLVMGetLinkage(global->value) == LLVMExternalLinkage;
 }
 
-static void add_what_it_uses(Divider *divider, Unit *unit) {
+// The list of definitions is its own worklist: a copied global brings what it uses in turn.
+static void add_what_it_uses(Divider *divider, SplitUnit *unit) {
     divider->mark++;
     FOR_EACH (global, unit->defined) {
-        meet(divider, global);
+        mark_if_new(divider, global);
     }
     FOR_EACH (global, unit->defined) {
         FOR_EACH (used, global->uses) {
-            if (!meet(divider, used)) {
+            if (!mark_if_new(divider, used)) {
                 continue;
             }
             if (used->is_shared || LLVMIsDeclaration(used->value)) {
@@ -107,7 +123,7 @@ static void add_what_it_uses(Divider *divider, Unit *unit) {
     }
 }
 
-Units divide_into_units(Arena *arena, LLVMModuleRef module) {
+SplitUnits divide_into_units(Arena *arena, LLVMModuleRef module) {
     Divider divider = {.arena = arena};
     for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
          function = LLVMGetNextFunction(function)) {
@@ -117,7 +133,7 @@ Units divide_into_units(Arena *arena, LLVMModuleRef module) {
          variable = LLVMGetNextGlobal(variable)) {
         add_global(&divider, variable);
     }
-    Units units = {0};
+    SplitUnits units = {0};
     size_t filled = UNIT_SIZE;
     FOR_EACH (global, divider.globals) {
         if (!LLVMIsDeclaration(global->value)) {
@@ -127,14 +143,135 @@ Units divide_into_units(Arena *arena, LLVMModuleRef module) {
             continue;
         }
         if (filled + global->size > UNIT_SIZE) {
-            PUSH(arena, units, (Unit){0});
+            PUSH(arena, units, NEW(arena, SplitUnit));
             filled = 0;
         }
-        PUSH(arena, LAST(units).defined, global);
+        PUSH(arena, LAST(units)->defined, global);
         filled += global->size;
     }
-    for (size_t i = 0; i < units.count; i++) {
-        add_what_it_uses(&divider, &units.items[i]);
+    FOR_EACH (unit, units) {
+        add_what_it_uses(&divider, unit);
     }
     return units;
+}
+
+// LLVM's C API can copy a whole module but not a function, and a copy of the whole for each unit
+// would take quadratic time. It can move blocks, though. So each global of a unit gets a stand-in
+// in a new module, lends it its body and its uses, and takes them back once the bitcode is written.
+typedef struct {
+    const Global *global;
+    LLVMValueRef value;
+} StandIn;
+
+static void copy_attributes_at(Arena *arena, LLVMValueRef from, LLVMValueRef to,
+                               LLVMAttributeIndex index) {
+    unsigned count = LLVMGetAttributeCountAtIndex(from, index);
+    LLVMAttributeRef *attributes = NEW_ARRAY(arena, LLVMAttributeRef, count);
+    LLVMGetAttributesAtIndex(from, index, attributes);
+    for (unsigned i = 0; i < count; i++) {
+        LLVMAddAttributeAtIndex(to, index, attributes[i]);
+    }
+}
+
+static bool is_exported(const Global *global) {
+    return LLVMGetLinkage(global->value) == LLVMExternalLinkage;
+}
+
+static LLVMValueRef declare_stand_in(Arena *arena, LLVMModuleRef module, const Global *global) {
+    LLVMValueRef original = global->value;
+    size_t length = 0;
+    const char *name = LLVMGetValueName2(original, &length);
+    LLVMValueRef stand_in = NULL;
+    if (LLVMIsAFunction(original)) {
+        stand_in = LLVMAddFunction(module, name, LLVMGlobalGetValueType(original));
+        LLVMSetFunctionCallConv(stand_in, LLVMGetFunctionCallConv(original));
+        copy_attributes_at(arena, original, stand_in, LLVMAttributeFunctionIndex);
+        for (unsigned i = LLVMAttributeReturnIndex; i <= LLVMCountParams(original); i++) {
+            copy_attributes_at(arena, original, stand_in, i);
+        }
+    } else {
+        stand_in = LLVMAddGlobal(module, LLVMGlobalGetValueType(original), name);
+        LLVMSetGlobalConstant(stand_in, LLVMIsGlobalConstant(original));
+    }
+    LLVMSetAlignment(stand_in, LLVMGetAlignment(original));
+    LLVMSetUnnamedAddress(stand_in, LLVMGetUnnamedAddress(original));
+    if (!global->is_shared) {
+        LLVMSetLinkage(stand_in, LLVMGetLinkage(original));
+    } else if (!is_exported(global)) {
+        LLVMSetVisibility(stand_in, LLVMHiddenVisibility);
+    }
+    return stand_in;
+}
+
+static void move_body(LLVMValueRef from, LLVMValueRef to) {
+    for (unsigned i = 0; i < LLVMCountParams(from); i++) {
+        LLVMReplaceAllUsesWith(LLVMGetParam(from, i), LLVMGetParam(to, i));
+    }
+    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(from); block;
+         block = LLVMGetFirstBasicBlock(from)) {
+        LLVMRemoveBasicBlockFromParent(block);
+        LLVMAppendExistingBasicBlock(to, block);
+    }
+}
+
+static void define_stand_in(StandIn stand_in) {
+    LLVMValueRef original = stand_in.global->value;
+    if (!LLVMIsAFunction(original)) {
+        LLVMSetInitializer(stand_in.value, LLVMGetInitializer(original));
+        return;
+    }
+    move_body(original, stand_in.value);
+    LLVMSetSubprogram(stand_in.value, LLVMGetSubprogram(original));
+    // A section for every function would overflow the 16 bits that number them.
+    if (is_exported(stand_in.global)) {
+        LLVMSetSection(stand_in.value, LLVMGetSection(original));
+    }
+}
+
+static void copy_named_metadata(Arena *arena, LLVMModuleRef from, LLVMModuleRef to) {
+    for (LLVMNamedMDNodeRef named = LLVMGetFirstNamedMetadata(from); named;
+         named = LLVMGetNextNamedMetadata(named)) {
+        size_t length = 0;
+        const char *name = LLVMGetNamedMetadataName(named, &length);
+        unsigned count = LLVMGetNamedMetadataNumOperands(from, name);
+        LLVMValueRef *operands = NEW_ARRAY(arena, LLVMValueRef, count);
+        LLVMGetNamedMetadataOperands(from, name, operands);
+        for (unsigned i = 0; i < count; i++) {
+            LLVMAddNamedMetadataOperand(to, name, operands[i]);
+        }
+    }
+}
+
+static LLVMModuleRef empty_module_like(Arena *arena, LLVMModuleRef model) {
+    size_t length = 0;
+    LLVMModuleRef module = LLVMModuleCreateWithNameInContext(
+        LLVMGetModuleIdentifier(model, &length), LLVMGetModuleContext(model));
+    LLVMSetTarget(module, LLVMGetTarget(model));
+    LLVMSetDataLayout(module, LLVMGetDataLayoutStr(model));
+    copy_named_metadata(arena, model, module);
+    return module;
+}
+
+LLVMMemoryBufferRef extract_unit(Arena *arena, LLVMModuleRef module, const SplitUnit *unit) {
+    LLVMModuleRef extracted = empty_module_like(arena, module);
+    VECTOR(StandIn) stand_ins = {0};
+    FOR_EACH (global, unit->defined) {
+        PUSH(arena, stand_ins, (StandIn){global, declare_stand_in(arena, extracted, global)});
+        define_stand_in(LAST(stand_ins));
+    }
+    FOR_EACH (global, unit->declared) {
+        PUSH(arena, stand_ins, (StandIn){global, declare_stand_in(arena, extracted, global)});
+    }
+    FOR_EACH (stand_in, stand_ins) {
+        LLVMReplaceAllUsesWith(stand_in.global->value, stand_in.value);
+    }
+    LLVMMemoryBufferRef bitcode = LLVMWriteBitcodeToMemoryBuffer(extracted);
+    FOR_EACH (stand_in, stand_ins) {
+        LLVMReplaceAllUsesWith(stand_in.value, stand_in.global->value);
+        if (!stand_in.global->is_shared && LLVMIsAFunction(stand_in.value)) {
+            move_body(stand_in.value, stand_in.global->value);
+        }
+    }
+    LLVMDisposeModule(extracted);
+    return bitcode;
 }

@@ -1,28 +1,16 @@
 // Divides a module into units, which LLVM can compile apart from each other.
 #pragma once
 
+#include "llvm_backend/target/machine.h"
 #include "support/vector.h"
 
-#include <llvm-c/Core.h>
-#include <stdbool.h>
-
-// A function or a variable.
-typedef struct Global {
-    LLVMValueRef value;
-    VECTOR(struct Global *) uses;
-    size_t size;    // in instructions, with those of the copied functions that it calls
-    bool is_shared; // one unit defines it for all; otherwise each that uses it has a copy
-    size_t mark;    // of the last search that met it
-} Global;
-
-typedef VECTOR(Global *) Globals;
-
-typedef struct {
-    Globals defined;
-    Globals declared;
-} Unit;
-
-typedef VECTOR(Unit) Units;
+typedef struct SplitUnit SplitUnit;
+typedef VECTOR(SplitUnit *) SplitUnits;
 
 // The division depends on the module alone.
-Units divide_into_units(Arena *arena, LLVMModuleRef module);
+SplitUnits divide_into_units(Arena *arena, LLVMModuleRef module);
+
+// Takes a unit out of its module, as bitcode that another context can read. What the unit shares
+// but the module did not export is hidden. Each unit can be taken only once, and the module is left
+// fit for nothing but taking the others.
+LLVMMemoryBufferRef extract_unit(Arena *arena, LLVMModuleRef module, const SplitUnit *unit);

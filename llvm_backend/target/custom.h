@@ -1,4 +1,4 @@
-// A target that the table lacks.
+// Targets that the table lacks, given by LLVM's names for a triple, a processor and features.
 #pragma once
 
 #include "llvm_backend/target/target.h"

@@ -17,7 +17,7 @@ typedef struct {
 static _Thread_local Guard *current_guard;
 
 static void record_error(const char *message) {
-    if (!current_guard->outcome->error) {
+    if (message && !current_guard->outcome->error) {
         current_guard->outcome->error = text_format(current_guard->arena, "%s", message);
     }
 }
@@ -46,7 +46,7 @@ static void install_fatal_error_handler(void) {
     LLVMInstallFatalErrorHandler(handle_fatal_error);
 }
 
-GuardOutcome guard_run(Arena *arena, void (*work)(void *data), void *data) {
+GuardOutcome guard_run(Arena *arena, const char *(*work)(void *data), void *data) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, install_fatal_error_handler);
     // The outcome is in the arena because a jump may undo changes to a local.
@@ -54,7 +54,7 @@ GuardOutcome guard_run(Arena *arena, void (*work)(void *data), void *data) {
     Guard *outer = current_guard;
     current_guard = &guard;
     if (setjmp(guard.escape) == 0) {
-        work(data);
+        record_error(work(data));
     }
     current_guard = outer;
     return *guard.outcome;

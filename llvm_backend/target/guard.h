@@ -14,9 +14,9 @@ typedef struct {
     bool was_cut_short;
 } GuardOutcome;
 
-// Calls `work`, and collects what LLVM reports on this thread meanwhile. A fatal error leaves
-// `work` at once, so it must hold no lock.
-GuardOutcome guard_run(Arena *arena, void (*work)(void *data), void *data);
+// Calls `work`, which returns an error or NULL, and collects what LLVM reports on this thread
+// meanwhile. A fatal error leaves `work` at once, so it must hold no lock.
+GuardOutcome guard_run(Arena *arena, const char *(*work)(void *data), void *data);
 
 // A context whose diagnostics go to guard_run, and are dropped outside it.
 LLVMContextRef guard_create_context(void);

@@ -1,7 +1,6 @@
 // Sets LLVM up once for the process, and creates its target machines.
 #include "llvm_backend/target/machine.h"
 
-#include "support/text.h"
 #include "support/vector.h"
 
 #include <llvm-c/Support.h>
@@ -9,7 +8,7 @@
 #include <string.h>
 
 const char *take_llvm_message(Arena *arena, char *message) {
-    const char *copy = text_copy(arena, message, strlen(message));
+    const char *copy = text_format(arena, "%s", message);
     LLVMDisposeMessage(message);
     return copy;
 }
@@ -19,7 +18,7 @@ const char *take_llvm_error(Arena *arena, LLVMErrorRef error) {
         return NULL;
     }
     char *message = LLVMGetErrorMessage(error);
-    const char *copy = text_copy(arena, message, strlen(message));
+    const char *copy = text_format(arena, "%s", message);
     LLVMDisposeErrorMessage(message);
     return copy;
 }
@@ -41,7 +40,7 @@ static void initialize_llvm(void) {
     // These hold for the whole process: the C API cannot set them for one machine.
     static const char *const options[] = {
         "sheen",
-        "-enable-misched=false",     // tune/order.c takes its place
+        "-enable-misched=false",     // tune/scheduler.c takes its place
         "-arm-load-store-opt=false", // on Cortex-M, LDRD and STRD are slower than two accesses
     };
     LLVMParseCommandLineOptions(COUNT_OF(options), options, NULL);

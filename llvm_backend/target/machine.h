@@ -1,4 +1,4 @@
-// LLVM's description of a target.
+// LLVM's target machines, and a few conveniences around its C API. Any thread may call these.
 #pragma once
 
 #include "llvm_backend/target/target.h"

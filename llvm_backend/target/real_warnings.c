@@ -1,3 +1,4 @@
+// Searches the program for arithmetic on reals, and points at the first in the main node's file.
 #include "llvm_backend/target/real_warnings.h"
 
 #include "ir/dependencies.h"

@@ -1,3 +1,4 @@
+// The table of named targets, and the costs that the IR's passes assume for each.
 #include "llvm_backend/target/target.h"
 
 #include "support/text.h"

@@ -1,8 +1,12 @@
-// A bit or a byte that is data gets a *twin*: a word that holds it, extended with zeros. The twins
-// are made first and connected afterwards, since a loop may read a value before its block comes.
-// Logic that only joins comparisons for one branch or select is left alone: the code generator
-// makes better tests of it than of words.
-#include "llvm_backend/tune/widen.h"
+// Integer promotion. LLVM computes booleans in an i1 and small numbers in an i8, and its code
+// generator then forgets that the rest of the register is clear: it masks before each store and
+// shifts before each test. So each such instruction gets a wide copy, which computes its value
+// zero-extended to a word, and its users are redirected to that.
+//
+// The copies are made first and connected afterwards, since a phi may read a value that is defined
+// later. Logic that only joins comparisons for one branch or select is left alone: the code
+// generator makes better tests of it than of words.
+#include "llvm_backend/tune/tune.h"
 
 #include <limits.h>
 
@@ -14,10 +18,10 @@ typedef struct {
     Arena *arena;
     LLVMBuilderRef builder;
     LLVMTypeRef word;
-    PointerMap tests; // comparisons, and the logic on them that stays as it is
-    PointerMap flags; // the bytes that are 0 or 1
-    PointerMap twins;
-    PointerMap extensions; // of the values that have no twin
+    PointerMap tests;      // comparisons, and the logic on them that stays as it is
+    PointerMap flags;      // the bytes that are 0 or 1
+    PointerMap widened;    // the wide copy of each instruction that has one
+    PointerMap extensions; // the zero extension of each value that has no wide copy
 } Widener;
 
 // An instruction, with a select that is only logic seen as that.
@@ -55,6 +59,7 @@ static Operation operation_of(LLVMValueRef instruction) {
     return choice;
 }
 
+// Whether the value is known to be 0 or 1.
 static bool is_flag(const Widener *widener, LLVMValueRef value) {
     LLVMContextRef context = LLVMGetTypeContext(widener->word);
     LLVMValueRef range = LLVMIsALoadInst(value)
@@ -69,6 +74,7 @@ static bool is_flag(const Widener *widener, LLVMValueRef value) {
            pointer_map_get(&widener->flags, value);
 }
 
+// x if the value is `not x`, and otherwise NULL.
 static LLVMValueRef negated_by(const Widener *widener, LLVMValueRef value) {
     Operation operation = LLVMIsAInstruction(value) ? operation_of(value) : (Operation){0};
     return operation.opcode == LLVMXor && is_number(operation.right, 1) &&
@@ -77,7 +83,7 @@ static LLVMValueRef negated_by(const Widener *widener, LLVMValueRef value) {
                : NULL;
 }
 
-static bool only_decides(LLVMValueRef instruction) {
+static bool only_feeds_a_condition(LLVMValueRef instruction) {
     for (int length = 0; length < LONGEST_TEST; length++) {
         LLVMUseRef use = LLVMGetFirstUse(instruction);
         if (!use || LLVMGetNextUse(use) || LLVMIsAPHINode(LLVMGetUser(use))) {
@@ -99,16 +105,16 @@ static bool is_test(const Widener *widener, LLVMValueRef instruction) {
     }
     bool joins_tests = pointer_map_get(&widener->tests, operation.left) ||
                        pointer_map_get(&widener->tests, operation.right);
-    return joins_tests && (operation.opcode == LLVMXor || only_decides(instruction));
+    return joins_tests && (operation.opcode == LLVMXor || only_feeds_a_condition(instruction));
 }
 
 // Whether extending it takes no instruction that would not be there anyway.
 static bool extends_freely(const Widener *widener, LLVMValueRef value) {
     return width_of(value) == 1 || LLVMIsConstant(value) || LLVMIsALoadInst(value) ||
-           pointer_map_get(&widener->twins, value);
+           pointer_map_get(&widener->widened, value);
 }
 
-static bool can_have_twin(const Widener *widener, LLVMValueRef instruction) {
+static bool can_widen(const Widener *widener, LLVMValueRef instruction) {
     switch (LLVMGetInstructionOpcode(instruction)) {
     case LLVMTrunc:
         return width_of(instruction) == 1;
@@ -140,9 +146,9 @@ static bool gives_flag(const Widener *widener, LLVMValueRef instruction) {
     bool are_all_flags = true;
     bool has_flag = false;
     for (int i = 0; i < LLVMGetNumOperands(instruction); i++) {
-        bool is = is_flag(widener, LLVMGetOperand(instruction, (unsigned)i));
-        are_all_flags &= is;
-        has_flag |= is;
+        bool is_operand_flag = is_flag(widener, LLVMGetOperand(instruction, (unsigned)i));
+        are_all_flags &= is_operand_flag;
+        has_flag |= is_operand_flag;
     }
     LLVMOpcode opcode = LLVMGetInstructionOpcode(instruction);
     return opcode == LLVMAnd ? has_flag : are_all_flags && opcode != LLVMShl && opcode != LLVMAdd;
@@ -158,7 +164,7 @@ static LLVMValueRef word_for(Widener *widener, LLVMValueRef value) {
                    ? word_constant(widener, 0)
                    : LLVMBuildIntCast2(widener->builder, value, widener->word, false, "");
     }
-    LLVMValueRef word = pointer_map_get(&widener->twins, value);
+    LLVMValueRef word = pointer_map_get(&widener->widened, value);
     word = word ? word : pointer_map_get(&widener->extensions, value);
     if (word) {
         return word;
@@ -177,7 +183,7 @@ static LLVMValueRef word_for(Widener *widener, LLVMValueRef value) {
 }
 
 // Its operands are placeholders that the builder cannot fold.
-static LLVMValueRef create_twin(Widener *widener, LLVMValueRef instruction) {
+static LLVMValueRef create_wide(Widener *widener, LLVMValueRef instruction) {
     LLVMBuilderRef builder = widener->builder;
     LLVMOpcode opcode = operation_of(instruction).opcode;
     LLVMValueRef source = opcode == LLVMPHI ? NULL : LLVMGetOperand(instruction, 0);
@@ -197,47 +203,47 @@ static LLVMValueRef create_twin(Widener *widener, LLVMValueRef instruction) {
     return LLVMBuildBinOp(builder, opcode, placeholder, placeholder, "");
 }
 
-// Next to a flag, the other bits of a negation do not matter, and there are instructions for
-// `a and not b`.
-static void connect_conjunction(Widener *widener, LLVMValueRef twin, Operation operation) {
+// In `a and not b`, a's upper bits are clear, so b's may be inverted too. That lets the code
+// generator use an instruction such as BIC.
+static void connect_conjunction(Widener *widener, LLVMValueRef wide, Operation operation) {
     LLVMValueRef operands[] = {operation.left, operation.right};
     bool may_invert = is_flag(widener, operation.left) && is_flag(widener, operation.right);
     for (unsigned i = 0; i < COUNT_OF(operands); i++) {
-        LLVMValueRef negated = may_invert && pointer_map_get(&widener->twins, operands[i])
+        LLVMValueRef negated = may_invert && pointer_map_get(&widener->widened, operands[i])
                                    ? negated_by(widener, operands[i])
                                    : NULL;
         LLVMValueRef word = word_for(widener, negated ? negated : operands[i]);
-        LLVMPositionBuilderBefore(widener->builder, twin);
-        LLVMSetOperand(twin, i, negated ? LLVMBuildNot(widener->builder, word, "") : word);
+        LLVMPositionBuilderBefore(widener->builder, wide);
+        LLVMSetOperand(wide, i, negated ? LLVMBuildNot(widener->builder, word, "") : word);
         may_invert &= !negated;
     }
 }
 
-static void connect_twin(Widener *widener, LLVMValueRef instruction, LLVMValueRef twin) {
+static void connect_wide(Widener *widener, LLVMValueRef instruction, LLVMValueRef wide) {
     Operation operation = operation_of(instruction);
     if (operation.opcode == LLVMPHI) {
         for (unsigned i = 0; i < LLVMCountIncoming(instruction); i++) {
             LLVMValueRef word = word_for(widener, LLVMGetIncomingValue(instruction, i));
             LLVMBasicBlockRef block = LLVMGetIncomingBlock(instruction, i);
-            LLVMAddIncoming(twin, &word, &block, 1);
+            LLVMAddIncoming(wide, &word, &block, 1);
         }
     } else if (operation.opcode == LLVMAnd) {
-        connect_conjunction(widener, twin, operation);
+        connect_conjunction(widener, wide, operation);
     } else if (operation.left) {
         unsigned first = operation.opcode == LLVMSelect;
-        LLVMSetOperand(twin, first, word_for(widener, operation.left));
-        LLVMSetOperand(twin, first + 1, word_for(widener, operation.right));
+        LLVMSetOperand(wide, first, word_for(widener, operation.left));
+        LLVMSetOperand(wide, first + 1, word_for(widener, operation.right));
     } else {
-        LLVMSetOperand(twin, 0, word_for(widener, LLVMGetOperand(instruction, 0)));
+        LLVMSetOperand(wide, 0, word_for(widener, LLVMGetOperand(instruction, 0)));
     }
 }
 
-// What a reader that is not widened takes in place of a value that is.
-static LLVMValueRef narrowed(Widener *widener, LLVMValueRef value, LLVMValueRef reader) {
+// What a user that stays narrow reads in place of a value that was widened.
+static LLVMValueRef narrowed(Widener *widener, LLVMValueRef value, LLVMValueRef user) {
     bool is_bit = width_of(value) == 1;
     LLVMValueRef negated = is_bit ? negated_by(widener, value) : NULL;
     LLVMValueRef word = word_for(widener, negated ? negated : value);
-    LLVMPositionBuilderBefore(widener->builder, reader);
+    LLVMPositionBuilderBefore(widener->builder, user);
     if (!is_bit) {
         return LLVMBuildTrunc(widener->builder, word, LLVMTypeOf(value), "");
     }
@@ -251,22 +257,22 @@ static bool compares_unsigned(LLVMValueRef instruction) {
     return predicate >= LLVMIntEQ && predicate <= LLVMIntULE;
 }
 
-static void redirect_reader(Widener *widener, LLVMValueRef reader) {
-    for (unsigned i = 0; i < (unsigned)LLVMGetNumOperands(reader); i++) {
-        LLVMValueRef operand = LLVMGetOperand(reader, i);
-        LLVMValueRef twin = pointer_map_get(&widener->twins, operand);
-        if (!twin) {
+static void redirect_user(Widener *widener, LLVMValueRef user) {
+    for (unsigned i = 0; i < (unsigned)LLVMGetNumOperands(user); i++) {
+        LLVMValueRef operand = LLVMGetOperand(user, i);
+        LLVMValueRef wide = pointer_map_get(&widener->widened, operand);
+        if (!wide) {
             continue;
         }
-        if (LLVMIsAZExtInst(reader)) {
-            LLVMPositionBuilderBefore(widener->builder, reader);
+        if (LLVMIsAZExtInst(user)) {
+            LLVMPositionBuilderBefore(widener->builder, user);
             LLVMReplaceAllUsesWith(
-                reader, LLVMBuildIntCast2(widener->builder, twin, LLVMTypeOf(reader), false, ""));
-        } else if (compares_unsigned(reader)) {
-            LLVMSetOperand(reader, 1 - i, word_for(widener, LLVMGetOperand(reader, 1 - i)));
-            LLVMSetOperand(reader, i, twin);
-        } else if (!LLVMIsAPHINode(reader)) {
-            LLVMSetOperand(reader, i, narrowed(widener, operand, reader));
+                user, LLVMBuildIntCast2(widener->builder, wide, LLVMTypeOf(user), false, ""));
+        } else if (compares_unsigned(user)) {
+            LLVMSetOperand(user, 1 - i, word_for(widener, LLVMGetOperand(user, 1 - i)));
+            LLVMSetOperand(user, i, wide);
+        } else if (!LLVMIsAPHINode(user)) {
+            LLVMSetOperand(user, i, narrowed(widener, operand, user));
         }
     }
 }
@@ -275,9 +281,9 @@ static void plan(Widener *widener, LLVMValueRef instruction) {
     if (width_of(instruction) == 1 && is_test(widener, instruction)) {
         pointer_map_put(widener->arena, &widener->tests, instruction, instruction);
     } else if ((width_of(instruction) == 1 || width_of(instruction) == CHAR_BIT) &&
-               can_have_twin(widener, instruction)) {
-        pointer_map_put(widener->arena, &widener->twins, instruction,
-                        create_twin(widener, instruction));
+               can_widen(widener, instruction)) {
+        pointer_map_put(widener->arena, &widener->widened, instruction,
+                        create_wide(widener, instruction));
         if (gives_flag(widener, instruction)) {
             pointer_map_put(widener->arena, &widener->flags, instruction, instruction);
         }
@@ -297,25 +303,21 @@ static void widen_function(Widener *widener, LLVMValueRef function) {
         plan(widener, instruction);
     }
     FOR_EACH (instruction, instructions) {
-        LLVMValueRef twin = pointer_map_get(&widener->twins, instruction);
-        if (twin) {
-            connect_twin(widener, instruction, twin);
+        LLVMValueRef wide = pointer_map_get(&widener->widened, instruction);
+        if (wide) {
+            connect_wide(widener, instruction, wide);
         }
     }
     FOR_EACH (instruction, instructions) {
-        LLVMValueRef twin = pointer_map_get(&widener->twins, instruction);
-        redirect_reader(widener, twin ? twin : instruction);
+        LLVMValueRef wide = pointer_map_get(&widener->widened, instruction);
+        redirect_user(widener, wide ? wide : instruction);
     }
 }
 
-void widen_small_values(Generator *generator) {
-    for (LLVMValueRef function = LLVMGetFirstFunction(generator->module); function;
+void widen_small_values(Codegen *codegen) {
+    for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
          function = LLVMGetNextFunction(function)) {
-        Widener widener = {
-            .arena = arena_create(),
-            .builder = generator->builder,
-            .word = LLVMInt32TypeInContext(generator->context),
-        };
+        Widener widener = {arena_create(), codegen->builder, .word = codegen->int32};
         widen_function(&widener, function);
         arena_destroy(widener.arena);
     }

@@ -60,10 +60,10 @@ PLANTS = [
           "coincide && storage_loop_can_overwrite(value, use.operand, written)",
           "true || storage_loop_can_overwrite(value, use.operand, written)", needs="arrays"),
     Plant("first step", "peels on the flag of a domain that restarts",
-          "llvm_backend/codegen/first_step.c", " && !value->domain->parent", "", needs="resets"),
+          "llvm_backend/codegen/functions.c", " && !value->domain->parent", "", needs="resets"),
     Plant("widen", "widens a sum that may wrap", "llvm_backend/tune/widen.c",
           "if (!LLVMGetNUW(instruction)) {", "if (false) {", needs="sized"),
-    Plant("order", "moves a load past a store", "llvm_backend/tune/places.c",
+    Plant("order", "moves a load past a store", "llvm_backend/tune/dependences.c",
           "first.kind != ACCESS_WRITE && second.kind != ACCESS_WRITE",
           "first.kind != ACCESS_WRITE || second.kind != ACCESS_WRITE"),
 ]

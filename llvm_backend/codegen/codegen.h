@@ -1,4 +1,4 @@
-// What all of code generation shares.
+// Turns a scheduled program into an LLVM module. This header holds what the whole folder shares.
 //
 // Scalars are LLVM values. Arrays, records and opaque values are addresses of bytes laid out as
 // ir/type.h says, so LLVM never sees their types; it splits the small ones into scalars by itself.
@@ -13,8 +13,8 @@
 typedef struct {
     const IrNode *node;
     IrSchedule schedule;
-    uint64_t weight; // how many statements it would have with all its callees inlined
-    bool stays_a_call;
+    uint64_t weight;       // how many statements it would have with all its callees inlined
+    bool stays_a_call;     // it is never inlined
     uint64_t reset_weight; // the fields that its reset brings to a caller; 0 if that stays a call
     bool unrolls;          // its short loops
     bool has_loops;        // that are not unrolled, here or in a callee
@@ -26,7 +26,7 @@ typedef struct {
 
     LLVMValueRef step;      // or the global of an external constant
     LLVMValueRef reset;     // NULL if there is nothing to reset
-    LLVMValueRef *restarts; // the same for each domain
+    LLVMValueRef *restarts; // the same for each restart domain
 } NodeCode;
 
 typedef struct DebugInfo DebugInfo;
@@ -41,20 +41,28 @@ typedef struct {
     LLVMModuleRef module;
     LLVMBuilderRef builder;
     LLVMTypeRef byte;
+    LLVMTypeRef int32;
     LLVMTypeRef pointer;
     LLVMTypeRef size; // the target's size_t
     DebugInfo *debug; // NULL unless it is being built
     CNames names;
-    PointerMap code;      // the NodeCode of each node
-    PointerMap constants; // the global of each constant aggregate
-    BytesMap strings;
+    PointerMap code;          // the NodeCode of each node
+    PointerMap constants;     // the global of each constant aggregate
+    BytesMap strings;         // the global of each text
     uint64_t unrolled_weight; // what unrolling has added to the program
-} Generator;
+} Codegen;
 
-// A generator with an empty module in a context of its own.
-Generator generator_create(Arena *arena, const CompileOptions *options, const Machine *machine);
-void generator_dispose(Generator *generator);
+// Starts with an empty module, in an LLVM context of its own.
+Codegen codegen_create(Arena *arena, const CompileOptions *options, const Machine *machine);
+void codegen_dispose(Codegen *codegen);
 
-static inline NodeCode *code_of(const Generator *generator, const IrNode *node) {
-    return pointer_map_get(&generator->code, node);
+// Fills the module with the whole program, not yet optimised. Returns an error, or NULL.
+const char *generate_program(Codegen *codegen, const IrProgram *program, StateSize *state);
+
+static inline bool is_for_jit(const CompileOptions *options) {
+    return options->is_simulation && !options->target->triple;
+}
+
+static inline NodeCode *code_of(const Codegen *codegen, const IrNode *node) {
+    return pointer_map_get(&codegen->code, node);
 }
