@@ -35,6 +35,12 @@ Components graph_components(const Graph *graph);
 // needing the next, and the last needing `start`. It costs the size of that component.
 Vertices graph_shortest_cycle(const Graph *graph, const Components *components, uint32_t start);
 
+// Refines `classes` in place, to the coarsest partition in which two vertices of a class have, at
+// each position, successors of one class. This is how an automaton is minimised; it takes O(m log
+// n) time. Classes are numbered from 0 without gaps, and the vertices of one have equally many
+// edges.
+void partition_refine(const Graph *graph, uint32_t *classes);
+
 // The `find` of union-find, with path halving: the representative of the member's set. `leaders`
 // holds each member's parent, and a representative is its own.
 uint32_t find_leader(uint32_t *leaders, uint32_t member);

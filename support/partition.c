@@ -1,7 +1,7 @@
 // Hopcroft's algorithm. Each class in turn is the splitter: for each position, the vertices whose
 // successor there lies in the splitter are parted from the rest of their class. The smaller half of
 // a split becomes a new class, and only it needs a turn of its own, which gives the log n.
-#include "support/partition.h"
+#include "support/graph.h"
 
 typedef struct {
     uint32_t from;

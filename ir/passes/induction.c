@@ -9,7 +9,7 @@
 #include "ir/dependencies.h"
 #include "ir/passes/common/rewrite.h"
 #include "ir/passes/common/shapes.h"
-#include "support/partition.h"
+#include "support/graph.h"
 
 enum {
     SHAPE_CLOCK = IR_ASSERT + 1,

@@ -1,81 +1,97 @@
-#include "proof/always/evaluator.h"
+// Ternary simulation: it evaluates the cone of influence in the order of ids, and a value that
+// depends on an external is unknown. So what it finds holds whatever the externals give.
+#include "proof/always/claim.h"
+
+ProofTerms claim_roots(Arena *arena, Claim claim) {
+    ProofTerms roots = {0};
+    PUSH(arena, roots, claim.failure);
+    PUSH(arena, roots, claim.assumption);
+    return roots;
+}
+
+Scalar *claim_default_inputs(Arena *arena, const ProofModel *model) {
+    Scalar *inputs = NEW_ARRAY(arena, Scalar, model->inputs.count + 1);
+    FOR_EACH (input, model->inputs) {
+        if (!term_admits(input, inputs[input_index])) {
+            inputs[input_index].integer = input->port->low;
+        }
+    }
+    return inputs;
+}
 
 Evaluator evaluator_create(Arena *arena, Claim claim) {
     const TermTable *table = &claim.model->table;
     Evaluator evaluator = {
         .claim = claim,
         .cone = term_cone(arena, table, claim_roots(arena, claim)),
-        .readings = NEW_ARRAY(arena, Reading, table->all.count),
+        .values = NEW_ARRAY(arena, Ternary, table->all.count),
     };
-    evaluator.initial = NEW_ARRAY(arena, Reading, evaluator.cone.count);
+    evaluator.initial = NEW_ARRAY(arena, Ternary, evaluator.cone.count);
     FOR_EACH (term, evaluator.cone) {
         if (term->kind == PROOF_REGISTER) {
-            evaluator.initial[evaluator.registers.count] = (Reading){term->scalar, true};
+            evaluator.initial[evaluator.registers.count] = (Ternary){term->scalar, true};
             PUSH(arena, evaluator.registers, term);
         }
     }
     return evaluator;
 }
 
-static bool is_surely(Reading reading, bool truth) {
-    return reading.is_known && reading.scalar.integer == truth;
+static bool is_surely(Ternary value, bool truth) {
+    return value.is_known && value.scalar.integer == truth;
 }
 
-static Reading apply(const ProofTerm *term, const Reading *readings) {
-    Reading left = readings[term->operands[0]->id];
-    Reading right = readings[term->operands[term->operand_count - 1]->id];
-    if (left.is_known && right.is_known) {
-        const IrType *type = term->operands[0]->type;
-        return (Reading){operator_apply(term->op, type, term->type, left.scalar, right.scalar),
-                         true};
+static Ternary apply(const ProofTerm *term, const Ternary *values) {
+    Ternary left = values[term->operands[0]->id];
+    Ternary right = values[term->operands[term->operand_count - 1]->id];
+    IrFolded folded =
+        term_fold(term, left.is_known ? &left.scalar : NULL, right.is_known ? &right.scalar : NULL);
+    if (folded.kind == IR_FOLDS_TO_LEFT || folded.kind == IR_FOLDS_TO_RIGHT) {
+        return folded.kind == IR_FOLDS_TO_LEFT ? left : right;
     }
-    Reading known = left.is_known ? left : right;
-    bool is_decided =
-        (term->op == OP_AND || term->op == OP_OR) && is_surely(known, term->op == OP_OR);
-    return is_decided ? known : (Reading){0};
+    return (Ternary){folded.scalar, folded.kind == IR_FOLDS_TO_SCALAR};
 }
 
-static Reading evaluate(const ProofTerm *term, const Reading *readings, const Scalar *inputs) {
+static Ternary evaluate(const ProofTerm *term, const Ternary *values, const Scalar *inputs) {
     switch (term->kind) {
     case PROOF_CONSTANT:
-        return (Reading){term->scalar, true};
+        return (Ternary){term->scalar, true};
     case PROOF_INPUT:
-        return (Reading){inputs[term->id], true};
+        return (Ternary){inputs[term->id], true};
     case PROOF_REGISTER:
-        return readings[term->id];
+        return values[term->id];
     case PROOF_OPERATOR:
-        return apply(term, readings);
+        return apply(term, values);
     case PROOF_SELECT: {
-        Reading condition = readings[term->operands[0]->id];
+        Ternary condition = values[term->operands[0]->id];
         const ProofTerm *chosen = term->operands[condition.scalar.integer ? 1 : 2];
-        return condition.is_known ? readings[chosen->id] : (Reading){0};
+        return condition.is_known ? values[chosen->id] : (Ternary){0};
     }
     case PROOF_EXTERNAL:
         break;
     }
-    return (Reading){0};
+    return (Ternary){0};
 }
 
-StepResult evaluator_step(const Evaluator *evaluator, const Reading *state, const Scalar *inputs,
-                          Reading *next) {
-    Reading *readings = evaluator->readings;
+StepResult evaluator_step(const Evaluator *evaluator, const Ternary *state, const Scalar *inputs,
+                          Ternary *next) {
+    Ternary *values = evaluator->values;
     FOR_EACH (reg, evaluator->registers) {
-        readings[reg->id] = state[reg_index];
+        values[reg->id] = state[reg_index];
     }
     FOR_EACH (term, evaluator->cone) {
-        readings[term->id] = evaluate(term, readings, inputs);
+        values[term->id] = evaluate(term, values, inputs);
     }
     FOR_EACH (reg, evaluator->registers) {
-        next[reg_index] = readings[reg->next->id];
+        next[reg_index] = values[reg->next->id];
     }
-    if (!is_surely(readings[evaluator->claim.assumption->id], true)) {
+    if (!is_surely(values[evaluator->claim.assumption->id], true)) {
         return STEP_FORBIDDEN;
     }
-    return is_surely(readings[evaluator->claim.failure->id], true) ? STEP_FAILED : STEP_PASSED;
+    return is_surely(values[evaluator->claim.failure->id], true) ? STEP_FAILED : STEP_PASSED;
 }
 
 bool evaluator_refutes(Arena *arena, const Evaluator *evaluator, Stimulus stimulus) {
-    Reading *next = NEW_ARRAY(arena, Reading, evaluator->registers.count);
+    Ternary *next = NEW_ARRAY(arena, Ternary, evaluator->registers.count);
     StepResult result = STEP_PASSED;
     for (size_t i = 0; i < stimulus.count && result != STEP_FORBIDDEN; i++) {
         result =

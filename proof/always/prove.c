@@ -1,16 +1,17 @@
-// Tries the control alone, then the integers too; each in both directions, and all on a small
-// budget before the full one. If that settles nothing, it searches among likely numbers. Only the
-// interpreter can refute: a trace counts once it has run there.
+// Tries reachability on the control alone, then with the integers too; each in both directions, and
+// all on a small budget before the full one. If that settles nothing, it searches among likely
+// numbers. No analysis is trusted to refute: a counterexample counts once the interpreter has run
+// it.
 #include "proof/always/prove.h"
 
 #include "ir/interpreter/interpreter.h"
-#include "proof/always/reach.h"
-#include "proof/always/search.h"
+#include "proof/always/claim.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 enum {
-    SMALL_SHARE = 16
+    SMALL_BUDGET_DIVISOR = 16
 };
 
 typedef struct {
@@ -40,9 +41,7 @@ static ProofVerdict try_abstractions(Attempt *attempt, size_t budget) {
              direction++) {
             reach = reach_failure(attempt->arena, attempt->evaluator.claim, (Precision)precision,
                                   (Direction)direction, budget);
-            if (reach.safe_steps > attempt->safe_steps) {
-                attempt->safe_steps = reach.safe_steps;
-            }
+            attempt->safe_steps = MAX(attempt->safe_steps, reach.safe_steps);
         }
         if (reach.end == REACH_NEVER) {
             return VERDICT_PROVED;
@@ -60,15 +59,15 @@ static ProofVerdict try_abstractions(Attempt *attempt, size_t budget) {
 }
 
 static ProofVerdict decide(Attempt *attempt, size_t budget) {
-    ProofVerdict verdict = try_abstractions(attempt, budget / SMALL_SHARE);
+    ProofVerdict verdict = try_abstractions(attempt, budget / SMALL_BUDGET_DIVISOR);
     if (verdict == VERDICT_UNKNOWN) {
         verdict = try_abstractions(attempt, budget);
     }
     if (verdict != VERDICT_UNKNOWN) {
         return verdict;
     }
-    SearchOptions options = {attempt->stimulus, attempt->safe_steps, budget};
-    Stimulus found = search_failure(attempt->arena, &attempt->evaluator, options);
+    Stimulus found = search_failure(attempt->arena, &attempt->evaluator, attempt->stimulus,
+                                    attempt->safe_steps, budget);
     if (found.count == 0) {
         return VERDICT_UNKNOWN;
     }
@@ -115,27 +114,27 @@ static bool replay(const Attempt *attempt, const IrLeaf *claimed, size_t input_o
     return is_violated(claimed, LAST(proof->rows), &proof->ends_in_nil);
 }
 
-static void weigh_assertions(Arena *arena, ProofModel *model, Claim claim, size_t budget,
-                             Proof *proof) {
-    Claim unassisted = {model, claim.failure, term_bool(&model->table, true)};
-    if (claim.assumption == unassisted.assumption) {
+// Finds whether a proof needs the assertions, and if so whether it is vacuous.
+static void check_vacuity(Arena *arena, ProofModel *model, Claim claim, size_t budget,
+                          Proof *proof) {
+    Claim unassumed = {model, claim.failure, term_bool(&model->table, true)};
+    if (claim.assumption == unassumed.assumption) {
         return;
     }
-    Attempt attempt = {arena, evaluator_create(arena, unassisted), .precision = KEEP_CONTROL};
+    Attempt attempt = {arena, evaluator_create(arena, unassumed), .precision = KEEP_CONTROL};
     proof->needs_assertions = try_abstractions(&attempt, budget) != VERDICT_PROVED;
-    proof->is_vacuous =
-        proof->needs_assertions && (reach_only_dead_ends(claim, KEEP_CONTROL, budget) ||
-                                    reach_only_dead_ends(claim, KEEP_INTEGERS, budget));
+    proof->is_vacuous = proof->needs_assertions && (reach_is_vacuous(claim, KEEP_CONTROL, budget) ||
+                                                    reach_is_vacuous(claim, KEEP_INTEGERS, budget));
 }
 
 static ProofTerms abstracted_terms(const Attempt *attempt) {
     Precision precision = attempt->is_exhausted ? attempt->precision : KEEP_CONTROL;
     Claim claim = attempt->evaluator.claim;
-    VariableOrder variables = variables_of(attempt->arena, &claim.model->table,
-                                           claim_roots(attempt->arena, claim), precision);
+    VariableOrder variables = system_order_variables(attempt->arena, &claim.model->table,
+                                                     claim_roots(attempt->arena, claim), precision);
     ProofTerms terms = {0};
     FOR_EACH (variable, variables.all) {
-        if (is_abstracted(variable.term, precision)) {
+        if (system_abstracts(variable.term, precision)) {
             PUSH(attempt->arena, terms, variable.term);
         }
     }
@@ -145,7 +144,7 @@ static ProofTerms abstracted_terms(const Attempt *attempt) {
 Proof prove_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_t input_offset,
                    size_t budget) {
     TermTable *table = &model->table;
-    SymbolicLeaf leaf = model_output(model, claimed);
+    LeafTerms leaf = model_output(model, claimed);
     ProofTerm *is_not_true = term_or(table, term_not(table, leaf.value), leaf.is_nil);
     Claim claim = {model, term_and(table, model_presence(model, claimed), is_not_true),
                    model->assumption};
@@ -156,7 +155,7 @@ Proof prove_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_
         proof.verdict = VERDICT_UNKNOWN;
     }
     if (proof.verdict == VERDICT_PROVED) {
-        weigh_assertions(arena, model, claim, budget / SMALL_SHARE, &proof);
+        check_vacuity(arena, model, claim, budget / SMALL_BUDGET_DIVISOR, &proof);
     }
     if (proof.verdict == VERDICT_UNKNOWN) {
         proof.is_spent = !attempt.is_exhausted;

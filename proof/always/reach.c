@@ -1,82 +1,84 @@
-// Breadth first, from the initial state or from the failing ones. Each ring holds the states first
-// met at its distance, so the first ring to touch the other end gives a shortest trace.
-#include "proof/always/reach.h"
+// Symbolic breadth-first reachability, forwards from the initial state or backwards from the
+// failing ones. Each ring is the frontier at one distance, so the first ring to meet the other end
+// gives a shortest trace.
+#include "proof/always/claim.h"
 
 typedef struct {
     Arena *arena; // of the result
-    Claim claim;
+    const ProofModel *model;
     Relation relation;
+    Bdd failure;
     Direction direction;
     VECTOR(Bdd) rings;
-    bool *truths;
-} Sweep;
+    bool *truths; // of the step that was picked last
+} Search;
 
-static Scalar *pick_inputs(const Sweep *sweep, Bdd steps) {
-    const System *system = sweep->relation.system;
-    system_pick(system, steps, sweep->truths);
-    Scalar *inputs = plain_inputs(sweep->arena, sweep->claim.model);
+static Scalar *pick_inputs(const Search *search, Bdd steps) {
+    const System *system = search->relation.system;
+    system_pick(system, steps, search->truths);
+    Scalar *inputs = claim_default_inputs(search->arena, search->model);
     FOR_EACH (variable, system->variables.all) {
         if (variable.term->kind == PROOF_INPUT) {
-            inputs[variable.term->id] = system_read(&variable, sweep->truths);
+            inputs[variable.term->id] = system_read(&variable, search->truths);
         }
     }
     return inputs;
 }
 
-static Scalar *pick_failing_inputs(const Sweep *sweep, Bdd states) {
-    const System *system = sweep->relation.system;
-    Bdds *bdds = system->logic.bdds;
-    Bdd steps = bdd_and(bdds, states, sweep->relation.allowed);
-    return pick_inputs(sweep, bdd_and(bdds, steps, system_bool(system, sweep->claim.failure)));
+static Scalar *pick_failing_inputs(const Search *search, Bdd states) {
+    BddManager *bdds = search->relation.system->bdds;
+    Bdd steps = bdd_and(bdds, states, search->relation.allowed);
+    return pick_inputs(search, bdd_and(bdds, steps, search->failure));
 }
 
-// Walks back through the rings, from the last.
-static Stimulus trace_rings(const Sweep *sweep) {
-    const Relation *relation = &sweep->relation;
+// Picks one step out of each ring, from the last ring to the first.
+static Stimulus trace_rings(const Search *search) {
+    const Relation *relation = &search->relation;
     const System *system = relation->system;
-    size_t last = sweep->rings.count - 1;
-    Stimulus stimulus = {NEW_ARRAY(sweep->arena, Scalar *, last + 1), last + 1, last + 1};
-    if (sweep->direction == FORWARDS) {
-        stimulus.items[last] = pick_failing_inputs(sweep, LAST(sweep->rings));
+    const Bdd *rings = search->rings.items;
+    size_t last = search->rings.count - 1;
+    Stimulus stimulus = {NEW_ARRAY(search->arena, Scalar *, last + 1), last + 1, last + 1};
+    if (search->direction == FORWARDS) {
+        stimulus.items[last] = pick_failing_inputs(search, LAST(search->rings));
         for (size_t i = last; i-- > 0;) {
-            Bdd state = system_state(system, sweep->truths, LEVEL_CURRENT);
-            stimulus.items[i] =
-                pick_inputs(sweep, relation_steps(relation, AT(sweep->rings, i), state));
+            Bdd state = system_state(system, search->truths, LEVEL_CURRENT);
+            stimulus.items[i] = pick_inputs(search, relation_steps(relation, rings[i], state));
         }
         return stimulus;
     }
     Bdd state = system->initial;
     for (size_t i = 0; i < last; i++) {
         stimulus.items[i] =
-            pick_inputs(sweep, relation_steps(relation, state, AT(sweep->rings, last - i - 1)));
-        state = system_state(system, sweep->truths, LEVEL_NEXT);
+            pick_inputs(search, relation_steps(relation, state, rings[last - i - 1]));
+        state = system_state(system, search->truths, LEVEL_NEXT);
     }
-    stimulus.items[last] = pick_failing_inputs(sweep, state);
+    stimulus.items[last] = pick_failing_inputs(search, state);
     return stimulus;
 }
 
-static Reach spread(Sweep *sweep) {
-    const System *system = sweep->relation.system;
-    Bdds *bdds = system->logic.bdds;
-    Bdd failing = relation_enabling(&sweep->relation, system_bool(system, sweep->claim.failure));
-    Bdd goal = sweep->direction == FORWARDS ? failing : system->initial;
-    Bdd ring = sweep->direction == FORWARDS ? system->initial : failing;
+static Reach traverse(Search *search) {
+    const System *system = search->relation.system;
+    BddManager *bdds = system->bdds;
+    Bdd failing = relation_enabling(&search->relation, search->failure);
+    Bdd goal = search->direction == FORWARDS ? failing : system->initial;
+    Bdd ring = search->direction == FORWARDS ? system->initial : failing;
     Reach reach = {.end = REACH_NEVER};
-    for (Bdd met = ring; ring != BDD_FALSE; met = bdd_or(bdds, met, ring)) {
-        PUSH(system->logic.arena, sweep->rings, ring);
+    for (Bdd reached = ring; ring != BDD_FALSE; reached = bdd_or(bdds, reached, ring)) {
+        PUSH(system->arena, search->rings, ring);
         bool touches = bdd_and(bdds, ring, goal) != BDD_FALSE;
-        if (bdds_are_spent(bdds)) {
+        if (bdd_is_spent(bdds)) {
             break;
         }
         if (touches) {
             reach.end = REACH_FOUND;
-            reach.stimulus = trace_rings(sweep);
+            reach.stimulus = trace_rings(search);
             break;
         }
         reach.safe_steps++;
-        ring = bdd_without(bdds, relation_image(&sweep->relation, ring, sweep->direction), met);
+        ring =
+            bdd_without(bdds, relation_image(&search->relation, ring, search->direction), reached);
     }
-    reach.end = bdds_are_spent(bdds) ? REACH_SPENT : reach.end;
+    reach.end = bdd_is_spent(bdds) ? REACH_SPENT : reach.end;
     return reach;
 }
 
@@ -87,32 +89,37 @@ Reach reach_failure(Arena *arena, Claim claim, Precision precision, Direction di
         system_create(scratch, &claim.model->table, claim_roots(scratch, claim), precision, budget);
     Reach reach = {.end = REACH_SPENT};
     if (system) {
-        Sweep sweep = {arena, claim, relation_create(system, claim.assumption), direction,
-                       .truths = NEW_ARRAY(scratch, bool, system->variables.level_count)};
-        reach = spread(&sweep);
+        Search search = {arena,
+                         claim.model,
+                         relation_create(system, claim.assumption),
+                         system_bool(system, claim.failure),
+                         direction,
+                         .truths = NEW_ARRAY(scratch, bool, system->variables.level_count)};
+        reach = traverse(&search);
     }
     arena_destroy(scratch);
     return reach;
 }
 
-static bool has_only_dead_ends(const System *system, const ProofTerm *assumption) {
-    Bdds *bdds = system->logic.bdds;
+// The states that start an infinite run are the greatest fixed point of the preimage.
+static bool has_no_infinite_run(const System *system, const ProofTerm *assumption) {
+    BddManager *bdds = system->bdds;
     Relation relation = relation_create(system, assumption);
-    for (Bdd alive = BDD_TRUE, before = BDD_FALSE; alive != before && !bdds_are_spent(bdds);) {
+    for (Bdd alive = BDD_TRUE, before = BDD_FALSE; alive != before && !bdd_is_spent(bdds);) {
         before = alive;
         alive = relation_image(&relation, alive, BACKWARDS);
         if (bdd_and(bdds, alive, system->initial) == BDD_FALSE) {
-            return !bdds_are_spent(bdds);
+            return !bdd_is_spent(bdds);
         }
     }
     return false;
 }
 
-bool reach_only_dead_ends(Claim claim, Precision precision, size_t budget) {
+bool reach_is_vacuous(Claim claim, Precision precision, size_t budget) {
     Arena *scratch = arena_create();
     ProofTerms roots = {&claim.assumption, 1, 1};
     const System *system = system_create(scratch, &claim.model->table, roots, precision, budget);
-    bool result = system && has_only_dead_ends(system, claim.assumption);
+    bool result = system && has_no_infinite_run(system, claim.assumption);
     arena_destroy(scratch);
     return result;
 }

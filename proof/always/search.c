@@ -1,10 +1,9 @@
-// A beam search over concrete states, run again and again with a wider beam: narrow ones go deep,
-// and wide ones shorten what those found. A state is dropped if its control alone shows that it
-// cannot fail. Numbers are drawn from around the program's constants and the bounds of subranges.
-// The generator has a fixed seed, so the same program gives the same trace.
-#include "proof/always/search.h"
-
-#include "proof/system/relation.h"
+// A randomised beam search over concrete states, repeated with ever wider beams: narrow ones go
+// deep, and wide ones shorten what those found. A state is pruned if its control alone shows that
+// it cannot fail. Numbers are drawn from around the program's constants and the bounds of
+// subranges. The generator is linear congruential with a fixed seed, so the same program gives the
+// same trace.
+#include "proof/always/claim.h"
 
 #include <string.h>
 
@@ -19,18 +18,19 @@ enum {
 typedef struct Visit {
     const struct Visit *parent;
     const Scalar *inputs; // that led here
-    const Reading *state;
+    const Ternary *state;
 } Visit;
 
 typedef VECTOR(const Visit *) Visits;
 
 typedef struct {
     const Evaluator *evaluator;
-    SearchOptions options;
-    ProofTerms inputs;     // those that matter
+    Stimulus hint;
+    size_t budget;
+    ProofTerms inputs;     // those in the cone of influence
     ProofTerms constants;  // the numbers
     const System *control; // NULL if it is too large
-    Bdd hopeful;           // the states of the control from which it can fail
+    Bdd can_fail;          // the states of the control from which it can fail
     uint64_t random;
 } Search;
 
@@ -42,7 +42,7 @@ typedef struct {
     Visits layer;   // under construction
     size_t offered; // to that layer
     Scalar *inputs; // of the step being tried
-    Reading *next;
+    Ternary *next;
 } Round;
 
 static uint64_t draw(Search *search, uint64_t count) {
@@ -50,8 +50,8 @@ static uint64_t draw(Search *search, uint64_t count) {
     return (search->random >> 32) % count;
 }
 
-// A constant or zero, or its neighbour.
-static Scalar draw_landmark(Search *search, const IrType *type) {
+// Zero or a constant of the program, or a number close to one.
+static Scalar draw_near_constant(Search *search, const IrType *type) {
     static const double offsets[] = {0, 0, 0, 1, -1, 1, -1, 0.5, -0.5, 0x1p-10, -0x1p-10};
     Scalar base = {0};
     size_t index = draw(search, search->constants.count + 1);
@@ -68,13 +68,13 @@ static Scalar draw_landmark(Search *search, const IrType *type) {
 static Scalar draw_number(Search *search, const ProofTerm *input, Scalar before) {
     static const Operator mixers[] = {OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE};
     const IrType *type = input->type;
-    Scalar number = draw_landmark(search, type);
+    Scalar number = draw_near_constant(search, type);
     if (draw(search, 3) == 0) {
-        Scalar other = draw(search, 2) ? before : draw_landmark(search, type);
+        Scalar other = draw(search, 2) ? before : draw_near_constant(search, type);
         Operator mixer = mixers[draw(search, COUNT_OF(mixers))];
         number = operator_apply(mixer, type, type, other, number);
     }
-    // A trace of ordinary numbers is the more convincing.
+    // A counterexample without NaN or infinities is easier to believe.
     if (type->kind == IR_TYPE_FLOAT && !__builtin_isfinite(number.real)) {
         return before;
     }
@@ -84,12 +84,12 @@ static Scalar draw_number(Search *search, const ProofTerm *input, Scalar before)
     return integer_wrap(type, (uint64_t)(draw(search, 2) ? input->port->low : input->port->high));
 }
 
-// Starts from the last inputs, the hint or nothing, and redraws a few of them or all.
-static void draw_inputs(Search *search, const Visit *from, size_t depth, const Scalar *plain,
+// Starts from the last inputs, the hint or the defaults, and redraws a few of them or all.
+static void draw_inputs(Search *search, const Visit *from, size_t depth, const Scalar *defaults,
                         Scalar *inputs) {
-    const Scalar *bases[] = {plain, from->inputs, from->inputs};
-    if (depth < search->options.hint.count) {
-        bases[2] = search->options.hint.items[depth];
+    const Scalar *bases[] = {defaults, from->inputs, from->inputs};
+    if (depth < search->hint.count) {
+        bases[2] = search->hint.items[depth];
     }
     const Scalar *base = bases[draw(search, COUNT_OF(bases))];
     uint64_t odds[] = {1, 3, search->inputs.count + 1};
@@ -108,16 +108,16 @@ static void draw_inputs(Search *search, const Visit *from, size_t depth, const S
     }
 }
 
-// Of the state that the evaluator has just computed.
-static bool is_hopeful(const Search *search) {
+// Whether the state that the evaluator has just computed may lead to a failure.
+static bool may_fail(const Search *search) {
     const System *control = search->control;
-    Bdd rest = search->hopeful;
+    Bdd rest = search->can_fail;
     for (uint32_t i = 0; control && rest > BDD_TRUE; i++) {
         Level level = control->levels[i];
         if (level.role == LEVEL_CURRENT) {
-            Reading reading = search->evaluator->readings[level.variable->term->next->id];
-            bool truth = ((uint64_t)reading.scalar.integer >> level.bit) & 1;
-            rest = reading.is_known ? bdd_branch(control->logic.bdds, rest, i, truth) : BDD_TRUE;
+            Ternary value = search->evaluator->values[level.variable->term->next->id];
+            bool truth = ((uint64_t)value.scalar.integer >> level.bit) & 1;
+            rest = value.is_known ? bdd_cofactor(control->bdds, rest, i, truth) : BDD_TRUE;
         }
     }
     return rest != BDD_FALSE;
@@ -126,16 +126,16 @@ static bool is_hopeful(const Search *search) {
 static const Visit *record_visit(const Search *search, Round *round, const Visit *parent) {
     const Evaluator *evaluator = search->evaluator;
     size_t input_size = evaluator->claim.model->inputs.count * sizeof(Scalar);
-    size_t state_size = evaluator->registers.count * sizeof(Reading);
+    size_t state_size = evaluator->registers.count * sizeof(Ternary);
     Visit visit = {parent, arena_copy(round->arena, round->inputs, input_size),
                    arena_copy(round->arena, round->next, state_size)};
     return arena_copy(round->arena, &visit, sizeof visit);
 }
 
-// Keeps a fair sample of the new states.
+// Reservoir sampling keeps a uniform sample of the new states in the next layer.
 static void offer(Search *search, Round *round, const Visit *parent) {
-    size_t size = search->evaluator->registers.count * sizeof(Reading);
-    if (!is_hopeful(search) || bytes_map_get(&round->seen, round->next, size)) {
+    size_t size = search->evaluator->registers.count * sizeof(Ternary);
+    if (!may_fail(search) || bytes_map_get(&round->seen, round->next, size)) {
         return;
     }
     size_t place =
@@ -154,8 +154,8 @@ static void offer(Search *search, Round *round, const Visit *parent) {
 // Returns the last step of a failing trace of at most `longest` steps, or NULL.
 static const Visit *run_round(Search *search, Round *round, size_t longest) {
     const Evaluator *evaluator = search->evaluator;
-    const Scalar *plain = plain_inputs(round->arena, evaluator->claim.model);
-    const Visit start = {NULL, plain, evaluator->initial};
+    const Scalar *defaults = claim_default_inputs(round->arena, evaluator->claim.model);
+    const Visit start = {NULL, defaults, evaluator->initial};
     PUSH(round->arena, round->layer, arena_copy(round->arena, &start, sizeof start));
     for (size_t depth = 0; depth < longest && round->layer.count > 0; depth++) {
         Visits layer = round->layer;
@@ -164,11 +164,11 @@ static const Visit *run_round(Search *search, Round *round, size_t longest) {
         size_t tries = search->inputs.count > 0 ? round->width * TRIES_PER_STATE : 1;
         for (size_t i = 0; i < tries; i++) {
             if (round->steps_left-- == 0 ||
-                arena_size(round->arena) > search->options.budget * BYTES_PER_NODE) {
+                arena_size(round->arena) > search->budget * BYTES_PER_NODE) {
                 return NULL;
             }
             const Visit *from = layer.items[i % layer.count];
-            draw_inputs(search, from, depth, plain, round->inputs);
+            draw_inputs(search, from, depth, defaults, round->inputs);
             StepResult result = evaluator_step(evaluator, from->state, round->inputs, round->next);
             if (result == STEP_FAILED) {
                 return record_visit(search, round, from);
@@ -205,33 +205,33 @@ static void prepare(Arena *arena, Search *search) {
         }
     }
     const System *control = system_create(arena, &claim.model->table, claim_roots(arena, claim),
-                                          KEEP_CONTROL, search->options.budget / 8);
+                                          KEEP_CONTROL, search->budget / 8);
     if (control) {
         Relation relation = relation_create(control, claim.assumption);
         Bdd failing = relation_enabling(&relation, system_bool(control, claim.failure));
-        Bdd hopeful = relation_closure(&relation, failing, BACKWARDS);
-        if (!bdds_are_spent(control->logic.bdds)) {
+        Bdd can_fail = relation_reachable(&relation, failing, BACKWARDS);
+        if (!bdd_is_spent(control->bdds)) {
             search->control = control;
-            search->hopeful = hopeful;
+            search->can_fail = can_fail;
         }
     }
 }
 
-Stimulus search_failure(Arena *arena, const Evaluator *evaluator, SearchOptions options) {
+Stimulus search_failure(Arena *arena, const Evaluator *evaluator, Stimulus hint, size_t safe_steps,
+                        size_t budget) {
     Arena *scratch = arena_create();
     const ProofModel *model = evaluator->claim.model;
-    Search search = {evaluator, options, .hopeful = BDD_TRUE};
+    Search search = {evaluator, hint, budget, .can_fail = BDD_TRUE};
     prepare(scratch, &search);
     Stimulus best = {0};
     size_t longest = SIZE_MAX;
-    for (size_t i = 0, width = 1; i < ROUNDS && longest > options.safe_steps;
-         i++, width *= WIDENING) {
+    for (size_t i = 0, width = 1; i < ROUNDS && longest > safe_steps; i++, width *= WIDENING) {
         Round round = {
             .arena = arena_create(),
             .width = width,
-            .steps_left = options.budget * TERMS_PER_NODE / ROUNDS / evaluator->cone.count,
-            .inputs = plain_inputs(scratch, model),
-            .next = NEW_ARRAY(scratch, Reading, evaluator->registers.count),
+            .steps_left = budget * TERMS_PER_NODE / ROUNDS / evaluator->cone.count,
+            .inputs = claim_default_inputs(scratch, model),
+            .next = NEW_ARRAY(scratch, Ternary, evaluator->registers.count),
         };
         const Visit *last = run_round(&search, &round, longest);
         if (last) {

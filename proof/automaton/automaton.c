@@ -1,9 +1,11 @@
-// The reachable states are counted as one set. If they are few enough they are then listed, each
-// with a guard for each successor, so that inputs are never enumerated. Since equal functions are
-// equal numbers, Moore's refinement can compare guards and observations as it would letters.
+// The reachable set is computed and counted symbolically. If its states are few enough they are
+// then listed, each with a guard for each successor, so that inputs are never enumerated.
+//
+// Moore's algorithm minimises the list: states start in classes by what can be observed of them,
+// and a class is split until its states have the same guards into the same classes. Guards and
+// observations are BDDs, which are canonical, so they are compared as numbers.
 #include "proof/automaton/automaton.h"
 
-#include "proof/automaton/observations.h"
 #include "proof/system/relation.h"
 
 enum {
@@ -16,7 +18,7 @@ typedef VECTOR(Bdd) Signature;
 typedef struct {
     Arena *arena;
     ControlAutomaton *automaton;
-    Bdds *bdds;
+    BddManager *bdds;
     Bdd allowed;
     ProofTerms observations;
     BytesMap numbers; // of the states, by their examples
@@ -25,9 +27,70 @@ typedef struct {
     size_t transitions_left;
 } Listing;
 
+// What tells two states apart
+
+static void add_condition(TermTable *table, ProofTerm **matters, const ProofTerm *term,
+                          ProofTerm *condition) {
+    matters[term->id] =
+        matters[term->id] ? term_or(table, matters[term->id], condition) : condition;
+}
+
+// A term matters when a present output or a register reads it, other than through the arm of a
+// select that is not taken. One pass from readers to operands finds the condition under which each
+// does.
+static void add_choices(Arena *arena, TermTable *table, ProofTerms cone, ProofTerm **matters,
+                        ProofTerms *observations) {
+    for (size_t i = cone.count; i-- > 0;) {
+        const ProofTerm *term = cone.items[i];
+        for (uint32_t k = 0; k < term->operand_count; k++) {
+            ProofTerm *condition = matters[term->id];
+            if (term->kind == PROOF_SELECT && k > 0) {
+                condition =
+                    term_and(table, condition, term_is_case(table, term->operands[0], k == 1));
+                if (!ir_type_is_finite(term->type)) {
+                    PUSH(arena, *observations, condition);
+                }
+            }
+            add_condition(table, matters, term->operands[k], condition);
+        }
+    }
+}
+
+// The bools and enumerations among the outputs, the presence of every output, and the conditions
+// that choose how a number is computed. Each is zero at the steps where it does not matter.
+static ProofTerms observations_of(Arena *arena, ProofModel *model) {
+    TermTable *table = &model->table;
+    ProofTerm **matters = NEW_ARRAY(arena, ProofTerm *, table->all.count);
+    ProofTerms observations = {0};
+    ProofTerms outputs = {0};
+    FOR_EACH (output, model->visible) {
+        ProofTerm *is_present = model_presence(model, &output);
+        PUSH(arena, observations, is_present);
+        if (output.type->flavour == IR_FLAVOUR_UNIT) {
+            continue;
+        }
+        ProofTerm *value = model_output(model, &output).value;
+        PUSH(arena, outputs, value);
+        add_condition(table, matters, value, is_present);
+        if (ir_type_is_finite(value->type)) {
+            PUSH(arena, observations, model_shown(model, &output));
+        }
+    }
+    ProofTerms cone = term_cone(arena, table, outputs);
+    FOR_EACH (term, cone) {
+        if (term->next) {
+            add_condition(table, matters, term->next, term_bool(table, true));
+        }
+    }
+    add_choices(arena, table, cone, matters, &observations);
+    return observations;
+}
+
+// Listing the states
+
 Bdd automaton_in_state(const ControlAutomaton *automaton, Bdd function, const ControlState *state) {
     const System *system = automaton->system;
-    return bdd_and_exists(system->logic.bdds, function, state->example, system->registers);
+    return bdd_and_exists(system->bdds, function, state->example, system->registers);
 }
 
 // Keys are numbered from 0, in the order in which they are first asked for.
@@ -85,12 +148,14 @@ static bool list_states(Listing *listing) {
         split(listing, automaton_in_state(automaton, listing->allowed, &state), 0,
               &state.transitions);
         automaton->states.items[state_index] = state;
-        if (bdds_are_spent(listing->bdds) || listing->transitions_left == 0) {
+        if (bdd_is_spent(listing->bdds) || listing->transitions_left == 0) {
             return false;
         }
     }
     return true;
 }
+
+// Minimising
 
 // Returns how many classes there are.
 static size_t classify_by_observations(const Listing *listing, uint32_t *classes) {
@@ -108,7 +173,7 @@ static size_t classify_by_observations(const Listing *listing, uint32_t *classes
                 PUSH(listing->arena, signature, bdd_and(listing->bdds, allowed, bit));
             }
         }
-        if (bdds_are_spent(listing->bdds)) {
+        if (bdd_is_spent(listing->bdds)) {
             break;
         }
         classes[state_index] =
@@ -117,33 +182,26 @@ static size_t classify_by_observations(const Listing *listing, uint32_t *classes
     return numbers.count;
 }
 
-static int compare_targets(const void *left, const void *right) {
-    uint32_t first = ((const ControlTransition *)left)->target;
-    uint32_t second = ((const ControlTransition *)right)->target;
-    return (first > second) - (first < second);
-}
-
 // One transition for each class that is reached, in order.
-static ControlTransitions between_classes(Arena *arena, Bdds *bdds, ControlTransitions transitions,
-                                          const uint32_t *classes) {
-    ControlTransitions merged = {NEW_ARRAY(arena, ControlTransition, transitions.count + 1), 0,
-                                 transitions.count};
+static ControlTransitions between_classes(Arena *arena, BddManager *bdds,
+                                          ControlTransitions transitions, const uint32_t *classes) {
+    MOVE_TO(arena, transitions);
     FOR_EACH (transition, transitions) {
-        merged.items[transition_index] =
-            (ControlTransition){classes[transition.target], transition.guard};
+        transitions.items[transition_index].target = classes[transition.target];
     }
-    qsort(merged.items, transitions.count, sizeof *merged.items, compare_targets);
-    for (size_t i = 0; i < transitions.count; i++) {
-        ControlTransition transition = merged.items[i];
+    SORT_BY(transitions, target);
+    ControlTransitions merged = {0};
+    FOR_EACH (transition, transitions) {
         if (merged.count > 0 && LAST(merged).target == transition.target) {
             LAST(merged).guard = bdd_or(bdds, LAST(merged).guard, transition.guard);
         } else {
-            merged.items[merged.count++] = transition;
+            PUSH(arena, merged, transition);
         }
     }
     return merged;
 }
 
+// One round of Moore's algorithm. Returns how many classes there are.
 static size_t refine(const Listing *listing, uint32_t *classes, size_t *work) {
     Arena *scratch = arena_create();
     const ControlAutomaton *automaton = listing->automaton;
@@ -172,12 +230,13 @@ static bool minimise(const Listing *listing, size_t budget) {
     uint32_t *classes = NEW_ARRAY(listing->arena, uint32_t, automaton->states.count);
     size_t count = classify_by_observations(listing, classes);
     for (size_t before = 0, work = 0; count != before;) {
-        if (work > budget * WORK_PER_NODE || bdds_are_spent(listing->bdds)) {
+        if (work > budget * WORK_PER_NODE || bdd_is_spent(listing->bdds)) {
             return false;
         }
         before = count;
         count = refine(listing, classes, &work);
     }
+    // Classes are numbered as they are first met, so each can overwrite a state already passed.
     size_t kept = 0;
     FOR_EACH (state, automaton->states) {
         ControlState *class = &automaton->states.items[classes[state_index]];
@@ -190,7 +249,7 @@ static bool minimise(const Listing *listing, size_t budget) {
         class->members = bdd_or(listing->bdds, class->members, state.example);
     }
     automaton->states.count = kept;
-    return !bdds_are_spent(listing->bdds);
+    return !bdd_is_spent(listing->bdds);
 }
 
 ControlAutomaton automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
@@ -204,10 +263,10 @@ ControlAutomaton automaton_create(Arena *arena, ProofModel *model, bool assumes_
     if (!system) {
         return automaton;
     }
-    Bdds *bdds = system->logic.bdds;
+    BddManager *bdds = system->bdds;
     Relation relation = relation_create(system, assumption);
-    Bdd reachable = relation_closure(&relation, system->initial, FORWARDS);
-    if (bdds_are_spent(bdds)) {
+    Bdd reachable = relation_reachable(&relation, system->initial, FORWARDS);
+    if (bdd_is_spent(bdds)) {
         return automaton;
     }
     automaton.reachable_count = bdd_count(bdds, reachable, system->registers);

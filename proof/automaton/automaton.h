@@ -34,7 +34,7 @@ typedef struct {
 // If it `assumes_assertions`, the steps that break one are left out.
 ControlAutomaton automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
                                   size_t budget);
-// What a function of the system is in that state.
+// The cofactor of a function of the system by that state.
 Bdd automaton_in_state(const ControlAutomaton *automaton, Bdd function, const ControlState *state);
 
 // A minimised automaton in Graphviz's dot language. NULL if it is too large to be worth looking at.

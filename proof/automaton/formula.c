@@ -1,6 +1,7 @@
-// A sum of products, found greedily: take a point that is not yet covered, and widen it one
-// variable at a time, by the cases of an enumeration rather than by its bits. The negation is tried
-// as well, and the one with fewer literals wins.
+// An irredundant sum of products, found greedily as in Espresso's EXPAND step: take a minterm that
+// is not yet covered, and expand it one variable at a time while it stays clear of the off-set. An
+// enumeration is expanded by its cases rather than its bits. The negation is covered as well, and
+// the cover with fewer literals is written.
 #include "proof/automaton/formula.h"
 
 #include "support/text.h"
@@ -37,8 +38,8 @@ static const char *without_brackets(Arena *arena, const char *text) {
     return is_bracketed ? text_copy(arena, text + 1, end - 1) : text;
 }
 
-Vocabulary vocabulary_of(const System *system) {
-    Arena *arena = system->logic.arena;
+FormulaNames formula_names(const System *system) {
+    Arena *arena = system->arena;
     const char **names = NEW_ARRAY(arena, const char *, system->variables.all.count);
     BytesMap counts = {0};
     FOR_EACH (variable, system->variables.all) {
@@ -56,17 +57,18 @@ Vocabulary vocabulary_of(const System *system) {
             count = NEW(arena, unsigned);
             bytes_map_put(arena, &counts, name, strlen(name), count);
         }
-        names[variable_index] = ++*count > 1 ? text_format(arena, "%s #%u", name, *count) : name;
+        ++*count;
+        names[variable_index] = *count > 1 ? text_format(arena, "%s #%u", name, *count) : name;
     }
-    return (Vocabulary){system, names};
+    return (FormulaNames){system, names};
 }
 
 static Bdd is_case(const System *system, size_t variable, uint64_t index) {
     const ProofTerm *term = AT(system->variables.all, variable).term;
-    return word_is(system->logic, system->words[term->id], index);
+    return word_is(system->bdds, system->words[term->id], index);
 }
 
-static Bdd conjunction(Bdds *bdds, Product product) {
+static Bdd conjunction(BddManager *bdds, Product product) {
     Bdd result = BDD_TRUE;
     for (size_t i = product.count; i-- > 0;) {
         result = bdd_and(bdds, product.items[i].holds, result);
@@ -74,11 +76,12 @@ static Bdd conjunction(Bdds *bdds, Product product) {
     return result;
 }
 
-// `others` is the rest of the product, which must stay clear of `avoided`.
-static Bdd widen_literal(const System *system, Literal literal, Bdd others, Bdd avoided) {
-    Bdds *bdds = system->logic.bdds;
-    Bdd threats = bdd_and(bdds, others, avoided);
-    if (threats == BDD_FALSE) {
+// Adds to the literal each case that keeps the product clear of the off-set. `others` is the rest
+// of the product.
+static Bdd expand_literal(const System *system, Literal literal, Bdd others, Bdd off_set) {
+    BddManager *bdds = system->bdds;
+    Bdd conflicts = bdd_and(bdds, others, off_set);
+    if (conflicts == BDD_FALSE) {
         return BDD_TRUE;
     }
     const IrType *type = AT(system->variables.all, literal.variable).term->type;
@@ -86,75 +89,66 @@ static Bdd widen_literal(const System *system, Literal literal, Bdd others, Bdd 
     for (uint32_t i = 0; i < count && count <= MOST_CASES; i++) {
         Bdd other_case = is_case(system, literal.variable, i);
         Bdd occurs = bdd_and(bdds, system->possible, other_case);
-        if (bdd_and(bdds, threats, occurs) == BDD_FALSE) {
+        if (bdd_and(bdds, conflicts, occurs) == BDD_FALSE) {
             literal.holds = bdd_or(bdds, literal.holds, other_case);
         }
     }
     return literal.holds;
 }
 
-static int compare_ranks(const void *left, const void *right) {
-    uint32_t first = ((const Literal *)left)->rank;
-    uint32_t second = ((const Literal *)right)->rank;
-    return (first > second) - (first < second);
-}
-
-static Product product_around(const System *system, Bdd wanted, Bdd avoided) {
-    Logic logic = system->logic;
-    bool *truths = NEW_ARRAY(logic.arena, bool, system->variables.level_count);
-    system_pick(system, wanted, truths);
+static Product expand_minterm(const System *system, Bdd on_set, Bdd off_set) {
+    bool *truths = NEW_ARRAY(system->arena, bool, system->variables.level_count);
+    system_pick(system, on_set, truths);
     Product product = {0};
     FOR_EACH (variable, system->variables.all) {
         if (variable.term->kind != PROOF_REGISTER) {
             uint64_t index = (uint64_t)system_read(&variable, truths).integer;
-            PUSH(logic.arena, product,
+            PUSH(system->arena, product,
                  (Literal){variable_index, is_case(system, variable_index, index),
                            variable.term->id});
         }
     }
-    // Negative literals are offered first, since a positive one reads better.
+    // Negative literals are expanded first, so that those which remain tend to be positive.
     for (int is_positive = 0; is_positive < 2; is_positive++) {
-        for (size_t i = 0; i < product.count && !bdds_are_spent(logic.bdds); i++) {
+        for (size_t i = 0; i < product.count && !bdd_is_spent(system->bdds); i++) {
             Literal literal = product.items[i];
             if ((literal.holds != is_case(system, literal.variable, 0)) == is_positive) {
                 product.items[i].holds = BDD_TRUE;
                 product.items[i].holds =
-                    widen_literal(system, literal, conjunction(logic.bdds, product), avoided);
+                    expand_literal(system, literal, conjunction(system->bdds, product), off_set);
             }
         }
     }
     Product kept = {0};
     FOR_EACH (literal, product) {
         if (literal.holds != BDD_TRUE) {
-            PUSH(logic.arena, kept, literal);
+            PUSH(system->arena, kept, literal);
         }
     }
-    if (kept.count > 1) {
-        qsort(kept.items, kept.count, sizeof *kept.items, compare_ranks);
-    }
+    SORT_BY(kept, rank);
     return kept;
 }
 
-static bool is_redundant(Bdds *bdds, const Sum *sum, size_t index, Bdd wanted) {
+static bool is_redundant(BddManager *bdds, const Sum *sum, size_t index, Bdd on_set) {
     FOR_EACH (product, sum->products) {
         if (product_index != index) {
-            wanted = bdd_without(bdds, wanted, conjunction(bdds, product));
+            on_set = bdd_without(bdds, on_set, conjunction(bdds, product));
         }
     }
-    return wanted == BDD_FALSE;
+    return on_set == BDD_FALSE;
 }
 
-static Sum cover(const System *system, Bdd wanted, Bdd avoided) {
-    Bdds *bdds = system->logic.bdds;
+static Sum cover(const System *system, Bdd on_set, Bdd off_set) {
+    BddManager *bdds = system->bdds;
     Sum sum = {0};
-    Bdd left = wanted;
+    Bdd left = on_set;
     while (left != BDD_FALSE && sum.products.count < MOST_PRODUCTS) {
-        PUSH(system->logic.arena, sum.products, product_around(system, left, avoided));
+        PUSH(system->arena, sum.products, expand_minterm(system, left, off_set));
         left = bdd_without(bdds, left, conjunction(bdds, LAST(sum.products)));
     }
     sum.is_complete = left == BDD_FALSE;
     for (size_t i = sum.products.count; i-- > 0;) {
-        if (is_redundant(bdds, &sum, i, wanted)) {
+        if (is_redundant(bdds, &sum, i, on_set)) {
             sum.products.items[i] = LAST(sum.products);
             sum.products.count--;
         } else {
@@ -164,16 +158,16 @@ static Sum cover(const System *system, Bdd wanted, Bdd avoided) {
     return sum;
 }
 
-static void write_cases(TextBuilder *text, Vocabulary vocabulary, Literal literal, Bdd holds) {
-    const System *system = vocabulary.system;
+static void write_cases(TextBuilder *text, FormulaNames names, Literal literal, Bdd holds) {
+    const System *system = names.system;
     IrNames constructors = AT(system->variables.all, literal.variable).term->type->constructors;
     IrNames sides[2] = {{0}, {0}}; // those that fail it, then those that meet it
     FOR_EACH (constructor, constructors) {
         Bdd is_this = is_case(system, literal.variable, constructor_index);
-        bool meets = bdd_and(system->logic.bdds, holds, is_this) != BDD_FALSE;
+        bool meets = bdd_and(system->bdds, holds, is_this) != BDD_FALSE;
         PUSH(text->arena, sides[meets], constructor);
     }
-    const char *name = vocabulary.names[literal.variable];
+    const char *name = names.texts[literal.variable];
     if (sides[1].count > 1 && sides[0].count == 1) {
         text_append(text, "%s <> %s", name, sides[0].items[0]);
         return;
@@ -212,14 +206,13 @@ static void write_opposite(TextBuilder *text, const ProofTerm *term, const char 
     text_append(text, term->kind == PROOF_INPUT ? "not %s" : "not (%s)", name);
 }
 
-static void write_literal(TextBuilder *text, Vocabulary vocabulary, Literal literal,
-                          bool is_negated) {
-    const System *system = vocabulary.system;
+static void write_literal(TextBuilder *text, FormulaNames names, Literal literal, bool is_negated) {
+    const System *system = names.system;
     const ProofTerm *term = AT(system->variables.all, literal.variable).term;
-    const char *name = vocabulary.names[literal.variable];
-    Bdd holds = is_negated ? bdd_not(system->logic.bdds, literal.holds) : literal.holds;
+    const char *name = names.texts[literal.variable];
+    Bdd holds = is_negated ? bdd_not(system->bdds, literal.holds) : literal.holds;
     if (term->type->kind == IR_TYPE_ENUM) {
-        write_cases(text, vocabulary, literal, holds);
+        write_cases(text, names, literal, holds);
     } else if (holds == system_bool(system, term)) {
         text_append(text, "%s", name);
     } else {
@@ -228,8 +221,8 @@ static void write_literal(TextBuilder *text, Vocabulary vocabulary, Literal lite
 }
 
 // A negated sum is written as a product of sums.
-static const char *sum_text(Vocabulary vocabulary, Sum sum, bool is_negated) {
-    TextBuilder text = {.arena = vocabulary.system->logic.arena};
+static const char *sum_text(FormulaNames names, Sum sum, bool is_negated) {
+    TextBuilder text = {.arena = names.system->arena};
     const char *joints[] = {" or ", " and "};
     FOR_EACH (product, sum.products) {
         bool has_brackets = is_negated && product.count > 1 && sum.products.count > 1;
@@ -237,7 +230,7 @@ static const char *sum_text(Vocabulary vocabulary, Sum sum, bool is_negated) {
                     has_brackets ? "(" : "");
         FOR_EACH (literal, product) {
             text_append(&text, "%s", literal_index > 0 ? joints[!is_negated] : "");
-            write_literal(&text, vocabulary, literal, is_negated);
+            write_literal(&text, names, literal, is_negated);
         }
         text_append(&text, "%s", has_brackets ? ")" : "");
     }
@@ -245,10 +238,10 @@ static const char *sum_text(Vocabulary vocabulary, Sum sum, bool is_negated) {
     return text_finish(&text);
 }
 
-const char *formula_text(Vocabulary vocabulary, Bdd function, Bdd care) {
-    const System *system = vocabulary.system;
-    Bdd holds = bdd_and(system->logic.bdds, care, function);
-    Bdd fails = bdd_without(system->logic.bdds, care, function);
+const char *formula_text(FormulaNames names, Bdd function, Bdd care) {
+    const System *system = names.system;
+    Bdd holds = bdd_and(system->bdds, care, function);
+    Bdd fails = bdd_without(system->bdds, care, function);
     if (holds == BDD_FALSE || fails == BDD_FALSE) {
         return holds == BDD_FALSE ? "false" : "true";
     }
@@ -256,5 +249,5 @@ const char *formula_text(Vocabulary vocabulary, Bdd function, Bdd care) {
     Sum negated = cover(system, fails, holds);
     bool is_negated = negated.is_complete &&
                       (!direct.is_complete || negated.literal_count < direct.literal_count);
-    return sum_text(vocabulary, is_negated ? negated : direct, is_negated);
+    return sum_text(names, is_negated ? negated : direct, is_negated);
 }

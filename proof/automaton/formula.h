@@ -3,12 +3,13 @@
 
 #include "proof/system/system.h"
 
+// What the user calls each variable.
 typedef struct {
     const System *system;
-    const char **names; // by variable; no two are alike
-} Vocabulary;
+    const char **texts; // by variable; no two are alike
+} FormulaNames;
 
-Vocabulary vocabulary_of(const System *system);
+FormulaNames formula_names(const System *system);
 // A short formula that agrees with the function wherever `care` holds. One that would be long ends
 // in `or ...`.
-const char *formula_text(Vocabulary vocabulary, Bdd function, Bdd care);
+const char *formula_text(FormulaNames names, Bdd function, Bdd care);

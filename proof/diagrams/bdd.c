@@ -1,15 +1,20 @@
-// Nodes are interned in a chained hash table and never freed. Operations recurse once for each
-// level, and remember their results in a cache where a collision overwrites.
+// After Brace, Rudell and Bryant, without complement edges. Nodes are hash-consed in a unique
+// table, and never freed. Every connective is an if-then-else (ITE), which recurses by Shannon
+// expansion on the top variable. Results are kept in a computed table, a cache where a collision
+// overwrites.
 #include "proof/diagrams/bdd.h"
 
 #include "support/map.h"
 
 #include <math.h>
+#include <string.h>
+#include <sys/param.h>
 
-#define BELOW_ALL UINT32_MAX
+#define TERMINAL_LEVEL UINT32_MAX
 
 enum {
     CALLS_PER_NODE = 12,
+    NODES_PER_MEMO = 4,
     // These tell the operations apart in the last word of a key, and exceed any budget.
     TAG_SHIFT = 1 << 29,
     TAG_EXISTS = 1 << 30,
@@ -19,7 +24,7 @@ typedef struct {
     uint32_t level;
     Bdd low;
     Bdd high;
-    Bdd chain;
+    Bdd chain; // the next node in its bucket of the unique table
 } Node;
 
 typedef struct {
@@ -27,42 +32,45 @@ typedef struct {
     Bdd result;
 } Memo;
 
-struct Bdds {
+struct BddManager {
+    Arena *arena;
+    size_t budget; // the room for nodes, and the size of the unique table
+    size_t calls_left;
     Node *nodes;
     size_t count;
-    size_t budget;
-    size_t calls_left;
-    Bdd *buckets;
-    size_t bucket_count;
-    Memo *memos;
-    size_t memo_count;
-    uint32_t *seen_in; // for each node, the last survey that met it
-    uint32_t survey;
+    Bdd *unique_table; // the first node of each chain
+    Memo *computed_table;
+    uint32_t *seen_in; // for each node, the last traversal that met it
+    uint32_t traversal;
 };
 
-Bdds *bdds_create(Arena *arena, size_t budget) {
-    Bdds *bdds = NEW(arena, Bdds);
-    *bdds = (Bdds){
-        .nodes = NEW_ARRAY(arena, Node, budget),
-        .count = 2,
+BddManager *bdd_manager_create(Arena *arena, size_t budget) {
+    BddManager *bdds = NEW(arena, BddManager);
+    *bdds = (BddManager){
+        .arena = arena,
         .budget = budget,
         .calls_left = budget * CALLS_PER_NODE,
-        .buckets = NEW_ARRAY(arena, Bdd, budget),
-        .bucket_count = budget,
-        .memos = NEW_ARRAY(arena, Memo, budget / 4),
-        .memo_count = budget / 4,
+        .nodes = NEW_ARRAY(arena, Node, budget),
+        .count = 2,
+        .unique_table = NEW_ARRAY(arena, Bdd, budget),
+        .computed_table = NEW_ARRAY(arena, Memo, budget / NODES_PER_MEMO),
         .seen_in = NEW_ARRAY(arena, uint32_t, budget),
     };
-    bdds->nodes[BDD_FALSE].level = BELOW_ALL;
-    bdds->nodes[BDD_TRUE].level = BELOW_ALL;
+    bdds->nodes[BDD_FALSE].level = TERMINAL_LEVEL;
+    bdds->nodes[BDD_TRUE].level = TERMINAL_LEVEL;
     return bdds;
 }
 
-bool bdds_are_spent(const Bdds *bdds) {
+Arena *bdd_arena(const BddManager *bdds) {
+    return bdds->arena;
+}
+
+bool bdd_is_spent(const BddManager *bdds) {
     return bdds->calls_left == 0;
 }
 
-static bool pay(Bdds *bdds) {
+// Charges one call. Returns false once the budget is spent.
+static bool spend_call(BddManager *bdds) {
     bdds->calls_left -= bdds->calls_left > 0;
     return bdds->calls_left > 0;
 }
@@ -74,11 +82,11 @@ static size_t slot_of(uint32_t first, uint32_t second, uint32_t third, size_t sl
     return ((hash >> 32) * slot_count) >> 32;
 }
 
-static Bdd node_of(Bdds *bdds, uint32_t level, Bdd low, Bdd high) {
+static Bdd unique_node(BddManager *bdds, uint32_t level, Bdd low, Bdd high) {
     if (low == high) {
         return low;
     }
-    Bdd *bucket = &bdds->buckets[slot_of(level, low, high, bdds->bucket_count)];
+    Bdd *bucket = &bdds->unique_table[slot_of(level, low, high, bdds->budget)];
     for (Bdd known = *bucket; known != BDD_FALSE; known = bdds->nodes[known].chain) {
         const Node *node = &bdds->nodes[known];
         if (node->level == level && node->low == low && node->high == high) {
@@ -94,32 +102,32 @@ static Bdd node_of(Bdds *bdds, uint32_t level, Bdd low, Bdd high) {
     return *bucket;
 }
 
-static Memo *memo_for(const Bdds *bdds, Memo asked) {
-    return &bdds->memos[slot_of(asked.key[0], asked.key[1], asked.key[2], bdds->memo_count)];
+static Memo *memo_for(const BddManager *bdds, Memo asked) {
+    return &bdds->computed_table[slot_of(asked.key[0], asked.key[1], asked.key[2],
+                                         bdds->budget / NODES_PER_MEMO)];
 }
 
 // Sets the result if it is in the cache, or if there is no budget left to compute it.
-static bool recall(Bdds *bdds, Memo *asked) {
-    if (!pay(bdds)) {
+static bool look_up(BddManager *bdds, Memo *asked) {
+    if (!spend_call(bdds)) {
         return true;
     }
     const Memo *memo = memo_for(bdds, *asked);
     asked->result = memo->result;
-    return memo->key[0] == asked->key[0] && memo->key[1] == asked->key[1] &&
-           memo->key[2] == asked->key[2];
+    return memcmp(memo->key, asked->key, sizeof memo->key) == 0;
 }
 
-static Bdd remember(Bdds *bdds, Memo asked, Bdd result) {
+static Bdd remember(BddManager *bdds, Memo asked, Bdd result) {
     asked.result = result;
     *memo_for(bdds, asked) = asked;
     return result;
 }
 
-static uint32_t higher(const Bdds *bdds, uint32_t level, Bdd function) {
-    return bdds->nodes[function].level < level ? bdds->nodes[function].level : level;
+static uint32_t top_level(const BddManager *bdds, Bdd left, Bdd right) {
+    return MIN(bdds->nodes[left].level, bdds->nodes[right].level);
 }
 
-Bdd bdd_branch(const Bdds *bdds, Bdd function, uint32_t level, bool truth) {
+Bdd bdd_cofactor(const BddManager *bdds, Bdd function, uint32_t level, bool truth) {
     const Node *node = &bdds->nodes[function];
     if (node->level != level) {
         return function;
@@ -127,11 +135,11 @@ Bdd bdd_branch(const Bdds *bdds, Bdd function, uint32_t level, bool truth) {
     return truth ? node->high : node->low;
 }
 
-Bdd bdd_literal(Bdds *bdds, uint32_t level, bool truth) {
-    return node_of(bdds, level, !truth, truth);
+Bdd bdd_literal(BddManager *bdds, uint32_t level, bool truth) {
+    return unique_node(bdds, level, !truth, truth);
 }
 
-Bdd bdd_if(Bdds *bdds, Bdd condition, Bdd if_true, Bdd if_false) {
+Bdd bdd_ite(BddManager *bdds, Bdd condition, Bdd if_true, Bdd if_false) {
     if_true = if_true == condition ? BDD_TRUE : if_true;
     if_false = if_false == condition ? BDD_FALSE : if_false;
     if (condition <= BDD_TRUE || if_true == if_false) {
@@ -141,123 +149,125 @@ Bdd bdd_if(Bdds *bdds, Bdd condition, Bdd if_true, Bdd if_false) {
         return condition;
     }
     Memo asked = {.key = {condition, if_true, if_false}};
-    if (recall(bdds, &asked)) {
+    if (look_up(bdds, &asked)) {
         return asked.result;
     }
-    uint32_t level = higher(bdds, higher(bdds, bdds->nodes[condition].level, if_true), if_false);
+    uint32_t level = MIN(bdds->nodes[condition].level, top_level(bdds, if_true, if_false));
     Bdd branches[2];
     for (int truth = 0; truth < 2; truth++) {
-        branches[truth] = bdd_if(bdds, bdd_branch(bdds, condition, level, truth),
-                                 bdd_branch(bdds, if_true, level, truth),
-                                 bdd_branch(bdds, if_false, level, truth));
+        branches[truth] = bdd_ite(bdds, bdd_cofactor(bdds, condition, level, truth),
+                                  bdd_cofactor(bdds, if_true, level, truth),
+                                  bdd_cofactor(bdds, if_false, level, truth));
     }
-    return remember(bdds, asked, node_of(bdds, level, branches[0], branches[1]));
+    return remember(bdds, asked, unique_node(bdds, level, branches[0], branches[1]));
 }
 
-Bdd bdd_not(Bdds *bdds, Bdd function) {
-    return bdd_if(bdds, function, BDD_FALSE, BDD_TRUE);
+Bdd bdd_not(BddManager *bdds, Bdd function) {
+    return bdd_ite(bdds, function, BDD_FALSE, BDD_TRUE);
 }
 
-Bdd bdd_and(Bdds *bdds, Bdd left, Bdd right) {
-    return bdd_if(bdds, left, right, BDD_FALSE);
+Bdd bdd_and(BddManager *bdds, Bdd left, Bdd right) {
+    return bdd_ite(bdds, left, right, BDD_FALSE);
 }
 
-Bdd bdd_or(Bdds *bdds, Bdd left, Bdd right) {
-    return bdd_if(bdds, left, BDD_TRUE, right);
+Bdd bdd_or(BddManager *bdds, Bdd left, Bdd right) {
+    return bdd_ite(bdds, left, BDD_TRUE, right);
 }
 
-Bdd bdd_xor(Bdds *bdds, Bdd left, Bdd right) {
-    return bdd_if(bdds, left, bdd_not(bdds, right), right);
+Bdd bdd_xor(BddManager *bdds, Bdd left, Bdd right) {
+    return bdd_ite(bdds, left, bdd_not(bdds, right), right);
 }
 
-Bdd bdd_same(Bdds *bdds, Bdd left, Bdd right) {
-    return bdd_if(bdds, left, right, bdd_not(bdds, right));
+Bdd bdd_iff(BddManager *bdds, Bdd left, Bdd right) {
+    return bdd_ite(bdds, left, right, bdd_not(bdds, right));
 }
 
-Bdd bdd_without(Bdds *bdds, Bdd kept, Bdd removed) {
-    return bdd_if(bdds, removed, BDD_FALSE, kept);
+Bdd bdd_without(BddManager *bdds, Bdd kept, Bdd removed) {
+    return bdd_ite(bdds, removed, BDD_FALSE, kept);
 }
 
-Bdd bdd_and_exists(Bdds *bdds, Bdd left, Bdd right, Bdd hidden) {
+Bdd bdd_and_exists(BddManager *bdds, Bdd left, Bdd right, Bdd cube) {
     if (left == BDD_FALSE || right == BDD_FALSE) {
         return BDD_FALSE;
     }
-    uint32_t level = higher(bdds, bdds->nodes[left].level, right);
-    while (level != BELOW_ALL && bdds->nodes[hidden].level < level) {
-        hidden = bdds->nodes[hidden].high;
+    uint32_t level = top_level(bdds, left, right);
+    while (level != TERMINAL_LEVEL && bdds->nodes[cube].level < level) {
+        cube = bdds->nodes[cube].high;
     }
-    if (level == BELOW_ALL || hidden <= BDD_TRUE) {
+    if (level == TERMINAL_LEVEL || cube <= BDD_TRUE) {
         return bdd_and(bdds, left, right);
     }
-    Memo asked = {.key = {left, right, hidden | TAG_EXISTS}};
-    if (recall(bdds, &asked)) {
+    Memo asked = {.key = {left, right, cube | TAG_EXISTS}};
+    if (look_up(bdds, &asked)) {
         return asked.result;
     }
-    bool is_hidden = bdds->nodes[hidden].level == level;
+    bool is_quantified = bdds->nodes[cube].level == level;
     Bdd branches[2] = {BDD_FALSE, BDD_FALSE};
-    for (int truth = 0; truth < 2 && !(is_hidden && branches[0] == BDD_TRUE); truth++) {
-        branches[truth] = bdd_and_exists(bdds, bdd_branch(bdds, left, level, truth),
-                                         bdd_branch(bdds, right, level, truth), hidden);
+    // A disjunction is settled once its first branch is true.
+    for (int truth = 0; truth < 2 && !(is_quantified && branches[0] == BDD_TRUE); truth++) {
+        branches[truth] = bdd_and_exists(bdds, bdd_cofactor(bdds, left, level, truth),
+                                         bdd_cofactor(bdds, right, level, truth), cube);
     }
     return remember(bdds, asked,
-                    is_hidden ? bdd_or(bdds, branches[0], branches[1])
-                              : node_of(bdds, level, branches[0], branches[1]));
+                    is_quantified ? bdd_or(bdds, branches[0], branches[1])
+                                  : unique_node(bdds, level, branches[0], branches[1]));
 }
 
-Bdd bdd_shift(Bdds *bdds, Bdd function, int32_t distance) {
+Bdd bdd_shift(BddManager *bdds, Bdd function, int32_t distance) {
     if (function <= BDD_TRUE) {
         return function;
     }
     Memo asked = {.key = {function, (uint32_t)distance, TAG_SHIFT}};
-    if (recall(bdds, &asked)) {
+    if (look_up(bdds, &asked)) {
         return asked.result;
     }
     Node node = bdds->nodes[function];
     Bdd low = bdd_shift(bdds, node.low, distance);
     Bdd high = bdd_shift(bdds, node.high, distance);
-    return remember(bdds, asked, node_of(bdds, node.level + (uint32_t)distance, low, high));
+    return remember(bdds, asked, unique_node(bdds, node.level + (uint32_t)distance, low, high));
 }
 
-static size_t survey(Bdds *bdds, Bdd function, bool *is_read) {
-    if (function <= BDD_TRUE || bdds->seen_in[function] == bdds->survey || !pay(bdds)) {
+static size_t count_nodes(BddManager *bdds, Bdd function, bool *support) {
+    if (function <= BDD_TRUE || bdds->seen_in[function] == bdds->traversal || !spend_call(bdds)) {
         return 0;
     }
-    bdds->seen_in[function] = bdds->survey;
+    bdds->seen_in[function] = bdds->traversal;
     const Node *node = &bdds->nodes[function];
-    if (is_read) {
-        is_read[node->level] = true;
+    if (support) {
+        support[node->level] = true;
     }
-    return 1 + survey(bdds, node->low, is_read) + survey(bdds, node->high, is_read);
+    return 1 + count_nodes(bdds, node->low, support) + count_nodes(bdds, node->high, support);
 }
 
-size_t bdd_survey(Bdds *bdds, Bdd function, bool *is_read) {
-    bdds->survey++;
-    return survey(bdds, function, is_read);
+size_t bdd_size(BddManager *bdds, Bdd function, bool *support) {
+    bdds->traversal++;
+    return count_nodes(bdds, function, support);
 }
 
-// The share of all values that satisfy the function.
-static long double share_of(const Bdds *bdds, Bdd function, Arena *scratch, PointerMap *shares) {
+// The fraction of all assignments that satisfy the function.
+static long double density(const BddManager *bdds, Bdd function, Arena *scratch,
+                           PointerMap *fractions) {
     if (function <= BDD_TRUE) {
         return function;
     }
     const Node *node = &bdds->nodes[function];
-    long double *share = pointer_map_get(shares, node);
-    if (!share) {
-        share = NEW(scratch, long double);
-        *share = share_of(bdds, node->low, scratch, shares) / 2;
-        *share += share_of(bdds, node->high, scratch, shares) / 2;
-        pointer_map_put(scratch, shares, node, share);
+    long double *fraction = pointer_map_get(fractions, node);
+    if (!fraction) {
+        fraction = NEW(scratch, long double);
+        *fraction = density(bdds, node->low, scratch, fractions) / 2;
+        *fraction += density(bdds, node->high, scratch, fractions) / 2;
+        pointer_map_put(scratch, fractions, node, fraction);
     }
-    return *share;
+    return *fraction;
 }
 
-long double bdd_count(const Bdds *bdds, Bdd function, Bdd counted) {
+long double bdd_count(const BddManager *bdds, Bdd function, Bdd cube) {
     int variable_count = 0;
-    for (; counted > BDD_TRUE; counted = bdds->nodes[counted].high) {
+    for (; cube > BDD_TRUE; cube = bdds->nodes[cube].high) {
         variable_count++;
     }
     Arena *scratch = arena_create();
-    long double share = share_of(bdds, function, scratch, &(PointerMap){0});
+    long double fraction = density(bdds, function, scratch, &(PointerMap){0});
     arena_destroy(scratch);
-    return ldexpl(share, variable_count);
+    return ldexpl(fraction, variable_count);
 }

@@ -1,5 +1,5 @@
-// Reduced ordered binary decision diagrams, with a budget in place of a garbage collector. A
-// variable is its level, and level 0 is tested first. Equal functions are equal numbers.
+// Reduced ordered binary decision diagrams (ROBDDs), with a budget in place of a garbage collector.
+// A variable is its level, and level 0 is tested first. Equal functions have equal numbers.
 #pragma once
 
 #include "support/vector.h"
@@ -19,30 +19,32 @@ enum {
     LARGEST_BUDGET = 100 * USUAL_BUDGET,
 };
 
-typedef struct Bdds Bdds;
+typedef struct BddManager BddManager;
 
 // The budget is a number of nodes, and bounds the time as well.
-Bdds *bdds_create(Arena *arena, size_t budget);
+BddManager *bdd_manager_create(Arena *arena, size_t budget);
+Arena *bdd_arena(const BddManager *bdds);
 // Once this is true, every result is meaningless: ask before drawing a conclusion.
-bool bdds_are_spent(const Bdds *bdds);
+bool bdd_is_spent(const BddManager *bdds);
 
-Bdd bdd_literal(Bdds *bdds, uint32_t level, bool truth);
-Bdd bdd_if(Bdds *bdds, Bdd condition, Bdd if_true, Bdd if_false);
-Bdd bdd_not(Bdds *bdds, Bdd function);
-Bdd bdd_and(Bdds *bdds, Bdd left, Bdd right);
-Bdd bdd_or(Bdds *bdds, Bdd left, Bdd right);
-Bdd bdd_xor(Bdds *bdds, Bdd left, Bdd right);
-Bdd bdd_same(Bdds *bdds, Bdd left, Bdd right);
-Bdd bdd_without(Bdds *bdds, Bdd kept, Bdd removed);
+Bdd bdd_literal(BddManager *bdds, uint32_t level, bool truth);
+Bdd bdd_ite(BddManager *bdds, Bdd condition, Bdd if_true, Bdd if_false);
+Bdd bdd_not(BddManager *bdds, Bdd function);
+Bdd bdd_and(BddManager *bdds, Bdd left, Bdd right);
+Bdd bdd_or(BddManager *bdds, Bdd left, Bdd right);
+Bdd bdd_xor(BddManager *bdds, Bdd left, Bdd right);
+Bdd bdd_iff(BddManager *bdds, Bdd left, Bdd right);
+Bdd bdd_without(BddManager *bdds, Bdd kept, Bdd removed); // kept and not removed
 
-// Whether some value of the `hidden` variables, a conjunction of true literals, satisfies both.
-Bdd bdd_and_exists(Bdds *bdds, Bdd left, Bdd right, Bdd hidden);
+// The relational product: `left and right`, with the variables of a cube quantified existentially.
+// A cube is a conjunction of true literals.
+Bdd bdd_and_exists(BddManager *bdds, Bdd left, Bdd right, Bdd cube);
 // The same function of the variables `distance` levels further down.
-Bdd bdd_shift(Bdds *bdds, Bdd function, int32_t distance);
-// What remains once a variable is fixed. The function reads none above it.
-Bdd bdd_branch(const Bdds *bdds, Bdd function, uint32_t level, bool truth);
+Bdd bdd_shift(BddManager *bdds, Bdd function, int32_t distance);
+// The function with one variable fixed. It must depend on none above that level.
+Bdd bdd_cofactor(const BddManager *bdds, Bdd function, uint32_t level, bool truth);
 
-// Returns how many nodes it has. Unless `is_read` is NULL, sets it for each level that it reads.
-size_t bdd_survey(Bdds *bdds, Bdd function, bool *is_read);
-// How many values of the `counted` variables satisfy a function that reads no others.
-long double bdd_count(const Bdds *bdds, Bdd function, Bdd counted);
+// Returns how many nodes it has. Unless `support` is NULL, sets it for each level that it tests.
+size_t bdd_size(BddManager *bdds, Bdd function, bool *support);
+// How many assignments to the cube's variables satisfy a function that depends on no others.
+long double bdd_count(const BddManager *bdds, Bdd function, Bdd cube);

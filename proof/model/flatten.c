@@ -1,12 +1,15 @@
-// Evaluates the main node symbolically, going into every call and every iteration. A clock becomes
-// the condition under which its registers are written, and a restart one under which they are read
-// or left as initial. Registers are closed last, since a deferred restart may come after its state.
-#include "proof/model/flatten.h"
+// Executes the main node symbolically, inlining every call and unrolling every loop. A clock
+// becomes the condition under which its registers are written. An immediate restart selects the
+// initial value where a register is read, and a deferred one where it is written. Next values are
+// set last, since a deferred restart may come after its state in the order of evaluation.
+//
+// ir/control/circuit.c also turns clocks and restarts into logic. It is part of the optimiser,
+// which a proof must be able to judge, so the two share no code.
+#include "proof/model/stages.h"
 
 #include "ir/build.h"
 #include "ir/dependencies.h"
 #include "ir/interface.h"
-#include "proof/model/leaves.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -22,28 +25,30 @@ typedef struct Scope {
     ProofTerm *restarts[2]; // immediate, then deferred; NULL for never
 } Scope;
 
+// One call of a node, or one iteration of a loop.
 typedef struct {
     const IrNode *node;
     const char *prefix; // of its variables' names
-    SymbolicLeaf **arguments;
-    SymbolicLeaf **values;   // by id
-    SymbolicLeaf ***results; // by the id of a call
-    ProofTerm **activities;  // by clock, once asked for
-    Scope *scopes;           // by domain
+    LeafTerms **arguments;
+    LeafTerms **values;     // by id
+    LeafTerms ***results;   // by the id of a call
+    ProofTerm **activities; // by clock: whether it ticks; NULL until asked for
+    Scope *scopes;          // by domain
 } Instance;
 
+// A register that has been read, and whose next value is still to be set.
 typedef struct {
     const Instance *instance;
     const IrValue *value;
-    SymbolicLeaf *contents;
-} Memory;
+    LeafTerms *contents;
+} OpenRegister;
 
 typedef struct {
     Arena *scratch;
     ProofModel *model;
     TermTable *table;
     PointerMap orders; // the IrValues of each node
-    VECTOR(Memory) memories;
+    VECTOR(OpenRegister) open_registers;
     uint64_t leaf_count;
 } Builder;
 
@@ -52,13 +57,9 @@ static bool is_too_large(const Builder *builder) {
 }
 
 // NULL once the model is too large.
-static SymbolicLeaf *new_leaves(Builder *builder, const IrType *type) {
-    builder->leaf_count += 1 + type->scalar_count;
-    if (is_too_large(builder) || type->scalar_count > MOST_TERMS) {
-        builder->leaf_count += MOST_LEAVES;
-        return NULL;
-    }
-    return NEW_ARRAY(builder->scratch, SymbolicLeaf, type->scalar_count + 1);
+static LeafTerms *new_leaves(Builder *builder, uint64_t count) {
+    builder->leaf_count += count > MOST_TERMS ? MOST_LEAVES + 1 : count + 1;
+    return is_too_large(builder) ? NULL : NEW_ARRAY(builder->scratch, LeafTerms, count + 1);
 }
 
 static ProofTerm *activity(Builder *builder, const Instance *instance, const IrClock *clock) {
@@ -89,7 +90,7 @@ static void add_restart(Builder *builder, const Instance *instance, const IrValu
 
 static void add_assertion(Builder *builder, const Instance *instance, const IrValue *assertion) {
     TermTable *table = builder->table;
-    SymbolicLeaf condition = *instance->values[assertion->operands[0]->id];
+    LeafTerms condition = *instance->values[assertion->operands[0]->id];
     ProofTerm *holds =
         term_select(table, activity(builder, instance, assertion->clock),
                     term_or(table, condition.value, condition.is_nil), term_bool(table, true));
@@ -97,10 +98,7 @@ static void add_assertion(Builder *builder, const Instance *instance, const IrVa
 }
 
 static const char *register_name(Arena *arena, const Instance *instance, const IrValue *reg) {
-    const IrValue *next = reg->operands[1];
-    while (!next->name && next->kind == IR_SAMPLE) {
-        next = next->operands[0];
-    }
+    const IrValue *next = model_named_origin(reg->operands[1]);
     if (reg->name) {
         return text_format(arena, "%s%s", instance->prefix, reg->name);
     }
@@ -120,42 +118,40 @@ static ProofTerm *new_register(Builder *builder, const ProofTerm *initial, const
 
 static void read_register(Builder *builder, const Instance *instance, const IrValue *reg) {
     TermTable *table = builder->table;
-    SymbolicLeaf *contents = NEW_ARRAY(builder->scratch, SymbolicLeaf, reg->type->scalar_count);
+    LeafTerms *contents = NEW_ARRAY(builder->scratch, LeafTerms, reg->type->scalar_count);
     ProofTerm *is_initial = is_restarted(table, &instance->scopes[reg->domain->id], false);
     IrLeaf whole = {.type = reg->type, .name = register_name(table->arena, instance, reg)};
-    IrLeaves places = ir_stored_leaves(table->arena, whole);
-    FOR_EACH (place, places) {
-        SymbolicLeaf initial = instance->values[reg->operands[0]->id][place_index];
-        SymbolicLeaf held = {new_register(builder, initial.value, place.name, reg->span),
-                             new_register(builder, initial.is_nil, NULL, reg->span)};
-        contents[place_index] = held;
-        instance->values[reg->id][place_index] =
-            (SymbolicLeaf){term_select(table, is_initial, initial.value, held.value),
-                           term_select(table, is_initial, initial.is_nil, held.is_nil)};
+    IrLeaves parts = ir_stored_leaves(table->arena, whole);
+    FOR_EACH (part, parts) {
+        LeafTerms initial = instance->values[reg->operands[0]->id][part_index];
+        LeafTerms held = {new_register(builder, initial.value, part.name, reg->span),
+                          new_register(builder, initial.is_nil, NULL, reg->span)};
+        contents[part_index] = held;
+        instance->values[reg->id][part_index] =
+            (LeafTerms){term_select(table, is_initial, initial.value, held.value),
+                        term_select(table, is_initial, initial.is_nil, held.is_nil)};
     }
-    PUSH(builder->scratch, builder->memories, (Memory){instance, reg, contents});
+    PUSH(builder->scratch, builder->open_registers, (OpenRegister){instance, reg, contents});
 }
 
-static void close_register(Builder *builder, Memory memory) {
+static void set_next_value(Builder *builder, OpenRegister open) {
     TermTable *table = builder->table;
-    const IrValue *reg = memory.value;
-    SymbolicLeaf *const *values = memory.instance->values;
-    ProofTerm *is_active = activity(builder, memory.instance, reg->clock);
-    ProofTerm *is_initial = is_restarted(table, &memory.instance->scopes[reg->domain->id], true);
+    const IrValue *reg = open.value;
+    LeafTerms *const *values = open.instance->values;
+    ProofTerm *is_active = activity(builder, open.instance, reg->clock);
+    ProofTerm *is_initial = is_restarted(table, &open.instance->scopes[reg->domain->id], true);
     for (uint64_t i = 0; i < reg->type->scalar_count; i++) {
-        SymbolicLeaf initial = values[reg->operands[0]->id][i];
-        SymbolicLeaf written = values[reg->operands[1]->id][i];
-        SymbolicLeaf read = values[reg->id][i];
+        LeafTerms initial = values[reg->operands[0]->id][i];
+        LeafTerms written = values[reg->operands[1]->id][i];
+        LeafTerms read = values[reg->id][i];
+        LeafTerms held = open.contents[i];
         if (written.value->kind == PROOF_INPUT && !reg->name) {
-            memory.contents[i].value->name =
-                text_format(table->arena, "pre %s", written.value->name);
+            held.value->name = text_format(table->arena, "pre %s", written.value->name);
         }
-        memory.contents[i].value->next =
-            term_select(table, is_initial, initial.value,
-                        term_select(table, is_active, written.value, read.value));
-        memory.contents[i].is_nil->next =
-            term_select(table, is_initial, initial.is_nil,
-                        term_select(table, is_active, written.is_nil, read.is_nil));
+        ProofTerm *next = term_select(table, is_active, written.value, read.value);
+        held.value->next = term_select(table, is_initial, initial.value, next);
+        next = term_select(table, is_active, written.is_nil, read.is_nil);
+        held.is_nil->next = term_select(table, is_initial, initial.is_nil, next);
     }
 }
 
@@ -163,8 +159,9 @@ static ProofTerm *new_external(TermTable *table, const IrType *type, Span span) 
     return term_variable(table, (ProofTerm){.kind = PROOF_EXTERNAL, .type = type, .span = span});
 }
 
-static SymbolicLeaf **call_external(Builder *builder, const IrValue *call,
-                                    SymbolicLeaf *const *arguments) {
+// Its results are free variables, which are nil if any argument is.
+static LeafTerms **call_external(Builder *builder, const IrValue *call,
+                                 LeafTerms *const *arguments) {
     TermTable *table = builder->table;
     const IrNode *callee = call->callee;
     ProofTerm *is_nil = term_bool(table, false);
@@ -173,28 +170,28 @@ static SymbolicLeaf **call_external(Builder *builder, const IrValue *call,
             is_nil = term_or(table, is_nil, arguments[input_index][i].is_nil);
         }
     }
-    SymbolicLeaf **results = NEW_ARRAY(builder->scratch, SymbolicLeaf *, callee->outputs.count);
+    LeafTerms **results = NEW_ARRAY(builder->scratch, LeafTerms *, callee->outputs.count);
     FOR_EACH (output, callee->outputs) {
-        results[output_index] = new_leaves(builder, output.value->type);
+        results[output_index] = new_leaves(builder, output.value->type->scalar_count);
         if (!results[output_index]) {
             return NULL;
         }
-        IrLeaves places = ir_stored_leaves(builder->scratch, (IrLeaf){.type = output.value->type});
-        FOR_EACH (place, places) {
-            // A recursion may make a nil of its own, or absorb one.
-            results[output_index][place_index] = (SymbolicLeaf){
-                new_external(table, place.type, call->span),
+        IrLeaves parts = ir_stored_leaves(builder->scratch, (IrLeaf){.type = output.value->type});
+        FOR_EACH (part, parts) {
+            // An unbounded recursion may make a nil of its own, or absorb one.
+            results[output_index][part_index] = (LeafTerms){
+                new_external(table, part.type, call->span),
                 callee->original ? new_external(table, table->bool_type, call->span) : is_nil};
         }
     }
     return results;
 }
 
-static SymbolicLeaf **instantiate(Builder *builder, Instance description, ProofTerm *is_active,
-                                  const Scope *scope);
+static LeafTerms **instantiate(Builder *builder, Instance description, ProofTerm *is_active,
+                               const Scope *scope);
 
-static SymbolicLeaf **call_once(Builder *builder, const Instance *caller, const IrValue *call,
-                                SymbolicLeaf **arguments) {
+static LeafTerms **call_once(Builder *builder, const Instance *caller, const IrValue *call,
+                             LeafTerms **arguments) {
     if (call->callee->linkage != IR_DEFINED) {
         return call_external(builder, call, arguments);
     }
@@ -205,29 +202,29 @@ static SymbolicLeaf **call_once(Builder *builder, const Instance *caller, const 
                        &caller->scopes[call->domain->id]);
 }
 
-static SymbolicLeaf **call_in_loop(Builder *builder, const Instance *caller, const IrValue *loop,
-                                   SymbolicLeaf *const *whole) {
+static LeafTerms **call_in_loop(Builder *builder, const Instance *caller, const IrValue *loop,
+                                LeafTerms *const *whole) {
     IrVariables outputs = loop->callee->outputs;
-    SymbolicLeaf **results = NEW_ARRAY(builder->scratch, SymbolicLeaf *, outputs.count);
+    LeafTerms **results = NEW_ARRAY(builder->scratch, LeafTerms *, outputs.count);
     FOR_EACH (output, outputs) {
-        IrType array = {.scalar_count = output.value->type->scalar_count * loop->iterations};
+        uint64_t count = output.value->type->scalar_count * loop->iterations;
         results[output_index] =
-            output_index < loop->accumulators ? whole[output_index] : new_leaves(builder, &array);
+            output_index < loop->accumulators ? whole[output_index] : new_leaves(builder, count);
     }
     for (uint32_t step = 0; step < loop->iterations && !is_too_large(builder); step++) {
-        SymbolicLeaf **arguments = NEW_ARRAY(builder->scratch, SymbolicLeaf *, loop->operand_count);
+        LeafTerms **arguments = NEW_ARRAY(builder->scratch, LeafTerms *, loop->operand_count);
         for (uint32_t i = 0; i < loop->operand_count; i++) {
             arguments[i] = i < loop->accumulators
                                ? results[i]
-                               : whole[i] + first_leaf(loop->operands[i]->type, step);
+                               : whole[i] + model_first_leaf(loop->operands[i]->type, step);
         }
-        SymbolicLeaf **given = call_once(builder, caller, loop, arguments);
+        LeafTerms **given = call_once(builder, caller, loop, arguments);
         for (size_t i = 0; given && i < outputs.count; i++) {
             uint64_t count = outputs.items[i].value->type->scalar_count;
             if (i < loop->accumulators) {
                 results[i] = given[i];
             } else {
-                memcpy(results[i] + (step * count), given[i], count * sizeof(SymbolicLeaf));
+                memcpy(results[i] + (step * count), given[i], count * sizeof(LeafTerms));
             }
         }
     }
@@ -236,8 +233,7 @@ static SymbolicLeaf **call_in_loop(Builder *builder, const Instance *caller, con
 
 static void add_value(Builder *builder, const Instance *instance, const IrValue *value) {
     if (ir_is_call(value)) {
-        SymbolicLeaf **arguments =
-            NEW_ARRAY(builder->scratch, SymbolicLeaf *, value->operand_count);
+        LeafTerms **arguments = NEW_ARRAY(builder->scratch, LeafTerms *, value->operand_count);
         for (uint32_t i = 0; i < value->operand_count; i++) {
             arguments[i] = instance->values[value->operands[i]->id];
         }
@@ -255,7 +251,7 @@ static void add_value(Builder *builder, const Instance *instance, const IrValue 
     } else if (value->kind == IR_ASSERT) {
         add_assertion(builder, instance, value);
     } else if (value->type->kind != IR_TYPE_NONE) {
-        compute_leaves(builder->table, value, instance->values, instance->values[value->id]);
+        model_compute(builder->table, value, instance->values);
     }
 }
 
@@ -270,13 +266,13 @@ static IrValues order_of(Builder *builder, const IrNode *node) {
 }
 
 // Returns the leaves of each output, or NULL once the model is too large.
-static SymbolicLeaf **instantiate(Builder *builder, Instance description, ProofTerm *is_active,
-                                  const Scope *scope) {
+static LeafTerms **instantiate(Builder *builder, Instance description, ProofTerm *is_active,
+                               const Scope *scope) {
     Arena *scratch = builder->scratch;
     const IrNode *node = description.node;
     Instance *instance = arena_copy(scratch, &description, sizeof description);
-    instance->values = NEW_ARRAY(scratch, SymbolicLeaf *, node->values.count);
-    instance->results = NEW_ARRAY(scratch, SymbolicLeaf **, node->values.count);
+    instance->values = NEW_ARRAY(scratch, LeafTerms *, node->values.count);
+    instance->results = NEW_ARRAY(scratch, LeafTerms **, node->values.count);
     instance->activities = NEW_ARRAY(scratch, ProofTerm *, node->clocks.count);
     instance->activities[0] = is_active;
     instance->scopes = NEW_ARRAY(scratch, Scope, node->domains.count);
@@ -287,40 +283,40 @@ static SymbolicLeaf **instantiate(Builder *builder, Instance description, ProofT
     builder->leaf_count += node->values.count + 1;
     IrValues order = order_of(builder, node);
     FOR_EACH (value, order) {
-        instance->values[value->id] = new_leaves(builder, value->type);
+        instance->values[value->id] = new_leaves(builder, value->type->scalar_count);
         if (is_too_large(builder)) {
             return NULL;
         }
         add_value(builder, instance, value);
     }
-    SymbolicLeaf **results = NEW_ARRAY(scratch, SymbolicLeaf *, node->outputs.count);
+    LeafTerms **results = NEW_ARRAY(scratch, LeafTerms *, node->outputs.count);
     FOR_EACH (output, node->outputs) {
         results[output_index] = instance->values[output.value->id];
     }
     return is_too_large(builder) ? NULL : results;
 }
 
-static SymbolicLeaf **add_inputs(Builder *builder, const IrNode *node, const IrType *interface) {
+static LeafTerms **add_inputs(Builder *builder, const IrNode *node, const IrType *interface) {
     TermTable *table = builder->table;
-    SymbolicLeaf **arguments = NEW_ARRAY(builder->scratch, SymbolicLeaf *, node->inputs.count);
-    SymbolicLeaf *leaves = NEW_ARRAY(builder->scratch, SymbolicLeaf, interface->scalar_count + 1);
+    LeafTerms **arguments = NEW_ARRAY(builder->scratch, LeafTerms *, node->inputs.count);
+    LeafTerms *leaves = NEW_ARRAY(builder->scratch, LeafTerms, interface->scalar_count + 1);
     FOR_EACH (port, node->inputs) {
         arguments[port_index] = leaves + table->all.count;
         IrLeaf whole = {port.value->type, port.name,
                         .offset = AT(interface->fields, port_index).offset};
-        IrLeaves places = ir_stored_leaves(table->arena, whole);
-        FOR_EACH (place, places) {
+        IrLeaves parts = ir_stored_leaves(table->arena, whole);
+        FOR_EACH (part, parts) {
             PUSH(table->arena, builder->model->inputs,
                  term_variable(table, (ProofTerm){.kind = PROOF_INPUT,
-                                                  .type = place.type,
+                                                  .type = part.type,
                                                   .port = &node->inputs.items[port_index],
-                                                  .offset = place.offset,
-                                                  .name = place.name,
+                                                  .offset = part.offset,
+                                                  .name = part.name,
                                                   .span = port.span}));
         }
     }
     FOR_EACH (input, builder->model->inputs) {
-        leaves[input_index] = (SymbolicLeaf){input, term_bool(table, false)};
+        leaves[input_index] = (LeafTerms){input, term_bool(table, false)};
     }
     return arguments;
 }
@@ -330,25 +326,25 @@ static bool build(Builder *builder, const IrNode *node) {
     IrInterface interface = ir_interface(node);
     Instance main = {node, "", .arguments = add_inputs(builder, node, interface.inputs)};
     model->assumption = term_bool(builder->table, true);
-    SymbolicLeaf **results = instantiate(builder, main, term_bool(builder->table, true), NULL);
+    LeafTerms **results = instantiate(builder, main, term_bool(builder->table, true), NULL);
     if (!results) {
         return false;
     }
-    FOR_EACH (memory, builder->memories) {
-        close_register(builder, memory);
+    FOR_EACH (open, builder->open_registers) {
+        set_next_value(builder, open);
     }
     FOR_EACH (field, interface.outputs->fields) {
-        IrLeaves places = ir_stored_leaves(builder->scratch,
-                                           (IrLeaf){.type = field.type, .offset = field.offset});
-        FOR_EACH (place, places) {
+        IrLeaves parts = ir_stored_leaves(builder->scratch,
+                                          (IrLeaf){.type = field.type, .offset = field.offset});
+        FOR_EACH (part, parts) {
             PUSH(builder->table->arena, model->outputs,
-                 (ModelOutput){place.offset, results[field_index][place_index]});
+                 (ModelOutput){part.offset, results[field_index][part_index]});
         }
     }
     return true;
 }
 
-bool flatten_program(ProofModel *model) {
+bool model_flatten(ProofModel *model) {
     Builder builder = {.scratch = arena_create(), .model = model, .table = &model->table};
     bool is_built = build(&builder, model->program->main);
     arena_destroy(builder.scratch);

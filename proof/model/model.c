@@ -1,8 +1,7 @@
+// Runs the stages that build a model, and finds its outputs by their offsets.
 #include "proof/model/model.h"
 
-#include "proof/model/flatten.h"
-#include "proof/model/merge.h"
-#include "proof/model/narrow.h"
+#include "proof/model/stages.h"
 #include "support/text.h"
 
 ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObservation *observation) {
@@ -10,11 +9,10 @@ ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObserva
     model->program = program;
     model->table =
         (TermTable){.arena = arena, .bool_type = ir_type_bool(&program->main->program->types)};
-    if (!flatten_program(model)) {
+    if (!model_flatten(model)) {
         return NULL;
     }
-    merge_registers(model);
-    narrow_integers(&model->table);
+    model_reduce(model);
     FOR_EACH (variable, observation->variables) {
         if (variable.role != IR_ROLE_INPUT) {
             ir_add_visible_leaves(arena, &model->visible, &variable, 0);
@@ -32,7 +30,8 @@ const IrLeaf *model_find_bool(const ProofModel *model, const char *name) {
     return NULL;
 }
 
-static SymbolicLeaf output_at(const ProofModel *model, uint64_t offset) {
+// A binary search.
+static LeafTerms output_at(const ProofModel *model, uint64_t offset) {
     size_t low = 0;
     for (size_t high = model->outputs.count; high - low > 1;) {
         size_t middle = (low + high) / 2;
@@ -45,7 +44,7 @@ static SymbolicLeaf output_at(const ProofModel *model, uint64_t offset) {
     return AT(model->outputs, low).leaf;
 }
 
-SymbolicLeaf model_output(const ProofModel *model, const IrLeaf *leaf) {
+LeafTerms model_output(const ProofModel *model, const IrLeaf *leaf) {
     return output_at(model, leaf->offset);
 }
 

@@ -8,11 +8,11 @@
 typedef struct {
     ProofTerm *value;
     ProofTerm *is_nil;
-} SymbolicLeaf;
+} LeafTerms;
 
 typedef struct {
     uint64_t offset; // in the struct of outputs
-    SymbolicLeaf leaf;
+    LeafTerms leaf;
 } ModelOutput;
 
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     TermTable table;
     ProofTerms inputs; // they are the first terms, so an input's id is its index
     ProofTerms registers;
-    VECTOR(ModelOutput) outputs; // by increasing offset
+    VECTOR(ModelOutput) outputs; // every stored leaf, by rising offset
     IrLeaves visible;            // what the user sees of them
     ProofTerm *assumption;       // no assertion fails at this step
 } ProofModel;
@@ -31,7 +31,7 @@ ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObserva
 const IrLeaf *model_find_bool(const ProofModel *model, const char *name);
 
 // The value of a visible leaf, and whether it is present at this step.
-SymbolicLeaf model_output(const ProofModel *model, const IrLeaf *leaf);
+LeafTerms model_output(const ProofModel *model, const IrLeaf *leaf);
 ProofTerm *model_presence(ProofModel *model, const IrLeaf *leaf);
 // The value where it is present, and zero elsewhere.
 ProofTerm *model_shown(ProofModel *model, const IrLeaf *leaf);

@@ -1,3 +1,5 @@
+// Terms are simplified as they are made, then hash-consed, so that terms of the same structure are
+// the same pointer.
 #include "proof/model/term.h"
 
 ProofTerm *term_variable(TermTable *table, ProofTerm description) {
@@ -7,22 +9,23 @@ ProofTerm *term_variable(TermTable *table, ProofTerm description) {
     return term;
 }
 
-static ProofTerm *share(TermTable *table, ProofTerm description) {
+static ProofTerm *hash_cons(TermTable *table, ProofTerm description) {
     uint64_t key[] = {((uint64_t)description.kind << 32) | description.op,
                       (uintptr_t)description.type, (uint64_t)description.scalar.integer, 0};
+    // The ids of the operands are packed two to a word.
     for (uint32_t i = 0; i < COUNT_OF(description.operands) && description.operands[i]; i++) {
         key[2 + (i / 2)] |= (uint64_t)description.operands[i]->id << (32 * (i % 2));
     }
-    ProofTerm *term = bytes_map_get(&table->shared, key, sizeof key);
+    ProofTerm *term = bytes_map_get(&table->unique, key, sizeof key);
     if (!term) {
         term = term_variable(table, description);
-        bytes_map_put(table->arena, &table->shared, key, sizeof key, term);
+        bytes_map_put(table->arena, &table->unique, key, sizeof key, term);
     }
     return term;
 }
 
 ProofTerm *term_constant(TermTable *table, const IrType *type, Scalar scalar) {
-    return share(table, (ProofTerm){.kind = PROOF_CONSTANT, .type = type, .scalar = scalar});
+    return hash_cons(table, (ProofTerm){.kind = PROOF_CONSTANT, .type = type, .scalar = scalar});
 }
 
 ProofTerm *term_bool(TermTable *table, bool truth) {
@@ -39,9 +42,9 @@ static ProofTerm *negated(const ProofTerm *term) {
     return term->kind == PROOF_OPERATOR && term->op == OP_NOT ? term->operands[0] : NULL;
 }
 
-// An arm, given what its condition is when it is chosen.
-static ProofTerm *knowing(TermTable *table, ProofTerm *arm, const ProofTerm *condition,
-                          bool truth) {
+// An arm of a select, simplified by the truth that the condition has when that arm is chosen.
+static ProofTerm *cofactor(TermTable *table, ProofTerm *arm, const ProofTerm *condition,
+                           bool truth) {
     if (arm == condition || negated(arm) == condition) {
         return term_bool(table, (arm == condition) == truth);
     }
@@ -57,8 +60,8 @@ ProofTerm *term_select(TermTable *table, ProofTerm *condition, ProofTerm *if_tru
     if (negated(condition)) {
         return term_select(table, negated(condition), if_false, if_true);
     }
-    ProofTerm *first = knowing(table, if_true, condition, true);
-    ProofTerm *second = knowing(table, if_false, condition, false);
+    ProofTerm *first = cofactor(table, if_true, condition, true);
+    ProofTerm *second = cofactor(table, if_false, condition, false);
     if (first == second) {
         return first;
     }
@@ -68,22 +71,24 @@ ProofTerm *term_select(TermTable *table, ProofTerm *condition, ProofTerm *if_tru
     if (is_bool(first, false) && is_bool(second, true)) {
         return term_not(table, condition);
     }
-    return share(table, (ProofTerm){.kind = PROOF_SELECT,
-                                    .type = first->type,
-                                    .operand_count = 3,
-                                    .operands = {condition, first, second}});
+    return hash_cons(table, (ProofTerm){.kind = PROOF_SELECT,
+                                        .type = first->type,
+                                        .operand_count = 3,
+                                        .operands = {condition, first, second}});
 }
 
-// For `and` and `or`. NULL if no law applies.
-static ProofTerm *fold_logic(TermTable *table, bool decisive, ProofTerm *left, ProofTerm *right) {
-    if (is_bool(left, decisive) || is_bool(right, decisive) || negated(left) == right ||
-        negated(right) == left) {
-        return term_bool(table, decisive);
+// Of the folder's laws for one known operand, only those of `and` and `or` are used. The others,
+// such as `x + 0`, belong to the optimiser, and a verdict must not rest on what it may have to
+// judge.
+IrFolded term_fold(const ProofTerm *term, const Scalar *left, const Scalar *right) {
+    if ((left && right) || term->op == OP_AND || term->op == OP_OR) {
+        return ir_fold(term->op, term->operands[0]->type, term->type, left, right);
     }
-    if (is_bool(left, !decisive) || left == right) {
-        return right;
-    }
-    return is_bool(right, !decisive) ? left : NULL;
+    return (IrFolded){.kind = IR_FOLDS_NOT};
+}
+
+static const Scalar *known_scalar(const ProofTerm *term) {
+    return term->kind == PROOF_CONSTANT ? &term->scalar : NULL;
 }
 
 ProofTerm *term_compute(TermTable *table, ProofTerm description) {
@@ -94,20 +99,24 @@ ProofTerm *term_compute(TermTable *table, ProofTerm description) {
     }
     Operator op = description.op;
     description.operands[1] = right;
-    if (left->kind == PROOF_CONSTANT && right->kind == PROOF_CONSTANT) {
-        Scalar result =
-            operator_apply(op, left->type, description.type, left->scalar, right->scalar);
-        return term_constant(table, description.type, result);
+    IrFolded folded = term_fold(&description, known_scalar(left), known_scalar(right));
+    if (folded.kind == IR_FOLDS_TO_SCALAR) {
+        return term_constant(table, description.type, folded.scalar);
     }
-    ProofTerm *folded = NULL;
-    if (op == OP_NOT) {
-        folded = negated(left);
-    } else if (op == OP_AND || op == OP_OR) {
-        folded = fold_logic(table, op == OP_OR, left, right);
+    if (folded.kind != IR_FOLDS_NOT) {
+        return folded.kind == IR_FOLDS_TO_LEFT ? left : right;
     }
-    return folded ? folded : share(table, description);
+    bool is_connective = op == OP_AND || op == OP_OR;
+    if (is_connective && (negated(left) == right || negated(right) == left)) {
+        return term_bool(table, op == OP_OR);
+    }
+    if (is_connective && left == right) {
+        return left;
+    }
+    return op == OP_NOT && negated(left) ? negated(left) : hash_cons(table, description);
 }
 
+// An operator that gives a bool.
 ProofTerm *term_compare(TermTable *table, Operator op, ProofTerm *left, ProofTerm *right,
                         Span span) {
     return term_compute(table, (ProofTerm){.kind = PROOF_OPERATOR,
@@ -142,10 +151,8 @@ ProofTerm *term_is_case(TermTable *table, ProofTerm *selector, uint64_t index) {
 ProofTerms term_cone(Arena *arena, const TermTable *table, ProofTerms roots) {
     Arena *scratch = arena_create();
     bool *is_needed = NEW_ARRAY(scratch, bool, table->all.count);
-    ProofTerms pending = {0};
-    FOR_EACH (root, roots) {
-        PUSH(scratch, pending, root);
-    }
+    ProofTerms pending = roots;
+    MOVE_TO(scratch, pending);
     while (pending.count > 0) {
         const ProofTerm *term = pending.items[--pending.count];
         if (is_needed[term->id]) {

@@ -1,8 +1,8 @@
-// Terms: scalar expressions without clocks, calls or nil, each of which has a value at every
-// step. They are folded and shared as they are made.
+// Terms: scalar expressions without clocks, calls or nil, each of which has a value at every step.
+// Together they are a word-level sequential circuit.
 #pragma once
 
-#include "ir/ir.h"
+#include "ir/fold.h"
 
 typedef enum {
     PROOF_CONSTANT,
@@ -23,8 +23,8 @@ struct ProofTerm {
     ProofTerm *operands[3];
     Scalar scalar;          // a constant, or the initial value of a register
     ProofTerm *next;        // of a register
-    const IrVariable *port; // an input is a leaf of this,
-    uint64_t offset;        // at this place in the struct of inputs
+    const IrVariable *port; // of an input: the variable that it is a leaf of
+    uint64_t offset;        // of an input, in the struct of inputs
     const char *name;       // what the user would call it, if its span does not say
     Span span;
     uint32_t needed_bits; // of an integer in a finished model: those above are always zero
@@ -36,11 +36,11 @@ typedef VECTOR(ProofTerm *) ProofTerms;
 typedef struct {
     Arena *arena;
     const IrType *bool_type;
-    ProofTerms all; // by id
-    BytesMap shared;
+    ProofTerms all;  // by id
+    BytesMap unique; // constants, operators and selects, by their contents
 } TermTable;
 
-// An input, an external's result or a register, unlike any other.
+// A fresh input, result of an external, or register.
 ProofTerm *term_variable(TermTable *table, ProofTerm description);
 ProofTerm *term_constant(TermTable *table, const IrType *type, Scalar scalar);
 ProofTerm *term_bool(TermTable *table, bool truth);
@@ -56,7 +56,10 @@ ProofTerm *term_compare(TermTable *table, Operator op, ProofTerm *left, ProofTer
 // Whether a bool or an enumeration has that case.
 ProofTerm *term_is_case(TermTable *table, ProofTerm *selector, uint64_t index);
 
-// All that the roots depend on, at this step or an earlier one, in the order of their ids.
+// The cone of influence: all that the roots depend on, at this step or an earlier one, by rising
+// id.
 ProofTerms term_cone(Arena *arena, const TermTable *table, ProofTerms roots);
 // Whether an input may take that value.
 bool term_admits(const ProofTerm *term, Scalar value);
+// ir_fold for an operator's term. An operand that is not known is NULL.
+IrFolded term_fold(const ProofTerm *term, const Scalar *left, const Scalar *right);

@@ -1,7 +1,8 @@
-// A family is the comparisons of one term with constants, or those of one pair of terms. Its
-// outcomes change only at a constant, so trying each, its two neighbours and NaN finds them all. A
-// pair is tried as if its second term were the constant one.
-#include "proof/system/comparisons.h"
+// Constrains the predicates that stand for comparisons of numbers. A family is the comparisons of
+// one term with constants, or those of one pair of terms. Its outcomes change only at a constant,
+// so trying each constant, its two neighbours and NaN finds them all. A pair is tried as if its
+// second term were the constant 1.
+#include "proof/system/system.h"
 
 #include <math.h>
 
@@ -38,7 +39,7 @@ static Bdd outcome_at(const System *system, const Family *family, Scalar subject
         Scalar truth = operator_apply(member->op, family->subject->type, member->type,
                                       value_of(family, member->operands[0], subject),
                                       value_of(family, member->operands[1], subject));
-        outcome = (truth.integer ? bdd_and : bdd_without)(system->logic.bdds, outcome,
+        outcome = (truth.integer ? bdd_and : bdd_without)(system->bdds, outcome,
                                                           system_bool(system, member));
     }
     return outcome;
@@ -57,7 +58,7 @@ static Bdd outcomes_around(const System *system, const Family *family, Scalar po
     }
     Bdd outcomes = BDD_FALSE;
     for (size_t i = 0; i < COUNT_OF(tried); i++) {
-        outcomes = bdd_or(system->logic.bdds, outcomes, outcome_at(system, family, tried[i]));
+        outcomes = bdd_or(system->bdds, outcomes, outcome_at(system, family, tried[i]));
     }
     return outcomes;
 }
@@ -72,7 +73,7 @@ static Bdd outcomes_of(const System *system, const Family *family) {
     FOR_EACH (member, family->members) {
         const ProofTerm *other = member->operands[member->operands[0] == subject];
         Bdd around = outcomes_around(system, family, value_of(family, other, start));
-        outcomes = bdd_or(system->logic.bdds, outcomes, around);
+        outcomes = bdd_or(system->bdds, outcomes, around);
     }
     return outcomes;
 }
@@ -85,7 +86,8 @@ static bool compares_numbers(const ProofTerm *term) {
     return kind == IR_TYPE_INTEGER || kind == IR_TYPE_FLOAT;
 }
 
-static void enrol(Arena *arena, Families *families, BytesMap *known, ProofTerm *comparison) {
+static void add_to_family(Arena *arena, Families *families, BytesMap *known,
+                          ProofTerm *comparison) {
     const ProofTerm *left = comparison->operands[0];
     const ProofTerm *right = comparison->operands[1];
     bool is_swapped =
@@ -103,17 +105,17 @@ static void enrol(Arena *arena, Families *families, BytesMap *known, ProofTerm *
     PUSH(arena, family->members, comparison);
 }
 
-Bdd comparisons_agree(const System *system) {
+Bdd system_comparisons_agree(const System *system) {
     Families families = {0};
     BytesMap known = {0};
     FOR_EACH (variable, system->variables.all) {
         if (compares_numbers(variable.term)) {
-            enrol(system->logic.arena, &families, &known, variable.term);
+            add_to_family(system->arena, &families, &known, variable.term);
         }
     }
     Bdd agreement = BDD_TRUE;
     FOR_EACH (family, families) {
-        agreement = bdd_and(system->logic.bdds, agreement, outcomes_of(system, family));
+        agreement = bdd_and(system->bdds, agreement, outcomes_of(system, family));
     }
     return agreement;
 }

@@ -1,16 +1,17 @@
+// Each variable becomes a word of literals, and each other term is bit-blasted from its operands,
+// in the order of their ids. Conjunctions are built from the lowest level up, where each step adds
+// only a node on top.
 #include "proof/system/system.h"
 
-#include "proof/system/comparisons.h"
-
-// It bounds the depth to which an operation on diagrams recurses.
+// An operation on diagrams recurses once for each level, so this bounds its use of the stack.
 enum {
     MOST_LEVELS = 16000
 };
 
-static Bdd range_of(Logic logic, const ProofTerm *term, BddWord word) {
+static Bdd range_of(BddManager *bdds, const ProofTerm *term, BddWord word) {
     const IrType *type = term->type;
     if (type->kind == IR_TYPE_ENUM) {
-        return word_is_within(logic, word, false, 0, (int64_t)type->constructors.count - 1);
+        return word_is_within(bdds, word, false, 0, (int64_t)type->constructors.count - 1);
     }
     if (type->kind == IR_TYPE_INTEGER && term->port && term->port->has_range) {
         // A bound that the type cannot hold is no constraint.
@@ -19,19 +20,19 @@ static Bdd range_of(Logic logic, const ProofTerm *term, BddWord word) {
         int64_t high = term->port->high;
         low = integer_wrap(type, (uint64_t)low).integer == low ? low : (int64_t)sign;
         high = integer_wrap(type, (uint64_t)high).integer == high ? high : (int64_t)(sign - 1);
-        return word_is_within(logic, word, type->is_signed, low, high);
+        return word_is_within(bdds, word, type->is_signed, low, high);
     }
     return BDD_TRUE;
 }
 
 static void add_variable(System *system, const SystemVariable *variable) {
-    Logic logic = system->logic;
+    BddManager *bdds = system->bdds;
     const ProofTerm *term = variable->term;
     bool is_register = term->kind == PROOF_REGISTER;
-    BddWord word = word_constant(logic, word_width(term->type), 0);
+    BddWord word = word_constant(bdds, word_width(term->type), 0);
     for (uint32_t bit = 0; bit < variable->width; bit++) {
         uint32_t level = variable->levels[bit];
-        word.bits[bit] = bdd_literal(logic.bdds, level, true);
+        word.bits[bit] = bdd_literal(bdds, level, true);
         system->levels[level] = (Level){is_register ? LEVEL_CURRENT : LEVEL_FREE, variable, bit};
         if (is_register) {
             system->levels[level + 1] = (Level){LEVEL_NEXT, variable, bit};
@@ -39,25 +40,24 @@ static void add_variable(System *system, const SystemVariable *variable) {
     }
     system->words[term->id] = word;
     if (!is_register) {
-        system->possible = bdd_and(logic.bdds, range_of(logic, term, word), system->possible);
+        system->possible = bdd_and(bdds, range_of(bdds, term, word), system->possible);
     }
 }
 
 static BddWord encode(const System *system, const ProofTerm *term) {
     if (term->kind == PROOF_CONSTANT) {
-        return word_constant(system->logic, word_width(term->type), (uint64_t)term->scalar.integer);
+        return word_constant(system->bdds, word_width(term->type), (uint64_t)term->scalar.integer);
     }
     BddWord first = system->words[term->operands[0]->id];
     BddWord last = system->words[term->operands[term->operand_count - 1]->id];
     if (term->kind == PROOF_SELECT) {
-        return word_select(system->logic, first.bits[0], system->words[term->operands[1]->id],
-                           last);
+        return word_select(system->bdds, first.bits[0], system->words[term->operands[1]->id], last);
     }
-    return word_apply(system->logic, term->op, term->operands[0]->type, term->type, first, last);
+    return word_apply(system->bdds, term->op, term->operands[0]->type, term->type, first, last);
 }
 
 static void describe_registers(System *system) {
-    Bdds *bdds = system->logic.bdds;
+    BddManager *bdds = system->bdds;
     for (uint32_t i = system->variables.level_count; i-- > 0;) {
         Level level = system->levels[i];
         if (level.role == LEVEL_CURRENT) {
@@ -70,14 +70,15 @@ static void describe_registers(System *system) {
 
 System *system_create(Arena *arena, const TermTable *table, ProofTerms roots, Precision precision,
                       size_t budget) {
-    VariableOrder variables = variables_of(arena, table, roots, precision);
+    VariableOrder variables = system_order_variables(arena, table, roots, precision);
     if (variables.level_count > MOST_LEVELS) {
         return NULL;
     }
-    Bdds *bdds = bdds_create(arena, budget);
+    BddManager *bdds = bdd_manager_create(arena, budget);
     System *system = NEW(arena, System);
     *system = (System){
-        .logic = {arena, bdds},
+        .arena = arena,
+        .bdds = bdds,
         .variables = variables,
         .levels = NEW_ARRAY(arena, Level, variables.level_count),
         .words = NEW_ARRAY(arena, BddWord, table->all.count),
@@ -89,14 +90,14 @@ System *system_create(Arena *arena, const TermTable *table, ProofTerms roots, Pr
         add_variable(system, &variables.all.items[i]);
     }
     describe_registers(system);
-    system->possible = bdd_and(bdds, system->possible, comparisons_agree(system));
+    system->possible = bdd_and(bdds, system->possible, system_comparisons_agree(system));
     FOR_EACH (term, table->all) {
         if (variables.is_kept[term_index] && !system->words[term_index].bits &&
-            !bdds_are_spent(bdds)) {
+            !bdd_is_spent(bdds)) {
             system->words[term_index] = encode(system, term);
         }
     }
-    return bdds_are_spent(bdds) ? NULL : system;
+    return bdd_is_spent(bdds) ? NULL : system;
 }
 
 Bdd system_bool(const System *system, const ProofTerm *term) {
@@ -108,17 +109,19 @@ Bdd system_next(const System *system, Level level) {
 }
 
 void system_pick(const System *system, Bdd function, bool *truths) {
-    const Bdds *bdds = system->logic.bdds;
+    const BddManager *bdds = system->bdds;
     for (uint32_t i = 0; i < system->variables.level_count; i++) {
         Level level = system->levels[i];
         const IrType *type = level.variable->term->type;
         uint32_t top = level.variable->width - 1;
+        // A bit that equals the sign keeps the number near zero. The sign has been chosen, since
+        // the highest bit comes first.
         bool is_negative = type->kind == IR_TYPE_INTEGER && type->is_signed &&
                            top + 1 == type->bits && level.bit < top &&
                            truths[level.variable->levels[top] + (level.role == LEVEL_NEXT)];
-        bool can_follow_sign = bdd_branch(bdds, function, i, is_negative) != BDD_FALSE;
+        bool can_follow_sign = bdd_cofactor(bdds, function, i, is_negative) != BDD_FALSE;
         truths[i] = can_follow_sign == is_negative;
-        function = bdd_branch(bdds, function, i, truths[i]);
+        function = bdd_cofactor(bdds, function, i, truths[i]);
     }
 }
 
@@ -133,7 +136,7 @@ Scalar system_read(const SystemVariable *variable, const bool *truths) {
 }
 
 Bdd system_state(const System *system, const bool *truths, LevelRole role) {
-    Bdds *bdds = system->logic.bdds;
+    BddManager *bdds = system->bdds;
     Bdd state = BDD_TRUE;
     for (uint32_t i = system->variables.level_count; i-- > 0;) {
         if (system->levels[i].role == role) {

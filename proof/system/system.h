@@ -1,9 +1,28 @@
-// An abstraction of a model in decision diagrams. It can do all that the program can, and no more
-// unless some term is abstracted.
+// A model as a transition system in decision diagrams. It is an over-approximation: a term that is
+// abstracted becomes a free variable, so the system can do all that the program can, and maybe
+// more.
 #pragma once
 
 #include "proof/diagrams/word.h"
-#include "proof/system/variables.h"
+#include "proof/model/term.h"
+
+typedef enum {
+    KEEP_CONTROL,  // bools and enumerations
+    KEEP_INTEGERS, // integers too, bit by bit
+} Precision;
+
+// An input, a register, or an abstracted term, which may be anything at each step.
+typedef struct {
+    ProofTerm *term;
+    uint32_t width;   // the bits above are zero
+    uint32_t *levels; // of each bit; the next value of a register's is one level below
+} SystemVariable;
+
+typedef struct {
+    bool *is_kept; // by id: the variables, and the terms that are computed from them
+    VECTOR(SystemVariable) all;
+    uint32_t level_count;
+} VariableOrder;
 
 typedef enum {
     LEVEL_FREE,    // a bit of an input or of an abstracted term
@@ -18,24 +37,37 @@ typedef struct {
 } Level;
 
 typedef struct {
-    Logic logic;
+    Arena *arena;
+    BddManager *bdds;
     VariableOrder variables;
     Level *levels;
     BddWord *words; // by id, for the terms that are kept
-    Bdd initial;    // the state
-    Bdd registers;  // the conjunction of their current bits
+    Bdd initial;    // the initial state
+    Bdd registers;  // the cube of their current bits
     Bdd possible;   // the free variables are in their ranges, and comparisons agree
 } System;
 
-// Encodes what the roots depend on. NULL if that spends the budget.
+// system.c
+// Encodes the roots' cone of influence. NULL if that spends the budget.
 System *system_create(Arena *arena, const TermTable *table, ProofTerms roots, Precision precision,
                       size_t budget);
 Bdd system_bool(const System *system, const ProofTerm *term);
 // What a register's bit will be at the next step.
 Bdd system_next(const System *system, Level level);
 
-// Sets a truth for each level so as to satisfy the function, with numbers near zero.
+// Finds a satisfying assignment, a truth for each level, with numbers near zero.
 void system_pick(const System *system, Bdd function, bool *truths);
 Scalar system_read(const SystemVariable *variable, const bool *truths);
 // The one state that the levels in that role describe.
 Bdd system_state(const System *system, const bool *truths, LevelRole role);
+
+// variables.c
+// The variables in the roots' cone of influence, and their levels.
+VariableOrder system_order_variables(Arena *arena, const TermTable *table, ProofTerms roots,
+                                     Precision precision);
+bool system_abstracts(const ProofTerm *term, Precision precision);
+
+// comparisons.c
+// What holds among the abstracted comparisons whatever the numbers are: `t < 18` and `t > 22`
+// exclude each other, as do `a < b` and `a = b`.
+Bdd system_comparisons_agree(const System *system);

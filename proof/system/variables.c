@@ -1,11 +1,13 @@
-// Variables are ordered as a depth-first walk meets them, so that what is combined stays close.
-// Integers that flow into each other form a group, whose bits are interleaved from the highest
-// down: sums and comparisons are then linear in size. A group comes after the control that steers
-// it, when the walk has met the last of its terms.
-#include "proof/system/variables.h"
+// The static variable order. Variables come as a depth-first search of the circuit meets them, so
+// that those which are combined stay close. Integers that flow into each other form a group, found
+// by union-find, whose bits are interleaved from the highest down: sums and comparisons are then
+// linear in size. A group is placed when the search has met the last of its terms, so it comes
+// after the control that steers it.
+#include "proof/system/system.h"
 
-#include "proof/diagrams/word.h"
 #include "support/graph.h"
+
+#include <sys/param.h>
 
 // A product or a quotient of two variables is exponential in their width.
 enum {
@@ -19,7 +21,7 @@ static bool is_nonlinear(const ProofTerm *term) {
            (operator_divides(term->op) || (term->op == OP_MULTIPLY && is_left_free));
 }
 
-bool is_abstracted(const ProofTerm *term, Precision precision) {
+bool system_abstracts(const ProofTerm *term, Precision precision) {
     if (term->kind != PROOF_OPERATOR) {
         return term->kind == PROOF_EXTERNAL;
     }
@@ -63,7 +65,8 @@ static void visit(Walk *walk, ProofTerm *root) {
         if (term->next) {
             follow(walk, term, term->next, &pending);
         }
-        for (uint32_t i = term->operand_count; i-- > 0 && !is_abstracted(term, walk->precision);) {
+        for (uint32_t i = term->operand_count;
+             i-- > 0 && !system_abstracts(term, walk->precision);) {
             follow(walk, term, term->operands[i], &pending);
         }
     }
@@ -78,7 +81,7 @@ static void place_group(Walk *walk, ProofTerms members) {
         uint32_t width = is_integer ? term->needed_bits : word_width(term->type);
         PUSH(walk->arena, variables->all,
              (SystemVariable){term, width, NEW_ARRAY(walk->arena, uint32_t, width)});
-        widest = width > widest ? width : widest;
+        widest = MAX(widest, width);
     }
     for (uint32_t bit = widest; bit-- > 0;) {
         for (size_t i = first; i < variables->all.count; i++) {
@@ -91,8 +94,8 @@ static void place_group(Walk *walk, ProofTerms members) {
     }
 }
 
-VariableOrder variables_of(Arena *arena, const TermTable *table, ProofTerms roots,
-                           Precision precision) {
+VariableOrder system_order_variables(Arena *arena, const TermTable *table, ProofTerms roots,
+                                     Precision precision) {
     size_t count = table->all.count;
     Walk walk = {arena, precision, .variables.is_kept = NEW_ARRAY(arena, bool, count),
                  .leaders = NEW_ARRAY(arena, uint32_t, count)};
@@ -107,7 +110,7 @@ VariableOrder variables_of(Arena *arena, const TermTable *table, ProofTerms root
     FOR_EACH (term, walk.met) {
         lasts[group_of(&walk, term)] = term;
         if (term->kind == PROOF_INPUT || term->kind == PROOF_REGISTER ||
-            is_abstracted(term, precision)) {
+            system_abstracts(term, precision)) {
             PUSH(arena, groups[group_of(&walk, term)], term);
         }
     }

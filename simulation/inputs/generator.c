@@ -62,7 +62,6 @@ void input_store(const RandomInput *input, Row row, Number value) {
 // Draws
 
 static Number draw_uniform(Random *random, const RandomInput *input) {
-
     Number width = input->high - input->low;
     if (input->column.kind == COLUMN_REAL) {
         return input->low + (width * (Number)random_below(random, PARTS + 1) / PARTS);

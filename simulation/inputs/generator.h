@@ -51,6 +51,5 @@ void input_generator_next(InputGenerator *generator, Row row);
 
 // A value that is independent of earlier steps.
 Number input_draw(InputGenerator *generator, const RandomInput *input);
-
 // Stores the nearest value that the input can take.
 void input_store(const RandomInput *input, Row row, Number value);

@@ -12,6 +12,8 @@
 // conditions, which lets a change travel along a chain of equations.
 #include "simulation/inputs/search.h"
 
+#include "support/numbers.h"
+
 #include <math.h>
 #include <sys/param.h>
 
@@ -78,17 +80,14 @@ InputSearch *search_create(Arena *arena, const Trial *trial, InputGenerator *gen
     return search;
 }
 
-// All the groups must succeed, and the slowest of many takes longer than one does.
+// All the groups must succeed, and the time of the slowest grows as the logarithm of their number.
 uint64_t search_usual_tries(const InputSearch *search) {
     uint64_t largest = 0;
     FOR_EACH (group, search->groups) {
         largest = MAX(largest, group.inputs.count);
     }
-    uint64_t doublings = 0;
-    for (size_t count = search->groups.count; count > 1; count /= 2) {
-        doublings++;
-    }
-    return (LEAST_TRIES + (TRIES_FOR_EACH_INPUT * largest)) * (1 + doublings);
+    uint64_t factor = MAX(1, bits_for(search->groups.count + 1));
+    return (LEAST_TRIES + (TRIES_FOR_EACH_INPUT * largest)) * factor;
 }
 
 // Zeroes the inputs that are absent. Clocks are known only once the step has run.

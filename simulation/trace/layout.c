@@ -9,38 +9,22 @@ enum {
     MOST_COLUMNS = 1 << 20
 };
 
-// Returns false if values of the leaf's type have no written form.
-static bool find_kind(const IrType *type, ColumnKind *kind) {
-    switch (type->kind) {
-    case IR_TYPE_BOOL:
-        *kind = COLUMN_BOOL;
-        return true;
-    case IR_TYPE_INTEGER:
-    case IR_TYPE_OPAQUE:
-        *kind = type->flavour == IR_FLAVOUR_CHAR ? COLUMN_CHAR
-                : type->is_signed                ? COLUMN_SIGNED
-                                                 : COLUMN_UNSIGNED;
-        return true;
-    case IR_TYPE_FLOAT:
-        *kind = COLUMN_REAL;
-        return true;
-    case IR_TYPE_ENUM:
-        *kind = COLUMN_ENUM;
-        return true;
-    case IR_TYPE_RECORD:
-        *kind = COLUMN_UNIT;
-        return true;
-    case IR_TYPE_ARRAY:
-    case IR_TYPE_NONE:
-    case IR_TYPE_STRING:
-        break;
+static ColumnKind kind_of(const IrType *type) {
+    static const ColumnKind kinds[] = {
+        [IR_TYPE_BOOL] = COLUMN_BOOL,       [IR_TYPE_INTEGER] = COLUMN_UNSIGNED,
+        [IR_TYPE_FLOAT] = COLUMN_REAL,      [IR_TYPE_ENUM] = COLUMN_ENUM,
+        [IR_TYPE_OPAQUE] = COLUMN_UNSIGNED, [IR_TYPE_RECORD] = COLUMN_UNIT,
+    };
+    if (type->flavour == IR_FLAVOUR_CHAR) {
+        return COLUMN_CHAR;
     }
-    return false;
+    return type->is_signed ? COLUMN_SIGNED : kinds[type->kind];
 }
 
-static bool add_column(Arena *arena, RowLayout *layout, IrLeaf leaf, bool is_input) {
+static void add_column(Arena *arena, RowLayout *layout, IrLeaf leaf, bool is_input) {
     Column column = {
         .name = leaf.name,
+        .kind = kind_of(leaf.type),
         .is_input = is_input,
         .offset = leaf.offset,
         .size = (unsigned)leaf.type->size,
@@ -51,15 +35,12 @@ static bool add_column(Arena *arena, RowLayout *layout, IrLeaf leaf, bool is_inp
         .low = leaf.low,
         .high = leaf.high,
     };
-    if (!find_kind(leaf.type, &column.kind)) {
-        return false;
-    }
+
     // An input that is always `()` says nothing, so no trace has to spell it.
     if (column.kind != COLUMN_UNIT || !is_input || column.guard) {
         PUSH(arena, layout->columns, column);
         layout->has_inputs |= is_input;
     }
-    return true;
 }
 
 bool row_layout(const IrObservation *observation, Diagnostics *diagnostics, RowLayout *layout) {
@@ -82,13 +63,14 @@ bool row_layout(const IrObservation *observation, Diagnostics *diagnostics, RowL
         leaves.count = 0;
         ir_add_visible_leaves(arena, &leaves, &variable, is_input ? layout->input_offset : 0);
         FOR_EACH (leaf, leaves) {
-            if (!add_column(arena, layout, leaf, is_input)) {
+            if (leaf.type->kind == IR_TYPE_STRING || leaf.type->kind == IR_TYPE_NONE) {
                 report_error(diagnostics, DIAGNOSTIC_TYPE, variable.span,
                              "a trace cannot hold `%s`, since values of type %s have no written "
                              "form",
                              variable.name, ir_type_text(arena, leaf.type));
                 return false;
             }
+            add_column(arena, layout, leaf, is_input);
         }
     }
     return true;

@@ -4,33 +4,28 @@
 #include "simulation/trace/row/cell.h"
 
 typedef struct {
-    const Column *column;
-    size_t field;
-} Binding;
-
-typedef struct {
     TraceReader interface;
     CsvTable *table;
-    VECTOR(Binding) inputs;
-    VECTOR(Binding) absent; // in the current step
+    VECTOR(size_t) absent; // the fields that are `.` in the current step
 } CsvReader;
 
-static void report_cell(const CsvTable *table, Binding input) {
-    CsvField field = table->records.fields.items[input.field];
-    report_bad_cell(table->names.diagnostics, &table->notation, input.column,
+static void report_cell(const CsvTable *table, size_t index) {
+    CsvField field = table->records.fields.items[index];
+    report_bad_cell(table->names.diagnostics, &table->notation, table->headings.items[index].column,
                     line_reader_span(table->records.lines, field.start, field.end));
 }
 
-static bool read_cell(CsvReader *reader, Binding input, Row row, bool is_plain) {
+static bool read_cell(CsvReader *reader, size_t index, Row row, bool is_plain) {
     CsvTable *table = reader->table;
-    CsvField field = table->records.fields.items[input.field];
+    const Column *column = table->headings.items[index].column;
+    CsvField field = table->records.fields.items[index];
     if (field.length == 1 && *field.text == '.') {
-        PUSH(table->names.arena, reader->absent, input);
-        return input.column->guard != NULL;
+        PUSH(table->names.arena, reader->absent, index);
+        return column->guard != NULL;
     }
-    column_emit(input.column, row);
-    return (is_plain && cell_parse(input.column, field.text, field.length, row)) ||
-           notation_parse(&table->notation, input.column, field.text, field.length, row);
+    column_emit(column, row);
+    return (is_plain && cell_parse(column, field.text, field.length, row)) ||
+           notation_parse(&table->notation, column, field.text, field.length, row);
 }
 
 static ReadStatus read_step(TraceReader *interface, Row row) {
@@ -41,9 +36,9 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     }
     bool is_plain = notation_is_plain(&reader->table->notation);
     reader->absent.count = 0;
-    FOR_EACH (input, reader->inputs) {
-        if (!read_cell(reader, input, row, is_plain)) {
-            report_cell(reader->table, input);
+    FOR_EACH (heading, reader->table->headings) {
+        if (heading.column && !read_cell(reader, heading_index, row, is_plain)) {
+            report_cell(reader->table, heading_index);
             return READ_REFUSED;
         }
     }
@@ -51,10 +46,10 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
 }
 
 static bool confirm_step(TraceReader *interface, Row row) {
-    CsvReader *reader = (CsvReader *)interface;
-    FOR_EACH (input, reader->absent) {
-        if (column_presence(input.column, row) == PRESENCE_PRESENT) {
-            report_cell(reader->table, input);
+    const CsvReader *reader = (CsvReader *)interface;
+    FOR_EACH (field, reader->absent) {
+        if (column_presence(reader->table->headings.items[field].column, row) == PRESENCE_PRESENT) {
+            report_cell(reader->table, field);
             return false;
         }
     }
@@ -69,15 +64,9 @@ TraceReader *csv_reader_create(CsvTable *table) {
     if (!csv_table_open(table)) {
         return NULL;
     }
-    Arena *arena = table->names.arena;
-    CsvReader *reader = NEW(arena, CsvReader);
+    CsvReader *reader = NEW(table->names.arena, CsvReader);
     reader->interface =
         (TraceReader){.read = read_step, .confirm = confirm_step, .would_wait = would_wait};
     reader->table = table;
-    FOR_EACH (heading, table->headings) {
-        if (heading.column) {
-            PUSH(arena, reader->inputs, (Binding){heading.column, heading_index});
-        }
-    }
     return &reader->interface;
 }

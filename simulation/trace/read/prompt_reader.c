@@ -12,28 +12,18 @@ typedef struct {
     LineReader lines;
     FILE *prompts;
     Notation notation;
-    Columns inputs;
+    Columns columns;
     uint64_t step_count;
     Columns absent; // in the current step
 } PromptReader;
 
 static const char *type_name(Arena *arena, const Column *column) {
-    switch (column->kind) {
-    case COLUMN_BOOL:
-        return "bool";
-    case COLUMN_SIGNED:
-    case COLUMN_UNSIGNED:
-        return column->has_range ? cell_expectation(arena, column) : "int";
-    case COLUMN_REAL:
-        return "real";
-    case COLUMN_CHAR:
-        return "char";
-    case COLUMN_ENUM:
-        return cell_expectation(arena, column);
-    case COLUMN_UNIT:
-        return "()";
-    }
-    return "";
+    static const char *const names[] = {
+        [COLUMN_BOOL] = "bool", [COLUMN_SIGNED] = "int", [COLUMN_UNSIGNED] = "int",
+        [COLUMN_REAL] = "real", [COLUMN_CHAR] = "char",  [COLUMN_UNIT] = "()",
+    };
+    bool lists_values = column->kind == COLUMN_ENUM || column->has_range;
+    return lists_values ? cell_expectation(arena, column) : names[column->kind];
 }
 
 // The argument of a constructor that was not chosen is not asked for.
@@ -121,9 +111,9 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     }
     interface->is_after_reset = false;
     reader->absent.count = 0;
-    FOR_EACH (column, reader->inputs) {
-        bool is_needless =
-            is_ruled_out(&column, row) || follows_absent_signal(reader, &column, row);
+    FOR_EACH (column, reader->columns) {
+        bool is_needless = !column.is_input || is_ruled_out(&column, row) ||
+                           follows_absent_signal(reader, &column, row);
         ReadStatus status = is_needless ? READ_STEP : ask(reader, &column, row);
         if (status != READ_STEP) {
             return status;
@@ -164,11 +154,7 @@ TraceReader *prompt_reader_create(TraceSource source, FILE *prompts, Columns col
         .lines = line_reader_create(arena, source.descriptor, source.path, diagnostics),
         .prompts = prompts,
         .notation = {.stated = source.decimal_mark},
+        .columns = columns,
     };
-    FOR_EACH (column, columns) {
-        if (column.is_input) {
-            PUSH(arena, reader->inputs, column);
-        }
-    }
     return &reader->interface;
 }

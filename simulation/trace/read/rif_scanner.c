@@ -195,32 +195,24 @@ bool rif_read_header(RifScanner *scanner) {
 
 // Two columns may have one name in RIF, as `a[0]` and `a_0` do. So a list that is exactly what
 // sheen would write is matched by position.
-static bool lists_all_in_order(Headings headings, const ColumnNames *names) {
-    size_t next = 0;
-    FOR_EACH (column, names->columns) {
-        if (!column_names_want(names, &column)) {
-            continue;
-        }
-        if (next == headings.count ||
-            !text_equal(headings.items[next].name, rif_name(names->arena, &column))) {
-            return false;
-        }
-        next++;
-    }
-    return next == headings.count;
-}
-
 size_t rif_match(RifDeclaration *declaration, const ColumnNames *names) {
-    if (declaration->line.source && !lists_all_in_order(declaration->headings, names)) {
-        return headings_match(declaration->headings, names);
-    }
-    declaration->headings.count = 0;
+    Headings in_order = {0};
     for (size_t i = 0; i < names->columns.count; i++) {
         const Column *column = &names->columns.items[i];
         if (column_names_want(names, column)) {
-            PUSH(names->arena, declaration->headings,
+            PUSH(names->arena, in_order,
                  (Heading){.name = column->name, .column = column, .is_known = true});
         }
     }
-    return names->wanted_count;
+    bool is_in_order = declaration->headings.count == in_order.count;
+    FOR_EACH (heading, declaration->headings) {
+        is_in_order =
+            is_in_order &&
+            text_equal(heading.name, rif_name(names->arena, AT(in_order, heading_index).column));
+    }
+    if (declaration->line.source && !is_in_order) {
+        return headings_match(declaration->headings, names);
+    }
+    declaration->headings = in_order;
+    return in_order.count;
 }

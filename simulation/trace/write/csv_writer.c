@@ -31,20 +31,13 @@ static size_t quote_if_needed(char *text, size_t length) {
     return quoted_length;
 }
 
-// `end` follows the comma after the last field.
-static void write_line(const CsvWriter *writer, char *end) {
-    end -= end > writer->line;
-    *end++ = '\n';
-    fwrite_unlocked(writer->line, 1, (size_t)(end - writer->line), writer->interface.output.stream);
-}
-
 static void write_header(const CsvWriter *writer) {
     char *end = writer->line;
     FOR_EACH (column, writer->columns) {
         end += quote_if_needed(end, (size_t)(stpcpy(end, column.name) - end));
         *end++ = ',';
     }
-    write_line(writer, end);
+    trace_writer_put_line(&writer->interface, writer->line, end);
 }
 
 static void write_row(TraceWriter *interface, Row row) {
@@ -56,7 +49,7 @@ static void write_row(TraceWriter *interface, Row row) {
         end += column->kind == COLUMN_CHAR ? quote_if_needed(end, length) : length;
         *end++ = ',';
     }
-    write_line(writer, end);
+    trace_writer_put_line(&writer->interface, writer->line, end);
 }
 
 TraceWriter *csv_writer_create(Arena *arena, Columns columns, TraceOutput output) {

@@ -43,9 +43,7 @@ static void write_step(TraceWriter *interface, Row row) {
     end += decimal_of_integer(++writer->step_count, end);
     *end++ = '\n';
     end = stpcpy(print_values(writer->inputs, row, end), "#outs ");
-    end = print_values(writer->outputs, row, end);
-    end[-1] = '\n';
-    fwrite_unlocked(writer->text, 1, (size_t)(end - writer->text), interface->output.stream);
+    trace_writer_put_line(interface, writer->text, print_values(writer->outputs, row, end));
 }
 
 static void write_reset(TraceWriter *interface) {
@@ -54,10 +52,8 @@ static void write_reset(TraceWriter *interface) {
 
 static void write_bare_step(TraceWriter *interface, Row row) {
     RifWriter *writer = (RifWriter *)interface;
-    char *end = print_values(writer->outputs, row, writer->text);
-    end -= end > writer->text;
-    *end++ = '\n';
-    fwrite_unlocked(writer->text, 1, (size_t)(end - writer->text), interface->output.stream);
+    trace_writer_put_line(interface, writer->text,
+                          print_values(writer->outputs, row, writer->text));
 }
 
 static void write_quit(TraceWriter *interface) {

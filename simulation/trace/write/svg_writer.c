@@ -82,7 +82,7 @@ typedef struct {
     Scale scale;
 } Lane;
 
-// Bins from `start` up to, but without, `end`.
+// The bins from `start` to just before `end`.
 typedef struct {
     size_t start, end;
 } Stretch;

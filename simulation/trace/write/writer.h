@@ -60,3 +60,11 @@ typedef struct {
 // Each returns NULL if there is no such format.
 const TraceFormat *trace_format_at(size_t index);
 const TraceFormat *trace_format_find(const char *name);
+
+// For the writers: writes a line in which a separator follows each field. The last becomes the line
+// feed, so a line without fields needs room for one byte.
+static inline void trace_writer_put_line(const TraceWriter *writer, char *line, const char *end) {
+    size_t length = end > line ? (size_t)(end - line) : 1;
+    line[length - 1] = '\n';
+    fwrite_unlocked(line, 1, length, writer->output.stream);
+}

@@ -1,6 +1,6 @@
 // Models and verdicts against the interpreter, on seeded random programs.
 #include "ir/interpreter/interpreter.h"
-#include "proof/always/evaluator.h"
+#include "proof/always/claim.h"
 #include "proof/always/prove.h"
 #include "tests/unit/ir/random_program.h"
 
@@ -47,18 +47,18 @@ static Evaluator evaluator_of_everything(const Trial *trial) {
         .claim = {model, model->assumption, model->assumption},
         .cone = model->table.all,
         .registers = model->registers,
-        .readings = NEW_ARRAY(trial->arena, Reading, model->table.all.count),
-        .initial = NEW_ARRAY(trial->arena, Reading, model->registers.count),
+        .values = NEW_ARRAY(trial->arena, Ternary, model->table.all.count),
+        .initial = NEW_ARRAY(trial->arena, Ternary, model->registers.count),
     };
     FOR_EACH (reg, model->registers) {
-        evaluator.initial[reg_index] = (Reading){reg->scalar, true};
+        evaluator.initial[reg_index] = (Ternary){reg->scalar, true};
     }
     return evaluator;
 }
 
 static bool step_agrees(Trial *trial, const Evaluator *evaluator) {
     StepReport report = trial_step(trial);
-    Scalar *inputs = plain_inputs(trial->arena, trial->model);
+    Scalar *inputs = claim_default_inputs(trial->arena, trial->model);
     FOR_EACH (input, trial->model->inputs) {
         inputs[input_index] = ir_load_scalar(input->type, trial->inputs + input->offset);
     }
@@ -67,15 +67,15 @@ static bool step_agrees(Trial *trial, const Evaluator *evaluator) {
     FOR_EACH (output, trial->model->outputs) {
         const ProofTerm *value = output.leaf.value;
         uint64_t bytes = 0;
-        ir_store_scalar(value->type, &bytes, evaluator->readings[value->id].scalar);
+        ir_store_scalar(value->type, &bytes, evaluator->values[value->id].scalar);
         agrees &= same_leaves(value->type, &bytes, trial->outputs + output.offset);
-        agrees &= evaluator->readings[output.leaf.is_nil->id].scalar.integer ==
+        agrees &= evaluator->values[output.leaf.is_nil->id].scalar.integer ==
                   report.is_nil[output.offset];
     }
     FOR_EACH (term, trial->model->table.all) {
         if (term->type->kind == IR_TYPE_INTEGER && term->needed_bits < term->type->bits) {
             agrees &=
-                (uint64_t)evaluator->readings[term->id].scalar.integer >> term->needed_bits == 0;
+                (uint64_t)evaluator->values[term->id].scalar.integer >> term->needed_bits == 0;
         }
     }
     return agrees;

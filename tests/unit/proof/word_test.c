@@ -8,16 +8,16 @@
 
 static void compare(Operator op, const IrType *type, const IrType *result_type) {
     Arena *arena = arena_create();
-    Logic logic = {arena, bdds_create(arena, 1024)};
+    BddManager *bdds = bdd_manager_create(arena, 1024);
     RandomSource random = {op};
     for (int i = 0; i < 100; i++) {
         Scalar x = random_scalar(&random, type);
         Scalar y = random_scalar(&random, type);
-        BddWord result = word_apply(logic, op, type, result_type,
-                                    word_constant(logic, type->bits, (uint64_t)x.integer),
-                                    word_constant(logic, type->bits, (uint64_t)y.integer));
+        BddWord result = word_apply(bdds, op, type, result_type,
+                                    word_constant(bdds, type->bits, (uint64_t)x.integer),
+                                    word_constant(bdds, type->bits, (uint64_t)y.integer));
         Scalar expected = operator_apply(op, type, result_type, x, y);
-        if (word_is(logic, result, (uint64_t)expected.integer) != BDD_TRUE) {
+        if (word_is(bdds, result, (uint64_t)expected.integer) != BDD_TRUE) {
             cr_assert_fail("%s on %lld and %lld, of %u bits", operator_info(op)->name,
                            (long long)x.integer, (long long)y.integer, type->bits);
         }

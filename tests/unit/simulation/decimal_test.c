@@ -1,3 +1,4 @@
+// Decimal text against the C library's printf and strtod.
 #include "simulation/trace/row/decimal.h"
 
 #include <criterion/criterion.h>

@@ -1,3 +1,4 @@
+// Maps, vectors and suggestions.
 #include "support/suggestion.h"
 #include "support/text.h"
 #include "support/vector.h"

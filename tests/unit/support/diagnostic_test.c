@@ -1,3 +1,4 @@
+// How diagnostics are printed.
 #include "support/diagnostic.h"
 #include "support/suggestion.h"
 

@@ -1,3 +1,4 @@
+// Strongly connected components and shortest cycles.
 #include "support/graph.h"
 
 #include <criterion/criterion.h>

@@ -1,13 +1,71 @@
-// Nil travels here as it does in ir/interpreter/evaluate.c.
-#include "proof/model/leaves.h"
+// The stateless operations of the IR, on values that are taken apart into their leaves. A computed
+// index becomes a chain of selects. Nil is propagated as in ir/interpreter/evaluate.c.
+#include "proof/model/stages.h"
 
-#include "ir/build.h"
-#include "proof/model/naming.h"
 #include "support/text.h"
 
+#include <ctype.h>
+#include <inttypes.h>
 #include <string.h>
 
-uint64_t first_leaf(const IrType *type, uint32_t part) {
+// Names for the comparisons that the source implies but does not spell: those of a `match`, of a
+// computed index, and of aggregates
+
+const IrValue *model_named_origin(const IrValue *value) {
+    while (!value->name && value->kind == IR_SAMPLE) {
+        value = value->operands[0];
+    }
+    return value;
+}
+
+static const char *value_text(Arena *arena, const IrValue *value) {
+    value = model_named_origin(value);
+    if (value->name) {
+        return value->name;
+    }
+    return value->span.source ? text_format(arena, "(%s)", span_excerpt(arena, value->span)) : "_";
+}
+
+static bool spells_comparison(Span span) {
+    for (uint32_t at = span.start; at < span.end; at++) {
+        if (strchr("=<>", span.source->text[at])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static const char *operand_text(Arena *arena, const ProofTerm *operand, const char *otherwise) {
+    const IrType *type = operand->type;
+    int64_t integer = operand->scalar.integer;
+    if (operand->kind != PROOF_CONSTANT) {
+        return operand->kind == PROOF_INPUT ? operand->name : otherwise;
+    }
+    if (type->flavour == IR_FLAVOUR_CHAR && isprint((int)integer)) {
+        return text_format(arena, "'%c'", (int)integer);
+    }
+    if (type->kind == IR_TYPE_INTEGER) {
+        return type->is_signed ? text_format(arena, "%" PRId64, integer)
+                               : text_format(arena, "%" PRIu64, (uint64_t)integer);
+    }
+    return type->kind == IR_TYPE_FLOAT ? text_format(arena, "%g", operand->scalar.real) : otherwise;
+}
+
+// Names an `=` or a `>=` after its operands. The texts stand for those without a name of their own.
+static ProofTerm *name_comparison(Arena *arena, ProofTerm *comparison, const char *left,
+                                  const char *right) {
+    if (comparison->kind == PROOF_OPERATOR && !comparison->name) {
+        comparison->name =
+            text_format(arena, "%s %s %s", operand_text(arena, comparison->operands[0], left),
+                        comparison->op == OP_EQUAL ? "=" : ">=",
+                        operand_text(arena, comparison->operands[1], right));
+    }
+    return comparison;
+}
+
+// Operations
+
+uint64_t model_first_leaf(const IrType *type, uint32_t part) {
     if (type->kind == IR_TYPE_ARRAY) {
         return part * type->element->scalar_count;
     }
@@ -21,60 +79,60 @@ uint64_t first_leaf(const IrType *type, uint32_t part) {
 typedef struct {
     TermTable *table;
     const IrValue *value;
-    SymbolicLeaf *const *known;
-    SymbolicLeaf *result;
+    LeafTerms *const *leaves;
+    LeafTerms *result;
 } Operation;
 
-static const SymbolicLeaf *operand(Operation operation, uint32_t index) {
-    return operation.known[operation.value->operands[index]->id];
+static const LeafTerms *operand(Operation operation, uint32_t index) {
+    return operation.leaves[operation.value->operands[index]->id];
 }
 
 // Returns the end of the copy.
-static SymbolicLeaf *copy(SymbolicLeaf *to, const SymbolicLeaf *from, const IrType *type) {
+static LeafTerms *copy(LeafTerms *to, const LeafTerms *from, const IrType *type) {
     memcpy(to, from, type->scalar_count * sizeof *to);
     return to + type->scalar_count;
 }
 
-static void copy_if(TermTable *table, ProofTerm *condition, SymbolicLeaf *to,
-                    const SymbolicLeaf *from, const IrType *type) {
+static void copy_if(TermTable *table, ProofTerm *condition, LeafTerms *to, const LeafTerms *from,
+                    const IrType *type) {
     for (uint64_t i = 0; i < type->scalar_count; i++) {
-        to[i] = (SymbolicLeaf){term_select(table, condition, from[i].value, to[i].value),
-                               term_select(table, condition, from[i].is_nil, to[i].is_nil)};
+        to[i] = (LeafTerms){term_select(table, condition, from[i].value, to[i].value),
+                            term_select(table, condition, from[i].is_nil, to[i].is_nil)};
     }
 }
 
-static void taint(Operation operation, ProofTerm *is_nil) {
+static void add_nil(Operation operation, ProofTerm *is_nil) {
     for (uint64_t i = 0; i < operation.value->type->scalar_count; i++) {
         operation.result[i].is_nil = term_or(operation.table, is_nil, operation.result[i].is_nil);
     }
 }
 
-static void fill_constant(Operation operation) {
+static void fill_literal(Operation operation) {
     TermTable *table = operation.table;
     const IrValue *value = operation.value;
     Scalar scalar = value->kind == IR_CONSTANT ? value->scalar : (Scalar){0};
-    IrLeaves places = ir_stored_leaves(table->arena, (IrLeaf){.type = value->type});
-    FOR_EACH (place, places) {
-        operation.result[place_index] = (SymbolicLeaf){term_constant(table, place.type, scalar),
-                                                       term_bool(table, value->kind == IR_NIL)};
+    IrLeaves parts = ir_stored_leaves(table->arena, (IrLeaf){.type = value->type});
+    FOR_EACH (part, parts) {
+        operation.result[part_index] = (LeafTerms){term_constant(table, part.type, scalar),
+                                                   term_bool(table, value->kind == IR_NIL)};
     }
 }
 
-static IrLeaves named_places(Arena *arena, const IrValue *value) {
+static IrLeaves named_leaves(Arena *arena, const IrValue *value) {
     return ir_stored_leaves(arena, (IrLeaf){.type = value->type, .name = value_text(arena, value)});
 }
 
-static SymbolicLeaf compare_aggregates(Operation operation) {
+static LeafTerms compare_aggregates(Operation operation) {
     TermTable *table = operation.table;
     const IrValue *value = operation.value;
-    SymbolicLeaf result = {term_bool(table, true), term_bool(table, false)};
-    IrLeaves left_places = named_places(table->arena, value->operands[0]);
-    IrLeaves right_places = named_places(table->arena, value->operands[1]);
-    for (size_t i = 0; i < left_places.count; i++) {
-        SymbolicLeaf left = operand(operation, 0)[i];
-        SymbolicLeaf right = operand(operation, 1)[i];
+    LeafTerms result = {term_bool(table, true), term_bool(table, false)};
+    IrLeaves left_names = named_leaves(table->arena, value->operands[0]);
+    IrLeaves right_names = named_leaves(table->arena, value->operands[1]);
+    for (size_t i = 0; i < left_names.count; i++) {
+        LeafTerms left = operand(operation, 0)[i];
+        LeafTerms right = operand(operation, 1)[i];
         ProofTerm *is_equal = term_compare(table, OP_EQUAL, left.value, right.value, value->span);
-        name_comparison(table->arena, is_equal, AT(left_places, i).name, AT(right_places, i).name);
+        name_comparison(table->arena, is_equal, AT(left_names, i).name, AT(right_names, i).name);
         result.value = term_and(table, result.value, is_equal);
         result.is_nil = term_or(table, result.is_nil, term_or(table, left.is_nil, right.is_nil));
     }
@@ -82,20 +140,20 @@ static SymbolicLeaf compare_aggregates(Operation operation) {
     return result;
 }
 
-// Whether the operand settles an `and` or an `or` alone.
-static ProofTerm *decides(TermTable *table, Operator op, SymbolicLeaf leaf) {
+// Whether this operand alone decides an `and` or an `or`, which then absorbs a nil in the other.
+static ProofTerm *decides(TermTable *table, Operator op, LeafTerms leaf) {
     return term_and(table, term_is_case(table, leaf.value, op == OP_OR),
                     term_not(table, leaf.is_nil));
 }
 
-static SymbolicLeaf apply(Operation operation) {
+static LeafTerms apply(Operation operation) {
     TermTable *table = operation.table;
     const IrValue *value = operation.value;
     if (ir_type_is_aggregate(value->operands[0]->type)) {
         return compare_aggregates(operation);
     }
-    SymbolicLeaf left = *operand(operation, 0);
-    SymbolicLeaf right = *operand(operation, value->operand_count - 1);
+    LeafTerms left = *operand(operation, 0);
+    LeafTerms right = *operand(operation, value->operand_count - 1);
     ProofTerm *is_nil = term_or(table, left.is_nil, right.is_nil);
     if ((value->op == OP_AND || value->op == OP_OR) && is_nil != term_bool(table, false)) {
         ProofTerm *is_decided =
@@ -113,12 +171,12 @@ static SymbolicLeaf apply(Operation operation) {
         name_comparison(table->arena, result, value_text(table->arena, value->operands[0]),
                         value_text(table->arena, value->operands[1]));
     }
-    return (SymbolicLeaf){result, is_nil};
+    return (LeafTerms){result, is_nil};
 }
 
 static void choose(Operation operation) {
     const IrValue *value = operation.value;
-    SymbolicLeaf selector = *operand(operation, 0);
+    LeafTerms selector = *operand(operation, 0);
     copy(operation.result, operand(operation, 1), value->type);
     for (uint32_t arm = 1; arm + 1 < value->operand_count; arm++) {
         ProofTerm *is_chosen =
@@ -126,11 +184,11 @@ static void choose(Operation operation) {
         copy_if(operation.table, is_chosen, operation.result, operand(operation, 1 + arm),
                 value->type);
     }
-    taint(operation, selector.is_nil);
+    add_nil(operation, selector.is_nil);
 }
 
-// Whether the clamped index is that of the cell or of a later one.
-static ProofTerm *reaches(Operation operation, uint32_t cell) {
+// Whether the index, once clamped, is at least `cell`.
+static ProofTerm *is_index_from(Operation operation, uint32_t cell) {
     TermTable *table = operation.table;
     ProofTerm *index = operand(operation, 1)->value;
     Scalar bound = integer_wrap(index->type, cell);
@@ -148,38 +206,38 @@ static void access_cell(Operation operation) {
     const IrType *array = operation.value->operands[0]->type;
     copy(operation.result, operand(operation, 0), operation.value->type);
     for (uint32_t cell = 0; cell < array->length; cell++) {
-        uint64_t first = first_leaf(array, cell);
-        ProofTerm *is_reached = reaches(operation, cell);
-        if (operation.value->kind == IR_INDEX) {
+        uint64_t first = model_first_leaf(array, cell);
+        ProofTerm *is_reached = is_index_from(operation, cell);
+        if (ir_has_trait(operation.value, IR_READS_PART)) {
             copy_if(table, is_reached, operation.result, operand(operation, 0) + first,
                     array->element);
         } else {
             ProofTerm *is_hit =
-                term_and(table, is_reached, term_not(table, reaches(operation, cell + 1)));
+                term_and(table, is_reached, term_not(table, is_index_from(operation, cell + 1)));
             copy_if(table, is_hit, operation.result + first, operand(operation, 2), array->element);
         }
     }
-    taint(operation, operand(operation, 1)->is_nil);
+    add_nil(operation, operand(operation, 1)->is_nil);
 }
 
 static void repeat_or_slice(Operation operation) {
     const IrValue *value = operation.value;
-    SymbolicLeaf *end = operation.result;
+    LeafTerms *end = operation.result;
     for (uint32_t i = 0; i < value->type->length; i++) {
         uint32_t cell = value->kind == IR_SLICE ? ir_slice_cell(value, i) : 0;
-        end =
-            copy(end, operand(operation, 0) + first_leaf(value->type, cell), value->type->element);
+        end = copy(end, operand(operation, 0) + model_first_leaf(value->type, cell),
+                   value->type->element);
     }
 }
 
-void compute_leaves(TermTable *table, const IrValue *value, SymbolicLeaf *const *known,
-                    SymbolicLeaf *result) {
-    Operation operation = {table, value, known, result};
+void model_compute(TermTable *table, const IrValue *value, LeafTerms *const *leaves) {
+    LeafTerms *result = leaves[value->id];
+    Operation operation = {table, value, leaves, result};
     switch (value->kind) {
     case IR_CONSTANT:
     case IR_NIL:
     case IR_UNDEFINED:
-        fill_constant(operation);
+        fill_literal(operation);
         break;
     case IR_SAMPLE:
     case IR_SEQUENCE:
@@ -203,12 +261,13 @@ void compute_leaves(TermTable *table, const IrValue *value, SymbolicLeaf *const 
         repeat_or_slice(operation);
         break;
     case IR_EXTRACT:
-        copy(result, operand(operation, 0) + first_leaf(value->operands[0]->type, value->index),
+        copy(result,
+             operand(operation, 0) + model_first_leaf(value->operands[0]->type, value->index),
              value->type);
         break;
     case IR_INSERT:
         copy(result, operand(operation, 0), value->type);
-        copy(result + first_leaf(value->type, value->index), operand(operation, 1),
+        copy(result + model_first_leaf(value->type, value->index), operand(operation, 1),
              value->operands[1]->type);
         break;
     case IR_INDEX:
