@@ -12,7 +12,7 @@ static Allowance allowance_for(size_t token_count) {
     return (Allowance){count * LIMIT_STEPS_PER_TOKEN, count * LIMIT_BYTES_PER_TOKEN};
 }
 
-void allow_for_tokens(size_t token_count) {
+void allowance_raise(size_t token_count) {
     budget_raise(allowance_for(token_count));
 }
 
@@ -30,8 +30,8 @@ static const char *shortage_text(Arena *arena, BudgetOutcome outcome) {
     return "more stack than there is";
 }
 
-bool run_within_allowance(Diagnostics *diagnostics, size_t token_count, void (*work)(void *context),
-                          void *context) {
+bool allowance_run(Diagnostics *diagnostics, size_t token_count, void (*work)(void *context),
+                   void *context) {
     BudgetOutcome outcome = budget_run(allowance_for(token_count), work, context);
     if (outcome.verdict == BUDGET_KEPT) {
         return true;

@@ -4,8 +4,8 @@
 #include "support/diagnostic.h"
 
 // Raises the budget that is in force, to fit a program of this many tokens.
-void allow_for_tokens(size_t token_count);
+void allowance_raise(size_t token_count);
 
 // Calls `work` on a budget. If that runs out, it reports error[limit] and returns false.
-bool run_within_allowance(Diagnostics *diagnostics, size_t token_count, void (*work)(void *context),
-                          void *context);
+bool allowance_run(Diagnostics *diagnostics, size_t token_count, void (*work)(void *context),
+                   void *context);

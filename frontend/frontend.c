@@ -11,8 +11,12 @@
 struct Program {
     Checker checker;
     Resolver resolver;
+    const Source *source; // NULL at a prompt
+    Prompt *prompt;       // NULL for a file
     Scope *file;
-    const Source *source;
+    // The results of the work that runs on a budget.
+    bool is_accepted;
+    IrProgram *lowered;
 };
 
 // With a main node given, a mistake in a node that it does not reach need not stop the work.
@@ -54,15 +58,15 @@ static bool check_loaded(Program *program, size_t errors) {
     }
 
     if (options->main_node != NULL) {
-        MainNode main = find_main_node(resolver, program->file, program->source);
+        MainNode main = elaborate_main_node(resolver, program->file, program->source);
         if (main.definition != NULL) {
             check_outputs_are_initialised(checker, main.definition);
         }
-        check_by_lowering(checker);
+        lower_to_check(checker);
     }
     size_t reached = diagnostics->reported.count;
-    resolve_everything(resolver, program->file);
-    check_by_lowering(checker);
+    elaborate_all(resolver, program->file);
+    lower_to_check(checker);
     if (options->main_node == NULL || diagnostics->strict) {
         check_outputs_of_uncalled(checker);
     } else {
@@ -71,29 +75,22 @@ static bool check_loaded(Program *program, size_t errors) {
     if (diagnostics->error_count > errors) {
         return false;
     }
-    warn_of_unexpanded(checker);
+    check_expansion_limit(checker);
     return true;
 }
 
-typedef struct {
-    Program *program;
-    Prompt *prompt; // NULL for a file
-    bool is_accepted;
-} Checking;
-
 static void load_and_check(void *context) {
-    Checking *checking = context;
-    Program *program = checking->program;
+    Program *program = context;
     size_t errors = program->checker.diagnostics->error_count;
-    program->file = checking->prompt != NULL ? load_prompt(&program->resolver, checking->prompt)
-                                             : load_program(&program->resolver, program->source);
-    checking->is_accepted = check_loaded(program, errors);
+    program->file = program->prompt != NULL
+                        ? prompt_load(&program->resolver, program->prompt)
+                        : elaborate_module(&program->resolver, program->source, NO_SPAN);
+    program->is_accepted = check_loaded(program, errors);
 }
 
-static Program *check(Program *program, Prompt *prompt) {
-    Checking checking = {.program = program, .prompt = prompt};
-    run_within_allowance(program->checker.diagnostics, 0, load_and_check, &checking);
-    return checking.is_accepted ? program : NULL;
+static Program *check(Program *program) {
+    allowance_run(program->checker.diagnostics, 0, load_and_check, program);
+    return program->is_accepted ? program : NULL;
 }
 
 Program *frontend_check(const Source *source, const FrontendOptions *options,
@@ -101,12 +98,14 @@ Program *frontend_check(const Source *source, const FrontendOptions *options,
     Program *program = program_create(options, diagnostics);
     program->source = source;
     PUSH(diagnostics->arena, program->resolver.loader.files_read, source->path);
-    return check(program, NULL);
+    return check(program);
 }
 
 Program *frontend_check_prompt(Prompt *prompt, const FrontendOptions *options,
                                Diagnostics *diagnostics) {
-    return check(program_create(options, diagnostics), prompt);
+    Program *program = program_create(options, diagnostics);
+    program->prompt = prompt;
+    return check(program);
 }
 
 IrNames frontend_files(const Program *program) {
@@ -133,7 +132,7 @@ const char *frontend_signatures(const Program *program) {
 static MainNode checked_main_node(Program *program) {
     Diagnostics *diagnostics = program->checker.diagnostics;
     size_t errors = diagnostics->error_count;
-    MainNode main = find_main_node(&program->resolver, program->file, program->source);
+    MainNode main = elaborate_main_node(&program->resolver, program->file, program->source);
     if (main.definition == NULL) {
         return main;
     }
@@ -153,22 +152,17 @@ const char *frontend_diagram(Program *program) {
                : diagram_text(program->checker.arena, main.definition, main.name);
 }
 
-typedef struct {
-    Program *program;
-    IrProgram *lowered;
-} Lowering;
-
 static void lower_main_node(void *context) {
-    Lowering *lowering = context;
-    MainNode main = checked_main_node(lowering->program);
+    Program *program = context;
+    MainNode main = checked_main_node(program);
     if (main.definition != NULL) {
-        lowering->lowered = lower_program(&lowering->program->checker, main.definition, main.name);
+        program->lowered = lower_program(&program->checker, main.definition, main.name);
     }
 }
 
 IrProgram *frontend_lower(Program *program) {
-    Lowering lowering = {.program = program};
-    run_within_allowance(program->checker.diagnostics, program->checker.token_count,
-                         lower_main_node, &lowering);
-    return lowering.lowered;
+    program->lowered = NULL;
+    allowance_run(program->checker.diagnostics, program->checker.token_count, lower_main_node,
+                  program);
+    return program->lowered;
 }

@@ -1,8 +1,6 @@
 // Runs the checks on each definition, or group of mutually recursive ones, in order.
 #include "frontend/check/checker.h"
 
-#include "support/suggestion.h"
-
 Checker checker_create(Diagnostics *diagnostics, const FrontendOptions *options) {
     Arena *arena = diagnostics->arena;
     return (Checker){
@@ -21,7 +19,7 @@ const char *checker_type_text(const Checker *checker, Type *type) {
     return type_text(&printer, type);
 }
 
-Member *require_field(Checker *checker, const TypeDeclaration *record, Name name) {
+Member *check_field(Checker *checker, const TypeDeclaration *record, Name name) {
     Member *field = member_named(record, name.text);
     if (field == NULL) {
         Suggestion suggestion = {.written = name.text};
@@ -58,10 +56,10 @@ void check_definitions(Checker *checker, Definitions group) {
         if (definition->body != NULL && !definition->is_faulty) {
             check_wrapping(checker, definition->body);
         }
-        assume_one_clock(checker, definition);
+        clock_assume_one(checker, definition);
     }
     FOR_EACH (definition, group) {
-        infer_clocks(checker, definition);
+        clock_definition(checker, definition);
         trace_flow(checker, definition);
         check_causality(checker, definition);
     }

@@ -6,7 +6,8 @@
 // checked.
 #pragma once
 
-#include "frontend/tree/tree.h"
+#include "frontend/limits.h"
+#include "frontend/tree/evaluate.h"
 #include "support/diagnostic.h"
 
 typedef struct {
@@ -29,10 +30,10 @@ Checker checker_create(Diagnostics *diagnostics, const FrontendOptions *options)
 // The type as Lustre writes it.
 const char *checker_type_text(const Checker *checker, Type *type);
 // Returns NULL, after an error, if the record has no such field.
-Member *require_field(Checker *checker, const TypeDeclaration *record, Name name);
+Member *check_field(Checker *checker, const TypeDeclaration *record, Name name);
 
 // Whether unification would succeed without reading a number as a bool. It changes nothing.
-bool could_unify(Type *left, Type *right);
+bool check_can_unify(Type *left, Type *right);
 
 // Runs the checks below, in order.
 void check_definition(Checker *checker, Definition *definition);
@@ -42,13 +43,13 @@ void check_definitions(Checker *checker, Definitions group);
 void infer_types(Checker *checker, Definitions group);
 // Types a Lustre expression on its own. Returns its first error, which it does not report, or NULL.
 // `wanted` may be NULL.
-const Diagnostic *try_typing(const Checker *checker, Term *term, Type *wanted);
+const Diagnostic *check_term_alone(const Checker *checker, Term *term, Type *wanted);
 // Warns of the constant parts of a typed term that wrap.
 void check_wrapping(Checker *checker, const Term *term);
 // Gives it the provisional signature that its recursive uses see: all its ports on any one clock.
-void assume_one_clock(Checker *checker, Definition *definition);
+void clock_assume_one(Checker *checker, Definition *definition);
 // The group's recursive uses see the clock that the function above gave them.
-void infer_clocks(Checker *checker, Definition *definition);
+void clock_definition(Checker *checker, Definition *definition);
 // Builds the graph that the next two read.
 void trace_flow(Checker *checker, Definition *definition);
 void check_causality(Checker *checker, Definition *definition);
@@ -60,11 +61,11 @@ void check_outputs_are_initialised(Checker *checker, Definition *definition);
 
 // Warns if the initialisation analysis gave up on a definition. Call it only for a program without
 // errors, since a recursion that never ends gets an error of its own.
-void warn_of_unexpanded(const Checker *checker);
+void check_expansion_limit(const Checker *checker);
 
 // Whether it has a cycle that only lowering can judge, since lowering tells the cells of arrays
 // apart and expands functions.
-bool causality_needs_cells(const Definition *definition);
+bool check_needs_lowering(const Definition *definition);
 
 // Warns of states and transitions that can never be taken, and marks the states that cannot be
 // the first.

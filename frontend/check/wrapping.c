@@ -1,7 +1,6 @@
 // Warns of each constant expression that wraps. The walk evaluates constants bottom-up, so that it
 // can skip what a constant condition rules out, as in `if n > 0 then n - 1 else 0`.
 #include "frontend/check/checker.h"
-#include "frontend/tree/evaluate.h"
 
 #include <inttypes.h>
 
@@ -22,8 +21,7 @@ static void report_wrap(Checker *checker, const Term *term, StaticValue result) 
 
 static StaticValue visit_operation(Checker *checker, const Term *term) {
     StaticValue left = visit(checker, operand(term, 0));
-    if (is_logical(term) && left.kind == STATIC_BOOL &&
-        left.scalar.integer == (term->op == OP_OR)) {
+    if (evaluate_short_circuits(term, left)) {
         return left;
     }
     StaticValue right = term->operands.count == 2 ? visit(checker, operand(term, 1)) : left;
@@ -48,7 +46,7 @@ static StaticValue visit(Checker *checker, const Term *term) {
             visit(checker, inner);
         }
     }
-    bool is_constant = is_evaluable(term->kind) && term->kind != TERM_IF;
+    bool is_constant = evaluate_knows(term->kind) && term->kind != TERM_IF;
     FOR_EACH (part, term->operands) {
         StaticValue value = visit(checker, part);
         if (term->kind == TERM_IF && part_index == 0 && value.kind == STATIC_BOOL) {

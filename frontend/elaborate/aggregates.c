@@ -1,7 +1,6 @@
 // Arrays and records: building them, and taking them apart. Sizes and the bounds of slices are
 // evaluated here, and a constant index becomes a fixed cell.
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
 
 #include <inttypes.h>
 
@@ -45,14 +44,14 @@ bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice) {
 
 static Term *resolve_index(Resolver *resolver, const Expr *expr, Term *array) {
     Term *index = resolve_expr(resolver, expr->operands.items[1]);
-    StaticResult result = evaluate_alone(resolver, index);
+    StaticResult result = constant_evaluate(resolver, index);
     StaticValue value = result.own;
     // A constant index that has wrapped stays dynamic, so that it is clamped as at run time.
     if (value.kind != STATIC_INTEGER || value.scalar.integer != result.wide.scalar.integer) {
         return term_binary(resolver->arena, TERM_INDEX, expr->span, array, index);
     }
     if (!is_position(resolver, value.scalar.integer, index->span)) {
-        return error_term(resolver, expr->span);
+        return resolve_failed(resolver, expr->span);
     }
     return term_of_cell(resolver->arena, array, (uint32_t)value.scalar.integer, expr->span);
 }
@@ -63,9 +62,9 @@ static Term *field_term(Resolver *resolver, TermKind kind, Term *record, Name na
     Term *term = term_unary(resolver->arena, kind, span, record);
     term->field.name = name;
     if (resolver->scope->language->finds_record_by_field &&
-        (name.module != NULL || find_symbol(resolver, SPACE_FIELD, name) != NULL)) {
+        (name.module != NULL || scope_find(resolver, SPACE_FIELD, name) != NULL)) {
         term->field.member =
-            symbol_member(resolver, require_symbol(resolver, SPACE_FIELD, name, "field"));
+            symbol_member(resolver, scope_require(resolver, SPACE_FIELD, name, "field"));
         term->kind = term->field.member == NULL ? TERM_ERROR : kind;
     }
     return term;
@@ -80,8 +79,8 @@ static Term *revise(Resolver *resolver, Term *record, Name field, const Expr *va
 static Term *resolve_update(Resolver *resolver, const Expr *expr, Term *array) {
     const Expr *index = expr->operands.items[1];
     // Kind 2 writes p[x := 1] for a field as well.
-    if (index->kind == EXPR_NAME && find_symbol(resolver, SPACE_VALUE, index->name) == NULL &&
-        find_symbol(resolver, SPACE_FIELD, index->name) != NULL) {
+    if (index->kind == EXPR_NAME && scope_find(resolver, SPACE_VALUE, index->name) == NULL &&
+        scope_find(resolver, SPACE_FIELD, index->name) != NULL) {
         return revise(resolver, array, index->name, LAST(expr->operands), expr->span);
     }
     Term *update =
@@ -94,7 +93,7 @@ static TypeDeclaration *record_being_built(Resolver *resolver, const Expr *expr)
     if (expr->name.text == NULL && expr->operands.count > 0) {
         Name first = expr->operands.items[0]->name;
         const Member *field =
-            symbol_member(resolver, require_symbol(resolver, SPACE_FIELD, first, "field"));
+            symbol_member(resolver, scope_require(resolver, SPACE_FIELD, first, "field"));
         return field == NULL ? NULL : field->owner;
     }
     Type *type = resolver->checker->bool_type;
@@ -113,7 +112,7 @@ static Term *default_field(Resolver *resolver, const Member *field, Span span) {
     if (field->initial == NULL) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, span, "this `%s` lacks its field `%s`",
                      field->owner->name, field->name);
-        return error_term(resolver, span);
+        return resolve_failed(resolver, span);
     }
     return term_of_global(resolver->arena, field->initial, span);
 }
@@ -121,13 +120,13 @@ static Term *default_field(Resolver *resolver, const Member *field, Span span) {
 static Term *resolve_record(Resolver *resolver, const Expr *expr) {
     TypeDeclaration *record = record_being_built(resolver, expr);
     if (record == NULL) {
-        return error_term(resolver, expr->span);
+        return resolve_failed(resolver, expr->span);
     }
     Term **given = NEW_ARRAY(resolver->arena, Term *, record->members.count);
     FOR_EACH (labelled, expr->operands) {
-        const Member *field = require_field(resolver->checker, record, labelled->name);
+        const Member *field = check_field(resolver->checker, record, labelled->name);
         if (field == NULL) {
-            return error_term(resolver, expr->span);
+            return resolve_failed(resolver, expr->span);
         }
         if (given[field->index] != NULL) {
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, labelled->name.span,
@@ -169,11 +168,11 @@ Term *resolve_aggregate(Resolver *resolver, const Expr *expr) {
         return term;
     case EXPR_SLICE:
         term = term_unary(resolver->arena, TERM_SLICE, expr->span, term);
-        return resolve_slice(resolver, expr, term) ? term : error_term(resolver, expr->span);
+        return resolve_slice(resolver, expr, term) ? term : resolve_failed(resolver, expr->span);
     default:
         term = term_unary(resolver->arena, TERM_REPEAT, expr->span, term);
         return resolve_length(resolver, LAST(expr->operands), &term->length)
                    ? term
-                   : error_term(resolver, expr->span);
+                   : resolve_failed(resolver, expr->span);
     }
 }

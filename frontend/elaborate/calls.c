@@ -168,13 +168,13 @@ Callee *resolve_callee(Resolver *resolver, const Expr *expr) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span, "a node is wanted here");
         return faulty_callee(resolver);
     }
-    if (find_symbol(resolver, SPACE_NODE, expr->name) == NULL) {
+    if (scope_find(resolver, SPACE_NODE, expr->name) == NULL) {
         Callee *predefined = predefined_callee(resolver, expr);
         if (predefined != NULL) {
             return predefined;
         }
     }
-    Symbol *node = require_symbol(resolver, SPACE_NODE, expr->name, "node");
+    Symbol *node = scope_require(resolver, SPACE_NODE, expr->name, "node");
     return node == NULL ? faulty_callee(resolver)
                         : instantiate_node(resolver, node, expr->static_arguments, expr->span);
 }
@@ -197,13 +197,13 @@ static Term *apply_conversion(Resolver *resolver, const Callee *callee, Terms ar
     return term;
 }
 
-Term *apply_callee(Resolver *resolver, Callee *callee, Terms arguments, Span span) {
+Term *callee_apply(Resolver *resolver, Callee *callee, Terms arguments, Span span) {
     switch (callee->kind) {
     case CALLEE_DEFINITION:
         return apply_definition(resolver, callee->definition, arguments, span);
     case CALLEE_TEMPLATE: {
         Callee *instance = instantiate_template(resolver, callee, &arguments, span);
-        return apply_callee(resolver, instance, arguments, span);
+        return callee_apply(resolver, instance, arguments, span);
     }
     case CALLEE_BUILTIN: {
         const Builtin *exact = lustre_builtin(callee->builtin->spelling, (unsigned)arguments.count);
@@ -211,24 +211,24 @@ Term *apply_callee(Resolver *resolver, Callee *callee, Terms arguments, Span spa
             Term *tuple = term_of_parts(resolver->arena, arguments, span);
             arguments = VECTOR_OF(resolver->arena, Terms, tuple); // as in current(a, b)
         }
-        return apply_builtin(resolver, exact != NULL ? exact : callee->builtin, arguments, span);
+        return builtin_apply(resolver, exact != NULL ? exact : callee->builtin, arguments, span);
     }
     case CALLEE_CONVERSION:
         return apply_conversion(resolver, callee, arguments, span);
     case CALLEE_ITERATOR:
         return callee->has_accumulator_last || callee->passes_index
-                   ? apply_heptagon_iterator(resolver, callee, arguments, span)
-                   : apply_iterator(resolver, callee, arguments, span);
+                   ? sugar_heptagon_iterator(resolver, callee, arguments, span)
+                   : sugar_iterator(resolver, callee, arguments, span);
     case CALLEE_BOOLRED:
-        return apply_boolred(resolver, callee, arguments, span);
+        return sugar_boolred(resolver, callee, arguments, span);
     case CALLEE_ACTIVATION:
-        return apply_activation(resolver, callee, arguments, span);
+        return sugar_activation(resolver, callee, arguments, span);
     case CALLEE_RESTART:
-        return apply_restart(resolver, callee, arguments, span);
+        return sugar_restart(resolver, callee, arguments, span);
     case CALLEE_ERROR:
         break;
     }
-    return error_term(resolver, span);
+    return resolve_failed(resolver, span);
 }
 
 static Exprs exprs_from(Exprs exprs, size_t first) {
@@ -256,7 +256,7 @@ static bool is_plain_condact(Resolver *resolver, const Expr *call) {
     return callee->kind == EXPR_NAME && text_equal(callee->name.text, "condact") &&
            callee->static_arguments.count == 0 && call->operands.count >= 3 &&
            call->operands.items[2]->kind == EXPR_CALL &&
-           find_symbol(resolver, SPACE_NODE, callee->name) == NULL;
+           scope_find(resolver, SPACE_NODE, callee->name) == NULL;
 }
 
 Term *resolve_call(Resolver *resolver, const Expr *call) {
@@ -277,5 +277,5 @@ Term *resolve_call(Resolver *resolver, const Expr *call) {
     for (size_t i = 1; i < call->operands.count; i++) {
         PUSH(resolver->arena, arguments, resolve_expr(resolver, call->operands.items[i]));
     }
-    return apply_callee(resolver, callee, arguments, span);
+    return callee_apply(resolver, callee, arguments, span);
 }

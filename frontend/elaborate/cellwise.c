@@ -1,23 +1,22 @@
 // Kind 2's t[i] = e, where i is a new name. It is unrolled into t = [e, e, ...], with i a constant
 // in each cell, so that the checks see each cell. ir/passes/reroll/ later makes a loop of it.
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
 
 static bool is_new_index(Resolver *resolver, const Expr *index) {
     if (index->kind != EXPR_NAME || index->name.module != NULL) {
         return false;
     }
-    const Symbol *symbol = find_symbol(resolver, SPACE_VALUE, index->name);
+    const Symbol *symbol = scope_find(resolver, SPACE_VALUE, index->name);
     return symbol == NULL ||
            (symbol->kind == SYMBOL_VARIABLE && resolver->dialect->cell_indices_hide_variables);
 }
 
-bool is_cellwise(Resolver *resolver, const Expr *left) {
+bool cellwise_applies(Resolver *resolver, const Expr *left) {
     if (left->kind != EXPR_INDEX || !is_new_index(resolver, LAST(left->operands))) {
         return false;
     }
     const Expr *array = AT(left->operands, 0);
-    return array->kind == EXPR_NAME || is_cellwise(resolver, array);
+    return array->kind == EXPR_NAME || cellwise_applies(resolver, array);
 }
 
 // The constants that one index stands for, made once each.
@@ -32,8 +31,8 @@ static void bind_index(Resolver *resolver, Index *index, uint32_t position) {
     if (position == index->positions.count) {
         Name name = index->name;
         Symbol *symbol = symbol_create(resolver, SYMBOL_CONSTANT, name);
-        symbol->constant = define_constant(resolver, name, resolver->checker->int_type,
-                                           integer_term(resolver, position, name.span));
+        symbol->constant = constant_define(resolver, name, resolver->checker->int_type,
+                                           builtin_integer(resolver, position, name.span));
         PUSH(resolver->arena, index->positions, symbol);
     }
     scope_put(resolver, resolver->scope, SPACE_VALUE, AT(index->positions, position));
@@ -50,7 +49,7 @@ static Term *resolve_cells(Resolver *resolver, Indices indices, Type *type, cons
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, index->name.span,
                          "there is no array here for `%s` to run over", index->name.text);
         }
-        return error_term(resolver, value->span);
+        return resolve_failed(resolver, value->span);
     }
     size_t errors = resolver->diagnostics->error_count;
     Term *array = term_create(resolver->arena, TERM_ARRAY, value->span);
@@ -61,7 +60,8 @@ static Term *resolve_cells(Resolver *resolver, Indices indices, Type *type, cons
              resolve_cells(resolver, indices, type_part(type, 0), value));
     }
     scope_leave(resolver);
-    return resolver->diagnostics->error_count > errors ? error_term(resolver, value->span) : array;
+    return resolver->diagnostics->error_count > errors ? resolve_failed(resolver, value->span)
+                                                       : array;
 }
 
 void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *equation) {
@@ -71,9 +71,9 @@ void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *
         PUSH(resolver->arena, indices, (Index){.name = LAST(left->operands)->name});
     }
     equation->pattern = pattern_create(resolver->arena, PATTERN_ANY, left->span);
-    equation->term = error_term(resolver, statement->expr->span);
-    Variable *variable = require_variable(resolver, left->name);
-    if (variable == NULL || !claim_variable(resolver, variable, equation, left->span)) {
+    equation->term = resolve_failed(resolver, statement->expr->span);
+    Variable *variable = variable_require(resolver, left->name);
+    if (variable == NULL || !variable_claim(resolver, variable, equation, left->span)) {
         return;
     }
     equation->pattern = pattern_of_variable(resolver->arena, variable, left->span);

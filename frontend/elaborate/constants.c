@@ -5,12 +5,11 @@
 // value that a run would give it. If it has no type, or wraps to a value that cannot serve, it gets
 // a warning and is evaluated in 64 bits, since programs that rely on that must still compile.
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
 
 #include <inttypes.h>
 
-bool require_constant(Resolver *resolver, const Term *term, const char *what) {
-    if (is_constant_term(term)) {
+bool constant_require(Resolver *resolver, const Term *term, const char *what) {
+    if (term_is_constant(term)) {
         return true;
     }
     const Term *varying = term_varying_part(term);
@@ -23,17 +22,17 @@ bool require_constant(Resolver *resolver, const Term *term, const char *what) {
     return false;
 }
 
-Definition *define_constant(Resolver *resolver, Name name, Type *declared, Term *body) {
+Definition *constant_define(Resolver *resolver, Name name, Type *declared, Term *body) {
     Definition *constant =
         MAKE(resolver->arena, Definition, .name = name.text, .span = name.span,
              .language = language_rules(LANGUAGE_LUSTRE), .type = declared, .body = body);
     if (body == NULL) {
         constant->linkage = IR_EXTERN_CONSTANT;
-    } else if (!require_constant(resolver, body, "the value of a constant")) {
-        constant->body = error_term(resolver, body->span);
+    } else if (!constant_require(resolver, body, "the value of a constant")) {
+        constant->body = resolve_failed(resolver, body->span);
     }
     constant->is_untyped =
-        declared == NULL && constant->body != NULL && is_made_of_literals(constant->body);
+        declared == NULL && constant->body != NULL && term_is_literals(constant->body);
     check_definition(resolver->checker, constant);
     return constant;
 }
@@ -50,8 +49,8 @@ Definition *symbol_constant(Resolver *resolver, Symbol *symbol) {
         Scope *outer = scope_enter_from(resolver, symbol->home);
         Type *type = declaration->type == NULL ? NULL : resolve_type(resolver, declaration->type);
         Term *body = declaration->value == NULL ? NULL : resolve_expr(resolver, declaration->value);
-        symbol->constant = define_constant(resolver, symbol->name, type, body);
-        symbol->constant->external_name = qualified_name(resolver, symbol);
+        symbol->constant = constant_define(resolver, symbol->name, type, body);
+        symbol->constant->external_name = symbol_full_name(resolver, symbol);
         symbol->constant->is_listed = symbol->home->region == NULL && !symbol->home->is_imported;
         resolver->scope = outer;
         symbol->progress = PROGRESS_DONE;
@@ -69,10 +68,10 @@ static Term *copy_literals(Resolver *resolver, const Term *term, Span use) {
     return copy;
 }
 
-Term *use_constant(Resolver *resolver, Symbol *symbol, Span use) {
+Term *constant_use(Resolver *resolver, Symbol *symbol, Span use) {
     Definition *constant = symbol_constant(resolver, symbol);
     if (constant == NULL) {
-        return error_term(resolver, use);
+        return resolve_failed(resolver, use);
     }
     // Only a member of a `let rec` that is still being resolved has no body yet.
     if (constant->body == NULL && constant->linkage == IR_DEFINED &&
@@ -99,7 +98,7 @@ static bool holds_mistake(const Term *term) {
 // A copy for type inference to annotate. A part that cannot be evaluated must lie in a branch that
 // is not taken, so a variable stands in for it.
 static Term *copy_to_type(Arena *arena, const Term *term) {
-    if (!is_evaluable(term->kind)) {
+    if (!evaluate_knows(term->kind)) {
         Variable *stand_in = NEW(arena, Variable);
         if (term->kind == TERM_VARIABLE) {
             stand_in->type = variable_original(term->variable)->type;
@@ -117,7 +116,7 @@ static Term *copy_to_type(Arena *arena, const Term *term) {
 // Returns NULL, after a warning, if the term has no type.
 static Term *typed_copy(Resolver *resolver, const Term *term) {
     Term *copy = copy_to_type(resolver->arena, term);
-    const Diagnostic *mistake = try_typing(resolver->checker, copy, NULL);
+    const Diagnostic *mistake = check_term_alone(resolver->checker, copy, NULL);
     if (mistake == NULL) {
         return copy;
     }
@@ -141,7 +140,7 @@ static StaticValue saturated(StaticValue value, const Term *term) {
     return value;
 }
 
-StaticResult evaluate_alone(Resolver *resolver, const Term *term) {
+StaticResult constant_evaluate(Resolver *resolver, const Term *term) {
     StaticValue wide = saturated(evaluate_static(resolver->arena, term), term);
     bool is_plain = term->kind == TERM_LITERAL || term->kind == TERM_GLOBAL;
     const Term *typed = wide.type == NULL || is_plain ? NULL : typed_copy(resolver, term);
@@ -155,7 +154,7 @@ StaticResult evaluate_alone(Resolver *resolver, const Term *term) {
 // NULL after a mistake.
 static Term *resolve_constant(Resolver *resolver, const Expr *expr, const char *what) {
     Term *term = resolve_expr(resolver, expr);
-    return holds_mistake(term) || !require_constant(resolver, term, what) ? NULL : term;
+    return holds_mistake(term) || !constant_require(resolver, term, what) ? NULL : term;
 }
 
 static bool require_kind(Resolver *resolver, StaticValue value, StaticKind kind, Span span,
@@ -174,7 +173,7 @@ bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int
     if (term == NULL) {
         return false;
     }
-    StaticResult result = evaluate_alone(resolver, term);
+    StaticResult result = constant_evaluate(resolver, term);
     if (!require_kind(resolver, result.own, STATIC_INTEGER, expr->span, what)) {
         return false;
     }
@@ -205,7 +204,7 @@ bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth) {
     if (term == NULL) {
         return false;
     }
-    StaticValue value = evaluate_alone(resolver, term).own;
+    StaticValue value = constant_evaluate(resolver, term).own;
     *truth = value.scalar.integer != 0;
     return require_kind(resolver, value, STATIC_BOOL, expr->span, what);
 }

@@ -2,8 +2,6 @@
 // construct defines, and a branch that is silent about one gets the equation x = last x.
 #include "frontend/allowance.h"
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
-#include "support/suggestion.h"
 
 enum {
     TOKENS_PER_COPY = 5 // x = last x;
@@ -12,12 +10,12 @@ enum {
 static void claim_shared_variables(Resolver *resolver, const Statement *statement,
                                    Equation *equation) {
     Statement *only = arena_copy(resolver->arena, statement, sizeof *statement);
-    Names names = defined_names(resolver, (Statements){.items = &only, .count = 1});
+    Names names = statement_names(resolver, (Statements){.items = &only, .count = 1});
     FOR_EACH (name, names) {
         // What is not a variable is reported at its equation.
-        const Symbol *symbol = find_target(resolver, name);
+        const Symbol *symbol = scope_find_target(resolver, name);
         if (symbol != NULL && symbol->kind == SYMBOL_VARIABLE) {
-            if (!claim_variable(resolver, symbol->variable, equation, name.span)) {
+            if (!variable_claim(resolver, symbol->variable, equation, name.span)) {
                 equation->is_faulty = true;
             }
             PUSH(resolver->arena, equation->defined, symbol->variable);
@@ -31,7 +29,7 @@ static void allow_for_copies(Resolver *resolver, const Statement *statement, Equ
     if (resolver->copy_count + count <= LIMIT_COPIES) {
         resolver->copy_count += count;
         resolver->checker->token_count += count * TOKENS_PER_COPY;
-        allow_for_tokens(resolver->checker->token_count);
+        allowance_raise(resolver->checker->token_count);
     }
 }
 
@@ -42,9 +40,9 @@ static void enter_branch(Resolver *resolver, Equation *equation, Branch *branch,
     branch->body = block_enter(resolver, branch->region);
     FOR_EACH (shared, equation->defined) {
         Name name = {.text = shared->name, .span = branch->span};
-        bool is_unreadable = find_target(resolver, name)->is_unreadable;
+        bool is_unreadable = scope_find_target(resolver, name)->is_unreadable;
         Variable *copy = variable_declare(resolver, name, ROLE_COPY);
-        find_target(resolver, name)->is_unreadable = is_unreadable;
+        scope_find_target(resolver, name)->is_unreadable = is_unreadable;
         copy->origin = shared;
         PUSH(resolver->arena, branch->copies, copy);
     }
@@ -55,7 +53,8 @@ static void resolve_branch_body(Resolver *resolver, Branch *branch, const BlockS
     resolve_block(resolver, body);
     FOR_EACH (copy, branch->copies) {
         if (copy->equation == NULL) {
-            Term *last = term_of_variable(resolver->arena, last_of(resolver, copy), branch->span);
+            Term *last =
+                term_of_variable(resolver->arena, variable_last(resolver, copy), branch->span);
             Pattern *left = pattern_of_variable(resolver->arena, copy, branch->span);
             equation_defining(resolver, left, last)->is_implicit = true;
         }
@@ -82,7 +81,7 @@ static void resolve_branch(Resolver *resolver, Equation *equation, const BranchS
         if (syntax->condition != NULL) {
             // It runs with the `match`, not with the branch, but sees what the pattern binds.
             resolver->scope = scope_create(resolver, outer);
-            import_all(resolver, resolver->scope, bindings);
+            scope_import(resolver, resolver->scope, bindings);
             PUSH(resolver->arena, branch->guard,
                  (Condition){.term = resolve_expr(resolver, syntax->condition)});
             resolver->scope = bindings;
@@ -150,7 +149,7 @@ static Transitions resolve_transitions(Resolver *resolver, const Automaton *auto
 static void explain_missing_locals(Resolver *resolver, size_t first, const Scope *body) {
     for (size_t i = first; i < resolver->diagnostics->reported.count; i++) {
         Diagnostic *error = resolver->diagnostics->reported.items[i];
-        const char *name = intern(resolver, span_excerpt(resolver->arena, error->span));
+        const char *name = scope_intern(resolver, span_excerpt(resolver->arena, error->span));
         const Symbol *local = NULL;
         for (const Scope *scope = body; scope->region == body->region && local == NULL;
              scope = scope->parent) {

@@ -1,10 +1,8 @@
 // The program as a whole: its outermost scopes, the walk over all its declarations, and the choice
 // of its main node.
-#include "frontend/elaborate/elaborate.h"
 
 #include "frontend/elaborate/resolver.h"
 #include "support/files.h"
-#include "support/suggestion.h"
 
 typedef VECTOR(Scope *) Scopes;
 
@@ -23,12 +21,8 @@ Resolver resolver_create(Checker *checker) {
     resolver.library = scope_create(&resolver, resolver.predefined);
     resolver.library->is_imported = true;
     resolver.scope = resolver.predefined;
-    declare_predefined_types(&resolver);
+    scope_add_basic_types(&resolver);
     return resolver;
-}
-
-Scope *load_program(Resolver *resolver, const Source *source) {
-    return load_module(resolver, source, NO_SPAN);
 }
 
 static Scopes top_scopes(Resolver *resolver, Scope *file) {
@@ -46,7 +40,7 @@ static Scopes top_scopes(Resolver *resolver, Scope *file) {
 // Whether the node means something without a caller.
 static bool stands_alone(const Resolver *resolver, const Declaration *node) {
     return node->parameters.count == 0 &&
-           (!has_const_inputs(node) || resolver->dialect->main_may_have_const_inputs);
+           (!declaration_has_const_inputs(node) || resolver->dialect->main_may_have_const_inputs);
 }
 
 static Callee *resolve_alone(Resolver *resolver, Symbol *node) {
@@ -56,22 +50,22 @@ static Callee *resolve_alone(Resolver *resolver, Symbol *node) {
                : callee;
 }
 
-void resolve_everything(Resolver *resolver, Scope *file) {
+void elaborate_all(Resolver *resolver, Scope *file) {
     Scopes scopes = top_scopes(resolver, file);
     FOR_EACH (scope, scopes) {
         FOR_EACH (type, scope->in_order[SPACE_TYPE]) {
             symbol_type(resolver, type);
-            compare_provided_type(resolver, type);
+            provides_check_type(resolver, type);
         }
         FOR_EACH (value, scope->in_order[SPACE_VALUE]) {
             if (value->kind == SYMBOL_CONSTANT) {
                 symbol_constant(resolver, value);
             }
-            compare_provided_constant(resolver, value);
+            provides_check_constant(resolver, value);
         }
         FOR_EACH (node, scope->in_order[SPACE_NODE]) {
             if (node->declaration != NULL && node->declaration->parameters.count == 0 &&
-                !has_const_inputs(node->declaration)) {
+                !declaration_has_const_inputs(node->declaration)) {
                 resolve_alone(resolver, node);
             }
         }
@@ -101,7 +95,7 @@ static Symbol *named_node(Resolver *resolver, Scopes scopes, const char *name, S
     FOR_EACH (scope, scopes) {
         FOR_EACH (node, scope->in_order[SPACE_NODE]) {
             if (text_equal(node->name.text, name) ||
-                text_equal(qualified_name(resolver, node), name)) {
+                text_equal(symbol_full_name(resolver, node), name)) {
                 return node;
             }
             suggestion_offer(&suggestion, node->name.text);
@@ -149,10 +143,10 @@ static Symbol *default_node(Resolver *resolver, Scopes scopes, Span file) {
 }
 
 static bool can_be_main(Resolver *resolver, const Definition *definition) {
-    const char *obstacle = is_first_order(definition) ? NULL : "takes or gives a function";
+    const char *obstacle =
+        definition_is_first_order(definition) ? NULL : "takes or gives a function";
     obstacle = type_mentions(definition->type, TYPE_STRING) ? "takes or gives a string" : obstacle;
-    obstacle = has_static_parameter(resolver->arena, definition->body) ? "has a static parameter"
-                                                                       : obstacle;
+    obstacle = term_takes_static(definition->body) ? "has a static parameter" : obstacle;
     if (obstacle != NULL) {
         Diagnostic *error =
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, definition->span,
@@ -167,7 +161,7 @@ static bool can_be_main(Resolver *resolver, const Definition *definition) {
 static MainNode find_main_function(Resolver *resolver, const Scope *file, Span start) {
     const char *wanted = resolver->options->main_node;
     const char *name =
-        intern(resolver, wanted != NULL ? wanted : file_stem(resolver, start.source));
+        scope_intern(resolver, wanted != NULL ? wanted : file_stem(resolver, start.source));
     const Symbol *named = scope_get(file, wanted != NULL ? SPACE_VALUE : SPACE_NODE, name);
     Definition *main = named == NULL                    ? NULL
                        : named->kind == SYMBOL_CONSTANT ? named->constant
@@ -183,12 +177,12 @@ static MainNode find_main_function(Resolver *resolver, const Scope *file, Span s
         report_missing_main(resolver, start, &suggestion);
         return (MainNode){0};
     }
-    main = main->is_opaque ? main : with_all_parameters(resolver, main);
+    main = main->is_opaque ? main : function_eta_expand(resolver, main);
     return main->is_opaque || can_be_main(resolver, main) ? (MainNode){main, main->name}
                                                           : (MainNode){0};
 }
 
-MainNode find_main_node(Resolver *resolver, Scope *file, const Source *source) {
+MainNode elaborate_main_node(Resolver *resolver, Scope *file, const Source *source) {
     Span start = {.source = source};
     if (file->language->has_first_class_functions) {
         return find_main_function(resolver, file, start);
@@ -211,7 +205,7 @@ MainNode find_main_node(Resolver *resolver, Scope *file, const Source *source) {
     }
     Callee *callee = resolve_alone(resolver, node);
     if (callee->kind != CALLEE_DEFINITION && callee->definition == NULL) {
-        callee->definition = wrap_callee(resolver, callee, node->name);
+        callee->definition = callee_as_node(resolver, callee, node->name);
     }
     return (MainNode){callee->definition, node->name.text};
 }

@@ -12,12 +12,13 @@ typedef struct {
 
 Resolver resolver_create(Checker *checker);
 
-// Returns the scope of what the file, with those that it includes, declares outside packages.
-Scope *load_program(Resolver *resolver, const Source *source);
+// The scope of what a file, with those that it includes, declares outside packages. `use` is where
+// another file names it as a module, or NO_SPAN for the file being compiled.
+Scope *elaborate_module(Resolver *resolver, const Source *source, Span use);
 
 // Resolves and checks every declaration that has not been yet, and that needs no static argument.
-void resolve_everything(Resolver *resolver, Scope *file);
+void elaborate_all(Resolver *resolver, Scope *file);
 
 // The node that the options name; else the one marked --%MAIN, else the one named like the file,
 // else the last without static parameters. It is resolved and checked.
-MainNode find_main_node(Resolver *resolver, Scope *file, const Source *source);
+MainNode elaborate_main_node(Resolver *resolver, Scope *file, const Source *source);

@@ -2,7 +2,7 @@
 // x` becomes a variable of its own, defined by `pre x` or by `first -> pre x`.
 #include "frontend/elaborate/resolver.h"
 
-void declare_variables(Resolver *resolver, VariableSyntaxes declarations, Role role) {
+void resolve_variables(Resolver *resolver, VariableSyntaxes declarations, Role role) {
     const TypeSyntax *group_syntax = NULL;
     Type *group_type = NULL;
     FOR_EACH (declaration, declarations) {
@@ -16,7 +16,7 @@ void declare_variables(Resolver *resolver, VariableSyntaxes declarations, Role r
     }
 }
 
-Variable *last_of(Resolver *resolver, Variable *variable) {
+Variable *variable_last(Resolver *resolver, Variable *variable) {
     variable = variable_original(variable);
     if (variable->last != NULL) {
         return variable->last;
@@ -39,7 +39,7 @@ Variable *last_of(Resolver *resolver, Variable *variable) {
 
 static void initialise_last(Resolver *resolver, Variable *variable, const Expr *value, Span span) {
     Term *initial = resolve_expr(resolver, value);
-    Equation *equation = last_of(resolver, variable)->equation;
+    Equation *equation = variable_last(resolver, variable)->equation;
     if (equation->term->kind == TERM_ARROW) {
         Diagnostic *error =
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, span,
@@ -62,7 +62,7 @@ static void initialise_last(Resolver *resolver, Variable *variable, const Expr *
 
 void resolve_annotations(Resolver *resolver, VariableSyntaxes declarations) {
     FOR_EACH (declaration, declarations) {
-        const Symbol *symbol = find_symbol(resolver, SPACE_VALUE, declaration.name);
+        const Symbol *symbol = scope_find(resolver, SPACE_VALUE, declaration.name);
         if (symbol->kind != SYMBOL_VARIABLE) {
             continue;
         }
@@ -76,7 +76,7 @@ void resolve_annotations(Resolver *resolver, VariableSyntaxes declarations) {
     }
 }
 
-bool claim_variable(Resolver *resolver, Variable *variable, Equation *equation, Span span) {
+bool variable_claim(Resolver *resolver, Variable *variable, Equation *equation, Span span) {
     if (variable->role == ROLE_INPUT || variable->role == ROLE_BOUND) {
         Diagnostic *error =
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, span,
@@ -101,9 +101,9 @@ static void mark_stray_equation(const Resolver *resolver) {
     }
 }
 
-Variable *require_variable(Resolver *resolver, Name name) {
-    const Symbol *symbol = find_target(resolver, name);
-    symbol = symbol != NULL ? symbol : require_symbol(resolver, SPACE_VALUE, name, "variable");
+Variable *variable_require(Resolver *resolver, Name name) {
+    const Symbol *symbol = scope_find_target(resolver, name);
+    symbol = symbol != NULL ? symbol : scope_require(resolver, SPACE_VALUE, name, "variable");
     if (symbol != NULL && symbol->kind != SYMBOL_VARIABLE) {
         report_error(resolver->diagnostics, DIAGNOSTIC_NAME, name.span,
                      "`%s` is a constant, so no equation can define it", name.text);
@@ -148,13 +148,13 @@ static Pattern *resolve_left(Resolver *resolver, const Expr *left, Equation *equ
         return pattern_of_parts(resolver->arena, parts, left->span);
     }
     if (left->kind == EXPR_NAME && text_equal(left->name.text, "_") &&
-        find_symbol(resolver, SPACE_VALUE, left->name) == NULL) {
+        scope_find(resolver, SPACE_VALUE, left->name) == NULL) {
         return pattern_create(resolver->arena, PATTERN_ANY, left->span);
     }
-    Variable *variable = left->kind == EXPR_NAME    ? require_variable(resolver, left->name)
+    Variable *variable = left->kind == EXPR_NAME    ? variable_require(resolver, left->name)
                          : left->kind == EXPR_ARRAY ? resolve_row_pattern(resolver, left)
                                                     : resolve_part(resolver, left);
-    if (variable == NULL || !claim_variable(resolver, variable, equation, left->span)) {
+    if (variable == NULL || !variable_claim(resolver, variable, equation, left->span)) {
         return pattern_create(resolver->arena, PATTERN_ANY, left->span);
     }
     return pattern_of_variable(resolver->arena, variable, left->span);
@@ -162,7 +162,7 @@ static Pattern *resolve_left(Resolver *resolver, const Expr *left, Equation *equ
 
 static void resolve_equation(Resolver *resolver, const Statement *statement) {
     Equation *equation = equation_create(resolver, EQUATION_DEFINE, statement->span);
-    if (is_cellwise(resolver, statement->left)) {
+    if (cellwise_applies(resolver, statement->left)) {
         resolve_cellwise(resolver, statement, equation);
         return;
     }
@@ -194,7 +194,7 @@ static void resolve_statement(Resolver *resolver, const Statement *statement) {
         resolve_equation(resolver, statement);
         break;
     case STATEMENT_LAST: {
-        Variable *variable = require_variable(resolver, statement->left->name);
+        Variable *variable = variable_require(resolver, statement->left->name);
         if (variable != NULL) {
             initialise_last(resolver, variable, statement->expr, statement->span);
         }
@@ -217,9 +217,9 @@ static void resolve_statement(Resolver *resolver, const Statement *statement) {
     }
 }
 
-void declare_locals(Resolver *resolver, const BlockSyntax *block) {
-    declare_members(resolver, resolver->scope, block->constants);
-    declare_variables(resolver, block->variables, ROLE_LOCAL);
+void resolve_locals(Resolver *resolver, const BlockSyntax *block) {
+    scope_declare_all(resolver, resolver->scope, block->constants);
+    resolve_variables(resolver, block->variables, ROLE_LOCAL);
 }
 
 void resolve_statements(Resolver *resolver, const BlockSyntax *block) {
@@ -228,7 +228,7 @@ void resolve_statements(Resolver *resolver, const BlockSyntax *block) {
         resolve_statement(resolver, statement);
     }
     FOR_EACH (variable, resolver->scope->block->variables) {
-        join_parts(resolver, variable);
+        variable_join_parts(resolver, variable);
         bool needs_equation = variable->role == ROLE_OUTPUT || variable->role == ROLE_LOCAL;
         // A misspelt left side is one mistake, though it also leaves a variable undefined.
         if (needs_equation && variable->equation == NULL && !resolver->scope->has_stray_equation) {
@@ -243,7 +243,7 @@ void resolve_block(Resolver *resolver, const BlockSyntax *block) {
     FOR_EACH (let, block->lets) {
         resolve_let(resolver, &let);
     }
-    declare_locals(resolver, block);
+    resolve_locals(resolver, block);
     resolve_statements(resolver, block);
 }
 
@@ -265,7 +265,7 @@ static void add_name(Collection *collection, Name name) {
 static void add_left(Collection *collection, const Expr *left) {
     const LanguageRules *language = collection->resolver->scope->language;
     if (left->kind == EXPR_NAME &&
-        !(language->capitalises_constructors && is_capitalised(left->name.text))) {
+        !(language->capitalises_constructors && name_is_capital(left->name.text))) {
         add_name(collection, left->name);
     }
     bool is_selection = left->kind == EXPR_INDEX || left->kind == EXPR_SLICE;
@@ -282,12 +282,12 @@ static void collect_from_block(Collection *collection, const BlockSyntax *block)
         pointer_map_put(collection->resolver->arena, &declared, variable.name.text, collection);
     }
     FOR_EACH (let, block->lets) {
-        Names locals = defined_names(collection->resolver, let.statements);
+        Names locals = statement_names(collection->resolver, let.statements);
         FOR_EACH (local, locals) {
             pointer_map_put(collection->resolver->arena, &declared, local.text, collection);
         }
     }
-    Names names = defined_names(collection->resolver, block->statements);
+    Names names = statement_names(collection->resolver, block->statements);
     FOR_EACH (name, names) {
         if (pointer_map_get(&declared, name.text) == NULL) {
             add_name(collection, name);
@@ -309,7 +309,7 @@ static void add_block(Collection *collection, const BlockSyntax *block) {
     }
 }
 
-Names defined_names(Resolver *resolver, Statements statements) {
+Names statement_names(Resolver *resolver, Statements statements) {
     Collection collection = {.resolver = resolver};
     FOR_EACH (statement, statements) {
         if (statement->kind == STATEMENT_DEFINE) {

@@ -1,8 +1,7 @@
 // Expressions, by recursion over the AST. Calls, functions and aggregates have files of their own.
 #include "frontend/elaborate/resolver.h"
-#include "support/budget.h"
 
-Term *error_term(Resolver *resolver, Span span) {
+Term *resolve_failed(Resolver *resolver, Span span) {
     return term_create(resolver->arena, TERM_ERROR, span);
 }
 
@@ -27,26 +26,26 @@ static Term *resolve_name(Resolver *resolver, const Expr *expr) {
         return function;
     }
     if (language->has_ocaml_types && builds_string(expr->name) &&
-        find_symbol(resolver, SPACE_VALUE, expr->name) == NULL) {
+        scope_find(resolver, SPACE_VALUE, expr->name) == NULL) {
         Diagnostic *error =
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, expr->span,
                          "there is no `%s`: building a string would need a heap", expr->name.text);
         diagnostic_note(error, NO_SPAN,
                         "print the parts in turn, as in `print_string \"x = \"; print_int x`");
-        return error_term(resolver, expr->span);
+        return resolve_failed(resolver, expr->span);
     }
-    bool is_constructor = language->capitalises_constructors && is_capitalised(expr->name.text);
+    bool is_constructor = language->capitalises_constructors && name_is_capital(expr->name.text);
     const char *what = is_constructor ? "constructor" : language->value_noun;
-    Symbol *symbol = require_symbol(resolver, SPACE_VALUE, expr->name, what);
+    Symbol *symbol = scope_require(resolver, SPACE_VALUE, expr->name, what);
     if (symbol != NULL && symbol->kind == SYMBOL_VARIABLE) {
         return term_of_variable(resolver->arena, symbol->variable, expr->span);
     }
     if (symbol != NULL && symbol->kind == SYMBOL_CONSTANT) {
-        return use_constant(resolver, symbol, expr->span);
+        return constant_use(resolver, symbol, expr->span);
     }
     const Member *constructor = symbol_member(resolver, symbol);
     if (constructor == NULL) {
-        return error_term(resolver, expr->span);
+        return resolve_failed(resolver, expr->span);
     }
     Term *term = term_create(resolver->arena, TERM_CONSTRUCT, expr->span);
     term->constructor = constructor;
@@ -54,16 +53,16 @@ static Term *resolve_name(Resolver *resolver, const Expr *expr) {
 }
 
 static Term *resolve_last(Resolver *resolver, const Expr *expr) {
-    Symbol *symbol = require_symbol(resolver, SPACE_VALUE, expr->name, "variable");
+    Symbol *symbol = scope_require(resolver, SPACE_VALUE, expr->name, "variable");
     if (symbol != NULL && symbol->kind == SYMBOL_VARIABLE) {
-        Variable *last = last_of(resolver, symbol->variable);
+        Variable *last = variable_last(resolver, symbol->variable);
         return term_of_variable(resolver->arena, last, expr->span);
     }
     if (symbol != NULL) {
         report_error(resolver->diagnostics, DIAGNOSTIC_NAME, expr->name.span,
                      "`last` takes a variable, but `%s` is a constant", expr->name.text);
     }
-    return error_term(resolver, expr->span);
+    return resolve_failed(resolver, expr->span);
 }
 
 Sampling resolve_sampling(Resolver *resolver, const Expr *clock) {
@@ -79,7 +78,7 @@ Sampling resolve_sampling(Resolver *resolver, const Expr *clock) {
         return sampling;
     }
     if (clock->kind == EXPR_CALL && clock->operands.count == 2) {
-        const Pattern *label = find_label(resolver, clock->operands.items[0]);
+        const Pattern *label = label_find(resolver, clock->operands.items[0]);
         if (label != NULL && label->kind != PATTERN_ANY) {
             Term *selector = resolve_expr(resolver, LAST(clock->operands));
             return (Sampling){selector, label_case(label), label_constructor(label)};
@@ -88,7 +87,7 @@ Sampling resolve_sampling(Resolver *resolver, const Expr *clock) {
     return (Sampling){.selector = resolve_expr(resolver, clock), .when = 1};
 }
 
-Term *sample(Resolver *resolver, Term *term, Sampling sampling, Span span) {
+Term *resolve_when(Resolver *resolver, Term *term, Sampling sampling, Span span) {
     Term *sampled = term_binary(resolver->arena, TERM_WHEN, span, term, sampling.selector);
     sampled->spelling = "when";
     sampled->when = sampling.when;
@@ -102,7 +101,7 @@ static bool find_labels(Resolver *resolver, const Expr *merge, Patterns *labels)
     for (size_t i = 1; i < merge->operands.count; i++) {
         const Expr *arm = merge->operands.items[i];
         Pattern *label =
-            arm->kind == EXPR_ARM ? find_label(resolver, arm->operands.items[0]) : NULL;
+            arm->kind == EXPR_ARM ? label_find(resolver, arm->operands.items[0]) : NULL;
         if (label == NULL) {
             return false;
         }
@@ -122,7 +121,7 @@ static void report_bad_labels(Resolver *resolver, const Expr *merge) {
                 "a `merge` has two arms, or a constructor in front of each, as in `(A -> x)`");
             return;
         }
-        require_label(resolver, arm->operands.items[0]);
+        label_require(resolver, arm->operands.items[0]);
     }
 }
 
@@ -135,7 +134,7 @@ static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
                        (is_case && term->labels.count + 1 == expr->operands.count);
     if (!is_labelled && (is_case || expr->operands.count != 3)) {
         report_bad_labels(resolver, expr);
-        return error_term(resolver, expr->span);
+        return resolve_failed(resolver, expr->span);
     }
     if (!is_labelled) {
         term->labels = labels_true_false(resolver, expr->span);
@@ -151,13 +150,13 @@ static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
 // In `t[i] = if i = 0 then x else t[i - 1]`, the first cell must not see the second branch.
 static Term *resolve_if_in_cell(Resolver *resolver, const Expr *expr) {
     Term *condition = resolve_expr(resolver, AT(expr->operands, 0));
-    StaticValue value = evaluate_alone(resolver, condition).own;
+    StaticValue value = constant_evaluate(resolver, condition).own;
     if (value.kind == STATIC_BOOL) {
         return resolve_expr(resolver, AT(expr->operands, value.scalar.integer != 0 ? 1 : 2));
     }
     Terms arms = resolve_exprs(resolver, expr->operands, 1);
     Terms operands = VECTOR_OF(resolver->arena, Terms, condition, AT(arms, 0), AT(arms, 1));
-    return apply_builtin(resolver, expr->builtin, operands, expr->span);
+    return builtin_apply(resolver, expr->builtin, operands, expr->span);
 }
 
 static Term *resolve_builtin(Resolver *resolver, const Expr *expr) {
@@ -168,7 +167,7 @@ static Term *resolve_builtin(Resolver *resolver, const Expr *expr) {
     if (expr->builtin->kind == BUILTIN_REPEAT && expr->operands.count == 2) {
         return resolve_aggregate(resolver, expr);
     }
-    return apply_builtin(resolver, expr->builtin, resolve_exprs(resolver, expr->operands, 0),
+    return builtin_apply(resolver, expr->builtin, resolve_exprs(resolver, expr->operands, 0),
                          expr->span);
 }
 
@@ -186,7 +185,7 @@ static Term *resolve_cast(Resolver *resolver, const Expr *expr) {
 static Term *resolve_with(Resolver *resolver, const Expr *expr) {
     bool truth = false;
     if (!resolve_condition(resolver, expr->operands.items[0], &truth)) {
-        return error_term(resolver, expr->span);
+        return resolve_failed(resolver, expr->span);
     }
     return resolve_expr(resolver, expr->operands.items[truth ? 1 : 2]);
 }
@@ -228,8 +227,8 @@ Term *resolve_expr(Resolver *resolver, const Expr *expr) {
         return resolve_last(resolver, expr);
     case EXPR_WHEN: {
         Term *sampled = resolve_expr(resolver, expr->operands.items[0]);
-        return sample(resolver, sampled, resolve_sampling(resolver, LAST(expr->operands)),
-                      expr->span);
+        return resolve_when(resolver, sampled, resolve_sampling(resolver, LAST(expr->operands)),
+                            expr->span);
     }
     case EXPR_MERGE:
     case EXPR_CASE:
@@ -253,5 +252,5 @@ Term *resolve_expr(Resolver *resolver, const Expr *expr) {
         break;
     }
     report_error(resolver->diagnostics, DIAGNOSTIC_SYNTAX, expr->span, "this is not a value");
-    return error_term(resolver, expr->span);
+    return resolve_failed(resolver, expr->span);
 }

@@ -2,7 +2,7 @@
 // is curried, and an operator that is used as a value is eta-expanded.
 #include "frontend/elaborate/resolver.h"
 
-Term *enter_function(Resolver *resolver, bool is_stateful, Span span) {
+Term *function_enter(Resolver *resolver, bool is_stateful, Span span) {
     Term *function = term_create(resolver->arena, TERM_FUNCTION, span);
     function->is_stateful = is_stateful;
     function->region = region_create(resolver, REGION_FUNCTION, NULL, "a function");
@@ -11,7 +11,7 @@ Term *enter_function(Resolver *resolver, bool is_stateful, Span span) {
 }
 
 // The block of a function is empty, unless something asks for `last` of a parameter.
-Term *leave_function(Resolver *resolver, Term *function, Term *body) {
+Term *function_leave(Resolver *resolver, Term *function, Term *body) {
     if (resolver->scope->block->equations.count > 0) {
         body = block_leave(resolver, body, body->span);
     } else {
@@ -26,10 +26,10 @@ static Term *resolve_curried(Resolver *resolver, const Expr *expr, size_t positi
     if (position + 1 == expr->operands.count) {
         return resolve_expr(resolver, LAST(expr->operands));
     }
-    Term *function = enter_function(
+    Term *function = function_enter(
         resolver, expr->is_stateful && position + 2 == expr->operands.count, expr->span);
     function->parameter = resolve_pattern(resolver, expr->operands.items[position], ROLE_INPUT);
-    return leave_function(resolver, function, resolve_curried(resolver, expr, position + 1));
+    return function_leave(resolver, function, resolve_curried(resolver, expr, position + 1));
 }
 
 Term *resolve_function(Resolver *resolver, const Expr *expr) {
@@ -40,18 +40,18 @@ Term *resolve_function(Resolver *resolver, const Expr *expr) {
 static Term *curried_builtin(Resolver *resolver, const Builtin *builtin, Terms operands,
                              Span span) {
     if (operands.count == builtin->operand_count) {
-        return apply_builtin(resolver, builtin, operands, span);
+        return builtin_apply(resolver, builtin, operands, span);
     }
-    Term *function = enter_function(resolver, false, span);
+    Term *function = function_enter(resolver, false, span);
     Variable *parameter = variable_create(resolver, "operand", span, ROLE_INPUT);
     function->parameter = pattern_of_variable(resolver->arena, parameter, span);
     PUSH(resolver->arena, operands, term_of_variable(resolver->arena, parameter, span));
-    return leave_function(resolver, function, curried_builtin(resolver, builtin, operands, span));
+    return function_leave(resolver, function, curried_builtin(resolver, builtin, operands, span));
 }
 
 static const Builtin *builtin_named(Resolver *resolver, const Expr *expr) {
     bool is_free = expr->kind == EXPR_NAME && expr->name.module == NULL &&
-                   find_symbol(resolver, SPACE_VALUE, expr->name) == NULL;
+                   scope_find(resolver, SPACE_VALUE, expr->name) == NULL;
     return is_free ? lucid_builtin(expr->name.text, 0) : NULL;
 }
 
@@ -63,7 +63,7 @@ static Term *lustre_node_as_value(Resolver *resolver, Symbol *node, Span span) {
                          "`%s` needs static arguments; give them in a Lustre node, and call that",
                          node->name.text);
         }
-        return error_term(resolver, span);
+        return resolve_failed(resolver, span);
     }
     return term_of_global(resolver->arena, callee->definition, span);
 }
@@ -73,9 +73,9 @@ Term *resolve_function_name(Resolver *resolver, const Expr *expr) {
     if (builtin != NULL) {
         return curried_builtin(resolver, builtin, (Terms){0}, expr->span);
     }
-    Symbol *symbol = find_symbol(resolver, SPACE_VALUE, expr->name);
+    Symbol *symbol = scope_find(resolver, SPACE_VALUE, expr->name);
     if (symbol == NULL && expr->name.module != NULL) {
-        symbol = find_symbol(resolver, SPACE_NODE, expr->name);
+        symbol = scope_find(resolver, SPACE_NODE, expr->name);
     }
     return symbol != NULL && symbol->kind == SYMBOL_NODE
                ? lustre_node_as_value(resolver, symbol, expr->span)
@@ -85,7 +85,7 @@ Term *resolve_function_name(Resolver *resolver, const Expr *expr) {
 Term *resolve_application(Resolver *resolver, const Expr *expr) {
     const Builtin *builtin = builtin_named(resolver, expr->operands.items[0]);
     if (builtin != NULL && builtin->operand_count + 1 == expr->operands.count) {
-        return apply_builtin(resolver, builtin, resolve_exprs(resolver, expr->operands, 1),
+        return builtin_apply(resolver, builtin, resolve_exprs(resolver, expr->operands, 1),
                              expr->span);
     }
     Term *term = resolve_expr(resolver, expr->operands.items[0]);
@@ -118,7 +118,7 @@ static void mark_functions(Resolver *resolver, Statements statements) {
 static void mark_declared_constants(Resolver *resolver, Statements statements) {
     FOR_EACH (statement, statements) {
         const Symbol *symbol =
-            statement->is_static ? find_target(resolver, statement->left->name) : NULL;
+            statement->is_static ? scope_find_target(resolver, statement->left->name) : NULL;
         if (symbol == NULL || symbol->kind != SYMBOL_VARIABLE || symbol->is_function ||
             symbol->variable->equation == NULL ||
             symbol->variable->equation->kind != EQUATION_DEFINE) {
@@ -127,7 +127,7 @@ static void mark_declared_constants(Resolver *resolver, Statements statements) {
         const Term *value = symbol->variable->equation->term;
         symbol->variable->is_static = term_varying_part(value) == NULL;
         if (!symbol->variable->is_static) {
-            require_constant(resolver, value, "the value of a `static`");
+            constant_require(resolver, value, "the value of a `static`");
         }
     }
 }
@@ -146,7 +146,7 @@ static void mark_static_variables(const Scope *scope) {
 
 void resolve_let(Resolver *resolver, const LetSyntax *let) {
     Scope *scope = scope_enter(resolver);
-    Names names = defined_names(resolver, let->statements);
+    Names names = statement_names(resolver, let->statements);
     FOR_EACH (name, names) {
         variable_declare(resolver, name, name.text[0] == '(' ? ROLE_TEMPORARY : ROLE_LOCAL);
         LAST(scope->in_order[SPACE_VALUE])->is_unreadable = !let->is_recursive;
@@ -197,12 +197,12 @@ Term *term_of_pattern(Resolver *resolver, const Pattern *pattern) {
 }
 
 // fun (all the streams of all its parameters) => let results = f ... in all their streams
-Callee *flatten_function(Resolver *resolver, Definition *curried) {
+Callee *function_as_callee(Resolver *resolver, Definition *curried) {
     Span span = curried->span;
     Scope *outer = scope_enter_from(resolver, NULL);
     Definition *flat = MAKE(resolver->arena, Definition, .name = curried->name, .span = span,
                             .language = curried->language);
-    Term *function = enter_function(resolver, true, span);
+    Term *function = function_enter(resolver, true, span);
     Term *call = term_of_global(resolver->arena, curried, span);
     Pattern *parameters = pattern_create(resolver->arena, PATTERN_TUPLE, span);
     Type *type = type_head(curried->type);
@@ -218,7 +218,7 @@ Callee *flatten_function(Resolver *resolver, Definition *curried) {
     Variables outputs = pattern_variables(resolver->arena, results);
     function->parameter = pattern_of_variables(resolver->arena, inputs, span);
     flat->body =
-        leave_function(resolver, function, term_of_variables(resolver->arena, outputs, span));
+        function_leave(resolver, function, term_of_variables(resolver->arena, outputs, span));
     resolver->scope = outer;
     check_definition(resolver->checker, flat);
 
@@ -249,18 +249,18 @@ static Term *expand_arrows(Resolver *resolver, Term *call, Type *type) {
     if (type->kind != TYPE_FUNCTION) {
         return call;
     }
-    const Term *known = known_function(call);
-    Term *function = enter_function(resolver, type->is_stateful, call->span);
+    const Term *known = term_known_function(call);
+    Term *function = function_enter(resolver, type->is_stateful, call->span);
     function->parameter = parameter_like(resolver, known == NULL ? NULL : known->parameter,
                                          type_part(type, 0), call->span);
     call = term_binary(resolver->arena, TERM_APPLY, call->span, call,
                        term_of_pattern(resolver, function->parameter));
-    return leave_function(resolver, function, expand_arrows(resolver, call, type_part(type, 1)));
+    return function_leave(resolver, function, expand_arrows(resolver, call, type_part(type, 1)));
 }
 
-Definition *with_all_parameters(Resolver *resolver, Definition *definition) {
+Definition *function_eta_expand(Resolver *resolver, Definition *definition) {
     if (definition->body == NULL || definition->is_faulty ||
-        !type_is(function_result(definition->body)->type, TYPE_FUNCTION)) {
+        !type_is(term_function_body(definition->body)->type, TYPE_FUNCTION)) {
         return definition;
     }
     Scope *outer = scope_enter_from(resolver, NULL);

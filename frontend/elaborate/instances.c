@@ -2,7 +2,6 @@
 // of its own, which is resolved and checked like any other, and is then cached. A node without
 // parameters is the case of the empty list.
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -15,7 +14,7 @@ enum {
     LONGEST_NAME = 120,
 };
 
-Space space_of(const Declaration *declaration) {
+Space declaration_space(const Declaration *declaration) {
     if (declaration->kind == DECLARATION_TYPE) {
         return SPACE_TYPE;
     }
@@ -28,18 +27,18 @@ static Symbol *bind_constant(Resolver *resolver, Name name, const TypeSyntax *de
     Type *type = declared == NULL ? NULL : resolve_type(resolver, declared);
     resolver->scope = outer;
     const char *what = text_format(resolver->arena, "the argument for `%s`", name.text);
-    if (!require_constant(resolver, value, what)) {
+    if (!constant_require(resolver, value, what)) {
         return symbol_create(resolver, SYMBOL_FAULTY, name);
     }
-    Definition *constant = define_constant(resolver, name, type, value);
+    Definition *constant = constant_define(resolver, name, type, value);
     Symbol *symbol =
         symbol_create(resolver, constant->is_faulty ? SYMBOL_FAULTY : SYMBOL_CONSTANT, name);
     symbol->constant = constant;
     return symbol;
 }
 
-Symbol *bind_static_argument(Resolver *resolver, const Declaration *parameter,
-                             const StaticArgument *argument, Scope *earlier_parameters) {
+Symbol *instance_bind_argument(Resolver *resolver, const Declaration *parameter,
+                               const StaticArgument *argument, Scope *earlier_parameters) {
     Symbol *symbol = symbol_create(resolver, SYMBOL_FAULTY, parameter->name);
     if (parameter->kind == DECLARATION_TYPE) {
         symbol->type = argument->type != NULL ? resolve_type(resolver, argument->type)
@@ -93,13 +92,13 @@ static const char *argument_text(Resolver *resolver, const Symbol *argument) {
 
 static const char *instance_name(Resolver *resolver, const Symbol *node, Symbols arguments) {
     TextBuilder name = {.arena = resolver->arena};
-    text_append(&name, "%s", qualified_name(resolver, node));
+    text_append(&name, "%s", symbol_full_name(resolver, node));
     FOR_EACH (argument, arguments) {
         text_append(&name, "%s%s", argument_index == 0 ? "<<" : ", ",
                     argument_text(resolver, argument));
     }
     text_append(&name, "%s", arguments.count > 0 ? ">>" : "");
-    return intern(resolver, text_finish(&name));
+    return scope_intern(resolver, text_finish(&name));
 }
 
 static Scope *scope_of_arguments(Resolver *resolver, const Symbol *node, Symbols arguments) {
@@ -109,7 +108,7 @@ static Scope *scope_of_arguments(Resolver *resolver, const Symbol *node, Symbols
         bool is_input = argument_index >= parameters.count;
         if (!is_input || argument->kind != SYMBOL_OMITTED) {
             scope_put(resolver, scope,
-                      is_input ? SPACE_VALUE : space_of(parameters.items[argument_index]),
+                      is_input ? SPACE_VALUE : declaration_space(parameters.items[argument_index]),
                       argument);
         }
     }
@@ -187,14 +186,14 @@ static Callee *instantiate(Resolver *resolver, Symbol *node, Symbols arguments, 
     resolver->instantiation_depth = depth;
     resolver->scope = outer;
     instance->progress = PROGRESS_DONE;
-    compare_provided_node(resolver, node, arguments, instance->callee);
+    provides_check_node(resolver, node, arguments, instance->callee);
     if (is_generic) {
         note_instantiation(resolver, first_diagnostic, name, use);
     }
     return instance->callee;
 }
 
-bool has_const_inputs(const Declaration *node) {
+bool declaration_has_const_inputs(const Declaration *node) {
     FOR_EACH (input, node->inputs) {
         if (input.is_const) {
             return true;
@@ -213,14 +212,14 @@ Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given
         return callee_create(resolver, CALLEE_ERROR, node->name.text);
     }
     if (node->declaration == NULL) {
-        if (node->callee == NULL && has_static_parameter(resolver->arena, node->function->body)) {
+        if (node->callee == NULL && term_takes_static(node->function->body)) {
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, use,
                          "`%s` has a static parameter; give it in Lucid Synchrone, and call that",
                          node->name.text);
             return callee_create(resolver, CALLEE_ERROR, node->name.text);
         }
         if (node->callee == NULL) {
-            node->callee = flatten_function(resolver, node->function);
+            node->callee = function_as_callee(resolver, node->function);
         }
         return node->callee;
     }
@@ -228,11 +227,11 @@ Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given
     FOR_EACH (parameter, parameters) {
         PUSH(resolver->arena, arguments,
              parameter_index < given.count
-                 ? bind_static_argument(resolver, parameter, &given.items[parameter_index],
-                                        scope_of_arguments(resolver, node, arguments))
+                 ? instance_bind_argument(resolver, parameter, &given.items[parameter_index],
+                                          scope_of_arguments(resolver, node, arguments))
                  : symbol_create(resolver, SYMBOL_OMITTED, parameter->name));
     }
-    if (!has_const_inputs(node->declaration)) {
+    if (!declaration_has_const_inputs(node->declaration)) {
         return instantiate(resolver, node, arguments, use);
     }
     Callee *template =

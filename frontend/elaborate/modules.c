@@ -26,15 +26,15 @@ static void add_file(Resolver *resolver, Scope *scope, const Source *source, uns
         bool is_from_library = false;
         const Source *file = load_include(&resolver->loader, path, depth + 1, &is_from_library);
         if (file != NULL && !is_from_library && load_language_of(file) == LANGUAGE_LUCID) {
-            import_all(resolver, resolver->library, load_module(resolver, file, path.span));
+            scope_import(resolver, resolver->library, elaborate_module(resolver, file, path.span));
         } else if (file != NULL) {
             add_file(resolver, is_from_library ? resolver->library : scope, file, depth + 1);
         }
     }
-    declare_members(resolver, scope, declarations);
+    scope_declare_all(resolver, scope, declarations);
 }
 
-void load_lustre(Resolver *resolver, Scope *scope, const Source *source) {
+void module_include(Resolver *resolver, Scope *scope, const Source *source) {
     add_file(resolver, scope, source, 0);
 }
 
@@ -43,7 +43,7 @@ static void load_lucid(Resolver *resolver, Scope *exports, const Source *source)
     resolve_phrases(resolver, exports, phrases);
 }
 
-Scope *load_module(Resolver *resolver, const Source *source, Span use) {
+Scope *elaborate_module(Resolver *resolver, const Source *source, Span use) {
     const char *key = load_real_path(&resolver->loader, source);
     Symbol *module = pointer_map_get(&resolver->modules, key);
     if (module != NULL && module->progress == PROGRESS_UNDER_WAY) {
@@ -63,13 +63,13 @@ Scope *load_module(Resolver *resolver, const Source *source, Span use) {
     if (module->package->language->has_ordered_declarations) {
         load_lucid(resolver, module->package, source);
     } else {
-        load_lustre(resolver, module->package, source);
+        module_include(resolver, module->package, source);
     }
     module->progress = PROGRESS_DONE;
     return module->package;
 }
 
-Scope *pervasives(Resolver *resolver) {
+Scope *module_pervasives(Resolver *resolver) {
     if (resolver->pervasives == NULL) {
         resolver->pervasives = scope_create(resolver, resolver->library);
         resolver->pervasives->is_imported = true;
@@ -79,13 +79,13 @@ Scope *pervasives(Resolver *resolver) {
     return resolver->pervasives;
 }
 
-Scope *find_module(Resolver *resolver, Name module) {
+Scope *module_find(Resolver *resolver, Name module) {
     Symbol *package = scope_get(resolver->predefined, SPACE_PACKAGE, module.text);
     if (package != NULL) {
         return package_members(resolver, package);
     }
     if (text_equal(module.text, "Pervasives") || text_equal(module.text, "Stdlib")) {
-        return pervasives(resolver);
+        return module_pervasives(resolver);
     }
     // Remembered for each file that asks, since each has its own folder.
     const void *key[] = {module.text, module.span.source};
@@ -94,13 +94,13 @@ Scope *find_module(Resolver *resolver, Name module) {
         const Source *source =
             text_equal(module.text, "Lustre") ? NULL : load_module_file(&resolver->loader, module);
         known = symbol_create(resolver, SYMBOL_PACKAGE, module);
-        known->package = source == NULL ? NULL : load_module(resolver, source, module.span);
+        known->package = source == NULL ? NULL : elaborate_module(resolver, source, module.span);
         bytes_map_put(resolver->arena, &resolver->modules_by_name, key, sizeof key, known);
     }
     return known->package;
 }
 
-void import_all(Resolver *resolver, Scope *into, const Scope *members) {
+void scope_import(Resolver *resolver, Scope *into, const Scope *members) {
     for (Space space = 0; space < SPACE_COUNT; space++) {
         FOR_EACH (symbol, members->in_order[space]) {
             // Where functions are values, a Lustre node is imported as one. A function of Lucid

@@ -38,7 +38,7 @@ static void define_outputs_by_call(Resolver *resolver, Callee *callee, Span span
     Terms arguments = term_reads(resolver->arena, ports(resolver, ROLE_INPUT));
     equation_defining(resolver,
                       pattern_of_variables(resolver->arena, ports(resolver, ROLE_OUTPUT), span),
-                      apply_callee(resolver, callee, arguments, span));
+                      callee_apply(resolver, callee, arguments, span));
 }
 
 // A `const` input that has its argument is a constant in the enclosing scope, and no input.
@@ -61,10 +61,10 @@ Callee *resolve_node(Resolver *resolver, const Declaration *node, const char *na
     Definition *definition = enter_node(resolver, name, node->name.span, node->is_function);
     definition->is_unsafe = node->is_unsafe;
     definition->is_listed = !resolver->scope->is_imported;
-    declare_variables(resolver, inputs, ROLE_INPUT);
-    declare_variables(resolver, node->outputs, ROLE_OUTPUT);
+    resolve_variables(resolver, inputs, ROLE_INPUT);
+    resolve_variables(resolver, node->outputs, ROLE_OUTPUT);
     if (node->body != NULL) {
-        declare_locals(resolver, node->body);
+        resolve_locals(resolver, node->body);
     }
     resolve_annotations(resolver, inputs);
     resolve_annotations(resolver, node->outputs);
@@ -91,7 +91,7 @@ static void add_numbered_ports(Resolver *resolver, const char *prefix, size_t co
     }
 }
 
-Definition *wrap_callee(Resolver *resolver, Callee *callee, Name name) {
+Definition *callee_as_node(Resolver *resolver, Callee *callee, Name name) {
     Definition *definition = enter_node(resolver, name.text, name.span, false);
     add_numbered_ports(resolver, "in", callee->input_count, ROLE_INPUT, name.span);
     add_numbered_ports(resolver, "out", callee->output_count, ROLE_OUTPUT, name.span);

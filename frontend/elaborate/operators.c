@@ -14,17 +14,18 @@ static Term *operation(Resolver *resolver, Operator op, Term *left, Term *right,
     return term;
 }
 
-Term *integer_term(Resolver *resolver, int64_t value, Span span) {
+Term *builtin_integer(Resolver *resolver, int64_t value, Span span) {
     Literal literal = {.kind = LITERAL_INTEGER, .is_negative = value < 0};
     literal.magnitude = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
     return term_of_literal(resolver->arena, literal, span);
 }
 
 // count + (if condition then 1 else 0)
-Term *count_true(Resolver *resolver, Term *count, Term *condition, const char *spelling) {
+Term *builtin_count(Resolver *resolver, Term *count, Term *condition, const char *spelling) {
     Span span = condition->span;
-    Terms operands = VECTOR_OF(resolver->arena, Terms, condition, integer_term(resolver, 1, span),
-                               integer_term(resolver, 0, span));
+    Terms operands =
+        VECTOR_OF(resolver->arena, Terms, condition, builtin_integer(resolver, 1, span),
+                  builtin_integer(resolver, 0, span));
     Term *choice = term_spelt(resolver->arena, TERM_IF, spelling, operands, span);
     return operation(resolver, OP_ADD, count, choice, spelling, span);
 }
@@ -43,14 +44,14 @@ static uint32_t evident_length(const Term *term) {
 
 static Term *at_most(Resolver *resolver, int64_t most, Terms operands, const char *spelling,
                      Span span) {
-    Term *count = integer_term(resolver, 0, span);
+    Term *count = builtin_integer(resolver, 0, span);
     FOR_EACH (condition, operands) {
         uint32_t length = evident_length(condition);
-        count = length > 0 ? count_true_cells(resolver, count, condition, length, spelling)
-                           : count_true(resolver, count, condition, spelling);
+        count = length > 0 ? sugar_count_cells(resolver, count, condition, length, spelling)
+                           : builtin_count(resolver, count, condition, spelling);
     }
-    return operation(resolver, OP_LESS_EQUAL, count, integer_term(resolver, most, span), spelling,
-                     span);
+    return operation(resolver, OP_LESS_EQUAL, count, builtin_integer(resolver, most, span),
+                     spelling, span);
 }
 
 static Operator in_dialect(const Resolver *resolver, Operator op) {
@@ -113,13 +114,13 @@ static Term *apply_operator(Resolver *resolver, const Builtin *builtin, Terms op
     return term;
 }
 
-Term *apply_builtin(Resolver *resolver, const Builtin *builtin, Terms operands, Span span) {
+Term *builtin_apply(Resolver *resolver, const Builtin *builtin, Terms operands, Span span) {
     const char *spelling = builtin->spelling;
     if (builtin->operand_count != 0 && operands.count != builtin->operand_count) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, span,
                      "`%s` takes %u operands, but is given %zu", spelling, builtin->operand_count,
                      operands.count);
-        return error_term(resolver, span);
+        return resolve_failed(resolver, span);
     }
     switch (builtin->kind) {
     case BUILTIN_OPERATOR:
@@ -161,5 +162,5 @@ Term *apply_builtin(Resolver *resolver, const Builtin *builtin, Terms operands, 
     }
     report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, span,
                  "`^` needs a static size, so it cannot be passed as a node");
-    return error_term(resolver, span);
+    return resolve_failed(resolver, span);
 }

@@ -8,9 +8,17 @@ static Symbol *waiting_symbol(Resolver *resolver, SymbolKind kind, Name name, Sc
                 .declaration = declaration, .home = home);
 }
 
+// Packages are global, wherever they are declared.
+static bool declare_waiting(Resolver *resolver, Scope *home, Space space, SymbolKind kind,
+                            const Declaration *declaration) {
+    Symbol *symbol = waiting_symbol(resolver, kind, declaration->name, home, declaration);
+    return scope_declare(resolver, space == SPACE_PACKAGE ? resolver->predefined : home, space,
+                         symbol);
+}
+
 static void declare_type(Resolver *resolver, Scope *scope, const Declaration *declaration) {
-    Symbol *type = waiting_symbol(resolver, SYMBOL_TYPE, declaration->name, scope, declaration);
-    if (!scope_declare(resolver, scope, SPACE_TYPE, type) || declaration->type == NULL) {
+    if (!declare_waiting(resolver, scope, SPACE_TYPE, SYMBOL_TYPE, declaration) ||
+        declaration->type == NULL) {
         return;
     }
     FOR_EACH (member, declaration->type->members) {
@@ -23,26 +31,22 @@ static void declare_type(Resolver *resolver, Scope *scope, const Declaration *de
     }
 }
 
-void declare_members(Resolver *resolver, Scope *scope, Declarations declarations) {
+void scope_declare_all(Resolver *resolver, Scope *scope, Declarations declarations) {
     FOR_EACH (declaration, declarations) {
-        Name name = declaration->name;
         switch (declaration->kind) {
         case DECLARATION_CONSTANT:
-            scope_declare(resolver, scope, SPACE_VALUE,
-                          waiting_symbol(resolver, SYMBOL_CONSTANT, name, scope, declaration));
+            declare_waiting(resolver, scope, SPACE_VALUE, SYMBOL_CONSTANT, declaration);
             break;
         case DECLARATION_TYPE:
             declare_type(resolver, scope, declaration);
             break;
         case DECLARATION_NODE:
-            scope_declare(resolver, scope, SPACE_NODE,
-                          waiting_symbol(resolver, SYMBOL_NODE, name, scope, declaration));
+            declare_waiting(resolver, scope, SPACE_NODE, SYMBOL_NODE, declaration);
             break;
         case DECLARATION_PACKAGE:
         case DECLARATION_MODEL:
         case DECLARATION_INSTANCE:
-            scope_declare(resolver, resolver->predefined, SPACE_PACKAGE,
-                          waiting_symbol(resolver, SYMBOL_PACKAGE, name, scope, declaration));
+            declare_waiting(resolver, scope, SPACE_PACKAGE, SYMBOL_PACKAGE, declaration);
             break;
         case DECLARATION_INCLUDE:
         case DECLARATION_OPEN:
@@ -62,12 +66,12 @@ static void restrict_to_provided(Resolver *resolver, Scope *members, const Decla
         }
     }
     FOR_EACH (item, package->provides) {
-        Symbol *symbol = scope_get(members, space_of(item), item->name.text);
+        Symbol *symbol = scope_get(members, declaration_space(item), item->name.text);
         if (symbol != NULL) {
             symbol->is_hidden = false;
             symbol->provided = item;
         } else if (item->value != NULL || (item->kind == DECLARATION_TYPE && item->type != NULL)) {
-            declare_members(resolver, members, (Declarations){.items = &item, .count = 1});
+            scope_declare_all(resolver, members, (Declarations){.items = &item, .count = 1});
         } else {
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, item->name.span,
                          "`%s` provides `%s`, but its body does not define it", package->name.text,
@@ -81,12 +85,12 @@ static Scope *open_package(Resolver *resolver, const Declaration *package, const
     Scope *members = scope_create(resolver, parent);
     members->package = name;
     members->uses = package->uses;
-    declare_members(resolver, members, package->members);
+    scope_declare_all(resolver, members, package->members);
     restrict_to_provided(resolver, members, package);
     FOR_EACH (used, package->uses) {
         if (scope_get(resolver->predefined, SPACE_PACKAGE, used.text) == NULL &&
-            !text_equal(used.text, "Lustre") && find_module(resolver, used) == NULL) {
-            report_missing_module(resolver, used);
+            !text_equal(used.text, "Lustre") && module_find(resolver, used) == NULL) {
+            scope_report_no_module(resolver, used);
         }
     }
     return members;
@@ -106,7 +110,7 @@ static const StaticArgument *argument_for(const Expr *instance, const Declaratio
 
 static Scope *instantiate_model(Resolver *resolver, const Symbol *instance) {
     const Expr *use = instance->declaration->value;
-    const Symbol *model = require_symbol(resolver, SPACE_PACKAGE, use->name, "model");
+    const Symbol *model = scope_require(resolver, SPACE_PACKAGE, use->name, "model");
     if (model == NULL) {
         return NULL;
     }
@@ -130,9 +134,9 @@ static Scope *instantiate_model(Resolver *resolver, const Symbol *instance) {
                          "model `%s` needs `%s`, which is not given", use->name.text,
                          parameter->name.text);
         } else {
-            bound = bind_static_argument(resolver, parameter, argument, arguments);
+            bound = instance_bind_argument(resolver, parameter, argument, arguments);
         }
-        scope_put(resolver, arguments, space_of(parameter), bound);
+        scope_put(resolver, arguments, declaration_space(parameter), bound);
     }
     return open_package(resolver, model->declaration, instance->name.text, arguments);
 }
@@ -154,7 +158,7 @@ Scope *package_members(Resolver *resolver, Symbol *package) {
     return package->package;
 }
 
-const char *qualified_name(Resolver *resolver, const Symbol *symbol) {
+const char *symbol_full_name(Resolver *resolver, const Symbol *symbol) {
     if (symbol->home == NULL || symbol->home->package == NULL) {
         return symbol->name.text;
     }

@@ -2,7 +2,6 @@
 // own, a *piece*. At the end of the block, the pieces are sorted by their first cells and joined by
 // one more equation. That sweep also finds the cells that are defined twice or not at all.
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -51,7 +50,7 @@ static int64_t step_cell(Step step, uint32_t index) {
 static bool resolve_step(Resolver *resolver, const Expr *left, Type *type, Step *step) {
     *step = (Step){.stride = 1, .length = 1, .is_slice = left->kind == EXPR_SLICE};
     if (left->kind == EXPR_FIELD && type_is_record(type)) {
-        const Member *field = require_field(resolver->checker, type->declaration, left->name);
+        const Member *field = check_field(resolver->checker, type->declaration, left->name);
         step->first = field == NULL ? 0 : field->index;
         return field != NULL;
     }
@@ -88,7 +87,7 @@ static bool resolve_step(Resolver *resolver, const Expr *left, Type *type, Step 
 // Returns the type of the part, or NULL after a mistake.
 static Type *resolve_path(Resolver *resolver, const Expr *left, Piece *piece, Variable **whole) {
     if (left->kind == EXPR_NAME) {
-        *whole = require_variable(resolver, left->name);
+        *whole = variable_require(resolver, left->name);
         return *whole == NULL ? NULL : variable_original(*whole)->type;
     }
     Type *type = resolve_path(resolver, left->operands.items[0], piece, whole);
@@ -119,7 +118,7 @@ Variable *resolve_part(Resolver *resolver, const Expr *left) {
         pointer_map_put(resolver->arena, &resolver->parts, whole, pieces);
     }
     if (whole->role == ROLE_INPUT) {
-        claim_variable(resolver, whole, NULL, left->span);
+        variable_claim(resolver, whole, NULL, left->span);
     } else if (type != NULL) {
         piece.variable = variable_create(resolver, span_excerpt(resolver->arena, left->span),
                                          left->span, ROLE_PART);
@@ -273,7 +272,7 @@ static Term *join(Joining *joining, const char *name, Type *type, Pieces pieces)
     return join_aggregate(joining, name, type, arranged(joining, pieces));
 }
 
-void join_parts(Resolver *resolver, Variable *variable) {
+void variable_join_parts(Resolver *resolver, Variable *variable) {
     const Pieces *pieces = pointer_map_get(&resolver->parts, variable);
     if (pieces == NULL || variable->role == ROLE_INPUT) {
         return;
@@ -284,12 +283,12 @@ void join_parts(Resolver *resolver, Variable *variable) {
     }
     Span span = joining.has_failed ? variable->span : pieces->items[0].variable->span;
     if (variable->equation != NULL) {
-        claim_variable(resolver, variable, NULL, span);
+        variable_claim(resolver, variable, NULL, span);
         return;
     }
     Term *joined = joining.has_failed
                        ? NULL
                        : join(&joining, variable->name, variable_original(variable)->type, *pieces);
     equation_defining(resolver, pattern_of_variable(resolver->arena, variable, span),
-                      joining.has_failed ? error_term(resolver, span) : joined);
+                      joining.has_failed ? resolve_failed(resolver, span) : joined);
 }

@@ -1,7 +1,6 @@
 // Patterns and guards. Both are parsed as expressions, and only their names tell a constructor from
 // a variable, or a signal pattern from a call. A guard is put in disjunctive normal form.
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
 
 static Pattern *literal_pattern(Resolver *resolver, Term *literal) {
     Pattern *pattern = pattern_create(resolver->arena, PATTERN_LITERAL, literal->span);
@@ -19,7 +18,7 @@ Patterns labels_true_false(Resolver *resolver, Span span) {
                      bool_pattern(resolver, false, span));
 }
 
-Pattern *find_label(Resolver *resolver, const Expr *expr) {
+Pattern *label_find(Resolver *resolver, const Expr *expr) {
     if (expr->kind == EXPR_LITERAL && expr->literal.kind == LITERAL_BOOL) {
         return bool_pattern(resolver, expr->literal.magnitude != 0, expr->span);
     }
@@ -30,7 +29,7 @@ Pattern *find_label(Resolver *resolver, const Expr *expr) {
     if (expr->kind != EXPR_NAME) {
         return NULL;
     }
-    Symbol *symbol = find_symbol(resolver, SPACE_VALUE, expr->name);
+    Symbol *symbol = scope_find(resolver, SPACE_VALUE, expr->name);
     bool is_true = text_equal(expr->name.text, "True");
     if (symbol == NULL && !resolver->scope->language->capitalises_constructors &&
         (is_true || text_equal(expr->name.text, "False"))) {
@@ -45,11 +44,11 @@ Pattern *find_label(Resolver *resolver, const Expr *expr) {
     return pattern;
 }
 
-Pattern *require_label(Resolver *resolver, const Expr *expr) {
-    Pattern *label = find_label(resolver, expr);
+Pattern *label_require(Resolver *resolver, const Expr *expr) {
+    Pattern *label = label_find(resolver, expr);
     if (label == NULL &&
         (expr->kind != EXPR_NAME ||
-         require_symbol(resolver, SPACE_VALUE, expr->name, "constructor") != NULL)) {
+         scope_require(resolver, SPACE_VALUE, expr->name, "constructor") != NULL)) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span,
                      "a constructor, `true` or `false` is wanted here");
     }
@@ -57,7 +56,7 @@ Pattern *require_label(Resolver *resolver, const Expr *expr) {
 }
 
 static Pattern *faulty_pattern(Resolver *resolver, Span span) {
-    return literal_pattern(resolver, error_term(resolver, span));
+    return literal_pattern(resolver, resolve_failed(resolver, span));
 }
 
 // What the names in a pattern do: each declares a variable, or is one that `equation` defines.
@@ -76,9 +75,9 @@ static Pattern *bind_name(Binder binder, Name name) {
     Variable *variable = NULL;
     const Symbol *bound = scope_get(resolver->scope, SPACE_VALUE, name.text);
     if (binder.equation != NULL) {
-        variable = require_variable(resolver, name);
+        variable = variable_require(resolver, name);
         if (variable == NULL || (!binder.is_repeating &&
-                                 !claim_variable(resolver, variable, binder.equation, name.span))) {
+                                 !variable_claim(resolver, variable, binder.equation, name.span))) {
             return pattern_create(resolver->arena, PATTERN_ANY, name.span);
         }
     } else if (binder.is_repeating && bound != NULL && bound->kind == SYMBOL_VARIABLE) {
@@ -93,7 +92,7 @@ static Pattern *bind_name(Binder binder, Name name) {
 static Pattern *resolve_constructed(Binder binder, const Expr *expr) {
     bool has_argument = expr->kind == EXPR_CALL;
     Pattern *pattern =
-        require_label(binder.resolver, has_argument ? expr->operands.items[0] : expr);
+        label_require(binder.resolver, has_argument ? expr->operands.items[0] : expr);
     Pattern *argument = has_argument ? resolve_bound(binder, LAST(expr->operands)) : NULL;
     if (pattern == NULL || pattern->kind != PATTERN_CONSTRUCTOR) {
         return faulty_pattern(binder.resolver, expr->span);
@@ -112,11 +111,10 @@ static Pattern *resolve_record_pattern(Binder binder, const Expr *expr) {
     bool is_sound = true;
     FOR_EACH (labelled, expr->operands) {
         Pattern *part = resolve_bound(binder, labelled->operands.items[0]);
-        const Member *field =
-            pattern->record != NULL
-                ? require_field(resolver->checker, pattern->record, labelled->name)
-                : symbol_member(resolver,
-                                require_symbol(resolver, SPACE_FIELD, labelled->name, "field"));
+        const Member *field = pattern->record != NULL
+                                  ? check_field(resolver->checker, pattern->record, labelled->name)
+                                  : symbol_member(resolver, scope_require(resolver, SPACE_FIELD,
+                                                                          labelled->name, "field"));
         if (field == NULL) {
             is_sound = false;
             continue;
@@ -190,7 +188,7 @@ static Pattern *resolve_bound(Binder binder, const Expr *expr) {
     switch (expr->kind) {
     case EXPR_NAME:
         return resolver->scope->language->capitalises_constructors &&
-                       is_capitalised(expr->name.text)
+                       name_is_capital(expr->name.text)
                    ? resolve_constructed(binder, expr)
                    : bind_name(binder, expr->name);
     case EXPR_WILDCARD:
@@ -239,17 +237,17 @@ Pattern *resolve_case(Resolver *resolver, const Expr *expr) {
         return resolve_pattern(resolver, expr, ROLE_BOUND);
     }
     Pattern *pattern = resolve_literal(resolver, expr);
-    pattern = pattern != NULL ? pattern : require_label(resolver, expr);
+    pattern = pattern != NULL ? pattern : label_require(resolver, expr);
     return pattern != NULL ? pattern : faulty_pattern(resolver, expr->span);
 }
 
 // Whether it holds `_`, or a name that means nothing unless it is bound here.
 static bool can_only_be_pattern(Resolver *resolver, const Expr *expr) {
     if (expr->kind == EXPR_NAME) {
-        return find_symbol(resolver, SPACE_VALUE, expr->name) == NULL;
+        return scope_find(resolver, SPACE_VALUE, expr->name) == NULL;
     }
     bool is_constructed = expr->kind == EXPR_CALL && AT(expr->operands, 0)->kind == EXPR_NAME &&
-                          is_capitalised(AT(expr->operands, 0)->name.text);
+                          name_is_capital(AT(expr->operands, 0)->name.text);
     bool is_compound = is_constructed || expr->kind == EXPR_TUPLE;
     for (size_t i = is_constructed ? 1 : 0; is_compound && i < expr->operands.count; i++) {
         if (can_only_be_pattern(resolver, expr->operands.items[i])) {
@@ -261,7 +259,7 @@ static bool can_only_be_pattern(Resolver *resolver, const Expr *expr) {
 
 static bool is_stream_variable(Resolver *resolver, const Expr *expr) {
     const Symbol *symbol =
-        expr->kind == EXPR_NAME ? find_symbol(resolver, SPACE_VALUE, expr->name) : NULL;
+        expr->kind == EXPR_NAME ? scope_find(resolver, SPACE_VALUE, expr->name) : NULL;
     return symbol != NULL && symbol->kind == SYMBOL_VARIABLE && !symbol->is_function;
 }
 
@@ -272,8 +270,8 @@ static bool is_signal_pattern(Resolver *resolver, const Expr *condition) {
     }
     const Expr *head = AT(condition->operands, 0);
     if (!resolver->scope->language->has_first_class_functions) {
-        return may_be_signal_pattern(condition) && is_stream_variable(resolver, head) &&
-               find_symbol(resolver, SPACE_NODE, head->name) == NULL;
+        return expr_may_match_signal(condition) && is_stream_variable(resolver, head) &&
+               scope_find(resolver, SPACE_NODE, head->name) == NULL;
     }
     if (condition->operands.count != 2) {
         return false;
@@ -282,7 +280,7 @@ static bool is_signal_pattern(Resolver *resolver, const Expr *condition) {
         return head->kind == EXPR_FIELD || !condition->is_parenthesised;
     }
     return is_stream_variable(resolver, head) &&
-           (may_be_signal_pattern(condition) ||
+           (expr_may_match_signal(condition) ||
             can_only_be_pattern(resolver, LAST(condition->operands)));
 }
 
@@ -298,7 +296,7 @@ static Alternatives normal_form(Arena *arena, Expr *guard) {
         }
         return result;
     }
-    if (!is_conjunction(guard)) {
+    if (!expr_is_conjunction(guard)) {
         return VECTOR_OF(arena, Alternatives, VECTOR_OF(arena, Exprs, guard));
     }
     Alternatives lefts = normal_form(arena, guard->operands.items[guard->operands.count - 2]);

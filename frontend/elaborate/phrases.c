@@ -22,11 +22,11 @@ static Symbol *constant_symbol(Resolver *resolver, Name name, Definition *defini
 static void check_recursion(Resolver *resolver, Definitions group) {
     bool all_have_static = true;
     FOR_EACH (definition, group) {
-        all_have_static &= has_static_parameter(resolver->arena, definition->body);
+        all_have_static &= term_takes_static(definition->body);
         if (definition->body->kind != TERM_FUNCTION) {
             report_error(resolver->diagnostics, DIAGNOSTIC_CAUSALITY, definition->span,
                          "the constant `%s` is defined in terms of itself", definition->name);
-            definition->body = error_term(resolver, definition->span);
+            definition->body = resolve_failed(resolver, definition->span);
             definition->is_faulty = true;
             return;
         }
@@ -123,7 +123,7 @@ static bool can_cross_to_c(Resolver *resolver, Type *type, Span span) {
 
 // A function of the given type whose results have no equations, as an external node of Lustre is.
 static Term *external_function(Resolver *resolver, Definition *definition, Type *type) {
-    Term *function = enter_function(resolver, type->is_stateful, definition->span);
+    Term *function = function_enter(resolver, type->is_stateful, definition->span);
     definition->has_state |= type->is_stateful;
     function->parameter =
         pattern_for_type(resolver, type_part(type, 0), ROLE_INPUT, true, definition->span);
@@ -132,7 +132,7 @@ static Term *external_function(Resolver *resolver, Definition *definition, Type 
                      ? external_function(resolver, definition, result)
                      : term_of_pattern(resolver, pattern_for_type(resolver, result, ROLE_OUTPUT,
                                                                   true, definition->span));
-    return leave_function(resolver, function, body);
+    return function_leave(resolver, function, body);
 }
 
 static Definition *resolve_host_value(Resolver *resolver, const Declaration *declaration,
@@ -144,7 +144,7 @@ static Definition *resolve_host_value(Resolver *resolver, const Declaration *dec
     definition->external_name = declaration->name.text;
     definition->has_default = is_predefined;
     if (!can_cross_to_c(resolver, type, declaration->type->span)) {
-        definition->body = error_term(resolver, definition->span);
+        definition->body = resolve_failed(resolver, definition->span);
     } else if (type->kind != TYPE_FUNCTION) {
         definition->linkage = IR_EXTERN_CONSTANT;
         definition->type = type;
@@ -196,7 +196,7 @@ static void define_values(Resolver *resolver, Scope *defined, Declarations phras
 
 // They are resolved at once, while the names in them still mean what they mean here.
 static void define_types(Resolver *resolver, Scope *defined, Declarations phrase) {
-    declare_members(resolver, defined, phrase);
+    scope_declare_all(resolver, defined, phrase);
     FOR_EACH (type, defined->in_order[SPACE_TYPE]) {
         symbol_type(resolver, type);
     }
@@ -212,23 +212,23 @@ static Declarations phrase_at(Declarations declarations, size_t first) {
 }
 
 static void open_module(Resolver *resolver, Name name) {
-    const Scope *members = find_module(resolver, name);
+    const Scope *members = module_find(resolver, name);
     if (members != NULL) {
-        import_all(resolver, resolver->scope, members);
+        scope_import(resolver, resolver->scope, members);
         return;
     }
-    report_missing_module(resolver, name);
+    scope_report_no_module(resolver, name);
     resolver->loader.is_incomplete = true;
 }
 
 void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases) {
-    const Scope *predefined = pervasives(resolver);
+    const Scope *predefined = module_pervasives(resolver);
     Scope *outer = scope_enter_from(resolver, resolver->predefined);
     Scope *visible = resolver->scope;
     visible->language = language_rules(LANGUAGE_LUCID);
     visible->is_imported = exports->is_imported;
-    declare_lucid_types(resolver, visible);
-    import_all(resolver, visible, predefined);
+    scope_add_lucid_types(resolver, visible);
+    scope_import(resolver, visible, predefined);
     for (size_t next = 0; next < phrases.count && !resolver->loader.is_incomplete;) {
         Declarations phrase = phrase_at(phrases, next);
         const Declaration *first = AT(phrase, 0);
@@ -243,8 +243,8 @@ void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases) {
         } else {
             define_values(resolver, defined, phrase);
         }
-        import_all(resolver, visible, defined);
-        import_all(resolver, exports, defined);
+        scope_import(resolver, visible, defined);
+        scope_import(resolver, exports, defined);
     }
     resolver->scope = outer;
 }

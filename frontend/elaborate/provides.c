@@ -53,7 +53,7 @@ PRINTF_LIKE(2) static void differ(Comparison *comparison, const char *format, ..
 static void compare_types(Comparison *comparison, const char *what, Type *provided, Type *defined) {
     const Checker *checker = comparison->resolver->checker;
     if (!type_mentions(provided, TYPE_ERROR) && !type_mentions(defined, TYPE_ERROR) &&
-        !could_unify(provided, defined)) {
+        !check_can_unify(provided, defined)) {
         differ(comparison, "%s is %s here, and %s in the body", what,
                checker_type_text(checker, provided), checker_type_text(checker, defined));
     }
@@ -91,7 +91,7 @@ static void compare_members(Comparison *comparison, const TypeSyntax *syntax, Ty
     }
 }
 
-void compare_provided_type(Resolver *resolver, Symbol *symbol) {
+void provides_check_type(Resolver *resolver, Symbol *symbol) {
     Type *defined = symbol_type(resolver, symbol);
     const TypeSyntax *syntax = symbol->provided != NULL ? symbol->provided->type : NULL;
     if (syntax == NULL || type_is(defined, TYPE_ERROR)) {
@@ -113,21 +113,21 @@ static void compare_values(Comparison *comparison, Symbol *symbol, Type *type) {
     Resolver *resolver = comparison->resolver;
     const Checker *checker = resolver->checker;
     const Declaration *item = symbol->provided;
-    Term *defined = use_constant(resolver, symbol, item->name.span);
-    if (try_typing(checker, defined, type) != NULL) {
+    Term *defined = constant_use(resolver, symbol, item->name.span);
+    if (check_term_alone(checker, defined, type) != NULL) {
         differ(comparison, "its type is %s here, and %s in the body",
                checker_type_text(checker, type),
                checker_type_text(checker, symbol->constant->type));
     } else if (item->value != NULL) {
         Term *provided = resolve_expr(resolver, item->value);
-        if (try_typing(checker, provided, type) != NULL ||
-            are_different(resolver->arena, provided, defined)) {
+        if (check_term_alone(checker, provided, type) != NULL ||
+            evaluate_different(resolver->arena, provided, defined)) {
             differ(comparison, "it has another value in the body");
         }
     }
 }
 
-void compare_provided_constant(Resolver *resolver, Symbol *symbol) {
+void provides_check_constant(Resolver *resolver, Symbol *symbol) {
     const Declaration *item = symbol->provided;
     if (item == NULL || symbol->kind != SYMBOL_CONSTANT || symbol->constant == NULL ||
         symbol->constant->is_faulty) {
@@ -170,7 +170,7 @@ static void bind_arguments(Resolver *resolver, const Declaration *item, Symbols 
         if (argument_index < item->parameters.count) {
             const Declaration *parameter = item->parameters.items[argument_index];
             renamed->name = parameter->name;
-            scope_put(resolver, resolver->scope, space_of(parameter), renamed);
+            scope_put(resolver, resolver->scope, declaration_space(parameter), renamed);
             continue;
         }
         while (!AT(item->inputs, next_input).is_const) {
@@ -220,8 +220,8 @@ static void compare_headings(Comparison *comparison, const Callee *heading,
     }
 }
 
-void compare_provided_node(Resolver *resolver, const Symbol *node, Symbols arguments,
-                           const Callee *instance) {
+void provides_check_node(Resolver *resolver, const Symbol *node, Symbols arguments,
+                         const Callee *instance) {
     const Declaration *item = node->provided;
     if (item == NULL || !item->has_heading || instance->kind == CALLEE_ERROR ||
         instance->kind == CALLEE_TEMPLATE) {

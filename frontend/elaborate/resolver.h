@@ -2,35 +2,32 @@
 // error term or type so that its caller can go on.
 #pragma once
 
-#include "frontend/elaborate/scope.h"
-#include "frontend/tree/evaluate.h"
+#include "frontend/elaborate/elaborate.h"
 
 // packages.c
 // Declares them in the scope, to be resolved when they are first used.
-void declare_members(Resolver *resolver, Scope *scope, Declarations declarations);
+void scope_declare_all(Resolver *resolver, Scope *scope, Declarations declarations);
 // NULL for a model, or after a mistake.
 Scope *package_members(Resolver *resolver, Symbol *package);
 // The name with its package in front, if it is in one.
-const char *qualified_name(Resolver *resolver, const Symbol *symbol);
+const char *symbol_full_name(Resolver *resolver, const Symbol *symbol);
 
 // modules.c
 // Parses a file and those that it includes, and declares what they hold in `scope`.
-void load_lustre(Resolver *resolver, Scope *scope, const Source *source);
-// The scope of what a file declares. `use` points nowhere for the file being compiled.
-Scope *load_module(Resolver *resolver, const Source *source, Span use);
+void module_include(Resolver *resolver, Scope *scope, const Source *source);
 // The names in the package, or else the module, of that name; NULL if there is neither.
-Scope *find_module(Resolver *resolver, Name module);
-Scope *pervasives(Resolver *resolver);
+Scope *module_find(Resolver *resolver, Name module);
+Scope *module_pervasives(Resolver *resolver);
 // Puts each member that is not hidden into the scope.
-void import_all(Resolver *resolver, Scope *into, const Scope *members);
+void scope_import(Resolver *resolver, Scope *into, const Scope *members);
 
 // phrases.c
 void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases);
 
 // functions.c
 // Between the two, the caller sets the parameter and makes the body.
-Term *enter_function(Resolver *resolver, bool is_stateful, Span span);
-Term *leave_function(Resolver *resolver, Term *function, Term *body);
+Term *function_enter(Resolver *resolver, bool is_stateful, Span span);
+Term *function_leave(Resolver *resolver, Term *function, Term *body);
 Term *resolve_function(Resolver *resolver, const Expr *expr);
 // NULL unless the name is an operator's, or a Lustre node's.
 Term *resolve_function_name(Resolver *resolver, const Expr *expr);
@@ -39,17 +36,17 @@ Term *resolve_application(Resolver *resolver, const Expr *expr);
 void resolve_let(Resolver *resolver, const LetSyntax *let);
 Term *resolve_local_definitions(Resolver *resolver, const Expr *expr);
 // A curried function as Lustre calls it: with one flat tuple of inputs, and one of outputs.
-Callee *flatten_function(Resolver *resolver, Definition *curried);
+Callee *function_as_callee(Resolver *resolver, Definition *curried);
 // Eta-expands a definition whose body gives a function, as `let main = f 3` does, so that it names
 // all its parameters. Any other is returned as it is.
-Definition *with_all_parameters(Resolver *resolver, Definition *definition);
+Definition *function_eta_expand(Resolver *resolver, Definition *definition);
 // A new variable for each stream of the type, and the term that reads them back.
 Pattern *pattern_for_type(Resolver *resolver, Type *type, Role role, bool is_annotated, Span span);
 Term *term_of_pattern(Resolver *resolver, const Pattern *pattern);
 
 // types.c
-void declare_lucid_types(Resolver *resolver, Scope *scope);
-void declare_predefined_types(Resolver *resolver);
+void scope_add_lucid_types(Resolver *resolver, Scope *scope);
+void scope_add_basic_types(Resolver *resolver);
 Type *resolve_type(Resolver *resolver, const TypeSyntax *syntax);
 // A type that was parsed as an expression, as static arguments are.
 Type *resolve_type_expression(Resolver *resolver, const Expr *expr);
@@ -59,11 +56,11 @@ Member *symbol_member(Resolver *resolver, Symbol *symbol);
 
 // constants.c
 // Makes and checks a constant. `declared` may be NULL; without a body it is external.
-Definition *define_constant(Resolver *resolver, Name name, Type *declared, Term *body);
-Term *use_constant(Resolver *resolver, Symbol *symbol, Span use);
+Definition *constant_define(Resolver *resolver, Name name, Type *declared, Term *body);
+Term *constant_use(Resolver *resolver, Symbol *symbol, Span use);
 Definition *symbol_constant(Resolver *resolver, Symbol *symbol);
 // Reports what is not static, naming it by `what`.
-bool require_constant(Resolver *resolver, const Term *term, const char *what);
+bool constant_require(Resolver *resolver, const Term *term, const char *what);
 
 typedef struct {
     StaticValue own;  // at the types of the term's own parts
@@ -71,7 +68,7 @@ typedef struct {
 } StaticResult;
 
 // Evaluates a term before its node has types, and leaves it without any. It warns of what wraps.
-StaticResult evaluate_alone(Resolver *resolver, const Term *term);
+StaticResult constant_evaluate(Resolver *resolver, const Term *term);
 // These report what is not static. An integer that wraps to below `least` is worked out in 64 bits.
 bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t least,
                      int64_t *value);
@@ -84,9 +81,9 @@ bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth);
 Term *resolve_expr(Resolver *resolver, const Expr *expr);
 Terms resolve_exprs(Resolver *resolver, Exprs exprs, size_t first);
 // Stands for an expression whose mistake has been reported.
-Term *error_term(Resolver *resolver, Span span);
+Term *resolve_failed(Resolver *resolver, Span span);
 Sampling resolve_sampling(Resolver *resolver, const Expr *clock);
-Term *sample(Resolver *resolver, Term *term, Sampling sampling, Span span);
+Term *resolve_when(Resolver *resolver, Term *term, Sampling sampling, Span span);
 
 // aggregates.c
 Term *resolve_aggregate(Resolver *resolver, const Expr *expr);
@@ -99,9 +96,9 @@ Pattern *resolve_pattern(Resolver *resolver, const Expr *expr, Role role);
 // The left of an equation of Lucid Synchrone, whose variables its `let` has declared.
 Pattern *resolve_defining_pattern(Resolver *resolver, const Expr *expr, Equation *equation);
 // NULL, with nothing reported, unless the expression is a constructor, a bool or `_`.
-Pattern *find_label(Resolver *resolver, const Expr *expr);
+Pattern *label_find(Resolver *resolver, const Expr *expr);
 // The same, but it reports why not.
-Pattern *require_label(Resolver *resolver, const Expr *expr);
+Pattern *label_require(Resolver *resolver, const Expr *expr);
 // What a branch of a `switch` or a `match` starts with.
 Pattern *resolve_case(Resolver *resolver, const Expr *expr);
 // The labels of a merge whose arms have none.
@@ -109,34 +106,34 @@ Patterns labels_true_false(Resolver *resolver, Span span);
 Guard resolve_guard(Resolver *resolver, Expr *expr, Scope *binding_scope);
 
 // equations.c
-void declare_variables(Resolver *resolver, VariableSyntaxes declarations, Role role);
+void resolve_variables(Resolver *resolver, VariableSyntaxes declarations, Role role);
 // Once all the variables that they may name are declared.
 void resolve_annotations(Resolver *resolver, VariableSyntaxes declarations);
-void declare_locals(Resolver *resolver, const BlockSyntax *block);
+void resolve_locals(Resolver *resolver, const BlockSyntax *block);
 // Also reports each variable of the current block that the statements leave undefined.
 void resolve_statements(Resolver *resolver, const BlockSyntax *block);
 // Both of the above. It leaves the scope of the block's last `let` as the current one.
 void resolve_block(Resolver *resolver, const BlockSyntax *block);
 // The variable that a left side names; NULL after a mistake.
-Variable *require_variable(Resolver *resolver, Name name);
+Variable *variable_require(Resolver *resolver, Name name);
 // Records that `equation` defines the variable. Returns false if it may not.
-bool claim_variable(Resolver *resolver, Variable *variable, Equation *equation, Span span);
+bool variable_claim(Resolver *resolver, Variable *variable, Equation *equation, Span span);
 // The variable `last x`.
-Variable *last_of(Resolver *resolver, Variable *variable);
+Variable *variable_last(Resolver *resolver, Variable *variable);
 
 // parts.c
 // A variable for the cells or the field on the left of an equation; NULL after a mistake.
 Variable *resolve_part(Resolver *resolver, const Expr *left);
 // If equations defined parts of the variable, adds one that joins them.
-void join_parts(Resolver *resolver, Variable *variable);
+void variable_join_parts(Resolver *resolver, Variable *variable);
 
 // cellwise.c
 // Whether a left side is t[i], or t[i][j]..., with new names for indices.
-bool is_cellwise(Resolver *resolver, const Expr *left);
+bool cellwise_applies(Resolver *resolver, const Expr *left);
 void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *equation);
 
 // The names that the statements define and do not declare themselves, each once.
-Names defined_names(Resolver *resolver, Statements statements);
+Names statement_names(Resolver *resolver, Statements statements);
 
 // control.c
 void resolve_control(Resolver *resolver, const Statement *statement);
@@ -185,45 +182,45 @@ Callee *callee_of_definition(Resolver *resolver, Definition *definition, size_t 
                              size_t output_count);
 Callee *resolve_callee(Resolver *resolver, const Expr *expr);
 Term *resolve_call(Resolver *resolver, const Expr *call);
-Term *apply_callee(Resolver *resolver, Callee *callee, Terms arguments, Span span);
+Term *callee_apply(Resolver *resolver, Callee *callee, Terms arguments, Span span);
 
 // sugar.c
-Term *apply_iterator(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
-Term *apply_heptagon_iterator(Resolver *resolver, const Callee *callee, Terms given, Span span);
-Term *apply_boolred(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
-Term *apply_activation(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
-Term *apply_restart(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+Term *sugar_iterator(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+Term *sugar_heptagon_iterator(Resolver *resolver, const Callee *callee, Terms given, Span span);
+Term *sugar_boolred(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+Term *sugar_activation(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
+Term *sugar_restart(Resolver *resolver, const Callee *callee, Terms arguments, Span span);
 // `count` plus the number of true cells in the array.
-Term *count_true_cells(Resolver *resolver, Term *count, Term *array, uint32_t length,
-                       const char *spelling);
+Term *sugar_count_cells(Resolver *resolver, Term *count, Term *array, uint32_t length,
+                        const char *spelling);
 
 // operators.c
-Term *apply_builtin(Resolver *resolver, const Builtin *builtin, Terms operands, Span span);
-Term *count_true(Resolver *resolver, Term *count, Term *condition, const char *spelling);
-Term *integer_term(Resolver *resolver, int64_t value, Span span);
+Term *builtin_apply(Resolver *resolver, const Builtin *builtin, Terms operands, Span span);
+Term *builtin_count(Resolver *resolver, Term *count, Term *condition, const char *spelling);
+Term *builtin_integer(Resolver *resolver, int64_t value, Span span);
 
 // instances.c
 // The argument as a symbol under the parameter's name.
-Symbol *bind_static_argument(Resolver *resolver, const Declaration *parameter,
-                             const StaticArgument *argument, Scope *earlier_parameters);
+Symbol *instance_bind_argument(Resolver *resolver, const Declaration *parameter,
+                               const StaticArgument *argument, Scope *earlier_parameters);
 Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given, Span use);
 // Takes the arguments of `const` inputs out of `arguments`.
 Callee *instantiate_template(Resolver *resolver, Callee *template, Terms *arguments, Span use);
 // Leaves the `const` inputs as inputs, as the main node needs.
 Callee *instantiate_with_open_constants(Resolver *resolver, Callee *template, Span use);
-Space space_of(const Declaration *declaration);
-bool has_const_inputs(const Declaration *node);
+Space declaration_space(const Declaration *declaration);
+bool declaration_has_const_inputs(const Declaration *node);
 
 // provides.c
 // These warn if the body of the symbol's package does not define it as `provides` declares it.
-void compare_provided_type(Resolver *resolver, Symbol *symbol);
-void compare_provided_constant(Resolver *resolver, Symbol *symbol);
+void provides_check_type(Resolver *resolver, Symbol *symbol);
+void provides_check_constant(Resolver *resolver, Symbol *symbol);
 // For one instance of the node, which has these static `arguments`.
-void compare_provided_node(Resolver *resolver, const Symbol *node, Symbols arguments,
-                           const Callee *instance);
+void provides_check_node(Resolver *resolver, const Symbol *node, Symbols arguments,
+                         const Callee *instance);
 
 // nodes.c
 // Resolves the node in the current scope, which binds its static parameters.
 Callee *resolve_node(Resolver *resolver, const Declaration *node, const char *name);
 // A node that does nothing but call `callee`.
-Definition *wrap_callee(Resolver *resolver, Callee *callee, Name name);
+Definition *callee_as_node(Resolver *resolver, Callee *callee, Name name);

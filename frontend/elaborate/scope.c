@@ -3,7 +3,6 @@
 #include "frontend/elaborate/scope.h"
 
 #include "frontend/elaborate/resolver.h"
-#include "support/suggestion.h"
 
 #include <string.h>
 
@@ -14,7 +13,7 @@ enum {
     MOST_SUGGESTIONS = 20,
 };
 
-const char *intern(Resolver *resolver, const char *text) {
+const char *scope_intern(Resolver *resolver, const char *text) {
     return text_intern(resolver->arena, resolver->loader.syntax.names, text, strlen(text));
 }
 
@@ -107,7 +106,7 @@ bool scope_declare(Resolver *resolver, Scope *scope, Space space, Symbol *symbol
 }
 
 static Symbol *find_in_package(Resolver *resolver, Name package, Space space, const char *name) {
-    Scope *members = find_module(resolver, package);
+    Scope *members = module_find(resolver, package);
     return members == NULL ? NULL : scope_get(members, space, name);
 }
 
@@ -123,7 +122,7 @@ static bool is_inside_package(const Resolver *resolver, const char *package) {
     return scope != NULL;
 }
 
-Symbol *find_symbol(Resolver *resolver, Space space, Name name) {
+Symbol *scope_find(Resolver *resolver, Space space, Name name) {
     if (name.module != NULL) {
         Symbol *symbol = find_in_package(resolver, module_of(name), space, name.text);
         bool is_hidden = symbol != NULL && symbol->is_hidden;
@@ -145,7 +144,7 @@ Symbol *find_symbol(Resolver *resolver, Space space, Name name) {
     return NULL;
 }
 
-Symbol *find_target(Resolver *resolver, Name name) {
+Symbol *scope_find_target(Resolver *resolver, Name name) {
     for (const Scope *scope = resolver->scope; scope != NULL && name.module == NULL;
          scope = scope->parent) {
         Symbol *symbol = scope_get(scope, SPACE_VALUE, name.text);
@@ -162,7 +161,7 @@ static void offer_names(Suggestion *suggestion, const Scope *scope, Space space)
     }
 }
 
-void report_missing_module(Resolver *resolver, Name module) {
+void scope_report_no_module(Resolver *resolver, Name module) {
     Diagnostic *error =
         report_error(resolver->diagnostics, DIAGNOSTIC_NAME, module.span, "there is no %s `%s`",
                      resolver->scope->language->module_noun, module.text);
@@ -175,9 +174,9 @@ void report_missing_module(Resolver *resolver, Name module) {
 }
 
 static void report_missing_member(Resolver *resolver, Space space, Name name, const char *what) {
-    const Scope *members = find_module(resolver, module_of(name));
+    const Scope *members = module_find(resolver, module_of(name));
     if (members == NULL) {
-        report_missing_module(resolver, module_of(name));
+        scope_report_no_module(resolver, module_of(name));
     } else if (scope_get(members, space, name.text) != NULL) {
         Diagnostic *error =
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, name.span,
@@ -195,18 +194,18 @@ static void report_missing_member(Resolver *resolver, Space space, Name name, co
 }
 
 static void explain_missing_name(Resolver *resolver, Diagnostic *error, Space space, Name name) {
-    if (space == SPACE_VALUE && find_target(resolver, name) != NULL) {
+    if (space == SPACE_VALUE && scope_find_target(resolver, name) != NULL) {
         diagnostic_note(
-            error, find_target(resolver, name)->name.span,
+            error, scope_find_target(resolver, name)->name.span,
             "it is defined here, but without `rec` these equations only see the names around them");
         return;
     }
-    if (space == SPACE_VALUE && find_symbol(resolver, SPACE_NODE, name) != NULL) {
+    if (space == SPACE_VALUE && scope_find(resolver, SPACE_NODE, name) != NULL) {
         diagnostic_note(error, NO_SPAN, "`%s` is a node: call it, as in `%s(...)`", name.text,
                         name.text);
         return;
     }
-    if (space == SPACE_NODE && find_symbol(resolver, SPACE_VALUE, name) != NULL) {
+    if (space == SPACE_NODE && scope_find(resolver, SPACE_VALUE, name) != NULL) {
         diagnostic_note(error, NO_SPAN, "`%s` is a stream, which cannot be called", name.text);
         return;
     }
@@ -225,8 +224,8 @@ static void explain_missing_name(Resolver *resolver, Diagnostic *error, Space sp
     diagnostic_suggest(error, &suggestion);
 }
 
-Symbol *require_symbol(Resolver *resolver, Space space, Name name, const char *what) {
-    Symbol *symbol = find_symbol(resolver, space, name);
+Symbol *scope_require(Resolver *resolver, Space space, Name name, const char *what) {
+    Symbol *symbol = scope_find(resolver, space, name);
     if (symbol != NULL && symbol->kind == SYMBOL_OMITTED) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, name.span,
                      "the static parameter `%s` is needed here, but was given no argument",

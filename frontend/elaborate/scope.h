@@ -105,7 +105,7 @@ typedef struct {
     BytesMap modules_by_name;
 } Resolver;
 
-const char *intern(Resolver *resolver, const char *text);
+const char *scope_intern(Resolver *resolver, const char *text);
 
 // The new scope inherits the language, the region and the block of its parent.
 Scope *scope_create(Resolver *resolver, Scope *parent);
@@ -125,11 +125,11 @@ bool scope_declare(Resolver *resolver, Scope *scope, Space space, Symbol *symbol
 
 // Both search outwards from the current scope, and return NULL if there is no such name. The second
 // also reports it, and suggests the nearest name that exists.
-Symbol *find_symbol(Resolver *resolver, Space space, Name name);
-Symbol *require_symbol(Resolver *resolver, Space space, Name name, const char *what);
+Symbol *scope_find(Resolver *resolver, Space space, Name name);
+Symbol *scope_require(Resolver *resolver, Space space, Name name, const char *what);
 // Finds a name on the left of an equation, where what cannot be read yet is visible too.
-Symbol *find_target(Resolver *resolver, Name name);
-void report_missing_module(Resolver *resolver, Name module);
+Symbol *scope_find_target(Resolver *resolver, Name name);
+void scope_report_no_module(Resolver *resolver, Name module);
 
 // A variable of the current block that has no name in any scope.
 Variable *variable_create(Resolver *resolver, const char *name, Span span, Role role);

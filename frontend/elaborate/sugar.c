@@ -13,7 +13,7 @@ static Variables temporaries(Resolver *resolver, size_t count, const Callee *cal
 
 static Term *infix(Resolver *resolver, Term *left, const char *spelling, Term *right, Span span) {
     Terms operands = VECTOR_OF(resolver->arena, Terms, left, right);
-    return apply_builtin(resolver, lustre_builtin(spelling, 2), operands, span);
+    return builtin_apply(resolver, lustre_builtin(spelling, 2), operands, span);
 }
 
 static void define(Resolver *resolver, Variables variables, Term *term) {
@@ -41,10 +41,10 @@ static Term *enter_iteration(Resolver *resolver, const Callee *callee, Terms arg
     return iteration;
 }
 
-Term *apply_iterator(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
+Term *sugar_iterator(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     Variables cells = {0};
     Term *iteration = enter_iteration(resolver, callee, arguments, &cells, span);
-    Term *body = apply_callee(resolver, callee->inner, term_reads(resolver->arena, cells), span);
+    Term *body = callee_apply(resolver, callee->inner, term_reads(resolver->arena, cells), span);
     PUSH(resolver->arena, iteration->operands, body);
     scope_leave(resolver);
     return iteration;
@@ -62,7 +62,7 @@ static Variables rotated(Resolver *resolver, Variables variables, size_t first) 
 static Term *all_indices(Resolver *resolver, uint32_t length, Span span) {
     Term *array = term_create(resolver->arena, TERM_ARRAY, span);
     for (uint32_t i = 0; i < length; i++) {
-        PUSH(resolver->arena, array->operands, integer_term(resolver, i, span));
+        PUSH(resolver->arena, array->operands, builtin_integer(resolver, i, span));
     }
     return array;
 }
@@ -77,7 +77,7 @@ static Term *rotate_values(Resolver *resolver, const Callee *callee, Term *term,
 
 // Heptagon's accumulator comes last among the inputs and the outputs, and that of TERM_ITERATE
 // first. So the values are rotated on the way into the iteration and its body, and out of both.
-Term *apply_heptagon_iterator(Resolver *resolver, const Callee *callee, Terms given, Span span) {
+Term *sugar_heptagon_iterator(Resolver *resolver, const Callee *callee, Terms given, Span span) {
     size_t accumulators = callee->accumulates && given.count > 0 ? 1 : 0;
     Terms arguments = {0};
     for (size_t i = 0; i < given.count; i++) {
@@ -97,38 +97,38 @@ Term *apply_heptagon_iterator(Resolver *resolver, const Callee *callee, Terms gi
         block_enter(resolver, NULL);
     }
     Terms reads = term_reads(resolver->arena, rotated(resolver, cells, accumulators));
-    Term *body = apply_callee(resolver, callee->inner, reads, span);
+    Term *body = callee_apply(resolver, callee->inner, reads, span);
     PUSH(resolver->arena, iteration->operands,
          moves_output ? rotate_values(resolver, callee, body, callee->output_count - 1) : body);
     scope_leave(resolver);
     return moves_output ? rotate_values(resolver, callee, iteration, 1) : iteration;
 }
 
-Term *count_true_cells(Resolver *resolver, Term *count, Term *array, uint32_t length,
-                       const char *spelling) {
+Term *sugar_count_cells(Resolver *resolver, Term *count, Term *array, uint32_t length,
+                        const char *spelling) {
     Callee counter = {.name = spelling, .input_count = 2, .length = length, .accumulates = true};
     Variables step = {0};
     Terms arguments = VECTOR_OF(resolver->arena, Terms, count, array);
     Term *iteration = enter_iteration(resolver, &counter, arguments, &step, array->span);
     Terms reads = term_reads(resolver->arena, step);
     PUSH(resolver->arena, iteration->operands,
-         count_true(resolver, AT(reads, 0), AT(reads, 1), spelling));
+         builtin_count(resolver, AT(reads, 0), AT(reads, 1), spelling));
     scope_leave(resolver);
     return iteration;
 }
 
 // let n = the count of true cells in fewest <= n and n <= most
-Term *apply_boolred(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
+Term *sugar_boolred(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     block_enter(resolver, NULL);
     Variables count = temporaries(resolver, 1, callee, span);
     Term *array = term_of_parts(resolver->arena, arguments, span);
-    Term *iteration = count_true_cells(resolver, integer_term(resolver, 0, span), array,
-                                       callee->length, callee->name);
+    Term *iteration = sugar_count_cells(resolver, builtin_integer(resolver, 0, span), array,
+                                        callee->length, callee->name);
     define(resolver, count, iteration);
     Term *enough = infix(resolver, term_of_variables(resolver->arena, count, span),
-                         ">=", integer_term(resolver, callee->fewest, span), span);
+                         ">=", builtin_integer(resolver, callee->fewest, span), span);
     Term *few_enough = infix(resolver, term_of_variables(resolver->arena, count, span),
-                             "<=", integer_term(resolver, callee->most, span), span);
+                             "<=", builtin_integer(resolver, callee->most, span), span);
     return block_leave(resolver, infix(resolver, enough, "and", few_enough, span), span);
 }
 
@@ -148,7 +148,7 @@ static Variable *enter_conditional_call(Resolver *resolver, const Callee *callee
     Variables all = {0};
     Terms passed = {0};
     FOR_EACH (argument, *arguments) {
-        if (argument_index > 0 && is_constant_term(argument)) {
+        if (argument_index > 0 && term_is_constant(argument)) {
             PUSH(resolver->arena, passed, argument);
             continue;
         }
@@ -165,14 +165,14 @@ static Variable *enter_conditional_call(Resolver *resolver, const Callee *callee
 }
 
 // reset outputs = node(arguments) every condition
-Term *apply_restart(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
+Term *sugar_restart(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     Variable *condition = enter_conditional_call(resolver, callee, &arguments, span);
     Variables outputs = temporaries(resolver, callee->output_count, callee, span);
     Equation *reset = equation_create(resolver, EQUATION_RESET, span);
     reset->term = term_of_variable(resolver->arena, condition, condition->span);
     reset->inner = region_create(resolver, REGION_RESET, reset, "a `restart`");
     reset->body = block_enter(resolver, reset->inner);
-    define(resolver, outputs, apply_callee(resolver, callee->inner, arguments, span));
+    define(resolver, outputs, callee_apply(resolver, callee->inner, arguments, span));
     scope_leave(resolver);
     return leave_with(resolver, outputs, span);
 }
@@ -182,7 +182,7 @@ static Sampling sampling_on(Resolver *resolver, Variable *condition, bool truth)
 }
 
 static Term *when(Resolver *resolver, Term *term, Variable *condition, bool truth) {
-    return sample(resolver, term, sampling_on(resolver, condition, truth), term->span);
+    return resolve_when(resolver, term, sampling_on(resolver, condition, truth), term->span);
 }
 
 // defaults -> pre outputs
@@ -203,17 +203,17 @@ static Term *held_outputs(Resolver *resolver, const Callee *callee, Variables ou
 }
 
 // outputs = merge condition (node(arguments when condition)) (held outputs when not condition)
-Term *apply_activation(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
+Term *sugar_activation(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     Variable *condition = enter_conditional_call(resolver, callee, &arguments, span);
     FOR_EACH (argument, arguments) {
         // A reset may come at any step, also while the node is not active.
         bool is_reset = argument_index == 0 && callee->inner->kind == CALLEE_RESTART;
-        bool is_static = callee->inner->kind == CALLEE_TEMPLATE && is_constant_term(argument);
+        bool is_static = callee->inner->kind == CALLEE_TEMPLATE && term_is_constant(argument);
         if (!is_reset && !is_static) {
             arguments.items[argument_index] = when(resolver, argument, condition, true);
         }
     }
-    Term *call = apply_callee(resolver, callee->inner, arguments, span);
+    Term *call = callee_apply(resolver, callee->inner, arguments, span);
     Variables outputs = temporaries(resolver, callee->output_count, callee, span);
     if (!callee->holds) {
         // Without arguments, nothing else would put the call on the clock.

@@ -1,18 +1,17 @@
 // Type expressions and type declarations. A declared type is resolved at its first use, and an
 // alias is replaced by what it stands for.
 #include "frontend/elaborate/resolver.h"
-#include "frontend/limits.h"
-#include "support/budget.h"
 
 #include <inttypes.h>
 
 static void predefine(Resolver *resolver, Scope *scope, const char *name, Type *type) {
-    Symbol *symbol = symbol_create(resolver, SYMBOL_TYPE, (Name){.text = intern(resolver, name)});
+    Symbol *symbol =
+        symbol_create(resolver, SYMBOL_TYPE, (Name){.text = scope_intern(resolver, name)});
     symbol->type = type;
     scope_put(resolver, scope, SPACE_TYPE, symbol);
 }
 
-void declare_predefined_types(Resolver *resolver) {
+void scope_add_basic_types(Resolver *resolver) {
     Arena *arena = resolver->arena;
     Scope *scope = resolver->predefined;
     predefine(resolver, scope, "bool", resolver->checker->bool_type);
@@ -30,7 +29,7 @@ void declare_predefined_types(Resolver *resolver) {
     predefine(resolver, scope, "double", type_number(arena, TYPE_FLOAT, 64, true));
 }
 
-void declare_lucid_types(Resolver *resolver, Scope *scope) {
+void scope_add_lucid_types(Resolver *resolver, Scope *scope) {
     predefine(resolver, scope, "float", resolver->checker->real_type);
     predefine(resolver, scope, "char", type_create(resolver->arena, TYPE_CHAR));
     predefine(resolver, scope, "string", type_create(resolver->arena, TYPE_STRING));
@@ -63,7 +62,7 @@ static Type *declare_type_variable(Resolver *resolver, Scope *scope, Name name, 
 
 static Type *named_type(Resolver *resolver, Name name, Types arguments) {
     Scope *scope = resolver->scope;
-    if (find_symbol(resolver, SPACE_TYPE, name) == NULL) {
+    if (scope_find(resolver, SPACE_TYPE, name) == NULL) {
         if (name.text[0] == '\'' && scope->type_variables != NULL) {
             return declare_type_variable(resolver, scope->type_variables, name, LEVEL_OUTERMOST);
         }
@@ -72,7 +71,7 @@ static Type *named_type(Resolver *resolver, Name name, Types arguments) {
             return type_signal(resolver->arena, type_create(resolver->arena, TYPE_TUPLE));
         }
     }
-    Symbol *symbol = require_symbol(resolver, SPACE_TYPE, name, "type");
+    Symbol *symbol = scope_require(resolver, SPACE_TYPE, name, "type");
     Type *type = symbol == NULL ? resolver->checker->error_type : symbol_type(resolver, symbol);
     if (symbol == NULL || type->kind == TYPE_ERROR) {
         return type;
@@ -205,7 +204,7 @@ static void add_member(Resolver *resolver, TypeDeclaration *owner, const Variabl
         }
     }
     if (syntax->initial != NULL) {
-        member->initial = define_constant(resolver, syntax->name, member->type,
+        member->initial = constant_define(resolver, syntax->name, member->type,
                                           resolve_expr(resolver, syntax->initial));
     }
     declaration_add_member(resolver->arena, owner, member);
@@ -222,7 +221,7 @@ static Type *declared_type(Resolver *resolver, Symbol *symbol) {
     }
     TypeDeclaration *declaration =
         MAKE(resolver->arena, TypeDeclaration, .kind = DECLARED_EXTERNAL,
-             .name = qualified_name(resolver, symbol), .span = symbol->name.span,
+             .name = symbol_full_name(resolver, symbol), .span = symbol->name.span,
              .parameters = symbol->parameters);
     if (syntax != NULL) {
         declaration->kind = syntax->kind == TYPE_SYNTAX_RECORD ? DECLARED_RECORD : DECLARED_VARIANT;

@@ -95,7 +95,7 @@ const Source *load_module_file(Loader *loader, Name module) {
         const char *file =
             text_format(arena, "%c%s.%s", tolower(name[0]), name + 1, module_extensions[i]);
         const Source *source = find_source(loader, file, module.span.source);
-        if (source == NULL && is_capitalised(name)) {
+        if (source == NULL && name_is_capital(name)) {
             file = text_format(arena, "%s.%s", name, module_extensions[i]);
             source = find_source(loader, file, module.span.source);
         }

@@ -13,17 +13,17 @@ static IrValue *construct(Lowerer *lowerer, IrPlace place, const Term *term, IrV
     FOR_EACH (field, type->fields) {
         PUSH(lowerer->arena, fields,
              field_index == 0 ? ir_constant(place, field.type, tag)
-                              : zero_of(lowerer, place, field.type));
+                              : lower_zero(lowerer, place, field.type));
     }
     FOR_EACH (argument, arguments) {
-        AT(fields, argument_field(term->constructor)) = argument;
+        AT(fields, lower_argument_field(term->constructor)) = argument;
     }
     return ir_build(place, type, fields.items);
 }
 
-IrValue *zero_of(Lowerer *lowerer, IrPlace place, const IrType *type) {
+IrValue *lower_zero(Lowerer *lowerer, IrPlace place, const IrType *type) {
     if (type->kind == IR_TYPE_ARRAY) {
-        return ir_repeat(place, zero_of(lowerer, place, type->element), type->length);
+        return ir_repeat(place, lower_zero(lowerer, place, type->element), type->length);
     }
     if (type->kind == IR_TYPE_OPAQUE) {
         return ir_nil(place, type);
@@ -34,7 +34,7 @@ IrValue *zero_of(Lowerer *lowerer, IrPlace place, const IrType *type) {
     }
     IrValues fields = {0};
     FOR_EACH (field, type->fields) {
-        PUSH(lowerer->arena, fields, zero_of(lowerer, place, field.type));
+        PUSH(lowerer->arena, fields, lower_zero(lowerer, place, field.type));
     }
     return ir_build(place, type, fields.items);
 }
@@ -84,12 +84,13 @@ static IrValue *assemble(Lowerer *lowerer, IrPlace place, const Term *term, IrVa
 }
 
 Value *lower_aggregate(Lowerer *lowerer, Term *term) {
-    IrPlace place = place_of(lowerer, term);
+    IrPlace place = lower_place_of(lowerer, term);
     IrValues operands = {0};
     FOR_EACH (part, term->operands) {
-        PUSH(lowerer->arena, operands,
-             pack(lowerer, place, lower_term(lowerer, part), lower_type(lowerer, part->type)));
+        PUSH(
+            lowerer->arena, operands,
+            value_pack(lowerer, place, lower_term(lowerer, part), lower_type(lowerer, part->type)));
     }
-    return unpack(lowerer, place, assemble(lowerer, place, term, operands),
-                  ground_type(lowerer, term->type));
+    return value_unpack(lowerer, place, assemble(lowerer, place, term, operands),
+                        lower_ground(lowerer, term->type));
 }

@@ -38,7 +38,7 @@ static void mark_coverage_point(Lowerer *lowerer, IrCoveragePoint point, IrClock
     if (!lowerer->checker->options->marks_coverage) {
         return;
     }
-    IrPlace place = place_on(lowerer, clock, point.span);
+    IrPlace place = lower_place(lowerer, clock, point.span);
     point.assertion = clock != NULL ? ir_assert(place, ir_bool(place, true))->index : UINT32_MAX;
     point.name = text_format(program->arena, "%s", point.name);
     PUSH(program->arena, program->coverage_points, point);
@@ -55,10 +55,10 @@ static void mark_late_restarts(const Automaton *automaton, Transitions transitio
 
 static Automaton automaton_create(Lowerer *lowerer, const Equation *equation) {
     Automaton automaton = {.lowerer = lowerer, .equation = equation};
-    automaton.place = place_on(lowerer, lower_clock(lowerer, equation->clock), equation->span);
+    automaton.place = lower_place(lowerer, lower_clock(lowerer, equation->clock), equation->span);
     automaton.states = NEW_ARRAY(lowerer->arena, State, equation->branches.count);
     IrNames names = {0};
-    Value *flag = stream_value(lowerer, ir_bool(automaton.place, false));
+    Value *flag = value_stream(lowerer, ir_bool(automaton.place, false));
     Values control = VECTOR_OF(lowerer->arena, Values, NULL, flag);
     FOR_EACH (state, equation->branches) {
         PUSH(lowerer->arena, names, state->name);
@@ -70,11 +70,11 @@ static Automaton automaton_create(Lowerer *lowerer, const Equation *equation) {
         if (state->pattern != NULL) {
             lowered->parameter = control.count;
             PUSH(lowerer->arena, control,
-                 nil_value(lowerer, automaton.place, ground_type(lowerer, state->pattern->type)));
+                 value_nil(lowerer, automaton.place, lower_ground(lowerer, state->pattern->type)));
         }
     }
     automaton.state_type = ir_type_enum(&lowerer->program->types, "state", names);
-    automaton.unset = tuple_value(lowerer, control);
+    automaton.unset = value_tuple(lowerer, control);
     return automaton;
 }
 
@@ -84,11 +84,11 @@ static Value *in_state(const Automaton *automaton, const Value *control, uint32_
     Lowerer *lowerer = automaton->lowerer;
     Values parts = control->parts;
     MOVE_TO(lowerer->arena, parts);
-    AT(parts, CONTROL_STATE) = stream_value(
+    AT(parts, CONTROL_STATE) = value_stream(
         lowerer, ir_constant(automaton->place, automaton->state_type, (Scalar){.integer = state}));
     AT(parts, CONTROL_MUST_RESTART) =
-        stream_value(lowerer, ir_bool(automaton->place, must_restart));
-    return tuple_value(lowerer, parts);
+        value_stream(lowerer, ir_bool(automaton->place, must_restart));
+    return value_tuple(lowerer, parts);
 }
 
 typedef enum {
@@ -102,7 +102,7 @@ static Value *fire(const Automaton *automaton, Transition transition, Moment mom
                    const Value *control) {
     Lowerer *lowerer = automaton->lowerer;
     State target = automaton->states[transition.target];
-    IrPlace place = place_on(lowerer, clock, transition.span);
+    IrPlace place = lower_place(lowerer, clock, transition.span);
     bool restarts = transition.restarts && moment != MOMENT_INITIAL;
     bool is_put_off = restarts && moment == MOMENT_WEAK && target.restarts_late;
     if (restarts && !is_put_off) {
@@ -122,12 +122,12 @@ static Value *fire(const Automaton *automaton, Transition transition, Moment mom
 static Cascade try_transitions(const Automaton *automaton, Transitions transitions, Moment moment,
                                const Value *control, Span origin) {
     Lowerer *lowerer = automaton->lowerer;
-    IrPlace place =
-        place_on(lowerer, lower_clock(lowerer, automaton->equation->clock), automaton->place.span);
+    IrPlace place = lower_place(lowerer, lower_clock(lowerer, automaton->equation->clock),
+                                automaton->place.span);
     Cascade cascade = {.rest = place.clock};
     FOR_EACH (transition, transitions) {
         Match match = match_guard(lowerer, place, transition.guard);
-        bind_match(lowerer, match);
+        match_bind(lowerer, match);
         IrClock *clock = cascade_add(lowerer, &cascade, match.holds);
         if (moment != MOMENT_INITIAL) {
             const Branch *target = AT(automaton->equation->branches, transition.target);
@@ -167,15 +167,15 @@ static void enter_state(const Automaton *automaton, const Value *control, uint32
     site->prefix = text_format(lowerer->program->arena, "%s%s.",
                                site->prefix == NULL ? "" : site->prefix, state->name);
     const Block *block = is_body ? state->body : state->strong_body;
-    enter_branch(
+    branch_enter(
         lowerer, automaton->equation,
         ir_clock_on(automaton->place.node, automaton->place.clock, state_in(control), index),
         block);
     mark_coverage_point(lowerer, (IrCoveragePoint){.span = state->span, .name = state->name},
                         site->active);
     if (state->pattern != NULL) {
-        bind_pattern(lowerer, is_body ? state->pattern : state->strong_pattern,
-                     control->parts.items[automaton->states[index].parameter]);
+        lower_pattern(lowerer, is_body ? state->pattern : state->strong_pattern,
+                      control->parts.items[automaton->states[index].parameter]);
     }
     lower_equations(lowerer, block);
 }
@@ -192,12 +192,13 @@ static Value *after_strong_transitions(const Automaton *automaton, Value *contro
         if (automaton->states[index].restarts_late && !cascade.is_closed) {
             IrClock *clock = ir_clock_on(automaton->place.node, cascade.rest,
                                          control->parts.items[CONTROL_MUST_RESTART]->stream, 1);
-            ir_restart(place_on(lowerer, clock, state->span), automaton->states[index].body, false);
+            ir_restart(lower_place(lowerer, clock, state->span), automaton->states[index].body,
+                       false);
         }
         PUSH(lowerer->arena, arms, or_stay(automaton, &cascade, control, index));
         lowerer->site = site;
     }
-    return merge_values(lowerer, automaton->place, state_in(control), arms.items);
+    return value_merge(lowerer, automaton->place, state_in(control), arms.items);
 }
 
 // Returns the control of the next step.
@@ -208,15 +209,15 @@ static Value *run_states(const Automaton *automaton, const Value *control) {
     Values next = {0};
     FOR_EACH (state, automaton->equation->branches) {
         enter_state(automaton, control, (uint32_t)state_index, true);
-        PUSH(lowerer->arena, copies, read_copies(lowerer, state));
+        PUSH(lowerer->arena, copies, branch_copies(lowerer, state));
         Cascade cascade =
             try_transitions(automaton, state->weak, MOMENT_WEAK, control, state->span);
         PUSH(lowerer->arena, next, or_stay(automaton, &cascade, control, (uint32_t)state_index));
         lowerer->site = site;
     }
-    define_from_copies(lowerer, automaton->equation,
-                       merge_values(lowerer, automaton->place, state_in(control), copies.items));
-    return merge_values(lowerer, automaton->place, state_in(control), next.items);
+    branch_define(lowerer, automaton->equation,
+                  value_merge(lowerer, automaton->place, state_in(control), copies.items));
+    return value_merge(lowerer, automaton->place, state_in(control), next.items);
 }
 
 // Adds a register for each stream of the control, and returns the control that the step starts
@@ -226,7 +227,7 @@ static Value *remembered_control(const Automaton *automaton, IrValues *registers
     Cascade choices = try_transitions(automaton, automaton->equation->initially, MOMENT_INITIAL,
                                       automaton->unset, NO_SPAN);
     Value *initial = cascade_merge(lowerer, &choices, automaton->place.span);
-    IrValues streams = streams_of(lowerer, initial);
+    IrValues streams = value_flatten(lowerer, initial);
     FOR_EACH (first, streams) {
         bool is_constant = ir_is_constant(first);
         IrValue *memory =
@@ -234,11 +235,11 @@ static Value *remembered_control(const Automaton *automaton, IrValues *registers
                         is_constant ? first : ir_nil(automaton->place, first->type), NULL);
         PUSH(lowerer->arena, *registers, memory);
         streams.items[first_index] =
-            is_constant
-                ? memory
-                : ir_select(automaton->place, first_step(lowerer, automaton->place), first, memory);
+            is_constant ? memory
+                        : ir_select(automaton->place, lower_first_step(lowerer, automaton->place),
+                                    first, memory);
     }
-    return with_streams(lowerer, initial, streams);
+    return value_refill(lowerer, initial, streams);
 }
 
 void lower_automaton(Lowerer *lowerer, const Equation *equation) {
@@ -252,8 +253,8 @@ void lower_automaton(Lowerer *lowerer, const Equation *equation) {
     if (has_strong_transitions) {
         control = after_strong_transitions(&automaton, control);
     }
-    add_local(lowerer, "state", equation->span, state_in(control), automaton.place.clock);
-    IrValues next = streams_of(lowerer, run_states(&automaton, control));
+    lower_add_local(lowerer, "state", equation->span, state_in(control), automaton.place.clock);
+    IrValues next = value_flatten(lowerer, run_states(&automaton, control));
     FOR_EACH (memory, registers) {
         memory->operands[1] = next.items[memory_index];
     }

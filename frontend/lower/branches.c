@@ -17,7 +17,7 @@ IrClock *cascade_add(Lowerer *lowerer, Cascade *cascade, IrValue *condition) {
         cascade->is_closed = true;
         return tested;
     }
-    condition = available_on(lowerer, condition, tested);
+    condition = lower_lift(lowerer, condition, tested);
     PUSH(lowerer->arena, cascade->conditions, condition);
     PUSH(lowerer->arena, cascade->tested, tested);
     cascade->rest = ir_clock_on(lowerer->node, tested, condition, 0);
@@ -28,39 +28,39 @@ Value *cascade_merge(Lowerer *lowerer, const Cascade *cascade, Span span) {
     Value *merged = LAST(cascade->outcomes);
     for (size_t i = cascade->conditions.count; i-- > 0;) {
         Value *arms[] = {merged, cascade->outcomes.items[i]};
-        merged = merge_values(lowerer, place_on(lowerer, cascade->tested.items[i], span),
-                              cascade->conditions.items[i], arms);
+        merged = value_merge(lowerer, lower_place(lowerer, cascade->tested.items[i], span),
+                             cascade->conditions.items[i], arms);
     }
     return merged;
 }
 
-void enter_branch(Lowerer *lowerer, const Equation *equation, IrClock *clock, const Block *body) {
+void branch_enter(Lowerer *lowerer, const Equation *equation, IrClock *clock, const Block *body) {
     lowerer->site.active = clock;
     lowerer->site.branch_clock = equation->clock;
-    declare_block(lowerer, body);
+    frame_declare(lowerer, body);
 }
 
-Value *read_copies(Lowerer *lowerer, const Branch *branch) {
+Value *branch_copies(Lowerer *lowerer, const Branch *branch) {
     Values copies = {0};
     FOR_EACH (copy, branch->copies) {
-        PUSH(lowerer->arena, copies, read_variable(lowerer, copy));
+        PUSH(lowerer->arena, copies, frame_read(lowerer, copy));
     }
-    return tuple_value(lowerer, copies);
+    return value_tuple(lowerer, copies);
 }
 
-void define_from_copies(Lowerer *lowerer, const Equation *equation, const Value *merged) {
+void branch_define(Lowerer *lowerer, const Equation *equation, const Value *merged) {
     FOR_EACH (variable, equation->defined) {
-        define_variable(lowerer, variable, merged->parts.items[variable_index]);
+        frame_define(lowerer, variable, merged->parts.items[variable_index]);
     }
 }
 
 static Value *lower_branch(Lowerer *lowerer, const Equation *equation, const Branch *branch,
                            IrClock *clock, Match match) {
     Site site = lowerer->site;
-    enter_branch(lowerer, equation, clock, branch->body);
-    bind_match(lowerer, match);
+    branch_enter(lowerer, equation, clock, branch->body);
+    match_bind(lowerer, match);
     lower_equations(lowerer, branch->body);
-    Value *copies = read_copies(lowerer, branch);
+    Value *copies = branch_copies(lowerer, branch);
     lowerer->site = site;
     return copies;
 }
@@ -89,7 +89,7 @@ static Value *lower_cases(Lowerer *lowerer, const Equation *equation, IrPlace pl
         arms[when] = lower_branch(lowerer, equation, branch,
                                   ir_clock_on(place.node, place.clock, selector, when), (Match){0});
     }
-    return merge_values(lowerer, place, selector, arms);
+    return value_merge(lowerer, place, selector, arms);
 }
 
 static Match match_branch(Lowerer *lowerer, IrPlace place, const Branch *branch, Value *subject) {
@@ -128,7 +128,8 @@ static IrValue *any_holds(Lowerer *lowerer, Choice choice) {
     IrValue *any = choice.matches[choice.first].holds;
     for (size_t i = choice.first + 1; any != NULL && i < choice.end; i++) {
         IrValue *holds = choice.matches[i].holds;
-        any = holds == NULL ? NULL : folded(lowerer, ir_binary(choice.place, OP_OR, any, holds));
+        any =
+            holds == NULL ? NULL : lower_fold(lowerer, ir_binary(choice.place, OP_OR, any, holds));
     }
     return any;
 }
@@ -158,7 +159,7 @@ static Value *lower_branches(Lowerer *lowerer, const Equation *equation, IrPlace
                              Value *subject) {
     if (has_branch_per_case(equation, subject)) {
         return lower_cases(lowerer, equation, place,
-                           available_on(lowerer, subject->stream, place.clock));
+                           lower_lift(lowerer, subject->stream, place.clock));
     }
     Choice choice = {equation, place, subject, NULL, 0, equation->branches.count};
     return choice.end > LONGEST_CASCADE ? lower_in_groups(lowerer, choice)
@@ -166,7 +167,7 @@ static Value *lower_branches(Lowerer *lowerer, const Equation *equation, IrPlace
 }
 
 void lower_switch(Lowerer *lowerer, const Equation *equation) {
-    IrPlace place = place_on(lowerer, lower_clock(lowerer, equation->clock), equation->span);
+    IrPlace place = lower_place(lowerer, lower_clock(lowerer, equation->clock), equation->span);
     Value *subject = equation->term != NULL ? lower_term(lowerer, equation->term) : NULL;
-    define_from_copies(lowerer, equation, lower_branches(lowerer, equation, place, subject));
+    branch_define(lowerer, equation, lower_branches(lowerer, equation, place, subject));
 }

@@ -5,8 +5,6 @@
 // depends on the calls before it.
 #include "frontend/lower/lowerer.h"
 
-#include "frontend/limits.h"
-
 // Whether all the ports have one root clock, and none is sampled on a global `let clock`.
 static bool is_on_own_clocks(const ClockShape *shape, Clock **root) {
     FOR_EACH (part, shape->parts) {
@@ -39,26 +37,26 @@ static bool can_be_node(Lowerer *lowerer, const Definition *definition) {
     // At a static site, a stateless function is inlined so that its result can be folded.
     bool is_evaluated = lowerer->site.is_static && !definition->has_state &&
                         definition->recursive_use.source == NULL;
-    if (is_evaluated || has_static_parameter(lowerer->arena, body)) {
+    if (is_evaluated || term_takes_static(body)) {
         return false;
     }
     for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
-        if (type_mentions(ground_type(lowerer, body->parameter->type), TYPE_FUNCTION)) {
+        if (type_mentions(lower_ground(lowerer, body->parameter->type), TYPE_FUNCTION)) {
             return false;
         }
     }
     Clock *root = NULL;
-    return !type_mentions(ground_type(lowerer, body->type), TYPE_FUNCTION) &&
+    return !type_mentions(lower_ground(lowerer, body->type), TYPE_FUNCTION) &&
            is_on_own_clocks(definition->clock, &root);
 }
 
 static Value *results_of(Lowerer *lowerer, IrPlace place, IrValue *call, Type *ground) {
     IrValues results = {0};
     for (uint32_t i = 0; i < call->callee->outputs.count; i++) {
-        IrValue *result = ir_result(place_on(lowerer, call->clock, place.span), call, i);
+        IrValue *result = ir_result(lower_place(lowerer, call->clock, place.span), call, i);
         PUSH(lowerer->arena, results, ir_lift(place, result, NULL));
     }
-    return with_streams(lowerer, blank_value(lowerer, ground), results);
+    return value_refill(lowerer, value_blank(lowerer, ground), results);
 }
 
 static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
@@ -66,14 +64,14 @@ static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
         return lower_term(lowerer, definition->body);
     }
     const Site *site = &lowerer->site;
-    IrPlace place = place_on(lowerer, site->active, definition->span);
-    IrNode *constant = node_for_definition(lowerer, definition);
+    IrPlace place = lower_place(lowerer, site->active, definition->span);
+    IrNode *constant = lower_definition(lowerer, definition);
     return results_of(lowerer, place, ir_call(place, site->domain, constant, NULL),
                       definition->type);
 }
 
 // A `let clock` is the same wherever it is used on one clock, so no reset restarts it.
-Value *global_on(Lowerer *lowerer, Definition *definition, IrClock *clock) {
+Value *lower_global_on(Lowerer *lowerer, Definition *definition, IrClock *clock) {
     const void *key[] = {definition, clock};
     Value *value = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (value == NULL) {
@@ -94,9 +92,9 @@ Value *lower_global(Lowerer *lowerer, Term *term) {
     Definition *definition = term->global;
     if (!type_mentions(definition->type, TYPE_FUNCTION) &&
         !type_mentions(definition->type, TYPE_VARIABLE)) {
-        return global_on(lowerer, definition,
-                         definition->has_state ? place_of(lowerer, term).clock
-                                               : ir_base_clock(lowerer->node));
+        return lower_global_on(lowerer, definition,
+                               definition->has_state ? lower_place_of(lowerer, term).clock
+                                                     : ir_base_clock(lowerer->node));
     }
     Site site = lowerer->site;
     lowerer->site.frame = frame_for_use(lowerer, NULL, term->instantiation);
@@ -106,7 +104,7 @@ Value *lower_global(Lowerer *lowerer, Term *term) {
         value = MAKE(lowerer->arena, Value, .kind = VALUE_NODE, .definition = definition,
                      .function = definition->body, .site = lowerer->site);
     } else {
-        lowerer->site.is_static |= has_static_parameter(lowerer->arena, definition->body);
+        lowerer->site.is_static |= term_takes_static(definition->body);
         value = evaluate_global(lowerer, definition);
     }
     lowerer->site = site;
@@ -126,9 +124,9 @@ static Site site_of_application(const Lowerer *lowerer, const Value *function) {
 static Value *call_node(Lowerer *lowerer, const Value *callee, Span span) {
     Definition *definition = callee->definition;
     Clock *base = clock_root(shape_first_clock(definition->clock));
-    IrPlace place = place_on(lowerer, lower_clock(lowerer, base), span);
-    IrNode *node = node_for_definition(lowerer, definition);
-    IrValues arguments = streams_of(lowerer, tuple_value(lowerer, callee->parts));
+    IrPlace place = lower_place(lowerer, lower_clock(lowerer, base), span);
+    IrNode *node = lower_definition(lowerer, definition);
+    IrValues arguments = value_flatten(lowerer, value_tuple(lowerer, callee->parts));
     IrValue *token = lowerer->site.after;
     IrPlace later = node->has_effects && token != NULL ? ir_after(place, token) : place;
     IrValue *call = ir_call(later, lowerer->site.domain, node, arguments.items);
@@ -136,7 +134,7 @@ static Value *call_node(Lowerer *lowerer, const Value *callee, Span span) {
         PUSH(lowerer->arena, lowerer->effects, call);
     }
     return results_of(lowerer, place, call,
-                      ground_type(lowerer, function_result(definition->body)->type));
+                      lower_ground(lowerer, term_function_body(definition->body)->type));
 }
 
 static Value *apply_node(Lowerer *lowerer, const Value *function, Value *argument, Span span) {
@@ -167,41 +165,30 @@ static bool is_within_limits(Lowerer *lowerer, Span span) {
 static Value *expand(Lowerer *lowerer, const Value *closure, Value *argument, Span span) {
     Term *body = operand(closure->function, 0);
     lowerer->site.frame = frame_create(lowerer, closure->site.frame);
-    Type *type = ground_type(lowerer, body->type);
+    Type *type = lower_ground(lowerer, body->type);
     lowerer->whole->expansion_count++;
     if (!type_mentions(type, TYPE_FUNCTION) && !is_within_limits(lowerer, span)) {
-        return nil_value(lowerer, place_on(lowerer, lowerer->site.active, span), type);
+        return value_nil(lowerer, lower_place(lowerer, lowerer->site.active, span), type);
     }
     lowerer->whole->expansion_depth++;
-    bind_pattern(lowerer, closure->function->parameter, argument);
+    lower_pattern(lowerer, closure->function->parameter, argument);
     Value *result = lower_term(lowerer, body);
     lowerer->whole->expansion_depth--;
     return result;
-}
-
-static bool is_static_pattern(const Pattern *pattern) {
-    FOR_EACH (part, pattern->parts) {
-        if (is_static_pattern(part)) {
-            return true;
-        }
-    }
-    return pattern->kind == PATTERN_VARIABLE && pattern->variable->is_static;
-}
-
-static bool takes_static_argument(const Value *function) {
-    return function->kind == VALUE_CLOSURE && is_static_pattern(function->function->parameter);
 }
 
 Value *lower_application(Lowerer *lowerer, Term *term) {
     size_t earlier_effects = lowerer->effects.count;
     Value *function = lower_term(lowerer, operand(term, 0));
     Site site = lowerer->site;
-    wait_for_effects(lowerer, earlier_effects, term->span);
-    lowerer->site.is_static |= takes_static_argument(function);
+    lower_await_effects(lowerer, earlier_effects, term->span);
+    if (function->kind == VALUE_CLOSURE && pattern_is_static(function->function->parameter)) {
+        lowerer->site.is_static = true;
+    }
     Value *argument = lower_term(lowerer, operand(term, 1));
     lowerer->site = site;
     lowerer->site = site_of_application(lowerer, function);
-    wait_for_effects(lowerer, earlier_effects, term->span);
+    lower_await_effects(lowerer, earlier_effects, term->span);
     Value *result = function->kind == VALUE_NODE
                         ? apply_node(lowerer, function, argument, term->span)
                         : expand(lowerer, function, argument, term->span);
@@ -210,15 +197,15 @@ Value *lower_application(Lowerer *lowerer, Term *term) {
 }
 
 Value *lower_iteration(Lowerer *lowerer, Term *term) {
-    IrPlace place = place_of(lowerer, term);
-    IrValues arguments = streams_of(lowerer, lower_term(lowerer, operand(term, 0)));
-    IrValue *loop = ir_loop(place, lowerer->site.domain, node_for_iteration(lowerer, term),
+    IrPlace place = lower_place_of(lowerer, term);
+    IrValues arguments = value_flatten(lowerer, lower_term(lowerer, operand(term, 0)));
+    IrValue *loop = ir_loop(place, lowerer->site.domain, lower_cell_node(lowerer, term),
                             arguments.items, term->length, term->accumulates ? 1 : 0);
-    return results_of(lowerer, place, loop, ground_type(lowerer, term->type));
+    return results_of(lowerer, place, loop, lower_ground(lowerer, term->type));
 }
 
-void wait_for_effects(Lowerer *lowerer, size_t first, Span span) {
-    IrPlace place = place_on(lowerer, lowerer->site.active, span);
+void lower_await_effects(Lowerer *lowerer, size_t first, Span span) {
+    IrPlace place = lower_place(lowerer, lowerer->site.active, span);
     for (size_t i = first; i < lowerer->effects.count; i++) {
         IrValue *earlier = lowerer->site.after != NULL ? lowerer->site.after : ir_bool(place, true);
         lowerer->site.after = ir_sequence(place, lowerer->effects.items[i], earlier);
@@ -230,7 +217,7 @@ Values lower_in_turn(Lowerer *lowerer, Terms terms) {
     size_t awaited = lowerer->effects.count;
     Values values = {0};
     FOR_EACH (term, terms) {
-        wait_for_effects(lowerer, awaited, term->span);
+        lower_await_effects(lowerer, awaited, term->span);
         awaited = lowerer->effects.count;
         PUSH(lowerer->arena, values, lower_term(lowerer, term));
     }

@@ -25,10 +25,10 @@ static IrValue *late_selector(Lowerer *lowerer, const Carrier *carrier, IrClock 
     uintptr_t key[] = {(uintptr_t)carrier->term, carrier->component, (uintptr_t)parent};
     IrValue *selector = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (selector == NULL) {
-        Type *type = stream_types(lowerer, ground_type(lowerer, carrier->term->type))
+        Type *type = lower_stream_types(lowerer, lower_ground(lowerer, carrier->term->type))
                          .items[carrier->component];
-        selector = ir_value(place_on(lowerer, parent, carrier->term->span), IR_SAMPLE,
-                            ir_type_of(lowerer, type), 1);
+        selector = ir_value(lower_place(lowerer, parent, carrier->term->span), IR_SAMPLE,
+                            lower_ir_type(lowerer, type), 1);
         bytes_map_put(lowerer->arena, &lowerer->cache, key, sizeof key, selector);
         PUSH(lowerer->arena, lowerer->late_selectors,
              (LateSelector){selector, lowerer->site.frame, carrier});
@@ -41,19 +41,19 @@ static IrValue *selector_for(Lowerer *lowerer, Carrier *carrier, IrClock *parent
     if (carrier->term != NULL) {
         return late_selector(lowerer, carrier, parent);
     }
-    Value *value = carrier->variable != NULL ? read_variable(lowerer, carrier->variable)
-                                             : global_on(lowerer, carrier->global, parent);
-    return available_on(lowerer, value->stream, parent);
+    Value *value = carrier->variable != NULL ? frame_read(lowerer, carrier->variable)
+                                             : lower_global_on(lowerer, carrier->global, parent);
+    return lower_lift(lowerer, value->stream, parent);
 }
 
-IrValue *available_on(Lowerer *lowerer, IrValue *value, IrClock *clock) {
+IrValue *lower_lift(Lowerer *lowerer, IrValue *value, IrClock *clock) {
     if (ir_clock_covers(value->clock, clock)) {
         return value;
     }
     const void *key[] = {value, clock};
     IrValue *lifted = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (lifted == NULL) {
-        lifted = ir_lift(place_on(lowerer, clock, value->span), value, NULL);
+        lifted = ir_lift(lower_place(lowerer, clock, value->span), value, NULL);
         bytes_map_put(lowerer->arena, &lowerer->cache, key, sizeof key, lifted);
     }
     return lifted;
@@ -80,32 +80,32 @@ IrClock *lower_clock(Lowerer *lowerer, Clock *clock) {
     return site->active;
 }
 
-void add_stream_clocks(Lowerer *lowerer, IrClocks *clocks, ClockShape *shape, Type *ground) {
+void lower_stream_clocks(Lowerer *lowerer, IrClocks *clocks, ClockShape *shape, Type *ground) {
     if (!type_is(ground, TYPE_TUPLE)) {
         PUSH(lowerer->arena, *clocks, lower_clock(lowerer, shape->clock));
         return;
     }
     FOR_EACH (part, type_head(ground)->parts) {
-        add_stream_clocks(lowerer, clocks, shape_part(shape, part_index), part);
+        lower_stream_clocks(lowerer, clocks, shape_part(shape, part_index), part);
     }
 }
 
-IrPlace place_of(Lowerer *lowerer, const Term *term) {
-    return place_on(lowerer, lower_clock(lowerer, shape_first_clock(term->clock)), term->span);
+IrPlace lower_place_of(Lowerer *lowerer, const Term *term) {
+    return lower_place(lowerer, lower_clock(lowerer, shape_first_clock(term->clock)), term->span);
 }
 
-void align_clocks(Lowerer *lowerer) {
+void lower_align_clocks(Lowerer *lowerer) {
     IrNode *node = lowerer->node;
     FOR_EACH (late, lowerer->late_selectors) {
         const Value *value = pointer_map_get(&late.frame->carriers, late.carrier->term);
-        late.selector->operands[0] = streams_of(lowerer, value).items[late.carrier->component];
+        late.selector->operands[0] = value_flatten(lowerer, value).items[late.carrier->component];
     }
     FOR_EACH (value, node->values) {
         for (uint32_t i = 0; i < value->operand_count; i++) {
-            bool is_arm = value->kind == IR_MERGE && i > 0;
+            bool is_arm = ir_operand_role(value, i) == IR_OPERAND_ARM;
             IrClock *clock =
                 is_arm ? ir_clock_on(node, value->clock, value->operands[0], i - 1) : value->clock;
-            value->operands[i] = available_on(lowerer, value->operands[i], clock);
+            value->operands[i] = lower_lift(lowerer, value->operands[i], clock);
         }
     }
 }

@@ -1,7 +1,7 @@
 // `pre`, `->` and `current` become registers.
 #include "frontend/lower/lowerer.h"
 
-IrValue *first_step(Lowerer *lowerer, IrPlace place) {
+IrValue *lower_first_step(Lowerer *lowerer, IrPlace place) {
     const void *key[] = {place.clock, lowerer->site.domain};
     IrValue *flag = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (flag == NULL) {
@@ -23,7 +23,7 @@ static IrValue *followed_by(Lowerer *lowerer, IrPlace place, IrValue *first, IrV
         rest->operands[0] = first;
         return rest;
     }
-    return ir_select(place, first_step(lowerer, place), first, rest);
+    return ir_select(place, lower_first_step(lowerer, place), first, rest);
 }
 
 // `current x` is y, where y = merge c x (pre y).
@@ -46,16 +46,16 @@ Value *lower_delay(Lowerer *lowerer, Term *term) {
         // What a delay stores may read what is computed from the delay, so nothing waits for it.
         lowerer->effects.count = earlier_effects;
     }
-    IrValues streams = streams_of(lowerer, shape);
+    IrValues streams = value_flatten(lowerer, shape);
     IrValues rest = term->kind == TERM_ARROW
-                        ? streams_of(lowerer, lower_term(lowerer, operand(term, 1)))
+                        ? value_flatten(lowerer, lower_term(lowerer, operand(term, 1)))
                         : streams;
     IrClocks clocks = {0};
-    add_stream_clocks(lowerer, &clocks, source->clock, ground_type(lowerer, source->type));
+    lower_stream_clocks(lowerer, &clocks, source->clock, lower_ground(lowerer, source->type));
     FOR_EACH (clock, clocks) {
         IrValue **stream = &streams.items[clock_index];
         IrPlace place =
-            place_on(lowerer, term->kind == TERM_CURRENT ? clock->parent : clock, term->span);
+            lower_place(lowerer, term->kind == TERM_CURRENT ? clock->parent : clock, term->span);
         if (term->kind == TERM_PRE) {
             *stream = delayed(lowerer, place, *stream);
         } else if (term->kind == TERM_ARROW) {
@@ -65,5 +65,5 @@ Value *lower_delay(Lowerer *lowerer, Term *term) {
             *stream = held(lowerer, place, *stream, clock);
         }
     }
-    return with_streams(lowerer, shape, streams);
+    return value_refill(lowerer, shape, streams);
 }

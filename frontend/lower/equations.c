@@ -2,30 +2,30 @@
 // of it on the clock where its condition is true.
 #include "frontend/lower/lowerer.h"
 
-static void lower_definition(Lowerer *lowerer, Equation *equation) {
+static void lower_binding(Lowerer *lowerer, Equation *equation) {
     Term *term = equation->term;
     // A signal that a branch does not emit is absent.
-    if (equation->is_implicit && type_is(ground_type(lowerer, term->type), TYPE_SIGNAL)) {
+    if (equation->is_implicit && type_is(lower_ground(lowerer, term->type), TYPE_SIGNAL)) {
         IrValue *absent =
-            zero_of(lowerer, place_of(lowerer, term), lower_type(lowerer, term->type));
-        bind_pattern(lowerer, equation->pattern, stream_value(lowerer, absent));
+            lower_zero(lowerer, lower_place_of(lowerer, term), lower_type(lowerer, term->type));
+        lower_pattern(lowerer, equation->pattern, value_stream(lowerer, absent));
         return;
     }
     const Pattern *left = equation->pattern;
     Site *site = &lowerer->site;
     bool was_static = site->is_static;
     site->is_static |= left->kind == PATTERN_VARIABLE && left->variable->is_static;
-    bind_pattern(lowerer, left, lower_term(lowerer, term));
+    lower_pattern(lowerer, left, lower_term(lowerer, term));
     site->is_static = was_static;
 }
 
 static void lower_reset(Lowerer *lowerer, const Equation *equation) {
     IrClock *clock = lower_clock(lowerer, equation->clock);
-    IrValue *condition = available_on(lowerer, lower_stream(lowerer, equation->term), clock);
+    IrValue *condition = lower_lift(lowerer, lower_stream(lowerer, equation->term), clock);
     IrDomain *outer = lowerer->site.domain;
     lowerer->site.domain = ir_domain_create(lowerer->node, outer);
     ir_restart(
-        place_on(lowerer, ir_clock_on(lowerer->node, clock, condition, 1), equation->term->span),
+        lower_place(lowerer, ir_clock_on(lowerer->node, clock, condition, 1), equation->term->span),
         lowerer->site.domain, false);
     lower_block(lowerer, equation->body);
     lowerer->site.domain = outer;
@@ -39,11 +39,11 @@ void lower_equation(Lowerer *lowerer, Equation *equation) {
     pointer_map_put(lowerer->arena, lowered, equation, equation);
     switch (equation->kind) {
     case EQUATION_DEFINE:
-        lower_definition(lowerer, equation);
+        lower_binding(lowerer, equation);
         break;
     case EQUATION_ASSERT: {
         IrValue *condition = lower_stream(lowerer, equation->term);
-        ir_assert(place_on(lowerer, lower_clock(lowerer, equation->clock), equation->span),
+        ir_assert(lower_place(lowerer, lower_clock(lowerer, equation->clock), equation->span),
                   condition);
         break;
     }
@@ -71,11 +71,11 @@ void lower_equations(Lowerer *lowerer, const Block *block) {
         if (variable->declared_clock.selector != NULL) {
             lower_term(lowerer, variable->declared_clock.selector);
         }
-        show_variable(lowerer, variable);
+        lower_show_local(lowerer, variable);
     }
 }
 
 void lower_block(Lowerer *lowerer, const Block *block) {
-    declare_block(lowerer, block);
+    frame_declare(lowerer, block);
     lower_equations(lowerer, block);
 }

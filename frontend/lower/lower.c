@@ -1,10 +1,8 @@
 // The two ways into lowering, and the limits on a program's size that only its IR shows.
 #include "frontend/lower/lower.h"
 
-#include "frontend/limits.h"
 #include "frontend/lower/lowerer.h"
 #include "ir/size.h"
-#include "support/budget.h"
 
 // It has no node of its own, and only starts those of others.
 static Lowerer lowerer_create(Checker *checker) {
@@ -74,27 +72,27 @@ static bool is_within_limits(Checker *checker, const IrProgram *program) {
 
 IrProgram *lower_program(Checker *checker, Definition *definition, const char *name) {
     Lowerer lowerer = lowerer_create(checker);
-    lowerer.program->main = node_with_body(&lowerer, definition, name);
+    lowerer.program->main = lower_new_node(&lowerer, definition, name);
     bool has_failed = lowerer.whole->has_failed;
     arena_destroy(lowerer.arena);
     return has_failed || !is_within_limits(checker, lowerer.program) ? NULL : lowerer.program;
 }
 
-static bool needs_trying(Arena *arena, const Definition *definition) {
+static bool needs_trying(const Definition *definition) {
     if (definition->is_faulty || definition->has_been_tried) {
         return false;
     }
-    return causality_needs_cells(definition) ||
+    return check_needs_lowering(definition) ||
            (definition->uses_recursion && !definition->is_called &&
-            can_be_lowered_alone(arena, definition));
+            definition_stands_alone(definition));
 }
 
-void check_by_lowering(Checker *checker) {
+void lower_to_check(Checker *checker) {
     Lowerer lowerer = lowerer_create(checker);
     FOR_EACH (definition, checker->definitions) {
-        if (needs_trying(checker->arena, definition)) {
+        if (needs_trying(definition)) {
             definition->has_been_tried = true;
-            node_for_definition(&lowerer, definition);
+            lower_definition(&lowerer, definition);
         }
     }
     arena_destroy(lowerer.arena);

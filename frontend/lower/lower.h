@@ -9,4 +9,4 @@ IrProgram *lower_program(Checker *checker, Definition *definition, const char *n
 
 // Lowers the definitions that only lowering can judge: those whose causality depends on the cells
 // of arrays and records, and those that unroll a recursion, which may not end.
-void check_by_lowering(Checker *checker);
+void lower_to_check(Checker *checker);

@@ -88,55 +88,55 @@ typedef struct {
 
 // types.c
 // The type with the current frame's arguments put in, and int for what is still open.
-Type *ground_type(Lowerer *lowerer, Type *type);
-const IrType *ir_type_of(Lowerer *lowerer, Type *ground);
+Type *lower_ground(Lowerer *lowerer, Type *type);
+const IrType *lower_ir_type(Lowerer *lowerer, Type *ground);
 const IrType *lower_type(Lowerer *lowerer, Type *type);
 // The subranges inside an aggregate.
-IrLeafRanges leaf_ranges(Lowerer *lowerer, Type *ground);
+IrLeafRanges lower_leaf_ranges(Lowerer *lowerer, Type *ground);
 // Which field of a variant's record holds the argument of this constructor.
-uint32_t argument_field(const Member *constructor);
+uint32_t lower_argument_field(const Member *constructor);
 
 // values.c
-IrPlace place_on(const Lowerer *lowerer, IrClock *clock, Span span);
-Value *stream_value(Lowerer *lowerer, IrValue *stream);
-Value *tuple_value(Lowerer *lowerer, Values parts);
+IrPlace lower_place(const Lowerer *lowerer, IrClock *clock, Span span);
+Value *value_stream(Lowerer *lowerer, IrValue *stream);
+Value *value_tuple(Lowerer *lowerer, Values parts);
 // The streams of a value, from left to right, and a value of the same shape with other streams.
-IrValues streams_of(Lowerer *lowerer, const Value *value);
-Value *with_streams(Lowerer *lowerer, const Value *shape, IrValues streams);
+IrValues value_flatten(Lowerer *lowerer, const Value *value);
+Value *value_refill(Lowerer *lowerer, const Value *shape, IrValues streams);
 // A value of this type, with NULL for each stream, and those streams' types.
-Value *blank_value(Lowerer *lowerer, Type *ground);
-Types stream_types(Lowerer *lowerer, Type *ground);
-Value *nil_value(Lowerer *lowerer, IrPlace place, Type *ground);
+Value *value_blank(Lowerer *lowerer, Type *ground);
+Types lower_stream_types(Lowerer *lowerer, Type *ground);
+Value *value_nil(Lowerer *lowerer, IrPlace place, Type *ground);
 // Inside an array, a record or a signal, a tuple is one IR value.
-IrValue *pack(Lowerer *lowerer, IrPlace place, const Value *value, const IrType *type);
-Value *unpack(Lowerer *lowerer, IrPlace place, IrValue *packed, Type *ground);
-Value *select_values(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *if_true,
-                     Value *if_false);
+IrValue *value_pack(Lowerer *lowerer, IrPlace place, const Value *value, const IrType *type);
+Value *value_unpack(Lowerer *lowerer, IrPlace place, IrValue *packed, Type *ground);
+Value *value_select(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *if_true,
+                    Value *if_false);
 // `arms` has one value for each case of the selector.
-Value *merge_values(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms);
+Value *value_merge(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms);
 
 // clocks.c
 IrClock *lower_clock(Lowerer *lowerer, Clock *clock);
 // The clock of each stream of a value of this shape and type.
-void add_stream_clocks(Lowerer *lowerer, IrClocks *clocks, ClockShape *shape, Type *ground);
+void lower_stream_clocks(Lowerer *lowerer, IrClocks *clocks, ClockShape *shape, Type *ground);
 // The value as `clock` can read it: itself, or a merge that brings it up to a clock above both.
-IrValue *available_on(Lowerer *lowerer, IrValue *value, IrClock *clock);
+IrValue *lower_lift(Lowerer *lowerer, IrValue *value, IrClock *clock);
 // The place of a term that is all on one clock.
-IrPlace place_of(Lowerer *lowerer, const Term *term);
+IrPlace lower_place_of(Lowerer *lowerer, const Term *term);
 // Once the node is complete, makes every operand available where it is read.
-void align_clocks(Lowerer *lowerer);
+void lower_align_clocks(Lowerer *lowerer);
 
 // variables.c
 Frame *frame_create(Lowerer *lowerer, Frame *parent);
 // A frame for one use of something generic, inside `parent`.
 Frame *frame_for_use(Lowerer *lowerer, Frame *parent, const Instantiation *use);
-void declare_block(Lowerer *lowerer, const Block *block);
-Value *read_variable(Lowerer *lowerer, Variable *variable);
-void define_variable(Lowerer *lowerer, Variable *variable, Value *value);
+void frame_declare(Lowerer *lowerer, const Block *block);
+Value *frame_read(Lowerer *lowerer, Variable *variable);
+void frame_define(Lowerer *lowerer, Variable *variable, Value *value);
 // Adds it to the node's locals, if it is one of the user's.
-void show_variable(Lowerer *lowerer, Variable *variable);
+void lower_show_local(Lowerer *lowerer, Variable *variable);
 // Shows a stream among the node's locals, under a name that no other has.
-void add_local(Lowerer *lowerer, const char *name, Span span, IrValue *value, IrClock *clock);
+void lower_add_local(Lowerer *lowerer, const char *name, Span span, IrValue *value, IrClock *clock);
 
 // patterns.c
 typedef struct {
@@ -147,45 +147,45 @@ typedef struct {
 
 Match match_case(Lowerer *lowerer, IrPlace place, const Branch *branch, Value *subject);
 Match match_guard(Lowerer *lowerer, IrPlace place, Guard guard);
-void bind_match(Lowerer *lowerer, Match match);
-void bind_pattern(Lowerer *lowerer, const Pattern *pattern, Value *value);
+void match_bind(Lowerer *lowerer, Match match);
+void lower_pattern(Lowerer *lowerer, const Pattern *pattern, Value *value);
 
 // terms.c
 Value *lower_term(Lowerer *lowerer, Term *term);
 IrValue *lower_stream(Lowerer *lowerer, Term *term);
 IrValue *lower_literal(Lowerer *lowerer, const Term *term);
-// The operator's result as a constant, if it is one and the site is static.
-IrValue *folded(Lowerer *lowerer, IrValue *operation);
+// At a static site, the constant that an operation on constants gives; otherwise the operation.
+IrValue *lower_fold(Lowerer *lowerer, IrValue *operation);
 
 // delays.c
 Value *lower_delay(Lowerer *lowerer, Term *term);
 // True at the first tick of the place's clock, and at the first after each restart.
-IrValue *first_step(Lowerer *lowerer, IrPlace place);
+IrValue *lower_first_step(Lowerer *lowerer, IrPlace place);
 
 // aggregates.c
 Value *lower_aggregate(Lowerer *lowerer, Term *term);
-IrValue *zero_of(Lowerer *lowerer, IrPlace place, const IrType *type);
+IrValue *lower_zero(Lowerer *lowerer, IrPlace place, const IrType *type);
 
 // calls.c
 Value *lower_global(Lowerer *lowerer, Term *term);
 // The value of a constant, or of a `let clock` on the given clock.
-Value *global_on(Lowerer *lowerer, Definition *definition, IrClock *clock);
+Value *lower_global_on(Lowerer *lowerer, Definition *definition, IrClock *clock);
 Value *lower_application(Lowerer *lowerer, Term *term);
 Value *lower_iteration(Lowerer *lowerer, Term *term);
 // From now on, effects at this site wait for the node's, from number `first` to the latest.
-void wait_for_effects(Lowerer *lowerer, size_t first, Span span);
+void lower_await_effects(Lowerer *lowerer, size_t first, Span span);
 // The values of the terms, whose effects come from left to right.
 Values lower_in_turn(Lowerer *lowerer, Terms terms);
 
 // nodes.c
 // The name or, if `taken` has it, the first of name_2, name_3... that it does not.
-const char *unique_name(Lowerer *lowerer, BytesMap *taken, const char *name);
+const char *lower_unique_name(Lowerer *lowerer, BytesMap *taken, const char *name);
 // The node for a definition, at the types that the current frame gives. Each is made once.
-IrNode *node_for_definition(Lowerer *lowerer, Definition *definition);
+IrNode *lower_definition(Lowerer *lowerer, Definition *definition);
 // A new node with the definition's body, never the stand-in that a recursive call names.
-IrNode *node_with_body(Lowerer *lowerer, Definition *definition, const char *name);
+IrNode *lower_new_node(Lowerer *lowerer, Definition *definition, const char *name);
 // The node for the body of an iteration.
-IrNode *node_for_iteration(Lowerer *lowerer, Term *iteration);
+IrNode *lower_cell_node(Lowerer *lowerer, Term *iteration);
 
 // equations.c
 void lower_block(Lowerer *lowerer, const Block *block);
@@ -208,9 +208,9 @@ IrClock *cascade_add(Lowerer *lowerer, Cascade *cascade, IrValue *condition);
 // The last outcome is for `rest`.
 Value *cascade_merge(Lowerer *lowerer, const Cascade *cascade, Span span);
 // Moves the site into a branch. The caller puts the old site back.
-void enter_branch(Lowerer *lowerer, const Equation *equation, IrClock *clock, const Block *body);
-Value *read_copies(Lowerer *lowerer, const Branch *branch);
-void define_from_copies(Lowerer *lowerer, const Equation *equation, const Value *merged);
+void branch_enter(Lowerer *lowerer, const Equation *equation, IrClock *clock, const Block *body);
+Value *branch_copies(Lowerer *lowerer, const Branch *branch);
+void branch_define(Lowerer *lowerer, const Equation *equation, const Value *merged);
 void lower_switch(Lowerer *lowerer, const Equation *equation);
 
 // automata.c

@@ -4,7 +4,6 @@
 #include "ir/cycles/cycles.h"
 #include "ir/dependencies.h"
 #include "ir/libm.h"
-#include "support/budget.h"
 
 #include <string.h>
 
@@ -13,50 +12,51 @@ enum {
     NAMES_SHOWN = 20,   // of a cycle
 };
 
-typedef VECTOR(Variable *) Namers; // for each stream of a port, its variable or NULL
+typedef VECTOR(Variable *) PortVariables; // for each stream of a port, its variable or NULL
 
-static void add_namers(Lowerer *lowerer, Namers *namers, Variable *variable, Type *type) {
-    size_t count = stream_types(lowerer, ground_type(lowerer, type)).count;
+static void add_variables(Lowerer *lowerer, PortVariables *variables, Variable *variable,
+                          Type *type) {
+    size_t count = lower_stream_types(lowerer, lower_ground(lowerer, type)).count;
     for (size_t i = 0; i < count; i++) {
-        PUSH(lowerer->arena, *namers, variable);
+        PUSH(lowerer->arena, *variables, variable);
     }
 }
 
-static void name_inputs(Lowerer *lowerer, Namers *namers, const Pattern *pattern) {
+static void name_inputs(Lowerer *lowerer, PortVariables *variables, const Pattern *pattern) {
     if (pattern->kind == PATTERN_ALIAS) {
         pattern = AT(pattern->parts, AT(pattern->parts, 0)->kind == PATTERN_TUPLE ? 0 : 1);
     }
     if (pattern->kind != PATTERN_TUPLE) {
-        add_namers(lowerer, namers, pattern->kind == PATTERN_VARIABLE ? pattern->variable : NULL,
-                   pattern->type);
+        add_variables(lowerer, variables,
+                      pattern->kind == PATTERN_VARIABLE ? pattern->variable : NULL, pattern->type);
         return;
     }
     FOR_EACH (part, pattern->parts) {
-        name_inputs(lowerer, namers, part);
+        name_inputs(lowerer, variables, part);
     }
 }
 
 // A tuple that a call gives takes its names from the callee, whose own types may be generic.
-static void name_outputs(Lowerer *lowerer, Namers *namers, const Term *term, Type *ground,
+static void name_outputs(Lowerer *lowerer, PortVariables *variables, const Term *term, Type *ground,
                          unsigned calls_deep) {
     bool is_tuple = type_is(ground, TYPE_TUPLE);
     const Term *callee = is_tuple && term->kind == TERM_APPLY && calls_deep < CALLS_FOLLOWED
-                             ? known_function(operand(term, 0))
+                             ? term_known_function(operand(term, 0))
                              : NULL;
     if (callee != NULL) {
-        name_outputs(lowerer, namers, operand(callee, 0), ground, calls_deep + 1);
+        name_outputs(lowerer, variables, operand(callee, 0), ground, calls_deep + 1);
     } else if (term->kind == TERM_LET || term->kind == TERM_SEQUENCE ||
                (term->kind == TERM_CONVERT && term->is_annotation)) {
-        name_outputs(lowerer, namers, LAST(term->operands), ground, calls_deep);
+        name_outputs(lowerer, variables, LAST(term->operands), ground, calls_deep);
     } else if (term->kind == TERM_TUPLE && is_tuple &&
                term->operands.count == type_head(ground)->parts.count) {
         FOR_EACH (part, term->operands) {
-            name_outputs(lowerer, namers, part, type_part(ground, part_index), calls_deep);
+            name_outputs(lowerer, variables, part, type_part(ground, part_index), calls_deep);
         }
     } else {
         bool is_named = term->kind == TERM_VARIABLE && term->variable->role != ROLE_TEMPORARY &&
                         (calls_deep == 0 || term->variable->role != ROLE_INPUT);
-        add_namers(lowerer, namers, is_named ? term->variable : NULL, ground);
+        add_variables(lowerer, variables, is_named ? term->variable : NULL, ground);
     }
 }
 
@@ -71,29 +71,29 @@ static void describe_port(IrVariable *port, const Variable *variable, const Type
 
 // An input for each stream of the parameter, whose variables are then bound to them.
 static void add_input_ports(Lowerer *lowerer, const Pattern *parameter) {
-    Type *type = ground_type(lowerer, parameter->type);
-    Types types = stream_types(lowerer, type);
-    Namers namers = {0};
-    name_inputs(lowerer, &namers, parameter);
+    Type *type = lower_ground(lowerer, parameter->type);
+    Types types = lower_stream_types(lowerer, type);
+    PortVariables variables = {0};
+    name_inputs(lowerer, &variables, parameter);
     IrValues inputs = {0};
-    FOR_EACH (variable, namers) {
-        const char *name = unique_name(lowerer, &lowerer->local_names,
-                                       variable != NULL ? variable->name : "input");
+    FOR_EACH (variable, variables) {
+        const char *name = lower_unique_name(lowerer, &lowerer->local_names,
+                                             variable != NULL ? variable->name : "input");
         PUSH(lowerer->arena, inputs,
-             ir_add_input(lowerer->node, name, ir_type_of(lowerer, types.items[variable_index]),
+             ir_add_input(lowerer->node, name, lower_ir_type(lowerer, types.items[variable_index]),
                           parameter->span));
         IrVariable *port = &LAST(lowerer->node->inputs);
         describe_port(port, variable, types.items[variable_index]);
-        port->leaf_ranges = leaf_ranges(lowerer, types.items[variable_index]);
+        port->leaf_ranges = lower_leaf_ranges(lowerer, types.items[variable_index]);
     }
-    bind_pattern(lowerer, parameter, with_streams(lowerer, blank_value(lowerer, type), inputs));
+    lower_pattern(lowerer, parameter, value_refill(lowerer, value_blank(lowerer, type), inputs));
 }
 
 // Gives the clocks of the shape to the ports from `*next` on, and moves it past them.
 static void set_port_clocks(Lowerer *lowerer, IrVariables ports, size_t *next, ClockShape *shape,
                             Type *type) {
     IrClocks clocks = {0};
-    add_stream_clocks(lowerer, &clocks, shape, ground_type(lowerer, type));
+    lower_stream_clocks(lowerer, &clocks, shape, lower_ground(lowerer, type));
     FOR_EACH (clock, clocks) {
         ports.items[(*next)++].clock = clock;
     }
@@ -118,27 +118,27 @@ static void drop_locals_that_are_outputs(Lowerer *lowerer) {
 
 static void add_output_ports(Lowerer *lowerer, const Term *body, const Value *result) {
     IrNode *node = lowerer->node;
-    Types types = stream_types(lowerer, ground_type(lowerer, body->type));
-    IrValues streams = streams_of(lowerer, result);
-    Namers namers = {0};
-    name_outputs(lowerer, &namers, body, ground_type(lowerer, body->type), 0);
+    Types types = lower_stream_types(lowerer, lower_ground(lowerer, body->type));
+    IrValues streams = value_flatten(lowerer, result);
+    PortVariables variables = {0};
+    name_outputs(lowerer, &variables, body, lower_ground(lowerer, body->type), 0);
     BytesMap names = {0};
-    FOR_EACH (variable, namers) {
+    FOR_EACH (variable, variables) {
         const char *name =
-            unique_name(lowerer, &names, variable != NULL ? variable->name : "result");
+            lower_unique_name(lowerer, &names, variable != NULL ? variable->name : "result");
         ir_add_output(node, name,
-                      available_on(lowerer, streams.items[variable_index], ir_base_clock(node)),
+                      lower_lift(lowerer, streams.items[variable_index], ir_base_clock(node)),
                       body->span);
         describe_port(&LAST(node->outputs), variable, types.items[variable_index]);
     }
 }
 
-const char *unique_name(Lowerer *lowerer, BytesMap *taken, const char *name) {
+const char *lower_unique_name(Lowerer *lowerer, BytesMap *taken, const char *name) {
     unsigned *uses = bytes_map_get(taken, name, strlen(name));
     if (uses != NULL) {
         ++*uses;
         name = text_format(lowerer->program->arena, "%s_%u", name, *uses + 1);
-        return unique_name(lowerer, taken, name);
+        return lower_unique_name(lowerer, taken, name);
     }
     bytes_map_put(lowerer->arena, taken, name, strlen(name), NEW(lowerer->arena, unsigned));
     return name;
@@ -198,7 +198,7 @@ static Lowerer start_node(const Lowerer *caller, const char *name, Span span) {
 
 static IrNode *finish_node(Lowerer *lowerer) {
     IrNode *node = lowerer->node;
-    align_clocks(lowerer);
+    lower_align_clocks(lowerer);
     Budget *budget = budget_pause(); // removing cycles has a limit of its own
     IrCycleError error = lowerer->whole->has_failed || node->linkage != IR_DEFINED
                              ? (IrCycleError){0}
@@ -232,7 +232,7 @@ static void lower_body(Lowerer *lowerer, Definition *definition) {
     if (node->linkage != IR_DEFINED) {
         IrPlace place = ir_base_place(node, body->span);
         add_output_ports(lowerer, body,
-                         nil_value(lowerer, place, ground_type(lowerer, body->type)));
+                         value_nil(lowerer, place, lower_ground(lowerer, body->type)));
         return;
     }
     lowerer->site.is_lazy = definition->recursive_use.source != NULL && !definition->has_state;
@@ -268,9 +268,9 @@ static IrNode *lower_node(Lowerer *caller, Definition *definition, const char *n
     return finish_node(&lowerer);
 }
 
-IrNode *node_with_body(Lowerer *lowerer, Definition *definition, const char *name) {
+IrNode *lower_new_node(Lowerer *lowerer, Definition *definition, const char *name) {
     name = definition->linkage == IR_DEFINED
-               ? unique_name(lowerer, &lowerer->whole->node_names, name)
+               ? lower_unique_name(lowerer, &lowerer->whole->node_names, name)
                : definition->external_name;
     return lower_node(lowerer, definition, name, definition->linkage);
 }
@@ -290,7 +290,7 @@ static const char *key_of(Lowerer *lowerer, const Definition *definition) {
     TextBuilder key = {.arena = lowerer->arena};
     text_append(&key, "%zu ", definition->number);
     if (type_mentions(definition->type, TYPE_VARIABLE)) {
-        Type *type = ground_type(lowerer, definition->type);
+        Type *type = lower_ground(lowerer, definition->type);
         text_append(&key, "%s", checker_type_text(lowerer->checker, type));
         append_declarations(&key, type);
     }
@@ -298,7 +298,7 @@ static const char *key_of(Lowerer *lowerer, const Definition *definition) {
 }
 
 // A recursive definition first gets a stand-in without a body, for the calls in its body to name.
-IrNode *node_for_definition(Lowerer *lowerer, Definition *definition) {
+IrNode *lower_definition(Lowerer *lowerer, Definition *definition) {
     const char *key = key_of(lowerer, definition);
     IrNode *node = bytes_map_get(&lowerer->whole->nodes, key, strlen(key));
     if (node != NULL) {
@@ -306,19 +306,19 @@ IrNode *node_for_definition(Lowerer *lowerer, Definition *definition) {
     }
     bool is_recursive = definition->recursive_use.source != NULL;
     node = is_recursive ? lower_node(lowerer, definition, definition->name, IR_RECURSION)
-                        : node_with_body(lowerer, definition, definition->name);
+                        : lower_new_node(lowerer, definition, definition->name);
     bytes_map_put(lowerer->arena, &lowerer->whole->nodes, key, strlen(key), node);
     if (is_recursive) {
         node->has_state = definition->has_state;
         node->has_effects = definition->is_unsafe;
-        node->original = node_with_body(lowerer, definition, definition->name);
+        node->original = lower_new_node(lowerer, definition, definition->name);
     }
     return node;
 }
 
-IrNode *node_for_iteration(Lowerer *lowerer, Term *iteration) {
+IrNode *lower_cell_node(Lowerer *lowerer, Term *iteration) {
     const char *name = text_format(lowerer->program->arena, "%s.cell", lowerer->node->name);
-    name = unique_name(lowerer, &lowerer->whole->node_names, name);
+    name = lower_unique_name(lowerer, &lowerer->whole->node_names, name);
     Lowerer cell = start_node(lowerer, name, iteration->span);
     add_input_ports(&cell, iteration->parameter);
     FOR_EACH (input, cell.node->inputs) {

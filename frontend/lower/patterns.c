@@ -6,17 +6,17 @@ static void add_match(Lowerer *lowerer, IrPlace place, Match *match, const Patte
                       Value *value);
 
 static void require(Lowerer *lowerer, IrPlace place, Match *match, IrValue *condition) {
-    condition = condition->kind == IR_OPERATOR ? folded(lowerer, condition) : condition;
+    condition = condition->kind == IR_OPERATOR ? lower_fold(lowerer, condition) : condition;
     match->holds = match->holds == NULL
                        ? condition
-                       : folded(lowerer, ir_binary(place, OP_AND, match->holds, condition));
+                       : lower_fold(lowerer, ir_binary(place, OP_AND, match->holds, condition));
 }
 
 static void add_field_match(Lowerer *lowerer, IrPlace place, Match *match, const Pattern *pattern,
                             IrValue *record, uint32_t field) {
-    Type *type = ground_type(lowerer, pattern->type);
+    Type *type = lower_ground(lowerer, pattern->type);
     add_match(lowerer, place, match, pattern,
-              unpack(lowerer, place, ir_extract(place, record, field), type));
+              value_unpack(lowerer, place, ir_extract(place, record, field), type));
 }
 
 static void add_constructor_match(Lowerer *lowerer, IrPlace place, Match *match,
@@ -27,7 +27,7 @@ static void add_constructor_match(Lowerer *lowerer, IrPlace place, Match *match,
             ir_binary(place, OP_EQUAL, tag,
                       ir_constant(place, tag->type, (Scalar){.integer = constructor->index})));
     FOR_EACH (argument, pattern->parts) {
-        add_field_match(lowerer, place, match, argument, value, argument_field(constructor));
+        add_field_match(lowerer, place, match, argument, value, lower_argument_field(constructor));
     }
 }
 
@@ -40,13 +40,13 @@ static Match either_of(Lowerer *lowerer, IrPlace place, Match first, Match rest)
         FOR_EACH (other, first.variables) {
             if (other == variable) {
                 Value **bound = &rest.values.items[variable_index];
-                *bound = select_values(lowerer, place, first.holds, first.values.items[other_index],
-                                       *bound);
+                *bound = value_select(lowerer, place, first.holds, first.values.items[other_index],
+                                      *bound);
             }
         }
     }
     if (rest.holds != NULL) {
-        rest.holds = folded(lowerer, ir_binary(place, OP_OR, first.holds, rest.holds));
+        rest.holds = lower_fold(lowerer, ir_binary(place, OP_OR, first.holds, rest.holds));
     }
     return rest;
 }
@@ -62,18 +62,14 @@ static Match match_either(Lowerer *lowerer, IrPlace place, const Pattern *patter
     return rest;
 }
 
-static void add_binding(Lowerer *lowerer, Match *match, Variable *variable, Value *value) {
-    PUSH(lowerer->arena, match->variables, variable);
-    PUSH(lowerer->arena, match->values, value);
-}
-
 static void add_match(Lowerer *lowerer, IrPlace place, Match *match, const Pattern *pattern,
                       Value *value) {
     switch (pattern->kind) {
     case PATTERN_ANY:
         break;
     case PATTERN_VARIABLE:
-        add_binding(lowerer, match, pattern->variable, value);
+        PUSH(lowerer->arena, match->variables, pattern->variable);
+        PUSH(lowerer->arena, match->values, value);
         break;
     case PATTERN_LITERAL:
         require(
@@ -81,13 +77,10 @@ static void add_match(Lowerer *lowerer, IrPlace place, Match *match, const Patte
             ir_binary(place, OP_EQUAL, value->stream, lower_literal(lowerer, pattern->literal)));
         break;
     case PATTERN_TUPLE:
-        FOR_EACH (part, pattern->parts) {
-            add_match(lowerer, place, match, part, value->parts.items[part_index]);
-        }
-        break;
     case PATTERN_ALIAS:
         FOR_EACH (part, pattern->parts) {
-            add_match(lowerer, place, match, part, value);
+            Value *matched = pattern->kind == PATTERN_TUPLE ? AT(value->parts, part_index) : value;
+            add_match(lowerer, place, match, part, matched);
         }
         break;
     case PATTERN_CONSTRUCTOR:
@@ -100,9 +93,8 @@ static void add_match(Lowerer *lowerer, IrPlace place, Match *match, const Patte
         break;
     case PATTERN_EITHER: {
         Match either = match_either(lowerer, place, pattern, value);
-        FOR_EACH (variable, either.variables) {
-            add_binding(lowerer, match, variable, either.values.items[variable_index]);
-        }
+        PUSH_ALL(lowerer->arena, match->variables, either.variables);
+        PUSH_ALL(lowerer->arena, match->values, either.values);
         if (either.holds != NULL) {
             require(lowerer, place, match, either.holds);
         }
@@ -141,29 +133,29 @@ Match match_case(Lowerer *lowerer, IrPlace place, const Branch *branch, Value *s
     if (branch->guard.count == 0) {
         return match;
     }
-    bind_match(lowerer, match);
+    match_bind(lowerer, match);
     Match guarded = {.holds = match.holds};
     require(lowerer, place, &guarded, lower_stream(lowerer, AT(branch->guard, 0).term));
     return guarded;
 }
 
-void bind_match(Lowerer *lowerer, Match match) {
+void match_bind(Lowerer *lowerer, Match match) {
     FOR_EACH (variable, match.variables) {
-        define_variable(lowerer, variable, match.values.items[variable_index]);
+        frame_define(lowerer, variable, match.values.items[variable_index]);
     }
 }
 
-void bind_pattern(Lowerer *lowerer, const Pattern *pattern, Value *value) {
+void lower_pattern(Lowerer *lowerer, const Pattern *pattern, Value *value) {
     if (pattern->kind == PATTERN_TUPLE) {
         FOR_EACH (part, pattern->parts) {
-            bind_pattern(lowerer, part, value->parts.items[part_index]);
+            lower_pattern(lowerer, part, value->parts.items[part_index]);
         }
         return;
     }
     IrValues streams = value->kind == VALUE_STREAM || value->kind == VALUE_TUPLE
-                           ? streams_of(lowerer, value)
+                           ? value_flatten(lowerer, value)
                            : (IrValues){0};
     IrClock *clock = streams.count > 0 ? streams.items[0]->clock : lowerer->site.active;
-    bind_match(lowerer,
-               match_pattern(lowerer, place_on(lowerer, clock, pattern->span), pattern, value));
+    match_bind(lowerer,
+               match_pattern(lowerer, lower_place(lowerer, clock, pattern->span), pattern, value));
 }

@@ -2,7 +2,8 @@
 // a static site constants are folded at once, and a constant condition lowers only the branch that
 // it takes, which is how a static recursion ends.
 #include "frontend/lower/lowerer.h"
-#include "support/budget.h"
+
+#include "ir/fold.h"
 
 IrValue *lower_stream(Lowerer *lowerer, Term *term) {
     return lower_term(lowerer, term)->stream;
@@ -10,12 +11,12 @@ IrValue *lower_stream(Lowerer *lowerer, Term *term) {
 
 IrValue *lower_literal(Lowerer *lowerer, const Term *term) {
     const IrType *type = lower_type(lowerer, term->type);
-    return ir_constant(place_on(lowerer, lowerer->site.active, term->span), type,
+    return ir_constant(lower_place(lowerer, lowerer->site.active, term->span), type,
                        literal_scalar(term->literal, type));
 }
 
 static Value *lower_variable(Lowerer *lowerer, const Term *term) {
-    Value *value = read_variable(lowerer, term->variable);
+    Value *value = frame_read(lowerer, term->variable);
     if (term->instantiation == NULL || value->kind != VALUE_CLOSURE) {
         return value;
     }
@@ -24,28 +25,22 @@ static Value *lower_variable(Lowerer *lowerer, const Term *term) {
     return use;
 }
 
-IrValue *folded(Lowerer *lowerer, IrValue *operation) {
-    const IrValue *left = operation->operands[0];
-    const IrValue *right = operation->operands[operation->operand_count - 1];
-    if (!lowerer->site.is_static || left->kind != IR_CONSTANT || right->kind != IR_CONSTANT) {
-        return operation;
-    }
-    return ir_constant(
-        place_on(lowerer, operation->clock, operation->span), operation->type,
-        operator_apply(operation->op, left->type, operation->type, left->scalar, right->scalar));
+IrValue *lower_fold(Lowerer *lowerer, IrValue *operation) {
+    IrPlace place = ir_place_of(lowerer->node, operation);
+    return lowerer->site.is_static ? ir_fold_constants(place, operation) : operation;
 }
 
 static IrValue *lower_operator(Lowerer *lowerer, Term *term) {
-    IrPlace place = place_of(lowerer, term);
+    IrPlace place = lower_place_of(lowerer, term);
     const IrType *type = lower_type(lowerer, operand(term, 0)->type);
-    Operator op = operator_on(term->op, type->kind == IR_TYPE_FLOAT);
+    Operator op = operator_at_type(term->op, type->kind == IR_TYPE_FLOAT);
     Values operands = lower_in_turn(lowerer, term->operands);
-    IrValue *left = pack(lowerer, place, AT(operands, 0), type);
+    IrValue *left = value_pack(lowerer, place, AT(operands, 0), type);
     if (term->operands.count == 1) {
-        return folded(lowerer, ir_unary(place, op, left));
+        return lower_fold(lowerer, ir_unary(place, op, left));
     }
-    IrValue *right = pack(lowerer, place, AT(operands, 1), type);
-    return folded(lowerer, ir_binary(place, op, left, right));
+    IrValue *right = value_pack(lowerer, place, AT(operands, 1), type);
+    return lower_fold(lowerer, ir_binary(place, op, left, right));
 }
 
 static Value *lower_conversion(Lowerer *lowerer, Term *term) {
@@ -55,9 +50,9 @@ static Value *lower_conversion(Lowerer *lowerer, Term *term) {
         return source;
     }
     bool rounds = source->stream->type->kind == IR_TYPE_FLOAT && target->kind == IR_TYPE_INTEGER;
-    IrValue *conversion =
-        ir_convert(place_of(lowerer, term), rounds ? term->op : OP_CONVERT, source->stream, target);
-    return stream_value(lowerer, folded(lowerer, conversion));
+    IrValue *conversion = ir_convert(lower_place_of(lowerer, term), rounds ? term->op : OP_CONVERT,
+                                     source->stream, target);
+    return value_stream(lowerer, lower_fold(lowerer, conversion));
 }
 
 // Lowers each arm on its own clock, so that only one runs; a NULL arm gives the condition. A
@@ -66,25 +61,25 @@ static Value *lower_conversion(Lowerer *lowerer, Term *term) {
 static Value *lower_lazily(Lowerer *lowerer, IrPlace place, IrValue *condition,
                            Term *const arms[2]) {
     Site site = lowerer->site;
-    IrValue *selector = available_on(lowerer, condition, place.clock);
+    IrValue *selector = lower_lift(lowerer, condition, place.clock);
     Value *values[2] = {0};
     for (uint32_t truth = 0; truth < 2; truth++) {
         lowerer->site.active = ir_clock_on(place.node, place.clock, selector, truth);
         values[truth] = arms[truth] != NULL ? lower_term(lowerer, arms[truth])
-                                            : stream_value(lowerer, selector);
+                                            : value_stream(lowerer, selector);
     }
     lowerer->site = site;
-    return merge_values(lowerer, place, selector, values);
+    return value_merge(lowerer, place, selector, values);
 }
 
 static bool may_end_recursion(const Lowerer *lowerer, const Term *operation) {
     const Site *site = &lowerer->site;
-    return (site->is_static || site->is_lazy) && is_logical(operation);
+    return (site->is_static || site->is_lazy) && term_is_logical(operation);
 }
 
 // A recursion may end on `&` or `or`, as on an `if`.
 static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
-    IrPlace place = place_of(lowerer, term);
+    IrPlace place = lower_place_of(lowerer, term);
     bool goes_on = term->op == OP_AND;
     Value *left = lower_term(lowerer, operand(term, 0));
     if (left->stream->kind == IR_CONSTANT) {
@@ -98,7 +93,7 @@ static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
         return lower_lazily(lowerer, place, left->stream, arms);
     }
     IrValue *right = lower_stream(lowerer, operand(term, 1));
-    return stream_value(lowerer, ir_binary(place, term->op, left->stream, right));
+    return value_stream(lowerer, ir_binary(place, term->op, left->stream, right));
 }
 
 // The checker lets a static condition choose a function, but not every such one can be worked out.
@@ -116,26 +111,28 @@ static Value *lower_if(Lowerer *lowerer, Term *term) {
     if (lowerer->site.is_static && condition->kind == IR_CONSTANT) {
         return lower_term(lowerer, operand(term, condition->scalar.integer != 0 ? 1 : 2));
     }
-    if (lowerer->site.is_static && type_mentions(ground_type(lowerer, term->type), TYPE_FUNCTION)) {
+    if (lowerer->site.is_static &&
+        type_mentions(lower_ground(lowerer, term->type), TYPE_FUNCTION)) {
         return refuse_choice_of_function(lowerer, term);
     }
     if (lowerer->site.is_lazy) {
         Term *arms[] = {operand(term, 2), operand(term, 1)};
-        return lower_lazily(lowerer, place_of(lowerer, term), condition, arms);
+        return lower_lazily(lowerer, lower_place_of(lowerer, term), condition, arms);
     }
     Values arms = lower_in_turn(lowerer, (Terms){.items = term->operands.items + 1, .count = 2});
-    return select_values(lowerer, place_of(lowerer, term), condition, AT(arms, 0), AT(arms, 1));
+    return value_select(lowerer, lower_place_of(lowerer, term), condition, AT(arms, 0),
+                        AT(arms, 1));
 }
 
 static IrValue *lower_emission(Lowerer *lowerer, Term *term) {
-    IrPlace place = place_of(lowerer, term);
-    IrPlace emitted = place_of(lowerer, operand(term, 0));
+    IrPlace place = lower_place_of(lowerer, term);
+    IrPlace emitted = lower_place_of(lowerer, operand(term, 0));
     const IrType *type = lower_type(lowerer, term->type);
     const IrType *payload_type = ir_type_part(type, 1);
     IrValue *payload = ir_sample(
-        emitted, pack(lowerer, emitted, lower_term(lowerer, operand(term, 0)), payload_type));
+        emitted, value_pack(lowerer, emitted, lower_term(lowerer, operand(term, 0)), payload_type));
     IrValue *fields[] = {ir_presence(place, emitted.clock),
-                         ir_lift(place, payload, zero_of(lowerer, place, payload_type))};
+                         ir_lift(place, payload, lower_zero(lowerer, place, payload_type))};
     return ir_build(place, type, fields);
 }
 
@@ -150,12 +147,12 @@ static Value *lower_tuple(Lowerer *lowerer, Term *term) {
             PUSH(lowerer->arena, parts, value);
         }
     }
-    return parts.count == 1 ? parts.items[0] : tuple_value(lowerer, parts);
+    return parts.count == 1 ? parts.items[0] : value_tuple(lowerer, parts);
 }
 
 static Value *lower_merge(Lowerer *lowerer, Term *term) {
-    IrPlace place = place_of(lowerer, term);
-    IrValue *selector = available_on(lowerer, lower_stream(lowerer, operand(term, 0)), place.clock);
+    IrPlace place = lower_place_of(lowerer, term);
+    IrValue *selector = lower_lift(lowerer, lower_stream(lowerer, operand(term, 0)), place.clock);
     uint32_t count = ir_type_case_count(selector->type);
     Value **arms = NEW_ARRAY(lowerer->arena, Value *, count);
     FOR_EACH (label, term->labels) {
@@ -166,13 +163,13 @@ static Value *lower_merge(Lowerer *lowerer, Term *term) {
             }
         }
     }
-    return merge_values(lowerer, place, selector, arms);
+    return value_merge(lowerer, place, selector, arms);
 }
 
 static Value *lower_function(Lowerer *lowerer, Term *term) {
     Value *closure =
         MAKE(lowerer->arena, Value, .kind = VALUE_CLOSURE, .function = term, .site = lowerer->site);
-    closure->site.is_static |= has_static_parameter(lowerer->arena, term);
+    closure->site.is_static |= term_takes_static(term);
     return closure;
 }
 
@@ -185,7 +182,7 @@ static Value *lower_in_order(Lowerer *lowerer, Term *term) {
         lower_term(lowerer, operand(term, 0));
     }
     IrValue *token = lowerer->site.after;
-    wait_for_effects(lowerer, earlier_effects, term->span);
+    lower_await_effects(lowerer, earlier_effects, term->span);
     Value *value = lower_term(lowerer, LAST(term->operands));
     lowerer->site.after = token;
     return value;
@@ -194,7 +191,7 @@ static Value *lower_in_order(Lowerer *lowerer, Term *term) {
 static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
     switch (term->kind) {
     case TERM_LITERAL:
-        return stream_value(lowerer, lower_literal(lowerer, term));
+        return value_stream(lowerer, lower_literal(lowerer, term));
     case TERM_VARIABLE:
         return lower_variable(lowerer, term);
     case TERM_GLOBAL:
@@ -202,7 +199,7 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
     case TERM_OPERATOR:
         return may_end_recursion(lowerer, term)
                    ? lower_short_circuit(lowerer, term)
-                   : stream_value(lowerer, lower_operator(lowerer, term));
+                   : value_stream(lowerer, lower_operator(lowerer, term));
     case TERM_CONVERT:
         return lower_conversion(lowerer, term);
     case TERM_IF:
@@ -224,9 +221,9 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
     case TERM_CONSTRUCT:
         return lower_aggregate(lowerer, term);
     case TERM_EMIT:
-        return stream_value(lowerer, lower_emission(lowerer, term));
+        return value_stream(lowerer, lower_emission(lowerer, term));
     case TERM_PRESENCE:
-        return stream_value(lowerer, ir_extract(place_of(lowerer, term),
+        return value_stream(lowerer, ir_extract(lower_place_of(lowerer, term),
                                                 lower_stream(lowerer, operand(term, 0)), 0));
     case TERM_SEQUENCE:
     case TERM_LET:
@@ -240,7 +237,7 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
     case TERM_ERROR:
         break;
     }
-    return tuple_value(lowerer, (Values){0});
+    return value_tuple(lowerer, (Values){0});
 }
 
 Value *lower_term(Lowerer *lowerer, Term *term) {

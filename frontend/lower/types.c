@@ -6,7 +6,7 @@ enum {
     EXTERNAL_TYPE_SIZE = 8
 };
 
-Type *ground_type(Lowerer *lowerer, Type *type) {
+Type *lower_ground(Lowerer *lowerer, Type *type) {
     type = type_head(type);
     if (type->kind == TYPE_VARIABLE) {
         for (const Frame *frame = lowerer->site.frame; frame != NULL; frame = frame->parent) {
@@ -23,7 +23,7 @@ Type *ground_type(Lowerer *lowerer, Type *type) {
     Type *copy = arena_copy(lowerer->arena, type, sizeof *type);
     copy->parts = (Types){0};
     FOR_EACH (part, type->parts) {
-        PUSH(lowerer->arena, copy->parts, ground_type(lowerer, part));
+        PUSH(lowerer->arena, copy->parts, lower_ground(lowerer, part));
     }
     return copy;
 }
@@ -33,7 +33,7 @@ static const IrType *positional_record(Lowerer *lowerer, const Type *type) {
     FOR_EACH (part, type->parts) {
         PUSH(lowerer->arena, fields,
              (IrField){.name = text_format(lowerer->program->arena, "_%zu", part_index),
-                       .type = ir_type_of(lowerer, part)});
+                       .type = lower_ir_type(lowerer, part)});
     }
     return ir_type_record(&lowerer->program->types, NULL,
                           fields.count == 0 ? IR_FLAVOUR_UNIT : IR_FLAVOUR_TUPLE, fields);
@@ -44,7 +44,7 @@ static const IrType *signal_record(Lowerer *lowerer, Type *type) {
     IrFields fields = {0};
     PUSH(lowerer->arena, fields, (IrField){.name = "present", .type = ir_type_bool(types)});
     PUSH(lowerer->arena, fields,
-         (IrField){.name = "value", .type = ir_type_of(lowerer, type_part(type, 0))});
+         (IrField){.name = "value", .type = lower_ir_type(lowerer, type_part(type, 0))});
     return ir_type_record(types, NULL, IR_FLAVOUR_SIGNAL, fields);
 }
 
@@ -70,7 +70,7 @@ static const IrType *declared_type(Lowerer *lowerer, Type *type) {
     FOR_EACH (member, declaration->members) {
         if (member->type != NULL) {
             const IrType *field_type =
-                ir_type_of(lowerer, member_type(lowerer->arena, member, type));
+                lower_ir_type(lowerer, member_type(lowerer->arena, member, type));
             PUSH(lowerer->arena, fields, (IrField){.name = member->name, .type = field_type});
         }
     }
@@ -96,7 +96,7 @@ static const IrType *translate(Lowerer *lowerer, Type *type) {
     case TYPE_ROW:
         return positional_record(lowerer, type);
     case TYPE_ARRAY:
-        return ir_type_array(types, ir_type_of(lowerer, type_part(type, 0)), type->length);
+        return ir_type_array(types, lower_ir_type(lowerer, type_part(type, 0)), type->length);
     case TYPE_NAMED:
         return declared_type(lowerer, type);
     case TYPE_SIGNAL:
@@ -109,7 +109,7 @@ static const IrType *translate(Lowerer *lowerer, Type *type) {
     return ir_type_none(types);
 }
 
-const IrType *ir_type_of(Lowerer *lowerer, Type *ground) {
+const IrType *lower_ir_type(Lowerer *lowerer, Type *ground) {
     ground = type_head(ground);
     const IrType *type = pointer_map_get(&lowerer->whole->ir_types, ground);
     if (type == NULL) {
@@ -120,13 +120,13 @@ const IrType *ir_type_of(Lowerer *lowerer, Type *ground) {
 }
 
 const IrType *lower_type(Lowerer *lowerer, Type *type) {
-    return ir_type_of(lowerer, ground_type(lowerer, type));
+    return lower_ir_type(lowerer, lower_ground(lowerer, type));
 }
 
 static void add_ranges_of_part(Lowerer *lowerer, IrLeafRanges *ranges, Type *part,
                                const IrType *whole, uint32_t first, uint32_t count) {
     part = type_head(part);
-    IrLeafRanges own = leaf_ranges(lowerer, part);
+    IrLeafRanges own = lower_leaf_ranges(lowerer, part);
     if (part->kind == TYPE_INTEGER && part->range.is_set) {
         PUSH(lowerer->arena, own, (IrLeafRange){0, part->range.low, part->range.high});
     }
@@ -138,9 +138,9 @@ static void add_ranges_of_part(Lowerer *lowerer, IrLeafRanges *ranges, Type *par
     }
 }
 
-IrLeafRanges leaf_ranges(Lowerer *lowerer, Type *ground) {
+IrLeafRanges lower_leaf_ranges(Lowerer *lowerer, Type *ground) {
     Type *type = type_head(ground);
-    const IrType *whole = ir_type_of(lowerer, type);
+    const IrType *whole = lower_ir_type(lowerer, type);
     IrLeafRanges ranges = {0};
     if (type->kind == TYPE_NAMED) {
         uint32_t field = type->declaration->kind == DECLARED_VARIANT ? 1 : 0; // after the tag
@@ -160,7 +160,7 @@ IrLeafRanges leaf_ranges(Lowerer *lowerer, Type *ground) {
     return ranges;
 }
 
-uint32_t argument_field(const Member *constructor) {
+uint32_t lower_argument_field(const Member *constructor) {
     uint32_t field = 1;
     for (uint32_t i = 0; i < constructor->index; i++) {
         field += constructor->owner->members.items[i]->type != NULL ? 1 : 0;

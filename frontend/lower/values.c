@@ -2,15 +2,15 @@
 // streams.
 #include "frontend/lower/lowerer.h"
 
-IrPlace place_on(const Lowerer *lowerer, IrClock *clock, Span span) {
+IrPlace lower_place(const Lowerer *lowerer, IrClock *clock, Span span) {
     return (IrPlace){lowerer->node, clock, span};
 }
 
-Value *stream_value(Lowerer *lowerer, IrValue *stream) {
+Value *value_stream(Lowerer *lowerer, IrValue *stream) {
     return MAKE(lowerer->arena, Value, .kind = VALUE_STREAM, .stream = stream);
 }
 
-Value *tuple_value(Lowerer *lowerer, Values parts) {
+Value *value_tuple(Lowerer *lowerer, Values parts) {
     return MAKE(lowerer->arena, Value, .kind = VALUE_TUPLE, .parts = parts);
 }
 
@@ -24,7 +24,7 @@ static void add_streams(Lowerer *lowerer, IrValues *streams, const Value *value)
     }
 }
 
-IrValues streams_of(Lowerer *lowerer, const Value *value) {
+IrValues value_flatten(Lowerer *lowerer, const Value *value) {
     IrValues streams = {0};
     add_streams(lowerer, &streams, value);
     return streams;
@@ -33,29 +33,29 @@ IrValues streams_of(Lowerer *lowerer, const Value *value) {
 static Value *refill(Lowerer *lowerer, const Value *shape, IrValues streams, size_t *next) {
     if (shape->kind == VALUE_STREAM) {
         size_t index = (*next)++;
-        return stream_value(lowerer, AT(streams, index));
+        return value_stream(lowerer, AT(streams, index));
     }
     Values parts = {0};
     FOR_EACH (part, shape->parts) {
         PUSH(lowerer->arena, parts, refill(lowerer, part, streams, next));
     }
-    return tuple_value(lowerer, parts);
+    return value_tuple(lowerer, parts);
 }
 
-Value *with_streams(Lowerer *lowerer, const Value *shape, IrValues streams) {
+Value *value_refill(Lowerer *lowerer, const Value *shape, IrValues streams) {
     size_t next = 0;
     return refill(lowerer, shape, streams, &next);
 }
 
-Value *blank_value(Lowerer *lowerer, Type *ground) {
+Value *value_blank(Lowerer *lowerer, Type *ground) {
     if (!type_is(ground, TYPE_TUPLE)) {
-        return stream_value(lowerer, NULL);
+        return value_stream(lowerer, NULL);
     }
     Values parts = {0};
     FOR_EACH (part, type_head(ground)->parts) {
-        PUSH(lowerer->arena, parts, blank_value(lowerer, part));
+        PUSH(lowerer->arena, parts, value_blank(lowerer, part));
     }
-    return tuple_value(lowerer, parts);
+    return value_tuple(lowerer, parts);
 }
 
 static void add_stream_types(Lowerer *lowerer, Types *types, Type *type) {
@@ -68,63 +68,63 @@ static void add_stream_types(Lowerer *lowerer, Types *types, Type *type) {
     }
 }
 
-Types stream_types(Lowerer *lowerer, Type *ground) {
+Types lower_stream_types(Lowerer *lowerer, Type *ground) {
     Types types = {0};
     add_stream_types(lowerer, &types, ground);
     return types;
 }
 
-Value *nil_value(Lowerer *lowerer, IrPlace place, Type *ground) {
+Value *value_nil(Lowerer *lowerer, IrPlace place, Type *ground) {
     IrValues nils = {0};
-    Types types = stream_types(lowerer, ground);
+    Types types = lower_stream_types(lowerer, ground);
     FOR_EACH (type, types) {
-        PUSH(lowerer->arena, nils, ir_nil(place, ir_type_of(lowerer, type)));
+        PUSH(lowerer->arena, nils, ir_nil(place, lower_ir_type(lowerer, type)));
     }
-    return with_streams(lowerer, blank_value(lowerer, ground), nils);
+    return value_refill(lowerer, value_blank(lowerer, ground), nils);
 }
 
-IrValue *pack(Lowerer *lowerer, IrPlace place, const Value *value, const IrType *type) {
+IrValue *value_pack(Lowerer *lowerer, IrPlace place, const Value *value, const IrType *type) {
     if (value->kind == VALUE_STREAM) {
         return value->stream;
     }
     IrValues parts = {0};
     FOR_EACH (part, value->parts) {
         PUSH(lowerer->arena, parts,
-             pack(lowerer, place, part, ir_type_part(type, (uint32_t)part_index)));
+             value_pack(lowerer, place, part, ir_type_part(type, (uint32_t)part_index)));
     }
     return ir_build(place, type, parts.items);
 }
 
-Value *unpack(Lowerer *lowerer, IrPlace place, IrValue *packed, Type *ground) {
+Value *value_unpack(Lowerer *lowerer, IrPlace place, IrValue *packed, Type *ground) {
     if (!type_is(ground, TYPE_TUPLE)) {
-        return stream_value(lowerer, packed);
+        return value_stream(lowerer, packed);
     }
     Values parts = {0};
     FOR_EACH (part, type_head(ground)->parts) {
         PUSH(lowerer->arena, parts,
-             unpack(lowerer, place, ir_extract(place, packed, (uint32_t)part_index), part));
+             value_unpack(lowerer, place, ir_extract(place, packed, (uint32_t)part_index), part));
     }
-    return tuple_value(lowerer, parts);
+    return value_tuple(lowerer, parts);
 }
 
-Value *select_values(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *if_true,
-                     Value *if_false) {
-    IrValues streams = streams_of(lowerer, if_true);
-    IrValues others = streams_of(lowerer, if_false);
+Value *value_select(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *if_true,
+                    Value *if_false) {
+    IrValues streams = value_flatten(lowerer, if_true);
+    IrValues others = value_flatten(lowerer, if_false);
     FOR_EACH (stream, streams) {
         AT(streams, stream_index) = ir_select(place, condition, stream, AT(others, stream_index));
     }
-    return with_streams(lowerer, if_true, streams);
+    return value_refill(lowerer, if_true, streams);
 }
 
-Value *merge_values(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms) {
+Value *value_merge(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms) {
     uint32_t count = ir_type_case_count(selector->type);
     if (arms[0]->kind == VALUE_STREAM) {
         IrValue **streams = NEW_ARRAY(lowerer->arena, IrValue *, count);
         for (uint32_t i = 0; i < count; i++) {
             streams[i] = arms[i]->stream;
         }
-        return stream_value(lowerer, ir_merge(place, selector, streams));
+        return value_stream(lowerer, ir_merge(place, selector, streams));
     }
     Values parts = {0};
     Value **column = NEW_ARRAY(lowerer->arena, Value *, count);
@@ -132,7 +132,7 @@ Value *merge_values(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *c
         for (uint32_t i = 0; i < count; i++) {
             column[i] = arms[i]->parts.items[part];
         }
-        PUSH(lowerer->arena, parts, merge_values(lowerer, place, selector, column));
+        PUSH(lowerer->arena, parts, value_merge(lowerer, place, selector, column));
     }
-    return tuple_value(lowerer, parts);
+    return value_tuple(lowerer, parts);
 }

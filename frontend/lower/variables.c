@@ -18,7 +18,7 @@ Frame *frame_for_use(Lowerer *lowerer, Frame *parent, const Instantiation *use) 
     }
     FOR_EACH (argument, use->types) {
         pointer_map_put(lowerer->arena, &frame->types, argument.generic,
-                        ground_type(lowerer, argument.actual));
+                        lower_ground(lowerer, argument.actual));
     }
     FOR_EACH (argument, use->clocks) {
         pointer_map_put(lowerer->arena, &frame->clocks, argument.generic,
@@ -47,16 +47,17 @@ static Binding *declare(Lowerer *lowerer, const Variable *variable) {
     return binding;
 }
 
-void declare_block(Lowerer *lowerer, const Block *block) {
+void frame_declare(Lowerer *lowerer, const Block *block) {
     FOR_EACH (variable, block->variables) {
         declare(lowerer, variable);
     }
 }
 
-void add_local(Lowerer *lowerer, const char *name, Span span, IrValue *value, IrClock *clock) {
+void lower_add_local(Lowerer *lowerer, const char *name, Span span, IrValue *value,
+                     IrClock *clock) {
     if (!lowerer->site.frame->is_expansion) {
         name = text_format(lowerer->program->arena, "%s%s", lowerer->site.prefix, name);
-        name = unique_name(lowerer, &lowerer->local_names, name);
+        name = lower_unique_name(lowerer, &lowerer->local_names, name);
         PUSH(lowerer->program->arena, lowerer->node->locals,
              (IrVariable){.name = name, .span = span, .value = value, .clock = clock});
     }
@@ -72,27 +73,27 @@ static bool is_local_constant(const Variable *variable) {
 }
 
 static Value *placeholder(Lowerer *lowerer, const Variable *variable, Type *type) {
-    Types types = stream_types(lowerer, type);
+    Types types = lower_stream_types(lowerer, type);
     IrClocks clocks = {0};
-    add_stream_clocks(lowerer, &clocks, variable->clock, type);
+    lower_stream_clocks(lowerer, &clocks, variable->clock, type);
     IrValues samples = {0};
     FOR_EACH (clock, clocks) {
-        IrValue *sample = ir_value(place_on(lowerer, clock, variable->span), IR_SAMPLE,
-                                   ir_type_of(lowerer, types.items[clock_index]), 1);
+        IrValue *sample = ir_value(lower_place(lowerer, clock, variable->span), IR_SAMPLE,
+                                   lower_ir_type(lowerer, types.items[clock_index]), 1);
         sample->name = variable->role == ROLE_TEMPORARY ? NULL : variable->name;
         PUSH(lowerer->arena, samples, sample);
     }
-    return with_streams(lowerer, blank_value(lowerer, type), samples);
+    return value_refill(lowerer, value_blank(lowerer, type), samples);
 }
 
-Value *read_variable(Lowerer *lowerer, Variable *variable) {
+Value *frame_read(Lowerer *lowerer, Variable *variable) {
     Binding *binding = find_binding(lowerer, variable);
     if (binding->value != NULL) {
         return binding->value;
     }
     Site site = lowerer->site;
     lowerer->site = binding->site;
-    Type *type = ground_type(lowerer, variable->type);
+    Type *type = lower_ground(lowerer, variable->type);
     if (type_mentions(type, TYPE_FUNCTION) || is_local_constant(variable)) {
         // These need their real values, so their equations are lowered at once. Causality has
         // ruled out a cycle through either.
@@ -104,30 +105,30 @@ Value *read_variable(Lowerer *lowerer, Variable *variable) {
     return binding->value;
 }
 
-void show_variable(Lowerer *lowerer, Variable *variable) {
+void lower_show_local(Lowerer *lowerer, Variable *variable) {
     if (variable->role != ROLE_LOCAL || is_local_constant(variable) ||
-        type_mentions(ground_type(lowerer, variable->type), TYPE_FUNCTION)) {
+        type_mentions(lower_ground(lowerer, variable->type), TYPE_FUNCTION)) {
         return;
     }
-    IrValues streams = streams_of(lowerer, read_variable(lowerer, variable));
+    IrValues streams = value_flatten(lowerer, frame_read(lowerer, variable));
     FOR_EACH (stream, streams) {
-        add_local(lowerer, variable->name, variable->span, stream, stream->clock);
+        lower_add_local(lowerer, variable->name, variable->span, stream, stream->clock);
     }
 }
 
-void define_variable(Lowerer *lowerer, Variable *variable, Value *value) {
+void frame_define(Lowerer *lowerer, Variable *variable, Value *value) {
     // A parameter is declared by being given its argument.
     Binding *binding = variable->role == ROLE_INPUT ? NULL : find_binding(lowerer, variable);
     binding = binding != NULL ? binding : declare(lowerer, variable);
     bool holds_function = variable_is_function(variable) ||
-                          type_mentions(ground_type(lowerer, variable->type), TYPE_FUNCTION);
+                          type_mentions(lower_ground(lowerer, variable->type), TYPE_FUNCTION);
     if (holds_function || is_local_constant(variable) ||
         (binding->value == NULL && (binding->site.frame->is_expansion || !is_shown(variable)))) {
         binding->value = value;
         return;
     }
-    IrValues samples = streams_of(lowerer, read_variable(lowerer, variable));
-    IrValues streams = streams_of(lowerer, value);
+    IrValues samples = value_flatten(lowerer, frame_read(lowerer, variable));
+    IrValues streams = value_flatten(lowerer, value);
     FOR_EACH (sample, samples) {
         sample->operands[0] = streams.items[sample_index];
         sample->span = variable->equation != NULL ? variable->equation->span : sample->span;

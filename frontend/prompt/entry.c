@@ -9,10 +9,10 @@
 typedef void Reading(Parser *parser, ParsedEntry *parsed);
 
 static void expect_end(Parser *parser) {
-    while (at_any(parser, "; ;;")) {
-        take_next(parser);
+    while (parser_at(parser, "; ;;")) {
+        parser_next(parser);
     }
-    if (!at_kind(parser, TOKEN_END)) {
+    if (!parser_at_kind(parser, TOKEN_END)) {
         parser_fail(parser, "an operator, or the end of the input");
     }
 }
@@ -23,19 +23,19 @@ static void read_lustre_equation(Parser *parser, ParsedEntry *parsed) {
         statement->left->operands.count == 0) {
         parser_fail(parser, "an equation"); // a lone call is an expression
     }
-    take(parser, ";");
+    parser_take(parser, ";");
     PUSH(parser->arena, parsed->equations, statement);
 }
 
 // expression {"," expression} ["where" ["rec"] equations]
 static void read_lustre_expression(Parser *parser, ParsedEntry *parsed) {
     parsed->expression = parse_list(parser, EXPR_TUPLE, ",", lustre_expression);
-    if (take(parser, "where")) {
-        take(parser, "rec");
+    if (parser_take(parser, "where")) {
+        parser_take(parser, "rec");
         ParsedEntry locals = {0};
         do {
             read_lustre_equation(parser, &locals);
-        } while (!at_kind(parser, TOKEN_END));
+        } while (!parser_at_kind(parser, TOKEN_END));
         parsed->locals = locals.equations;
     }
     expect_end(parser);
@@ -53,7 +53,7 @@ static void read_lucid_equations(Parser *parser, ParsedEntry *parsed) {
         }
         PUSH(parser->arena, parsed->equations, statement);
     }
-    if (!take(parser, ";;")) {
+    if (!parser_take(parser, ";;")) {
         expect_end(parser);
     }
 }
@@ -71,14 +71,14 @@ static size_t reach_of(Parser parser, Reading *reading) {
     context.is_cut_short = NULL;
     parser.context = &context;
     reading(&parser, &(ParsedEntry){0});
-    return parser.is_lost ? parser.position : SIZE_MAX;
+    return parser.is_panicking ? parser.position : SIZE_MAX;
 }
 
 static void read_streams(Parser *parser, ParsedEntry *parsed) {
     bool is_lustre = parsed->entry->language == LANGUAGE_LUSTRE;
     Reading *equation = is_lustre ? read_lustre_equation : read_lucid_equations;
     Reading *expression = is_lustre ? read_lustre_expression : read_lucid_expression;
-    while (!at_kind(parser, TOKEN_END)) {
+    while (!parser_at_kind(parser, TOKEN_END)) {
         size_t reach = parsed->entry->kind == ENTRY_TYPED ? reach_of(*parser, equation) : 0;
         bool is_equation = reach == SIZE_MAX || reach > reach_of(*parser, expression);
         (is_equation ? equation : expression)(parser, parsed);
@@ -86,34 +86,34 @@ static void read_streams(Parser *parser, ParsedEntry *parsed) {
 }
 
 static bool at_lustre_declaration(const Parser *parser) {
-    return at_any(parser, "node function const type") ||
-           (at_any(parser, "fun extern external unsafe package model") &&
-            (peek(parser, 1)->kind == TOKEN_WORD ||
-             token_is_any(peek(parser, 1), "node function"))) ||
-           (at(parser, "include") && peek(parser, 1)->kind == TOKEN_LITERAL);
+    return parser_at(parser, "node function const type") ||
+           (parser_at(parser, "fun extern external unsafe package model") &&
+            (parser_peek(parser, 1)->kind == TOKEN_WORD ||
+             parser_sees(parser, 1, "node function"))) ||
+           (parser_at(parser, "include") && parser_peek(parser, 1)->kind == TOKEN_LITERAL);
 }
 
 static void read_let_in(Parser *parser, ParsedEntry *parsed) {
     (void)parsed;
-    take_next(parser);
+    parser_next(parser);
     lucid_definitions(parser);
-    expect(parser, "in");
+    parser_expect(parser, "in");
 }
 
 static bool at_lucid_declaration(const Parser *parser) {
-    return at_any(parser, "type val open") ||
-           (at(parser, "let") && reach_of(*parser, read_let_in) != SIZE_MAX);
+    return parser_at(parser, "type val open") ||
+           (parser_at(parser, "let") && reach_of(*parser, read_let_in) != SIZE_MAX);
 }
 
 static Parser parser_of(const SyntaxContext *context, const Entry *entry) {
     Parser parser = parser_create(context, entry->source, entry->language);
-    while (!at_kind(&parser, TOKEN_END) && peek(&parser, 0)->start < entry->start) {
-        take_next(&parser);
+    while (!parser_at_kind(&parser, TOKEN_END) && parser_peek(&parser, 0)->start < entry->start) {
+        parser_next(&parser);
     }
     return parser;
 }
 
-ParsedEntry parse_entry(const SyntaxContext *context, Entry *entry) {
+ParsedEntry entry_parse(const SyntaxContext *context, Entry *entry) {
     ParsedEntry parsed = {.entry = entry};
     bool is_lustre = entry->language == LANGUAGE_LUSTRE;
     if (entry->kind == ENTRY_FILE) {
@@ -165,7 +165,7 @@ static TextForm form_of(const SyntaxContext *context, const ParsedEntry *parsed)
 TextForm entry_form(const Entry *entry, Dialect dialect) {
     SyntaxContext context = quiet_context(dialect);
     Entry copy = *entry;
-    ParsedEntry parsed = parse_entry(&context, &copy);
+    ParsedEntry parsed = entry_parse(&context, &copy);
     TextForm form = form_of(&context, &parsed);
     arena_destroy(context.arena);
     return form;
@@ -174,13 +174,14 @@ TextForm entry_form(const Entry *entry, Dialect dialect) {
 Language entry_language(const Entry *entry, Dialect dialect) {
     SyntaxContext context = quiet_context(dialect);
     Parser parser = parser_of(&context, entry);
-    parser.is_lost = false; // the other language may have other characters
+    parser.is_panicking = false; // the other language may have other characters
     Language language = entry->language;
-    if (at(&parser, "let") ||
-        (at_any(&parser, "open rec") && peek(&parser, 1)->kind == TOKEN_WORD)) {
+    if (parser_at(&parser, "let") ||
+        (parser_at(&parser, "open rec") && parser_peek(&parser, 1)->kind == TOKEN_WORD)) {
         language = LANGUAGE_LUCID;
-    } else if (at_any(&parser, "node function const") && peek(&parser, 1)->kind == TOKEN_WORD &&
-               token_is_any(peek(&parser, 2), "( << = :")) {
+    } else if (parser_at(&parser, "node function const") &&
+               parser_peek(&parser, 1)->kind == TOKEN_WORD &&
+               token_is(parser_peek(&parser, 2), "( << = :")) {
         language = LANGUAGE_LUSTRE;
     }
     parser_dispose(&parser);

@@ -15,7 +15,7 @@ typedef struct {
 typedef VECTOR(ParsedEntry) ParsedEntries;
 
 // entry.c
-ParsedEntry parse_entry(const SyntaxContext *context, Entry *entry);
+ParsedEntry entry_parse(const SyntaxContext *context, Entry *entry);
 
 // walk.c
 // Visits every name that is written. `expr` is NULL for the name of a type.
@@ -32,7 +32,7 @@ Declaration *prompt_node(Resolver *resolver, Prompt *prompt, ParsedEntries entri
 
 // phrases.c
 // The declarations of Lucid Synchrone that still count, each after those that it uses.
-Declarations order_phrases(Arena *arena, ParsedEntries entries);
+Declarations prompt_order_phrases(Arena *arena, ParsedEntries entries);
 
 // load.c
-Scope *load_prompt(Resolver *resolver, Prompt *prompt);
+Scope *prompt_load(Resolver *resolver, Prompt *prompt);

@@ -18,7 +18,7 @@ static void note_symbols(Arena *arena, Entry *entry, const Scope *scope) {
 static Scope *declare_apart(Resolver *resolver, ParsedEntry parsed) {
     Scope *scope = scope_create(resolver, resolver->library);
     if (parsed.entry->kind == ENTRY_FILE || parsed.declarations.count > 0) {
-        load_lustre(resolver, scope, parsed.entry->source);
+        module_include(resolver, scope, parsed.entry->source);
     }
     Scope *predefined = resolver->predefined;
     scope->in_order[SPACE_PACKAGE] = predefined->in_order[SPACE_PACKAGE];
@@ -66,7 +66,7 @@ static void join_lustre(Resolver *resolver, Scope *joined, ParsedEntries entries
     Scope *latest = scope_create(resolver, NULL);
     FOR_EACH (parsed, entries) {
         scopes[parsed_index] = declare_apart(resolver, parsed);
-        import_all(resolver, latest, scopes[parsed_index]);
+        scope_import(resolver, latest, scopes[parsed_index]);
     }
     FOR_EACH (parsed, entries) {
         move_latest(resolver, joined, latest, scopes[parsed_index], parsed.entry);
@@ -96,14 +96,14 @@ static ParsedEntries parse_entries(Resolver *resolver, Prompt *prompt) {
         entry->defined = entry->nodes = (IrNames){0};
         if (entry->language == prompt->language) {
             PUSH(resolver->arena, entries,
-                 parse_entry(entry->kind == ENTRY_FILE ? &resolver->loader.syntax : &typed, entry));
+                 entry_parse(entry->kind == ENTRY_FILE ? &resolver->loader.syntax : &typed, entry));
         }
     }
     resolver->loader.is_incomplete |= resolver->diagnostics->error_count > errors;
     return entries;
 }
 
-Scope *load_prompt(Resolver *resolver, Prompt *prompt) {
+Scope *prompt_load(Resolver *resolver, Prompt *prompt) {
     Scope *joined = scope_create(resolver, resolver->library);
     joined->language = language_rules(prompt->language);
     bool is_ordered = joined->language->has_ordered_declarations;
@@ -125,7 +125,7 @@ Scope *load_prompt(Resolver *resolver, Prompt *prompt) {
         FOR_EACH (parsed, entries) {
             note_phrases(resolver->arena, parsed);
         }
-        declarations = order_phrases(resolver->arena, entries);
+        declarations = prompt_order_phrases(resolver->arena, entries);
     }
     if (node != NULL) {
         PUSH(resolver->arena, declarations, node);
@@ -133,7 +133,7 @@ Scope *load_prompt(Resolver *resolver, Prompt *prompt) {
     if (is_ordered) {
         resolve_phrases(resolver, joined, declarations);
     } else {
-        declare_members(resolver, joined, declarations);
+        scope_declare_all(resolver, joined, declarations);
     }
     return joined;
 }

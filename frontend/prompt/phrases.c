@@ -20,7 +20,7 @@ static void note_name(Walker *walker, Name name, Expr *expr, bool is_binding) {
     if (name.text == NULL || name.module != NULL) {
         return;
     }
-    if (is_binding && !is_capitalised(name.text)) {
+    if (is_binding && !name_is_capital(name.text)) {
         pointer_map_put(phrase->arena, &phrase->bound, name.text, phrase);
     } else {
         PUSH(phrase->arena, phrase->mentioned, name);
@@ -98,7 +98,7 @@ static Phrases add_entry(Arena *arena, Phrases earlier, ParsedEntry parsed) {
     return ordered;
 }
 
-Declarations order_phrases(Arena *arena, ParsedEntries entries) {
+Declarations prompt_order_phrases(Arena *arena, ParsedEntries entries) {
     Phrases phrases = {0};
     FOR_EACH (parsed, entries) {
         phrases = add_entry(arena, phrases, parsed);

@@ -24,7 +24,7 @@ static void show(Builder *builder, const char *name) {
 }
 
 static Names names_of(Builder *builder, Statement *statement) {
-    return defined_names(builder->resolver, (Statements){.items = &statement, .count = 1});
+    return statement_names(builder->resolver, (Statements){.items = &statement, .count = 1});
 }
 
 static bool is_replaced(const Builder *builder, Names names) {
@@ -45,7 +45,7 @@ static void add_equations(Builder *builder, Statements equations, bool is_shown)
             PUSH(arena, kept, equation);
         }
     }
-    Names names = defined_names(builder->resolver, kept);
+    Names names = statement_names(builder->resolver, kept);
     FOR_EACH (equation, kept) {
         if (is_shown || (names.count > 0 && equation->kind != STATEMENT_ASSERT)) {
             PUSH(arena, builder->statements, equation);
@@ -74,7 +74,7 @@ static void visit_read(Walker *walker, Name name, Expr *expr, bool is_binding) {
                   expr->span.end - expr->span.start);
     FOR_EACH (input, builder->prompt->inputs) {
         if (text_equal(input.name, path)) {
-            Name whole = {.text = intern(builder->resolver, path), .span = expr->span};
+            Name whole = {.text = scope_intern(builder->resolver, path), .span = expr->span};
             *expr = *expr_of_name(&builder->maker, whole);
         }
     }
@@ -91,7 +91,7 @@ static size_t count_values(Resolver *resolver, const Expr *expr) {
     }
     if (expr->kind == EXPR_CALL) {
         const Expr *callee = AT(expr->operands, 0);
-        bool is_node = callee->kind == EXPR_NAME && find_symbol(resolver, SPACE_NODE, callee->name);
+        bool is_node = callee->kind == EXPR_NAME && scope_find(resolver, SPACE_NODE, callee->name);
         size_t count = is_node ? resolve_callee(resolver, callee)->output_count : 1;
         return count > 0 ? count : 1;
     }
@@ -109,9 +109,9 @@ static size_t count_values(Resolver *resolver, const Expr *expr) {
 
 static Expr *result_variable(Builder *builder, const char *text, Span span) {
     Resolver *resolver = builder->resolver;
-    Name name = {.text = intern(resolver, text), .span = span};
+    Name name = {.text = scope_intern(resolver, text), .span = span};
     while (pointer_map_get(&builder->taken, name.text) != NULL) {
-        name.text = intern(resolver, text_format(resolver->arena, "%s'", name.text));
+        name.text = scope_intern(resolver, text_format(resolver->arena, "%s'", name.text));
     }
     pointer_map_put(resolver->arena, &builder->taken, name.text, builder);
     show(builder, name.text);
@@ -147,7 +147,7 @@ static void show_entry(Builder *builder, const ParsedEntry *parsed) {
     FOR_EACH (equation, parsed->equations) {
         walk_expr(&builder->walker, equation->expr, false);
     }
-    Names names = defined_names(builder->resolver, parsed->equations);
+    Names names = statement_names(builder->resolver, parsed->equations);
     FOR_EACH (name, names) {
         show(builder, name.text);
     }
@@ -158,10 +158,10 @@ static void show_entry(Builder *builder, const ParsedEntry *parsed) {
 }
 
 static VariableSyntax input_syntax(Builder *builder, PromptInput input, Span span) {
-    VariableSyntax variable = {.name = {intern(builder->resolver, input.name), NULL, span}};
+    VariableSyntax variable = {.name = {scope_intern(builder->resolver, input.name), NULL, span}};
     if (input.type != NULL) {
         variable.type = type_syntax_create(&builder->maker, TYPE_SYNTAX_NAME, span);
-        variable.type->name = (Name){intern(builder->resolver, input.type), NULL, span};
+        variable.type->name = (Name){scope_intern(builder->resolver, input.type), NULL, span};
     }
     return variable;
 }
@@ -175,7 +175,7 @@ static Declaration *lustre_node(Builder *builder, Name name) {
     }
     node->body = NEW(arena, BlockSyntax);
     node->body->statements = builder->statements;
-    Names locals = defined_names(builder->resolver, builder->statements);
+    Names locals = statement_names(builder->resolver, builder->statements);
     FOR_EACH (local, locals) {
         PUSH(arena, node->body->variables, (VariableSyntax){.name = local});
     }
@@ -212,7 +212,8 @@ static Declaration *lucid_node(Builder *builder, Name name) {
 static void gather_equations(Builder *builder, ParsedEntries entries) {
     Resolver *resolver = builder->resolver;
     FOR_EACH (input, builder->prompt->inputs) {
-        pointer_map_put(resolver->arena, &builder->taken, intern(resolver, input.name), builder);
+        pointer_map_put(resolver->arena, &builder->taken, scope_intern(resolver, input.name),
+                        builder);
     }
     FOR_EACH (parsed, entries) {
         if (parsed.entry->is_shown) {
@@ -256,7 +257,8 @@ Declaration *prompt_node(Resolver *resolver, Prompt *prompt, ParsedEntries entri
     if (builder.statements.count == 0) {
         return NULL;
     }
-    Name name = {.text = intern(resolver, PROMPT_NODE), .span = LAST(builder.statements)->span};
+    Name name = {.text = scope_intern(resolver, PROMPT_NODE),
+                 .span = LAST(builder.statements)->span};
     return prompt->language == LANGUAGE_LUSTRE ? lustre_node(&builder, name)
                                                : lucid_node(&builder, name);
 }

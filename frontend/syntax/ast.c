@@ -1,11 +1,11 @@
 // Questions about the AST, and the constructors that the parsers share.
 #include "frontend/syntax/parser.h"
 
-bool is_capitalised(const char *name) {
+bool name_is_capital(const char *name) {
     return name[0] >= 'A' && name[0] <= 'Z';
 }
 
-bool is_conjunction(const Expr *guard) {
+bool expr_is_conjunction(const Expr *guard) {
     if (guard->kind == EXPR_BUILTIN) {
         return guard->builtin->kind == BUILTIN_OPERATOR && guard->builtin->op == OP_AND;
     }
@@ -15,7 +15,7 @@ bool is_conjunction(const Expr *guard) {
            (text_equal(callee->name.text, "&") || text_equal(callee->name.text, "&&"));
 }
 
-bool may_be_signal_pattern(const Expr *condition) {
+bool expr_may_match_signal(const Expr *condition) {
     return condition->kind == EXPR_CALL && condition->operands.items[0]->kind == EXPR_NAME &&
            !condition->is_stateful &&
            condition->span.source->text[condition->span.end - 1] == ')' &&
@@ -28,7 +28,7 @@ Expr *expr_create(Parser *parser, ExprKind kind, Span span) {
 
 void expr_add(Parser *parser, Expr *expr, Expr *operand) {
     PUSH(parser->arena, expr->operands, operand);
-    expr->span = since(parser, expr->span);
+    expr->span = parser_since(parser, expr->span);
 }
 
 Expr *expr_around(Parser *parser, ExprKind kind, Expr *first) {

@@ -236,9 +236,9 @@ struct Declaration {
 };
 
 // Whether a name is that of a constructor or of a module, in Lucid Synchrone.
-bool is_capitalised(const char *name);
+bool name_is_capital(const char *name);
 
 // Whether the guard is two conditions joined by `and` or `&`. They are its last two operands.
-bool is_conjunction(const Expr *guard);
+bool expr_is_conjunction(const Expr *guard);
 // Whether it is written x(p), which matches the signal x unless x turns out to be a function.
-bool may_be_signal_pattern(const Expr *condition);
+bool expr_may_match_signal(const Expr *condition);

@@ -16,7 +16,7 @@ typedef struct Parser {
     const Source *source;
     Tokens input;
     size_t position;
-    bool is_lost;
+    bool is_panicking;
     unsigned nesting;
     unsigned branch_nesting; // inside a branch, `|` may start the next one, and `end` close them
 } Parser;
@@ -32,33 +32,32 @@ Parser parser_create(const SyntaxContext *context, const Source *source, Languag
 void parser_dispose(Parser *parser);
 
 // `ahead` counts from 0, the next token.
-const Token *peek(const Parser *parser, size_t ahead);
+const Token *parser_peek(const Parser *parser, size_t ahead);
 // The position of the token after the one at `ahead`. An opening bracket is skipped with all that
 // it encloses.
-size_t look_past(const Parser *parser, size_t ahead);
+size_t parser_look_past(const Parser *parser, size_t ahead);
 // The first of `texts` from `ahead` on, skipping what is in brackets. It stops early at a closing
 // bracket or at the end of the file.
-const Token *look_for(const Parser *parser, size_t ahead, const char *texts);
-const Token *take_next(Parser *parser);
-Span token_span(const Parser *parser, const Token *token);
+const Token *parser_look_for(const Parser *parser, size_t ahead, const char *texts);
+const Token *parser_next(Parser *parser);
+Span parser_span(const Parser *parser, const Token *token);
 // Takes the next token, and gives its span.
 Span parser_take_span(Parser *parser);
 // The span of the next token.
-Span here(const Parser *parser);
+Span parser_here(const Parser *parser);
 // From the start of `first` to the end of the last token taken.
-Span since(const Parser *parser, Span first);
+Span parser_since(const Parser *parser, Span first);
 
-// `texts` are separated by spaces. Those called "at" only look, those called "take" take the token
-// if it matches, and those called "expect" also report it if it does not.
-bool at(const Parser *parser, const char *text);
-bool at_any(const Parser *parser, const char *texts);
-bool at_kind(const Parser *parser, TokenKind kind);
-bool take(Parser *parser, const char *text);
-bool parser_take_any(Parser *parser, const char *texts);
-void expect(Parser *parser, const char *text);
+// `texts` are separated by spaces. The first two only look; "take" takes the next token if it
+// matches, and "expect" also reports it if it does not.
+bool parser_sees(const Parser *parser, size_t ahead, const char *texts);
+bool parser_at(const Parser *parser, const char *texts);
+bool parser_at_kind(const Parser *parser, TokenKind kind);
+bool parser_take(Parser *parser, const char *texts);
+void parser_expect(Parser *parser, const char *text);
 // The same, pointing out the token that opened what `text` closes.
-void expect_closing(Parser *parser, const char *text, const Token *opening);
-Name expect_name(Parser *parser, const char *what);
+void parser_close(Parser *parser, const char *text, const Token *opening);
+Name parser_expect_name(Parser *parser, const char *what);
 // A name that the parser makes up, or takes from an operator.
 Name parser_name(Parser *parser, const char *text, Span span);
 

@@ -36,29 +36,45 @@ bool scanner_is_done(const Scanner *scanner) {
            scanner->error_count >= LIMIT_LEXICAL_ERRORS;
 }
 
-bool looking_at(const Scanner *scanner, const char *text) {
+bool scanner_at(const Scanner *scanner, const char *text) {
     return *scanner_rest(scanner) == *text &&
            strncmp(scanner_rest(scanner), text, strlen(text)) == 0;
 }
 
-bool skip_over(Scanner *scanner, const char *text) {
-    if (!looking_at(scanner, text)) {
+bool scanner_skip(Scanner *scanner, const char *text) {
+    if (!scanner_at(scanner, text)) {
         return false;
     }
     scanner->offset += (uint32_t)strlen(text);
     return true;
 }
 
-bool is_digit(char c) {
+bool scan_is_digit(char c) {
     return c >= '0' && c <= '9';
 }
 
-bool is_letter(char c) {
+bool scan_is_letter(char c) {
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_';
 }
 
-bool continues_word(const Scanner *scanner, char c) {
-    return is_letter(c) || is_digit(c) || (c != '\0' && strchr(scanner->word_marks, c) != NULL);
+bool scanner_in_word(const Scanner *scanner, char c) {
+    return scan_is_letter(c) || scan_is_digit(c) ||
+           (c != '\0' && strchr(scanner->word_marks, c) != NULL);
+}
+
+bool scan_comment(Scanner *scanner, const char *opening, const char *closing,
+                  bool (*skip_special)(Scanner *)) {
+    size_t depth = 1;
+    while (depth > 0 && !scanner_is_done(scanner)) {
+        if (scanner_skip(scanner, closing)) {
+            depth--;
+        } else if (opening != NULL && scanner_skip(scanner, opening)) {
+            depth++;
+        } else if (skip_special == NULL || !skip_special(scanner)) {
+            scanner->offset++;
+        }
+    }
+    return depth == 0;
 }
 
 void scanner_add(Scanner *scanner, Token token) {
@@ -71,7 +87,7 @@ void scanner_add(Scanner *scanner, Token token) {
         return;
     }
     if (scanner->context->token_count != NULL) {
-        allow_for_tokens(++*scanner->context->token_count);
+        allowance_raise(++*scanner->context->token_count);
     }
     PUSH(scanner->result.arena, scanner->result.tokens, token);
 }
@@ -89,7 +105,7 @@ void scanner_fail(Scanner *scanner, uint32_t start, const char *format, ...) {
     scanner->error_count++;
 }
 
-Token literal_token(Scanner *scanner, uint32_t start, Literal literal) {
+Token scanner_literal(Scanner *scanner, uint32_t start, Literal literal) {
     const Literal *copy = arena_copy(scanner->result.arena, &literal, sizeof literal);
     return (Token){.kind = TOKEN_LITERAL, .start = start, .text = "", .literal = copy};
 }
@@ -98,7 +114,7 @@ static const char *scan_name(Scanner *scanner) {
     const char *first = scanner_rest(scanner);
     do {
         scanner->offset++;
-    } while (continues_word(scanner, *scanner_rest(scanner)));
+    } while (scanner_in_word(scanner, *scanner_rest(scanner)));
     return text_intern(scanner->context->arena, scanner->context->names, first,
                        (size_t)(scanner_rest(scanner) - first));
 }
@@ -106,11 +122,11 @@ static const char *scan_name(Scanner *scanner) {
 Token scan_word(Scanner *scanner, const char *reserved_words) {
     Token token = {.kind = TOKEN_WORD, .start = scanner->offset};
     token.text = scan_name(scanner);
-    if (token_is_any(&token, "true false")) {
-        return literal_token(scanner, token.start,
-                             (Literal){.kind = LITERAL_BOOL, .magnitude = token.text[0] == 't'});
+    if (token_is(&token, "true false")) {
+        return scanner_literal(scanner, token.start,
+                               (Literal){.kind = LITERAL_BOOL, .magnitude = token.text[0] == 't'});
     }
-    token.kind = token_is_any(&token, reserved_words) ? TOKEN_RESERVED : TOKEN_WORD;
+    token.kind = token_is(&token, reserved_words) ? TOKEN_RESERVED : TOKEN_WORD;
     return token;
 }
 
@@ -120,7 +136,7 @@ void scan_qualified(Scanner *scanner, Token *token) {
 }
 
 static unsigned digit_value(char c) {
-    if (is_digit(c)) {
+    if (scan_is_digit(c)) {
         return (unsigned)(c - '0');
     }
     return isxdigit((unsigned char)c) ? (unsigned)(tolower(c) - 'a' + 10) : UINT8_MAX;
@@ -149,7 +165,7 @@ static bool continues_as_real(const char *text) {
     if (text[0] != 'e' && text[0] != 'E') {
         return false;
     }
-    return is_digit(text[1]) || ((text[1] == '+' || text[1] == '-') && is_digit(text[2]));
+    return scan_is_digit(text[1]) || ((text[1] == '+' || text[1] == '-') && scan_is_digit(text[2]));
 }
 
 // Skips an underscore that stands before a digit. Returns whether a digit is next.
@@ -169,7 +185,7 @@ static void skip_digits(Scanner *scanner) {
 
 // Its digits before the point have been read, from `start`.
 static Literal scan_real(Scanner *scanner, uint32_t start) {
-    if (skip_over(scanner, ".") && is_digit(*scanner_rest(scanner))) {
+    if (scanner_skip(scanner, ".") && scan_is_digit(*scanner_rest(scanner))) {
         skip_digits(scanner);
     }
     if (*scanner_rest(scanner) != '.' && continues_as_real(scanner_rest(scanner))) {
@@ -202,16 +218,16 @@ Token scan_number(Scanner *scanner) {
         overflows = isinf(literal.real);
     }
     bool has_suffix = *scanner_rest(scanner) == (literal.kind == LITERAL_REAL ? 'f' : 'u');
-    if (has_suffix && !continues_word(scanner, scanner_rest(scanner)[1])) {
+    if (has_suffix && !scanner_in_word(scanner, scanner_rest(scanner)[1])) {
         scanner->offset++;
     }
     if (overflows) {
         scanner_fail(scanner, start, "this number does not fit in 64 bits");
     }
-    return literal_token(scanner, start, literal);
+    return scanner_literal(scanner, start, literal);
 }
 
-void refuse_character(Scanner *scanner) {
+void scan_bad_character(Scanner *scanner) {
     uint32_t start = scanner->offset;
     unsigned char first = (unsigned char)*scanner_rest(scanner);
     do {
@@ -235,18 +251,15 @@ static bool is_spelt_out(const Token *token) {
                                      : token->kind == TOKEN_RESERVED || token->kind == TOKEN_SYMBOL;
 }
 
-bool token_is(const Token *token, const char *text) {
-    return token->text[0] == text[0] && is_spelt_out(token) && text_equal(token->text, text);
-}
-
-bool token_is_any(const Token *token, const char *texts) {
+bool token_is(const Token *token, const char *texts) {
     if (!is_spelt_out(token)) {
         return false;
     }
-    size_t length = strlen(token->text);
-    for (const char *found = strstr(texts, token->text); found != NULL;
-         found = strstr(found + 1, token->text)) {
-        if ((found == texts || found[-1] == ' ') && (found[length] == ' ' || found[length] == 0)) {
+    const char *text = token->text;
+    for (const char *at = strchr(texts, *text); at != NULL; at = strchr(at + 1, *text)) {
+        size_t length = strlen(text);
+        if ((at == texts || at[-1] == ' ') && strncmp(at, text, length) == 0 &&
+            (at[length] == ' ' || at[length] == '\0')) {
             return true;
         }
     }
@@ -254,5 +267,5 @@ bool token_is_any(const Token *token, const char *texts) {
 }
 
 int token_bracket_change(const Token *token) {
-    return token_is_any(token, "( [ {") ? 1 : token_is_any(token, ") ] }") ? -1 : 0;
+    return token_is(token, "( [ {") ? 1 : token_is(token, ") ] }") ? -1 : 0;
 }

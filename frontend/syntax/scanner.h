@@ -43,10 +43,8 @@ typedef struct {
     Dialect dialect;             // of this file, so never DIALECT_BY_FILE
 } Tokens;
 
-// Whether the token is this word or symbol.
-bool token_is(const Token *token, const char *text);
-// Whether it is one of `texts`, which are separated by spaces.
-bool token_is_any(const Token *token, const char *texts);
+// Whether the token is one of these words or symbols, which are separated by spaces.
+bool token_is(const Token *token, const char *texts);
 // 1 for an opening parenthesis, bracket or brace, -1 for a closing one, and else 0.
 int token_bracket_change(const Token *token);
 
@@ -67,22 +65,28 @@ Tokens scan_source(const SyntaxContext *context, const Source *source,
 
 const char *scanner_rest(const Scanner *scanner);
 bool scanner_is_done(const Scanner *scanner);
-bool looking_at(const Scanner *scanner, const char *text);
-bool skip_over(Scanner *scanner, const char *text);
+bool scanner_at(const Scanner *scanner, const char *text);
+bool scanner_skip(Scanner *scanner, const char *text);
 
-bool is_digit(char c);
-bool is_letter(char c); // or an underscore
-bool continues_word(const Scanner *scanner, char c);
+bool scan_is_digit(char c);
+bool scan_is_letter(char c); // or an underscore
+bool scanner_in_word(const Scanner *scanner, char c);
 
 // These read a token that the caller may still change, and then adds.
 Token scan_word(Scanner *scanner, const char *reserved_words);
 // Makes `token`, a word that has been followed by a separator, the module of the next word.
 void scan_qualified(Scanner *scanner, Token *token);
 Token scan_number(Scanner *scanner);
-Token literal_token(Scanner *scanner, uint32_t start, Literal literal);
+Token scanner_literal(Scanner *scanner, uint32_t start, Literal literal);
 void scanner_add(Scanner *scanner, Token token);
+
+// Skips to just past the `closing` of a comment that has been opened. `opening` nests, unless it is
+// NULL. `skip_special` may pass over text that hides both, and returns whether it did. The result
+// is false if the file ends first.
+bool scan_comment(Scanner *scanner, const char *opening, const char *closing,
+                  bool (*skip_special)(Scanner *));
 
 // A syntax error from `start` to the cursor.
 void scanner_fail(Scanner *scanner, uint32_t start, const char *format, ...) PRINTF_LIKE(3);
 // Reports and skips a character that starts no token.
-void refuse_character(Scanner *scanner);
+void scan_bad_character(Scanner *scanner);

@@ -2,7 +2,6 @@
 #include "frontend/tree/clock.h"
 
 #include "frontend/tree/tree.h"
-#include "support/budget.h"
 #include "support/text.h"
 
 Clock *clock_create(Arena *arena, ClockKind kind, int level) {
@@ -118,7 +117,7 @@ const char *clock_text(ClockPrinter *printer, Clock *clock) {
     if (clock->kind != CLOCK_ON) {
         return printer->base_name != NULL
                    ? printer->base_name
-                   : variable_letter(printer->arena, &printer->letters, clock);
+                   : type_variable_name(printer->arena, &printer->letters, clock);
     }
     const char *parent = clock_text(printer, clock->parent);
     const char *carrier = carrier_text(printer, clock->carrier);

@@ -2,7 +2,7 @@
 // that builds it, and a selection looks inside that term.
 #include "frontend/tree/evaluate.h"
 
-#include "support/budget.h"
+#include "ir/fold.h"
 
 static const StaticValue unknown = {.kind = STATIC_UNKNOWN};
 
@@ -66,14 +66,18 @@ static StaticValue literal_value(const Term *term) {
     return type == NULL ? unknown : scalar_value(type, literal_scalar(literal, type));
 }
 
+// Both operands are scalars of one type.
+static StaticValue apply(Operator op, const IrType *result, StaticValue left, StaticValue right) {
+    return scalar_value(result, ir_fold(op, left.type, result, &left.scalar, &right.scalar).scalar);
+}
+
 // `op` says how a real becomes an integer.
 static StaticValue converted(StaticValue value, const IrType *target, Operator op) {
     if (value.type == NULL || target == NULL || target->kind == IR_TYPE_BOOL) {
         return value;
     }
     bool rounds = value.kind == STATIC_REAL && target->kind == IR_TYPE_INTEGER;
-    return scalar_value(target, operator_apply(rounds ? op : OP_CONVERT, value.type, target,
-                                               value.scalar, value.scalar));
+    return apply(rounds ? op : OP_CONVERT, target, value, value);
 }
 
 static bool is_number(StaticValue value) {
@@ -89,17 +93,16 @@ StaticValue evaluate_operation(const Term *term, StaticValue left, StaticValue r
         left = converted(left, wide, OP_CONVERT);
         right = converted(right, wide, OP_CONVERT);
     }
-    Operator op = operator_on(term->op, left.kind == STATIC_REAL);
-    const OperatorInfo *info = operator_info(op);
-    unsigned given = left.kind == STATIC_BOOL      ? TAKES_BOOL
-                     : left.kind == STATIC_INTEGER ? TAKES_INTEGER
-                     : left.kind == STATIC_REAL    ? TAKES_FLOAT
-                                                   : TAKES_ENUM;
-    if (left.type == NULL || left.type != right.type || (info->takes & given) == 0) {
+    Operator op = operator_at_type(term->op, left.kind == STATIC_REAL);
+    if (left.type == NULL || left.type != right.type || !operator_takes(op, left.type)) {
         return unknown;
     }
-    const IrType *result = info->gives == GIVES_BOOL ? &truth : left.type;
-    return scalar_value(result, operator_apply(op, left.type, result, left.scalar, right.scalar));
+    return apply(op, operator_info(op)->gives == GIVES_BOOL ? &truth : left.type, left, right);
+}
+
+bool evaluate_short_circuits(const Term *term, StaticValue left) {
+    return term_is_logical(term) && left.kind == STATIC_BOOL &&
+           ir_fold(term->op, &truth, &truth, &left.scalar, NULL).kind == IR_FOLDS_TO_LEFT;
 }
 
 // The value is cached. Otherwise a chain of constants that each use the one before twice would take
@@ -210,7 +213,7 @@ static bool values_differ(Arena *arena, StaticValue left, StaticValue right) {
     bool is_record = left.term->kind == TERM_RECORD;
     size_t count = is_record ? left.term->operands.count : static_length(arena, left.term);
     for (size_t i = 0; i < count; i++) {
-        if (is_record ? are_different(arena, operand(left.term, i), operand(right.term, i))
+        if (is_record ? evaluate_different(arena, operand(left.term, i), operand(right.term, i))
                       : values_differ(arena, cell_value(arena, left.term, (int64_t)i),
                                       cell_value(arena, right.term, (int64_t)i))) {
             return true;
@@ -219,11 +222,11 @@ static bool values_differ(Arena *arena, StaticValue left, StaticValue right) {
     return false;
 }
 
-bool are_different(Arena *arena, const Term *left, const Term *right) {
+bool evaluate_different(Arena *arena, const Term *left, const Term *right) {
     return values_differ(arena, evaluate_static(arena, left), evaluate_static(arena, right));
 }
 
-bool is_evaluable(TermKind kind) {
+bool evaluate_knows(TermKind kind) {
     return kind == TERM_LITERAL || kind == TERM_GLOBAL || kind == TERM_OPERATOR ||
            kind == TERM_CONVERT || kind == TERM_IF || kind == TERM_CONSTRUCT ||
            kind == TERM_ARRAY || kind == TERM_REPEAT || kind == TERM_CONCAT || kind == TERM_SLICE ||
@@ -266,19 +269,19 @@ bool term_is_parametric(const Term *term) {
     return find_varying_part(term, &reads_parameter) == NULL && reads_parameter;
 }
 
-bool is_made_of_literals(const Term *term) {
+bool term_is_literals(const Term *term) {
     if (term->kind != TERM_ARRAY && term->kind != TERM_REPEAT) {
         return term->kind == TERM_LITERAL;
     }
     FOR_EACH (part, term->operands) {
-        if (!is_made_of_literals(part)) {
+        if (!term_is_literals(part)) {
             return false;
         }
     }
     return true;
 }
 
-bool is_constant_term(const Term *term) {
+bool term_is_constant(const Term *term) {
     bool reads_parameter = false;
     return find_varying_part(term, &reads_parameter) == NULL && !reads_parameter;
 }

@@ -1,8 +1,6 @@
 // Constructors of terms and patterns, and the questions that several stages ask of the tree.
 #include "frontend/tree/tree.h"
 
-#include "support/budget.h"
-
 Term *term_create(Arena *arena, TermKind kind, Span span) {
     return MAKE(arena, Term, .kind = kind, .span = span);
 }
@@ -65,42 +63,31 @@ Term *term_of_variables(Arena *arena, Variables variables, Span span) {
     return term_of_parts(arena, term_reads(arena, variables), span);
 }
 
-Term *operand(const Term *term, size_t index) {
-    return term->operands.items[index];
-}
-
-Term *function_result(Term *term) {
+Term *term_function_body(Term *term) {
     while (term->kind == TERM_FUNCTION) {
         term = operand(term, 0);
     }
     return term;
 }
 
-const Term *known_function(const Term *term) {
+const Term *term_known_function(const Term *term) {
     if (term->kind == TERM_APPLY) {
-        const Term *outer = known_function(operand(term, 0));
+        const Term *outer = term_known_function(operand(term, 0));
         term = outer == NULL ? NULL : operand(outer, 0);
     } else if (term->kind == TERM_GLOBAL && term->global->body != NULL) {
-        return known_function(term->global->body);
+        return term_known_function(term->global->body);
     } else if (term->kind == TERM_VARIABLE && variable_is_function(term->variable)) {
         term = term->variable->equation->term;
     }
     return term != NULL && term->kind == TERM_FUNCTION ? term : NULL;
 }
 
-bool has_static_parameter(Arena *arena, const Term *function) {
-    for (; function != NULL && function->kind == TERM_FUNCTION; function = operand(function, 0)) {
-        Variables parameters = pattern_variables(arena, function->parameter);
-        FOR_EACH (parameter, parameters) {
-            if (parameter->is_static) {
-                return true;
-            }
-        }
-    }
-    return false;
+bool term_takes_static(const Term *function) {
+    return function != NULL && function->kind == TERM_FUNCTION &&
+           (pattern_is_static(function->parameter) || term_takes_static(operand(function, 0)));
 }
 
-bool is_logical(const Term *term) {
+bool term_is_logical(const Term *term) {
     return term->kind == TERM_OPERATOR && (term->op == OP_AND || term->op == OP_OR);
 }
 
@@ -122,7 +109,7 @@ Scalar literal_scalar(Literal literal, const IrType *type) {
     return (Scalar){.real = literal.is_negative ? -magnitude : magnitude};
 }
 
-Operator operator_on(Operator op, bool is_real) {
+Operator operator_at_type(Operator op, bool is_real) {
     return is_real && op == OP_EUCLID_DIVIDE ? OP_DIVIDE : op;
 }
 
@@ -199,7 +186,17 @@ Variables pattern_variables(Arena *arena, const Pattern *pattern) {
     return variables;
 }
 
-bool is_first_order(const Definition *definition) {
+bool pattern_is_static(const Pattern *pattern) {
+    budget_spend(1);
+    FOR_EACH (part, pattern->parts) {
+        if (pattern_is_static(part)) {
+            return true;
+        }
+    }
+    return pattern->kind == PATTERN_VARIABLE && pattern->variable->is_static;
+}
+
+bool definition_is_first_order(const Definition *definition) {
     Type *type = definition->type;
     for (const Term *body = definition->body; body != NULL && body->kind == TERM_FUNCTION;
          body = operand(body, 0)) {
@@ -211,9 +208,9 @@ bool is_first_order(const Definition *definition) {
     return !type_mentions(type, TYPE_FUNCTION);
 }
 
-bool can_be_lowered_alone(Arena *arena, const Definition *definition) {
+bool definition_stands_alone(const Definition *definition) {
     return !definition->language->has_first_class_functions ||
-           (is_first_order(definition) && !has_static_parameter(arena, definition->body));
+           (definition_is_first_order(definition) && !term_takes_static(definition->body));
 }
 
 bool region_encloses(const Region *outer, const Region *inner) {

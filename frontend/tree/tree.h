@@ -9,6 +9,7 @@
 
 #include "frontend/tree/clock.h"
 #include "ir/ir.h"
+#include "support/budget.h"
 
 typedef struct Term Term;
 typedef struct Pattern Pattern;
@@ -297,7 +298,7 @@ struct Definition {
     bool is_called;
     bool is_being_typed;
     bool uses_recursion; // it calls a recursive function, maybe through others
-    bool has_been_tried; // by check_by_lowering
+    bool has_been_tried; // by lower_to_check
     bool has_state;
     uint64_t instance_count;   // of nodes in its whole call tree
     struct StaticValue *value; // of a constant, once it has been evaluated
@@ -318,19 +319,21 @@ Terms term_reads(Arena *arena, Variables variables);
 // A flat tuple, or its only part.
 Term *term_of_parts(Arena *arena, Terms parts, Span span);
 Term *term_of_variables(Arena *arena, Variables variables, Span span);
-Term *operand(const Term *term, size_t index);
+static inline Term *operand(const Term *term, size_t index) {
+    return term->operands.items[index];
+}
 // What is left of a term when its curried parameters are taken off.
-Term *function_result(Term *term);
+Term *term_function_body(Term *term);
 // The function whose parameter the term takes next, if the program says which it is; else NULL.
-const Term *known_function(const Term *term);
-// Of a curried function; NULL and other terms have none.
-bool has_static_parameter(Arena *arena, const Term *function);
+const Term *term_known_function(const Term *term);
+// Among the curried parameters of a function; NULL and other terms have none.
+bool term_takes_static(const Term *function);
 // Whether it is an `and` or an `or`, whose left operand may decide it.
-bool is_logical(const Term *term);
+bool term_is_logical(const Term *term);
 int64_t literal_integer(Literal literal);
 Scalar literal_scalar(Literal literal, const IrType *type);
 // A dialect's Euclidean `/` is the plain one on reals.
-Operator operator_on(Operator op, bool is_real);
+Operator operator_at_type(Operator op, bool is_real);
 
 // One of the values that a flat tuple spreads out: value number `index` of `term`.
 typedef struct {
@@ -355,11 +358,13 @@ uint32_t label_case(const Pattern *label);
 const Member *label_constructor(const Pattern *label);
 // The variables that it binds, from left to right.
 Variables pattern_variables(Arena *arena, const Pattern *pattern);
+// Whether it binds a static variable.
+bool pattern_is_static(const Pattern *pattern);
 
 // Whether its parameters, and the result of its body, hold no function.
-bool is_first_order(const Definition *definition);
+bool definition_is_first_order(const Definition *definition);
 // Whether it needs neither a function nor a static argument from a caller.
-bool can_be_lowered_alone(Arena *arena, const Definition *definition);
+bool definition_stands_alone(const Definition *definition);
 
 // Whether `inner` is `outer` or lies inside it.
 bool region_encloses(const Region *outer, const Region *inner);

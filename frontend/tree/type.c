@@ -167,9 +167,12 @@ typedef enum {
     IN_PART,
 } Setting;
 
+static const char *const plain_names[] = {
+    [TYPE_ERROR] = "?", [TYPE_BOOL] = "bool", [TYPE_CHAR] = "char", [TYPE_STRING] = "string"};
+
 static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, Setting setting);
 
-const char *variable_letter(Arena *arena, PointerMap *names, const void *variable) {
+const char *type_variable_name(Arena *arena, PointerMap *names, const void *variable) {
     char *name = pointer_map_get(names, variable);
     if (name == NULL) {
         size_t number = names->count;
@@ -190,7 +193,7 @@ static void write_parts(TypePrinter *printer, TextBuilder *text, Types parts, co
 // A literal whose type is still open is shown with the type that it would get.
 static const char *variable_text(TypePrinter *printer, Type *variable) {
     if ((variable->takes & TAKES_ENUM) != 0) {
-        return variable_letter(printer->arena, &printer->names, variable);
+        return type_variable_name(printer->arena, &printer->names, variable);
     }
     if ((variable->takes & TAKES_INTEGER) != 0) {
         return "int";
@@ -227,23 +230,17 @@ static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, Sett
     text_append(text, "%s", needs_parentheses ? "(" : "");
     switch (type->kind) {
     case TYPE_ERROR:
-        text_append(text, "?");
+    case TYPE_BOOL:
+    case TYPE_CHAR:
+    case TYPE_STRING:
+        text_append(text, "%s", plain_names[type->kind]);
         break;
     case TYPE_VARIABLE:
         text_append(text, "%s", variable_text(printer, type));
         break;
-    case TYPE_BOOL:
-        text_append(text, "bool");
-        break;
     case TYPE_INTEGER:
     case TYPE_FLOAT:
         write_number(printer, text, type);
-        break;
-    case TYPE_CHAR:
-        text_append(text, "char");
-        break;
-    case TYPE_STRING:
-        text_append(text, "string");
         break;
     case TYPE_TUPLE:
         text_append(text, "%s", type->parts.count == 0 ? "unit" : "");

@@ -138,4 +138,4 @@ typedef struct {
 
 const char *type_text(TypePrinter *printer, Type *type);
 // The name of a type or clock variable. `names` holds those given so far.
-const char *variable_letter(Arena *arena, PointerMap *names, const void *variable);
+const char *type_variable_name(Arena *arena, PointerMap *names, const void *variable);

@@ -24,9 +24,9 @@ typedef struct {
     const LanguageRules *language;
     Region *region;
     int level;
-    bool has_complained; // the current equation has had an error
-    PointerMap visited;  // equations
-    VECTOR(PendingCurrent) pending;
+    bool has_failed;    // the current equation has had an error
+    PointerMap visited; // equations
+    VECTOR(PendingCurrent) currents;
     VECTOR(Term *) emissions;    // whose clocks wait until all others are known
     PointerMap variable_numbers; // the value numbers of variables
     BytesMap term_numbers;       // and of terms, by their operators and operands
@@ -34,30 +34,30 @@ typedef struct {
 
 // equality.c
 // Whether `left` having one value and `right` having the other are the same steps.
-bool same_sampling(Clocker *clocker, Carrier *left, uint32_t left_when, Carrier *right,
-                   uint32_t right_when);
+bool clock_same_steps(Clocker *clocker, Carrier *left, uint32_t left_when, Carrier *right,
+                      uint32_t right_when);
 
 // unify.c
-Clock *fresh_clock(Clocker *clocker);
-ClockShape *fresh_shape(Clocker *clocker, Type *type);
+Clock *clock_fresh(Clocker *clocker);
+ClockShape *shape_fresh(Clocker *clocker, Type *type);
 // It unifies with any shape.
-ClockShape *faulty_shape(Clocker *clocker);
-bool unify_clocks(Clocker *clocker, Clock *left, Clock *right);
+ClockShape *shape_faulty(Clocker *clocker);
+bool clock_unify(Clocker *clocker, Clock *left, Clock *right);
 // These unify, or report "... is on clock C, but FORMAT D".
-bool expect_shape(Clocker *clocker, Span span, ClockShape *found, ClockShape *wanted,
+bool shape_expect(Clocker *clocker, Span span, ClockShape *found, ClockShape *wanted,
                   const char *format, ...) PRINTF_LIKE(5);
 #define EXPECT_CLOCK(clocker, term, clock_, ...)                                                   \
-    expect_shape(clocker, (term)->span, (term)->clock, shape_stream((clocker)->arena, clock_),     \
+    shape_expect(clocker, (term)->span, (term)->clock, shape_stream((clocker)->arena, clock_),     \
                  __VA_ARGS__)
 // Reports a clock error, unless the equation has had one: then it returns NULL.
-Diagnostic *complain(Clocker *clocker, Span span, const char *format, ...) PRINTF_LIKE(3);
-const char *describe_clock(Clocker *clocker, Clock *clock);
+Diagnostic *clocker_fail(Clocker *clocker, Span span, const char *format, ...) PRINTF_LIKE(3);
+const char *clocker_text(Clocker *clocker, Clock *clock);
 
 // signatures.c
 // Marks the ports that the others are sampled on, and makes the shape generic.
-ClockShape *generalise_shape(Clocker *clocker, const Term *body, ClockShape *shape,
+ClockShape *shape_generalise(Clocker *clocker, const Term *body, ClockShape *shape,
                              const char *name);
-ClockShape *instantiate_shape(Clocker *clocker, ClockShape *shape, Instantiation **instantiation);
+ClockShape *shape_instantiate(Clocker *clocker, ClockShape *shape, Instantiation **instantiation);
 ClockShape *clock_application(Clocker *clocker, Term *term);
 // The carrier for value number `component` of the term.
 Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component);
@@ -69,9 +69,9 @@ Clock *clock_stream(Clocker *clocker, Term *term);
 // The selector's clock, on the selector.
 Clock *clock_of_sampling(Clocker *clocker, Sampling sampling);
 // Settles each `current` whose operand's clock has become known; if `is_final`, all of them.
-void settle_pending(Clocker *clocker, bool is_final);
+void clock_settle_currents(Clocker *clocker, bool is_final);
 // Settles and forgets the emissions from number `first` on.
-void settle_emissions(Clocker *clocker, size_t first);
+void clock_settle_emissions(Clocker *clocker, size_t first);
 
 // equations.c
 ClockShape *clock_of_variable(Clocker *clocker, Variable *variable);

@@ -125,8 +125,8 @@ static ValueNumber number_of_carrier(Clocker *clocker, Carrier *carrier) {
     return (ValueNumber){carrier->global != NULL ? (void *)carrier->global : carrier, false};
 }
 
-bool same_sampling(Clocker *clocker, Carrier *left, uint32_t left_when, Carrier *right,
-                   uint32_t right_when) {
+bool clock_same_steps(Clocker *clocker, Carrier *left, uint32_t left_when, Carrier *right,
+                      uint32_t right_when) {
     left = carrier_head(left);
     right = carrier_head(right);
     if (left == right) {

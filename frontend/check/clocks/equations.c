@@ -21,33 +21,33 @@ static bool is_visible_outside(Clocker *clocker, const Variable *port, const Ter
     if (clock != NULL && (clock->role == ROLE_INPUT || clock->role == port->role)) {
         return true;
     }
-    complain(clocker, selector->span,
-             "the clock of the %s `%s` must be %s, so that a caller can know it",
-             port->role == ROLE_INPUT ? "input" : "output", port->name,
-             port->role == ROLE_INPUT ? "another input" : "an input or another output");
+    clocker_fail(clocker, selector->span,
+                 "the clock of the %s `%s` must be %s, so that a caller can know it",
+                 port->role == ROLE_INPUT ? "input" : "output", port->name,
+                 port->role == ROLE_INPUT ? "another input" : "an input or another output");
     return false;
 }
 
 static void apply_declared_clock(Clocker *clocker, Variable *variable) {
     Region *region = clocker->region;
-    bool had_complained = clocker->has_complained;
+    bool had_failed = clocker->has_failed;
     clocker->region = variable->region;
-    clocker->has_complained = false;
+    clocker->has_failed = false;
     const Term *selector = variable->declared_clock.selector;
     if (selector->kind == TERM_ERROR ||
         (is_port(variable) && !is_visible_outside(clocker, variable, selector))) {
-        variable->clock = faulty_shape(clocker);
+        variable->clock = shape_faulty(clocker);
     } else {
-        Clock *own = fresh_clock(clocker);
+        Clock *own = clock_fresh(clocker);
         variable->clock = shape_stream(clocker->arena, own);
-        if (!unify_clocks(clocker, own, clock_of_sampling(clocker, variable->declared_clock))) {
-            complain(clocker, selector->span, "the clock of `%s` is declared in terms of itself",
-                     variable->name);
-            unify_clocks(clocker, own, faulty_shape(clocker)->clock);
+        if (!clock_unify(clocker, own, clock_of_sampling(clocker, variable->declared_clock))) {
+            clocker_fail(clocker, selector->span,
+                         "the clock of `%s` is declared in terms of itself", variable->name);
+            clock_unify(clocker, own, shape_faulty(clocker)->clock);
         }
     }
     clocker->region = region;
-    clocker->has_complained = had_complained;
+    clocker->has_failed = had_failed;
 }
 
 static bool has_fixed_clock(const Variable *variable) {
@@ -75,7 +75,7 @@ ClockShape *clock_of_variable(Clocker *clocker, Variable *variable) {
         clocker->level = variable_is_function(variable) ? LEVEL_OUTERMOST : level;
         bool is_sound = variable->type != NULL &&
                         (variable->equation == NULL || !variable->equation->is_faulty);
-        variable->clock = is_sound ? fresh_shape(clocker, variable->type) : faulty_shape(clocker);
+        variable->clock = is_sound ? shape_fresh(clocker, variable->type) : shape_faulty(clocker);
         clocker->level = level;
     }
     return variable->clock;
@@ -93,10 +93,10 @@ ClockShape *clock_pattern(Clocker *clocker, const Pattern *pattern) {
         return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
     }
     ClockShape *whole = pattern->kind == PATTERN_ANY
-                            ? fresh_shape(clocker, pattern->type)
-                            : shape_stream(clocker->arena, fresh_clock(clocker));
+                            ? shape_fresh(clocker, pattern->type)
+                            : shape_stream(clocker->arena, clock_fresh(clocker));
     FOR_EACH (part, parts) {
-        expect_shape(clocker, pattern->parts.items[part_index]->span, part, whole,
+        shape_expect(clocker, pattern->parts.items[part_index]->span, part, whole,
                      "the rest of the pattern is on");
     }
     return whole;
@@ -107,12 +107,12 @@ static void clock_local_function(Clocker *clocker, Equation *equation) {
     clocker->level++;
     size_t emissions = clocker->emissions.count;
     ClockShape *shape = clock_term(clocker, equation->term);
-    settle_emissions(clocker, emissions);
+    clock_settle_emissions(clocker, emissions);
     clocker->level--;
     if (variable->clock == NULL) {
-        variable->clock = generalise_shape(clocker, equation->term, shape, variable->name);
+        variable->clock = shape_generalise(clocker, equation->term, shape, variable->name);
     } else {
-        expect_shape(clocker, equation->term->span, shape, variable->clock, "`%s` is used on",
+        shape_expect(clocker, equation->term->span, shape, variable->clock, "`%s` is used on",
                      variable->name);
     }
 }
@@ -122,7 +122,7 @@ static void clock_definition_equation(Clocker *clocker, Equation *equation) {
     ClockShape *wanted = clock_pattern(clocker, pattern);
     clock_term(clocker, equation->term);
     if (!clocker->language->has_flat_tuples) {
-        expect_shape(clocker, equation->term->span, equation->term->clock, wanted, "`%s` is on",
+        shape_expect(clocker, equation->term->span, equation->term->clock, wanted, "`%s` is on",
                      span_excerpt(clocker->arena, pattern->span));
         return;
     }
@@ -130,7 +130,7 @@ static void clock_definition_equation(Clocker *clocker, Equation *equation) {
     FOR_EACH (value, values) {
         const Pattern *left =
             pattern->kind == PATTERN_TUPLE ? pattern->parts.items[value_index] : pattern;
-        expect_shape(clocker, value.term->span, shape_part(value.term->clock, value.index),
+        shape_expect(clocker, value.term->span, shape_part(value.term->clock, value.index),
                      shape_part(wanted, value_index), "`%s` is on",
                      left->kind == PATTERN_VARIABLE ? left->variable->name : "_");
     }
@@ -145,7 +145,7 @@ static void clock_on_control(Clocker *clocker, const Equation *equation, Term *t
 static void clock_bound_pattern(Clocker *clocker, const Equation *equation,
                                 const Pattern *pattern) {
     if (pattern != NULL) {
-        expect_shape(clocker, pattern->span, clock_pattern(clocker, pattern),
+        shape_expect(clocker, pattern->span, clock_pattern(clocker, pattern),
                      shape_stream(clocker->arena, equation->clock), "it is bound on");
     }
 }
@@ -178,7 +178,7 @@ static void clock_region(Clocker *clocker, Region *region, const Pattern *patter
 }
 
 static void clock_control(Clocker *clocker, Equation *equation) {
-    equation->clock = fresh_clock(clocker);
+    equation->clock = clock_fresh(clocker);
     FOR_EACH (variable, equation->defined) {
         clock_of_variable(clocker, variable);
     }
@@ -186,7 +186,7 @@ static void clock_control(Clocker *clocker, Equation *equation) {
         clock_on_control(clocker, equation, equation->term);
     }
     FOR_EACH (variable, equation->defined) {
-        expect_shape(clocker, variable_original(variable)->span, variable->clock,
+        shape_expect(clocker, variable_original(variable)->span, variable->clock,
                      shape_stream(clocker->arena, equation->clock),
                      "the `%s` that defines it is on",
                      span_excerpt(clocker->arena, equation->span));
@@ -236,7 +236,7 @@ static void fall_back_on_base(Clocker *clocker, const Equation *equation) {
     FOR_EACH (variable, defined) {
         Clock *root = variable->role == ROLE_LOCAL ? clock_root(variable->clock->clock) : NULL;
         if (root != NULL && root->kind == CLOCK_VARIABLE && root->level >= clocker->level) {
-            unify_clocks(clocker, root, region_clock(variable->region));
+            clock_unify(clocker, root, region_clock(variable->region));
         }
     }
 }
@@ -247,20 +247,20 @@ static void clock_equation(Clocker *clocker, Equation *equation) {
     }
     pointer_map_put(clocker->scratch, &clocker->visited, equation, equation);
     Region *region = clocker->region;
-    bool had_complained = clocker->has_complained;
+    bool had_failed = clocker->has_failed;
     clocker->region = equation->region;
-    clocker->has_complained = false;
+    clocker->has_failed = false;
     if (clocker->language->clocks_follow_equations) {
         clocker->level++;
         clock_by_kind(clocker, equation);
-        settle_pending(clocker, false);
+        clock_settle_currents(clocker, false);
         fall_back_on_base(clocker, equation);
         clocker->level--;
     } else {
         clock_by_kind(clocker, equation);
     }
     clocker->region = region;
-    clocker->has_complained = had_complained;
+    clocker->has_failed = had_failed;
 }
 
 void clock_block(Clocker *clocker, Block *block) {

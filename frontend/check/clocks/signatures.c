@@ -19,11 +19,11 @@ Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component) {
         carrier->term = term;
         carrier->component = component;
         term->is_carrier = true;
-        Diagnostic *error = is_any_term
-                                ? NULL
-                                : complain(clocker, term->span,
-                                           "`%s` is used as a clock, but is not the name of one",
-                                           span_excerpt(clocker->arena, term->span));
+        Diagnostic *error =
+            is_any_term ? NULL
+                        : clocker_fail(clocker, term->span,
+                                       "`%s` is used as a clock, but is not the name of one",
+                                       span_excerpt(clocker->arena, term->span));
         if (error != NULL) {
             diagnostic_note(error, NO_SPAN,
                             "a clock is a parameter, or is defined by `clock c = ...`");
@@ -113,7 +113,7 @@ static void make_generic(Clocker *clocker, const ClockShape *shape) {
     }
 }
 
-ClockShape *generalise_shape(Clocker *clocker, const Term *body, ClockShape *shape,
+ClockShape *shape_generalise(Clocker *clocker, const Term *body, ClockShape *shape,
                              const char *name) {
     Carriers used = {0};
     collect_carriers(clocker, shape, &used);
@@ -135,7 +135,7 @@ ClockShape *generalise_shape(Clocker *clocker, const Term *body, ClockShape *sha
                             "a caller could not tell when the stream is present: `merge` it, "
                             "or `emit` it as a signal");
         }
-        return faulty_shape(clocker);
+        return shape_faulty(clocker);
     }
     make_generic(clocker, shape);
     return shape;
@@ -173,7 +173,7 @@ static Clock *instantiate_clock(Instantiator *instantiator, Clock *clock) {
     }
     Clock *fresh = pointer_map_get(&instantiator->replacements, clock);
     if (fresh == NULL) {
-        fresh = fresh_clock(instantiator->clocker);
+        fresh = clock_fresh(instantiator->clocker);
         pointer_map_put(arena, &instantiator->replacements, clock, fresh);
         if (*instantiator->record == NULL) {
             *instantiator->record = NEW(arena, Instantiation);
@@ -197,7 +197,7 @@ static ClockShape *copy_shape(Instantiator *instantiator, const ClockShape *shap
     return copy;
 }
 
-ClockShape *instantiate_shape(Clocker *clocker, ClockShape *shape, Instantiation **instantiation) {
+ClockShape *shape_instantiate(Clocker *clocker, ClockShape *shape, Instantiation **instantiation) {
     Instantiator instantiator = {.clocker = clocker, .record = instantiation};
     return copy_shape(&instantiator, shape);
 }
@@ -227,7 +227,7 @@ static void match_node_inputs(Clocker *clocker, const Term *call, ClockShape *po
     Variables inputs = pattern_variables(clocker->arena, callee->body->parameter);
     Slots arguments = term_slots(clocker->arena, operand(call, 1));
     FOR_EACH (argument, arguments) {
-        expect_shape(clocker, argument.term->span, shape_part(argument.term->clock, argument.index),
+        shape_expect(clocker, argument.term->span, shape_part(argument.term->clock, argument.index),
                      shape_part(ports, argument_index), "here the input `%s` of `%s` is on",
                      inputs.items[argument_index]->name, callee->name);
     }
@@ -242,7 +242,7 @@ ClockShape *clock_application(Clocker *clocker, Term *term) {
     if (!clocker->language->has_first_class_functions) {
         match_node_inputs(clocker, term, shape_part(function, 0));
     } else {
-        expect_shape(clocker, argument->span, argument->clock, shape_part(function, 0),
+        shape_expect(clocker, argument->span, argument->clock, shape_part(function, 0),
                      "here `%s` takes a stream on",
                      span_excerpt(clocker->arena, operand(term, 0)->span));
     }
@@ -280,39 +280,39 @@ static void tie_result_to_parameters(Clocker *clocker, const Term *function,
         parameter = parameter->parts.items[0];
     }
     if (parameter != NULL && parameter->kind == SHAPE_STREAM) {
-        unify_clocks(clocker, root, clock_root(parameter->clock));
+        clock_unify(clocker, root, clock_root(parameter->clock));
     }
 }
 
 // A recursive or external function must keep the provisional signature, whose variable is `only`.
 static void put_on_one_clock(Clocker *clocker, ClockShape *shape, Clock *only) {
-    Clock *common = fresh_clock(clocker);
-    clocker->has_complained = false;
-    bool is_common = expect_shape(
+    Clock *common = clock_fresh(clocker);
+    clocker->has_failed = false;
+    bool is_common = shape_expect(
         clocker, clocker->definition->span, shape, shape_stream(clocker->arena, common),
         "all the ports of a recursive function must be on one clock, here");
     if (is_common && clock_head(common)->kind == CLOCK_VARIABLE) {
         clock_head(common)->link = only;
     } else if (clock_head(common)->kind == CLOCK_ON) {
-        complain(clocker, clocker->definition->span,
-                 "a recursive function must fit any clock, but `%s` needs `%s`",
-                 clocker->definition->name, describe_clock(clocker, common));
+        clocker_fail(clocker, clocker->definition->span,
+                     "a recursive function must fit any clock, but `%s` needs `%s`",
+                     clocker->definition->name, clocker_text(clocker, common));
     }
 }
 
-void assume_one_clock(Checker *checker, Definition *definition) {
+void clock_assume_one(Checker *checker, Definition *definition) {
     definition->clock =
         shape_stream(checker->arena, clock_create(checker->arena, CLOCK_VARIABLE, LEVEL_GENERIC));
 }
 
-void infer_clocks(Checker *checker, Definition *definition) {
+void clock_definition(Checker *checker, Definition *definition) {
     Clocker clocker = {.checker = checker,
                        .arena = checker->arena,
                        .definition = definition,
                        .language = definition->language,
                        .level = LEVEL_OUTERMOST};
     if (definition->is_opaque) {
-        definition->clock = faulty_shape(&clocker);
+        definition->clock = shape_faulty(&clocker);
         return;
     }
     if (definition->body == NULL) {
@@ -321,8 +321,8 @@ void infer_clocks(Checker *checker, Definition *definition) {
     clocker.scratch = arena_create();
     Clock *only = definition->clock->clock;
     ClockShape *shape = clock_term(&clocker, definition->body);
-    settle_pending(&clocker, true);
-    settle_emissions(&clocker, 0);
+    clock_settle_currents(&clocker, true);
+    clock_settle_emissions(&clocker, 0);
     bool infers_ports = !clocker.language->has_base_clock;
     if (infers_ports &&
         (definition->recursive_use.source != NULL || definition->linkage != IR_DEFINED)) {
@@ -330,9 +330,9 @@ void infer_clocks(Checker *checker, Definition *definition) {
     }
     if (infers_ports && definition->has_state) {
         tie_result_to_parameters(&clocker, definition->body,
-                                 function_result(definition->body)->clock);
+                                 term_function_body(definition->body)->clock);
     }
     clocker.level = 0;
-    definition->clock = generalise_shape(&clocker, definition->body, shape, definition->name);
+    definition->clock = shape_generalise(&clocker, definition->body, shape, definition->name);
     arena_destroy(clocker.scratch);
 }

@@ -1,7 +1,6 @@
 // The clocks of expressions, by recursion over the term. The clock of a `current` or of an emitted
 // signal depends on how deep its operand's is, so those constraints wait until that is known.
 #include "frontend/check/clocks/clocker.h"
-#include "support/budget.h"
 
 static ClockShape *stream(const Clocker *clocker, Clock *clock) {
     return shape_stream(clocker->arena, clock);
@@ -12,7 +11,7 @@ Clock *clock_stream(Clocker *clocker, Term *term) {
     if (shape->kind == SHAPE_STREAM) {
         return shape->clock;
     }
-    Clock *clock = fresh_clock(clocker);
+    Clock *clock = clock_fresh(clocker);
     EXPECT_CLOCK(clocker, term, clock, "its first part is on");
     return clock;
 }
@@ -22,16 +21,16 @@ static ClockShape *clock_read(Clocker *clocker, Term *term) {
     Variable *variable = term->variable;
     ClockShape *shape = clock_of_variable(clocker, variable);
     if (variable_is_function(variable)) {
-        return instantiate_shape(clocker, shape, &term->instantiation);
+        return shape_instantiate(clocker, shape, &term->instantiation);
     }
     if (variable->is_static && clocker->language->lowering_evaluates_statics) {
-        return fresh_shape(clocker, term->type);
+        return shape_fresh(clocker, term->type);
     }
     for (const Region *region = clocker->region; region != NULL && region != variable->region;
          region = region->parent) {
         bool is_branch = region->kind == REGION_BRANCH || region->kind == REGION_GUARDS;
         if (is_branch && !type_mentions(term->type, TYPE_FUNCTION)) {
-            expect_shape(clocker, term->span, shape, stream(clocker, region->clock),
+            shape_expect(clocker, term->span, shape, stream(clocker, region->clock),
                          "all that %s reads from outside must be on", region->title);
         }
     }
@@ -41,7 +40,7 @@ static ClockShape *clock_read(Clocker *clocker, Term *term) {
 // All the operands and the result are on one clock.
 static ClockShape *clock_pointwise(Clocker *clocker, Term *term) {
     if (term->operands.count == 0) {
-        return stream(clocker, fresh_clock(clocker));
+        return stream(clocker, clock_fresh(clocker));
     }
     Clock *clock = clock_stream(clocker, operand(term, 0));
     for (size_t i = 1; i < term->operands.count; i++) {
@@ -67,7 +66,7 @@ static ClockShape *clock_tuple(Clocker *clocker, Term *term) {
         }
     }
     if (parts.count <= 1) {
-        return parts.count == 1 ? parts.items[0] : stream(clocker, fresh_clock(clocker));
+        return parts.count == 1 ? parts.items[0] : stream(clocker, clock_fresh(clocker));
     }
     return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
 }
@@ -81,34 +80,35 @@ static bool settle_current(Clocker *clocker, PendingCurrent current, bool is_fin
     const char *text = span_excerpt(clocker->arena, operand(current.term, 0)->span);
     Clock *fastest = region_clock(current.region);
     if (clock->kind == CLOCK_ON && (fastest == NULL || clock_depth(clock) > clock_depth(fastest))) {
-        expect_shape(clocker, current.term->span, stream(clocker, clock->parent),
+        shape_expect(clocker, current.term->span, stream(clocker, clock->parent),
                      stream(clocker, current.result), "it is used on");
         return true;
     }
     if (clock->kind != CLOCK_ERROR) {
-        complain(clocker, current.term->span,
-                 "`current` fills the gaps of a sampled stream, but `%s` is on clock `%s`, which "
-                 "has none here",
-                 text, describe_clock(clocker, clock));
+        clocker_fail(
+            clocker, current.term->span,
+            "`current` fills the gaps of a sampled stream, but `%s` is on clock `%s`, which "
+            "has none here",
+            text, clocker_text(clocker, clock));
     }
-    unify_clocks(clocker, current.result, faulty_shape(clocker)->clock);
+    clock_unify(clocker, current.result, shape_faulty(clocker)->clock);
     return true;
 }
 
-void settle_pending(Clocker *clocker, bool is_final) {
+void clock_settle_currents(Clocker *clocker, bool is_final) {
     // Settling one may settle another, so this runs to a fixed point.
-    for (size_t before = SIZE_MAX; clocker->pending.count < before;) {
-        before = clocker->pending.count;
+    for (size_t before = SIZE_MAX; clocker->currents.count < before;) {
+        before = clocker->currents.count;
         size_t kept = 0;
-        FOR_EACH (current, clocker->pending) {
+        FOR_EACH (current, clocker->currents) {
             if (!settle_current(clocker, current, false)) {
-                clocker->pending.items[kept++] = current;
+                clocker->currents.items[kept++] = current;
             }
         }
-        clocker->pending.count = kept;
+        clocker->currents.count = kept;
     }
-    for (size_t i = 0; is_final && i < clocker->pending.count; i++) {
-        settle_current(clocker, clocker->pending.items[i], true);
+    for (size_t i = 0; is_final && i < clocker->currents.count; i++) {
+        settle_current(clocker, clocker->currents.items[i], true);
     }
 }
 
@@ -120,11 +120,11 @@ static ClockShape *clock_current(Clocker *clocker, Term *term, const ClockShape 
         }
         return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
     }
-    PendingCurrent current = {term, sampled->clock, fresh_clock(clocker), clocker->region};
+    PendingCurrent current = {term, sampled->clock, clock_fresh(clocker), clocker->region};
     if (!settle_current(clocker, current, false)) {
         // The result gets its operand's level, so that it falls back on the base clock no sooner.
         current.result->level = clock_head(current.operand)->level;
-        PUSH(clocker->arena, clocker->pending, current);
+        PUSH(clocker->arena, clocker->currents, current);
     }
     return stream(clocker, current.result);
 }
@@ -144,16 +144,16 @@ static bool skips_levels(Clocker *clocker, const Term *term, Clock *selector_clo
         return false;
     }
     Clock *ancestor = clock_ancestor(selector_clock, clock_depth(sampled->clock));
-    if (!unify_clocks(clocker, sampled->clock, ancestor)) {
+    if (!clock_unify(clocker, sampled->clock, ancestor)) {
         return false;
     }
-    Diagnostic *doubt = report_doubt(
-        clocker->checker->diagnostics, DIAGNOSTIC_CLOCK, operand(term, 0)->span,
-        "`%s` is on clock `%s`, but the condition of `when` is on `%s`",
-        span_excerpt(clocker->arena, operand(term, 0)->span),
-        describe_clock(clocker, sampled->clock), describe_clock(clocker, selector_clock));
+    Diagnostic *doubt =
+        report_doubt(clocker->checker->diagnostics, DIAGNOSTIC_CLOCK, operand(term, 0)->span,
+                     "`%s` is on clock `%s`, but the condition of `when` is on `%s`",
+                     span_excerpt(clocker->arena, operand(term, 0)->span),
+                     clocker_text(clocker, sampled->clock), clocker_text(clocker, selector_clock));
     diagnostic_note(doubt, NO_SPAN, "this skips a level of sampling; write one `when` for each");
-    clocker->has_complained |= doubt->is_error;
+    clocker->has_failed |= doubt->is_error;
     return true;
 }
 
@@ -190,10 +190,10 @@ static ClockShape *clock_function(Clocker *clocker, Term *term) {
     ClockShape *result = clock_term(clocker, LAST(term->operands));
     // A node without inputs, or without outputs, still has its base clock there.
     if (term->region->clock != NULL && type_is_unit(term->parameter->type)) {
-        unify_clocks(clocker, parameter->clock, term->region->clock);
+        clock_unify(clocker, parameter->clock, term->region->clock);
     }
     if (term->region->clock != NULL && type_is_unit(LAST(term->operands)->type)) {
-        unify_clocks(clocker, result->clock, term->region->clock);
+        clock_unify(clocker, result->clock, term->region->clock);
     }
     clocker->region = outer;
     return shape_function(clocker->arena, parameter, result);
@@ -203,13 +203,13 @@ static ClockShape *clock_function(Clocker *clocker, Term *term) {
 static ClockShape *clock_iteration(Clocker *clocker, Term *term) {
     Clock *clock = clock_stream(clocker, operand(term, 0));
     ClockShape *body = clock_function(clocker, term);
-    expect_shape(clocker, term->span, body, stream(clocker, term->region->clock),
+    shape_expect(clocker, term->span, body, stream(clocker, term->region->clock),
                  "the ports of a node that is iterated must all be on");
     return stream(clocker, clock);
 }
 
 // A signal hides the clock of its value: it is on any clock above that one, by default the nearest.
-void settle_emissions(Clocker *clocker, size_t first) {
+void clock_settle_emissions(Clocker *clocker, size_t first) {
     for (size_t i = first; i < clocker->emissions.count; i++) {
         const Term *emission = clocker->emissions.items[i];
         Clock *value = clock_head(shape_first_clock(operand(emission, 0)->clock));
@@ -219,8 +219,8 @@ void settle_emissions(Clocker *clocker, size_t first) {
         uint32_t depth =
             is_open && value->kind == CLOCK_ON ? clock_depth(value) - 1 : clock_depth(signal);
         value = clock_ancestor(value, depth);
-        clocker->has_complained = false;
-        expect_shape(clocker, emission->span, stream(clocker, value), emission->clock,
+        clocker->has_failed = false;
+        shape_expect(clocker, emission->span, stream(clocker, value), emission->clock,
                      "its signal is on");
     }
     clocker->emissions.count = first;
@@ -233,7 +233,7 @@ static ClockShape *clock_by_kind(Clocker *clocker, Term *term) {
     case TERM_VARIABLE:
         return clock_read(clocker, term);
     case TERM_GLOBAL:
-        return instantiate_shape(clocker, term->global->clock, &term->instantiation);
+        return shape_instantiate(clocker, term->global->clock, &term->instantiation);
     case TERM_TUPLE:
         return clock_tuple(clocker, term);
     case TERM_PRE:
@@ -241,7 +241,7 @@ static ClockShape *clock_by_kind(Clocker *clocker, Term *term) {
         return clock_term(clocker, operand(term, 0));
     case TERM_ARROW: {
         ClockShape *first = clock_term(clocker, operand(term, 0));
-        expect_shape(clocker, operand(term, 1)->span, clock_term(clocker, operand(term, 1)), first,
+        shape_expect(clocker, operand(term, 1)->span, clock_term(clocker, operand(term, 1)), first,
                      "the first value is on");
         return first;
     }
@@ -254,7 +254,7 @@ static ClockShape *clock_by_kind(Clocker *clocker, Term *term) {
     case TERM_EMIT:
         clock_stream(clocker, operand(term, 0));
         PUSH(clocker->arena, clocker->emissions, term);
-        return stream(clocker, fresh_clock(clocker));
+        return stream(clocker, clock_fresh(clocker));
     case TERM_SEQUENCE:
         clock_term(clocker, operand(term, 0));
         return clock_term(clocker, operand(term, 1));
@@ -276,7 +276,7 @@ static ClockShape *clock_by_kind(Clocker *clocker, Term *term) {
     case TERM_CONSTRUCT:
         return clock_pointwise(clocker, term);
     }
-    return faulty_shape(clocker);
+    return shape_faulty(clocker);
 }
 
 ClockShape *clock_term(Clocker *clocker, Term *term) {

@@ -7,24 +7,24 @@ typedef struct {
     Clock *wanted;
 } Clash;
 
-Clock *fresh_clock(Clocker *clocker) {
+Clock *clock_fresh(Clocker *clocker) {
     return clock_create(clocker->arena, CLOCK_VARIABLE, clocker->level);
 }
 
-ClockShape *fresh_shape(Clocker *clocker, Type *type) {
+ClockShape *shape_fresh(Clocker *clocker, Type *type) {
     type = type_head(type);
     if ((type->kind != TYPE_TUPLE && type->kind != TYPE_FUNCTION) || type->parts.count == 0) {
-        return shape_stream(clocker->arena, fresh_clock(clocker));
+        return shape_stream(clocker->arena, clock_fresh(clocker));
     }
     ClockShapes parts = {0};
     FOR_EACH (part, type->parts) {
-        PUSH(clocker->arena, parts, fresh_shape(clocker, part));
+        PUSH(clocker->arena, parts, shape_fresh(clocker, part));
     }
     return shape_with_parts(clocker->arena, type->kind == TYPE_TUPLE ? SHAPE_TUPLE : SHAPE_FUNCTION,
                             parts);
 }
 
-ClockShape *faulty_shape(Clocker *clocker) {
+ClockShape *shape_faulty(Clocker *clocker) {
     return shape_stream(clocker->arena, clock_create(clocker->arena, CLOCK_ERROR, 0));
 }
 
@@ -42,7 +42,7 @@ static bool bind(Clock *variable, Clock *clock) {
     return true;
 }
 
-bool unify_clocks(Clocker *clocker, Clock *left, Clock *right) {
+bool clock_unify(Clocker *clocker, Clock *left, Clock *right) {
     left = clock_head(left);
     right = clock_head(right);
     if (left == right) {
@@ -55,8 +55,8 @@ bool unify_clocks(Clocker *clocker, Clock *left, Clock *right) {
         return true;
     }
     return left->kind == CLOCK_ON && right->kind == CLOCK_ON &&
-           same_sampling(clocker, left->carrier, left->when, right->carrier, right->when) &&
-           unify_clocks(clocker, left->parent, right->parent);
+           clock_same_steps(clocker, left->carrier, left->when, right->carrier, right->when) &&
+           clock_unify(clocker, left->parent, right->parent);
 }
 
 static bool waits_for_carrier(const ClockShape *shape) {
@@ -72,7 +72,7 @@ static bool waits_for_carrier(const ClockShape *shape) {
 static bool unify_shapes(Clocker *clocker, ClockShape *found, ClockShape *wanted, Clash *clash) {
     if (found->kind == SHAPE_STREAM && wanted->kind == SHAPE_STREAM) {
         *clash = (Clash){found->clock, wanted->clock};
-        return unify_clocks(clocker, found->clock, wanted->clock);
+        return clock_unify(clocker, found->clock, wanted->clock);
     }
     size_t count = found->kind == SHAPE_STREAM ? wanted->parts.count : found->parts.count;
     for (size_t i = 0; i < count; i++) {
@@ -83,11 +83,11 @@ static bool unify_shapes(Clocker *clocker, ClockShape *found, ClockShape *wanted
     return true;
 }
 
-Diagnostic *complain(Clocker *clocker, Span span, const char *format, ...) {
-    if (clocker->has_complained) {
+Diagnostic *clocker_fail(Clocker *clocker, Span span, const char *format, ...) {
+    if (clocker->has_failed) {
         return NULL;
     }
-    clocker->has_complained = true;
+    clocker->has_failed = true;
     va_list arguments;
     va_start(arguments, format);
     const char *message = text_vformat(clocker->arena, format, arguments);
@@ -99,7 +99,7 @@ static ClockPrinter printer_for(const Clocker *clocker) {
     return (ClockPrinter){.arena = clocker->arena, .base_name = clocker->language->base_clock_name};
 }
 
-const char *describe_clock(Clocker *clocker, Clock *clock) {
+const char *clocker_text(Clocker *clocker, Clock *clock) {
     ClockPrinter printer = printer_for(clocker);
     return clock_text(&printer, clock);
 }
@@ -122,12 +122,12 @@ static void suggest_remedy(Clocker *clocker, Diagnostic *error, Clash clash) {
     }
 }
 
-bool expect_shape(Clocker *clocker, Span span, ClockShape *found, ClockShape *wanted,
+bool shape_expect(Clocker *clocker, Span span, ClockShape *found, ClockShape *wanted,
                   const char *format, ...) {
     if (found->kind == SHAPE_FUNCTION && waits_for_carrier(found)) {
-        complain(clocker, span,
-                 "`%s` takes a clock as a parameter, so it must be applied, not passed around",
-                 span_excerpt(clocker->arena, span));
+        clocker_fail(clocker, span,
+                     "`%s` takes a clock as a parameter, so it must be applied, not passed around",
+                     span_excerpt(clocker->arena, span));
         return false;
     }
     Clash clash = {0};
@@ -140,9 +140,9 @@ bool expect_shape(Clocker *clocker, Span span, ClockShape *found, ClockShape *wa
     va_end(arguments);
     ClockPrinter printer = printer_for(clocker);
     const char *found_text = clock_text(&printer, clash.found);
-    Diagnostic *error = complain(clocker, span, "`%s` is on clock `%s`, but %s `%s`",
-                                 span_excerpt(clocker->arena, span), found_text, reason,
-                                 clock_text(&printer, clash.wanted));
+    Diagnostic *error = clocker_fail(clocker, span, "`%s` is on clock `%s`, but %s `%s`",
+                                     span_excerpt(clocker->arena, span), found_text, reason,
+                                     clock_text(&printer, clash.wanted));
     if (error != NULL) {
         suggest_remedy(clocker, error, clash);
     }

@@ -2,22 +2,22 @@
 // vertex on one side is connected to every leaf on the other.
 #include "frontend/check/flow/tracer.h"
 
-Bundle *bundle_of_vertex(Tracer *tracer, Vertex vertex) {
+Bundle *bundle_of_vertex(Tracer *tracer, FlowVertex vertex) {
     PUSH(tracer->scratch, tracer->flow->vertices, vertex);
     return MAKE(tracer->scratch, Bundle, .vertex = graph_add_vertex(&tracer->flow->needs));
 }
 
 Bundle *bundle_create(Tracer *tracer) {
-    return bundle_of_vertex(tracer, (Vertex){0});
+    return bundle_of_vertex(tracer, (FlowVertex){0});
 }
 
-static Vertex *vertex_of(const Tracer *tracer, const Bundle *leaf) {
+static FlowVertex *vertex_of(const Tracer *tracer, const Bundle *leaf) {
     return &tracer->flow->vertices.items[leaf->vertex];
 }
 
 // `frame` says what type variables stand for, unless it is NULL.
 static Bundle *bundle_for_type_in(Tracer *tracer, Type *type, CallFrame *frame) {
-    type = type != NULL ? type_in_frame(type, &frame) : NULL;
+    type = type != NULL ? evaluator_type(type, &frame) : NULL;
     if (type == NULL || !type_is(type, TYPE_TUPLE) || type_is_unit(type)) {
         return bundle_create(tracer);
     }
@@ -44,12 +44,12 @@ Bundle *bundle_like(Tracer *tracer, const Bundle *model) {
     return bundle;
 }
 
-void add_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle) {
+void bundle_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle) {
     if (bundle->parts.count == 0) {
         PUSH(arena, *leaves, bundle->vertex);
     }
     FOR_EACH (part, bundle->parts) {
-        add_leaves(arena, leaves, part);
+        bundle_leaves(arena, leaves, part);
     }
 }
 
@@ -66,7 +66,7 @@ static void label(Tracer *tracer, const Bundle *bundle, const Variable *variable
 
 Bundle *bundle_of_variable(Tracer *tracer, const Variable *variable) {
     CallFrame *frame =
-        tracer->expander != NULL ? frame_of_variable(variable, tracer->expander->frame) : NULL;
+        tracer->expander != NULL ? evaluator_frame_of(variable, tracer->expander->frame) : NULL;
     PointerMap *bundles = frame != NULL ? &frame->bundles : &tracer->bundles;
     Bundle *bundle = pointer_map_get(bundles, variable);
     if (bundle == NULL) {
@@ -74,7 +74,7 @@ Bundle *bundle_of_variable(Tracer *tracer, const Variable *variable) {
         pointer_map_put(tracer->scratch, bundles, variable, bundle);
         label(tracer, bundle, variable);
         if (variable->clock != NULL && !variable_is_function(variable)) {
-            need_clock(tracer, variable->clock, bundle);
+            trace_clock(tracer, variable->clock, bundle);
         }
     }
     return bundle;
@@ -109,7 +109,7 @@ Bundle *bundle_part(Bundle *bundle, size_t index) {
     return bundle->parts.count == 0 ? bundle : bundle->parts.items[index];
 }
 
-Bundle *funnel(Tracer *tracer, Bundle *to) {
+Bundle *bundle_funnel(Tracer *tracer, Bundle *to) {
     if (to->parts.count == 0) {
         return to;
     }
@@ -119,43 +119,43 @@ Bundle *funnel(Tracer *tracer, Bundle *to) {
 }
 
 static void add_edges(Tracer *tracer, Bundle *from, Bundle *to, bool is_needed,
-                      const Passage *passage) {
+                      const NilEdge *edge) {
     size_t count = from->parts.count > 0 ? from->parts.count : to->parts.count;
     for (size_t i = 0; i < count; i++) {
-        add_edges(tracer, bundle_part(from, i), bundle_part(to, i), is_needed, passage);
+        add_edges(tracer, bundle_part(from, i), bundle_part(to, i), is_needed, edge);
     }
     if (count == 0 && is_needed && tracer->expander == NULL) {
         graph_add_edge(&tracer->flow->needs, to->vertex, from->vertex);
     }
-    if (count == 0 && passage != NULL) {
-        PUSH(tracer->scratch, vertex_of(tracer, from)->passages, *passage);
-        LAST(vertex_of(tracer, from)->passages).to = to->vertex;
+    if (count == 0 && edge != NULL) {
+        PUSH(tracer->scratch, vertex_of(tracer, from)->nil_edges, *edge);
+        LAST(vertex_of(tracer, from)->nil_edges).to = to->vertex;
     }
 }
 
 void bundle_connect(Tracer *tracer, Bundle *from, Bundle *to) {
-    add_edges(tracer, from, to, true, &(Passage){.kind = PASSAGE_PLAIN});
+    add_edges(tracer, from, to, true, &(NilEdge){.kind = EDGE_PLAIN});
 }
 
-void connect_value(Tracer *tracer, Bundle *from, Bundle *to, Passage passage) {
-    add_edges(tracer, from, to, true, &passage);
+void bundle_pass(Tracer *tracer, Bundle *from, Bundle *to, NilEdge edge) {
+    add_edges(tracer, from, to, true, &edge);
 }
 
-void connect_need(Tracer *tracer, Bundle *from, Bundle *to) {
+void bundle_depend(Tracer *tracer, Bundle *from, Bundle *to) {
     add_edges(tracer, from, to, true, NULL);
 }
 
-void connect_nil(Tracer *tracer, Bundle *from, Bundle *to, Passage passage) {
-    add_edges(tracer, from, to, false, &passage);
+void bundle_pass_nil(Tracer *tracer, Bundle *from, Bundle *to, NilEdge edge) {
+    add_edges(tracer, from, to, false, &edge);
 }
 
-void need_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
+void trace_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
     if (tracer->expander != NULL) {
         return;
     }
     if (shape->kind == SHAPE_TUPLE) {
         FOR_EACH (part, shape->parts) {
-            need_clock(tracer, part, bundle_part(to, part_index));
+            trace_clock(tracer, part, bundle_part(to, part_index));
         }
     }
     if (shape->kind != SHAPE_STREAM) {
@@ -165,22 +165,22 @@ void need_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
          clock = clock_parent(clock)) {
         const Carrier *carrier = carrier_head(clock->carrier);
         if (carrier->variable != NULL) {
-            connect_need(tracer, bundle_of_variable(tracer, carrier->variable), to);
+            bundle_depend(tracer, bundle_of_variable(tracer, carrier->variable), to);
         } else if (carrier->term != NULL) {
-            connect_need(
+            bundle_depend(
                 tracer,
                 bundle_part(bundle_of_carrier_term(tracer, carrier->term), carrier->component), to);
         }
     }
 }
 
-void need_resets(Tracer *tracer, Bundle *to) {
+void trace_resets(Tracer *tracer, Bundle *to) {
     if (tracer->expander != NULL) {
         return;
     }
     for (const Region *region = tracer->region; region != NULL; region = region->parent) {
         if (region->kind == REGION_RESET) {
-            connect_need(tracer, pointer_map_get(&tracer->bundles, region), to);
+            bundle_depend(tracer, pointer_map_get(&tracer->bundles, region), to);
             return;
         }
     }

@@ -41,7 +41,7 @@ static void summarise(Flow *flow) {
     arena_destroy(scratch);
 }
 
-Vertices inputs_needed_by(Flow *flow, size_t output) {
+Vertices flow_inputs_needed(Flow *flow, size_t output) {
     if (flow->inputs_needed == NULL) {
         summarise(flow);
     }
@@ -73,7 +73,7 @@ static uint32_t start_of(const Flow *flow, Component component) {
 
 typedef struct {
     const Variable *variable;
-    const Vertex *through; // a call or a strong guard on the way to the next variable
+    const FlowVertex *through; // a call or a strong guard on the way to the next variable
 } Link;
 
 typedef VECTOR(Link) Links;
@@ -83,7 +83,7 @@ typedef VECTOR(Link) Links;
 static Links links_of(Checker *checker, const Flow *flow, Vertices cycle) {
     Links links = {0};
     FOR_EACH (index, cycle) {
-        const Vertex *vertex = &flow->vertices.items[index];
+        const FlowVertex *vertex = &flow->vertices.items[index];
         const Variable *variable = vertex->variable;
         if (is_written(variable) && links.count > 0 && variable->role == ROLE_COPY &&
             variable->origin == LAST(links).variable) {
@@ -206,12 +206,12 @@ static bool has_faulty_clock(const Variable *variable) {
 static void check_local_recursion(Checker *checker, const Flow *flow, Component component) {
     const Equation *culprit = NULL;
     FOR_EACH (vertex, component.vertices) {
-        const Equation *equation = flow->vertices.items[vertex].making;
+        const Equation *equation = flow->vertices.items[vertex].closure;
         Variables variables = pattern_variables(checker->arena, equation->pattern);
         FOR_EACH (variable, variables) {
             variable->is_recursive = true;
         }
-        if (culprit == NULL && !has_static_parameter(checker->arena, equation->term)) {
+        if (culprit == NULL && !term_takes_static(equation->term)) {
             culprit = equation;
         }
     }
@@ -227,7 +227,7 @@ static void check_local_recursion(Checker *checker, const Flow *flow, Component 
 }
 
 static bool is_among_functions(const Flow *flow, Component component) {
-    return flow->vertices.items[component.vertices.items[0]].making != NULL;
+    return flow->vertices.items[component.vertices.items[0]].closure != NULL;
 }
 
 static bool is_recursive(const Variable *variable) {
@@ -249,7 +249,7 @@ void check_causality(Checker *checker, Definition *definition) {
     FOR_EACH (component, flow->components.in_order) {
         if (component.is_cyclic && is_among_functions(flow, component)) {
             check_local_recursion(checker, flow, component);
-            flow->needs_cells |= can_be_lowered_alone(checker->arena, definition);
+            flow->needs_cells |= definition_stands_alone(definition);
         }
     }
     FOR_EACH (component, flow->components.in_order) {
@@ -259,7 +259,7 @@ void check_causality(Checker *checker, Definition *definition) {
             continue;
         }
         if (is_coarse(flow, component) && !has_variable(flow, component, is_constant) &&
-            can_be_lowered_alone(checker->arena, definition)) {
+            definition_stands_alone(definition)) {
             flow->needs_cells = true;
         } else {
             report_cycle(checker, flow, component);
@@ -267,6 +267,6 @@ void check_causality(Checker *checker, Definition *definition) {
     }
 }
 
-bool causality_needs_cells(const Definition *definition) {
+bool check_needs_lowering(const Definition *definition) {
     return definition->flow != NULL && definition->flow->needs_cells;
 }

@@ -6,9 +6,9 @@
 static void trace_guard(Tracer *tracer, Guard guard, Bundle *choice) {
     FOR_EACH (condition, guard) {
         Bundle *value = trace_sink(tracer, condition.term, "a guard");
-        connect_need(tracer, value, choice);
+        bundle_depend(tracer, value, choice);
         if (condition.pattern != NULL) {
-            connect_need(tracer, value, bundle_of_pattern(tracer, condition.pattern));
+            bundle_depend(tracer, value, bundle_of_pattern(tracer, condition.pattern));
         }
     }
 }
@@ -17,21 +17,21 @@ static void trace_transitions(Tracer *tracer, Transitions transitions, Bundle *c
     FOR_EACH (transition, transitions) {
         trace_guard(tracer, transition.guard, choice);
         if (transition.argument != NULL) {
-            connect_need(tracer,
-                         trace_sink(tracer, transition.argument, "the parameter of a state"),
-                         choice);
+            bundle_depend(tracer,
+                          trace_sink(tracer, transition.argument, "the parameter of a state"),
+                          choice);
         }
     }
 }
 
 static void trace_strong_transitions(Tracer *tracer, const Branch *state, Bundle *choice) {
     const Region *outer = tracer->region;
-    Bundle *taken = bundle_of_vertex(tracer, (Vertex){.guards = state->strong_region});
-    enter_region(tracer, state->strong_region);
+    Bundle *taken = bundle_of_vertex(tracer, (FlowVertex){.guards = state->strong_region});
+    tracer_enter(tracer, state->strong_region);
     trace_block(tracer, state->strong_body);
     trace_transitions(tracer, state->strong, taken);
     tracer->region = outer;
-    connect_need(tracer, taken, choice);
+    bundle_depend(tracer, taken, choice);
 }
 
 // A branch that is sure to be taken starts when the region around it does, so it needs no region of
@@ -43,7 +43,7 @@ static void trace_branch(Tracer *tracer, const Branch *branch, bool is_certain, 
         trace_strong_transitions(tracer, branch, choice);
     }
     if (!is_certain) {
-        enter_region(tracer, branch->region);
+        tracer_enter(tracer, branch->region);
     }
     trace_block(tracer, branch->body);
     // Weak transitions decide the next step, so nothing in this one needs them.
@@ -57,14 +57,14 @@ static void trace_branch(Tracer *tracer, const Branch *branch, bool is_certain, 
 
 // A static choice rules out some of the branches.
 static void trace_branches(Tracer *tracer, const Equation *equation, Bundle *choice) {
-    const Term *undecided = NULL;
+    bool was_undecided = tracer->is_undecided;
     bool is_certain = true;
     FOR_EACH (branch, equation->branches) {
-        Answer answer = decide_branch(tracer, equation, branch);
+        Answer answer = tracer_match(tracer, equation, branch);
         if (answer == ANSWER_MAYBE && is_certain) {
             is_certain = false;
-            undecided = branch->guard.count > 0 ? AT(branch->guard, 0).term : equation->term;
-            begin_guess(tracer, undecided);
+            Guard guard = branch->guard;
+            trace_undecided(tracer, guard.count > 0 ? AT(guard, 0).term : equation->term);
         }
         if (answer != ANSWER_NO) {
             trace_branch(tracer, branch, is_certain, choice);
@@ -73,7 +73,7 @@ static void trace_branches(Tracer *tracer, const Equation *equation, Bundle *cho
             break;
         }
     }
-    end_guess(tracer, undecided);
+    tracer->is_undecided = was_undecided;
 }
 
 static void trace_control(Tracer *tracer, const Equation *equation) {
@@ -81,44 +81,44 @@ static void trace_control(Tracer *tracer, const Equation *equation) {
                          ? trace_sink(tracer, equation->term, "the choice of a branch")
                          : bundle_create(tracer);
     if (equation->kind == EQUATION_AUTOMATON) {
-        need_resets(tracer, choice);
+        trace_resets(tracer, choice);
         trace_transitions(tracer, equation->initially, choice);
     }
     trace_branches(tracer, equation, choice);
     FOR_EACH (variable, equation->defined) {
-        connect_need(tracer, choice, bundle_of_variable(tracer, variable));
+        bundle_depend(tracer, choice, bundle_of_variable(tracer, variable));
     }
 }
 
 static void trace_reset(Tracer *tracer, const Equation *equation) {
     const Region *outer = tracer->region;
     Bundle *condition = trace_sink(tracer, equation->term, "a reset");
-    need_resets(tracer, condition);
+    trace_resets(tracer, condition);
     pointer_map_put(tracer->scratch, &tracer->bundles, equation->inner, condition);
-    enter_region(tracer, equation->inner);
+    tracer_enter(tracer, equation->inner);
     trace_block(tracer, equation->body);
     tracer->region = outer;
 }
 
-Bundle *need_making(Tracer *tracer, const Equation *equation) {
-    Bundle *making = pointer_map_get(&tracer->bundles, equation);
-    if (making == NULL) {
-        making = bundle_of_vertex(tracer, (Vertex){.making = equation});
-        pointer_map_put(tracer->arena, &tracer->bundles, equation, making);
+Bundle *trace_closure(Tracer *tracer, const Equation *equation) {
+    Bundle *closure = pointer_map_get(&tracer->bundles, equation);
+    if (closure == NULL) {
+        closure = bundle_of_vertex(tracer, (FlowVertex){.closure = equation});
+        pointer_map_put(tracer->arena, &tracer->bundles, equation, closure);
     }
-    if (tracer->making != NULL) {
-        connect_need(tracer, making, tracer->making);
+    if (tracer->closure != NULL) {
+        bundle_depend(tracer, closure, tracer->closure);
     }
-    return making;
+    return closure;
 }
 
 static void trace_definition(Tracer *tracer, const Equation *equation) {
-    Bundle *outer = tracer->making;
+    Bundle *outer = tracer->closure;
     if (tracer->expander == NULL && type_mentions(equation->term->type, TYPE_FUNCTION)) {
-        tracer->making = need_making(tracer, equation);
+        tracer->closure = trace_closure(tracer, equation);
     }
     trace_term(tracer, equation->term, bundle_of_pattern(tracer, equation->pattern));
-    tracer->making = outer;
+    tracer->closure = outer;
 }
 
 static void trace_equation(Tracer *tracer, const Equation *equation) {
@@ -182,7 +182,7 @@ static void keep_flow(Arena *arena, Flow *flow) {
     MOVE_TO(arena, flow->vertices);
     for (size_t i = 0; i < flow->vertices.count; i++) {
         MOVE_TO(arena, flow->needs.needs.items[i]);
-        MOVE_TO(arena, flow->vertices.items[i].passages);
+        MOVE_TO(arena, flow->vertices.items[i].nil_edges);
     }
 }
 
@@ -194,18 +194,18 @@ void trace_whole(Tracer *tracer) {
     const Term *body = definition->body;
     for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
         PUSH(arena, flow->parameters, bundle_of_pattern(tracer, body->parameter));
-        add_leaves(arena, &flow->inputs, LAST(flow->parameters));
+        bundle_leaves(arena, &flow->inputs, LAST(flow->parameters));
         tracer->region = body->region;
     }
     flow->result = bundle_for_type(tracer, body->type);
-    add_leaves(arena, &flow->outputs, flow->result);
+    bundle_leaves(arena, &flow->outputs, flow->result);
     if (definition->linkage == IR_DEFINED) {
         trace_term(tracer, body, flow->result);
     } else {
         // Each output of an external may depend on each input.
         Bundle *all = bundle_create(tracer);
-        connect_value(tracer, all, flow->result,
-                      (Passage){.kind = definition->has_state ? PASSAGE_DELAYED : PASSAGE_PLAIN});
+        bundle_pass(tracer, all, flow->result,
+                    (NilEdge){.kind = definition->has_state ? EDGE_DELAYED : EDGE_PLAIN});
         FOR_EACH (parameter, flow->parameters) {
             bundle_connect(tracer, parameter, all);
         }

@@ -4,8 +4,6 @@
 // A function that is not known, being a parameter of the definition itself, is taken to hide every
 // nil. The definitions that supply it are judged with it.
 #include "frontend/check/flow/tracer.h"
-#include "frontend/limits.h"
-#include "support/budget.h"
 
 enum {
     // Where nothing static ends a recursion, it is followed this deep. Two levels are enough to
@@ -13,11 +11,11 @@ enum {
     OPEN_RECURSION_DEPTH = 3
 };
 
-uint32_t depth_of(const Tracer *tracer, Clock *clock) {
+uint32_t tracer_depth(const Tracer *tracer, Clock *clock) {
     return clock_depth(clock) + (tracer->expander != NULL ? tracer->expander->frame->depth : 0);
 }
 
-void enter_region(Tracer *tracer, const Region *region) {
+void tracer_enter(Tracer *tracer, const Region *region) {
     if (tracer->expander != NULL) {
         Region *copy = arena_copy(tracer->arena, region, sizeof *region);
         copy->parent = (Region *)tracer->region;
@@ -32,32 +30,22 @@ static bool decides_choices(const Tracer *tracer) {
     return tracer->expander != NULL && tracer->expander->frame->is_static;
 }
 
-Answer decide_condition(Tracer *tracer, const Term *condition) {
+Answer tracer_test(Tracer *tracer, const Term *condition) {
     return decides_choices(tracer)
-               ? condition_holds(&tracer->expander->evaluator, condition, tracer->expander->frame)
+               ? evaluator_test(&tracer->expander->evaluator, condition, tracer->expander->frame)
                : ANSWER_MAYBE;
 }
 
-Answer decide_branch(Tracer *tracer, const Equation *equation, const Branch *branch) {
+Answer tracer_match(Tracer *tracer, const Equation *equation, const Branch *branch) {
     if (!decides_choices(tracer) || equation->kind == EQUATION_AUTOMATON) {
         return ANSWER_MAYBE;
     }
-    return branch_matches(&tracer->expander->evaluator, equation, branch, tracer->expander->frame);
+    return evaluator_match(&tracer->expander->evaluator, equation, branch, tracer->expander->frame);
 }
 
-static bool is_guess(const Tracer *tracer, const Term *undecided) {
-    return decides_choices(tracer) && undecided != NULL && term_is_parametric(undecided);
-}
-
-void begin_guess(Tracer *tracer, const Term *undecided) {
-    if (is_guess(tracer, undecided)) {
-        tracer->expander->guesses++;
-    }
-}
-
-void end_guess(Tracer *tracer, const Term *undecided) {
-    if (is_guess(tracer, undecided)) {
-        tracer->expander->guesses--;
+void trace_undecided(Tracer *tracer, const Term *condition) {
+    if (decides_choices(tracer) && condition != NULL && term_is_parametric(condition)) {
+        tracer->is_undecided = true;
     }
 }
 
@@ -103,12 +91,12 @@ static void add_arguments(Tracer *tracer, Vertices *inputs, CallFrame *frame, co
     }
     add_arguments(tracer, inputs, frame->parent, callee);
     if (frame->function != NULL) {
-        add_leaves(tracer->scratch, inputs, given_to(tracer, frame, callee));
+        bundle_leaves(tracer->scratch, inputs, given_to(tracer, frame, callee));
     }
 }
 
 static void apply_summary(Tracer *tracer, const Term *application, CallFrame *inner, Bundle *to) {
-    Flow *callee = most_exact(inner->definition->flow);
+    Flow *callee = flow_most_exact(inner->definition->flow);
     trace_term(tracer, inner->argument, given_to(tracer, inner, callee));
     if (operand(inner->function, 0)->kind != TERM_FUNCTION) {
         Vertices inputs = {0};
@@ -130,7 +118,7 @@ static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
         activations = NEW(tracer->scratch, unsigned);
         pointer_map_put(tracer->scratch, &expander->activations, inner->function, activations);
     }
-    bool is_open = inner->is_unbounded || expander->guesses > 0;
+    bool is_open = inner->is_unbounded || tracer->is_undecided;
     if (is_open && *activations >= OPEN_RECURSION_DEPTH) {
         return;
     }
@@ -151,13 +139,13 @@ static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
 void trace_expansion(Tracer *tracer, const Term *application, Bundle *to) {
     Expander *expander = tracer->expander;
     trace_term(tracer, operand(application, 0), bundle_create(tracer));
-    CallFrame *inner = frame_of_application(&expander->evaluator, application, expander->frame);
+    CallFrame *inner = evaluator_apply(&expander->evaluator, application, expander->frame);
     if (inner == NULL) {
         trace_term(tracer, operand(application, 1), bundle_create(tracer));
         return;
     }
     inner->depth = depth_of_body(tracer, application, inner->function);
-    if (inner->definition != NULL && has_summary(tracer->scratch, inner->definition)) {
+    if (inner->definition != NULL && flow_is_summary(inner->definition)) {
         apply_summary(tracer, application, inner, to);
     } else {
         apply_body(tracer, inner, to);
@@ -175,20 +163,20 @@ static void expand(void *context) {
     const Work *work = context;
     const Definition *definition = work->summary->definition;
     Arena *scratch = arena_create();
-    CallFrame root = {.is_static = has_static_parameter(scratch, definition->body)};
+    CallFrame root = {.is_static = term_takes_static(definition->body)};
     Expander expander = {.evaluator.arena = scratch, .frame = &root};
     Flow *flow = MAKE(work->arena, Flow, .definition = definition);
     trace_whole(
         &(Tracer){.arena = work->arena, .scratch = scratch, .flow = flow, .expander = &expander});
     if (!expander.evaluator.has_given_up) {
-        spread_nils(flow);
-        flow->reaches_sink = work->summary->reaches_sink || expander.evaluator.meets_suspect;
+        flow_propagate_nils(flow);
+        flow->reaches_sink = work->summary->reaches_sink || expander.evaluator.callee_reaches_sink;
         work->summary->expanded = flow;
     }
 }
 
 // It has an allowance of its own, so that no program is refused for the cost of this graph.
-void expand_flow(Checker *checker, Flow *flow) {
+void flow_expand(Checker *checker, Flow *flow) {
     if (checker->unexpanded != NULL) {
         return;
     }
@@ -201,6 +189,6 @@ void expand_flow(Checker *checker, Flow *flow) {
     }
 }
 
-Flow *most_exact(Flow *summary) {
+Flow *flow_most_exact(Flow *summary) {
     return summary->expanded != NULL ? summary->expanded : summary;
 }

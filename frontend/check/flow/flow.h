@@ -42,54 +42,54 @@ typedef struct {
     const Region *region;
     uint32_t depth;
     const Term *term;
-} Call;
+} FlowCall;
 
 typedef enum {
-    PASSAGE_PLAIN,
-    PASSAGE_MASKED,   // through `->`, which hides the first step of `region`
-    PASSAGE_DELAYED,  // to some later step
-    PASSAGE_MERGED,   // onto a clock `number` levels down
-    PASSAGE_ARGUMENT, // into input `number` of `call`
-} PassageKind;
+    EDGE_PLAIN,
+    EDGE_MASKED,   // through `->`, which hides the first step of `region`
+    EDGE_DELAYED,  // to some later step
+    EDGE_MERGED,   // onto a clock `number` levels down
+    EDGE_ARGUMENT, // into input `number` of `call`
+} NilEdgeKind;
 
 // An edge that a nil can take.
 typedef struct {
-    PassageKind kind;
+    NilEdgeKind kind;
     uint32_t to;
     uint32_t number;
     union {
         const Region *region;
-        const Call *call;
+        const FlowCall *call;
     };
-} Passage;
+} NilEdge;
 
 typedef struct {
     const Variable *variable;
     const Term *term; // a `pre`, a `current`, a read of `last`, a call, or what a sink judges
     const Equation *implicit; // the implicit equation that holds this read of `last`
-    const Call *call;         // it is output number `output` of this call
+    const FlowCall *call;     // it is output number `output` of this call
     uint32_t output;
     const Region *guards; // it decides which state runs after these strong transitions
     const char *sink;     // set where a nil must not arrive: "a clock", "an assertion"...
     // It stands for a whole aggregate or an unknown function, so a cycle through it may be false.
     bool is_coarse;
     // It stands for the closure of this local function, which needs the functions that it names.
-    const Equation *making;
+    const Equation *closure;
     bool is_reported;
-    Nil born; // the nil that starts here
-    VECTOR(Passage) passages;
-} Vertex;
+    Nil own_nil; // the nil that starts here
+    VECTOR(NilEdge) nil_edges;
+} FlowVertex;
 
 // A nil in `vertex` reaches `sink`, which is that vertex or lies in a callee.
 typedef struct {
     uint32_t vertex;
-    const Vertex *sink;
-} Arrival;
+    const FlowVertex *sink;
+} NilLeak;
 
 struct Flow {
     const Definition *definition;
     Graph needs; // the instantaneous dependencies
-    VECTOR(Vertex) vertices;
+    VECTOR(FlowVertex) vertices;
     VECTOR(Bundle *) parameters; // one for each curried parameter
     Bundle *result;
     Vertices inputs; // the leaves of the two above
@@ -104,16 +104,16 @@ struct Flow {
     Nil *nils;                // for each vertex
     Nil **nils_from_input;    // the same, given an early or any nil in each input; made on demand
     PointerMap sinks_reached; // from each of those to the first sink that it reaches
-    VECTOR(Arrival) arrivals; // of the nils that start here
+    VECTOR(NilLeak) leaks;    // of the nils that start here
     // Whether summaries alone take a nil to a sink, here or in a function that is expanded here.
     bool reaches_sink;
 };
 
 // The positions of the inputs that output number `output` needs within the step.
-Vertices inputs_needed_by(Flow *flow, size_t output);
-// Fills in `nils` and `arrivals`.
-void spread_nils(Flow *flow);
+Vertices flow_inputs_needed(Flow *flow, size_t output);
+// Fills in `nils` and `leaks`.
+void flow_propagate_nils(Flow *flow);
 // Sets `flow->expanded`, with its nils, if the checker's allowance for that is enough.
-void expand_flow(Checker *checker, Flow *flow);
+void flow_expand(Checker *checker, Flow *flow);
 // The expanded graph if there is one, else the summary.
-Flow *most_exact(Flow *summary);
+Flow *flow_most_exact(Flow *summary);

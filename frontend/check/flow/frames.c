@@ -2,25 +2,25 @@
 // applications, and a variable is marked unknown while it is being evaluated, which ends any cycle.
 #include "frontend/check/flow/frames.h"
 
-#include "frontend/limits.h"
-#include "support/budget.h"
+#include "ir/fold.h"
 
 // In a memo, it stands for NULL: for what is not known, or is still being worked out.
-static const Known unknown = {0};
+static const PartialValue unknown = {0};
 
-static const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame);
+static const PartialValue *evaluate_in(StaticEvaluator *evaluator, const Term *term,
+                                       CallFrame *frame);
 
-static const Known *known_scalar(const StaticEvaluator *evaluator, StaticValue scalar) {
-    return scalar.type == NULL ? &unknown : MAKE(evaluator->arena, Known, .scalar = scalar);
+static const PartialValue *known_scalar(const StaticEvaluator *evaluator, StaticValue scalar) {
+    return scalar.type == NULL ? &unknown : MAKE(evaluator->arena, PartialValue, .scalar = scalar);
 }
 
-static const Known *part_of(const Known *known, size_t index) {
+static const PartialValue *part_of(const PartialValue *known, size_t index) {
     return index < known->parts.count ? known->parts.items[index] : &unknown;
 }
 
-bool has_summary(Arena *arena, const Definition *definition) {
+bool flow_is_summary(const Definition *definition) {
     return definition->flow != NULL && definition->recursive_use.source == NULL &&
-           can_be_lowered_alone(arena, definition);
+           definition_stands_alone(definition);
 }
 
 bool evaluator_descend(StaticEvaluator *evaluator) {
@@ -45,10 +45,9 @@ static CallFrame *frame_inside(const StaticEvaluator *evaluator, CallFrame *pare
     return frame;
 }
 
-CallFrame *frame_of_application(StaticEvaluator *evaluator, const Term *application,
-                                CallFrame *frame) {
+CallFrame *evaluator_apply(StaticEvaluator *evaluator, const Term *application, CallFrame *frame) {
     CallFrame *inner = pointer_map_get(&frame->applied, application);
-    const Known *callee =
+    const PartialValue *callee =
         inner == NULL ? evaluate_in(evaluator, operand(application, 0), frame) : &unknown;
     if (callee->function == NULL) {
         return inner;
@@ -56,12 +55,12 @@ CallFrame *frame_of_application(StaticEvaluator *evaluator, const Term *applicat
     inner = frame_inside(evaluator, callee->frame, frame);
     inner->function = callee->function;
     inner->argument = operand(application, 1);
-    inner->is_static |= has_static_parameter(evaluator->arena, callee->function);
+    inner->is_static |= term_takes_static(callee->function);
     pointer_map_put(evaluator->arena, &frame->applied, application, inner);
     return inner;
 }
 
-CallFrame *frame_of_variable(const Variable *variable, CallFrame *frame) {
+CallFrame *evaluator_frame_of(const Variable *variable, CallFrame *frame) {
     const Region *region = variable->region;
     for (; region != NULL && region->kind != REGION_FUNCTION; region = region->parent) {
         budget_spend(1);
@@ -85,7 +84,7 @@ static Type *type_argument(const CallFrame *frame, const Type *generic) {
     return NULL;
 }
 
-Type *type_in_frame(Type *type, CallFrame **frame) {
+Type *evaluator_type(Type *type, CallFrame **frame) {
     type = type_head(type);
     for (CallFrame *outer = *frame; type->kind == TYPE_VARIABLE && outer != NULL;) {
         budget_spend(1);
@@ -102,7 +101,8 @@ Type *type_in_frame(Type *type, CallFrame **frame) {
 // Patterns and branches
 
 // The part of the value that the pattern binds to the variable.
-static const Known *bound_by(const Pattern *pattern, const Variable *variable, const Known *value) {
+static const PartialValue *bound_by(const Pattern *pattern, const Variable *variable,
+                                    const PartialValue *value) {
     if (pattern->kind == PATTERN_VARIABLE) {
         return pattern->variable == variable ? value : &unknown;
     }
@@ -110,7 +110,7 @@ static const Known *bound_by(const Pattern *pattern, const Variable *variable, c
         return &unknown;
     }
     FOR_EACH (part, pattern->parts) {
-        const Known *found = bound_by(
+        const PartialValue *found = bound_by(
             part, variable, pattern->kind == PATTERN_TUPLE ? part_of(value, part_index) : value);
         if (found != &unknown) {
             return found;
@@ -131,11 +131,11 @@ static Answer equals(StaticValue value, Scalar other) {
     if (value.type == NULL) {
         return ANSWER_MAYBE;
     }
-    Scalar truth = operator_apply(OP_EQUAL, value.type, value.type, value.scalar, other);
-    return truth.integer != 0 ? ANSWER_YES : ANSWER_NO;
+    IrFolded truth = ir_fold(OP_EQUAL, value.type, value.type, &value.scalar, &other);
+    return truth.scalar.integer != 0 ? ANSWER_YES : ANSWER_NO;
 }
 
-static Answer pattern_matches(const Pattern *pattern, const Known *value) {
+static Answer pattern_matches(const Pattern *pattern, const PartialValue *value) {
     StaticValue scalar = value->scalar;
     Answer answer = pattern->kind == PATTERN_EITHER ? ANSWER_NO : ANSWER_YES;
     switch (pattern->kind) {
@@ -154,7 +154,7 @@ static Answer pattern_matches(const Pattern *pattern, const Known *value) {
     case PATTERN_ALIAS:
     case PATTERN_EITHER:
         FOR_EACH (part, pattern->parts) {
-            const Known *matched =
+            const PartialValue *matched =
                 pattern->kind == PATTERN_TUPLE ? part_of(value, part_index) : value;
             Answer own = pattern_matches(part, matched);
             answer = pattern->kind == PATTERN_EITHER ? either(answer, own) : both(answer, own);
@@ -164,12 +164,12 @@ static Answer pattern_matches(const Pattern *pattern, const Known *value) {
     return answer;
 }
 
-Answer condition_holds(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame) {
+Answer evaluator_test(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame) {
     return equals(evaluate_in(evaluator, condition, frame)->scalar, (Scalar){.integer = 1});
 }
 
-Answer branch_matches(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
-                      CallFrame *frame) {
+Answer evaluator_match(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
+                       CallFrame *frame) {
     Answer earlier = ANSWER_NO;
     Answer answer =
         equation->term == NULL
@@ -182,21 +182,21 @@ Answer branch_matches(StaticEvaluator *evaluator, const Equation *equation, cons
         }
         answer = both(answer, condition.pattern != NULL
                                   ? ANSWER_MAYBE
-                                  : condition_holds(evaluator, condition.term, frame));
+                                  : evaluator_test(evaluator, condition.term, frame));
     }
     return either(earlier, answer);
 }
 
 // Variables
 
-static const Known *evaluate_variable(StaticEvaluator *evaluator, const Variable *variable,
-                                      CallFrame *frame);
+static const PartialValue *evaluate_variable(StaticEvaluator *evaluator, const Variable *variable,
+                                             CallFrame *frame);
 
 // The variable is one that a switch or a present defines.
-static const Known *evaluate_choice(StaticEvaluator *evaluator, const Variable *variable,
-                                    CallFrame *frame) {
+static const PartialValue *evaluate_choice(StaticEvaluator *evaluator, const Variable *variable,
+                                           CallFrame *frame) {
     FOR_EACH (branch, variable->equation->branches) {
-        Answer answer = branch_matches(evaluator, variable->equation, branch, frame);
+        Answer answer = evaluator_match(evaluator, variable->equation, branch, frame);
         if (answer == ANSWER_MAYBE) {
             return &unknown;
         }
@@ -209,8 +209,8 @@ static const Known *evaluate_choice(StaticEvaluator *evaluator, const Variable *
     return &unknown;
 }
 
-static const Known *evaluate_bound(StaticEvaluator *evaluator, const Variable *variable,
-                                   CallFrame *frame) {
+static const PartialValue *evaluate_bound(StaticEvaluator *evaluator, const Variable *variable,
+                                          CallFrame *frame) {
     const Equation *owner = variable->region->owner;
     if (owner == NULL || owner->kind != EQUATION_SWITCH) {
         return &unknown;
@@ -223,8 +223,8 @@ static const Known *evaluate_bound(StaticEvaluator *evaluator, const Variable *v
     return &unknown;
 }
 
-static const Known *evaluate_definition(StaticEvaluator *evaluator, const Variable *variable,
-                                        CallFrame *frame) {
+static const PartialValue *evaluate_definition(StaticEvaluator *evaluator, const Variable *variable,
+                                               CallFrame *frame) {
     const Equation *equation = variable->equation;
     if (variable->role == ROLE_BOUND) {
         return evaluate_bound(evaluator, variable, frame);
@@ -245,9 +245,9 @@ static const Known *evaluate_definition(StaticEvaluator *evaluator, const Variab
 }
 
 // `frame` is the variable's own.
-static const Known *evaluate_variable(StaticEvaluator *evaluator, const Variable *variable,
-                                      CallFrame *frame) {
-    const Known *known = pointer_map_get(&frame->known, variable);
+static const PartialValue *evaluate_variable(StaticEvaluator *evaluator, const Variable *variable,
+                                             CallFrame *frame) {
+    const PartialValue *known = pointer_map_get(&frame->known, variable);
     if (known == NULL) {
         pointer_map_put(evaluator->arena, &frame->known, variable, (void *)&unknown);
         known = evaluate_definition(evaluator, variable, frame);
@@ -258,41 +258,44 @@ static const Known *evaluate_variable(StaticEvaluator *evaluator, const Variable
 
 // Terms
 
-static const Known *evaluate_read(StaticEvaluator *evaluator, const Term *read, CallFrame *frame) {
-    const Known *known =
-        evaluate_variable(evaluator, read->variable, frame_of_variable(read->variable, frame));
+static const PartialValue *evaluate_read(StaticEvaluator *evaluator, const Term *read,
+                                         CallFrame *frame) {
+    const PartialValue *known =
+        evaluate_variable(evaluator, read->variable, evaluator_frame_of(read->variable, frame));
     if (known->function == NULL || read->instantiation == NULL) {
         return known;
     }
-    Known *use = arena_copy(evaluator->arena, known, sizeof *known);
+    PartialValue *use = arena_copy(evaluator->arena, known, sizeof *known);
     use->frame = frame_inside(evaluator, known->frame, frame);
     use->frame->instantiation = read->instantiation;
     return use;
 }
 
-static const Known *evaluate_global(StaticEvaluator *evaluator, const Term *use, CallFrame *frame) {
+static const PartialValue *evaluate_global(StaticEvaluator *evaluator, const Term *use,
+                                           CallFrame *frame) {
     const Definition *definition = use->global;
     if (definition->flow == NULL) {
         return &unknown;
     }
-    evaluator->meets_suspect |= definition->flow->reaches_sink;
+    evaluator->callee_reaches_sink |= definition->flow->reaches_sink;
     bool is_generic = type_mentions(definition->type, TYPE_VARIABLE);
-    const Known *known = is_generic ? NULL : pointer_map_get(&evaluator->globals, definition);
+    const PartialValue *known =
+        is_generic ? NULL : pointer_map_get(&evaluator->globals, definition);
     if (known == NULL) {
         CallFrame *inner = frame_inside(evaluator, NULL, frame);
         inner->instantiation = use->instantiation;
         inner->definition = definition;
-        inner->is_unbounded = definition->recursive_use.source != NULL &&
-                              !has_static_parameter(evaluator->arena, definition->body);
+        inner->is_unbounded =
+            definition->recursive_use.source != NULL && !term_takes_static(definition->body);
         known = evaluate_in(evaluator, definition->body, inner);
         pointer_map_put(evaluator->arena, &evaluator->globals, definition, (void *)known);
     }
     return known;
 }
 
-static const Known *evaluate_application(StaticEvaluator *evaluator, const Term *term,
-                                         CallFrame *frame) {
-    CallFrame *inner = frame_of_application(evaluator, term, frame);
+static const PartialValue *evaluate_application(StaticEvaluator *evaluator, const Term *term,
+                                                CallFrame *frame) {
+    CallFrame *inner = evaluator_apply(evaluator, term, frame);
     if (inner != NULL && inner->result == NULL && evaluator_descend(evaluator)) {
         inner->result = evaluate_in(evaluator, operand(inner->function, 0), inner);
         evaluator->depth--;
@@ -300,20 +303,20 @@ static const Known *evaluate_application(StaticEvaluator *evaluator, const Term 
     return inner != NULL && inner->result != NULL ? inner->result : &unknown;
 }
 
-static const Known *evaluate_operator(StaticEvaluator *evaluator, const Term *term,
-                                      CallFrame *frame) {
-    const Known *left = evaluate_in(evaluator, operand(term, 0), frame);
-    if (left == &unknown ||
-        (is_logical(term) && left->scalar.scalar.integer == (term->op == OP_OR))) {
+static const PartialValue *evaluate_operator(StaticEvaluator *evaluator, const Term *term,
+                                             CallFrame *frame) {
+    const PartialValue *left = evaluate_in(evaluator, operand(term, 0), frame);
+    if (left == &unknown || evaluate_short_circuits(term, left->scalar)) {
         return left;
     }
-    const Known *right = evaluate_in(evaluator, LAST(term->operands), frame);
+    const PartialValue *right = evaluate_in(evaluator, LAST(term->operands), frame);
     return known_scalar(evaluator, evaluate_operation(term, left->scalar, right->scalar));
 }
 
-static const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, CallFrame *frame) {
+static const PartialValue *evaluate_in(StaticEvaluator *evaluator, const Term *term,
+                                       CallFrame *frame) {
     budget_visit(term->span);
-    Known known = {0};
+    PartialValue known = {0};
     switch (term->kind) {
     case TERM_LITERAL:
     case TERM_CONSTRUCT:
@@ -326,7 +329,7 @@ static const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, Ca
     case TERM_CONVERT:
         return evaluate_operator(evaluator, term, frame);
     case TERM_IF: {
-        Answer answer = condition_holds(evaluator, operand(term, 0), frame);
+        Answer answer = evaluator_test(evaluator, operand(term, 0), frame);
         return answer == ANSWER_MAYBE
                    ? &unknown
                    : evaluate_in(evaluator, operand(term, answer == ANSWER_YES ? 1 : 2), frame);
@@ -345,7 +348,7 @@ static const Known *evaluate_in(StaticEvaluator *evaluator, const Term *term, Ca
                    ? &unknown
                    : arena_copy(evaluator->arena, &known, sizeof known);
     case TERM_FUNCTION:
-        return MAKE(evaluator->arena, Known, .function = term, .frame = frame);
+        return MAKE(evaluator->arena, PartialValue, .function = term, .frame = frame);
     default:
         return &unknown;
     }

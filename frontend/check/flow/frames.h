@@ -7,7 +7,6 @@
 #pragma once
 
 #include "frontend/check/flow/flow.h"
-#include "frontend/tree/evaluate.h"
 
 typedef struct CallFrame CallFrame;
 
@@ -18,24 +17,24 @@ struct CallFrame {
     const Term *argument;
     CallFrame *caller; // where the argument, or the use, was written
     const Instantiation *instantiation;
-    const Definition *definition; // that it lies in; NULL for the one being traced
-    bool is_static;               // lowering will decide a constant condition here
-    bool is_unbounded;            // in a recursion that has no static parameter
-    uint32_t depth;               // how many levels down the body's clocks start
-    Bundle *given;                // takes the argument, if the definition has a summary
-    const struct Known *result;   // of the body; NULL until it is asked for
-    PointerMap known;             // by variable
-    PointerMap applied;           // the frame of each application
-    PointerMap bundles;           // as in the tracer
+    const Definition *definition;      // that it lies in; NULL for the one being traced
+    bool is_static;                    // lowering will decide a constant condition here
+    bool is_unbounded;                 // in a recursion that has no static parameter
+    uint32_t depth;                    // how many levels down the body's clocks start
+    Bundle *given;                     // takes the argument, if the definition has a summary
+    const struct PartialValue *result; // of the body; NULL until it is asked for
+    PointerMap known;                  // by variable
+    PointerMap applied;                // the frame of each application
+    PointerMap bundles;                // as in the tracer
 };
 
 // A scalar, a tuple or a closure. One that is none of them stands for what only a run can tell.
-typedef struct Known {
+typedef struct PartialValue {
     StaticValue scalar;
-    VECTOR(const struct Known *) parts;
+    VECTOR(const struct PartialValue *) parts;
     const Term *function;
     CallFrame *frame; // where `function` was written
-} Known;
+} PartialValue;
 
 // Kleene's three-valued logic: in this order, `and` is the minimum and `or` the maximum.
 typedef enum {
@@ -46,26 +45,25 @@ typedef enum {
 
 typedef struct {
     Arena *arena;
-    PointerMap globals; // what is known of those that are not generic
-    unsigned depth;     // of applications, one inside the other
-    bool has_given_up;  // past LIMIT_EXPANSION_DEPTH
-    bool meets_suspect; // it has met a definition whose flow has `reaches_sink`
+    PointerMap globals;       // what is known of those that are not generic
+    unsigned depth;           // of applications, one inside the other
+    bool has_given_up;        // past LIMIT_EXPANSION_DEPTH
+    bool callee_reaches_sink; // it has met a definition whose flow has `reaches_sink`
 } StaticEvaluator;
 
 // The frame that the body runs in. NULL if the function is not known.
-CallFrame *frame_of_application(StaticEvaluator *evaluator, const Term *application,
-                                CallFrame *frame);
+CallFrame *evaluator_apply(StaticEvaluator *evaluator, const Term *application, CallFrame *frame);
 // The frame, at or around this one, that the variable belongs to.
-CallFrame *frame_of_variable(const Variable *variable, CallFrame *frame);
+CallFrame *evaluator_frame_of(const Variable *variable, CallFrame *frame);
 // What a type variable stands for in `*frame`, which becomes the frame to read the answer in.
-Type *type_in_frame(Type *type, CallFrame **frame);
+Type *evaluator_type(Type *type, CallFrame **frame);
 
-Answer condition_holds(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame);
+Answer evaluator_test(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame);
 // Whether a branch of a switch or of a present is taken, if none before it is.
-Answer branch_matches(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
-                      CallFrame *frame);
+Answer evaluator_match(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
+                       CallFrame *frame);
 
 // Whether its own flow graph serves every call: it takes only streams, and is not recursive.
-bool has_summary(Arena *arena, const Definition *definition);
+bool flow_is_summary(const Definition *definition);
 // Counts one more application inside the others. Returns false, and gives up, past the limit.
 bool evaluator_descend(StaticEvaluator *evaluator);

@@ -13,15 +13,15 @@ enum {
 // The variables that a nil passed through, from the last to the first.
 typedef struct {
     VECTOR(const char *) names;
-    Vertex *birth;
-    const Vertex *last_read;
+    FlowVertex *source;
+    const FlowVertex *last_read;
 } Path;
 
 // Follows a nil back to its source, into the callee if it comes out of a call.
 static void follow_back(Checker *checker, Flow *flow, uint32_t index, const char *prefix,
                         Path *path) {
     for (;; index = flow->nils[index].from) {
-        Vertex *vertex = &flow->vertices.items[index];
+        FlowVertex *vertex = &flow->vertices.items[index];
         const Variable *variable = vertex->variable;
         if (variable != NULL && variable->role != ROLE_TEMPORARY) {
             const char *name = text_format(checker->arena, "%s%s", prefix, variable->name);
@@ -36,17 +36,17 @@ static void follow_back(Checker *checker, Flow *flow, uint32_t index, const char
             break;
         }
     }
-    path->birth = &flow->vertices.items[index];
-    const Call *call = path->birth->call;
+    path->source = &flow->vertices.items[index];
+    const FlowCall *call = path->source->call;
     if (call != NULL) {
-        follow_back(checker, call->callee, call->callee->outputs.items[path->birth->output],
+        follow_back(checker, call->callee, call->callee->outputs.items[path->source->output],
                     text_format(checker->arena, "%s.", call->callee->definition->name), path);
     }
 }
 
 static void note_path(Checker *checker, Diagnostic *diagnostic, const Path *path, Span sink) {
     TextBuilder text = {.arena = checker->arena};
-    text_append(&text, "%s", path->birth->term->spelling);
+    text_append(&text, "%s", path->source->term->spelling);
     for (size_t i = path->names.count; i-- > 0;) {
         if (i == 0 || path->names.count - i < NAMES_SHOWN) {
             text_append(&text, " -> %s", path->names.items[i]);
@@ -63,15 +63,15 @@ static void note_path(Checker *checker, Diagnostic *diagnostic, const Path *path
 }
 
 static const char *remedy(const Checker *checker, const Path *path, const char *last_name) {
-    const Term *birth = path->birth->term;
+    const Term *source = path->source->term;
     if (last_name != NULL) {
         return text_format(checker->arena, "give it one with the equation `%s = ...`", last_name);
     }
-    if (birth->kind == TERM_CURRENT) {
+    if (source->kind == TERM_CURRENT) {
         return "make the clock true at the first step, or use `merge`, which says what to give "
                "meanwhile";
     }
-    return text_equal(birth->spelling, "condact")
+    return text_equal(source->spelling, "condact")
                ? "give the `condact` its default values"
                : "give it a first value, as in `0 -> pre x`; a `->` further out "
                  "does not hide a nil that is delayed again";
@@ -85,30 +85,30 @@ typedef struct {
 
 // Each source of a nil is reported once. A term that is expanded in several places has a vertex in
 // each, so there the term itself is remembered.
-static bool is_first_report(Checker *checker, const Flow *flow, Vertex *birth) {
+static bool is_first_report(Checker *checker, const Flow *flow, FlowVertex *source) {
     bool is_expanded = flow != flow->definition->flow;
-    if (birth->is_reported ||
-        (is_expanded && pointer_map_get(&checker->reported_nils, birth->term))) {
+    if (source->is_reported ||
+        (is_expanded && pointer_map_get(&checker->reported_nils, source->term))) {
         return false;
     }
-    birth->is_reported = true;
-    pointer_map_put(checker->arena, &checker->reported_nils, birth->term, birth);
+    source->is_reported = true;
+    pointer_map_put(checker->arena, &checker->reported_nils, source->term, source);
     return true;
 }
 
 static void report_nil(Checker *checker, Flow *flow, uint32_t vertex, Sink sink) {
     Path path = {0};
     follow_back(checker, flow, vertex, "", &path);
-    if (!is_first_report(checker, flow, path.birth)) {
+    if (!is_first_report(checker, flow, path.source)) {
         return;
     }
-    const Term *birth = path.birth->term;
-    const Vertex *read = text_equal(birth->spelling, "last") ? path.last_read : NULL;
+    const Term *source = path.source->term;
+    const FlowVertex *read = text_equal(source->spelling, "last") ? path.last_read : NULL;
     const char *last_name = read != NULL ? read->term->variable->name : NULL;
     const char *cause =
-        birth->kind == TERM_CURRENT
+        source->kind == TERM_CURRENT
             ? "`current` has no value until its clock first ticks"
-            : text_format(checker->arena, "`%s` has no value at its first step", birth->spelling);
+            : text_format(checker->arena, "`%s` has no value at its first step", source->spelling);
     if (read != NULL && read->implicit != NULL) {
         cause = text_format(checker->arena, "%s does not define `%s`, and `%s` has no first value",
                             read->implicit->region->title, read->term->variable->origin->name,
@@ -116,7 +116,7 @@ static void report_nil(Checker *checker, Flow *flow, uint32_t vertex, Sink sink)
     } else if (read != NULL) {
         cause = text_format(checker->arena, "`%s` has no first value", last_name);
     }
-    Span span = read != NULL ? read->term->span : birth->span;
+    Span span = read != NULL ? read->term->span : source->span;
     if (read != NULL && read->implicit != NULL &&
         read->term->variable->origin->role == ROLE_TEMPORARY) {
         Diagnostic *diagnostic = (sink.shows_in_summary ? report_error : report_doubt)(
@@ -139,15 +139,15 @@ void check_initialisation(Checker *checker, Definition *definition) {
     if (summary == NULL) {
         return;
     }
-    spread_nils(summary);
-    summary->reaches_sink = summary->arrivals.count > 0;
+    flow_propagate_nils(summary);
+    summary->reaches_sink = summary->leaks.count > 0;
     if (summary->is_approximate) {
-        expand_flow(checker, summary);
+        flow_expand(checker, summary);
     }
-    Flow *flow = most_exact(summary);
-    FOR_EACH (arrival, flow->arrivals) {
-        report_nil(checker, flow, arrival.vertex,
-                   (Sink){arrival.sink->sink, arrival.sink->term->span, flow->reaches_sink});
+    Flow *flow = flow_most_exact(summary);
+    FOR_EACH (leak, flow->leaks) {
+        report_nil(checker, flow, leak.vertex,
+                   (Sink){leak.sink->sink, leak.sink->term->span, flow->reaches_sink});
     }
 }
 
@@ -156,7 +156,7 @@ void check_outputs_are_initialised(Checker *checker, Definition *definition) {
     if (summary == NULL) {
         return;
     }
-    Flow *flow = most_exact(definition->flow);
+    Flow *flow = flow_most_exact(definition->flow);
     FOR_EACH (output, flow->outputs) {
         if (flow->nils[output].time == NIL_NEVER) {
             continue;
@@ -173,7 +173,7 @@ void check_outputs_are_initialised(Checker *checker, Definition *definition) {
     }
 }
 
-void warn_of_unexpanded(const Checker *checker) {
+void check_expansion_limit(const Checker *checker) {
     const Definition *definition = checker->unexpanded;
     if (definition != NULL) {
         Diagnostic *warning = report_warning(

@@ -7,8 +7,8 @@
 typedef struct {
     Flow *flow;
     Nil *nils;
-    Vertices pending;
-} Spread;
+    Vertices worklist;
+} Propagation;
 
 static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time);
 
@@ -27,20 +27,20 @@ static Nil joined(Nil known, Nil arriving) {
     return arriving;
 }
 
-static void reach(Spread *spread, uint32_t vertex, Nil nil) {
-    Nil known = spread->nils[vertex];
+static void reach(Propagation *state, uint32_t vertex, Nil nil) {
+    Nil known = state->nils[vertex];
     Nil result = joined(known, nil);
     if (result.time != known.time || result.region != known.region || result.depth != known.depth) {
         // The first way in is kept, so that following `from` never goes round in a circle.
         result.from = known.time == NIL_NEVER ? nil.from : known.from;
-        spread->nils[vertex] = result;
-        PUSH(spread->flow->needs.arena, spread->pending, vertex);
+        state->nils[vertex] = result;
+        PUSH(state->flow->needs.arena, state->worklist, vertex);
     }
 }
 
 // For the callee, a nil is early only if it comes from a region around the call, on a clock no
 // deeper than the call's. Only then does its step coincide with the callee's first.
-static NilTime time_in_callee(const Call *call, Nil nil) {
+static NilTime time_in_callee(const FlowCall *call, Nil nil) {
     bool is_early = nil.time == NIL_EARLY && region_encloses(nil.region, call->region) &&
                     nil.depth <= call->depth;
     return is_early ? NIL_EARLY : NIL_ANY_TIME;
@@ -63,68 +63,68 @@ static Nil leaving(const Flow *callee, Nil inside, Nil early) {
     return early;
 }
 
-static void pass(Spread *spread, Passage passage, Nil nil) {
-    switch (passage.kind) {
-    case PASSAGE_PLAIN:
+static void pass(Propagation *state, NilEdge edge, Nil nil) {
+    switch (edge.kind) {
+    case EDGE_PLAIN:
         break;
-    case PASSAGE_MASKED:
-        if (nil.time == NIL_EARLY && region_encloses(nil.region, passage.region)) {
+    case EDGE_MASKED:
+        if (nil.time == NIL_EARLY && region_encloses(nil.region, edge.region)) {
             return;
         }
         break;
-    case PASSAGE_DELAYED:
+    case EDGE_DELAYED:
         nil.time = NIL_ANY_TIME;
         break;
-    case PASSAGE_MERGED:
-        nil.time = nil.depth > passage.number ? NIL_ANY_TIME : nil.time;
+    case EDGE_MERGED:
+        nil.time = nil.depth > edge.number ? NIL_ANY_TIME : nil.time;
         break;
-    case PASSAGE_ARGUMENT: {
-        const Call *call = passage.call;
-        const Nil *inside =
-            nils_from_input(call->callee, passage.number, time_in_callee(call, nil));
+    case EDGE_ARGUMENT: {
+        const FlowCall *call = edge.call;
+        const Nil *inside = nils_from_input(call->callee, edge.number, time_in_callee(call, nil));
         FOR_EACH (output, call->outputs) {
-            reach(spread, output,
+            reach(state, output,
                   leaving(call->callee, inside[call->callee->outputs.items[output_index]], nil));
         }
         return;
     }
     }
-    reach(spread, passage.to, nil);
+    reach(state, edge.to, nil);
 }
 
-static void run(Spread *spread) {
-    FOR_EACH (vertex, spread->pending) {
-        Nil nil = spread->nils[vertex];
+static void run(Propagation *state) {
+    FOR_EACH (vertex, state->worklist) {
+        Nil nil = state->nils[vertex];
         nil.from = vertex;
-        FOR_EACH (passage, spread->flow->vertices.items[vertex].passages) {
-            pass(spread, passage, nil);
+        FOR_EACH (edge, state->flow->vertices.items[vertex].nil_edges) {
+            pass(state, edge, nil);
         }
     }
 }
 
-static Spread spread_create(Flow *flow) {
-    return (Spread){.flow = flow, .nils = NEW_ARRAY(flow->needs.arena, Nil, flow->vertices.count)};
+static Propagation propagation_create(Flow *flow) {
+    return (Propagation){.flow = flow,
+                         .nils = NEW_ARRAY(flow->needs.arena, Nil, flow->vertices.count)};
 }
 
 static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time) {
     Nil **known = &flow->nils_from_input[input * 2 + (time == NIL_ANY_TIME)];
     if (*known == NULL) {
-        Spread spread = spread_create(flow);
+        Propagation state = propagation_create(flow);
         uint32_t vertex = flow->inputs.items[input];
-        reach(&spread, vertex, (Nil){time, outermost_region(flow), 0, vertex});
-        run(&spread);
-        *known = spread.nils;
+        reach(&state, vertex, (Nil){time, outermost_region(flow), 0, vertex});
+        run(&state);
+        *known = state.nils;
     }
     return *known;
 }
 
 // The first sink that a nil reaches in these vertices, or in the nodes that they are passed to.
-static const Vertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index);
+static const FlowVertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index);
 
-static const Vertex *sink_in_callee(Passage passage, Nil nil) {
-    Flow *callee = passage.call->callee;
-    const Nil *inside = nils_from_input(callee, passage.number, time_in_callee(passage.call, nil));
-    const Vertex *sink = pointer_map_get(&callee->sinks_reached, inside);
+static const FlowVertex *sink_in_callee(NilEdge edge, Nil nil) {
+    Flow *callee = edge.call->callee;
+    const Nil *inside = nils_from_input(callee, edge.number, time_in_callee(edge.call, nil));
+    const FlowVertex *sink = pointer_map_get(&callee->sinks_reached, inside);
     for (uint32_t i = 0; sink == NULL && i < callee->vertices.count; i++) {
         sink = sink_at(callee, inside, i);
     }
@@ -135,17 +135,17 @@ static const Vertex *sink_in_callee(Passage passage, Nil nil) {
     return sink->sink != NULL ? sink : NULL;
 }
 
-static const Vertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index) {
-    const Vertex *vertex = &flow->vertices.items[index];
+static const FlowVertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index) {
+    const FlowVertex *vertex = &flow->vertices.items[index];
     if (nils[index].time == NIL_NEVER) {
         return NULL;
     }
     if (vertex->sink != NULL) {
         return vertex;
     }
-    FOR_EACH (passage, vertex->passages) {
-        const Vertex *sink =
-            passage.kind == PASSAGE_ARGUMENT ? sink_in_callee(passage, nils[index]) : NULL;
+    FOR_EACH (edge, vertex->nil_edges) {
+        const FlowVertex *sink =
+            edge.kind == EDGE_ARGUMENT ? sink_in_callee(edge, nils[index]) : NULL;
         if (sink != NULL) {
             return sink;
         }
@@ -153,27 +153,27 @@ static const Vertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index) 
     return NULL;
 }
 
-void spread_nils(Flow *flow) {
+void flow_propagate_nils(Flow *flow) {
     Arena *arena = flow->needs.arena;
     flow->nils_from_input = NEW_ARRAY(arena, Nil *, flow->inputs.count * 2);
-    Spread spread = spread_create(flow);
+    Propagation state = propagation_create(flow);
     FOR_EACH (vertex, flow->vertices) {
-        Nil born = vertex.born;
-        born.from = (uint32_t)vertex_index;
+        Nil own_nil = vertex.own_nil;
+        own_nil.from = (uint32_t)vertex_index;
         if (vertex.call != NULL) {
             const Flow *callee = vertex.call->callee;
             Nil early = {NIL_EARLY, vertex.call->region, vertex.call->depth,
                          (uint32_t)vertex_index};
-            born = leaving(callee, callee->nils[callee->outputs.items[vertex.output]], early);
+            own_nil = leaving(callee, callee->nils[callee->outputs.items[vertex.output]], early);
         }
-        reach(&spread, (uint32_t)vertex_index, born);
+        reach(&state, (uint32_t)vertex_index, own_nil);
     }
-    run(&spread);
-    flow->nils = spread.nils;
+    run(&state);
+    flow->nils = state.nils;
     for (uint32_t i = 0; i < flow->vertices.count; i++) {
-        const Vertex *sink = sink_at(flow, flow->nils, i);
+        const FlowVertex *sink = sink_at(flow, flow->nils, i);
         if (sink != NULL) {
-            PUSH(arena, flow->arrivals, (Arrival){i, sink});
+            PUSH(arena, flow->leaks, (NilLeak){i, sink});
         }
     }
 }

@@ -1,7 +1,6 @@
 // The flow through expressions. Most operators pass both dependencies and nils straight on; delays,
 // merges and calls are where the two differ.
 #include "frontend/check/flow/tracer.h"
-#include "support/budget.h"
 
 typedef VECTOR(const Term *) Arguments;
 
@@ -18,35 +17,35 @@ static Bundle *trace_apart(Tracer *tracer, const Term *term, const Bundle *to) {
 }
 
 Bundle *trace_sink(Tracer *tracer, const Term *term, const char *what) {
-    Bundle *sink = bundle_of_vertex(tracer, (Vertex){.term = term, .sink = what});
+    Bundle *sink = bundle_of_vertex(tracer, (FlowVertex){.term = term, .sink = what});
     trace_term(tracer, term, sink);
     return sink;
 }
 
 // In a state that is never the first, what is nil only at the automaton's first step is not nil.
-static Passage passage_of_read(const Tracer *tracer) {
+static NilEdge edge_of_read(const Tracer *tracer) {
     for (const Region *region = tracer->region; region != NULL; region = region->parent) {
         budget_spend(1);
         if (region->is_never_first) {
-            return (Passage){.kind = PASSAGE_MASKED, .region = region->parent};
+            return (NilEdge){.kind = EDGE_MASKED, .region = region->parent};
         }
     }
-    return (Passage){.kind = PASSAGE_PLAIN};
+    return (NilEdge){.kind = EDGE_PLAIN};
 }
 
 static void trace_read(Tracer *tracer, const Term *term, Bundle *to) {
-    if (tracer->making != NULL && term->variable->equation != NULL &&
+    if (tracer->closure != NULL && term->variable->equation != NULL &&
         type_mentions(term->variable->type, TYPE_FUNCTION)) {
-        need_making(tracer, term->variable->equation);
+        trace_closure(tracer, term->variable->equation);
     }
     if (term->variable->role == ROLE_LAST) {
         bool is_implicit = tracer->equation != NULL && tracer->equation->is_implicit;
-        Vertex vertex = {.term = term, .implicit = is_implicit ? tracer->equation : NULL};
+        FlowVertex vertex = {.term = term, .implicit = is_implicit ? tracer->equation : NULL};
         Bundle *read = bundle_of_vertex(tracer, vertex);
         bundle_connect(tracer, read, to);
         to = read;
     }
-    connect_value(tracer, bundle_of_variable(tracer, term->variable), to, passage_of_read(tracer));
+    bundle_pass(tracer, bundle_of_variable(tracer, term->variable), to, edge_of_read(tracer));
 }
 
 static void trace_tuple(Tracer *tracer, const Term *term, Bundle *to) {
@@ -74,9 +73,9 @@ static void add_nil_source(Tracer *tracer, const Term *term, const ClockShape *s
         return;
     }
     // Its `from` is filled in when the propagation starts.
-    Nil nil = {.time = time, .region = tracer->region, .depth = depth_of(tracer, shape->clock)};
-    Bundle *source = bundle_of_vertex(tracer, (Vertex){.term = term, .born = nil});
-    connect_nil(tracer, source, to, (Passage){.kind = PASSAGE_PLAIN});
+    Nil nil = {.time = time, .region = tracer->region, .depth = tracer_depth(tracer, shape->clock)};
+    Bundle *source = bundle_of_vertex(tracer, (FlowVertex){.term = term, .own_nil = nil});
+    bundle_pass_nil(tracer, source, to, (NilEdge){.kind = EDGE_PLAIN});
 }
 
 static bool starts_true(const Term *term, unsigned depth) {
@@ -114,14 +113,13 @@ static bool ticks_at_once(const Tracer *tracer, const ClockShape *shape) {
 
 static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
     Bundle *value = trace_apart(tracer, LAST(term->operands), to);
-    need_resets(tracer, to);
+    trace_resets(tracer, to);
     if (term->kind == TERM_ARROW) {
         trace_term(tracer, operand(term, 0), to);
-        connect_value(tracer, value, to,
-                      (Passage){.kind = PASSAGE_MASKED, .region = tracer->region});
+        bundle_pass(tracer, value, to, (NilEdge){.kind = EDGE_MASKED, .region = tracer->region});
         return;
     }
-    connect_nil(tracer, value, to, (Passage){.kind = PASSAGE_DELAYED});
+    bundle_pass_nil(tracer, value, to, (NilEdge){.kind = EDGE_DELAYED});
     if (term->kind == TERM_PRE) {
         // A `fby` hides its own nil. Were that a source, it could be named as the origin of one
         // that the `fby` only delays.
@@ -130,48 +128,47 @@ static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
         }
         return;
     }
-    connect_need(tracer, value, to);
-    need_clock(tracer, operand(term, 0)->clock, to);
+    bundle_depend(tracer, value, to);
+    trace_clock(tracer, operand(term, 0)->clock, to);
     if (!ticks_at_once(tracer, operand(term, 0)->clock)) {
         add_nil_source(tracer, term, term->clock, NIL_ANY_TIME, to);
     }
 }
 
 static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
-    connect_need(tracer, trace_sink(tracer, operand(term, 0), "a clock"), to);
+    bundle_depend(tracer, trace_sink(tracer, operand(term, 0), "a clock"), to);
     Bundle *arms = bundle_like(tracer, to);
     for (size_t i = 1; i < term->operands.count; i++) {
         trace_term(tracer, operand(term, i), arms);
     }
-    connect_value(
-        tracer, arms, to,
-        (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
+    bundle_pass(tracer, arms, to,
+                (NilEdge){.kind = EDGE_MERGED, .number = tracer_depth(tracer, term->clock->clock)});
 }
 
 void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Vertices inputs,
                            uint32_t depth, Bundle *to) {
-    Call *call = MAKE(tracer->arena, Call, .callee = callee, .region = tracer->region,
-                      .depth = depth, .term = term);
+    FlowCall *call = MAKE(tracer->arena, FlowCall, .callee = callee, .region = tracer->region,
+                          .depth = depth, .term = term);
     FOR_EACH (input, inputs) {
-        PUSH(tracer->scratch, tracer->flow->vertices.items[input].passages,
-             (Passage){.kind = PASSAGE_ARGUMENT, .number = (uint32_t)input_index, .call = call});
+        PUSH(tracer->scratch, tracer->flow->vertices.items[input].nil_edges,
+             (NilEdge){.kind = EDGE_ARGUMENT, .number = (uint32_t)input_index, .call = call});
     }
     Bundle *result = bundle_like(tracer, callee->result);
-    add_leaves(tracer->arena, &call->outputs, result);
+    bundle_leaves(tracer->arena, &call->outputs, result);
     FOR_EACH (output, call->outputs) {
-        Vertex *vertex = &tracer->flow->vertices.items[output];
-        *vertex = (Vertex){.term = term,
-                           .call = call,
-                           .output = (uint32_t)output_index,
-                           .is_coarse = callee->is_coarse};
+        FlowVertex *vertex = &tracer->flow->vertices.items[output];
+        *vertex = (FlowVertex){.term = term,
+                               .call = call,
+                               .output = (uint32_t)output_index,
+                               .is_coarse = callee->is_coarse};
         Vertices needed =
-            tracer->expander == NULL ? inputs_needed_by(callee, output_index) : (Vertices){0};
+            tracer->expander == NULL ? flow_inputs_needed(callee, output_index) : (Vertices){0};
         FOR_EACH (position, needed) {
             graph_add_edge(&tracer->flow->needs, output, AT(inputs, position));
         }
     }
     if (callee->definition->has_state) {
-        need_resets(tracer, result);
+        trace_resets(tracer, result);
     }
     bundle_connect(tracer, result, to);
 }
@@ -179,13 +176,12 @@ void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Verti
 static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
                              Arguments arguments, Bundle *to) {
     Flow *callee = head->global->flow;
-    tracer->flow->is_approximate |=
-        callee->is_approximate || !has_summary(tracer->scratch, head->global);
+    tracer->flow->is_approximate |= callee->is_approximate || !flow_is_summary(head->global);
     bool has_clocks = head->instantiation != NULL && head->instantiation->clocks.count > 0;
     uint32_t depth = has_clocks ? clock_depth(head->instantiation->clocks.items[0].actual) : 0;
     Vertices inputs = {0};
     FOR_EACH (parameter, callee->parameters) {
-        add_leaves(
+        bundle_leaves(
             tracer->scratch, &inputs,
             trace_apart(tracer, arguments.items[arguments.count - 1 - parameter_index], parameter));
     }
@@ -204,7 +200,7 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
         return;
     }
     // Nothing is known of this function, so its result may need anything, now or later.
-    Bundle *all = bundle_of_vertex(tracer, (Vertex){.is_coarse = true});
+    Bundle *all = bundle_of_vertex(tracer, (FlowVertex){.is_coarse = true});
     trace_term(tracer, operand(term, 0), all);
     trace_term(tracer, operand(term, 1), all);
     if (head->kind == TERM_GLOBAL && head->global->is_opaque) {
@@ -212,10 +208,9 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
     }
     tracer->flow->is_approximate = true;
     bool is_stateful = type_head(operand(term, 0)->type)->is_stateful;
-    connect_value(tracer, all, to,
-                  (Passage){.kind = is_stateful ? PASSAGE_DELAYED : PASSAGE_PLAIN});
+    bundle_pass(tracer, all, to, (NilEdge){.kind = is_stateful ? EDGE_DELAYED : EDGE_PLAIN});
     if (is_stateful) {
-        need_resets(tracer, to);
+        trace_resets(tracer, to);
     }
 }
 
@@ -232,7 +227,7 @@ static void trace_iteration(Tracer *tracer, const Term *term, Bundle *to) {
         bundle_connect(tracer, bundle_part(body, 0), arrays);
     }
     Vertices leaves = {0};
-    add_leaves(tracer->scratch, &leaves, arrays);
+    bundle_leaves(tracer->scratch, &leaves, arrays);
     FOR_EACH (leaf, leaves) {
         tracer->flow->vertices.items[leaf].is_coarse = true;
     }
@@ -248,46 +243,40 @@ static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
     bundle_connect(tracer, result, to);
 }
 
-static void trace_if(Tracer *tracer, const Term *term, Bundle *to) {
-    const Term *condition = operand(term, 0);
-    trace_term(tracer, condition, funnel(tracer, to));
-    Answer answer = decide_condition(tracer, condition);
-    if (answer != ANSWER_MAYBE) {
-        trace_term(tracer, operand(term, answer == ANSWER_YES ? 1 : 2), to);
-        return;
+// Traces a condition, and those of its two arms that it may choose. Either arm may be NULL.
+static void trace_choice(Tracer *tracer, const Term *condition, const Term *if_true,
+                         const Term *if_false, Bundle *to) {
+    trace_term(tracer, condition, bundle_funnel(tracer, to));
+    Answer answer = tracer_test(tracer, condition);
+    bool was_undecided = tracer->is_undecided;
+    if (answer == ANSWER_MAYBE) {
+        trace_undecided(tracer, condition);
     }
-    begin_guess(tracer, condition);
-    trace_term(tracer, operand(term, 1), to);
-    trace_term(tracer, operand(term, 2), to);
-    end_guess(tracer, condition);
+    if (if_true != NULL && answer != ANSWER_NO) {
+        trace_term(tracer, if_true, to);
+    }
+    if (if_false != NULL && answer != ANSWER_YES) {
+        trace_term(tracer, if_false, to);
+    }
+    tracer->is_undecided = was_undecided;
 }
 
 // A recursion may end on `&` or `or`, as on an `if`.
-static void trace_logical(Tracer *tracer, const Term *term, Bundle *to) {
-    const Term *left = operand(term, 0);
-    trace_term(tracer, left, to);
-    Answer answer = decide_condition(tracer, left);
-    if (answer != (term->op == OP_OR ? ANSWER_YES : ANSWER_NO)) {
-        const Term *undecided = answer == ANSWER_MAYBE ? left : NULL;
-        begin_guess(tracer, undecided);
-        trace_term(tracer, operand(term, 1), to);
-        end_guess(tracer, undecided);
-    }
-}
-
 static void trace_operands(Tracer *tracer, const Term *term, Bundle *to) {
-    if (is_logical(term)) {
-        trace_logical(tracer, term, funnel(tracer, to));
+    if (term_is_logical(term)) {
+        const Term *right = operand(term, 1);
+        trace_choice(tracer, operand(term, 0), term->op == OP_AND ? right : NULL,
+                     term->op == OP_OR ? right : NULL, bundle_funnel(tracer, to));
         return;
     }
     FOR_EACH (part, term->operands) {
-        trace_term(tracer, part, funnel(tracer, to));
+        trace_term(tracer, part, bundle_funnel(tracer, to));
     }
 }
 
 // The parts of an array or a record are not told apart here.
 static void trace_aggregate(Tracer *tracer, const Term *term, Bundle *to) {
-    Bundle *whole = bundle_of_vertex(tracer, (Vertex){.is_coarse = true});
+    Bundle *whole = bundle_of_vertex(tracer, (FlowVertex){.is_coarse = true});
     FOR_EACH (part, term->operands) {
         trace_term(tracer, part, whole);
     }
@@ -313,19 +302,19 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         break;
     case TERM_WHEN:
         trace_term(tracer, operand(term, 0), to);
-        connect_need(tracer, trace_sink(tracer, operand(term, 1), "a clock"), to);
+        bundle_depend(tracer, trace_sink(tracer, operand(term, 1), "a clock"), to);
         break;
     case TERM_MERGE:
         trace_merge(tracer, term, to);
         break;
     case TERM_IF:
-        trace_if(tracer, term, to);
+        trace_choice(tracer, operand(term, 0), operand(term, 1), operand(term, 2), to);
         break;
     case TERM_CASE:
     case TERM_CONVERT:
         FOR_EACH (part, term->operands) {
             bool is_condition = part_index == 0 && term->kind != TERM_CONVERT;
-            trace_term(tracer, part, is_condition ? funnel(tracer, to) : to);
+            trace_term(tracer, part, is_condition ? bundle_funnel(tracer, to) : to);
         }
         break;
     case TERM_FUNCTION:
@@ -348,13 +337,13 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         trace_iteration(tracer, term, to);
         break;
     case TERM_EMIT:
-        need_clock(tracer, operand(term, 0)->clock, to);
-        connect_value(
+        trace_clock(tracer, operand(term, 0)->clock, to);
+        bundle_pass(
             tracer, trace_apart(tracer, operand(term, 0), to), to,
-            (Passage){.kind = PASSAGE_MERGED, .number = depth_of(tracer, term->clock->clock)});
+            (NilEdge){.kind = EDGE_MERGED, .number = tracer_depth(tracer, term->clock->clock)});
         break;
     case TERM_SEQUENCE:
-        connect_need(tracer, trace_sink(tracer, operand(term, 0), "an effect"), to);
+        bundle_depend(tracer, trace_sink(tracer, operand(term, 0), "an effect"), to);
         trace_term(tracer, operand(term, 1), to);
         break;
     case TERM_OPERATOR:

@@ -8,7 +8,6 @@
 typedef struct {
     StaticEvaluator evaluator;
     CallFrame *frame;
-    unsigned guesses;       // how many static choices around this place are undecided
     PointerMap activations; // for each function, how many times it is being expanded
 } Expander;
 
@@ -19,13 +18,14 @@ typedef struct {
     const Region *region;
     const Equation *equation;
     PointerMap bundles; // of variables, of terms that are carriers, and of the regions that reset
-    Bundle *making;     // that of the innermost local function
+    bool is_undecided;  // inside a static choice whose outcome is not known
+    Bundle *closure;    // that of the innermost local function
     Expander *expander; // or NULL
 } Tracer;
 
 // bundles.c
 Bundle *bundle_create(Tracer *tracer);
-Bundle *bundle_of_vertex(Tracer *tracer, Vertex vertex);
+Bundle *bundle_of_vertex(Tracer *tracer, FlowVertex vertex);
 Bundle *bundle_for_type(Tracer *tracer, Type *type);
 // New vertices, in the shape of `model`.
 Bundle *bundle_like(Tracer *tracer, const Bundle *model);
@@ -34,20 +34,20 @@ Bundle *bundle_of_carrier_term(Tracer *tracer, const Term *term);
 Bundle *bundle_of_pattern(Tracer *tracer, const Pattern *pattern);
 Bundle *bundle_part(Bundle *bundle, size_t index);
 // One vertex that flows into every leaf of `to`.
-Bundle *funnel(Tracer *tracer, Bundle *to);
-void add_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle);
+Bundle *bundle_funnel(Tracer *tracer, Bundle *to);
+void bundle_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle);
 
 // `to` needs `from` within the step, and a nil goes from one to the other as it is.
 void bundle_connect(Tracer *tracer, Bundle *from, Bundle *to);
 // The same, but the nil takes the given edge.
-void connect_value(Tracer *tracer, Bundle *from, Bundle *to, Passage passage);
+void bundle_pass(Tracer *tracer, Bundle *from, Bundle *to, NilEdge edge);
 // Only the dependency, or only the edge for nils.
-void connect_need(Tracer *tracer, Bundle *from, Bundle *to);
-void connect_nil(Tracer *tracer, Bundle *from, Bundle *to, Passage passage);
+void bundle_depend(Tracer *tracer, Bundle *from, Bundle *to);
+void bundle_pass_nil(Tracer *tracer, Bundle *from, Bundle *to, NilEdge edge);
 // `to` needs each carrier of these clocks.
-void need_clock(Tracer *tracer, const ClockShape *shape, Bundle *to);
+void trace_clock(Tracer *tracer, const ClockShape *shape, Bundle *to);
 // `to` needs the condition of the innermost reset, since state is restarted before it is read.
-void need_resets(Tracer *tracer, Bundle *to);
+void trace_resets(Tracer *tracer, Bundle *to);
 
 // terms.c
 void trace_term(Tracer *tracer, const Term *term, Bundle *to);
@@ -60,19 +60,19 @@ void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Verti
 // expansion.c
 void trace_expansion(Tracer *tracer, const Term *application, Bundle *to);
 // How many levels down the clock is, from the base clock of the definition being traced.
-uint32_t depth_of(const Tracer *tracer, Clock *clock);
+uint32_t tracer_depth(const Tracer *tracer, Clock *clock);
 // Makes the region the current one. Each expansion of a function has regions of its own.
-void enter_region(Tracer *tracer, const Region *region);
+void tracer_enter(Tracer *tracer, const Region *region);
 // Whether a condition holds, or a branch is taken. Unless the choice is static, it may be either.
-Answer decide_condition(Tracer *tracer, const Term *condition);
-Answer decide_branch(Tracer *tracer, const Equation *equation, const Branch *branch);
-// These go around what depends on a term that has not been decided. NULL stands for no such term.
-void begin_guess(Tracer *tracer, const Term *undecided);
-void end_guess(Tracer *tracer, const Term *undecided);
+Answer tracer_test(Tracer *tracer, const Term *condition);
+Answer tracer_match(Tracer *tracer, const Equation *equation, const Branch *branch);
+// Sets `is_undecided` if the condition, whose value is not known, reads a static parameter. The
+// caller restores it after tracing what the condition chooses between.
+void trace_undecided(Tracer *tracer, const Term *condition);
 
 // equations.c
 // The graph of the definition that `tracer->flow` names. It releases the tracer's scratch arena.
 void trace_whole(Tracer *tracer);
 void trace_block(Tracer *tracer, const Block *block);
 // The vertex for the closure that `equation` defines. The closure being traced, if any, needs it.
-Bundle *need_making(Tracer *tracer, const Equation *equation);
+Bundle *trace_closure(Tracer *tracer, const Equation *equation);

@@ -1,7 +1,6 @@
 // The types of arrays, rows, records and variants. Lengths are static and part of the type, so they
 // are computed, not inferred.
 #include "frontend/check/types/typer.h"
-#include "frontend/limits.h"
 
 static Type *hint_for_part(Type *hint, size_t index) {
     if (hint != NULL && type_is(hint, TYPE_ARRAY)) {
@@ -12,11 +11,11 @@ static Type *hint_for_part(Type *hint, size_t index) {
 }
 
 static Type *infer_cell_value(Typer *typer, Term *cell, Type *hint) {
-    Type *type = infer(typer, cell, hint);
-    return type_is(type, TYPE_TUPLE) ? refuse_kind(typer, cell, "a cell holds one value") : type;
+    Type *type = infer_term(typer, cell, hint);
+    return type_is(type, TYPE_TUPLE) ? typer_reject(typer, cell, "a cell holds one value") : type;
 }
 
-Type *array_within_limit(Typer *typer, const Term *term, Type *element, uint64_t length) {
+Type *typer_array(Typer *typer, const Term *term, Type *element, uint64_t length) {
     if (length * type_scalar_count(element) <= LIMIT_SCALARS_IN_TYPE) {
         return type_array(typer->arena, element, (uint32_t)length);
     }
@@ -31,7 +30,7 @@ static Type *infer_brackets(Typer *typer, Term *term, Type *hint) {
     bool is_uniform = true;
     FOR_EACH (cell, term->operands) {
         PUSH(typer->arena, parts, infer_cell_value(typer, cell, hint_for_part(hint, cell_index)));
-        is_uniform &= could_unify(AT(parts, 0), LAST(parts));
+        is_uniform &= check_can_unify(AT(parts, 0), LAST(parts));
     }
     bool is_row = hint != NULL && (type_is(hint, TYPE_ROW) || type_is(hint, TYPE_ARRAY))
                       ? type_is(hint, TYPE_ROW)
@@ -40,33 +39,34 @@ static Type *infer_brackets(Typer *typer, Term *term, Type *hint) {
         return type_with_parts(typer->arena, TYPE_ROW, parts);
     }
     FOR_EACH (cell, term->operands) {
-        EXPECT(typer, cell, AT(parts, 0), "the first cell has type");
+        EXPECT_TYPE(typer, cell, AT(parts, 0), "the first cell has type");
     }
-    return array_within_limit(typer, term, AT(parts, 0), parts.count);
+    return typer_array(typer, term, AT(parts, 0), parts.count);
 }
 
 // NULL after a mistake.
 static Type *require_array(Typer *typer, Term *term, Type *hint, bool may_be_row) {
-    Type *type = type_head(infer(typer, term, hint));
+    Type *type = type_head(infer_term(typer, term, hint));
     if (type->kind == TYPE_ARRAY || (may_be_row && type->kind == TYPE_ROW)) {
         return type;
     }
-    refuse_kind(typer, term, "an array is needed here");
+    typer_reject(typer, term, "an array is needed here");
     return NULL;
 }
 
 static Type *infer_concatenation(Typer *typer, Term *term, Type *hint) {
-    Type *element = fresh_type(typer, TAKES_STREAM);
+    Type *element = typer_fresh(typer, TAKES_STREAM);
     uint64_t length = 0;
     FOR_EACH (part, term->operands) {
         Type *array = require_array(typer, part, hint, false);
-        if (array == NULL || !EXPECT(typer, part, type_array(typer->arena, element, array->length),
-                                     "to be joined to the cells before it, it needs type")) {
+        if (array == NULL ||
+            !EXPECT_TYPE(typer, part, type_array(typer->arena, element, array->length),
+                         "to be joined to the cells before it, it needs type")) {
             return typer->checker->error_type;
         }
         length += array->length;
     }
-    return array_within_limit(typer, term, element, length);
+    return typer_array(typer, term, element, length);
 }
 
 static Type *infer_static_part(Typer *typer, Term *term) {
@@ -79,8 +79,8 @@ static Type *infer_static_part(Typer *typer, Term *term) {
                        ? term->first
                        : term->first + (int64_t)term->stride * (term->length - 1);
     if (term->first >= length || last >= length) {
-        return refuse(typer, term->span, "this is outside `%s`, whose cells go from 0 to %u",
-                      span_excerpt(typer->arena, operand(term, 0)->span), length - 1);
+        return typer_fail(typer, term->span, "this is outside `%s`, whose cells go from 0 to %u",
+                          span_excerpt(typer->arena, operand(term, 0)->span), length - 1);
     }
     if (term->kind == TERM_CELL) {
         return hint_for_part(whole, term->first);
@@ -102,37 +102,37 @@ static Type *infer_indexed(Typer *typer, Term *term, Type *hint) {
     if (array == NULL) {
         return typer->checker->error_type;
     }
-    if (!constrain(infer(typer, operand(term, 1), NULL), TAKES_INTEGER)) {
-        refuse_kind(typer, operand(term, 1), "an index must be an integer");
+    if (!typer_constrain(infer_term(typer, operand(term, 1), NULL), TAKES_INTEGER)) {
+        typer_reject(typer, operand(term, 1), "an index must be an integer");
     }
     if (term->kind == TERM_INDEX) {
         return type_part(array, 0);
     }
-    infer(typer, operand(term, 2), type_part(array, 0));
-    EXPECT(typer, operand(term, 2), type_part(array, 0), "the cells of the array have type");
+    infer_term(typer, operand(term, 2), type_part(array, 0));
+    EXPECT_TYPE(typer, operand(term, 2), type_part(array, 0), "the cells of the array have type");
     return array;
 }
 
 static void infer_member_value(Typer *typer, Term *value, const Member *member, Type *owner) {
     Type *wanted = member_type(typer->arena, member, owner);
-    infer(typer, value, wanted);
-    EXPECT(typer, value, wanted, "`%s` holds a value of type", member->name);
+    infer_term(typer, value, wanted);
+    EXPECT_TYPE(typer, value, wanted, "`%s` holds a value of type", member->name);
 }
 
 static Type *infer_field(Typer *typer, Term *term) {
     Term *record = operand(term, 0);
-    Type *type = infer(typer, record, NULL);
+    Type *type = infer_term(typer, record, NULL);
     FieldUse *field = &term->field;
     if (field->member != NULL) {
-        EXPECT(typer, record, fresh_instance(typer, field->member->owner), "`%s` is a field of",
-               field->name.text);
+        EXPECT_TYPE(typer, record, typer_fresh_named(typer, field->member->owner),
+                    "`%s` is a field of", field->name.text);
     } else if (type_is_record(type)) {
-        field->member = require_field(typer->checker, type_head(type)->declaration, field->name);
+        field->member = check_field(typer->checker, type_head(type)->declaration, field->name);
     } else if (type_is(type, TYPE_VARIABLE) && typer->language->finds_record_by_field) {
         report_error(typer->checker->diagnostics, DIAGNOSTIC_NAME, field->name.span,
                      "there is no field called `%s`", field->name.text);
     } else {
-        refuse_kind(typer, record, "only a record has fields");
+        typer_reject(typer, record, "only a record has fields");
     }
     if (field->member == NULL || !type_is_record(type) ||
         type_head(type)->declaration != field->member->owner) {
@@ -147,10 +147,10 @@ static Type *infer_field(Typer *typer, Term *term) {
 
 static Type *infer_construction(Typer *typer, Term *term) {
     bool is_record = term->kind == TERM_RECORD;
-    Type *type = fresh_instance(typer, is_record ? term->record : term->constructor->owner);
+    Type *type = typer_fresh_named(typer, is_record ? term->record : term->constructor->owner);
     if (!is_record && (term->constructor->type == NULL) != (term->operands.count == 0)) {
-        return refuse(typer, term->span, "`%s` %s", term->constructor->name,
-                      term->operands.count == 0 ? "needs an argument" : "takes no argument");
+        return typer_fail(typer, term->span, "`%s` %s", term->constructor->name,
+                          term->operands.count == 0 ? "needs an argument" : "takes no argument");
     }
     FOR_EACH (value, term->operands) {
         infer_member_value(typer, value,
@@ -165,9 +165,9 @@ Type *infer_aggregate(Typer *typer, Term *term, Type *hint) {
     case TERM_ARRAY:
         return infer_brackets(typer, term, hint);
     case TERM_REPEAT:
-        return array_within_limit(typer, term,
-                                  infer_cell_value(typer, operand(term, 0), hint_for_part(hint, 0)),
-                                  term->length);
+        return typer_array(typer, term,
+                           infer_cell_value(typer, operand(term, 0), hint_for_part(hint, 0)),
+                           term->length);
     case TERM_CONCAT:
         return infer_concatenation(typer, term, hint);
     case TERM_CELL:

@@ -1,8 +1,6 @@
 // The types of functions, calls and iterations. V4 applies scalar operators and nodes to whole
 // arrays; such a term is *lifted* here, by rewriting it in place into an iteration.
 #include "frontend/check/types/typer.h"
-#include "frontend/limits.h"
-#include "frontend/tree/evaluate.h"
 
 Type *infer_function(Typer *typer, Term *term) {
     Term *outer = typer->function;
@@ -11,7 +9,7 @@ Type *infer_function(Typer *typer, Term *term) {
     if (typer->language->has_patterns) {
         typer_check_irrefutable(typer, term->parameter);
     }
-    Type *result = infer(typer, operand(term, 0), NULL);
+    Type *result = infer_term(typer, operand(term, 0), NULL);
     typer->function = outer;
     return type_function(typer->arena, parameter, result, term->is_stateful);
 }
@@ -48,28 +46,29 @@ static void count_instances(Typer *typer, const Term *call, const Definition *ca
 // A Lustre call: its arguments are a flat list, and its callee is known.
 static Type *infer_node_call(Typer *typer, Term *term) {
     const Definition *callee = operand(term, 0)->global;
-    Type *signature = infer(typer, operand(term, 0), NULL);
+    Type *signature = infer_term(typer, operand(term, 0), NULL);
     if (!type_is(signature, TYPE_FUNCTION)) {
         return typer->checker->error_type;
     }
     Types parameters = type_components(typer->arena, type_part(signature, 0));
-    infer(typer, operand(term, 1), type_part(signature, 0));
+    infer_term(typer, operand(term, 1), type_part(signature, 0));
     Slots arguments = term_slots(typer->arena, operand(term, 1));
     if (arguments.count != parameters.count) {
-        return refuse(typer, term->span, "`%s` takes %zu input%s, but is given %zu", callee->name,
-                      parameters.count, plural(parameters.count), arguments.count);
+        return typer_fail(typer, term->span, "`%s` takes %zu input%s, but is given %zu",
+                          callee->name, parameters.count, plural(parameters.count),
+                          arguments.count);
     }
     if (is_lifted_call(arguments, parameters)) {
-        return lift(typer, term);
+        return infer_lifted(typer, term);
     }
     Variables inputs = pattern_variables(typer->arena, callee->body->parameter);
     FOR_EACH (argument, arguments) {
-        expect_at(typer, argument.term->span, argument.type, parameters.items[argument_index],
-                  "the input `%s` of `%s` has type", inputs.items[argument_index]->name,
-                  callee->name);
+        typer_expect(typer, argument.term->span, argument.type, parameters.items[argument_index],
+                     "the input `%s` of `%s` has type", inputs.items[argument_index]->name,
+                     callee->name);
     }
     if (callee->has_state) {
-        note_state(typer, term->span, callee->name);
+        typer_note_state(typer, term->span, callee->name);
     }
     count_instances(typer, term, callee);
     return type_part(signature, 1);
@@ -87,9 +86,9 @@ static void require_static(Typer *typer, const Pattern *parameter, const Term *a
     FOR_EACH (variable, variables) {
         const Term *varying = variable->is_static ? term_varying_part(argument) : NULL;
         if (varying != NULL) {
-            refuse(typer, varying->span,
-                   "the argument for `%s` must be static, but `%s` is only known at run time",
-                   variable->name, span_excerpt(typer->arena, varying->span));
+            typer_fail(typer, varying->span,
+                       "the argument for `%s` must be static, but `%s` is only known at run time",
+                       variable->name, span_excerpt(typer->arena, varying->span));
         }
     }
 }
@@ -100,9 +99,9 @@ Type *infer_application(Typer *typer, Term *term) {
     }
     Term *function = operand(term, 0);
     Term *argument = operand(term, 1);
-    Type *type = infer(typer, function, NULL);
-    infer(typer, argument, NULL);
-    const Term *known = known_function(function);
+    Type *type = infer_term(typer, function, NULL);
+    infer_term(typer, argument, NULL);
+    const Term *known = term_known_function(function);
     if (known != NULL) {
         require_static(typer, known->parameter, argument);
     }
@@ -111,17 +110,17 @@ Type *infer_application(Typer *typer, Term *term) {
     }
     // A function that is not known yet is taken to be stateful only if it is applied with `run`.
     if (type_is(type, TYPE_VARIABLE)) {
-        unify(type, type_function(typer->arena, fresh_type(typer, TAKES_ANYTHING),
-                                  fresh_type(typer, TAKES_ANYTHING), term->is_stateful));
+        typer_unify(type, type_function(typer->arena, typer_fresh(typer, TAKES_ANYTHING),
+                                        typer_fresh(typer, TAKES_ANYTHING), term->is_stateful));
     }
     if (!type_is(type, TYPE_FUNCTION)) {
-        return refuse_kind(typer, function,
-                           "it is applied to an argument, as if it were a function");
+        return typer_reject(typer, function,
+                            "it is applied to an argument, as if it were a function");
     }
     const char *name = span_excerpt(typer->arena, function->span);
-    EXPECT(typer, argument, type_part(type, 0), "`%s` takes", name);
+    EXPECT_TYPE(typer, argument, type_part(type, 0), "`%s` takes", name);
     if (type_head(type)->is_stateful) {
-        note_state(typer, term->span, span_excerpt(typer->arena, term->span));
+        typer_note_state(typer, term->span, span_excerpt(typer->arena, term->span));
     }
     return type_part(type, 1);
 }
@@ -130,37 +129,37 @@ Type *infer_iteration(Typer *typer, Term *term) {
     Slots arguments = term_slots(typer->arena, operand(term, 0));
     Types parameters = type_components(typer->arena, infer_pattern(typer, term->parameter));
     if (arguments.count != parameters.count) {
-        return refuse(typer, term->span, "`%s` takes %zu input%s, but is given %zu", term->spelling,
-                      parameters.count, plural(parameters.count), arguments.count);
+        return typer_fail(typer, term->span, "`%s` takes %zu input%s, but is given %zu",
+                          term->spelling, parameters.count, plural(parameters.count),
+                          arguments.count);
     }
     FOR_EACH (argument, arguments) {
         Type *cell = parameters.items[argument_index];
         bool is_accumulator = term->accumulates && argument_index == 0;
-        if (!unify(argument.type,
-                   is_accumulator ? cell : type_array(typer->arena, cell, term->length))) {
-            return refuse(typer, argument.term->span,
-                          "`%s` has type %s, but `%s` needs an array of %u cells here",
-                          span_excerpt(typer->arena, argument.term->span),
-                          describe_type(typer, argument.type), term->spelling, term->length);
+        if (!typer_unify(argument.type,
+                         is_accumulator ? cell : type_array(typer->arena, cell, term->length))) {
+            return typer_fail(typer, argument.term->span,
+                              "`%s` has type %s, but `%s` needs an array of %u cells here",
+                              span_excerpt(typer->arena, argument.term->span),
+                              typer_text(typer, argument.type), term->spelling, term->length);
         }
     }
-    Types outputs = type_components(typer->arena, infer(typer, operand(term, 1), NULL));
+    Types outputs = type_components(typer->arena, infer_term(typer, operand(term, 1), NULL));
     Types results = {0};
     FOR_EACH (output, outputs) {
         bool is_accumulator = term->accumulates && output_index == 0;
-        if (is_accumulator && !unify(output, parameters.items[0])) {
-            return refuse(typer, term->span,
-                          "the accumulator of `%s` goes in as %s, but comes out as %s",
-                          term->spelling, describe_type(typer, parameters.items[0]),
-                          describe_type(typer, output));
+        if (is_accumulator && !typer_unify(output, parameters.items[0])) {
+            return typer_fail(
+                typer, term->span, "the accumulator of `%s` goes in as %s, but comes out as %s",
+                term->spelling, typer_text(typer, parameters.items[0]), typer_text(typer, output));
         }
         PUSH(typer->arena, results,
-             is_accumulator ? output : array_within_limit(typer, term, output, term->length));
+             is_accumulator ? output : typer_array(typer, term, output, term->length));
     }
     return type_of_parts(typer->arena, results);
 }
 
-Type *lift(Typer *typer, Term *term) {
+Type *infer_lifted(Typer *typer, Term *term) {
     Arena *arena = typer->arena;
     bool is_call = term->kind == TERM_APPLY;
     Term *arrays = is_call ? operand(term, 1) : term_of_parts(arena, term->operands, term->span);
@@ -173,8 +172,8 @@ Type *lift(Typer *typer, Term *term) {
     }
     Slots slots = term_slots(arena, arrays);
     if (!is_call && slots.count != term->operands.count) {
-        return refuse(typer, term->span, "over arrays, each operand of `%s` must be one array",
-                      term->spelling);
+        return typer_fail(typer, term->span, "over arrays, each operand of `%s` must be one array",
+                          term->spelling);
     }
     Region *region = NEW(arena, Region);
     Variables cells = {0};

@@ -3,7 +3,6 @@
 // value for which `_` is still useful, and an unreachable case is a pattern that is not useful. The
 // search returns such a value, a *witness*, for the message.
 #include "frontend/check/types/typer.h"
-#include "support/budget.h"
 
 #include <inttypes.h>
 
@@ -269,7 +268,7 @@ static const char *find_missing_value(Checker *checker, Patterns patterns) {
 void typer_check_coverage(Typer *typer, Patterns patterns, Span span, const char *construct) {
     const char *missing = typer->has_failed ? NULL : find_missing_value(typer->checker, patterns);
     if (missing != NULL) {
-        refuse(typer, span, "this `%s` has no case for `%s`", construct, missing);
+        typer_fail(typer, span, "this `%s` has no case for `%s`", construct, missing);
     }
 }
 
@@ -280,7 +279,7 @@ void typer_check_irrefutable(Typer *typer, Pattern *pattern) {
     const char *missing =
         find_missing_value(typer->checker, (Patterns){.items = &pattern, .count = 1});
     if (missing != NULL) {
-        refuse(typer, pattern->span, "this pattern must always match, but does not match `%s`",
-               missing);
+        typer_fail(typer, pattern->span, "this pattern must always match, but does not match `%s`",
+                   missing);
     }
 }

@@ -27,9 +27,9 @@ static void settle_literals(Typer *typer) {
     bool has_warned = false;
     FOR_EACH (term, typer->literals) {
         Type *type = type_head(term->type);
-        if (type->kind == TYPE_VARIABLE && !unify(type, checker->int_type) &&
-            !unify(type, checker->real_type)) {
-            unify(type, checker->bool_type);
+        if (type->kind == TYPE_VARIABLE && !typer_unify(type, checker->int_type) &&
+            !typer_unify(type, checker->real_type)) {
+            typer_unify(type, checker->bool_type);
         }
         type = type_head(type);
         if (type->kind == TYPE_BOOL && term->literal.kind == LITERAL_INTEGER && !has_warned) {
@@ -42,7 +42,7 @@ static void settle_literals(Typer *typer) {
                    !typer->definition->is_untyped) {
             report_error(checker->diagnostics, DIAGNOSTIC_TYPE, term->span,
                          "`%s` does not fit in the type %s", span_excerpt(typer->arena, term->span),
-                         describe_type(typer, type));
+                         typer_text(typer, type));
         }
     }
 }
@@ -51,7 +51,7 @@ static void settle_literals(Typer *typer) {
 // there too, so each gets the identity.
 static void instantiate_recursive_uses(Typer *typer) {
     FOR_EACH (use, typer->recursive_uses) {
-        instantiate(typer, use->global->type, &use->instantiation);
+        typer_instantiate(typer, use->global->type, &use->instantiation);
         for (size_t i = 0; use->instantiation != NULL && i < use->instantiation->types.count; i++) {
             use->instantiation->types.items[i].actual = use->instantiation->types.items[i].generic;
         }
@@ -69,9 +69,9 @@ static Typer typer_create(Checker *checker, Definition *definition) {
 static void infer_body(Typer *typer) {
     Definition *definition = typer->definition;
     Type *declared = definition->type;
-    Type *type = infer(typer, definition->body, declared);
+    Type *type = infer_term(typer, definition->body, declared);
     if (declared != NULL) {
-        EXPECT(typer, definition->body, declared, "`%s` has type", definition->name);
+        EXPECT_TYPE(typer, definition->body, declared, "`%s` has type", definition->name);
     }
     settle_literals(typer);
     definition->type = declared != NULL ? declared : type;
@@ -88,7 +88,7 @@ void infer_types(Checker *checker, Definitions group) {
         typers[definition_index] = typer_create(checker, definition);
         definition->is_being_typed = true;
         if (definition->recursive_use.source != NULL) {
-            definition->type = type_of_arrows(&typers[definition_index], definition->body);
+            definition->type = infer_arrows(&typers[definition_index], definition->body);
         }
     }
     for (size_t i = 0; i < group.count; i++) {
@@ -96,7 +96,7 @@ void infer_types(Checker *checker, Definitions group) {
     }
     FOR_EACH (definition, group) {
         typers[definition_index].level = 0;
-        generalise(&typers[definition_index], definition->type);
+        typer_generalise(&typers[definition_index], definition->type);
         definition->is_being_typed = false;
     }
     for (size_t i = 0; i < group.count; i++) {
@@ -104,7 +104,7 @@ void infer_types(Checker *checker, Definitions group) {
     }
 }
 
-const Diagnostic *try_typing(const Checker *checker, Term *term, Type *wanted) {
+const Diagnostic *check_term_alone(const Checker *checker, Term *term, Type *wanted) {
     Diagnostics dropped = {.arena = checker->arena};
     Checker quiet = *checker;
     quiet.diagnostics = &dropped;

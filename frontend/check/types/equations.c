@@ -5,13 +5,13 @@
 static void infer_local_function(Typer *typer, Equation *equation) {
     Variable *variable = equation->pattern->variable;
     typer->level++;
-    Type *type = infer(typer, equation->term, NULL);
+    Type *type = infer_term(typer, equation->term, NULL);
     typer->level--;
     if (variable->type == NULL) {
-        generalise(typer, type);
+        typer_generalise(typer, type);
         variable->type = type;
     } else {
-        EXPECT(typer, equation->term, variable->type, "`%s` is used as", variable->name);
+        EXPECT_TYPE(typer, equation->term, variable->type, "`%s` is used as", variable->name);
     }
     equation->pattern->type = type;
 }
@@ -20,29 +20,30 @@ static void infer_definition_equation(Typer *typer, Equation *equation) {
     Pattern *pattern = equation->pattern;
     Term *term = equation->term;
     Type *wanted = infer_pattern(typer, pattern);
-    infer(typer, term, wanted);
+    infer_term(typer, term, wanted);
     if (!typer->language->has_flat_tuples) {
-        EXPECT(typer, term, wanted, "`%s` has type", span_excerpt(typer->arena, pattern->span));
+        EXPECT_TYPE(typer, term, wanted, "`%s` has type",
+                    span_excerpt(typer->arena, pattern->span));
         typer_check_irrefutable(typer, pattern);
         return;
     }
     Slots values = term_slots(typer->arena, term);
     size_t count = pattern->kind == PATTERN_TUPLE ? pattern->parts.count : 1;
     if (values.count != count) {
-        refuse(typer, term->span, "this gives %zu value%s, but %zu %s needed", values.count,
-               plural(values.count), count, count == 1 ? "is" : "are");
+        typer_fail(typer, term->span, "this gives %zu value%s, but %zu %s needed", values.count,
+                   plural(values.count), count, count == 1 ? "is" : "are");
         return;
     }
     FOR_EACH (value, values) {
         const Pattern *left = count == 1 ? pattern : pattern->parts.items[value_index];
-        expect_at(typer, value.term->span, value.type, left->type, "`%s` has type",
-                  left->kind == PATTERN_VARIABLE ? left->variable->name : "_");
+        typer_expect(typer, value.term->span, value.type, left->type, "`%s` has type",
+                     left->kind == PATTERN_VARIABLE ? left->variable->name : "_");
     }
 }
 
 static void infer_condition(Typer *typer, Term *condition, const char *what) {
-    infer(typer, condition, NULL);
-    EXPECT(typer, condition, typer->checker->bool_type, "%s must be a", what);
+    infer_term(typer, condition, NULL);
+    EXPECT_TYPE(typer, condition, typer->checker->bool_type, "%s must be a", what);
 }
 
 static void infer_guard(Typer *typer, Guard guard) {
@@ -51,10 +52,10 @@ static void infer_guard(Typer *typer, Guard guard) {
             infer_condition(typer, condition.term, "a guard");
             continue;
         }
-        infer(typer, condition.term, NULL);
-        EXPECT(typer, condition.term,
-               type_signal(typer->arena, infer_pattern(typer, condition.pattern)),
-               "this pattern matches a");
+        infer_term(typer, condition.term, NULL);
+        EXPECT_TYPE(typer, condition.term,
+                    type_signal(typer->arena, infer_pattern(typer, condition.pattern)),
+                    "this pattern matches a");
     }
 }
 
@@ -63,20 +64,20 @@ static void infer_transitions(Typer *typer, const Equation *automaton, Transitio
         infer_guard(typer, transition.guard);
         if (transition.argument != NULL) {
             const Branch *target = automaton->branches.items[transition.target];
-            infer(typer, transition.argument, target->pattern->type);
-            EXPECT(typer, transition.argument, target->pattern->type,
-                   "the parameter of state `%s` has type", target->name);
+            infer_term(typer, transition.argument, target->pattern->type);
+            EXPECT_TYPE(typer, transition.argument, target->pattern->type,
+                        "the parameter of state `%s` has type", target->name);
         }
     }
 }
 
 static void infer_automaton(Typer *typer, Equation *automaton) {
-    note_state(typer, automaton->span, "automaton");
+    typer_note_state(typer, automaton->span, "automaton");
     FOR_EACH (state, automaton->branches) {
         if (state->pattern != NULL) {
-            unify(infer_pattern(typer, state->pattern),
-                  infer_pattern(typer, state->strong_pattern));
-            constrain(state->pattern->type, TAKES_STREAM);
+            typer_unify(infer_pattern(typer, state->pattern),
+                        infer_pattern(typer, state->strong_pattern));
+            typer_constrain(state->pattern->type, TAKES_STREAM);
             typer_check_irrefutable(typer, state->pattern);
         }
     }
@@ -92,13 +93,13 @@ static void infer_automaton(Typer *typer, Equation *automaton) {
 static void infer_branches(Typer *typer, Equation *equation) {
     Patterns patterns = {0};
     if (equation->kind == EQUATION_SWITCH) {
-        infer(typer, equation->term, NULL);
+        infer_term(typer, equation->term, NULL);
     }
     FOR_EACH (branch, equation->branches) {
         if (branch->pattern != NULL) {
-            expect_at(typer, branch->pattern->span, infer_pattern(typer, branch->pattern),
-                      equation->term->type, "`%s` has type",
-                      span_excerpt(typer->arena, equation->term->span));
+            typer_expect(typer, branch->pattern->span, infer_pattern(typer, branch->pattern),
+                         equation->term->type, "`%s` has type",
+                         span_excerpt(typer->arena, equation->term->span));
         }
         // A case with a `when` may fail, so it does not count towards coverage.
         if (branch->pattern != NULL && branch->guard.count == 0) {
@@ -140,20 +141,21 @@ static void infer_equation(Typer *typer, Equation *equation) {
         break;
     }
     FOR_EACH (variable, equation->defined) {
-        if (!constrain(type_of_variable(typer, variable), TAKES_STREAM)) {
-            refuse(typer, equation->span,
-                   "this would choose a function at run time, but functions are fixed at compile "
-                   "time");
+        if (!typer_constrain(infer_variable(typer, variable), TAKES_STREAM)) {
+            typer_fail(
+                typer, equation->span,
+                "this would choose a function at run time, but functions are fixed at compile "
+                "time");
         }
     }
 }
 
 static void declare_variable(Typer *typer, Variable *variable) {
     if (!variable_is_function(variable)) {
-        type_of_variable(typer, variable);
+        infer_variable(typer, variable);
     }
     if (variable->is_clock) {
-        unify(type_of_variable(typer, variable), typer->checker->bool_type);
+        typer_unify(infer_variable(typer, variable), typer->checker->bool_type);
     }
     Sampling *clock = &variable->declared_clock;
     if (clock->selector != NULL) {
@@ -188,43 +190,44 @@ void infer_block(Typer *typer, Block *block) {
     typer->has_failed = had_failed;
 }
 
-Type *type_of_arrows(Typer *typer, const Term *term) {
+Type *infer_arrows(Typer *typer, const Term *term) {
     if (term->kind != TERM_FUNCTION) {
-        return fresh_type(typer, TAKES_ANYTHING);
+        return typer_fresh(typer, TAKES_ANYTHING);
     }
-    return type_function(typer->arena, fresh_type(typer, TAKES_ANYTHING),
-                         type_of_arrows(typer, operand(term, 0)), term->is_stateful);
+    return type_function(typer->arena, typer_fresh(typer, TAKES_ANYTHING),
+                         infer_arrows(typer, operand(term, 0)), term->is_stateful);
 }
 
-Type *type_of_variable(Typer *typer, Variable *variable) {
+Type *infer_variable(Typer *typer, Variable *variable) {
     if (variable->type == NULL && variable->origin != NULL) {
-        variable->type = type_of_variable(typer, variable->origin);
+        variable->type = infer_variable(typer, variable->origin);
     } else if (variable->type == NULL && variable_is_function(variable)) {
         // A local function that is used before its equation has been typed is monomorphic: its
         // variables get the outermost level, which no local definition generalises.
         int level = typer->level;
         typer->level = LEVEL_OUTERMOST;
-        variable->type = type_of_arrows(typer, variable->equation->term);
+        variable->type = infer_arrows(typer, variable->equation->term);
         typer->level = level;
     } else if (variable->type == NULL) {
-        variable->type = fresh_type(typer, TAKES_ANYTHING);
+        variable->type = typer_fresh(typer, TAKES_ANYTHING);
     }
     return variable->type;
 }
 
 static Type *infer_member_patterns(Typer *typer, Pattern *pattern) {
     bool is_record = pattern->kind == PATTERN_RECORD;
-    Type *type = fresh_instance(typer, is_record ? pattern->record : pattern->constructor->owner);
+    Type *type =
+        typer_fresh_named(typer, is_record ? pattern->record : pattern->constructor->owner);
     if (!is_record && (pattern->constructor->type == NULL) != (pattern->parts.count == 0)) {
-        return refuse(typer, pattern->span, "`%s` %s", pattern->constructor->name,
-                      pattern->parts.count == 0 ? "needs an argument" : "takes no argument");
+        return typer_fail(typer, pattern->span, "`%s` %s", pattern->constructor->name,
+                          pattern->parts.count == 0 ? "needs an argument" : "takes no argument");
     }
     FOR_EACH (part, pattern->parts) {
         const Member *member =
             is_record ? pattern->record->members.items[part_index] : pattern->constructor;
-        expect_at(typer, part->span, infer_pattern(typer, part),
-                  member_type(typer->arena, member, type), "`%s` holds a value of type",
-                  member->name);
+        typer_expect(typer, part->span, infer_pattern(typer, part),
+                     member_type(typer->arena, member, type), "`%s` holds a value of type",
+                     member->name);
     }
     return type;
 }
@@ -233,11 +236,11 @@ static Type *infer_pattern_by_kind(Typer *typer, Pattern *pattern) {
     Types parts = {0};
     switch (pattern->kind) {
     case PATTERN_ANY:
-        return fresh_type(typer, TAKES_ANYTHING);
+        return typer_fresh(typer, TAKES_ANYTHING);
     case PATTERN_VARIABLE:
-        return type_of_variable(typer, pattern->variable);
+        return infer_variable(typer, pattern->variable);
     case PATTERN_LITERAL:
-        return infer(typer, pattern->literal, NULL);
+        return infer_term(typer, pattern->literal, NULL);
     case PATTERN_CONSTRUCTOR:
     case PATTERN_RECORD:
         return infer_member_patterns(typer, pattern);
@@ -249,8 +252,9 @@ static Type *infer_pattern_by_kind(Typer *typer, Pattern *pattern) {
     FOR_EACH (part, pattern->parts) {
         PUSH(typer->arena, parts, infer_pattern(typer, part));
         if (pattern->kind != PATTERN_TUPLE) {
-            expect_at(typer, part->span, part->type, AT(parts, 0), "%s has type",
-                      pattern->kind == PATTERN_EITHER ? "the first alternative" : "what it names");
+            typer_expect(typer, part->span, part->type, AT(parts, 0), "%s has type",
+                         pattern->kind == PATTERN_EITHER ? "the first alternative"
+                                                         : "what it names");
         }
     }
     return pattern->kind == PATTERN_TUPLE ? type_of_parts(typer->arena, parts) : AT(parts, 0);
@@ -259,7 +263,8 @@ static Type *infer_pattern_by_kind(Typer *typer, Pattern *pattern) {
 Type *infer_pattern(Typer *typer, Pattern *pattern) {
     pattern->type = infer_pattern_by_kind(typer, pattern);
     if (pattern->annotation != NULL) {
-        expect_at(typer, pattern->span, pattern->type, pattern->annotation, "it is annotated with");
+        typer_expect(typer, pattern->span, pattern->type, pattern->annotation,
+                     "it is annotated with");
     }
     typer->has_failed |= type_mentions(pattern->type, TYPE_ERROR);
     return pattern->type;

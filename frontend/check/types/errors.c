@@ -5,12 +5,12 @@ static TypePrinter printer_for(const Typer *typer) {
     return (TypePrinter){typer->arena, typer->checker->options, typer->language, {0}};
 }
 
-const char *describe_type(const Typer *typer, Type *type) {
+const char *typer_text(const Typer *typer, Type *type) {
     TypePrinter printer = printer_for(typer);
     return type_text(&printer, type);
 }
 
-const char *describe_kinds(unsigned takes) {
+const char *typer_kinds_text(unsigned takes) {
     switch (takes) {
     case TAKES_BOOL:
         return "bools";
@@ -36,7 +36,7 @@ static Diagnostic *report_first(Typer *typer, Span span, const char *message) {
     return report_error(typer->checker->diagnostics, DIAGNOSTIC_TYPE, span, "%s", message);
 }
 
-Type *refuse(Typer *typer, Span span, const char *format, ...) {
+Type *typer_fail(Typer *typer, Span span, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     report_first(typer, span, text_vformat(typer->arena, format, arguments));
@@ -44,13 +44,14 @@ Type *refuse(Typer *typer, Span span, const char *format, ...) {
     return typer->checker->error_type;
 }
 
-Type *refuse_kind(Typer *typer, const Term *term, const char *format, ...) {
+Type *typer_reject(Typer *typer, const Term *term, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     const char *reason = text_vformat(typer->arena, format, arguments);
     va_end(arguments);
-    return refuse(typer, term->span, "`%s` has type %s, but %s",
-                  span_excerpt(typer->arena, term->span), describe_type(typer, term->type), reason);
+    return typer_fail(typer, term->span, "`%s` has type %s, but %s",
+                      span_excerpt(typer->arena, term->span), typer_text(typer, term->type),
+                      reason);
 }
 
 static void suggest_remedy(const Typer *typer, Diagnostic *error, Type *found, Type *wanted) {
@@ -58,7 +59,7 @@ static void suggest_remedy(const Typer *typer, Diagnostic *error, Type *found, T
                        (wanted->kind == TYPE_INTEGER || wanted->kind == TYPE_FLOAT);
     if (are_numbers && typer->language->overloads_numbers) {
         diagnostic_note(error, NO_SPAN, "numbers are never converted silently: write `%s(...)`",
-                        describe_type(typer, wanted));
+                        typer_text(typer, wanted));
     } else if (are_numbers && found->kind != wanted->kind) {
         diagnostic_note(error, NO_SPAN,
                         "floats have their own operators, such as `+.`; `%s` converts",
@@ -68,7 +69,7 @@ static void suggest_remedy(const Typer *typer, Diagnostic *error, Type *found, T
                         "a parameter that may be a node (=>) is applied with `run`");
     } else if (wanted->kind == TYPE_VARIABLE && wanted->takes == TAKES_SCALAR) {
         diagnostic_note(error, NO_SPAN, "it is compared there, and only %s have an order",
-                        describe_kinds(TAKES_SCALAR));
+                        typer_kinds_text(TAKES_SCALAR));
     } else if (wanted->kind == TYPE_VARIABLE && wanted->takes == TAKES_STREAM &&
                found->kind == TYPE_FUNCTION) {
         diagnostic_note(
@@ -80,8 +81,8 @@ static void suggest_remedy(const Typer *typer, Diagnostic *error, Type *found, T
     }
 }
 
-bool expect_at(Typer *typer, Span span, Type *found, Type *wanted, const char *format, ...) {
-    if (unify(found, wanted)) {
+bool typer_expect(Typer *typer, Span span, Type *found, Type *wanted, const char *format, ...) {
+    if (typer_unify(found, wanted)) {
         return true;
     }
     va_list arguments;
@@ -100,7 +101,7 @@ bool expect_at(Typer *typer, Span span, Type *found, Type *wanted, const char *f
     return false;
 }
 
-void note_state(Typer *typer, Span span, const char *what) {
+void typer_note_state(Typer *typer, Span span, const char *what) {
     Definition *definition = typer->definition;
     definition->has_state = true;
     bool may_have_state =

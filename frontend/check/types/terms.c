@@ -1,8 +1,6 @@
 // The types of expressions, by recursion over the term. Calls and aggregates have files of their
 // own.
 #include "frontend/check/types/typer.h"
-#include "frontend/tree/evaluate.h"
-#include "support/budget.h"
 
 static Type *infer_literal(Typer *typer, Term *term) {
     const Checker *checker = typer->checker;
@@ -13,11 +11,11 @@ static Type *infer_literal(Typer *typer, Term *term) {
     case LITERAL_INTEGER: {
         // Lustre V4 reads 0 and 1 as bools too.
         bool may_be_bool = literal.magnitude <= 1 && !literal.is_negative;
-        return is_overloaded ? fresh_type(typer, TAKES_NUMBER | (may_be_bool ? TAKES_BOOL : 0))
+        return is_overloaded ? typer_fresh(typer, TAKES_NUMBER | (may_be_bool ? TAKES_BOOL : 0))
                              : checker->int_type;
     }
     case LITERAL_REAL:
-        return is_overloaded ? fresh_type(typer, TAKES_FLOAT) : checker->real_type;
+        return is_overloaded ? typer_fresh(typer, TAKES_FLOAT) : checker->real_type;
     case LITERAL_CHAR:
         return type_create(typer->arena, TYPE_CHAR);
     case LITERAL_STRING:
@@ -40,14 +38,14 @@ static Type *infer_global(Typer *typer, Term *term) {
     typer->effects += global->is_unsafe ? 1 : 0;
     typer->definition->is_faulty |= global->is_faulty;
     typer->definition->is_unsafe |= global->is_unsafe;
-    return instantiate(typer, global->type, &term->instantiation);
+    return typer_instantiate(typer, global->type, &term->instantiation);
 }
 
 static Type *require_stream(Typer *typer, Term *term, const Term *construct) {
-    if (constrain(term->type, TAKES_STREAM)) {
+    if (typer_constrain(term->type, TAKES_STREAM)) {
         return term->type;
     }
-    return refuse(
+    return typer_fail(
         typer, term->span,
         "`%s` would choose a function at run time, but functions are fixed at compile time",
         construct->spelling);
@@ -57,31 +55,32 @@ static Type *infer_operator(Typer *typer, Term *term, Type *hint) {
     const OperatorInfo *info = operator_info(term->op);
     bool compares = info->gives == GIVES_BOOL;
     Term *left = operand(term, 0);
-    Type *type = infer(typer, left, compares ? NULL : hint);
+    Type *type = infer_term(typer, left, compares ? NULL : hint);
     bool is_equality = term->op == OP_EQUAL || term->op == OP_NOT_EQUAL;
     unsigned takes = term->takes != 0 ? term->takes : is_equality ? TAKES_STREAM : info->takes;
     // In the dialects where it is Euclidean, `/` still divides reals.
     takes = term->op == OP_EUCLID_DIVIDE && term->takes == 0 ? TAKES_NUMBER : takes;
     FOR_EACH (each, term->operands) {
         if (each_index > 0) {
-            infer(typer, each, type);
+            infer_term(typer, each, type);
         }
         if (term->target != NULL &&
-            !EXPECT(typer, each, term->target, "`%s` takes", term->spelling)) {
+            !EXPECT_TYPE(typer, each, term->target, "`%s` takes", term->spelling)) {
             return typer->checker->error_type;
         }
-        if (!type_is(each->type, TYPE_ARRAY) && !constrain(each->type, takes)) {
-            return refuse_kind(typer, each, "`%s` takes %s", term->spelling, describe_kinds(takes));
+        if (!type_is(each->type, TYPE_ARRAY) && !typer_constrain(each->type, takes)) {
+            return typer_reject(typer, each, "`%s` takes %s", term->spelling,
+                                typer_kinds_text(takes));
         }
     }
 
-    if (!EXPECT(typer, LAST(term->operands), type, "the other operand of `%s` has type",
-                term->spelling)) {
+    if (!EXPECT_TYPE(typer, LAST(term->operands), type, "the other operand of `%s` has type",
+                     term->spelling)) {
         return typer->checker->error_type;
     }
     if (type_is(type, TYPE_ARRAY) &&
         (!is_equality || (hint != NULL && type_is(hint, TYPE_ARRAY)))) {
-        return lift(typer, term);
+        return infer_lifted(typer, term);
     }
     return compares ? typer->checker->bool_type : type;
 }
@@ -91,20 +90,20 @@ static Type *infer_conversion(Typer *typer, Term *term) {
     Type *target = type_head(term->target);
     bool is_number =
         target->kind == TYPE_INTEGER || target->kind == TYPE_FLOAT || target->kind == TYPE_CHAR;
-    Type *type = infer(typer, source, is_number ? NULL : target);
+    Type *type = infer_term(typer, source, is_number ? NULL : target);
     if (!is_number || term->is_annotation) {
         term->is_annotation = true;
-        EXPECT(typer, source, target, "%s wants", term->spelling);
+        EXPECT_TYPE(typer, source, target, "%s wants", term->spelling);
     } else if (type_is(type, TYPE_ARRAY)) {
-        return lift(typer, term);
-    } else if (!constrain(type, TAKES_SCALAR)) {
-        refuse_kind(typer, source, "only scalars convert to %s", describe_type(typer, target));
+        return infer_lifted(typer, term);
+    } else if (!typer_constrain(type, TAKES_SCALAR)) {
+        typer_reject(typer, source, "only scalars convert to %s", typer_text(typer, target));
     } else if (source->kind == TERM_LITERAL && source->literal.kind == LITERAL_INTEGER) {
         // The literal is as wide as it needs, and the conversion wraps it.
         bool is_signed = source->literal.is_negative || source->literal.magnitude <= INT64_MAX;
-        unify(type, type_number(typer->arena, TYPE_INTEGER, 64, is_signed));
+        typer_unify(type, type_number(typer->arena, TYPE_INTEGER, 64, is_signed));
     } else if (source->kind == TERM_LITERAL && target->kind == TYPE_FLOAT) {
-        unify(type, target);
+        typer_unify(type, target);
     }
     return target;
 }
@@ -112,10 +111,11 @@ static Type *infer_conversion(Typer *typer, Term *term) {
 // The operands from `first` on must all have one type.
 static Type *infer_alternatives(Typer *typer, Term *term, size_t first, Type *hint,
                                 const char *other) {
-    Type *type = infer(typer, operand(term, first), hint);
+    Type *type = infer_term(typer, operand(term, first), hint);
     for (size_t i = first + 1; i < term->operands.count; i++) {
-        infer(typer, operand(term, i), hint != NULL ? hint : type);
-        EXPECT(typer, operand(term, i), type, "the %s of `%s` has type", other, term->spelling);
+        infer_term(typer, operand(term, i), hint != NULL ? hint : type);
+        EXPECT_TYPE(typer, operand(term, i), type, "the %s of `%s` has type", other,
+                    term->spelling);
     }
     // An `if` on static parameters is decided at compile time, so it may choose a function.
     bool is_static = term->kind == TERM_IF && term_is_parametric(operand(term, 0));
@@ -124,9 +124,9 @@ static Type *infer_alternatives(Typer *typer, Term *term, size_t first, Type *hi
 
 static Type *infer_if(Typer *typer, Term *term, Type *hint) {
     Term *condition = operand(term, 0);
-    bool is_lifted = type_is(infer(typer, condition, NULL), TYPE_ARRAY);
+    bool is_lifted = type_is(infer_term(typer, condition, NULL), TYPE_ARRAY);
     if (!is_lifted) {
-        EXPECT(typer, condition, typer->checker->bool_type, "`%s` tests a", term->spelling);
+        EXPECT_TYPE(typer, condition, typer->checker->bool_type, "`%s` tests a", term->spelling);
     }
     size_t effects = typer->effects;
     Type *type = infer_alternatives(typer, term, 1, hint, "first branch");
@@ -137,7 +137,7 @@ static Type *infer_if(Typer *typer, Term *term, Type *hint) {
         diagnostic_note(warning, NO_SPAN,
                         "only one branch of `match c with true -> ... | false -> ... end` runs");
     }
-    return is_lifted && !typer->has_failed ? lift(typer, term) : type;
+    return is_lifted && !typer->has_failed ? infer_lifted(typer, term) : type;
 }
 
 static Type *infer_tuple(Typer *typer, Term *term, Type *hint) {
@@ -145,7 +145,7 @@ static Type *infer_tuple(Typer *typer, Term *term, Type *hint) {
     Types parts = {0};
     FOR_EACH (part, term->operands) {
         Type *type = type_head(
-            infer(typer, part, parts.count < hints.count ? hints.items[parts.count] : NULL));
+            infer_term(typer, part, parts.count < hints.count ? hints.items[parts.count] : NULL));
         if (term->is_flat && type->kind == TYPE_TUPLE) {
             PUSH_ALL(typer->arena, parts, type->parts);
         } else {
@@ -157,34 +157,35 @@ static Type *infer_tuple(Typer *typer, Term *term, Type *hint) {
 
 void infer_selector(Typer *typer, Term *selector, const Member *constructor,
                     const char *construct) {
-    Type *type = infer(typer, selector, NULL);
+    Type *type = infer_term(typer, selector, NULL);
     if (constructor == NULL && type_is_enumeration(type)) {
-        refuse_kind(typer, selector, "`%s` needs a bool; to pick a constructor, write `%s(%s)`",
-                    construct, type_head(type)->declaration->members.items[0]->name,
-                    span_excerpt(typer->arena, selector->span));
+        typer_reject(typer, selector, "`%s` needs a bool; to pick a constructor, write `%s(%s)`",
+                     construct, type_head(type)->declaration->members.items[0]->name,
+                     span_excerpt(typer->arena, selector->span));
     } else if (constructor == NULL) {
-        EXPECT(typer, selector, typer->checker->bool_type, "`%s` needs a", construct);
+        EXPECT_TYPE(typer, selector, typer->checker->bool_type, "`%s` needs a", construct);
     } else {
-        EXPECT(typer, selector, fresh_instance(typer, constructor->owner),
-               "`%s` is a constructor of", constructor->name);
+        EXPECT_TYPE(typer, selector, typer_fresh_named(typer, constructor->owner),
+                    "`%s` is a constructor of", constructor->name);
     }
 }
 
 static Type *infer_merge(Typer *typer, Term *term, Type *hint) {
     Term *selector = operand(term, 0);
-    Type *type = infer(typer, selector, NULL);
+    Type *type = infer_term(typer, selector, NULL);
     FOR_EACH (label, term->labels) {
-        EXPECT(typer, selector, infer_pattern(typer, label), "the arms of this `%s` are for a",
-               term->spelling);
+        EXPECT_TYPE(typer, selector, infer_pattern(typer, label), "the arms of this `%s` are for a",
+                    term->spelling);
         if (term->kind == TERM_MERGE && label->kind == PATTERN_ANY) {
-            refuse(typer, label->span,
-                   "each arm of a `merge` is on its own clock, so `_` cannot stand for several");
+            typer_fail(
+                typer, label->span,
+                "each arm of a `merge` is on its own clock, so `_` cannot stand for several");
         }
     }
     typer_check_coverage(typer, term->labels, term->span, term->spelling);
     size_t case_count = type_is_enumeration(type) ? type_head(type)->declaration->members.count : 2;
     if (term->kind == TERM_MERGE && term->labels.count > case_count) {
-        refuse(typer, term->span, "this `merge` has more arms than its clock has values");
+        typer_fail(typer, term->span, "this `merge` has more arms than its clock has values");
     }
     return infer_alternatives(typer, term, 1, hint, "first arm");
 }
@@ -196,7 +197,8 @@ static Type *infer_by_kind(Typer *typer, Term *term, Type *hint) {
     case TERM_LITERAL:
         return infer_literal(typer, term);
     case TERM_VARIABLE:
-        return instantiate(typer, type_of_variable(typer, term->variable), &term->instantiation);
+        return typer_instantiate(typer, infer_variable(typer, term->variable),
+                                 &term->instantiation);
     case TERM_GLOBAL:
         return infer_global(typer, term);
     case TERM_OPERATOR:
@@ -210,10 +212,10 @@ static Type *infer_by_kind(Typer *typer, Term *term, Type *hint) {
     case TERM_PRE:
     case TERM_ARROW:
     case TERM_CURRENT:
-        note_state(typer, term->span, term->spelling);
+        typer_note_state(typer, term->span, term->spelling);
         return infer_alternatives(typer, term, 0, hint, "first value");
     case TERM_WHEN:
-        infer(typer, operand(term, 0), hint);
+        infer_term(typer, operand(term, 0), hint);
         infer_selector(typer, operand(term, 1), term->constructor, "when");
         return require_stream(typer, operand(term, 0), term);
     case TERM_MERGE:
@@ -223,31 +225,31 @@ static Type *infer_by_kind(Typer *typer, Term *term, Type *hint) {
     case TERM_CONSTRUCT:
         return infer_aggregate(typer, term, hint);
     case TERM_EMIT:
-        infer(typer, operand(term, 0), NULL);
+        infer_term(typer, operand(term, 0), NULL);
         return type_signal(typer->arena, require_stream(typer, operand(term, 0), term));
     case TERM_PRESENCE:
-        infer(typer, operand(term, 0), NULL);
-        EXPECT(typer, operand(term, 0), type_signal(typer->arena, fresh_type(typer, TAKES_STREAM)),
-               "`?` tests a");
+        infer_term(typer, operand(term, 0), NULL);
+        EXPECT_TYPE(typer, operand(term, 0),
+                    type_signal(typer->arena, typer_fresh(typer, TAKES_STREAM)), "`?` tests a");
         return typer->checker->bool_type;
     case TERM_SEQUENCE:
-        infer(typer, operand(term, 0), NULL);
-        return infer(typer, operand(term, 1), hint);
+        infer_term(typer, operand(term, 0), NULL);
+        return infer_term(typer, operand(term, 1), hint);
     case TERM_FUNCTION:
         return infer_function(typer, term);
     case TERM_APPLY:
         return infer_application(typer, term);
     case TERM_LET:
         infer_block(typer, term->block);
-        return infer(typer, operand(term, 0), hint);
+        return infer_term(typer, operand(term, 0), hint);
     case TERM_ITERATE:
-        infer(typer, operand(term, 0), NULL);
+        infer_term(typer, operand(term, 0), NULL);
         return infer_iteration(typer, term);
     }
     return typer->checker->error_type;
 }
 
-Type *infer(Typer *typer, Term *term, Type *hint) {
+Type *infer_term(Typer *typer, Term *term, Type *hint) {
     budget_visit(term->span);
     term->type = infer_by_kind(typer, term, hint);
     typer->has_failed |= type_mentions(term->type, TYPE_ERROR);

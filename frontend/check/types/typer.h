@@ -25,54 +25,54 @@ typedef struct {
 } Typer;
 
 // unify.c
-Type *fresh_type(Typer *typer, unsigned takes);
+Type *typer_fresh(Typer *typer, unsigned takes);
 // The order matters only for functions: a stateless one may be found where a stateful one is
 // wanted.
-bool unify(Type *found, Type *wanted);
+bool typer_unify(Type *found, Type *wanted);
 // Narrows the type to the given set of kinds. Returns false if it is of none of them.
-bool constrain(Type *type, unsigned takes);
+bool typer_constrain(Type *type, unsigned takes);
 // Makes generic the variables that are deeper than the current level.
-void generalise(Typer *typer, Type *type);
+void typer_generalise(Typer *typer, Type *type);
 // Replaces each generic variable by a fresh one, and records the pairs in `*instantiation`.
-Type *instantiate(Typer *typer, Type *type, Instantiation **instantiation);
+Type *typer_instantiate(Typer *typer, Type *type, Instantiation **instantiation);
 // The declared type, with a fresh variable for each of its parameters.
-Type *fresh_instance(Typer *typer, TypeDeclaration *declaration);
+Type *typer_fresh_named(Typer *typer, TypeDeclaration *declaration);
 
 // errors.c
 // These report a type error and give the error type. The second says "... has type T, but FORMAT".
-Type *refuse(Typer *typer, Span span, const char *format, ...) PRINTF_LIKE(3);
-Type *refuse_kind(Typer *typer, const Term *term, const char *format, ...) PRINTF_LIKE(3);
+Type *typer_fail(Typer *typer, Span span, const char *format, ...) PRINTF_LIKE(3);
+Type *typer_reject(Typer *typer, const Term *term, const char *format, ...) PRINTF_LIKE(3);
 // Unifies, or reports "... has type T, but FORMAT U".
-bool expect_at(Typer *typer, Span span, Type *found, Type *wanted, const char *format, ...)
+bool typer_expect(Typer *typer, Span span, Type *found, Type *wanted, const char *format, ...)
     PRINTF_LIKE(5);
-#define EXPECT(typer, term, wanted, ...)                                                           \
-    expect_at(typer, (term)->span, (term)->type, wanted, __VA_ARGS__)
-const char *describe_type(const Typer *typer, Type *type);
-const char *describe_kinds(unsigned takes);
+#define EXPECT_TYPE(typer, term, wanted, ...)                                                      \
+    typer_expect(typer, (term)->span, (term)->type, wanted, __VA_ARGS__)
+const char *typer_text(const Typer *typer, Type *type);
+const char *typer_kinds_text(unsigned takes);
 // Records that the definition has memory here, and reports it if it may not.
-void note_state(Typer *typer, Span span, const char *what);
+void typer_note_state(Typer *typer, Span span, const char *what);
 
 // terms.c
-Type *infer(Typer *typer, Term *term, Type *hint);
+Type *infer_term(Typer *typer, Term *term, Type *hint);
 void infer_selector(Typer *typer, Term *selector, const Member *constructor, const char *construct);
 
 // aggregates.c
 Type *infer_aggregate(Typer *typer, Term *term, Type *hint);
 // The error type, after a report, if the array would be too large.
-Type *array_within_limit(Typer *typer, const Term *term, Type *element, uint64_t length);
+Type *typer_array(Typer *typer, const Term *term, Type *element, uint64_t length);
 
 // calls.c
 Type *infer_application(Typer *typer, Term *term);
 Type *infer_function(Typer *typer, Term *term);
 Type *infer_iteration(Typer *typer, Term *term);
 // Turns a term whose operands are arrays, and have their types, into an iteration over their cells.
-Type *lift(Typer *typer, Term *term);
+Type *infer_lifted(Typer *typer, Term *term);
 
 // equations.c
 // A type with an arrow for each curried parameter of the term, and fresh variables elsewhere. It is
 // what a recursive function is assumed to have before its body is typed.
-Type *type_of_arrows(Typer *typer, const Term *term);
-Type *type_of_variable(Typer *typer, Variable *variable);
+Type *infer_arrows(Typer *typer, const Term *term);
+Type *infer_variable(Typer *typer, Variable *variable);
 Type *infer_pattern(Typer *typer, Pattern *pattern);
 
 void infer_block(Typer *typer, Block *block);

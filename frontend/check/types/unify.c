@@ -2,7 +2,7 @@
 // generalisation and instantiation, by levels.
 #include "frontend/check/types/typer.h"
 
-Type *fresh_type(Typer *typer, unsigned takes) {
+Type *typer_fresh(Typer *typer, unsigned takes) {
     return type_variable(typer->arena, typer->level, takes);
 }
 
@@ -34,7 +34,7 @@ static unsigned kind_of(Type *type) {
     return type_is_enumeration(type) ? TAKES_ENUM : TAKES_DATA;
 }
 
-bool constrain(Type *type, unsigned takes) {
+bool typer_constrain(Type *type, unsigned takes) {
     type = type_head(type);
     if ((kind_of(type) & takes) == 0) {
         return false;
@@ -44,7 +44,7 @@ bool constrain(Type *type, unsigned takes) {
     }
     // What cannot be a function cannot hold one either.
     FOR_EACH (part, type->parts) {
-        if ((takes & TAKES_FUNCTION) == 0 && !constrain(part, TAKES_STREAM)) {
+        if ((takes & TAKES_FUNCTION) == 0 && !typer_constrain(part, TAKES_STREAM)) {
             return false;
         }
     }
@@ -67,7 +67,7 @@ static bool check_occurs(Type *variable, Type *type) {
 }
 
 static bool bind(Type *variable, Type *type) {
-    if (!check_occurs(variable, type) || !constrain(type, variable->takes)) {
+    if (!check_occurs(variable, type) || !typer_constrain(type, variable->takes)) {
         return false;
     }
     variable->link = type;
@@ -102,7 +102,7 @@ static bool heads_agree(const Type *found, const Type *wanted) {
     return true;
 }
 
-bool unify(Type *found, Type *wanted) {
+bool typer_unify(Type *found, Type *wanted) {
     found = type_head(found);
     wanted = type_head(wanted);
     if (found == wanted) {
@@ -123,15 +123,15 @@ bool unify(Type *found, Type *wanted) {
     for (size_t i = 0; i < found->parts.count; i++) {
         // A function is contravariant in its parameter.
         bool is_parameter = found->kind == TYPE_FUNCTION && i == 0;
-        if (!unify(type_part(is_parameter ? wanted : found, i),
-                   type_part(is_parameter ? found : wanted, i))) {
+        if (!typer_unify(type_part(is_parameter ? wanted : found, i),
+                         type_part(is_parameter ? found : wanted, i))) {
             return false;
         }
     }
     return true;
 }
 
-bool could_unify(Type *left, Type *right) {
+bool check_can_unify(Type *left, Type *right) {
     left = type_head(left);
     right = type_head(right);
     if (left->kind == TYPE_VARIABLE || right->kind == TYPE_VARIABLE) {
@@ -139,18 +139,18 @@ bool could_unify(Type *left, Type *right) {
     }
     bool agree = heads_agree(left, right);
     for (size_t i = 0; agree && i < left->parts.count; i++) {
-        agree = could_unify(type_part(left, i), type_part(right, i));
+        agree = check_can_unify(type_part(left, i), type_part(right, i));
     }
     return agree;
 }
 
-void generalise(Typer *typer, Type *type) {
+void typer_generalise(Typer *typer, Type *type) {
     type = type_head(type);
     if (type->kind == TYPE_VARIABLE && type->level > typer->level) {
         type->level = LEVEL_GENERIC;
     }
     FOR_EACH (part, type->parts) {
-        generalise(typer, part);
+        typer_generalise(typer, part);
     }
 }
 
@@ -158,7 +158,7 @@ static void add_arguments(Typer *typer, Type *type, PointerMap *arguments, Insta
     type = type_head(type);
     if (type->kind == TYPE_VARIABLE && type->level == LEVEL_GENERIC &&
         pointer_map_get(arguments, type) == NULL) {
-        Type *actual = fresh_type(typer, type->takes);
+        Type *actual = typer_fresh(typer, type->takes);
         pointer_map_put(typer->arena, arguments, type, actual);
         if (*record == NULL) {
             *record = NEW(typer->arena, Instantiation);
@@ -170,16 +170,16 @@ static void add_arguments(Typer *typer, Type *type, PointerMap *arguments, Insta
     }
 }
 
-Type *instantiate(Typer *typer, Type *type, Instantiation **instantiation) {
+Type *typer_instantiate(Typer *typer, Type *type, Instantiation **instantiation) {
     PointerMap arguments = {0};
     add_arguments(typer, type, &arguments, instantiation);
     return type_substitute(typer->arena, type, &arguments);
 }
 
-Type *fresh_instance(Typer *typer, TypeDeclaration *declaration) {
+Type *typer_fresh_named(Typer *typer, TypeDeclaration *declaration) {
     Types arguments = {0};
     for (size_t i = 0; i < declaration->parameters.count; i++) {
-        PUSH(typer->arena, arguments, fresh_type(typer, TAKES_STREAM));
+        PUSH(typer->arena, arguments, typer_fresh(typer, TAKES_STREAM));
     }
     return type_named(typer->arena, declaration, arguments);
 }

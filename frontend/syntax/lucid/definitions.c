@@ -20,7 +20,7 @@ static Statement *equation_of(Parser *parser, Expr *left, Expr *right) {
 Expr *lucid_let_one(Parser *parser, Expr *left, Expr *right, bool is_recursive, Expr *body) {
     LetSyntax let = {.is_recursive = is_recursive};
     PUSH(parser->arena, let.statements, equation_of(parser, left, right));
-    LAST(let.statements)->span = since(parser, left->span);
+    LAST(let.statements)->span = parser_since(parser, left->span);
     return lucid_let(parser, let, body, LAST(let.statements)->span);
 }
 
@@ -35,13 +35,13 @@ static void parse_action(Parser *parser, BlockSyntax *block, Expr *result) {
              equation_of(parser, result, lucid_expression(parser)));
         return;
     }
-    while (at(parser, "let")) {
-        const Token *keyword = take_next(parser);
+    while (parser_at(parser, "let")) {
+        const Token *keyword = parser_next(parser);
         PUSH(parser->arena, block->lets, lucid_definitions(parser));
-        expect_closing(parser, "in", keyword);
+        parser_close(parser, "in", keyword);
     }
-    expect(parser, "do");
-    if (!at_any(parser, "done until unless then continue")) {
+    parser_expect(parser, "do");
+    if (!parser_at(parser, "done until unless then continue")) {
         parse_definitions(parser, &block->statements);
     }
 }
@@ -53,15 +53,15 @@ static Expr *parse_guards(Parser *parser) {
 
 // transition = [("until" | "unless") guards] ("then" | "continue") state [simple]
 static void parse_transition(Parser *parser, BranchSyntax *state) {
-    TransitionSyntax transition = {.span = here(parser)};
-    bool is_strong = at(parser, "unless");
-    if (parser_take_any(parser, "unless until")) {
+    TransitionSyntax transition = {.span = parser_here(parser)};
+    bool is_strong = parser_at(parser, "unless");
+    if (parser_take(parser, "unless until")) {
         transition.guard = parse_guards(parser);
     }
     transition.restarts = parse_entry_mode(parser);
-    transition.target = expect_name(parser, "the name of a state");
+    transition.target = parser_expect_name(parser, "the name of a state");
     transition.argument = lucid_at_simple(parser) ? lucid_simple(parser) : NULL;
-    transition.span = since(parser, transition.span);
+    transition.span = parser_since(parser, transition.span);
     TransitionSyntaxes *transitions = is_strong ? &state->strong : &state->weak;
     PUSH(parser->arena, *transitions, transition);
 }
@@ -71,20 +71,21 @@ static void parse_transition(Parser *parser, BranchSyntax *state) {
 static BranchSyntax parse_handler(Parser *parser, StatementKind kind, Expr *result) {
     BranchSyntax branch = {0};
     if (kind == STATEMENT_AUTOMATON) {
-        branch.name = expect_name(parser, "the name of a state");
+        branch.name = parser_expect_name(parser, "the name of a state");
         branch.span = branch.name.span;
         branch.pattern = lucid_at_simple_pattern(parser) ? lucid_simple_pattern(parser) : NULL;
     } else {
         branch.pattern = kind == STATEMENT_SWITCH ? lucid_pattern(parser) : parse_guards(parser);
         branch.span = branch.pattern->span;
-        branch.condition = take(parser, "when") ? lucid_guard(parser) : NULL;
+        branch.condition = parser_take(parser, "when") ? lucid_guard(parser) : NULL;
     }
-    expect(parser, "->");
+    parser_expect(parser, "->");
     parse_action(parser, &branch.body, result);
-    while (kind == STATEMENT_AUTOMATON && at_any(parser, "until unless then continue")) {
+    while (kind == STATEMENT_AUTOMATON && parser_at(parser, "until unless then continue")) {
         parse_transition(parser, &branch);
     }
-    if (result == NULL && !take(parser, "done") && branch.weak.count + branch.strong.count == 0) {
+    if (result == NULL && !parser_take(parser, "done") &&
+        branch.weak.count + branch.strong.count == 0) {
         parser_fail(parser, kind == STATEMENT_AUTOMATON ? "`done` or a transition" : "`done`");
     }
     return branch;
@@ -92,17 +93,17 @@ static BranchSyntax parse_handler(Parser *parser, StatementKind kind, Expr *resu
 
 // handlers = ["|"] handler {"|" handler}
 static void parse_handlers(Parser *parser, Statement *control, Expr *result) {
-    take(parser, "|");
+    parser_take(parser, "|");
     do {
         PUSH(parser->arena, control->branches, parse_handler(parser, control->kind, result));
-    } while (take(parser, "|"));
+    } while (parser_take(parser, "|"));
 }
 
 // control = ("match" expression "with" | "present" | "automaton") handlers "end"
 //         | "reset" definitions "every" expression
 static Statement *parse_control(Parser *parser, Expr *result) {
-    Statement *statement = statement_create(parser, STATEMENT_RESET, here(parser));
-    const Token *keyword = take_next(parser);
+    Statement *statement = statement_create(parser, STATEMENT_RESET, parser_here(parser));
+    const Token *keyword = parser_next(parser);
     if (token_is(keyword, "reset")) {
         statement->body = NEW(parser->arena, BlockSyntax);
         if (result != NULL) {
@@ -110,7 +111,7 @@ static Statement *parse_control(Parser *parser, Expr *result) {
         } else {
             parse_definitions(parser, &statement->body->statements);
         }
-        expect_closing(parser, "every", keyword);
+        parser_close(parser, "every", keyword);
         statement->expr = lucid_guard(parser);
         return statement;
     }
@@ -119,17 +120,17 @@ static Statement *parse_control(Parser *parser, Expr *result) {
                                                      : STATEMENT_AUTOMATON;
     if (statement->kind == STATEMENT_SWITCH) {
         statement->expr = lucid_expression(parser);
-        expect_closing(parser, "with", keyword);
+        parser_close(parser, "with", keyword);
     }
     parser->branch_nesting++;
     parse_handlers(parser, statement, result);
     parser->branch_nesting--;
-    expect_closing(parser, "end", keyword);
+    parser_close(parser, "end", keyword);
     return statement;
 }
 
 void lucid_add_names(Parser *parser, Expr *names, Expr *pattern) {
-    if (pattern->kind == EXPR_NAME && !is_capitalised(pattern->name.text)) {
+    if (pattern->kind == EXPR_NAME && !name_is_capital(pattern->name.text)) {
         PUSH(parser->arena, names->operands, pattern);
     }
     FOR_EACH (part, pattern->operands) {
@@ -140,12 +141,12 @@ void lucid_add_names(Parser *parser, Expr *names, Expr *pattern) {
 }
 
 static void add_bound_names(Parser *parser, Expr *names, const Expr *guard) {
-    if (is_conjunction(guard)) {
+    if (expr_is_conjunction(guard)) {
         add_bound_names(parser, names, guard->operands.items[guard->operands.count - 2]);
         add_bound_names(parser, names, LAST(guard->operands));
     } else if (guard->kind == EXPR_EITHER) {
         add_bound_names(parser, names, AT(guard->operands, 0));
-    } else if (may_be_signal_pattern(guard)) {
+    } else if (expr_may_match_signal(guard)) {
         lucid_add_names(parser, names, LAST(guard->operands));
     }
 }
@@ -158,7 +159,7 @@ static void add_bound_names(Parser *parser, Expr *names, const Expr *guard) {
 // where `names` are those that the guard binds.
 static Statement *parse_await(Parser *parser, Expr *result) {
     Statement *automaton =
-        statement_create(parser, STATEMENT_AUTOMATON, token_span(parser, take_next(parser)));
+        statement_create(parser, STATEMENT_AUTOMATON, parser_span(parser, parser_next(parser)));
     BranchSyntax waiting = {.span = automaton->span,
                             .name = {.text = "Waiting", .span = automaton->span}};
     BranchSyntax started = {.span = automaton->span,
@@ -168,7 +169,7 @@ static Statement *parse_await(Parser *parser, Expr *result) {
     add_bound_names(parser, started.pattern, guard);
     PUSH(parser->arena, waiting.strong,
          (TransitionSyntax){guard->span, guard, started.name, started.pattern, true});
-    expect(parser, "do");
+    parser_expect(parser, "do");
     Expr *value = lucid_expression(parser);
     PUSH(parser->arena, started.body.statements,
          equation_of(parser, result, expr_of_unary(parser, "emit", value->span, value)));
@@ -178,51 +179,52 @@ static Statement *parse_await(Parser *parser, Expr *result) {
 }
 
 Expr *lucid_control_expression(Parser *parser) {
-    Span start = here(parser);
-    Expr *result = expr_of_name(parser, lucid_hidden_name(parser, peek(parser, 0)->text, start));
+    Span start = parser_here(parser);
+    Expr *result =
+        expr_of_name(parser, lucid_hidden_name(parser, parser_peek(parser, 0)->text, start));
     Statement *control =
-        at(parser, "await") ? parse_await(parser, result) : parse_control(parser, result);
+        parser_at(parser, "await") ? parse_await(parser, result) : parse_control(parser, result);
     LetSyntax let = {.statements = VECTOR_OF(parser->arena, Statements, control)};
-    return lucid_let(parser, let, result, since(parser, start));
+    return lucid_let(parser, let, result, parser_since(parser, start));
 }
 
 // "function" handlers ["end"]. OCaml has no `end` there, so it is left to whatever else is open.
 Expr *lucid_function_by_cases(Parser *parser) {
-    Span start = token_span(parser, take_next(parser));
+    Span start = parser_span(parser, parser_next(parser));
     Expr *result = expr_of_name(parser, lucid_hidden_name(parser, "function", start));
     Statement *match = statement_create(parser, STATEMENT_SWITCH, start);
     match->expr = expr_of_name(parser, lucid_hidden_name(parser, "argument", start));
     parse_handlers(parser, match, result);
     if (parser->branch_nesting == 0) {
-        take(parser, "end");
+        parser_take(parser, "end");
     }
     LetSyntax let = {.statements = VECTOR_OF(parser->arena, Statements, match)};
     Expr *function = expr_create(parser, EXPR_FUNCTION, start);
     expr_add(parser, function, match->expr);
-    expr_add(parser, function, lucid_let(parser, let, result, since(parser, start)));
+    expr_add(parser, function, lucid_let(parser, let, result, parser_since(parser, start)));
     return function;
 }
 
 // equation = ["last" | "emit" | "clock" | "static" | "node"] name {pattern} "=" expression
 //          | pattern "=" expression | "emit" name
 static Statement *parse_equation(Parser *parser) {
-    Statement *equation = statement_create(parser, STATEMENT_DEFINE, here(parser));
+    Statement *equation = statement_create(parser, STATEMENT_DEFINE, parser_here(parser));
     const char *keyword =
-        at_any(parser, "last emit clock static node") ? take_next(parser)->text : "";
+        parser_at(parser, "last emit clock static node") ? parser_next(parser)->text : "";
     equation->kind = text_equal(keyword, "last") ? STATEMENT_LAST : STATEMENT_DEFINE;
     equation->is_clock = text_equal(keyword, "clock");
     equation->is_static = text_equal(keyword, "static");
     equation->left =
         keyword[0] != '\0' ? expr_of_name(parser, lucid_value_name(parser)) : lucid_pattern(parser);
-    if (equation->left->kind != EXPR_NAME && !at_any(parser, "= :")) {
-        expect(parser, "=");
+    if (equation->left->kind != EXPR_NAME && !parser_at(parser, "= :")) {
+        parser_expect(parser, "=");
     }
     bool is_emission = text_equal(keyword, "emit");
-    Expr *value = is_emission && !at_any(parser, "= :")
+    Expr *value = is_emission && !parser_at(parser, "= :")
                       ? expr_create(parser, EXPR_TUPLE, equation->left->span)
                       : lucid_binding(parser, text_equal(keyword, "node"));
     equation->expr = is_emission ? expr_of_unary(parser, "emit", value->span, value) : value;
-    equation->span = since(parser, equation->span);
+    equation->span = parser_since(parser, equation->span);
     return equation;
 }
 
@@ -231,14 +233,14 @@ static void parse_definitions(Parser *parser, Statements *statements) {
     parser_nest(parser);
     do {
         PUSH(parser->arena, *statements,
-             at_any(parser, "match present automaton reset") ? parse_control(parser, NULL)
-                                                             : parse_equation(parser));
-    } while (take(parser, "and"));
+             parser_at(parser, "match present automaton reset") ? parse_control(parser, NULL)
+                                                                : parse_equation(parser));
+    } while (parser_take(parser, "and"));
     parser->nesting--;
 }
 
 LetSyntax lucid_definitions(Parser *parser) {
-    LetSyntax let = {.is_recursive = take(parser, "rec")};
+    LetSyntax let = {.is_recursive = parser_take(parser, "rec")};
     parse_definitions(parser, &let.statements);
     return let;
 }

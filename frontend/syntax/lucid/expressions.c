@@ -53,24 +53,24 @@ static const Precedence own_operators[] = {
 static Expr *parse_binding(Parser *parser, Level lowest);
 
 Expr *lucid_record(Parser *parser, ExprParser *parse_part) {
-    Expr *record = expr_create(parser, EXPR_RECORD, here(parser));
-    const Token *opening = take_next(parser);
-    if (!token_is_any(peek(parser, 1), "= ; }") && parse_part != lucid_pattern) {
+    Expr *record = expr_create(parser, EXPR_RECORD, parser_here(parser));
+    const Token *opening = parser_next(parser);
+    if (!parser_sees(parser, 1, "= ; }") && parse_part != lucid_pattern) {
         record->kind = EXPR_REVISE;
         expr_add(parser, record, lucid_simple(parser));
-        expect(parser, "with");
+        parser_expect(parser, "with");
     }
     do {
-        Expr *field = expr_create(parser, EXPR_LABELLED, here(parser));
-        field->name = expect_name(parser, "the name of a field");
-        bool is_punned = at_any(parser, "; }");
+        Expr *field = expr_create(parser, EXPR_LABELLED, parser_here(parser));
+        field->name = parser_expect_name(parser, "the name of a field");
+        bool is_punned = parser_at(parser, "; }");
         if (!is_punned) {
-            expect(parser, "=");
+            parser_expect(parser, "=");
         }
         Name variable = {.text = field->name.text, .span = field->name.span};
         expr_add(parser, field, is_punned ? expr_of_name(parser, variable) : parse_part(parser));
         expr_add(parser, record, field);
-    } while (take(parser, ";") && !at(parser, "}") && !take(parser, "_"));
+    } while (parser_take(parser, ";") && !parser_at(parser, "}") && !parser_take(parser, "_"));
     return parse_closing(parser, record, "}", opening);
 }
 
@@ -81,40 +81,41 @@ static Expr *parse_field_value(Parser *parser) {
 // "(" ")" | "(" expression [":" type] ")" | "begin" expression "end". In a guard, what looks like
 // an expression may be a pattern, so it may have alternatives.
 static Expr *parse_parenthesised(Parser *parser) {
-    Span start = here(parser);
-    const Token *opening = take_next(parser);
+    Span start = parser_here(parser);
+    const Token *opening = parser_next(parser);
     const char *closing = token_is(opening, "(") ? ")" : "end";
     unsigned branch_nesting = parser->branch_nesting;
     parser->branch_nesting = token_is(opening, "begin");
-    Expr *expr = at(parser, closing) ? expr_create(parser, EXPR_TUPLE, start)
-                                     : parse_list(parser, EXPR_EITHER, "|", lucid_expression);
+    Expr *expr = parser_at(parser, closing)
+                     ? expr_create(parser, EXPR_TUPLE, start)
+                     : parse_list(parser, EXPR_EITHER, "|", lucid_expression);
     parser->branch_nesting = branch_nesting;
-    if (take(parser, ":")) {
+    if (parser_take(parser, ":")) {
         expr = expr_of_cast(parser, expr, lucid_type(parser));
     }
-    expect_closing(parser, closing, opening);
+    parser_close(parser, closing, opening);
     expr->is_parenthesised = true;
-    expr->span = since(parser, start);
+    expr->span = parser_since(parser, start);
     return expr;
 }
 
 Expr *lucid_leaf(Parser *parser, const char *what) {
-    if (at_kind(parser, TOKEN_WORD) || lucid_at_operator_name(parser)) {
+    if (parser_at_kind(parser, TOKEN_WORD) || lucid_at_operator_name(parser)) {
         return expr_of_name(parser, lucid_value_name(parser));
     }
-    if (at_kind(parser, TOKEN_LITERAL)) {
+    if (parser_at_kind(parser, TOKEN_LITERAL)) {
         return parse_literal(parser);
     }
-    Expr *wildcard = expr_create(parser, EXPR_WILDCARD, here(parser));
-    if (!take(parser, "_")) {
+    Expr *wildcard = expr_create(parser, EXPR_WILDCARD, parser_here(parser));
+    if (!parser_take(parser, "_")) {
         parser_fail(parser, what);
     }
     return wildcard;
 }
 
 bool lucid_at_simple(const Parser *parser) {
-    return at_kind(parser, TOKEN_WORD) || at_kind(parser, TOKEN_LITERAL) ||
-           at_any(parser, "( begin { ? _ pre last");
+    return parser_at_kind(parser, TOKEN_WORD) || parser_at_kind(parser, TOKEN_LITERAL) ||
+           parser_at(parser, "( begin { ? _ pre last");
 }
 
 // simple = ("pre" | "not" | "?") simple | ("last" name | record | parenthesised | leaf) {"." name}
@@ -122,19 +123,19 @@ Expr *lucid_simple(Parser *parser) {
     unsigned nesting = parser->nesting;
     parser_nest(parser);
     Expr *expr = NULL;
-    if (at_any(parser, "pre not ?")) {
+    if (parser_at(parser, "pre not ?")) {
         expr = parse_builtin(parser, 1);
         expr_add(parser, expr, lucid_simple(parser));
-    } else if (at(parser, "last")) {
+    } else if (parser_at(parser, "last")) {
         expr = parse_last(parser);
-    } else if (at(parser, "{")) {
+    } else if (parser_at(parser, "{")) {
         expr = lucid_record(parser, parse_field_value);
-    } else if (at_any(parser, "( begin") && !lucid_at_operator_name(parser)) {
+    } else if (parser_at(parser, "( begin") && !lucid_at_operator_name(parser)) {
         expr = parse_parenthesised(parser);
     } else {
         expr = lucid_leaf(parser, "an expression");
     }
-    for (; take(parser, "."); parser_nest(parser)) {
+    for (; parser_take(parser, "."); parser_nest(parser)) {
         expr = parse_field(parser, expr);
     }
     parser->nesting = nesting;
@@ -143,8 +144,8 @@ Expr *lucid_simple(Parser *parser) {
 
 // application = ["run"] simple {simple}
 static Expr *parse_application(Parser *parser) {
-    Span start = here(parser);
-    bool is_run = take(parser, "run");
+    Span start = parser_here(parser);
+    bool is_run = parser_take(parser, "run");
     Expr *head = lucid_simple(parser);
     if (!lucid_at_simple(parser)) {
         if (is_run) {
@@ -162,7 +163,7 @@ static Expr *parse_application(Parser *parser) {
 }
 
 static Expr *parse_parameters(Parser *parser) {
-    Expr *function = expr_create(parser, EXPR_FUNCTION, here(parser));
+    Expr *function = expr_create(parser, EXPR_FUNCTION, parser_here(parser));
     while (lucid_at_simple_pattern(parser)) {
         expr_add(parser, function, lucid_simple_pattern(parser));
     }
@@ -174,8 +175,8 @@ Expr *lucid_binding(Parser *parser, bool is_node) {
     if (is_node && function->operands.count == 0) {
         parser_fail(parser, "a parameter, or `()` for a node that needs none");
     }
-    TypeSyntax *type = take(parser, ":") ? lucid_type(parser) : NULL;
-    expect(parser, "=");
+    TypeSyntax *type = parser_take(parser, ":") ? lucid_type(parser) : NULL;
+    parser_expect(parser, "=");
     Expr *body = lucid_expression(parser);
     if (type != NULL) {
         body = expr_of_cast(parser, body, type);
@@ -190,15 +191,15 @@ Expr *lucid_binding(Parser *parser, bool is_node) {
 
 // "fun" pattern {pattern} ("->" | "=>") expression
 static Expr *parse_function(Parser *parser) {
-    Span start = token_span(parser, take_next(parser));
+    Span start = parser_span(parser, parser_next(parser));
     if (!lucid_at_simple_pattern(parser)) {
         parser_fail(parser, "a parameter");
     }
     Expr *function = parse_parameters(parser);
     function->span = start;
-    function->is_stateful = take(parser, "=>");
+    function->is_stateful = parser_take(parser, "=>");
     if (!function->is_stateful) {
-        expect(parser, "->");
+        parser_expect(parser, "->");
     }
     expr_add(parser, function, lucid_expression(parser));
     return function;
@@ -206,53 +207,53 @@ static Expr *parse_function(Parser *parser) {
 
 // "if" expression "then" expression ["else" expression]
 static Expr *parse_if(Parser *parser) {
-    const Token *keyword = peek(parser, 0);
+    const Token *keyword = parser_peek(parser, 0);
     Expr *expr = parse_builtin(parser, 3);
     expr_add(parser, expr, lucid_expression(parser));
-    expect_closing(parser, "then", keyword);
+    parser_close(parser, "then", keyword);
     expr_add(parser, expr, parse_binding(parser, LEVEL_ARROW));
     expr_add(parser, expr,
-             take(parser, "else") ? parse_binding(parser, LEVEL_ARROW)
-                                  : expr_create(parser, EXPR_TUPLE, expr->span));
+             parser_take(parser, "else") ? parse_binding(parser, LEVEL_ARROW)
+                                         : expr_create(parser, EXPR_TUPLE, expr->span));
     return expr;
 }
 
 // "let" definitions "in" expression
 static Expr *parse_let(Parser *parser) {
-    const Token *keyword = take_next(parser);
+    const Token *keyword = parser_next(parser);
     LetSyntax let = lucid_definitions(parser);
-    expect_closing(parser, "in", keyword);
+    parser_close(parser, "in", keyword);
     // A row of `let ... in` reads as a list of equations, so it does not count as nesting.
     parser->nesting--;
     Expr *body = lucid_expression(parser);
     parser->nesting++;
-    return lucid_let(parser, let, body, since(parser, token_span(parser, keyword)));
+    return lucid_let(parser, let, body, parser_since(parser, parser_span(parser, keyword)));
 }
 
 static Expr *parse_prefixed(Parser *parser) {
-    if (at_any(parser, "if let fun")) {
-        return at(parser, "if")    ? parse_if(parser)
-               : at(parser, "let") ? parse_let(parser)
-                                   : parse_function(parser);
+    if (parser_at(parser, "if let fun")) {
+        return parser_at(parser, "if")    ? parse_if(parser)
+               : parser_at(parser, "let") ? parse_let(parser)
+                                          : parse_function(parser);
     }
-    if (at_any(parser, "match present automaton reset await")) {
+    if (parser_at(parser, "match present automaton reset await")) {
         return lucid_control_expression(parser);
     }
-    if (at(parser, "function")) {
+    if (parser_at(parser, "function")) {
         return lucid_function_by_cases(parser);
     }
-    if (take(parser, "emit")) {
+    if (parser_take(parser, "emit")) {
         Expr *value = parse_binding(parser, LEVEL_ARROW);
         return expr_of_unary(parser, "emit", value->span, value);
     }
-    if (at(parser, "merge")) {
-        Expr *merge = expr_create(parser, EXPR_MERGE, token_span(parser, take_next(parser)));
+    if (parser_at(parser, "merge")) {
+        Expr *merge = expr_create(parser, EXPR_MERGE, parser_span(parser, parser_next(parser)));
         for (int i = 0; i < 3; i++) {
             expr_add(parser, merge, lucid_simple(parser));
         }
         return merge;
     }
-    if (!at_any(parser, "- -. not")) {
+    if (!parser_at(parser, "- -. not")) {
         return parse_application(parser);
     }
     Expr *negation = parse_builtin(parser, 1);
@@ -278,10 +279,10 @@ static Expr *parse_sampling(Parser *parser, const Token *keyword, Expr *sampled)
 
 // Most operators can be redefined like any other name, so they are parsed as calls of that name.
 static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedence) {
-    const Token *token = take_next(parser);
+    const Token *token = parser_next(parser);
     if (precedence->level == LEVEL_WHERE) {
         LetSyntax let = lucid_definitions(parser);
-        return lucid_let(parser, let, left, since(parser, left->span));
+        return lucid_let(parser, let, left, parser_since(parser, left->span));
     }
     if (precedence->level == LEVEL_WHEN) {
         return parse_sampling(parser, token, left);
@@ -289,23 +290,23 @@ static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedenc
     Expr *expr = expr_create(parser, EXPR_CALL, left->span);
     if (precedence->level == LEVEL_TUPLE) {
         expr->kind = EXPR_TUPLE;
-    } else if (token_is_any(token, "; -> fby")) {
+    } else if (token_is(token, "; -> fby")) {
         expr = expr_of_builtin(parser, token->text, 2, left->span);
     } else {
-        Name name = parser_name(parser, token->text, token_span(parser, token));
+        Name name = parser_name(parser, token->text, parser_span(parser, token));
         expr_add(parser, expr, expr_of_name(parser, name));
     }
     expr_add(parser, expr, left);
     do {
         expr_add(parser, expr,
                  parse_binding(parser, precedence->level + (precedence->groups_right ? 0 : 1)));
-    } while (precedence->level == LEVEL_TUPLE && take(parser, ","));
+    } while (precedence->level == LEVEL_TUPLE && parser_take(parser, ","));
     return expr;
 }
 
 static const Precedence *precedence_of(const Token *token) {
     for (size_t i = 0; i < COUNT_OF(infix_operators); i++) {
-        if (token_is_any(token, infix_operators[i].spellings)) {
+        if (token_is(token, infix_operators[i].spellings)) {
             return &infix_operators[i];
         }
     }
@@ -321,16 +322,17 @@ static const Precedence *precedence_of(const Token *token) {
 
 static bool starts_expression(const Token *token) {
     return token->kind == TOKEN_WORD || token->kind == TOKEN_LITERAL ||
-           token_is_any(token, "( { ? - -. pre last not begin run if let fun function merge emit "
-                               "match present automaton reset await");
+           token_is(token, "( { ? - -. pre last not begin run if let fun function merge emit "
+                           "match present automaton reset await");
 }
 
 // A sequence may end in `;`, which is skipped.
 static const Precedence *infix_ahead(Parser *parser, Level lowest) {
-    if (lowest <= LEVEL_SEQUENCE && at(parser, ";") && !starts_expression(peek(parser, 1))) {
-        take_next(parser);
+    if (lowest <= LEVEL_SEQUENCE && parser_at(parser, ";") &&
+        !starts_expression(parser_peek(parser, 1))) {
+        parser_next(parser);
     }
-    const Precedence *precedence = precedence_of(peek(parser, 0));
+    const Precedence *precedence = precedence_of(parser_peek(parser, 0));
     return precedence != NULL && precedence->level >= lowest ? precedence : NULL;
 }
 

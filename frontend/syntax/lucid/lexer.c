@@ -18,34 +18,26 @@ static const char *const symbols[] = {
     ".",  "=",  "<",  ">",  "+",  "-",  "*",  "/",  "|",  "&",  "?",
 };
 
-// How far to step inside a comment. A quoted word, such as "*)", is skipped whole so that it ends
-// nothing. Unlike OCaml, a quotation mark that is not closed before the next blank is plain text.
-static uint32_t quotation_length(const char *text) {
-    if (text[0] == '\'' && text[1] == '"' && text[2] == '\'') {
-        return 3;
-    }
+// In a comment, a quoted word such as "*)" ends nothing. Unlike OCaml, a quotation mark that is not
+// closed before the next blank is plain text.
+static bool skip_quotation(Scanner *scanner) {
+    const char *text = scanner_rest(scanner);
     uint32_t length = text[0] == '"' ? 1 + (uint32_t)strcspn(text + 1, "\" \n") : 0;
-    return length > 0 && text[length] == '"' ? length + 1 : 1;
+    if (length > 0 && text[length] == '"') {
+        scanner->offset += length + 1;
+        return true;
+    }
+    return scanner_skip(scanner, "'\"'");
 }
 
 static void skip_comment(Scanner *scanner) {
     uint32_t start = scanner->offset;
-    size_t depth = 0;
-    do {
-        if (scanner_is_done(scanner)) {
-            scanner->offset = start + 2;
-            scanner_fail(scanner, start, "this comment is never closed by `*)`");
-            scanner->offset = scanner->source->length;
-            return;
-        }
-        if (skip_over(scanner, "(*")) {
-            depth++;
-        } else if (skip_over(scanner, "*)")) {
-            depth--;
-        } else {
-            scanner->offset += quotation_length(scanner_rest(scanner));
-        }
-    } while (depth > 0);
+    scanner_skip(scanner, "(*");
+    if (!scan_comment(scanner, "(*", "*)", skip_quotation)) {
+        scanner->offset = start + 2;
+        scanner_fail(scanner, start, "this comment is never closed by `*)`");
+        scanner->offset = scanner->source->length;
+    }
 }
 
 // One character of a char or of a string.
@@ -66,7 +58,7 @@ static char scan_character(Scanner *scanner) {
         scanner->offset += 3;
         return (char)strtol((char[]){text[1], text[2], '\0'}, NULL, 16);
     }
-    if (is_digit(text[0]) && is_digit(text[1]) && is_digit(text[2])) {
+    if (scan_is_digit(text[0]) && scan_is_digit(text[1]) && scan_is_digit(text[2])) {
         int code = (text[0] - '0') * 100 + (text[1] - '0') * 10 + (text[2] - '0');
         scanner->offset += 3;
         if (code <= UINT8_MAX) {
@@ -80,28 +72,28 @@ static char scan_character(Scanner *scanner) {
 static Token lex_string(Scanner *scanner) {
     uint32_t start = scanner->offset++;
     TextBuilder text = {.arena = scanner->context->arena};
-    while (!scanner_is_done(scanner) && !looking_at(scanner, "\"")) {
-        if (skip_over(scanner, "\\\n") || skip_over(scanner, "\\\r\n")) {
+    while (!scanner_is_done(scanner) && !scanner_at(scanner, "\"")) {
+        if (scanner_skip(scanner, "\\\n") || scanner_skip(scanner, "\\\r\n")) {
             scanner->offset += (uint32_t)strspn(scanner_rest(scanner), " \t");
             continue;
         }
         char character = scan_character(scanner);
         text_append_bytes(&text, &character, 1);
     }
-    if (!skip_over(scanner, "\"")) {
+    if (!scanner_skip(scanner, "\"")) {
         scanner_fail(scanner, start, "this string is never closed");
     } else if (strlen(text_finish(&text)) < text.length) {
         scanner_fail(scanner, start, "a string cannot hold the character 0, which ends it in C");
     }
     const char *interned =
         text_intern(text.arena, scanner->context->names, text_finish(&text), text.length);
-    return literal_token(scanner, start, (Literal){.kind = LITERAL_STRING, .text = interned});
+    return scanner_literal(scanner, start, (Literal){.kind = LITERAL_STRING, .text = interned});
 }
 
 // 'a' is a char, and 'a a type variable.
 static Token lex_quote(Scanner *scanner) {
     const char *text = scanner_rest(scanner);
-    if (is_letter(text[1]) && text[2] != '\'') {
+    if (scan_is_letter(text[1]) && text[2] != '\'') {
         return scan_word(scanner, "");
     }
     uint32_t start = scanner->offset++;
@@ -109,16 +101,16 @@ static Token lex_quote(Scanner *scanner) {
     if (!scanner_is_done(scanner)) {
         literal.magnitude = (unsigned char)scan_character(scanner);
     }
-    if (!skip_over(scanner, "'")) {
+    if (!scanner_skip(scanner, "'")) {
         scanner_fail(scanner, start, "a char is one byte between quotes");
     }
-    return literal_token(scanner, start, literal);
+    return scanner_literal(scanner, start, literal);
 }
 
 static Token lex_word(Scanner *scanner) {
     Token token = scan_word(scanner, reserved_words);
     const char *text = scanner_rest(scanner);
-    if (is_capitalised(token.text) && text[0] == '.' && is_letter(text[1])) {
+    if (name_is_capital(token.text) && text[0] == '.' && scan_is_letter(text[1])) {
         scanner->offset++;
         scan_qualified(scanner, &token);
     }
@@ -149,16 +141,16 @@ static void lex_symbol(Scanner *scanner) {
     uint32_t start = scanner->offset;
     const char *known = "";
     for (size_t i = 0; i < COUNT_OF(symbols) && known[0] == '\0'; i++) {
-        known = looking_at(scanner, symbols[i]) ? symbols[i] : known;
+        known = scanner_at(scanner, symbols[i]) ? symbols[i] : known;
     }
     if (lex_own_operator(scanner, strlen(known))) {
         return;
     }
     if (known[0] == '\0') {
-        refuse_character(scanner);
+        scan_bad_character(scanner);
         return;
     }
-    skip_over(scanner, known);
+    scanner_skip(scanner, known);
     scanner_add(scanner, (Token){.kind = TOKEN_SYMBOL, .start = start, .text = known});
 }
 
@@ -168,11 +160,11 @@ void lucid_scan(Scanner *scanner) {
         char first = *scanner_rest(scanner);
         if (isspace((unsigned char)first)) {
             scanner->offset++;
-        } else if (looking_at(scanner, "(*")) {
+        } else if (scanner_at(scanner, "(*")) {
             skip_comment(scanner);
-        } else if (is_letter(first)) {
+        } else if (scan_is_letter(first)) {
             scanner_add(scanner, lex_word(scanner));
-        } else if (is_digit(first)) {
+        } else if (scan_is_digit(first)) {
             scanner_add(scanner, scan_number(scanner));
         } else if (first == '"' || first == '\'') {
             scanner_add(scanner, first == '"' ? lex_string(scanner) : lex_quote(scanner));

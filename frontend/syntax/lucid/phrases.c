@@ -3,15 +3,15 @@
 
 // definition = ["node" | "static" | "clock"] name {pattern} "=" expression
 static Declaration *parse_definition(Parser *parser, bool is_recursive) {
-    bool is_node = take(parser, "node");
-    is_recursive |= take(parser, "rec");
-    bool is_clock = !is_node && !take(parser, "static") && take(parser, "clock");
+    bool is_node = parser_take(parser, "node");
+    is_recursive |= parser_take(parser, "rec");
+    bool is_clock = !is_node && !parser_take(parser, "static") && parser_take(parser, "clock");
     Declaration *definition =
         declaration_create(parser, DECLARATION_CONSTANT, lucid_value_name(parser));
     definition->is_clock = is_clock;
     definition->is_recursive = is_recursive;
-    if (is_clock && !at(parser, "=")) {
-        expect(parser, "=");
+    if (is_clock && !parser_at(parser, "=")) {
+        parser_expect(parser, "=");
     }
     definition->value = lucid_binding(parser, is_node);
     // `let rec x = e` defines a stream from its own past. It becomes `let x = let rec x = e in x`.
@@ -27,7 +27,7 @@ static void parse_destructuring(Parser *parser, Declarations *declarations) {
     Expr *pattern = lucid_pattern(parser);
     Expr *names = expr_create(parser, EXPR_TUPLE, pattern->span);
     lucid_add_names(parser, names, pattern);
-    if (names->operands.count == 0 && !parser->is_lost) {
+    if (names->operands.count == 0 && !parser->is_panicking) {
         Diagnostic *error =
             report_error(parser->context->diagnostics, DIAGNOSTIC_SYNTAX, pattern->span,
                          "this defines no name, and only the main node is ever run");
@@ -46,49 +46,49 @@ static void parse_destructuring(Parser *parser, Declarations *declarations) {
 }
 
 static bool at_destructuring(const Parser *parser) {
-    return (at_any(parser, "( { _") && !lucid_at_operator_name(parser)) ||
-           token_is(peek(parser, 1), ",");
+    return (parser_at(parser, "( { _") && !lucid_at_operator_name(parser)) ||
+           parser_sees(parser, 1, ",");
 }
 
 // value = "val" name ":" type. A line that gives its clock, with "::", says nothing new of a value
 // that is applied pointwise.
 static void parse_value(Parser *parser, Declarations *declarations) {
     Declaration *value = declaration_create(parser, DECLARATION_CONSTANT, lucid_value_name(parser));
-    if (take(parser, "::")) {
-        while (!at_kind(parser, TOKEN_END) && !at_any(parser, "val type open let ;;")) {
-            take_next(parser);
+    if (parser_take(parser, "::")) {
+        while (!parser_at_kind(parser, TOKEN_END) && !parser_at(parser, "val type open let ;;")) {
+            parser_next(parser);
         }
         return;
     }
-    expect(parser, ":");
+    parser_expect(parser, ":");
     value->type = lucid_type(parser);
     PUSH(parser->arena, *declarations, value);
 }
 
 static void parse_phrase(Parser *parser, Declarations *declarations) {
     size_t first = declarations->count;
-    if (take(parser, "let")) {
+    if (parser_take(parser, "let")) {
         if (at_destructuring(parser)) {
             parse_destructuring(parser, declarations);
             return;
         }
-        bool is_recursive = take(parser, "rec");
+        bool is_recursive = parser_take(parser, "rec");
         do {
             PUSH(parser->arena, *declarations, parse_definition(parser, is_recursive));
             LAST(*declarations)->is_joined = declarations->count > first + 1;
-        } while (take(parser, "and"));
-    } else if (take(parser, "type")) {
+        } while (parser_take(parser, "and"));
+    } else if (parser_take(parser, "type")) {
         do {
             PUSH(parser->arena, *declarations, lucid_type_declaration(parser));
             LAST(*declarations)->is_joined = declarations->count > first + 1;
-        } while (take(parser, "and"));
-    } else if (take(parser, "val")) {
+        } while (parser_take(parser, "and"));
+    } else if (parser_take(parser, "val")) {
         parse_value(parser, declarations);
-    } else if (take(parser, "open")) {
+    } else if (parser_take(parser, "open")) {
         PUSH(parser->arena, *declarations,
              declaration_create(parser, DECLARATION_OPEN,
-                                expect_name(parser, "the name of a module")));
-    } else if (!take(parser, ";;")) {
+                                parser_expect_name(parser, "the name of a module")));
+    } else if (!parser_take(parser, ";;")) {
         parser_fail(parser, "`let`, `type`, `val` or `open`");
     }
 }
@@ -99,17 +99,17 @@ static void skip_to_next_phrase(Parser *parser, size_t failed) {
     parser->nesting = 0;
     parser->branch_nesting = 0;
     while (parser_recover(parser, "let type val open") &&
-           (parser->position == failed || span_position(here(parser)).column != 1)) {
-        take_next(parser);
+           (parser->position == failed || span_position(parser_here(parser)).column != 1)) {
+        parser_next(parser);
     }
 }
 
 Declarations lucid_file(Parser *parser) {
     Declarations declarations = {0};
-    while (!at_kind(parser, TOKEN_END)) {
+    while (!parser_at_kind(parser, TOKEN_END)) {
         size_t position = parser->position;
         parse_phrase(parser, &declarations);
-        if (parser->is_lost) {
+        if (parser->is_panicking) {
             skip_to_next_phrase(parser, position);
         }
     }

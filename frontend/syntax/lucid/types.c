@@ -3,12 +3,12 @@
 
 static void add_part(Parser *parser, TypeSyntax *type, TypeSyntax *part) {
     PUSH(parser->arena, type->parts, part);
-    type->span = since(parser, type->span);
+    type->span = parser_since(parser, type->span);
 }
 
 static void parse_type_name(Parser *parser, TypeSyntax *type) {
-    type->name = expect_name(parser, "a type");
-    type->span = since(parser, type->span);
+    type->name = parser_expect_name(parser, "a type");
+    type->span = parser_since(parser, type->span);
     if (text_equal(type->name.text, "sig") && type->parts.count == 1) {
         type->kind = TYPE_SYNTAX_SIGNAL;
     }
@@ -16,20 +16,20 @@ static void parse_type_name(Parser *parser, TypeSyntax *type) {
 
 // applied = (name | "(" type ")" | "(" type {"," type} ")" name) {name}
 static TypeSyntax *parse_applied(Parser *parser) {
-    TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_NAME, here(parser));
-    const Token *opening = peek(parser, 0);
-    if (take(parser, "(")) {
+    TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_NAME, parser_here(parser));
+    const Token *opening = parser_peek(parser, 0);
+    if (parser_take(parser, "(")) {
         do {
             add_part(parser, type, lucid_type(parser));
-        } while (take(parser, ","));
-        expect_closing(parser, ")", opening);
+        } while (parser_take(parser, ","));
+        parser_close(parser, ")", opening);
     }
     if (type->parts.count == 1) {
         type = type->parts.items[0];
     } else {
         parse_type_name(parser, type);
     }
-    for (; at_kind(parser, TOKEN_WORD); parser_nest(parser)) {
+    for (; parser_at_kind(parser, TOKEN_WORD); parser_nest(parser)) {
         type = type_syntax_around(parser, TYPE_SYNTAX_NAME, type);
         parse_type_name(parser, type);
     }
@@ -41,15 +41,15 @@ TypeSyntax *lucid_type(Parser *parser) {
     unsigned nesting = parser->nesting;
     parser_nest(parser);
     TypeSyntax *type = parse_applied(parser);
-    if (at(parser, "*")) {
+    if (parser_at(parser, "*")) {
         type = type_syntax_around(parser, TYPE_SYNTAX_TUPLE, type);
-        while (take(parser, "*")) {
+        while (parser_take(parser, "*")) {
             add_part(parser, type, parse_applied(parser));
         }
     }
-    if (at_any(parser, "-> =>")) {
+    if (parser_at(parser, "-> =>")) {
         type = type_syntax_around(parser, TYPE_SYNTAX_FUNCTION, type);
-        type->is_stateful = token_is(take_next(parser), "=>");
+        type->is_stateful = token_is(parser_next(parser), "=>");
         add_part(parser, type, lucid_type(parser));
     }
     parser->nesting = nesting;
@@ -58,44 +58,45 @@ TypeSyntax *lucid_type(Parser *parser) {
 
 // record = "{" name ":" type {";" name ":" type} [";"] "}"
 static TypeSyntax *parse_record(Parser *parser) {
-    TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_RECORD, here(parser));
-    const Token *opening = take_next(parser);
+    TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_RECORD, parser_here(parser));
+    const Token *opening = parser_next(parser);
     do {
-        VariableSyntax field = {.name = expect_name(parser, "the name of a field")};
-        expect(parser, ":");
+        VariableSyntax field = {.name = parser_expect_name(parser, "the name of a field")};
+        parser_expect(parser, ":");
         field.type = lucid_type(parser);
         PUSH(parser->arena, type->members, field);
-    } while (take(parser, ";") && !at(parser, "}"));
-    expect_closing(parser, "}", opening);
+    } while (parser_take(parser, ";") && !parser_at(parser, "}"));
+    parser_close(parser, "}", opening);
     return type;
 }
 
 // variant = ["|"] constructor ["of" type] {"|" constructor ["of" type]}
 static TypeSyntax *parse_variant(Parser *parser) {
-    TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_ENUM, here(parser));
-    take(parser, "|");
+    TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_ENUM, parser_here(parser));
+    parser_take(parser, "|");
     do {
-        if (!is_capitalised(peek(parser, 0)->text)) {
+        if (!name_is_capital(parser_peek(parser, 0)->text)) {
             parser_fail(parser, "a constructor, which starts with a capital");
         }
-        VariableSyntax constructor = {.name = expect_name(parser, "a constructor")};
-        constructor.type = take(parser, "of") ? lucid_type(parser) : NULL;
+        VariableSyntax constructor = {.name = parser_expect_name(parser, "a constructor")};
+        constructor.type = parser_take(parser, "of") ? lucid_type(parser) : NULL;
         PUSH(parser->arena, type->members, constructor);
-    } while (take(parser, "|"));
+    } while (parser_take(parser, "|"));
     return type;
 }
 
 static void parse_type_parameters(Parser *parser, Declarations *parameters) {
-    bool are_several = take(parser, "(");
-    while (peek(parser, 0)->text[0] == '\'') {
+    bool are_several = parser_take(parser, "(");
+    while (parser_peek(parser, 0)->text[0] == '\'') {
         PUSH(parser->arena, *parameters,
-             declaration_create(parser, DECLARATION_TYPE, expect_name(parser, "a type variable")));
-        if (!are_several || !take(parser, ",")) {
+             declaration_create(parser, DECLARATION_TYPE,
+                                parser_expect_name(parser, "a type variable")));
+        if (!are_several || !parser_take(parser, ",")) {
             break;
         }
     }
     if (are_several) {
-        expect(parser, ")");
+        parser_expect(parser, ")");
     }
 }
 
@@ -103,14 +104,14 @@ static void parse_type_parameters(Parser *parser, Declarations *parameters) {
 Declaration *lucid_type_declaration(Parser *parser) {
     Declarations parameters = {0};
     parse_type_parameters(parser, &parameters);
-    Declaration *declaration =
-        declaration_create(parser, DECLARATION_TYPE, expect_name(parser, "the name of a type"));
+    Declaration *declaration = declaration_create(parser, DECLARATION_TYPE,
+                                                  parser_expect_name(parser, "the name of a type"));
     declaration->parameters = parameters;
-    if (take(parser, "=")) {
-        bool is_variant = at(parser, "|") || is_capitalised(peek(parser, 0)->text);
-        declaration->type = at(parser, "{") ? parse_record(parser)
-                            : is_variant    ? parse_variant(parser)
-                                            : lucid_type(parser);
+    if (parser_take(parser, "=")) {
+        bool is_variant = parser_at(parser, "|") || name_is_capital(parser_peek(parser, 0)->text);
+        declaration->type = parser_at(parser, "{") ? parse_record(parser)
+                            : is_variant           ? parse_variant(parser)
+                                                   : lucid_type(parser);
     }
     return declaration;
 }

@@ -17,12 +17,12 @@ static void skip_line(Scanner *scanner) {
 }
 
 static bool skip_marker(Scanner *scanner, const char *marker) {
-    if (!looking_at(scanner, marker) ||
-        continues_word(scanner, scanner_rest(scanner)[strlen(marker)])) {
+    if (!scanner_at(scanner, marker) ||
+        scanner_in_word(scanner, scanner_rest(scanner)[strlen(marker)])) {
         return false;
     }
     scanner->result.has_annotations = true;
-    return skip_over(scanner, marker);
+    return scanner_skip(scanner, marker);
 }
 
 static bool skip_main_mark(Scanner *scanner) {
@@ -43,7 +43,7 @@ static void skip_line_comment(Scanner *scanner) {
     }
     if (is_main) {
         scanner->offset += (uint32_t)strspn(scanner_rest(scanner), " \t");
-        if (looking_at(scanner, ":")) {
+        if (scanner_at(scanner, ":")) {
             skip_line(scanner);
         }
     } else if (skip_marker(scanner, "%PROPERTY") || skip_marker(scanner, "!PROPERTY") ||
@@ -54,79 +54,55 @@ static void skip_line_comment(Scanner *scanner) {
     }
 }
 
-static void skip_rest_of_string(Scanner *scanner) {
-    while (!scanner_is_done(scanner) && !skip_over(scanner, "\"")) {
-        if (!skip_over(scanner, "\\\"") && !skip_over(scanner, "\\\\")) {
-            scanner->offset++;
+// As in OCaml, a string or a character in a comment hides what it holds: "*)" ends nothing, and '"'
+// starts no string.
+static bool skip_quotation(Scanner *scanner) {
+    if (scanner_skip(scanner, "\"")) {
+        while (!scanner_is_done(scanner) && !scanner_skip(scanner, "\"")) {
+            if (!scanner_skip(scanner, "\\\"") && !scanner_skip(scanner, "\\\\")) {
+                scanner->offset++;
+            }
         }
+        return true;
     }
-}
-
-// A character such as '"', whose quotation mark starts no string.
-static bool skip_character(Scanner *scanner) {
     const char *text = scanner_rest(scanner);
     if (text[0] != '\'' || text[1] == '\0') {
         return false;
     }
-    if (text[1] == '\\' && text[2] != '\0' && strchr("\\'ntbr", text[2]) != NULL &&
-        text[3] == '\'') {
-        scanner->offset += 4;
+    bool is_escape = text[1] == '\\' && text[2] != '\0' && strchr("\\'ntbr", text[2]) != NULL;
+    if (is_escape ? text[3] == '\'' : strchr("\\'", text[1]) == NULL && text[2] == '\'') {
+        scanner->offset += is_escape ? 4 : 3;
         return true;
     }
-    if (text[1] != '\\' && text[1] != '\'' && text[2] == '\'') {
-        scanner->offset += 3;
-        return true;
-    }
-    return skip_over(scanner, "''");
+    return scanner_skip(scanner, "''");
 }
 
-// After `(*`. As in OCaml, comments nest, and a string in one may hold `*)`. Returns whether the
-// comment is closed.
-static bool skip_heptagon_comment(Scanner *scanner) {
-    size_t depth = 1;
-    while (depth > 0 && !scanner_is_done(scanner)) {
-        if (skip_over(scanner, "*)")) {
-            depth--;
-        } else if (skip_over(scanner, "(*")) {
-            depth++;
-        } else if (skip_over(scanner, "\"")) {
-            skip_rest_of_string(scanner);
-        } else if (!skip_character(scanner)) {
-            scanner->offset++;
-        }
+static bool skip_inner_line_comment(Scanner *scanner) {
+    bool is_comment = scanner_at(scanner, "--");
+    if (is_comment) {
+        skip_line(scanner);
     }
-    return depth == 0;
+    return is_comment;
 }
 
-// After `opening`. Returns whether the comment is closed.
+// After `opening`. Returns whether the comment is closed. A contract holds comments of both sorts.
 static bool skip_lustre_comment(Scanner *scanner, const char *opening, const char *closing) {
-    bool is_contract = skip_marker(scanner, "@contract");
-    bool nests = is_contract || rules_of(scanner)->nests_comments;
-    size_t depth = 1;
-    while (depth > 0 && !scanner_is_done(scanner)) {
-        if (skip_over(scanner, closing)) {
-            depth--;
-        } else if (nests && skip_over(scanner, opening)) {
-            depth++;
-        } else if (is_contract && looking_at(scanner, "--")) {
-            skip_line(scanner);
-        } else {
-            scanner->offset++;
-        }
+    if (skip_marker(scanner, "@contract")) {
+        return scan_comment(scanner, opening, closing, skip_inner_line_comment);
     }
-    return depth == 0;
+    return scan_comment(scanner, rules_of(scanner)->nests_comments ? opening : NULL, closing, NULL);
 }
 
 // In Heptagon's dialect, a comment that only Lustre's rule closes is accepted with a warning.
 static void skip_block_comment(Scanner *scanner, const char *opening, const char *closing) {
     Diagnostics *diagnostics = scanner->context->diagnostics;
     Span start = {scanner->source, scanner->offset, scanner->offset + 2};
-    skip_over(scanner, opening);
+    scanner_skip(scanner, opening);
     skip_main_mark(scanner);
     uint32_t inside = scanner->offset;
     bool tries_heptagon =
         rules_of(scanner)->has_ocaml_comments && *opening == '(' && !scanner->has_flat_comments;
-    if (tries_heptagon && skip_heptagon_comment(scanner)) {
+    if (tries_heptagon && scan_comment(scanner, opening, closing, skip_quotation)) {
         return;
     }
     scanner->offset = inside;
@@ -168,13 +144,13 @@ static bool skip_pragma(Scanner *scanner) {
 bool lustre_skip_blank(Scanner *scanner) {
     if (isspace((unsigned char)*scanner_rest(scanner))) {
         scanner->offset++;
-    } else if (skip_over(scanner, "--")) {
+    } else if (scanner_skip(scanner, "--")) {
         skip_line_comment(scanner);
-    } else if (looking_at(scanner, "//")) {
+    } else if (scanner_at(scanner, "//")) {
         skip_line(scanner);
-    } else if (looking_at(scanner, "(*")) {
+    } else if (scanner_at(scanner, "(*")) {
         skip_block_comment(scanner, "(*", "*)");
-    } else if (looking_at(scanner, "/*")) {
+    } else if (scanner_at(scanner, "/*")) {
         skip_block_comment(scanner, "/*", "*/");
     } else {
         return skip_pragma(scanner);

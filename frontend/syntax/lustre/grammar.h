@@ -20,8 +20,6 @@ Expr *lustre_clock(Parser *parser);
 
 // operands.c
 Expr *lustre_operand(Parser *parser);
-// An operand that is not a call: in `merge c x (y)`, x and (y) are two arms.
-Expr *lustre_atom(Parser *parser);
 // Whether the token can begin an operand, as opposed to going on with what came before it.
 bool lustre_starts_operand(const Token *token);
 StaticArguments lustre_static_arguments(Parser *parser, const char *closing);
@@ -44,7 +42,7 @@ Statement *lustre_statement(Parser *parser);
 void lustre_block(Parser *parser, BlockSyntax *block);
 void lustre_action(Parser *parser, BlockSyntax *block);
 // Whether one of these words stands here as a keyword, and not as the start of a left side.
-bool at_keyword(const Parser *parser, const char *words);
+bool lustre_at_keyword(const Parser *parser, const char *words);
 
 // control.c
 // Returns NULL if no control structure starts here.

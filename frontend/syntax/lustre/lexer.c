@@ -18,14 +18,14 @@ static const char *const symbols[] = {
 };
 
 static bool starts_word(char c) {
-    return is_letter(c) || c == '~';
+    return scan_is_letter(c) || c == '~';
 }
 
 static Token lex_word(Scanner *scanner) {
     Token token = scan_word(scanner, reserved_words);
-    if (token.kind == TOKEN_WORD && looking_at(scanner, "::") &&
+    if (token.kind == TOKEN_WORD && scanner_at(scanner, "::") &&
         starts_word(scanner_rest(scanner)[2])) {
-        skip_over(scanner, "::");
+        scanner_skip(scanner, "::");
         scan_qualified(scanner, &token);
     }
     return token;
@@ -36,10 +36,10 @@ static Token lex_string(Scanner *scanner) {
     size_t length = strcspn(scanner_rest(scanner), "\"\r\n");
     const char *text = text_copy(scanner->context->arena, scanner_rest(scanner), length);
     scanner->offset += (uint32_t)length;
-    if (!skip_over(scanner, "\"")) {
+    if (!scanner_skip(scanner, "\"")) {
         scanner_fail(scanner, start, "this string is not closed on its line");
     }
-    return literal_token(scanner, start, (Literal){.kind = LITERAL_STRING, .text = text});
+    return scanner_literal(scanner, start, (Literal){.kind = LITERAL_STRING, .text = text});
 }
 
 // In `x*.5` the point belongs to the number, but in `x*.0.5` the number has its own.
@@ -55,18 +55,18 @@ static bool lex_token(Scanner *scanner, Token *token) {
         *token = lex_word(scanner);
         return true;
     }
-    if (text[0] == '"' || is_digit(text[0]) || (text[0] == '.' && is_digit(text[1]))) {
+    if (text[0] == '"' || scan_is_digit(text[0]) || (text[0] == '.' && scan_is_digit(text[1]))) {
         *token = text[0] == '"' ? lex_string(scanner) : scan_number(scanner);
         return true;
     }
     for (size_t i = 0; i < COUNT_OF(symbols); i++) {
-        if (!looking_at(scanner, symbols[i])) {
+        if (!scanner_at(scanner, symbols[i])) {
             continue;
         }
         size_t length = strlen(symbols[i]);
         if (text[0] == '.' || !starts_fraction(text + length - 1)) {
             *token = (Token){.kind = TOKEN_SYMBOL, .start = scanner->offset, .text = symbols[i]};
-            return skip_over(scanner, symbols[i]);
+            return scanner_skip(scanner, symbols[i]);
         }
     }
     return false;
@@ -91,7 +91,7 @@ void lustre_scan(Scanner *scanner) {
             continue;
         }
         if (!lex_token(scanner, &token)) {
-            refuse_character(scanner);
+            scan_bad_character(scanner);
         } else if (scanner->is_muted && !token_is(&token, "tel")) {
             brackets += token_bracket_change(&token);
             scanner->is_muted = brackets > 0 || !token_is(&token, ";");

@@ -67,19 +67,19 @@ static unsigned level_of(const Parser *parser, const Precedence *precedence) {
 // In a switch, `x = a | B do ...` ends the equation at the bar.
 static bool bar_starts_branch(const Parser *parser) {
     const char *ends = "do var ; | tel end default until unless state";
-    return parser->branch_nesting > 0 && token_is_any(look_for(parser, 1, ends), "do var");
+    return parser->branch_nesting > 0 && token_is(parser_look_for(parser, 1, ends), "do var");
 }
 
 static const Precedence *infix_ahead(const Parser *parser) {
-    const Token *token = peek(parser, 0);
-    if (token_is_any(token, "; ) , then else") ||
-        (token_is(token, "<") && token_is(peek(parser, 1), "]")) ||
+    const Token *token = parser_peek(parser, 0);
+    if (token_is(token, "; ) , then else") ||
+        (token_is(token, "<") && parser_sees(parser, 1, "]")) ||
         (token_is(token, "|") && bar_starts_branch(parser))) {
         return NULL;
     }
     for (size_t i = 0; i < COUNT_OF(infix_operators); i++) {
         if (level_of(parser, &infix_operators[i]) != LEVEL_ANY &&
-            token_is_any(token, infix_operators[i].spellings)) {
+            token_is(token, infix_operators[i].spellings)) {
             return &infix_operators[i];
         }
     }
@@ -88,22 +88,22 @@ static const Precedence *infix_ahead(const Parser *parser) {
 
 // conditional = ("if" | "with") expression "then" expression "else" expression
 static Expr *parse_conditional(Parser *parser) {
-    const Token *keyword = peek(parser, 0);
-    Expr *expr = at(parser, "if") ? parse_builtin(parser, 3)
-                                  : expr_create(parser, EXPR_WITH, parser_take_span(parser));
+    const Token *keyword = parser_peek(parser, 0);
+    Expr *expr = parser_at(parser, "if") ? parse_builtin(parser, 3)
+                                         : expr_create(parser, EXPR_WITH, parser_take_span(parser));
     expr_add(parser, expr, lustre_expression(parser));
-    expect_closing(parser, "then", keyword);
+    parser_close(parser, "then", keyword);
     expr_add(parser, expr, lustre_expression(parser));
-    expect_closing(parser, last_branch.spellings, keyword);
+    parser_close(parser, last_branch.spellings, keyword);
     expr_add(parser, expr, parse_binding(parser, level_of(parser, &last_branch)));
     return expr;
 }
 
 static Expr *parse_prefix_operator(Parser *parser, const Precedence *precedence) {
-    const Token *token = peek(parser, 0);
+    const Token *token = parser_peek(parser, 0);
     Expr *expr = parse_builtin(parser, 1);
     expr_add(parser, expr, parse_binding(parser, level_of(parser, precedence)));
-    if (token_is_any(token, "- -. not")) {
+    if (token_is(token, "- -. not")) {
         parser_warn_of_negated_delay(parser, expr);
     }
     return expr;
@@ -112,17 +112,17 @@ static Expr *parse_prefix_operator(Parser *parser, const Precedence *precedence)
 // A word such as `current` or `int` is an operator when an operand follows it. With parentheses
 // it is parsed as a call, so that a node of that name can win.
 static bool at_worded_operator(const Parser *parser, const Precedence *precedence) {
-    const Token *next = peek(parser, 1);
-    return at_any(parser, precedence->spellings) && lustre_starts_operand(next) &&
-           !token_is_any(next, "( [");
+    const Token *next = parser_peek(parser, 1);
+    return parser_at(parser, precedence->spellings) && lustre_starts_operand(next) &&
+           !token_is(next, "( [");
 }
 
 static Expr *parse_prefixed(Parser *parser) {
-    if (at_any(parser, "if with")) {
+    if (parser_at(parser, "if with")) {
         return parse_conditional(parser);
     }
     for (size_t i = 0; i < COUNT_OF(prefix_operators); i++) {
-        if (at_any(parser, prefix_operators[i].spellings)) {
+        if (parser_at(parser, prefix_operators[i].spellings)) {
             return parse_prefix_operator(parser, &prefix_operators[i]);
         }
     }
@@ -130,8 +130,8 @@ static Expr *parse_prefixed(Parser *parser) {
         return parse_prefix_operator(parser, &worded_prefix);
     }
     if (at_worded_operator(parser, &conversion)) {
-        Expr *call =
-            expr_around(parser, EXPR_CALL, expr_of_name(parser, expect_name(parser, "a type")));
+        Expr *call = expr_around(parser, EXPR_CALL,
+                                 expr_of_name(parser, parser_expect_name(parser, "a type")));
         expr_add(parser, call, parse_binding(parser, level_of(parser, &conversion)));
         return call;
     }
@@ -140,9 +140,9 @@ static Expr *parse_prefixed(Parser *parser) {
 
 // clock = ("when" | "on") ["not"] operand | ("whenot" | "onot") operand
 Expr *lustre_clock(Parser *parser) {
-    const Token *keyword = take_next(parser);
-    Span start = here(parser);
-    bool is_negated = token_is_any(keyword, "whenot onot") || take(parser, "not");
+    const Token *keyword = parser_next(parser);
+    Span start = parser_here(parser);
+    bool is_negated = token_is(keyword, "whenot onot") || parser_take(parser, "not");
     Expr *clock = parse_binding(parser, LEVEL_OPERAND);
     return is_negated ? expr_of_unary(parser, "not", start, clock) : clock;
 }
@@ -150,9 +150,9 @@ Expr *lustre_clock(Parser *parser) {
 static void warn_of_division(Parser *parser, const Token *token) {
     if (parser->input.has_annotations &&
         dialect_rules(parser->input.dialect)->warns_of_annotated_division &&
-        token_is_any(token, "div mod")) {
+        token_is(token, "div mod")) {
         Diagnostic *warning = report_warning(
-            parser->context->diagnostics, DIAGNOSTIC_SYNTAX, token_span(parser, token),
+            parser->context->diagnostics, DIAGNOSTIC_SYNTAX, parser_span(parser, token),
             "`%s` rounds towards zero here, but this file has Kind 2 or JKind annotations",
             token->text);
         diagnostic_note(warning, NO_SPAN,
@@ -162,16 +162,16 @@ static void warn_of_division(Parser *parser, const Token *token) {
 }
 
 static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedence) {
-    if (at_any(parser, "when whenot")) {
+    if (parser_at(parser, "when whenot")) {
         Expr *sampled = expr_around(parser, EXPR_WHEN, left);
         expr_add(parser, sampled, lustre_clock(parser));
         return sampled;
     }
-    const Token *token = take_next(parser);
+    const Token *token = parser_next(parser);
     warn_of_division(parser, token);
     // Kind 2's lazy `and then` and `or else` give what the strict ones do, since nothing traps.
-    if (token_is_any(token, "and or")) {
-        take(parser, token_is(token, "and") ? "then" : "else");
+    if (token_is(token, "and or")) {
+        parser_take(parser, token_is(token, "and") ? "then" : "else");
     }
     Expr *expr = expr_around(parser, EXPR_BUILTIN, left);
     expr->builtin = lustre_builtin(token->text, 2);
@@ -192,10 +192,10 @@ static bool is_simple(const Expr *expr) {
 
 static Expr *parse_simple_delay(Parser *parser, Expr *first) {
     if (!dialect_rules(parser->input.dialect)->delays_take_simple_operand ||
-        !at_any(parser, "-> fby") || !is_simple(first)) {
+        !parser_at(parser, "-> fby") || !is_simple(first)) {
         return first;
     }
-    return parse_infix(parser, first, at(parser, "->") ? &simple_arrow : &simple_fby);
+    return parse_infix(parser, first, parser_at(parser, "->") ? &simple_arrow : &simple_fby);
 }
 
 // An expression whose infix operators all bind at least as tightly as `lowest`.
@@ -223,9 +223,9 @@ Expr *lustre_expression(Parser *parser) {
 Expr *lustre_size(Parser *parser) {
     unsigned nesting = parser->nesting;
     Expr *size = parse_binding(parser, LEVEL_OPERAND);
-    while (at_any(parser, "+ - * / div mod")) {
-        size =
-            parse_infix(parser, size, at_any(parser, sum.spellings) ? &sum : infix_ahead(parser));
+    while (parser_at(parser, "+ - * / div mod")) {
+        size = parse_infix(parser, size,
+                           parser_at(parser, sum.spellings) ? &sum : infix_ahead(parser));
         parser_nest(parser);
     }
     parser->nesting = nesting;

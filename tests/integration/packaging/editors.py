@@ -52,8 +52,8 @@ def keywords(language):
     folder = ROOT / "frontend/syntax" / language
     source = "".join(path.read_text() for path in folder.glob("*.c"))
     reserved, = re.findall(r"reserved_words\[\] =([^;]*);", source)
-    compared = re.findall(r'\b(?:accept|at|at_any|at_keyword|expect|expect_closing|token_is|'
-                          r'token_is_any)\((?:[^"()]|\([^"()]*\))*"([^"]*)"', source)
+    compared = re.findall(r'\b(?:parser_(?:at|sees|take|expect|close)|lustre_at_keyword|token_is)'
+                          r'\((?:[^"()]|\([^"()]*\))*"([^"]*)"', source)
     return words_in([reserved, *compared, "true false"])
 
 
