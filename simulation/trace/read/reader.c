@@ -22,7 +22,7 @@ bool trace_detect_format(CsvTable *table, TraceSource source, bool *is_rif) {
         return true;
     }
     LineReader *lines = table->records.lines;
-    const char *line = "";
+    const char *line = NULL;
     do {
         LineStatus status = line_reader_next(lines);
         if (status != LINE_READ) {
