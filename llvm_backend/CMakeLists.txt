@@ -35,7 +35,6 @@ add_library(sheen_llvm_backend STATIC
     target/machine.c
     target/real_warnings.c
     target/target.c
-    timing/clocks.c
     timing/code/cores.c
     timing/code/decoder.c
     timing/code/image.c
@@ -48,13 +47,11 @@ add_library(sheen_llvm_backend STATIC
     timing/explain.c
     timing/paths/conditions.c
     timing/paths/execute.c
-    timing/paths/explore.c
-    timing/paths/externals.c
-    timing/paths/flow.c
+    timing/paths/history.c
     timing/paths/memory.c
     timing/paths/path.c
-    timing/paths/trail.c
     timing/paths/value.c
+    timing/paths/wcet.c
     timing/timing.c
     tune/dependences.c
     tune/scheduler.c

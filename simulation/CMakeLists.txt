@@ -2,7 +2,7 @@
 set(harness counter.h firmware.c image.ld main.c Makefile meter.c meter.h node.h semihosting.h
             startup.c system.c)
 list(TRANSFORM harness PREPEND ../runtime/cortex_m/)
-sheen_embed(harness simulation/board/harness_files.h ${harness}
+sheen_embed(harness simulation/board/image.h ${harness}
             ../runtime/console/console.c ../runtime/console/console.h)
 
 add_library(sheen_simulation STATIC

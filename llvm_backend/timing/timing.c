@@ -1,14 +1,18 @@
-// Compile, decode, explore, explain. The code that is measured is compiled without debug
-// information, like the firmware's; a second copy, with it, only says where instructions come from.
+// Compiles the program, decodes its machine code (code/), bounds its time (paths/), and maps the
+// worst-case path back to the source. The code that is analysed has no debug information, like the
+// firmware's; a second copy, with it, only says where instructions come from.
 #include "llvm_backend/timing/timing.h"
 
+#include "ir/interface.h"
 #include "llvm_backend/timing/explain.h"
 #include "support/text.h"
 
+#include <sys/param.h>
+
 enum {
     STACK_ALIGNMENT = 8,
-    // After a first exploration, a wider one may spend about this much to lower the bound.
-    EFFORT_TO_SHARPEN = 3000000,
+    // A second, wider analysis may spend about this much to lower the bound.
+    EFFORT_TO_REFINE = 3000000,
     GREATEST_WIDTH = 64,
 };
 
@@ -21,6 +25,7 @@ bool timing_counts_cycles(const Target *target) {
     return timing_knows_target(target) && core_find(target->cpu);
 }
 
+// The last that was given for a name wins.
 static const Assumption *find_assumption(const TimingOptions *options, const char *name) {
     for (size_t i = options->assumptions.count; i-- > 0;) {
         if (text_equal(options->assumptions.items[i].name, name)) {
@@ -28,15 +33,6 @@ static const Assumption *find_assumption(const TimingOptions *options, const cha
         }
     }
     return NULL;
-}
-
-static uint32_t alignment_of(IrVariables ports) {
-    uint32_t alignment = 1;
-    FOR_EACH (port, ports) {
-        uint32_t own = port.value->type->alignment;
-        alignment = own > alignment ? own : alignment;
-    }
-    return alignment;
 }
 
 static const Routine *find_step(const Listing *listing) {
@@ -49,12 +45,12 @@ static const Routine *find_step(const Listing *listing) {
     return NULL;
 }
 
-static Problem pose_problem(const IrProgram *program, const TimingOptions *options,
-                            const Listing *listing, StateSize state) {
+static WcetProblem set_up_problem(const IrProgram *program, const TimingOptions *options,
+                                  const Listing *listing, StateSize state) {
     size_t count = listing->image->externals.count;
     Cost *costs = NEW_ARRAY(program->arena, Cost, count);
     uint32_t *stacks = NEW_ARRAY(program->arena, uint32_t, count);
-    const Core *core = core_find(options->target->cpu);
+    const CoreModel *core = core_find(options->target->cpu);
     FOR_EACH (name, listing->image->externals) {
         const Assumption *assumption = find_assumption(options, name);
         if (assumption) {
@@ -62,29 +58,32 @@ static Problem pose_problem(const IrProgram *program, const TimingOptions *optio
             stacks[name_index] = assumption->stack_bytes;
         }
     }
-    return (Problem){
+    IrInterface interface = ir_interface(program->main);
+    return (WcetProblem){
         .listing = listing,
         .step = find_step(listing),
         .core = core,
         .wait_states = options->wait_states,
         .alignments = {[BASE_STACK] = STACK_ALIGNMENT,
                        [BASE_STATE] = state.alignment,
-                       [BASE_INPUTS] = alignment_of(program->main->inputs),
-                       [BASE_OUTPUTS] = alignment_of(program->main->outputs),
+                       [BASE_INPUTS] = interface.inputs->alignment,
+                       [BASE_OUTPUTS] = interface.outputs->alignment,
                        [BASE_IMAGE] = WORD_BYTES},
         .external_costs = costs,
         .external_stacks = stacks,
     };
 }
 
-static Exploration find_bound(Arena *arena, const Problem *problem) {
-    Exploration narrow = explore(arena, problem, 1);
-    size_t width = EFFORT_TO_SHARPEN / (narrow.effort + 1);
+// An analysis that merges all paths comes first. Its effort shows how many paths a second one can
+// afford to keep apart.
+static WcetBound find_bound(Arena *arena, const WcetProblem *problem) {
+    WcetBound narrow = wcet_analyse(arena, problem, 1);
+    size_t width = EFFORT_TO_REFINE / (narrow.effort + 1);
     if (width < 2) {
         return narrow;
     }
-    Exploration wide = explore(arena, problem, width < GREATEST_WIDTH ? width : GREATEST_WIDTH);
-    return wide.obstacles.count <= narrow.obstacles.count ? wide : narrow;
+    WcetBound wide = wcet_analyse(arena, problem, MIN(width, GREATEST_WIDTH));
+    return wide.gaps.count <= narrow.gaps.count ? wide : narrow;
 }
 
 static void list_externals(Arena *arena, const TimingOptions *options, const Image *image,
@@ -111,20 +110,20 @@ Timing timing_analyse(const IrProgram *program, const TimingOptions *options) {
     if (!listing || !find_step(listing)) {
         return (Timing){.error = "the machine code of this target cannot be read"};
     }
-    Problem problem = pose_problem(program, options, listing, compiled.state);
-    Exploration bound = find_bound(arena, &problem);
+    WcetProblem problem = set_up_problem(program, options, listing, compiled.state);
+    WcetBound bound = find_bound(arena, &problem);
     Timing timing = {
         .has_cycles = problem.core != NULL,
-        .is_complete = bound.obstacles.count == 0,
-        .is_stack_complete = bound.obstacles.count == 0,
+        .is_complete = bound.gaps.count == 0,
+        .is_stack_complete = bound.gaps.count == 0,
         .cost = bound.cost,
         .stack_bytes = bound.stack_bytes,
     };
     list_externals(arena, options, image, bound.calls, &timing);
 
     compile.has_debug_info = true;
-    Compiled described = compile_program(program, &compile);
-    explain(program, listing, described.error ? image : image_load(arena, &described), &bound,
-            &timing);
+    Compiled debug_image = compile_program(program, &compile);
+    explain_bound(program, listing, debug_image.error ? image : image_load(arena, &debug_image),
+                  &bound, &timing);
     return timing;
 }

@@ -1,4 +1,5 @@
-// A bound on the time and the stack of one step, from its machine code. See docs/guide/timing.md.
+// A bound on the worst-case execution time (WCET) and the stack of one step, from its machine code.
+// The manual's page on timing gives the method and what it assumes.
 #pragma once
 
 #include "llvm_backend/compile.h"
@@ -53,9 +54,9 @@ typedef struct {
     uint64_t stack_bytes;
     VECTOR(ExternalUse) externals;
     VECTOR(TimingGap) gaps;
-    // The worst path, in cycles where they are counted.
+    // The worst-case path, in cycles where they are counted.
     VECTOR(ActiveClock) clocks; // in the order of the source
-    VECTOR(LineCost) lines;     // dearest first
+    VECTOR(LineCost) lines;     // costliest first
 } Timing;
 
 bool timing_knows_target(const Target *target);

@@ -1,5 +1,6 @@
-// This is compiled into sheen, and for the board at each run that needs it, so it uses only ISO C.
-// `int` and `float` have several widths, and so have the functions on them.
+// The console functions that a simulated program calls, on its standard streams. This file is
+// compiled into sheen, and for the board at each run that needs it, so it uses only ISO C. `int`
+// and `float` have several widths, so the functions on them have a version for each.
 #include "console.h"
 
 #include <inttypes.h>
@@ -13,7 +14,8 @@ typedef struct Line {
     char text[];
 } Line;
 
-// A board's input carries its trace, so there the text is always at its end.
+// A board's standard input carries its trace, so there the program always reads the end of the
+// file.
 static int next_character(void) {
 #ifdef CONSOLE_ON_BOARD
     return EOF;

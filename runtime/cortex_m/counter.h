@@ -1,6 +1,6 @@
-// What times a step. On hardware it counts cycles. Under QEMU, whose -icount gives each instruction
-// a fixed time, it is one of the board's timers: SysTick's 24 bits are too few for a long step, and
-// an interrupt to extend them would add to both the count and the stack.
+// The counter that times a step. On hardware it counts cycles. Under QEMU, whose -icount gives each
+// instruction a fixed time, it is one of the board's timers: SysTick's 24 bits are too few for a
+// long step, and an interrupt to extend them would add to both the count and the stack.
 #pragma once
 
 #include <stdbool.h>

@@ -1,7 +1,9 @@
-// Steps a node for the host. It sends one byte when it is ready; then, for each struct of inputs
-// that it receives, it sends the struct of outputs and a word, which names a failed assertion.
-// Given a timer, it measures instead: the word is the step's instructions, and after the last step
-// comes one more, the depth of the stack.
+// The harness that steps a node under QEMU, for the host. It sends one byte when it is ready. Then,
+// for each struct of inputs that it receives, it sends the struct of outputs and a word, which
+// names a failed assertion.
+//
+// If it is compiled with a timer, it measures instead: the word is the step's count of
+// instructions, and a last word after the last step is the depth of the stack.
 #include "meter.h"
 #include "node.h"
 #include "semihosting.h"

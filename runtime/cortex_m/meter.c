@@ -1,5 +1,6 @@
-// Steps run on a stack of their own, below the harness's, which is painted to show how deep they
-// go. What surrounds the call is measured once, on a step that only returns, and taken out.
+// Steps run on a stack of their own, below the harness's. That stack is painted with a pattern
+// first, so the lowest word that has changed shows how deep they went. The overhead of the call is
+// measured once, on a step that only returns, and subtracted.
 #include "meter.h"
 
 #include "counter.h"

@@ -1,4 +1,4 @@
-// From reset to main on any Cortex-M, and the end of a program that faults.
+// The vector table and the start-up code for any Cortex-M, and a handler that reports a fault.
 #include "semihosting.h"
 
 // From image.ld.

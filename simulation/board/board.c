@@ -1,3 +1,4 @@
+// The memory map and the timer of each board, as QEMU models them.
 #include "simulation/board/board.h"
 
 #include "support/text.h"

@@ -1,12 +1,12 @@
-// The boards that QEMU emulates for us.
+// The Cortex-M boards that sheen runs programs on, under QEMU.
 #pragma once
 
 #include <stdint.h>
 
 enum {
     BOARD_MEMORY_SIZE = 4 * 1024 * 1024, // of flash, and of RAM
-    // When steps are measured, an instruction takes 2 to this power in nanoseconds: four ticks of
-    // the slowest timer, so that rounding gives the exact count.
+    // When steps are measured, QEMU gives each instruction 2 to this power in nanoseconds. That is
+    // four ticks of the slowest timer, so rounding gives the exact count of instructions.
     INSTRUCTION_TIME_LOG2 = 8,
 };
 

@@ -45,7 +45,8 @@ static bool receive_all(const Emulator *emulator, void *bytes, size_t size) {
     return true;
 }
 
-// The board's prints are in QEMU's log. It waits for the next step, so the log can be emptied.
+// Copies what the board has printed from QEMU's log to the console. The board is waiting for its
+// next step, so the log can be emptied without a race.
 static const char *pass_on_prints(Emulator *emulator) {
     int log = fileno(emulator->qemu.log);
     if (!emulator->console || lseek(log, 0, SEEK_CUR) <= 0 || lseek(log, 0, SEEK_SET) != 0) {

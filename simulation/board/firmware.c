@@ -1,5 +1,5 @@
-// The Makefile is the harness's own, and all that depends on the node is in a file that it
-// includes.
+// Writes the project's folder. Its Makefile is the one in runtime/cortex_m/, unchanged; all that
+// depends on the node is in a file that it includes.
 #include "simulation/board/firmware.h"
 
 #include "support/text.h"

@@ -1,4 +1,4 @@
-// A project that measures a node's steps on a real board.
+// A project, for make and GCC, that measures a node's steps on a real board.
 #pragma once
 
 #include "simulation/board/image.h"

@@ -1,6 +1,7 @@
+// Writes the node's object, the user's objects and the harness's sources to a folder, and runs GCC
+// there. The harness learns the node's symbols and sizes from macros on the command line.
 #include "simulation/board/image.h"
 
-#include "simulation/board/harness_files.h"
 #include "simulation/board/object.h"
 #include "simulation/board/tool.h"
 #include "support/text.h"
@@ -178,6 +179,8 @@ const char *image_link(Arena *arena, const ImageOptions *options, const char *fo
     return run_gcc(arena, options, flags, sources, folder);
 }
 
+// Links the node alone, with its step and reset as the only roots, and measures what the linker
+// keeps.
 const char *image_flash_size(Arena *arena, const ImageOptions *options, const char *folder,
                              uint64_t *size) {
     Arguments flags = flags_of_any_link(arena, options);

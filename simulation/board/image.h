@@ -46,3 +46,7 @@ Arguments image_flags(Arena *arena, const ImageOptions *options);
 Arguments image_sources(Arena *arena, const ImageOptions *options);
 // Returns NULL, or what went wrong.
 const char *image_write_files(Arena *arena, ImageFiles files, const char *folder);
+
+// The sources in runtime/, which the build copies into sheen so that it works wherever it is put.
+extern const FileContents harness_files[];
+extern const size_t harness_file_count;

@@ -1,3 +1,4 @@
+// A tool prints to an unnamed temporary file, which cannot fill up and block it as a pipe would.
 #include "simulation/board/tool.h"
 
 #include "support/text.h"

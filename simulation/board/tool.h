@@ -1,4 +1,4 @@
-// A program that sheen calls on, and what to tell the user when it fails.
+// An outside program, such as GCC or QEMU, and what to tell the user when it fails.
 #pragma once
 
 #include "support/process.h"

@@ -1,4 +1,4 @@
-// What running some code takes.
+// The cost of running some code.
 #pragma once
 
 #include <stdbool.h>
@@ -14,7 +14,7 @@ static inline void cost_add(Cost *total, Cost cost) {
     total->cycles += cost.cycles;
 }
 
-// In cycles, then in instructions.
+// Compares cycles, and then instructions.
 static inline bool cost_exceeds(Cost cost, Cost other) {
     return cost.cycles != other.cycles ? cost.cycles > other.cycles
                                        : cost.instructions > other.instructions;

@@ -1,5 +1,6 @@
-// A very small linker. Addresses here differ from those of the firmware, but distances within a
-// section and alignments do not, and the analysis relies on nothing else.
+// A minimal linker: places the sections, gives each symbol an address, and applies the relocations
+// of data. Addresses differ from the firmware's, but alignments and distances within a section do
+// not, and the analysis relies on nothing else.
 #include "llvm_backend/timing/code/image.h"
 
 #include "support/numbers.h"
@@ -7,6 +8,7 @@
 
 #include <limits.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     FIRST_ADDRESS = 0x100, // so that 0 is no address
@@ -27,8 +29,7 @@ static void place_sections(Loader *loader, const BackendElf *file) {
     FOR_EACH (section, file->sections) {
         GElf_Shdr header = section.header;
         if (header.sh_type == SHT_PROGBITS) {
-            uint32_t alignment =
-                header.sh_addralign > WORD_BYTES ? header.sh_addralign : WORD_BYTES;
+            uint32_t alignment = MAX(header.sh_addralign, WORD_BYTES);
             // The gap keeps the end of one section from being the start of the next.
             loader->section_addresses[section_index] = align_up(image->size + 1, alignment);
             image->size = loader->section_addresses[section_index] + header.sh_size;
@@ -52,7 +53,7 @@ static int compare_functions(const void *left, const void *right) {
     return (first > second) - (first < second);
 }
 
-// The symbols `$d` and `$t` say where data starts among instructions, and where it ends.
+// Arm's mapping symbols say where data starts among instructions (`$d`), and where it ends (`$t`).
 static void mark_data(Image *image, const char *mapping) {
     FOR_EACH (function, image->functions) {
         bool is_data = false;
@@ -80,7 +81,7 @@ static void place_symbols(Loader *loader, const BackendElf *file) {
         }
         uint32_t address = loader->section_addresses[symbol.st_shndx] + symbol.st_value;
         if (GELF_ST_TYPE(symbol.st_info) == STT_FUNC) {
-            address &= ~1U; // which says that it is Thumb code
+            address &= ~1U; // the low bit only marks Thumb code
             PUSH(loader->arena, image->functions,
                  (ImageFunction){name,
                                  {address, address + symbol.st_size},
@@ -104,6 +105,8 @@ static void add_to(Image *image, uint32_t address, uint32_t size, uint32_t amoun
     }
 }
 
+// Data is patched. An instruction's relocation is only recorded, since its decoder reads it as
+// text.
 static void relocate(Loader *loader, uint32_t address, Relocation relocation) {
     Image *image = loader->image;
     bool is_riscv = image->architecture == ARCHITECTURE_RISCV;
@@ -118,7 +121,7 @@ static void relocate(Loader *loader, uint32_t address, Relocation relocation) {
         pointer_map_put(loader->arena, &image->relocations, image->bytes + address,
                         arena_copy(loader->arena, &relocation, sizeof relocation));
         if (relocation.target < image->size) {
-            image->marks[relocation.target] |= MARK_MENTIONED;
+            image->marks[relocation.target] |= MARK_REFERENCED;
         }
     }
 }
@@ -167,7 +170,7 @@ uint32_t image_read(const Image *image, uint32_t address, uint32_t size) {
     return value;
 }
 
-bool image_has_mark(const Image *image, uint32_t address, Mark mark) {
+bool image_has_mark(const Image *image, uint32_t address, ByteMark mark) {
     return address < image->size && (image->marks[address] & mark);
 }
 

@@ -1,5 +1,5 @@
-// An object file as it would lie in memory: its sections one after the other, its functions, and
-// an address for each symbol that it leaves to the linker.
+// An object file as it would lie in memory: its sections one after the other, its functions, and a
+// made-up address for each undefined symbol.
 #pragma once
 
 #include "llvm_backend/elf/elf.h"
@@ -17,11 +17,11 @@ enum {
 typedef struct {
     uint32_t start;
     uint32_t end;
-} Extent;
+} AddressRange;
 
 typedef struct {
     const char *name;
-    Extent extent;
+    AddressRange extent;
     bool is_exported;
 } ImageFunction;
 
@@ -32,29 +32,29 @@ typedef struct {
 } Relocation;
 
 typedef enum {
-    MARK_DATA = 1 << 0,      // a literal pool or a jump table, among instructions
-    MARK_ADDRESS = 1 << 1,   // a word that holds an address starts here
-    MARK_MENTIONED = 1 << 2, // an instruction takes this address
-    MARK_DEBUG = 1 << 3,     // for debuggers, not part of the firmware
-} Mark;
+    MARK_DATA = 1 << 0,       // a literal pool or a jump table, among instructions
+    MARK_ADDRESS = 1 << 1,    // a word that holds an address starts here
+    MARK_REFERENCED = 1 << 2, // an instruction takes this address
+    MARK_DEBUG = 1 << 3,      // for debuggers, not part of the firmware
+} ByteMark;
 
 typedef struct {
     Architecture architecture;
     uint32_t size;
     uint8_t *bytes;
-    uint8_t *marks;                  // a set of Mark for each byte
+    uint8_t *marks;                  // a set of ByteMark for each byte
     VECTOR(ImageFunction) functions; // by address
     VECTOR(const char *) externals;
     PointerMap relocations;
     LineRanges lines; // empty without debug information
 } Image;
 
-// The object is one that LLVM has just made. NULL if it is not for 32-bit Arm or RISC-V.
+// The object must be one that LLVM has made. NULL if it is not for 32-bit Arm or RISC-V.
 const Image *image_load(Arena *arena, const Compiled *object);
 
 // Little-endian; the bytes must lie in the image.
 uint32_t image_read(const Image *image, uint32_t address, uint32_t size);
-bool image_has_mark(const Image *image, uint32_t address, Mark mark);
+bool image_has_mark(const Image *image, uint32_t address, ByteMark mark);
 // NULL if there is none.
 const Relocation *image_relocation(const Image *image, uint32_t address);
 // Whether the address stands for an external, and which.

@@ -1,10 +1,11 @@
 // What an instruction does, in terms that are the same for every processor: a condition, a few
-// actions on registers and memory, and where control goes next.
+// micro-operations on registers and memory, and where control goes next.
 #pragma once
 
 #include "llvm_backend/timing/code/image.h"
 
-// Those of the processor come first. Floating-point registers are not followed.
+// The processor's registers are numbered from 0, and these temporaries come after them.
+// Floating-point registers are not tracked.
 enum {
     REGISTER_SCRATCH = 32,
     REGISTER_ADDRESS,
@@ -23,7 +24,7 @@ typedef enum {
 typedef struct {
     OperandKind kind;
     uint32_t value;
-} Operand;
+} MachineOperand;
 
 // In Arm's order, where a condition and its opposite differ in the lowest bit.
 typedef enum {
@@ -42,35 +43,35 @@ typedef enum {
     IF_GREATER,
     IF_NOT_GREATER,
     IF_ALWAYS,
-} Condition;
+} ConditionCode;
 
 typedef enum {
-    ACTION_MOVE,
-    ACTION_ADD,
-    ACTION_SUBTRACT,
-    ACTION_MULTIPLY,
-    ACTION_AND,
-    ACTION_OR,
-    ACTION_XOR,
-    ACTION_SHIFT_LEFT,
-    ACTION_SHIFT_RIGHT,
-    ACTION_SHIFT_SIGNED,
-    ACTION_OTHER, // some function of its operands
-    ACTION_LOAD,  // from `left`
-    ACTION_STORE, // `right` to `left`
-} ActionKind;
+    UOP_MOVE,
+    UOP_ADD,
+    UOP_SUBTRACT,
+    UOP_MULTIPLY,
+    UOP_AND,
+    UOP_OR,
+    UOP_XOR,
+    UOP_SHIFT_LEFT,
+    UOP_SHIFT_RIGHT,
+    UOP_SHIFT_SIGNED,
+    UOP_OTHER, // some function of its operands, whose result is unknown
+    UOP_LOAD,  // from `left`
+    UOP_STORE, // `right` to `left`
+} MicroOpKind;
 
 typedef struct {
-    ActionKind kind;
+    MicroOpKind kind;
     uint8_t target;
     uint8_t size; // of an access to memory
     bool is_signed;
-    bool is_saving; // a store of the caller's register, where no data of the program lies
+    bool saves_register; // it stores a callee-saved register, where no data of the program lies
     bool sets_flags;
     bool is_otherwise; // done when the condition fails, instead of when it holds
-    Operand left;
-    Operand right;
-} Action;
+    MachineOperand left;
+    MachineOperand right;
+} MicroOp;
 
 typedef enum {
     FLOW_NEXT,
@@ -78,55 +79,54 @@ typedef enum {
     FLOW_CALL,
     FLOW_TABLE,   // to one of `cases`
     FLOW_UNKNOWN, // the decoder does not know this instruction
-} Flow;
+} ControlFlow;
 
-// What its time depends on, beside its accesses to memory and its branch.
+// What its time depends on, besides its accesses to memory and its branch.
 typedef enum {
-    WORK_PLAIN,
-    WORK_MULTIPLY,
-    WORK_MULTIPLY_ADD,
-    WORK_LONG_MULTIPLY,
-    WORK_LONG_MULTIPLY_ADD,
-    WORK_DIVIDE,
-    WORK_LINK,       // BL
-    WORK_POP_RETURN, // POP with PC
-    WORK_STATUS,     // MRS and MSR
-    WORK_FLOAT,
-    WORK_FLOAT_MULTIPLY_ADD,
-    WORK_FLOAT_DIVIDE,
-    WORK_FLOAT_TRANSFER, // a move between the core and the FPU
-    WORK_COUNT,
-} Work;
+    LATENCY_PLAIN,
+    LATENCY_MULTIPLY,
+    LATENCY_MULTIPLY_ADD,
+    LATENCY_LONG_MULTIPLY,
+    LATENCY_LONG_MULTIPLY_ADD,
+    LATENCY_DIVIDE,
+    LATENCY_LINK,       // BL
+    LATENCY_POP_RETURN, // POP with PC
+    LATENCY_STATUS,     // MRS and MSR
+    LATENCY_FLOAT,
+    LATENCY_FLOAT_MULTIPLY_ADD,
+    LATENCY_FLOAT_DIVIDE,
+    LATENCY_FLOAT_TRANSFER, // a move between the core and the FPU
+    LATENCY_COUNT,
+} LatencyClass;
 
 typedef struct {
-    Operand index; // what REGISTER_CASE holds, if that is known
+    MachineOperand index; // what REGISTER_CASE holds, if that is known
     uint32_t address;
-} Case;
+} JumpCase;
 
 typedef struct {
     uint32_t address;
     uint32_t size;
-    uint32_t id; // among all those of the image
-    const char *text;
-    Condition condition;
+    uint32_t id; // its index among all the instructions of the image
+    const char *mnemonic;
+    ConditionCode condition;
     bool compares; // the condition is on `left` and `right`, not on the flags
-    Operand left;
-    Operand right;
-    bool is_predicated; // in an IT block
-    VECTOR(Action) actions;
-    Flow flow;
-    Operand target;
-    VECTOR(Case) cases; // for FLOW_JUMP to a register: all that the function's tables hold
-    Work work;
+    MachineOperand left;
+    MachineOperand right;
+    bool is_predicated; // in one of Thumb's IT blocks
+    VECTOR(MicroOp) ops;
+    ControlFlow flow;
+    MachineOperand target;
+    VECTOR(JumpCase) cases; // for FLOW_JUMP to a register: all that the function's tables hold
+    LatencyClass latency;
     bool stalls_next;       // the next instruction waits for its result
     bool is_always_aligned; // the processor would refuse any other address
-} Instruction;
+} MachineInstruction;
 
-// The calling convention.
 typedef struct {
     uint8_t stack_pointer;
     uint8_t first_argument;
     uint8_t argument_count;
     uint8_t link;
-    uint32_t preserved; // a bit for each register that a call leaves as it was
-} Convention;
+    uint32_t preserved; // a bit for each callee-saved register
+} CallingConvention;

@@ -1,32 +1,24 @@
+// A linear sweep of each function with LLVM's disassembler, which skips the bytes that are marked
+// as data.
 #include "llvm_backend/timing/code/listing.h"
 
 #include "llvm_backend/target/machine.h"
 #include "llvm_backend/timing/code/decoder.h"
-#include "llvm_backend/timing/code/order.h"
-#include "support/text.h"
 
 #include <llvm-c/Disassembler.h>
-#include <string.h>
 
 enum {
     LONGEST_STATEMENT = 256,
     SHORTEST_INSTRUCTION = 2,
 };
 
-static LLVMDisasmContextRef create_disassembler(Arena *arena, const Target *target) {
-    const char *triple = NULL;
-    machine_back_end(arena, target, &triple);
-    return LLVMCreateDisasmCPUFeatures(triple, target->cpu ? target->cpu : "",
-                                       target->features ? target->features : "", NULL, 0, NULL,
-                                       NULL);
-}
-
 static Routine decode_function(Arena *arena, Listing *listing, LLVMDisasmContextRef disassembler,
                                const ImageFunction *function) {
     const Image *image = listing->image;
     Routine routine = {.name = function->name, .extent = function->extent};
-    Statement statement = {0};
-    Statement previous = {0};
+    bool is_thumb = image->architecture == ARCHITECTURE_THUMB;
+    AsmStatement statement = {0};
+    AsmStatement previous = {0};
     Decoder decoder = {.arena = arena,
                        .image = image,
                        .function = function,
@@ -44,28 +36,33 @@ static Routine decode_function(Arena *arena, Listing *listing, LLVMDisasmContext
         previous = statement;
         statement = statement_parse(text);
         PUSH(arena, routine.instructions,
-             (Instruction){.address = address,
-                           .size = size ? (uint32_t)size : SHORTEST_INSTRUCTION,
-                           .id = listing->instruction_count++,
-                           .condition = IF_ALWAYS});
-        Instruction *instruction = &LAST(routine.instructions);
+             (MachineInstruction){.address = address,
+                                  .size = size ? (uint32_t)size : SHORTEST_INSTRUCTION,
+                                  .id = listing->instruction_count,
+                                  .condition = IF_ALWAYS});
+        listing->instruction_count++;
+        MachineInstruction *instruction = &LAST(routine.instructions);
         decoder.instruction = instruction;
         decoder.previous = routine.instructions.count > 1 ? instruction - 1 : NULL;
-        bool is_thumb = image->architecture == ARCHITECTURE_THUMB;
         if (!(is_thumb ? decode_thumb(&decoder) : decode_riscv(&decoder))) {
             instruction->flow = FLOW_UNKNOWN;
         }
-        instruction->text = text_copy(arena, statement.mnemonic, strlen(statement.mnemonic));
+        instruction->mnemonic = text_copy(arena, statement.mnemonic, strlen(statement.mnemonic));
         address += instruction->size;
     }
-    if (image->architecture == ARCHITECTURE_THUMB) {
-        thumb_forget_padding(routine.instructions.items, routine.instructions.count);
+    if (is_thumb) {
+        thumb_unmark_padding(routine.instructions.items, routine.instructions.count);
     }
     return routine;
 }
 
 const Listing *listing_create(Arena *arena, const Image *image, const Target *target) {
-    LLVMDisasmContextRef disassembler = create_disassembler(arena, target);
+    const char *triple = NULL;
+    machine_back_end(arena, target, &triple);
+    const char *cpu = target->cpu ? target->cpu : "";
+    const char *features = target->features ? target->features : "";
+    LLVMDisasmContextRef disassembler =
+        LLVMCreateDisasmCPUFeatures(triple, cpu, features, NULL, 0, NULL, NULL);
     if (!disassembler) {
         return NULL;
     }
@@ -74,11 +71,11 @@ const Listing *listing_create(Arena *arena, const Image *image, const Target *ta
     listing->convention =
         image->architecture == ARCHITECTURE_THUMB ? &thumb_convention : &riscv_convention;
     listing->by_address =
-        NEW_ARRAY(arena, const Instruction *, image->size / SHORTEST_INSTRUCTION + 1);
+        NEW_ARRAY(arena, const MachineInstruction *, image->size / SHORTEST_INSTRUCTION + 1);
     for (size_t i = 0; i < image->functions.count; i++) {
         Routine routine = decode_function(arena, listing, disassembler, &image->functions.items[i]);
         for (size_t j = 0; j < routine.instructions.count; j++) {
-            const Instruction *instruction = &routine.instructions.items[j];
+            const MachineInstruction *instruction = &routine.instructions.items[j];
             listing->by_address[instruction->address / SHORTEST_INSTRUCTION] = instruction;
         }
         order_routine(arena, listing, &routine);
@@ -88,7 +85,7 @@ const Listing *listing_create(Arena *arena, const Image *image, const Target *ta
     return listing;
 }
 
-const Instruction *listing_instruction_at(const Listing *listing, uint32_t address) {
+const MachineInstruction *listing_instruction_at(const Listing *listing, uint32_t address) {
     return address < listing->image->size ? listing->by_address[address / SHORTEST_INSTRUCTION]
                                           : NULL;
 }

@@ -1,6 +1,7 @@
-// Bourdoncle's weak topological order: sort the strongly connected components, and within each,
-// take out its head and do the same with the rest.
-#include "llvm_backend/timing/code/order.h"
+// Bourdoncle's weak topological order of a routine's control-flow graph, whose vertices are single
+// instructions. The strongly connected components are sorted; from each cyclic one its head is
+// taken out, and the rest is ordered in the same way.
+#include "llvm_backend/timing/code/listing.h"
 
 #include "support/graph.h"
 
@@ -14,7 +15,7 @@ typedef struct {
 } Orderer;
 
 static void add_successor(Orderer *orderer, uint32_t from, uint32_t address) {
-    const Instruction *next = listing_instruction_at(orderer->listing, address);
+    const MachineInstruction *next = listing_instruction_at(orderer->listing, address);
     if (next && routine_contains(orderer->routine, address)) {
         PUSH(orderer->scratch, orderer->successors[from],
              (uint32_t)(next - orderer->routine->instructions.items));
@@ -22,7 +23,7 @@ static void add_successor(Orderer *orderer, uint32_t from, uint32_t address) {
 }
 
 static void find_successors(Orderer *orderer, uint32_t index) {
-    const Instruction *instruction = &orderer->routine->instructions.items[index];
+    const MachineInstruction *instruction = &orderer->routine->instructions.items[index];
     if (instruction->flow == FLOW_NEXT || instruction->flow == FLOW_CALL ||
         instruction->condition != IF_ALWAYS) {
         add_successor(orderer, index, instruction->address + instruction->size);
@@ -53,6 +54,8 @@ static Vertices find_reachable(Orderer *orderer) {
     return reached;
 }
 
+// The components of the subgraph that the members induce. Edges are reversed, since in
+// support/graph.h an edge points to what comes first.
 static Components components_of(Orderer *orderer, Vertices members) {
     Graph graph = {.arena = orderer->scratch};
     FOR_EACH (member, members) {
@@ -78,7 +81,7 @@ static void order_members(Orderer *orderer, Vertices members) {
         size_t position = routine->order.count;
         uint32_t head = AT(members, component.vertices.items[0]);
         PUSH(orderer->arena, routine->order,
-             (Visit){.instruction = &routine->instructions.items[head]});
+             (OrderEntry){.instruction = &routine->instructions.items[head]});
         if (!component.is_cyclic) {
             continue;
         }

@@ -1,10 +1,8 @@
-// RV32IMC. LLVM prints a compressed instruction as the full one, and uses the assembler's aliases.
+// Decodes RV32IMC. LLVM prints a compressed instruction as the full one, and uses the assembler's
+// aliases.
 #include "llvm_backend/timing/code/decoder.h"
 
 #include "support/text.h"
-
-#include <elf.h>
-#include <string.h>
 
 enum {
     RISCV_RA = 1,
@@ -13,7 +11,7 @@ enum {
     LOW_BITS = 12, // of an address, which LUI leaves to the next instruction
 };
 
-const Convention riscv_convention = {
+const CallingConvention riscv_convention = {
     .stack_pointer = RISCV_SP,
     .first_argument = RISCV_A0,
     .argument_count = 8,
@@ -22,28 +20,23 @@ const Convention riscv_convention = {
 };
 
 static uint32_t register_at(const Decoder *decoder, size_t index) {
-    static const char *const names[] = {"zero", "ra", "sp",  "gp",  "tp", "t0", "t1", "t2",
-                                        "s0",   "s1", "a0",  "a1",  "a2", "a3", "a4", "a5",
-                                        "a6",   "a7", "s2",  "s3",  "s4", "s5", "s6", "s7",
-                                        "s8",   "s9", "s10", "s11", "t3", "t4", "t5", "t6"};
-    for (uint32_t i = 0; i < COUNT_OF(names); i++) {
-        if (text_equal(names[i], decoder->statement->words[index].text)) {
-            return i;
-        }
-    }
-    return REGISTER_SCRATCH;
+    static const char names[] = "zero ra sp gp tp t0 t1 t2 s0 s1 a0 a1 a2 a3 a4 a5 "
+                                "a6 a7 s2 s3 s4 s5 s6 s7 s8 s9 s10 s11 t3 t4 t5 t6";
+    int position = word_position(decoder->statement->tokens[index].text, names);
+    return position < 0 ? REGISTER_SCRATCH : (uint32_t)position;
 }
 
 static const Relocation *relocation_here(const Decoder *decoder) {
     return image_relocation(decoder->image, decoder->instruction->address);
 }
 
+// What LUI loads for an address. It is rounded, since the low part that follows is signed.
 static uint32_t high_part(uint32_t address) {
     return (address + (1U << (LOW_BITS - 1))) >> LOW_BITS << LOW_BITS;
 }
 
-// What a relocation adds to the result of LUI, or else the constant that is written.
-static Operand constant(const Decoder *decoder, uint32_t written) {
+// An immediate: the low part of an address if it is relocated, and otherwise as it is written.
+static MachineOperand constant(const Decoder *decoder, uint32_t written) {
     const Relocation *relocation = relocation_here(decoder);
     if (!relocation) {
         return number_operand(written);
@@ -53,27 +46,27 @@ static Operand constant(const Decoder *decoder, uint32_t written) {
                   : UNKNOWN_OPERAND;
 }
 
-static Operand operand_at(const Decoder *decoder, size_t index) {
-    const Word *word = &decoder->statement->words[index];
-    if (word->is_number) {
-        return constant(decoder, word->number);
+static MachineOperand operand_at(const Decoder *decoder, size_t index) {
+    const AsmToken *token = &decoder->statement->tokens[index];
+    if (token->is_number) {
+        return constant(decoder, token->number);
     }
     uint32_t number = register_at(decoder, index);
-    return number == 0 ? number_operand(0) : in_register(number);
+    return number == 0 ? number_operand(0) : register_operand(number);
 }
 
-static Operand branch_target(const Decoder *decoder) {
-    const Statement *statement = decoder->statement;
+static MachineOperand branch_target(const Decoder *decoder) {
+    const AsmStatement *statement = decoder->statement;
     const Relocation *relocation = relocation_here(decoder);
     return address_operand(relocation ? relocation->target
                                       : decoder->instruction->address +
-                                            statement->words[statement->count - 1].number);
+                                            statement->tokens[statement->count - 1].number);
 }
 
 static bool decode_comparison(Decoder *decoder, const char *mnemonic) {
     static const struct {
         const char *names;
-        Condition condition;
+        ConditionCode condition;
     } comparisons[] = {
         {"beq beqz seqz", IF_EQUAL},   {"bne bnez snez", IF_NOT_EQUAL},
         {"bge bgez", IF_NOT_LESS},     {"blt bltz slt slti sltz", IF_LESS},
@@ -81,7 +74,7 @@ static bool decode_comparison(Decoder *decoder, const char *mnemonic) {
         {"bltu sltu sltiu", IF_BELOW}, {"bgeu", IF_NOT_BELOW},
     };
     for (size_t i = 0; i < COUNT_OF(comparisons); i++) {
-        if (!is_one_of(mnemonic, comparisons[i].names)) {
+        if (!word_is_in(mnemonic, comparisons[i].names)) {
             continue;
         }
         bool is_branch = mnemonic[0] == 'b';
@@ -95,48 +88,49 @@ static bool decode_comparison(Decoder *decoder, const char *mnemonic) {
         } else {
             add_move(decoder, register_at(decoder, 0), number_operand(1));
             add_move(decoder, register_at(decoder, 0), number_operand(0));
-            LAST(decoder->instruction->actions).is_otherwise = true;
+            LAST(decoder->instruction->ops).is_otherwise = true;
         }
         return true;
     }
     return false;
 }
 
-// Which table a jump reads is only known once its register is, so it may go to any case of any.
+// Which table an indirect jump reads is not known until the analysis runs, so its successors are
+// the entries of every table that lead into this function.
 static void add_all_cases(Decoder *decoder) {
     const Image *image = decoder->image;
-    Extent own = decoder->function->extent;
+    AddressRange own = decoder->function->extent;
     for (uint32_t at = 0; at < image->size; at += WORD_BYTES) {
         bool is_in_table =
             image_has_mark(image, at, MARK_ADDRESS) && !image_has_mark(image, at, MARK_DEBUG);
         uint32_t address = is_in_table ? image_read(image, at, WORD_BYTES) : 0;
         if (address > own.start && address < own.end) {
-            PUSH(decoder->arena, decoder->instruction->cases, (Case){UNKNOWN_OPERAND, address});
+            PUSH(decoder->arena, decoder->instruction->cases, (JumpCase){UNKNOWN_OPERAND, address});
         }
     }
 }
 
 static bool decode_jump(Decoder *decoder, const char *mnemonic) {
-    Instruction *instruction = decoder->instruction;
-    const Statement *statement = decoder->statement;
+    MachineInstruction *instruction = decoder->instruction;
+    const AsmStatement *statement = decoder->statement;
     bool follows_auipc =
         decoder->previous && text_equal(decoder->previous_statement->mnemonic, "auipc");
-    if (is_one_of(mnemonic, "j jal")) {
+    if (word_is_in(mnemonic, "j jal")) {
         instruction->target = branch_target(decoder);
     } else if (text_equal(mnemonic, "ret")) {
-        instruction->target = in_register(RISCV_RA);
-    } else if (is_one_of(mnemonic, "jr jalr")) {
+        instruction->target = register_operand(RISCV_RA);
+    } else if (word_is_in(mnemonic, "jr jalr")) {
         size_t last = statement->count - 1;
-        bool has_offset = last > 0 && statement->words[last - 1].is_number;
-        add_action(decoder, ACTION_ADD, REGISTER_TARGET, operand_at(decoder, last),
-                   has_offset ? operand_at(decoder, last - 1) : number_operand(0));
-        instruction->target = in_register(REGISTER_TARGET);
+        bool has_offset = last > 0 && statement->tokens[last - 1].is_number;
+        add_micro_op(decoder, UOP_ADD, REGISTER_TARGET, operand_at(decoder, last),
+                     has_offset ? operand_at(decoder, last - 1) : number_operand(0));
+        instruction->target = register_operand(REGISTER_TARGET);
     } else {
         return false;
     }
     instruction->flow = text_starts_with(mnemonic, "jal") ? FLOW_CALL : FLOW_JUMP;
     if (instruction->flow == FLOW_CALL) {
-        bool names_link = statement->count > 1 && !statement->words[0].is_number;
+        bool names_link = statement->count > 1 && !statement->tokens[0].is_number;
         add_move(decoder, names_link ? register_at(decoder, 0) : RISCV_RA,
                  address_operand(instruction->address + instruction->size));
     } else if (text_equal(mnemonic, "jr") && !follows_auipc) {
@@ -146,41 +140,41 @@ static bool decode_jump(Decoder *decoder, const char *mnemonic) {
 }
 
 static bool decode_memory(Decoder *decoder, const char *mnemonic) {
-    if (!is_one_of(mnemonic, "lb lh lw lbu lhu sb sh sw")) {
+    if (!word_is_in(mnemonic, "lb lh lw lbu lhu sb sh sw")) {
         return false;
     }
     uint32_t data = register_at(decoder, 0);
-    add_action(decoder, ACTION_ADD, REGISTER_ADDRESS, operand_at(decoder, 2),
-               operand_at(decoder, 1));
-    Action *action = add_action(decoder, mnemonic[0] == 'l' ? ACTION_LOAD : ACTION_STORE, data,
-                                in_register(REGISTER_ADDRESS), operand_at(decoder, 0));
-    action->size = mnemonic[1] == 'w' ? WORD_BYTES : 1 + (mnemonic[1] == 'h');
-    action->is_signed = !text_ends_with(mnemonic, "u");
-    action->is_saving = !decoder->is_past_prologue && data < WORD_BITS &&
-                        ((riscv_convention.preserved & ~decoder->written) >> data & 1);
+    add_micro_op(decoder, UOP_ADD, REGISTER_ADDRESS, operand_at(decoder, 2),
+                 operand_at(decoder, 1));
+    MicroOp *op = add_micro_op(decoder, mnemonic[0] == 'l' ? UOP_LOAD : UOP_STORE, data,
+                               register_operand(REGISTER_ADDRESS), operand_at(decoder, 0));
+    op->size = mnemonic[1] == 'w' ? WORD_BYTES : mnemonic[1] == 'h' ? 2 : 1;
+    op->is_signed = !text_ends_with(mnemonic, "u");
+    op->saves_register = !decoder->is_past_prologue && data < WORD_BITS &&
+                         ((riscv_convention.preserved & ~decoder->written) >> data & 1);
     return true;
 }
 
 static bool decode_operation(Decoder *decoder, const char *mnemonic) {
     static const struct {
         const char *names;
-        ActionKind kind;
+        MicroOpKind kind;
     } operations[] = {
-        {"add addi", ACTION_ADD},
-        {"sub", ACTION_SUBTRACT},
-        {"mul", ACTION_MULTIPLY},
-        {"and andi", ACTION_AND},
-        {"or ori", ACTION_OR},
-        {"xor xori", ACTION_XOR},
-        {"sll slli", ACTION_SHIFT_LEFT},
-        {"srl srli", ACTION_SHIFT_RIGHT},
-        {"sra srai", ACTION_SHIFT_SIGNED},
-        {"mulh mulhu mulhsu div divu rem remu", ACTION_OTHER},
+        {"add addi", UOP_ADD},
+        {"sub", UOP_SUBTRACT},
+        {"mul", UOP_MULTIPLY},
+        {"and andi", UOP_AND},
+        {"or ori", UOP_OR},
+        {"xor xori", UOP_XOR},
+        {"sll slli", UOP_SHIFT_LEFT},
+        {"srl srli", UOP_SHIFT_RIGHT},
+        {"sra srai", UOP_SHIFT_SIGNED},
+        {"mulh mulhu mulhsu div divu rem remu", UOP_OTHER},
     };
     for (size_t i = 0; i < COUNT_OF(operations); i++) {
-        if (is_one_of(mnemonic, operations[i].names)) {
-            add_action(decoder, operations[i].kind, register_at(decoder, 0), operand_at(decoder, 1),
-                       operand_at(decoder, 2));
+        if (word_is_in(mnemonic, operations[i].names)) {
+            add_micro_op(decoder, operations[i].kind, register_at(decoder, 0),
+                         operand_at(decoder, 1), operand_at(decoder, 2));
             if (text_equal(mnemonic, "srai") && operand_at(decoder, 2).value == WORD_BITS - 1) {
                 split_on_sign(decoder, operand_at(decoder, 1));
             }
@@ -190,9 +184,9 @@ static bool decode_operation(Decoder *decoder, const char *mnemonic) {
     return false;
 }
 
-static Operand upper_constant(const Decoder *decoder, bool is_relative) {
+static MachineOperand upper_constant(const Decoder *decoder, bool is_relative) {
     const Relocation *relocation = relocation_here(decoder);
-    uint32_t written = decoder->statement->words[1].number << LOW_BITS;
+    uint32_t written = decoder->statement->tokens[1].number << LOW_BITS;
     if (!relocation) {
         return is_relative ? address_operand(decoder->instruction->address + written)
                            : number_operand(written);
@@ -206,18 +200,18 @@ static Operand upper_constant(const Decoder *decoder, bool is_relative) {
 
 static bool decode_alias(Decoder *decoder, const char *mnemonic) {
     uint32_t target = register_at(decoder, 0);
-    Operand source = operand_at(decoder, 1);
+    MachineOperand source = operand_at(decoder, 1);
     if (text_equal(mnemonic, "li")) {
         add_move(decoder, target, source);
     } else if (text_equal(mnemonic, "mv")) { // also an ADDI that awaits its relocation
-        add_action(decoder, ACTION_ADD, target, source, constant(decoder, 0));
+        add_micro_op(decoder, UOP_ADD, target, source, constant(decoder, 0));
     } else if (text_equal(mnemonic, "not")) {
-        add_action(decoder, ACTION_XOR, target, source, number_operand(UINT32_MAX));
+        add_micro_op(decoder, UOP_XOR, target, source, number_operand(UINT32_MAX));
     } else if (text_equal(mnemonic, "zext")) { // zext.b, as LLVM 22 prints an ANDI of 255
-        add_action(decoder, ACTION_AND, target, source, number_operand(UINT8_MAX));
+        add_micro_op(decoder, UOP_AND, target, source, number_operand(UINT8_MAX));
     } else if (text_equal(mnemonic, "neg")) {
-        add_action(decoder, ACTION_SUBTRACT, target, number_operand(0), source);
-    } else if (is_one_of(mnemonic, "lui auipc")) {
+        add_micro_op(decoder, UOP_SUBTRACT, target, number_operand(0), source);
+    } else if (word_is_in(mnemonic, "lui auipc")) {
         add_move(decoder, target, upper_constant(decoder, text_equal(mnemonic, "auipc")));
     } else {
         return text_equal(mnemonic, "nop");
@@ -227,15 +221,15 @@ static bool decode_alias(Decoder *decoder, const char *mnemonic) {
 
 bool decode_riscv(Decoder *decoder) {
     const char *mnemonic = decoder->statement->mnemonic;
-    // A piece that LLVM has taken out of other functions has no prologue.
+    // A function that LLVM's machine outliner made has no prologue.
     decoder->is_past_prologue |= text_starts_with(decoder->function->name, "OUTLINED_FUNCTION");
     bool is_known = decode_comparison(decoder, mnemonic) || decode_jump(decoder, mnemonic) ||
                     decode_memory(decoder, mnemonic) || decode_operation(decoder, mnemonic) ||
                     decode_alias(decoder, mnemonic);
     decoder->is_past_prologue |= decoder->instruction->flow != FLOW_NEXT;
-    FOR_EACH (action, decoder->instruction->actions) {
-        if (action.kind != ACTION_STORE && action.target < WORD_BITS) {
-            decoder->written |= 1U << action.target;
+    FOR_EACH (op, decoder->instruction->ops) {
+        if (op.kind != UOP_STORE && op.target < WORD_BITS) {
+            decoder->written |= 1U << op.target;
         }
     }
     return is_known;

@@ -1,11 +1,8 @@
-// Thumb: conditions, branches, jump tables and the FPU.
+// Decodes Thumb's IT blocks, branches, jump tables and FPU instructions, and hands the rest to
+// thumb_memory.c and thumb_arithmetic.c.
 #include "llvm_backend/timing/code/thumb.h"
 
-#include "support/text.h"
-
-#include <string.h>
-
-const Convention thumb_convention = {
+const CallingConvention thumb_convention = {
     .stack_pointer = THUMB_SP,
     .first_argument = 0,
     .argument_count = 4,
@@ -13,51 +10,38 @@ const Convention thumb_convention = {
     .preserved = 0x2FF0, // r4 to r11, and sp
 };
 
-static Condition condition_named(const char *name) {
-    static const char *const names[] = {"eq", "ne", "hs", "lo", "mi", "pl", "vs",
-                                        "vc", "hi", "ls", "ge", "lt", "gt", "le"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (text_equal(names[i], name)) {
-            return (Condition)i;
-        }
-    }
-    return IF_ALWAYS;
+static ConditionCode condition_named(const char *name) {
+    int position = word_position(name, "eq ne hs lo mi pl vs vc hi ls ge lt gt le");
+    return position < 0 ? IF_ALWAYS : (ConditionCode)position;
 }
 
-int thumb_register(const Word *word) {
-    static const char *const names[] = {"r0", "r1", "r2",  "r3",  "r4",  "r5", "r6", "r7",
-                                        "r8", "r9", "r10", "r11", "r12", "sp", "lr", "pc"};
-    for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (text_equal(names[i], word->text)) {
-            return (int)i;
-        }
-    }
-    return -1;
+int thumb_register(const AsmToken *token) {
+    return word_position(token->text, "r0 r1 r2 r3 r4 r5 r6 r7 r8 r9 r10 r11 r12 sp lr pc");
 }
 
 uint32_t thumb_literal_base(const Decoder *decoder) {
     return (decoder->instruction->address + THUMB_PC_AHEAD) / WORD_BYTES * WORD_BYTES;
 }
 
-static Operand branch_target(Decoder *decoder, size_t index) {
-    const Word *word = &decoder->statement->words[index];
-    if (!word->is_number) {
+static MachineOperand branch_target(Decoder *decoder, size_t index) {
+    const AsmToken *token = &decoder->statement->tokens[index];
+    if (!token->is_number) {
         return thumb_operand(decoder, index);
     }
     uint32_t address = decoder->instruction->address;
     const Relocation *relocation = image_relocation(decoder->image, address);
     return address_operand((relocation ? relocation->target : address) + THUMB_PC_AHEAD +
-                           word->number);
+                           token->number);
 }
 
-static void add_case(Decoder *decoder, Operand index, uint32_t address) {
-    PUSH(decoder->arena, decoder->instruction->cases, (Case){index, address});
+static void add_case(Decoder *decoder, MachineOperand index, uint32_t address) {
+    PUSH(decoder->arena, decoder->instruction->cases, (JumpCase){index, address});
 }
 
 // A table follows its jump, after any padding, and is taken to go on for as long as data does.
-static Extent table_extent(const Decoder *decoder) {
-    const Instruction *jump = decoder->instruction;
-    Extent table = {.start = jump->address + jump->size};
+static AddressRange table_extent(const Decoder *decoder) {
+    const MachineInstruction *jump = decoder->instruction;
+    AddressRange table = {.start = jump->address + jump->size};
     if (!image_has_mark(decoder->image, table.start, MARK_DATA)) {
         table.start += table.start % WORD_BYTES;
     }
@@ -69,7 +53,7 @@ static Extent table_extent(const Decoder *decoder) {
 
 // Each entry is half the distance from PC. REGISTER_CASE goes up by `step` for each.
 static void decode_offset_table(Decoder *decoder, uint32_t entry_size, uint32_t step) {
-    Extent table = table_extent(decoder);
+    AddressRange table = table_extent(decoder);
     uint32_t origin = decoder->instruction->address + THUMB_PC_AHEAD;
     for (uint32_t i = 0; table.start + (i + 1) * entry_size <= table.end; i++) {
         uint32_t entry = image_read(decoder->image, table.start + i * entry_size, entry_size);
@@ -77,6 +61,7 @@ static void decode_offset_table(Decoder *decoder, uint32_t entry_size, uint32_t 
     }
 }
 
+// Whether the word there encodes B.W.
 static bool is_wide_branch(const Image *image, uint32_t address) {
     enum {
         FIXED_BITS = 0x5000F800,
@@ -88,7 +73,7 @@ static bool is_wide_branch(const Image *image, uint32_t address) {
 // Where offsets would not fit, a table holds addresses (Thumb-1) or branches (Thumb-2).
 static void decode_wide_table(Decoder *decoder) {
     const Image *image = decoder->image;
-    Extent table = table_extent(decoder);
+    AddressRange table = table_extent(decoder);
     for (uint32_t at = table.start; at + WORD_BYTES <= decoder->function->extent.end;
          at += WORD_BYTES) {
         if (image_has_mark(image, at, MARK_ADDRESS)) {
@@ -104,17 +89,17 @@ static void decode_wide_table(Decoder *decoder) {
 }
 
 static bool decode_table(Decoder *decoder, const char *mnemonic) {
-    Instruction *instruction = decoder->instruction;
-    const Word *words = decoder->statement->words;
-    if (thumb_register(&words[0]) != THUMB_PC) {
+    MachineInstruction *instruction = decoder->instruction;
+    const AsmToken *tokens = decoder->statement->tokens;
+    if (thumb_register(&tokens[0]) != THUMB_PC) {
         return false;
     }
-    if (is_one_of(mnemonic, "tbb tbh")) {
+    if (word_is_in(mnemonic, "tbb tbh")) {
         uint32_t entry_size = text_equal(mnemonic, "tbb") ? 1 : 2;
-        thumb_note_address_stall(decoder, thumb_register(&words[1]));
-        add_move(decoder, REGISTER_CASE, in_register((uint32_t)thumb_register(&words[1])));
-        add_action(decoder, ACTION_LOAD, REGISTER_SCRATCH,
-                   address_operand(instruction->address + THUMB_PC_AHEAD), UNKNOWN_OPERAND)
+        thumb_note_address_stall(decoder, thumb_register(&tokens[1]));
+        add_move(decoder, REGISTER_CASE, register_operand((uint32_t)thumb_register(&tokens[1])));
+        add_micro_op(decoder, UOP_LOAD, REGISTER_SCRATCH,
+                     address_operand(instruction->address + THUMB_PC_AHEAD), UNKNOWN_OPERAND)
             ->size = (uint8_t)entry_size;
         decode_offset_table(decoder, entry_size, 1);
     } else if (text_equal(mnemonic, "add") && decoder->entry_size > 0) {
@@ -129,35 +114,35 @@ static bool decode_table(Decoder *decoder, const char *mnemonic) {
 }
 
 static void decode_call(Decoder *decoder) {
-    Instruction *instruction = decoder->instruction;
-    Operand target = branch_target(decoder, 0);
-    Extent own = decoder->function->extent;
+    MachineInstruction *instruction = decoder->instruction;
+    MachineOperand target = branch_target(decoder, 0);
+    AddressRange own = decoder->function->extent;
     bool is_direct = target.kind == OPERAND_ADDRESS;
-    // Thumb-1 has no other branch that goes far.
+    // Thumb-1 has no long branch, so LLVM uses BL for a far jump within a function.
     bool is_far_jump = is_direct && target.value > own.start && target.value < own.end;
     if (!is_direct) {
         add_move(decoder, REGISTER_TARGET, target);
     }
     add_move(decoder, THUMB_LR, address_operand(instruction->address + instruction->size));
     instruction->flow = is_far_jump ? FLOW_JUMP : FLOW_CALL;
-    instruction->target = is_direct ? target : in_register(REGISTER_TARGET);
-    instruction->work = is_direct ? WORK_LINK : WORK_PLAIN;
+    instruction->target = is_direct ? target : register_operand(REGISTER_TARGET);
+    instruction->latency = is_direct ? LATENCY_LINK : LATENCY_PLAIN;
 }
 
 static bool decode_branch(Decoder *decoder, const char *mnemonic) {
-    Instruction *instruction = decoder->instruction;
+    MachineInstruction *instruction = decoder->instruction;
     size_t target = 0;
-    if (is_one_of(mnemonic, "bl blx")) {
+    if (word_is_in(mnemonic, "bl blx")) {
         decode_call(decoder);
         return true;
     }
-    if (is_one_of(mnemonic, "cbz cbnz")) {
+    if (word_is_in(mnemonic, "cbz cbnz")) {
         set_comparison(decoder, text_equal(mnemonic, "cbz") ? IF_EQUAL : IF_NOT_EQUAL,
                        thumb_operand(decoder, 0), number_operand(0));
         target = 1;
     } else if (mnemonic[0] == 'b' && condition_named(mnemonic + 1) != IF_ALWAYS) {
         instruction->condition = condition_named(mnemonic + 1);
-    } else if (!is_one_of(mnemonic, "b bx")) {
+    } else if (!word_is_in(mnemonic, "b bx")) {
         return false;
     }
     instruction->flow = FLOW_JUMP;
@@ -165,73 +150,75 @@ static bool decode_branch(Decoder *decoder, const char *mnemonic) {
     return true;
 }
 
-static void forget_flags(Decoder *decoder) {
-    add_action(decoder, ACTION_OTHER, REGISTER_SCRATCH, UNKNOWN_OPERAND, UNKNOWN_OPERAND)
+static void clobber_flags(Decoder *decoder) {
+    add_micro_op(decoder, UOP_OTHER, REGISTER_SCRATCH, UNKNOWN_OPERAND, UNKNOWN_OPERAND)
         ->sets_flags = true;
 }
 
 static void decode_float_move(Decoder *decoder) {
-    const Statement *statement = decoder->statement;
-    for (size_t i = 0; thumb_register(&statement->words[i]) >= 0; i++) {
-        add_move(decoder, (uint32_t)thumb_register(&statement->words[i]), UNKNOWN_OPERAND);
+    const AsmStatement *statement = decoder->statement;
+    for (size_t i = 0; thumb_register(&statement->tokens[i]) >= 0; i++) {
+        add_move(decoder, (uint32_t)thumb_register(&statement->tokens[i]), UNKNOWN_OPERAND);
     }
     for (size_t i = 0; i < statement->count; i++) {
-        if (thumb_register(&statement->words[i]) >= 0) {
-            decoder->instruction->work = WORK_FLOAT_TRANSFER;
+        if (thumb_register(&statement->tokens[i]) >= 0) {
+            decoder->instruction->latency = LATENCY_FLOAT_TRANSFER;
         }
     }
 }
 
 static bool decode_float(Decoder *decoder, const char *mnemonic) {
-    Instruction *instruction = decoder->instruction;
+    MachineInstruction *instruction = decoder->instruction;
     if (text_equal(mnemonic, "vmov")) {
         decode_float_move(decoder);
-    } else if (text_equal(mnemonic, "vmrs") && thumb_register(decoder->statement->words) < 0) {
-        forget_flags(decoder);
-    } else if (is_one_of(mnemonic, "vdiv vsqrt")) {
-        instruction->work = WORK_FLOAT_DIVIDE;
-    } else if (is_one_of(mnemonic, "vmla vmls vnmla vnmls vfma vfms vfnma vfnms")) {
-        instruction->work = WORK_FLOAT_MULTIPLY_ADD;
-    } else if (is_one_of(mnemonic, "vadd vsub vmul vnmul vcvt vcvtr vcvta vcvtm vcvtn vcvtp")) {
-        instruction->work = WORK_FLOAT;
+    } else if (text_equal(mnemonic, "vmrs") && thumb_register(decoder->statement->tokens) < 0) {
+        clobber_flags(decoder);
+    } else if (word_is_in(mnemonic, "vdiv vsqrt")) {
+        instruction->latency = LATENCY_FLOAT_DIVIDE;
+    } else if (word_is_in(mnemonic, "vmla vmls vnmla vnmls vfma vfms vfnma vfnms")) {
+        instruction->latency = LATENCY_FLOAT_MULTIPLY_ADD;
+    } else if (word_is_in(mnemonic, "vadd vsub vmul vnmul vcvt vcvtr vcvta vcvtm vcvtn vcvtp")) {
+        instruction->latency = LATENCY_FLOAT;
     } else {
-        return is_one_of(mnemonic, "vabs vneg vcmp vcmpe vmaxnm vminnm vseleq vselge vselgt vselvs "
-                                   "vrinta vrintm vrintn vrintp vrintr vrintx vrintz");
+        return word_is_in(mnemonic,
+                          "vabs vneg vcmp vcmpe vmaxnm vminnm vseleq vselge vselgt vselvs "
+                          "vrinta vrintm vrintn vrintp vrintr vrintx vrintz");
     }
     return true;
 }
 
 // LLVM 22 may keep the flags of a comparison of reals in a register. They come back unknown.
 static bool decode_status(Decoder *decoder, const char *mnemonic) {
-    const Word *words = decoder->statement->words;
-    if (text_equal(mnemonic, "mrs") && text_equal(words[1].text, "apsr")) {
-        add_move(decoder, (uint32_t)thumb_register(&words[0]), UNKNOWN_OPERAND);
-    } else if (text_equal(mnemonic, "msr") && text_starts_with(words[0].text, "apsr")) {
-        forget_flags(decoder);
+    const AsmToken *tokens = decoder->statement->tokens;
+    if (text_equal(mnemonic, "mrs") && text_equal(tokens[1].text, "apsr")) {
+        add_move(decoder, (uint32_t)thumb_register(&tokens[0]), UNKNOWN_OPERAND);
+    } else if (text_equal(mnemonic, "msr") && text_starts_with(tokens[0].text, "apsr")) {
+        clobber_flags(decoder);
     } else {
         return false;
     }
-    decoder->instruction->work = WORK_STATUS;
+    decoder->instruction->latency = LATENCY_STATUS;
     return true;
 }
 
 // The FPU's arithmetic takes a cycle more if the next instruction reads its result.
 static void note_float_stall(Decoder *decoder) {
-    Instruction *previous = decoder->previous;
-    if (!previous || (previous->work != WORK_FLOAT && previous->work != WORK_FLOAT_MULTIPLY_ADD &&
-                      previous->work != WORK_FLOAT_DIVIDE)) {
+    MachineInstruction *previous = decoder->previous;
+    if (!previous ||
+        (previous->latency != LATENCY_FLOAT && previous->latency != LATENCY_FLOAT_MULTIPLY_ADD &&
+         previous->latency != LATENCY_FLOAT_DIVIDE)) {
         return;
     }
     for (size_t i = 0; i < decoder->statement->count; i++) {
-        const char *name = decoder->statement->words[i].text;
+        const char *name = decoder->statement->tokens[i].text;
         previous->stalls_next |=
-            name[0] == 'd' || text_equal(name, decoder->previous_statement->words[0].text);
+            name[0] == 'd' || text_equal(name, decoder->previous_statement->tokens[0].text);
     }
 }
 
 bool decode_thumb(Decoder *decoder) {
-    Instruction *instruction = decoder->instruction;
-    char mnemonic[LONGEST_WORD];
+    MachineInstruction *instruction = decoder->instruction;
+    char mnemonic[LONGEST_TOKEN];
     memcpy(mnemonic, decoder->statement->mnemonic, sizeof mnemonic);
     size_t length = strlen(mnemonic);
     note_float_stall(decoder);

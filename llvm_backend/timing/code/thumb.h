@@ -3,6 +3,7 @@
 #pragma once
 
 #include "llvm_backend/timing/code/decoder.h"
+#include "support/text.h"
 
 enum {
     THUMB_SP = 13,
@@ -11,13 +12,14 @@ enum {
     THUMB_PC_AHEAD = 4, // an instruction reads PC as its own address plus this
 };
 
-// The core register that the word names, or -1.
-int thumb_register(const Word *word);
-// The word at `index` as an operand, after the shift that may follow it.
-Operand thumb_operand(Decoder *decoder, size_t index);
+// The core register that the token names, or -1.
+int thumb_register(const AsmToken *token);
+// The token at `index` as an operand, with the shift that may follow it applied.
+MachineOperand thumb_operand(Decoder *decoder, size_t index);
 // The address that a literal's offset counts from.
 uint32_t thumb_literal_base(const Decoder *decoder);
-// Charges the instruction before, if it computes this register of an address. -1 is no register.
+// Marks the previous instruction as stalling, if it computes this register of an address. -1 is no
+// register.
 void thumb_note_address_stall(Decoder *decoder, int index);
 
 bool decode_thumb_arithmetic(Decoder *decoder, const char *mnemonic);

@@ -1,6 +1,8 @@
-#include "llvm_backend/timing/paths/conditions.h"
+// Refines abstract values by the outcome of a branch: from the condition code back to the operands
+// of the comparison or the test that set the flags.
+#include "llvm_backend/timing/paths/path.h"
 
-// The combinations of the flags, numbered NZCV, in which each is set.
+// Truth tables over the 16 combinations of N, Z, C and V: for each flag, those in which it is set.
 enum {
     WITH_N = 0xFF00,
     WITH_Z = 0xF0F0,
@@ -8,11 +10,7 @@ enum {
     WITH_V = 0xAAAA,
 };
 
-Condition condition_opposite(Condition condition) {
-    return (Condition)(condition ^ 1U);
-}
-
-static uint16_t combinations_for(Condition condition) {
+static uint16_t combinations_for(ConditionCode condition) {
     static const uint16_t of_first_in_pair[] = {
         WITH_Z,
         WITH_C,
@@ -27,46 +25,52 @@ static uint16_t combinations_for(Condition condition) {
     return condition % 2 ? (uint16_t)~combinations : combinations;
 }
 
-Flags flags_after(ActionKind kind, Value left, Value right, Value result) {
-    Flags flags = {.possible = UINT16_MAX, .left = left, .right = right, .result = result};
-    if (kind == ACTION_SUBTRACT) {
+// Adding a constant sets the flags as comparing with its negation does, unless it is its own
+// negation. A left shift sets Z as a test of the bits that it keeps does.
+AbstractFlags flags_after(MicroOpKind kind, AbstractValue left, AbstractValue right,
+                          AbstractValue result) {
+    AbstractFlags flags = {.possible = UINT16_MAX, .left = left, .right = right, .result = result};
+    if (kind == UOP_SUBTRACT) {
         flags.is_comparison = true;
     } else if (!value_is_number(right)) {
         return flags;
-    } else if (kind == ACTION_ADD && right.low != 0 && right.low != SIGN_BIT) {
+    } else if (kind == UOP_ADD && right.low != 0 && right.low != SIGN_BIT) {
         flags.is_comparison = true;
         flags.right = value_exact(BASE_NONE, -right.low);
-    } else if (kind == ACTION_AND) {
+    } else if (kind == UOP_AND) {
         flags.is_test = true;
-    } else if (kind == ACTION_SHIFT_LEFT && right.low < WORD_BITS) {
+    } else if (kind == UOP_SHIFT_LEFT && right.low < WORD_BITS) {
         flags.is_test = true;
         flags.right = value_exact(BASE_NONE, UINT32_MAX >> right.low);
     }
     return flags;
 }
 
-static bool learn(Path *path, Value value, Value fact) {
-    return path ? path_learn(path, value, fact) : value_narrow(&value, fact);
+static bool assume_fact(PathState *path, AbstractValue value, AbstractValue fact) {
+    return path ? path_assume(path, value, fact) : value_meet(&value, fact);
 }
 
-static bool assume_different(Path *path, Value value, Value other) {
-    return !value_is_exact(other) || learn(path, value, value_range(other.low + 1, other.low - 1));
+static bool assume_different(PathState *path, AbstractValue value, AbstractValue other) {
+    return !value_is_exact(other) ||
+           assume_fact(path, value, value_range(other.low + 1, other.low - 1));
 }
 
-// `lesser + gap <= greater`, where the gap is 0 or 1.
-static bool assume_order(Path *path, Value lesser, Value greater, uint32_t gap, uint32_t bias) {
-    if (lesser.base != BASE_NONE) { // no object wraps round, so its offsets are in its order
+// Assumes `lesser + gap <= greater`, where the gap is 0 or 1.
+static bool assume_order(PathState *path, AbstractValue lesser, AbstractValue greater, uint32_t gap,
+                         uint32_t bias) {
+    if (lesser.base != BASE_NONE) { // no object wraps round, so addresses compare as offsets do
         bool is_near = value_is_exact(lesser) && value_is_exact(greater) && bias == 0;
         return !is_near || (int64_t)(int32_t)lesser.low + gap <= (int32_t)greater.low;
     }
     uint32_t least = value_least(lesser, bias);
     uint32_t greatest = value_greatest(greater, bias);
     return (uint64_t)least + gap <= greatest &&
-           learn(path, lesser, value_range(bias, greatest - gap - bias)) &&
-           learn(path, greater, value_range(least + gap - bias, UINT32_MAX - bias));
+           assume_fact(path, lesser, value_range(bias, greatest - gap - bias)) &&
+           assume_fact(path, greater, value_range(least + gap - bias, UINT32_MAX - bias));
 }
 
-bool assume_comparison(Path *path, Condition condition, Value left, Value right) {
+bool assume_comparison(PathState *path, ConditionCode condition, AbstractValue left,
+                       AbstractValue right) {
     if (left.symbol && left.symbol == right.symbol && condition <= IF_NOT_EQUAL) {
         return (left.delta == right.delta) == (condition == IF_EQUAL);
     }
@@ -75,7 +79,7 @@ bool assume_comparison(Path *path, Condition condition, Value left, Value right)
     }
     switch (condition) {
     case IF_EQUAL:
-        return learn(path, left, right) && learn(path, right, left);
+        return assume_fact(path, left, right) && assume_fact(path, right, left);
     case IF_NOT_EQUAL:
         return assume_different(path, left, right) && assume_different(path, right, left);
     case IF_BELOW:
@@ -100,8 +104,8 @@ bool assume_comparison(Path *path, Condition condition, Value left, Value right)
     return true;
 }
 
-static bool assume_result(Path *path, Value result, Condition condition) {
-    Value zero = value_exact(BASE_NONE, 0);
+static bool assume_result(PathState *path, AbstractValue result, ConditionCode condition) {
+    AbstractValue zero = value_exact(BASE_NONE, 0);
     if (condition == IF_NEGATIVE || condition == IF_NOT_NEGATIVE) {
         return assume_comparison(path, condition == IF_NEGATIVE ? IF_LESS : IF_NOT_LESS, result,
                                  zero);
@@ -109,18 +113,21 @@ static bool assume_result(Path *path, Value result, Condition condition) {
     return condition > IF_NOT_EQUAL || assume_comparison(path, condition, result, zero);
 }
 
-static bool assume_test(Path *path, Value value, uint32_t mask, Condition condition) {
-    Value fact = value_unknown(BASE_NONE);
+// If the test gave zero, all the bits of the mask are clear. If not, and only one of them can be
+// set, it is.
+static bool assume_test(PathState *path, AbstractValue value, uint32_t mask,
+                        ConditionCode condition) {
+    AbstractValue fact = value_unknown(BASE_NONE);
     uint32_t candidates = mask & ~value.zeros;
     if (condition == IF_EQUAL) {
         fact.zeros = mask;
     } else if (condition == IF_NOT_EQUAL && (candidates & (candidates - 1)) == 0) {
         fact.ones = candidates;
     }
-    return value.base != BASE_NONE || learn(path, value, fact);
+    return value.base != BASE_NONE || assume_fact(path, value, fact);
 }
 
-bool assume_flags(Path *path, const Flags *flags, Condition condition) {
+bool assume_flags(PathState *path, const AbstractFlags *flags, ConditionCode condition) {
     uint16_t possible = flags->possible & combinations_for(condition);
     if (path) {
         path->flags.possible = possible;

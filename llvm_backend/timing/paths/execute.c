@@ -1,18 +1,18 @@
+// Applies the transfer functions of value.c and memory.c, and counts the accesses that cost cycles.
+// A path is forked only when both outcomes of a condition may be feasible.
 #include "llvm_backend/timing/paths/execute.h"
 
-#include "llvm_backend/timing/paths/conditions.h"
-#include "llvm_backend/timing/paths/memory.h"
-
 enum {
-    // An instruction whose address has moved this often walks over an array. A spill never moves.
-    MOST_MOVES = 64,
+    // An instruction whose address has changed this often is walking over an array, whose cells are
+    // not worth tracking. The address of a spill slot never changes.
+    MOST_ADDRESS_CHANGES = 64,
     LONGEST_READ_TABLE = 256, // in bytes
 };
 
-Value execute_operand(Executor *executor, Path *path, Operand operand) {
+AbstractValue execute_operand(Executor *executor, PathState *path, MachineOperand operand) {
     switch (operand.kind) {
     case OPERAND_REGISTER:
-        return path_name_value(&executor->pool, &path->registers[operand.value]);
+        return path_give_symbol(&executor->pool, &path->registers[operand.value]);
     case OPERAND_NUMBER:
         return value_exact(BASE_NONE, operand.value);
     case OPERAND_ADDRESS:
@@ -23,25 +23,27 @@ Value execute_operand(Executor *executor, Path *path, Operand operand) {
     return value_unknown(BASE_NONE);
 }
 
-static Value constant_at(const Image *image, uint32_t address, uint32_t size) {
+static AbstractValue constant_at(const Image *image, uint32_t address, uint32_t size) {
     return value_exact(image_has_mark(image, address, MARK_ADDRESS) ? BASE_IMAGE : BASE_NONE,
                        image_read(image, address, size));
 }
 
-static Value load_constant(const Image *image, Value address, uint32_t size) {
+// A load from the image gives a constant, an entry of a jump table, or the join of all the entries
+// of a small table that it may read.
+static AbstractValue load_constant(const Image *image, AbstractValue address, uint32_t size) {
     bool is_inside = (uint64_t)address.low + address.span + size <= image->size;
     if (is_inside && value_is_exact(address)) {
         return constant_at(image, address.low, size);
     }
     if (image_has_mark(image, address.origin, MARK_ADDRESS)) {
-        Value entry = value_unknown(BASE_CASE);
+        AbstractValue entry = value_unknown(BASE_CASE);
         entry.origin = address.origin;
         return entry;
     }
     if (!is_inside || address.span > LONGEST_READ_TABLE) {
         return value_unknown(BASE_NONE);
     }
-    Value any = constant_at(image, address.low, size);
+    AbstractValue any = constant_at(image, address.low, size);
     for (uint32_t at = address.low + 1; at <= address.low + address.span; at++) {
         if (!(at & address.zeros) && !(~at & address.ones)) {
             any = value_join(any, constant_at(image, at, size));
@@ -50,9 +52,9 @@ static Value load_constant(const Image *image, Value address, uint32_t size) {
     return any.base == BASE_NONE ? any : value_unknown(BASE_NONE);
 }
 
-static void count_access(const Executor *executor, const Instruction *instruction,
-                         MemoryAccess access, Effects *effects) {
-    Base base = access.address.base;
+static void count_access(const Executor *executor, const MachineInstruction *instruction,
+                         MemoryAccess access, RunEffects *effects) {
+    AddressBase base = access.address.base;
     uint32_t low_bits = access.size - 1U;
     bool is_aligned =
         instruction->is_always_aligned || (access.size <= executor->alignments[base] &&
@@ -62,51 +64,54 @@ static void count_access(const Executor *executor, const Instruction *instructio
     effects->extra_accesses += is_aligned ? 0 : access.size / 2U;
 }
 
-static bool stays_put(Executor *executor, const Path *path, const Instruction *instruction,
-                      Value address) {
-    Value stack_pointer = path->registers[executor->listing->convention->stack_pointer];
+static bool has_stable_address(Executor *executor, const PathState *path,
+                               const MachineInstruction *instruction, AbstractValue address) {
+    AbstractValue stack_pointer = path->registers[executor->listing->convention->stack_pointer];
     uint32_t offset = address.low - (address.base == BASE_STACK ? stack_pointer.low : 0);
-    Habit *habit = &executor->habits[instruction->id];
-    habit->moves += habit->offset != offset && habit->moves < MOST_MOVES;
-    habit->offset = offset;
-    return habit->moves < MOST_MOVES;
+    AddressHistory *seen = &executor->address_histories[instruction->id];
+    if (seen->offset != offset && seen->changes < MOST_ADDRESS_CHANGES) {
+        seen->changes++;
+    }
+    seen->offset = offset;
+    return seen->changes < MOST_ADDRESS_CHANGES;
 }
 
-static Value load(Executor *executor, Path *path, MemoryAccess access, bool is_signed) {
-    Value value = access.address.base == BASE_IMAGE
-                      ? load_constant(executor->listing->image, access.address, access.size)
-                      : memory_load(&executor->pool, path, access);
+static AbstractValue load(Executor *executor, PathState *path, MemoryAccess access,
+                          bool is_signed) {
+    AbstractValue value = access.address.base == BASE_IMAGE
+                              ? load_constant(executor->listing->image, access.address, access.size)
+                              : memory_load(&executor->pool, path, access);
     return value_truncate(value, access.size, is_signed);
 }
 
-Effects execute_actions(Executor *executor, Path *path, const Instruction *instruction,
-                        bool holds) {
+RunEffects execute_micro_ops(Executor *executor, PathState *path,
+                             const MachineInstruction *instruction, bool holds) {
     // An instruction that was split on a sign runs either way.
     bool may_be_skipped = instruction->is_predicated || instruction->flow != FLOW_NEXT;
-    Effects effects = {.is_skipped = may_be_skipped && !holds};
+    RunEffects effects = {.is_skipped = may_be_skipped && !holds};
     bool is_remembered = false;
-    FOR_EACH (action, instruction->actions) {
-        if (action.is_otherwise == holds) {
+    FOR_EACH (op, instruction->ops) {
+        if (op.is_otherwise == holds) {
             continue;
         }
-        Value left = execute_operand(executor, path, action.left);
-        Value right = execute_operand(executor, path, action.right);
-        Value *target = &path->registers[action.target];
-        if (action.kind != ACTION_LOAD && action.kind != ACTION_STORE) {
-            *target = value_compute(action.kind, left, right);
-            if (action.sets_flags) {
+        AbstractValue left = execute_operand(executor, path, op.left);
+        AbstractValue right = execute_operand(executor, path, op.right);
+        AbstractValue *target = &path->registers[op.target];
+        if (op.kind != UOP_LOAD && op.kind != UOP_STORE) {
+            *target = value_compute(op.kind, left, right);
+            if (op.sets_flags) {
                 path->flags =
-                    flags_after(action.kind, left, right, path_name_value(&executor->pool, target));
+                    flags_after(op.kind, left, right, path_give_symbol(&executor->pool, target));
             }
             continue;
         }
         if (effects.accesses == 0) {
-            is_remembered = stays_put(executor, path, instruction, left);
+            is_remembered = has_stable_address(executor, path, instruction, left);
         }
-        MemoryAccess access = {left, action.size, action.is_saving, is_remembered};
+        MemoryAccess access = {left, op.size, op.saves_register, is_remembered};
         count_access(executor, instruction, access, &effects);
-        if (action.kind == ACTION_LOAD) {
-            *target = load(executor, path, access, action.is_signed);
+        if (op.kind == UOP_LOAD) {
+            *target = load(executor, path, access, op.is_signed);
         } else {
             memory_store(&executor->pool, path, access, right);
         }
@@ -115,41 +120,43 @@ Effects execute_actions(Executor *executor, Path *path, const Instruction *instr
 }
 
 typedef struct {
-    const Instruction *instruction;
-    Value left;
-    Value right;
-} Question;
+    const MachineInstruction *instruction;
+    AbstractValue left;
+    AbstractValue right;
+} Comparison;
 
-static bool assume(Path *changed, const Path *path, const Question *question, Condition condition) {
-    return question->instruction->compares
-               ? assume_comparison(changed, condition, question->left, question->right)
+static bool assume(PathState *changed, const PathState *path, const Comparison *comparison,
+                   ConditionCode condition) {
+    return comparison->instruction->compares
+               ? assume_comparison(changed, condition, comparison->left, comparison->right)
                : assume_flags(changed, &path->flags, condition);
 }
 
-static Path *keep_if(Executor *executor, Path *path, const Question *question,
-                     Condition condition) {
-    if (assume(path, path, question, condition)) {
+static PathState *keep_if(Executor *executor, PathState *path, const Comparison *comparison,
+                          ConditionCode condition) {
+    if (assume(path, path, comparison, condition)) {
         return path;
     }
     path_release(&executor->pool, path);
     return NULL;
 }
 
-Outcomes execute_condition(Executor *executor, Path *path, const Instruction *instruction) {
-    Condition condition = instruction->condition;
+BranchOutcomes execute_condition(Executor *executor, PathState *path,
+                                 const MachineInstruction *instruction) {
+    ConditionCode condition = instruction->condition;
     if (condition == IF_ALWAYS) {
-        return (Outcomes){.holds = path};
+        return (BranchOutcomes){.holds = path};
     }
-    Condition opposite = condition_opposite(condition);
-    Question question = {instruction, execute_operand(executor, path, instruction->left),
-                         execute_operand(executor, path, instruction->right)};
-    if (!assume(NULL, path, &question, opposite)) {
-        return (Outcomes){.holds = path};
+    ConditionCode opposite = (ConditionCode)(condition ^ 1U); // by the order of the enumeration
+    Comparison comparison = {instruction, execute_operand(executor, path, instruction->left),
+                             execute_operand(executor, path, instruction->right)};
+    if (!assume(NULL, path, &comparison, opposite)) {
+        return (BranchOutcomes){.holds = path};
     }
-    if (!assume(NULL, path, &question, condition)) {
-        return (Outcomes){.fails = path};
+    if (!assume(NULL, path, &comparison, condition)) {
+        return (BranchOutcomes){.fails = path};
     }
-    Path *other = path_fork(&executor->pool, path);
-    return (Outcomes){.holds = keep_if(executor, path, &question, condition),
-                      .fails = keep_if(executor, other, &question, opposite)};
+    PathState *other = path_fork(&executor->pool, path);
+    return (BranchOutcomes){.holds = keep_if(executor, path, &comparison, condition),
+                            .fails = keep_if(executor, other, &comparison, opposite)};
 }

@@ -1,32 +1,33 @@
-// Runs the actions of one instruction on a path.
+// The abstract semantics of one instruction: the test of its condition, and its micro-operations.
 #pragma once
 
 #include "llvm_backend/timing/code/cores.h"
-#include "llvm_backend/timing/code/listing.h"
 #include "llvm_backend/timing/paths/path.h"
 
-// Where an instruction's first access went last, and how often that has changed.
+// The offset that an instruction last accessed, and how often that has changed.
 typedef struct {
     uint32_t offset;
-    uint32_t moves;
-} Habit;
+    uint32_t changes;
+} AddressHistory;
 
 typedef struct {
     const Listing *listing;
     const uint32_t *alignments; // of each base; 0 if none is known
     PathPool pool;
-    Habit *habits; // of each instruction
+    AddressHistory *address_histories; // of each instruction
 } Executor;
 
-Value execute_operand(Executor *executor, Path *path, Operand operand);
-// Does the actions for one outcome of the condition.
-Effects execute_actions(Executor *executor, Path *path, const Instruction *instruction, bool holds);
+AbstractValue execute_operand(Executor *executor, PathState *path, MachineOperand operand);
+// Runs the micro-operations for one outcome of the condition.
+RunEffects execute_micro_ops(Executor *executor, PathState *path,
+                             const MachineInstruction *instruction, bool holds);
 
-// Parts the executions by the instruction's condition. A side that has none is NULL, and the path
-// is one of the others, or has been released.
+// A path after the test of a condition. An infeasible side is NULL. The path that was tested has
+// become one of the sides, or has been released.
 typedef struct {
-    Path *holds;
-    Path *fails;
-} Outcomes;
+    PathState *holds;
+    PathState *fails;
+} BranchOutcomes;
 
-Outcomes execute_condition(Executor *executor, Path *path, const Instruction *instruction);
+BranchOutcomes execute_condition(Executor *executor, PathState *path,
+                                 const MachineInstruction *instruction);

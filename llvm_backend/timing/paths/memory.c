@@ -1,23 +1,30 @@
-#include "llvm_backend/timing/paths/memory.h"
+// The abstract memory is a sorted list of cells. A store to an exact address is a strong update;
+// one to a range of addresses forgets the data in that range.
+//
+// This relies on one fact about sheen's code: an access whose address is computed stays within its
+// array, and no array holds an address or a saved register. So those survive such a store.
+#include "llvm_backend/timing/paths/path.h"
+
+#include "support/text.h"
 
 #include <string.h>
 
-// Past this many cells, only the stack gets more: it holds the counters of loops.
+// Past this many cells, new ones are tracked only on the stack, where loop counters are spilled.
 enum {
     MOST_CELLS = 256
 };
 
-static bool is_writable(Base base) {
+static bool is_writable(AddressBase base) {
     return base >= BASE_STACK && base <= BASE_OUTPUTS;
 }
 
-// The first cell that ends after that offset.
-static size_t find(const Path *path, Base base, int64_t offset) {
+// The first cell that ends after that offset, by binary search.
+static size_t first_cell_after(const PathState *path, AddressBase base, int64_t offset) {
     size_t low = 0;
     size_t high = path->cells.count;
     while (low < high) {
         size_t middle = low + (high - low) / 2;
-        const Cell *cell = &path->cells.items[middle];
+        const MemoryCell *cell = &path->cells.items[middle];
         if (cell->base != base ? cell->base < base : (int64_t)cell->offset + cell->size <= offset) {
             low = middle + 1;
         } else {
@@ -27,71 +34,73 @@ static size_t find(const Path *path, Base base, int64_t offset) {
     return low;
 }
 
-static bool starts_before(const Path *path, size_t index, Base base, int64_t end) {
+static bool starts_before(const PathState *path, size_t index, AddressBase base, int64_t end) {
     return index < path->cells.count && path->cells.items[index].base == base &&
            path->cells.items[index].offset < end;
 }
 
-static void remove_cells(Path *path, Base base, int64_t start, int64_t end, bool only_data) {
-    size_t kept = find(path, base, start);
+static void remove_cells(PathState *path, AddressBase base, int64_t start, int64_t end,
+                         bool only_data) {
+    size_t kept = first_cell_after(path, base, start);
     size_t at = kept;
     for (; starts_before(path, at, base, end); at++) {
-        Cell cell = path->cells.items[at];
+        MemoryCell cell = path->cells.items[at];
         if (only_data && (cell.is_saved_register || cell.value.base != BASE_NONE)) {
             path->cells.items[kept++] = cell;
         }
     }
     if (kept < at) {
         memmove(&path->cells.items[kept], &path->cells.items[at],
-                (path->cells.count - at) * sizeof(Cell));
+                (path->cells.count - at) * sizeof(MemoryCell));
         path->cells.count -= at - kept;
     }
 }
 
-void memory_forget_data(Path *path, Base base, int64_t start, int64_t end) {
+// The program's data from `start` up to `end` may have been overwritten.
+static void forget_data(PathState *path, AddressBase base, int64_t start, int64_t end) {
     remove_cells(path, base, start, end, true);
 }
 
-void memory_pop(Path *path, int32_t stack_pointer) {
+void memory_pop(PathState *path, int32_t stack_pointer) {
     remove_cells(path, BASE_STACK, INT32_MIN, stack_pointer, false);
 }
 
-static void remember(PathPool *pool, Path *path, MemoryAccess access, Value value) {
-    Cell cell = {access.address.base, (int32_t)access.address.low, access.size, access.is_saving,
-                 value};
+static void remember(PathPool *pool, PathState *path, MemoryAccess access, AbstractValue value) {
+    MemoryCell cell = {access.address.base, (int32_t)access.address.low, access.size,
+                       access.saves_register, value};
     if (!access.is_remembered || (cell.base != BASE_STACK && path->cells.count >= MOST_CELLS)) {
         return;
     }
-    size_t at = find(path, cell.base, cell.offset);
+    size_t at = first_cell_after(path, cell.base, cell.offset);
     PUSH(pool->arena, path->cells, cell);
     memmove(&path->cells.items[at + 1], &path->cells.items[at],
-            (path->cells.count - 1 - at) * sizeof(Cell));
+            (path->cells.count - 1 - at) * sizeof(MemoryCell));
     path->cells.items[at] = cell;
 }
 
-Value memory_load(PathPool *pool, Path *path, MemoryAccess access) {
-    Base base = access.address.base;
-    Value any = value_truncate(value_unknown(BASE_NONE), access.size, false);
+AbstractValue memory_load(PathPool *pool, PathState *path, MemoryAccess access) {
+    AddressBase base = access.address.base;
+    AbstractValue any = value_truncate(value_unknown(BASE_NONE), access.size, false);
     if (!is_writable(base) || !value_is_exact(access.address)) {
         return any;
     }
     int64_t offset = (int32_t)access.address.low;
-    size_t at = find(path, base, offset);
+    size_t at = first_cell_after(path, base, offset);
     if (!starts_before(path, at, base, offset + access.size)) {
-        remember(pool, path, access, path_name_value(pool, &any));
+        remember(pool, path, access, path_give_symbol(pool, &any));
         return any;
     }
-    Cell *cell = &path->cells.items[at];
+    MemoryCell *cell = &path->cells.items[at];
     return cell->offset == offset && cell->size >= access.size
-               ? value_truncate(path_name_value(pool, &cell->value), access.size, false)
+               ? value_truncate(path_give_symbol(pool, &cell->value), access.size, false)
                : any;
 }
 
-void memory_store(PathPool *pool, Path *path, MemoryAccess access, Value value) {
-    Value address = access.address;
+void memory_store(PathPool *pool, PathState *path, MemoryAccess access, AbstractValue value) {
+    AbstractValue address = access.address;
     if (!is_writable(address.base)) {
-        for (Base base = BASE_STACK; base <= BASE_OUTPUTS; base++) {
-            memory_forget_data(path, base, INT32_MIN, INT32_MAX);
+        for (AddressBase base = BASE_STACK; base <= BASE_OUTPUTS; base++) {
+            forget_data(path, base, INT32_MIN, INT32_MAX);
         }
         return;
     }
@@ -102,4 +111,60 @@ void memory_store(PathPool *pool, Path *path, MemoryAccess access, Value value) 
         access.is_remembered |= value.base != BASE_NONE;
         remember(pool, path, access, value_truncate(value, access.size, false));
     }
+}
+
+// The compiler's support library computes in registers.
+static bool writes_no_memory(const char *name) {
+    return text_starts_with(name, "__") && !strstr(name, "mem");
+}
+
+// An external writes only to objects whose address it is given. That address is the object's start,
+// and an object on the stack ends within its frame.
+static void forget_object(PathState *path, AbstractValue address, const FrameTops *frames) {
+    if (address.base == BASE_ANY) {
+        forget_data(path, BASE_STACK, INT32_MIN, INT32_MAX);
+    }
+    if (address.base != BASE_STACK) {
+        return;
+    }
+    int64_t last = (int64_t)value_greatest(address, SIGN_BIT) - SIGN_BIT;
+    int64_t end = INT32_MAX;
+    FOR_EACH (top, *frames) {
+        end = top > last ? top : end;
+    }
+    forget_data(path, BASE_STACK, (int64_t)value_least(address, SIGN_BIT) - SIGN_BIT, end);
+}
+
+static void forget_arguments(const CallingConvention *convention, PathState *path,
+                             const FrameTops *frames) {
+    for (AddressBase base = BASE_STATE; base <= BASE_OUTPUTS; base++) {
+        forget_data(path, base, INT32_MIN, INT32_MAX);
+    }
+    for (size_t i = 0; i < convention->argument_count; i++) {
+        forget_object(path, path->registers[convention->first_argument + i], frames);
+    }
+    // Any address in memory may be a further argument. The scan starts again whenever cells are
+    // removed.
+    for (size_t i = 0; i < path->cells.count;) {
+        MemoryCell cell = path->cells.items[i];
+        size_t count = path->cells.count;
+        if (!cell.is_saved_register) {
+            forget_object(path, cell.value, frames);
+        }
+        i = path->cells.count == count ? i + 1 : 0;
+    }
+}
+
+void path_call_external(const Listing *listing, PathState *path, uint32_t external,
+                        const FrameTops *frames) {
+    const CallingConvention *convention = listing->convention;
+    if (!writes_no_memory(AT(listing->image->externals, external))) {
+        forget_arguments(convention, path, frames);
+    }
+    for (uint32_t i = 0; i < REGISTER_COUNT; i++) {
+        if (i >= WORD_BITS || !(convention->preserved >> i & 1)) {
+            path->registers[i] = value_unknown(BASE_NONE);
+        }
+    }
+    path->flags = flags_unknown();
 }

@@ -1,60 +1,98 @@
-// A set of executions that have come to one instruction: what holds in all of them, and the most
-// that any has cost.
+// The abstract state of a path: what holds in every one of a set of executions that have reached
+// one instruction, and the most that any of them has cost.
 #pragma once
 
-#include "llvm_backend/timing/paths/trail.h"
+#include "llvm_backend/timing/code/listing.h"
+#include "llvm_backend/timing/paths/history.h"
 #include "llvm_backend/timing/paths/value.h"
 
-// How the flags were last set.
+// The condition flags, kept as the operation that last set them, so that a branch can refine its
+// operands.
 typedef struct {
-    uint16_t possible;  // a bit for each combination of N, Z, C and V
+    uint16_t possible;  // a bit for each combination of N, Z, C and V that may hold
     bool is_comparison; // of `left` with `right`
     bool is_test;       // Z says whether `left` has none of the bits of `right`, a number
-    Value left;
-    Value right;
-    Value result;
-} Flags;
+    AbstractValue left;
+    AbstractValue right;
+    AbstractValue result;
+} AbstractFlags;
 
-// Some bytes of memory. Those that are in no cell are unknown, and hold no address.
+// Bytes of memory whose contents are tracked. The others are unknown numbers, never addresses.
 typedef struct {
-    Base base;
+    AddressBase base;
     int32_t offset;
     uint8_t size;
     bool is_saved_register;
-    Value value; // without sign extension
-} Cell;
+    AbstractValue value; // without sign extension
+} MemoryCell;
 
-typedef struct Path {
-    Value registers[REGISTER_COUNT];
-    Flags flags;
-    VECTOR(Cell) cells; // by base, then offset; they do not overlap
-    Cost cost;          // each figure is a maximum of its own
-    uint64_t *calls;    // of each external, likewise
-    Trail *trail;       // of the dearest execution
-    struct Path *next_spare;
-} Path;
+typedef struct PathState {
+    AbstractValue registers[REGISTER_COUNT];
+    AbstractFlags flags;
+    VECTOR(MemoryCell) cells; // by base, then offset; they do not overlap
+    Cost cost;                // instructions and cycles are separate maxima
+    uint64_t *calls;          // the most calls of each external
+    PathHistory *history;     // of the costliest execution
+    struct PathState *next_spare;
+} PathState;
 
-typedef VECTOR(Path *) Paths;
+typedef VECTOR(PathState *) PathStates;
 
 // Start with the first three members.
 typedef struct {
     Arena *arena;
     size_t external_count;
-    Trails trails;
-    Path *spare;
+    HistoryPool histories;
+    PathState *spare;
     uint32_t last_symbol;
 } PathPool;
 
-Flags flags_unknown(void);
+AbstractFlags flags_unknown(void);
 
-// Nothing is known, and nothing has run.
-Path *path_create(PathPool *pool);
-Path *path_fork(PathPool *pool, const Path *path);
-void path_release(PathPool *pool, Path *path);
-// Adds the executions of `other`, and releases it.
-void path_join(PathPool *pool, Path *path, Path *other);
+// The top state, with no cost.
+PathState *path_create(PathPool *pool);
+PathState *path_fork(PathPool *pool, const PathState *path);
+void path_release(PathPool *pool, PathState *path);
+// Path merging: joins the state of `other` into `path`, keeps the greater costs, and releases
+// `other`.
+void path_join(PathPool *pool, PathState *path, PathState *other);
 
 // Gives the value a symbol if it needs one, so that its copies are known to be equal.
-Value path_name_value(PathPool *pool, Value *value);
-// Learns `fact` of the value, and so of all that share its symbol. False if it cannot hold.
-bool path_learn(Path *path, Value value, Value fact);
+AbstractValue path_give_symbol(PathPool *pool, AbstractValue *value);
+// Refines the value by `fact`, and with it every value that shares its symbol. False if the path
+// becomes infeasible.
+bool path_assume(PathState *path, AbstractValue value, AbstractValue fact);
+
+// What a branch tells of the values that decide it (conditions.c)
+
+// The flags after a micro-operation on these operands.
+AbstractFlags flags_after(MicroOpKind kind, AbstractValue left, AbstractValue right,
+                          AbstractValue result);
+
+// Each refines the path by the condition, and returns false if that makes it infeasible; it is then
+// of no more use. With a NULL path, each only tests feasibility, less precisely.
+bool assume_flags(PathState *path, const AbstractFlags *flags, ConditionCode condition);
+bool assume_comparison(PathState *path, ConditionCode condition, AbstractValue left,
+                       AbstractValue right);
+
+// The stack, and the three objects that the step is given (memory.c)
+
+typedef struct {
+    AbstractValue address;
+    uint8_t size;
+    bool saves_register;
+    bool is_remembered; // false keeps the cells of a long array from filling the state
+} MemoryAccess;
+
+AbstractValue memory_load(PathPool *pool, PathState *path, MemoryAccess access);
+void memory_store(PathPool *pool, PathState *path, MemoryAccess access, AbstractValue value);
+
+// Drops all that lies below the stack pointer.
+void memory_pop(PathState *path, int32_t stack_pointer);
+
+// The stack pointer at the entry of each call in progress, outermost first.
+typedef VECTOR(int32_t) FrameTops;
+
+// Forgets all that a call of this external may change.
+void path_call_external(const Listing *listing, PathState *path, uint32_t external,
+                        const FrameTops *frames);

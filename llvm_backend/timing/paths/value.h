@@ -1,53 +1,54 @@
-// What is known of a 32-bit word: a range, some of its bits, and what it equals.
+// The abstract domain for a 32-bit word: the reduced product of a wrapped interval and known bits,
+// as an offset from a symbolic base. A symbol records which words are equal up to a constant.
 #pragma once
 
 #include "llvm_backend/timing/code/instruction.h"
 
-// An address is an offset from one of these. No two of them overlap.
+// The memory regions. An address is an offset from the base of one, and no two overlap.
 typedef enum {
-    BASE_NONE, // a number
+    BASE_NONE, // a plain number
     BASE_STACK,
     BASE_STATE,
     BASE_INPUTS,
     BASE_OUTPUTS,
     BASE_IMAGE,
     BASE_CASE, // an entry of the jump table at `origin`
-    BASE_ANY,  // made from addresses, in a way that was not followed
+    BASE_ANY,  // computed from addresses, in a way that the domain cannot express
     BASE_COUNT,
-} Base;
+} AddressBase;
 
 typedef struct {
-    Base base;
-    uint32_t low; // from `low` to `low + span`, wrapping, which serves signed and unsigned alike
+    AddressBase base;
+    uint32_t low; // the interval is `low` to `low + span`, modulo 2^32, so it has no signedness
     uint32_t span;
     uint32_t zeros; // the bits known to be clear
     uint32_t ones;
-    // Unless it is 0, it stands for one word that the step computed, and this is that plus `delta`.
+    // Unless it is 0, the symbol names one unknown word, and this value is that word plus `delta`.
     uint32_t symbol;
     uint32_t delta;
-    uint32_t origin; // in the image: the last exact address from which this one was made
-} Value;
+    uint32_t origin; // for an address in the image: the exact one that it was computed from
+} AbstractValue;
 
 #define SIGN_BIT 0x80000000U
 
-Value value_exact(Base base, uint32_t offset);
-Value value_unknown(Base base);
-Value value_range(uint32_t low, uint32_t high);
-bool value_is_exact(Value value);
-bool value_is_number(Value value); // an exact one
+AbstractValue value_exact(AddressBase base, uint32_t offset);
+AbstractValue value_unknown(AddressBase base);
+AbstractValue value_range(uint32_t low, uint32_t high);
+bool value_is_exact(AbstractValue value);
+bool value_is_number(AbstractValue value); // an exact one
 
-// Its least and greatest, in the order of words to which `bias` has been added: 0 for unsigned
-// ones, SIGN_BIT for signed. The results hold the bias.
-uint32_t value_least(Value value, uint32_t bias);
-uint32_t value_greatest(Value value, uint32_t bias);
+// The bounds of the value plus `bias`. A bias of 0 gives the unsigned bounds. SIGN_BIT maps the
+// signed order onto the unsigned one, and so gives the signed bounds, still biased.
+uint32_t value_least(AbstractValue value, uint32_t bias);
+uint32_t value_greatest(AbstractValue value, uint32_t bias);
 
-// What holds of both.
-Value value_join(Value left, Value right);
-// Adds the range and the bits of `fact`. False if no word is left.
-bool value_narrow(Value *value, Value fact);
+// An abstract value that covers both.
+AbstractValue value_join(AbstractValue left, AbstractValue right);
+// Intersects the value with the interval and the known bits of `fact`. False if nothing is left.
+bool value_meet(AbstractValue *value, AbstractValue fact);
 
-Value value_plus(Value value, uint32_t amount);
-// For the kinds that touch no memory.
-Value value_compute(ActionKind kind, Value left, Value right);
+AbstractValue value_plus(AbstractValue value, uint32_t amount);
+// The transfer function of a micro-operation that touches no memory.
+AbstractValue value_compute(MicroOpKind kind, AbstractValue left, AbstractValue right);
 // Its low bytes, extended to a word.
-Value value_truncate(Value value, uint32_t size, bool is_signed);
+AbstractValue value_truncate(AbstractValue value, uint32_t size, bool is_signed);

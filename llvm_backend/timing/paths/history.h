@@ -1,0 +1,24 @@
+// The instructions that a path has run, from which the worst-case path is reported.
+#pragma once
+
+#include "llvm_backend/timing/code/cost.h"
+#include "support/arena.h"
+
+typedef struct PathHistory PathHistory; // NULL is the empty one
+
+// Start with the first two members.
+typedef struct {
+    Arena *arena;
+    uint32_t instruction_count;
+    PathHistory *spare_entries;
+    PathHistory *spare_totals;
+} HistoryPool;
+
+// Takes over the caller's reference to `history`.
+PathHistory *history_extend(HistoryPool *histories, PathHistory *history, uint32_t instruction,
+                            Cost cost);
+PathHistory *history_share(PathHistory *history);
+void history_release(HistoryPool *histories, PathHistory *history);
+
+// Adds what each instruction cost to `totals`.
+void history_total(const HistoryPool *histories, const PathHistory *history, Cost *totals);
