@@ -3,7 +3,7 @@
 
 #include "frontend/frontend.h"
 #include "ir/passes/pipeline.h"
-#include "ir/text/print.h"
+#include "ir/text/text.h"
 #include "llvm_backend/c_interface/header.h"
 #include "llvm_backend/c_interface/names.h"
 #include "llvm_backend/target/real_warnings.h"

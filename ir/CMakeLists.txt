@@ -70,6 +70,8 @@ add_library(sheen_ir STATIC
     constraints/groups.c
     constraints/slice.c
     text/print.c
+    text/read.c
+    text/scanner.c
     type.c
     cycles/cut.c
     cycles/divide.c

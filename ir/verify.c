@@ -1,118 +1,129 @@
-// Each check returns what is wrong, or NULL. Later checks rely on the earlier ones.
+// The table of kinds gives most rules, and a switch has those that are peculiar to one kind. Later
+// checks rely on the earlier ones, so that no program, however wrong, makes them crash.
 #include "ir/verify.h"
 
 #include "ir/build.h"
 #include "ir/dependencies.h"
-#include "ir/text/print.h"
 #include "support/text.h"
 
 #define BELONGS(item, vector)                                                                      \
     ((item) && (item)->id < (vector).count && (vector).items[(item)->id] == (item))
 
-static bool has_right_count(const IrValue *value) {
-    uint32_t count = value->operand_count;
-    switch (value->kind) {
-    case IR_CONSTANT:
-    case IR_NIL:
-    case IR_UNDEFINED:
-    case IR_INPUT:
-    case IR_RESTART:
-        return count == 0;
-    case IR_SAMPLE:
-    case IR_REPEAT:
-    case IR_EXTRACT:
-    case IR_SLICE:
-    case IR_RESULT:
-    case IR_ASSERT:
-        return count == 1;
-    case IR_SEQUENCE:
-    case IR_INSERT:
-    case IR_INDEX:
-    case IR_REGISTER:
-        return count == 2;
-    case IR_SELECT:
-    case IR_UPDATE:
-        return count == 3;
-    case IR_OPERATOR:
-        return count == operator_info(value->op)->operand_count;
-    case IR_MERGE:
-        return count > 0 && count == 1 + ir_type_case_count(value->operands[0]->type);
-    case IR_BUILD:
-        return count == ir_type_part_count(value->type);
-    case IR_CONCAT:
-        return count > 0;
-    case IR_CALL:
-    case IR_LOOP:
-        break;
+uint32_t ir_fewest_operands(const IrValue *value) {
+    if (ir_kinds[value->kind].operand_count != IR_VARIADIC) {
+        return (uint32_t)ir_kinds[value->kind].operand_count;
     }
-    return count == value->callee->inputs.count;
+    if (ir_is_call(value)) {
+        return (uint32_t)value->callee->inputs.count;
+    }
+    if (ir_has_trait(value, IR_USES_OP)) {
+        return operator_info(value->op)->operand_count;
+    }
+    return ir_has_trait(value, IR_IS_CONSTRUCTOR) ? ir_type_part_count(value->type) : 1;
 }
 
-static unsigned scalar_class(const IrType *type) {
-    static const unsigned classes[IR_TYPE_RECORD + 1] = {
-        [IR_TYPE_BOOL] = TAKES_BOOL,
-        [IR_TYPE_INTEGER] = TAKES_INTEGER,
-        [IR_TYPE_FLOAT] = TAKES_FLOAT,
-        [IR_TYPE_ENUM] = TAKES_ENUM,
-    };
-    return classes[type->kind];
+static bool has_right_count(const IrValue *value) {
+    uint32_t count = value->operand_count;
+    if (value->kind == IR_MERGE && count > 0) {
+        return count == 1 + ir_type_case_count(value->operands[0]->type);
+    }
+    return count == ir_fewest_operands(value) || (value->kind == IR_CONCAT && count > 0);
+}
+
+static const IrType *part_type(const IrType *type, uint32_t index) {
+    return index < ir_type_part_count(type) ? ir_type_part(type, index) : NULL;
+}
+
+static bool is_per_iteration(const IrValue *call, uint32_t port) {
+    return call->kind == IR_LOOP && port >= call->accumulators;
+}
+
+const IrType *ir_implied_type(const IrValue *value, uint32_t index) {
+    if (index >= ir_fewest_operands(value) && value->kind != IR_MERGE) {
+        return NULL;
+    }
+    IrOperandRole role = ir_operand_role(value, index);
+    if (role != IR_OPERAND_OTHER) {
+        bool is_alike =
+            role == IR_OPERAND_SAME || role == IR_OPERAND_ARM || role == IR_OPERAND_NEXT;
+        return is_alike ? value->type : NULL;
+    }
+    if (ir_has_trait(value, IR_USES_OP)) {
+        const IrValue *other = value->operand_count == 2 ? value->operands[1 - index] : NULL;
+        if (operator_info(value->op)->gives == GIVES_SAME) {
+            return value->type;
+        }
+        return other && !ir_has_trait(other, IR_IS_LITERAL) ? other->type : NULL;
+    }
+    if (ir_has_trait(value, IR_WRITES_PART)) {
+        return part_type(value->type, ir_has_trait(value, IR_USES_INDEX) ? value->index : 0);
+    }
+    if (ir_is_call(value) && !is_per_iteration(value, index)) {
+        return value->callee->inputs.items[index].value->type;
+    }
+    return ir_has_trait(value, IR_IS_CONSTRUCTOR) ? part_type(value->type, index) : NULL;
+}
+
+static bool operand_is_typed(const IrValue *value, uint32_t index) {
+    const IrType *type = value->operands[index]->type;
+    switch (ir_operand_role(value, index)) {
+    case IR_OPERAND_CONDITION:
+        return type->kind == IR_TYPE_BOOL;
+    case IR_OPERAND_SELECTOR:
+        return ir_type_is_finite(type);
+    case IR_OPERAND_POSITION:
+        return type->kind == IR_TYPE_INTEGER;
+    case IR_OPERAND_CALL:
+        return ir_is_call(value->operands[index]);
+    default:
+        return !ir_implied_type(value, index) || type == ir_implied_type(value, index);
+    }
 }
 
 static bool operator_is_typed(const IrValue *value) {
-    const OperatorInfo *info = operator_info(value->op);
     const IrType *type = value->operands[0]->type;
-    bool takes_any = value->op == OP_EQUAL || value->op == OP_NOT_EQUAL;
     if (value->operands[value->operand_count - 1]->type != type ||
-        !(takes_any || (scalar_class(type) & info->takes))) {
+        !operator_takes(value->op, type)) {
         return false;
     }
-    switch (info->gives) {
-    case GIVES_SAME:
-        return value->type == type;
-    case GIVES_BOOL:
-        return value->type->kind == IR_TYPE_BOOL;
-    case GIVES_NUMBER:
-        break;
+    if (operator_info(value->op)->gives != GIVES_NUMBER) {
+        return operator_info(value->op)->gives == GIVES_SAME || value->type->kind == IR_TYPE_BOOL;
     }
     // A pass may make an enumeration from a number that it knows to be in range.
     bool is_numbered = value->type->kind == IR_TYPE_ENUM && type->kind == IR_TYPE_INTEGER;
-    return is_numbered || (scalar_class(value->type) & TAKES_NUMBER) != 0;
+    return is_numbered || operator_takes(OP_ADD, value->type);
 }
 
-static bool all_have_own_type(const IrValue *value, uint32_t first) {
-    for (uint32_t i = first; i < value->operand_count; i++) {
-        if (value->operands[i]->type != value->type) {
-            return false;
-        }
+static bool build_is_typed(const IrValue *value) {
+    const IrType *cell = value->type;
+    for (uint32_t i = 0; cell && i < value->cell_dimensions; i++) {
+        cell = cell->element;
     }
-    return true;
+    return cell && ir_type_is_aggregate(value->type);
 }
 
-static bool has_part(const IrType *aggregate, uint32_t index, const IrType *part) {
-    return index < ir_type_part_count(aggregate) && ir_type_part(aggregate, index) == part;
-}
-
-static bool parts_are_typed(const IrValue *value) {
+static bool concat_is_typed(const IrValue *value) {
     uint64_t length = 0;
     for (uint32_t i = 0; i < value->operand_count; i++) {
-        const IrType *type = value->operands[i]->type;
-        length += type->length;
-        if (value->kind == IR_CONCAT ? type->element != value->type->element
-                                     : !has_part(value->type, i, type)) {
+        length += value->operands[i]->type->length;
+        if (value->operands[i]->type->element != value->type->element) {
             return false;
         }
     }
-    return ir_type_is_aggregate(value->type) &&
-           (value->kind != IR_CONCAT || length == value->type->length);
+    return length > 0 && length == value->type->length;
+}
+
+static bool slice_is_typed(const IrValue *value) {
+    const IrType *array = value->operands[0]->type;
+    int64_t last = value->index + (((int64_t)value->type->length - 1) * value->stride);
+    return array->element == value->type->element && value->index < array->length && last >= 0 &&
+           last < array->length;
 }
 
 static bool fits_port(const IrValue *call, IrVariables ports, uint32_t index, const IrType *type) {
-    if (index >= ports.count) {
-        return false;
-    }
-    const IrType *port = ports.items[index].value->type;
-    if (call->kind == IR_LOOP && index >= call->accumulators) {
-        return type->element == port && type->length == call->iterations;
+    const IrType *port = index < ports.count ? ports.items[index].value->type : NULL;
+    if (is_per_iteration(call, index)) {
+        return port && type->element == port && type->length == call->iterations;
     }
     return type == port;
 }
@@ -120,85 +131,79 @@ static bool fits_port(const IrValue *call, IrVariables ports, uint32_t index, co
 static bool call_is_typed(const IrValue *call) {
     for (uint32_t i = 0; i < call->operand_count; i++) {
         const IrType *type = call->operands[i]->type;
-        bool is_carried = call->kind == IR_LOOP && i < call->accumulators;
         if (!fits_port(call, call->callee->inputs, i, type) ||
-            (is_carried && !fits_port(call, call->callee->outputs, i, type))) {
+            (i < call->accumulators && !fits_port(call, call->callee->outputs, i, type))) {
             return false;
         }
+    }
+    return call->accumulators <= call->operand_count &&
+           (call->kind == IR_CALL || call->iterations > 0);
+}
+
+// What the roles of its operands do not say.
+static bool is_typed(const IrNode *node, const IrValue *value) {
+    const IrType *type = value->type;
+    switch (value->kind) {
+    case IR_CONSTANT:
+        return type->bits > 0;
+    case IR_INPUT:
+        return value->index < node->inputs.count &&
+               node->inputs.items[value->index].value->type == type;
+    case IR_OPERATOR:
+        return operator_is_typed(value);
+    case IR_BUILD:
+        return build_is_typed(value);
+    case IR_REPEAT:
+    case IR_UPDATE:
+        return type->kind == IR_TYPE_ARRAY;
+    case IR_CONCAT:
+        return concat_is_typed(value);
+    case IR_EXTRACT:
+        return part_type(value->operands[0]->type, value->index) == type;
+    case IR_INSERT:
+        return value->index < ir_type_part_count(type);
+    case IR_INDEX:
+        return value->operands[0]->type->element == type;
+    case IR_SLICE:
+        return slice_is_typed(value);
+    case IR_CALL:
+    case IR_LOOP:
+        return type->kind == IR_TYPE_NONE && call_is_typed(value);
+    case IR_RESULT:
+        return fits_port(value->operands[0], value->operands[0]->callee->outputs, value->index,
+                         type);
+    case IR_RESTART:
+        return type->kind == IR_TYPE_NONE;
+    case IR_ASSERT:
+        return type->kind == IR_TYPE_NONE && value->index < node->program->assertions.count;
+    case IR_NIL:
+    case IR_UNDEFINED:
+    case IR_SAMPLE:
+    case IR_SELECT:
+    case IR_MERGE:
+    case IR_SEQUENCE:
+    case IR_REGISTER:
+        break;
     }
     return true;
 }
 
-static bool is_typed(const IrNode *node, const IrValue *value) {
-    IrValue *const *operands = value->operands;
-    const IrType *type = value->type;
-    switch (value->kind) {
-    case IR_CONSTANT:
-        return scalar_class(type) != 0 || type->kind == IR_TYPE_STRING;
-    case IR_NIL:
-    case IR_UNDEFINED:
-    case IR_RESTART:
-        return true;
-    case IR_INPUT:
-        return value->index < node->inputs.count &&
-               node->inputs.items[value->index].value->type == type;
-    case IR_SAMPLE:
-        return all_have_own_type(value, 0);
-    case IR_OPERATOR:
-        return operator_is_typed(value);
-    case IR_SELECT:
-        return operands[0]->type->kind == IR_TYPE_BOOL && all_have_own_type(value, 1);
-    case IR_MERGE:
-        return ir_type_is_finite(operands[0]->type) && all_have_own_type(value, 1);
-    case IR_SEQUENCE:
-        return all_have_own_type(value, 1);
-    case IR_BUILD:
-    case IR_REPEAT:
-    case IR_CONCAT:
-        return parts_are_typed(value);
-    case IR_EXTRACT:
-        return has_part(operands[0]->type, value->index, type);
-    case IR_INSERT:
-        return operands[0]->type == type && has_part(type, value->index, operands[1]->type);
-    case IR_INDEX:
-        return operands[0]->type->element == type && operands[1]->type->kind == IR_TYPE_INTEGER;
-    case IR_UPDATE:
-        return operands[0]->type == type && operands[1]->type->kind == IR_TYPE_INTEGER &&
-               operands[2]->type == type->element;
-    case IR_SLICE:
-        return has_part(operands[0]->type, value->index, type->element) &&
-               ir_slice_cell(value, type->length - 1) < operands[0]->type->length;
-    case IR_REGISTER:
-        return all_have_own_type(value, 0) && ir_is_constant(operands[0]);
-    case IR_CALL:
-    case IR_LOOP:
-        return call_is_typed(value);
-    case IR_RESULT:
-        return ir_is_call(operands[0]) &&
-               fits_port(operands[0], operands[0]->callee->outputs, value->index, type);
-    case IR_ASSERT:
-        break;
-    }
-    return operands[0]->type->kind == IR_TYPE_BOOL &&
-           value->index < node->program->assertions.count;
-}
-
 static bool is_available(const IrValue *value, uint32_t index) {
     const IrClock *clock = value->operands[index]->clock;
-    if (value->kind == IR_RESULT) {
+    IrOperandRole role = ir_operand_role(value, index);
+    if (role == IR_OPERAND_CALL) {
         return clock == value->clock;
     }
-    if (value->kind == IR_MERGE && index > 0 && clock->parent == value->clock) {
+    if (role == IR_OPERAND_ARM && clock->parent == value->clock) {
         return clock->selector == value->operands[0] && clock->when == index - 1;
     }
-    return (value->kind == IR_SEQUENCE && index == 0) || ir_clock_covers(clock, value->clock);
+    return role == IR_OPERAND_AWAITED || ir_clock_covers(clock, value->clock);
 }
 
 static const char *check_value(const IrNode *node, const PointerMap *earlier,
                                const IrValue *value) {
-    bool has_domain = value->kind == IR_REGISTER || value->kind == IR_RESTART || ir_is_call(value);
     if (!BELONGS(value, node->values) || !BELONGS(value->clock, node->clocks) ||
-        (has_domain && !BELONGS(value->domain, node->domains))) {
+        (ir_has_trait(value, IR_USES_DOMAIN) && !BELONGS(value->domain, node->domains))) {
         return "its id, clock or domain is not the node's";
     }
     if (ir_is_call(value) && !pointer_map_get(earlier, value->callee)) {
@@ -208,12 +213,17 @@ static const char *check_value(const IrNode *node, const PointerMap *earlier,
         if (!BELONGS(value->operands[i], node->values)) {
             return "an operand is missing from the node";
         }
-        if (!is_available(value, i)) {
-            return "an operand is not available on its clock";
-        }
     }
     if (!has_right_count(value)) {
         return "it has the wrong number of operands";
+    }
+    for (uint32_t i = 0; i < value->operand_count; i++) {
+        if (!is_available(value, i)) {
+            return "an operand is not available on its clock";
+        }
+        if (!operand_is_typed(value, i)) {
+            return "an operand is ill-typed";
+        }
     }
     return is_typed(node, value) ? NULL : "it is ill-typed";
 }
@@ -240,52 +250,74 @@ static bool variables_are_sound(const IrNode *node, IrVariables variables, bool 
     return true;
 }
 
-static bool has_cycle(const IrNode *node) {
+// Every cycle has a value on it, since clocks and domains form trees.
+static const IrValue *value_on_cycle(const IrNode *node) {
     Arena *scratch = arena_create();
     Graph graph = ir_dependency_graph(scratch, node);
     Components components = graph_components(&graph);
-    bool found = false;
+    const IrValue *found = NULL;
     FOR_EACH (component, components.in_order) {
-        found |= component.is_cyclic;
+        FOR_EACH (vertex, component.vertices) {
+            found = component.is_cyclic && vertex < node->values.count ? node->values.items[vertex]
+                                                                       : found;
+        }
     }
     arena_destroy(scratch);
     return found;
 }
 
-static const char *check_node(const IrNode *node, const PointerMap *earlier) {
-    Arena *arena = node->program->arena;
+static IrFault fault_at(const IrNode *node, const IrValue *value, const char *message) {
+    return (IrFault){text_format(node->program->arena, "%s %%%u: %s", ir_kinds[value->kind].name,
+                                 value->id, message),
+                     value->span};
+}
+
+static IrFault check_node(const IrNode *node, const PointerMap *earlier, bool may_have_cycles) {
     FOR_EACH (clock, node->clocks) {
         if (!clock_is_sound(node, clock)) {
-            return text_format(arena, "clock @%zu is malformed", clock_index);
+            return (IrFault){
+                text_format(node->program->arena, "clock @%zu is malformed", clock_index),
+                node->span};
         }
     }
     FOR_EACH (value, node->values) {
-        const char *fault = check_value(node, earlier, value);
-        if (fault) {
-            return text_format(arena, "%s %%%zu: %s", ir_kind_name(value->kind), value_index,
-                               fault);
+        const char *message = check_value(node, earlier, value);
+        if (message) {
+            return fault_at(node, value, message);
+        }
+    }
+    FOR_EACH (value, node->values) { // ir_is_constant ends only if every value is well typed
+        if (value->kind == IR_REGISTER && !ir_is_constant(value->operands[0])) {
+            return fault_at(node, value, "its initial value is not a constant");
         }
     }
     if (!variables_are_sound(node, node->inputs, true) ||
         !variables_are_sound(node, node->outputs, true) ||
         !variables_are_sound(node, node->locals, false)) {
-        return "a variable is not the node's, or a port is not on the base clock";
+        return (IrFault){"a variable is not the node's, or a port is not on the base clock",
+                         node->span};
     }
-    return has_cycle(node) ? "it has a cycle" : NULL;
+    const IrValue *cyclic = may_have_cycles ? NULL : value_on_cycle(node);
+    return cyclic ? fault_at(node, cyclic, "it is on a cycle") : (IrFault){0};
 }
 
-const char *ir_verify(const IrProgram *program) {
+IrFault ir_find_fault(const IrProgram *program, bool may_have_cycles) {
     Arena *scratch = arena_create();
     PointerMap earlier = {0};
-    const char *fault = NULL;
+    IrFault fault = {0};
     FOR_EACH (node, program->nodes) {
-        fault = node->linkage == IR_DEFINED ? check_node(node, &earlier) : NULL;
-        if (fault) {
-            fault = text_format(program->arena, "in node %s, %s", node->name, fault);
+        fault = node->linkage == IR_DEFINED ? check_node(node, &earlier, may_have_cycles) : fault;
+        if (fault.message) {
+            fault.message =
+                text_format(program->arena, "in node %s, %s", node->name, fault.message);
             break;
         }
         pointer_map_put(scratch, &earlier, node, node);
     }
     arena_destroy(scratch);
     return fault;
+}
+
+const char *ir_verify(const IrProgram *program) {
+    return ir_find_fault(program, false).message;
 }

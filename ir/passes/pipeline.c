@@ -1,7 +1,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/dependencies.h"
-#include "ir/text/print.h"
+#include "ir/text/text.h"
 #include "ir/verify.h"
 #include "support/monotonic.h"
 #include "support/text.h"

@@ -1,5 +1,5 @@
 // Types, operators, the verifier and the printer.
-#include "ir/text/print.h"
+#include "ir/text/text.h"
 #include "ir/verify.h"
 #include "tests/unit/ir/fixture.h"
 
