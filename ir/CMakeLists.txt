@@ -1,36 +1,48 @@
 add_library(sheen_ir STATIC
     build.c
+    constraints/bounds.c
+    constraints/conditions.c
+    constraints/distance.c
+    constraints/groups.c
+    constraints/slice.c
     control/analysis.c
     control/circuit.c
     control/cost.c
     control/group.c
     control/mealy.c
     control/table.c
-    dependencies.c
     copy.c
+    cycles/cut.c
+    cycles/cycles.c
+    cycles/divide.c
+    cycles/follow.c
+    cycles/fuse.c
+    cycles/knot.c
+    cycles/probe.c
+    cycles/recurrence.c
+    cycles/split.c
+    dependencies.c
     expand.c
     fold.c
     instances.c
+    instrument/coverage.c
+    instrument/observe.c
+    instrument/property.c
     interface.c
     interpreter/evaluate.c
     interpreter/interpreter.c
     interpreter/plan.c
     interpreter/slot.c
-    leaves.c
     kinds.c
+    leaves.c
     libm.c
     operators.c
     passes/arrows.c
     passes/branches.c
     passes/common/free_registers.c
+    passes/common/patterns.c
     passes/common/rewrite.c
-    passes/common/shapes.c
     passes/dead_code.c
-    passes/drop_assertions.c
-    passes/fold/aggregates.c
-    passes/fold/choices.c
-    passes/fold/fold.c
-    passes/fold/operators.c
     passes/fuse.c
     passes/hoist.c
     passes/induction.c
@@ -47,10 +59,12 @@ add_library(sheen_ir STATIC
     passes/reroll/reroll.c
     passes/restarts.c
     passes/retime.c
-    passes/simplify.c
+    passes/simplify/aggregates.c
+    passes/simplify/choices.c
+    passes/simplify/operators.c
+    passes/simplify/simplify.c
     passes/split.c
     passes/tables.c
-    passes/unreachable.c
     ranges/analysis.c
     ranges/facts.c
     ranges/range.c
@@ -64,27 +78,10 @@ add_library(sheen_ir STATIC
     schedule/storage.c
     schedule/task.c
     size.c
-    constraints/bounds.c
-    constraints/conditions.c
-    constraints/distance.c
-    constraints/groups.c
-    constraints/slice.c
     text/print.c
     text/read.c
     text/scanner.c
     type.c
-    cycles/cut.c
-    cycles/divide.c
-    cycles/follow.c
-    cycles/fuse.c
-    cycles/knot.c
-    cycles/probe.c
-    cycles/recurrence.c
-    cycles/split.c
-    cycles/cycles.c
     verify.c
-    instrument/coverage.c
-    instrument/observe.c
-    instrument/property.c
 )
 target_link_libraries(sheen_ir PUBLIC sheen_support m)

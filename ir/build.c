@@ -1,3 +1,4 @@
+// Everything is allocated in the program's arena. A value's id is its place in its node's list.
 #include "ir/build.h"
 
 IrProgram *ir_program_create(Arena *arena) {
@@ -381,8 +382,8 @@ uint32_t ir_slice_cell(const IrValue *slice, uint32_t index) {
 }
 
 bool ir_is_constant(const IrValue *value) {
-    if (value->kind != IR_BUILD && value->kind != IR_REPEAT) {
-        return value->kind == IR_CONSTANT || value->kind == IR_NIL || value->kind == IR_UNDEFINED;
+    if (!ir_has_trait(value, IR_IS_CONSTRUCTOR)) {
+        return ir_has_trait(value, IR_IS_LITERAL);
     }
     for (uint32_t i = 0; i < value->operand_count; i++) {
         if (!value->operands[i] || !ir_is_constant(value->operands[i])) {

@@ -39,7 +39,7 @@ IrValue *ir_clone(IrPlace place, const IrValue *original);
 // Redefines a value for all that read it. It keeps its type, clock, span and name.
 void ir_become(IrNode *node, IrValue *value, IrKind kind, IrValue *const *operands,
                uint32_t operand_count);
-// Turns a value that nothing will look at into an undefined one, which has no effect or need.
+// Turns a value that nothing will look at into an undefined one, which has no effect or operand.
 void ir_discard(IrNode *node, IrValue *value);
 
 // These four are put on the base clock, whatever the place says.

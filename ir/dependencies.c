@@ -1,3 +1,4 @@
+// The order of the values is that of the strongly connected components of their graph.
 #include "ir/dependencies.h"
 
 uint32_t ir_clock_vertex(const IrNode *node, const IrClock *clock) {
@@ -8,15 +9,14 @@ uint32_t ir_domain_vertex(const IrNode *node, const IrDomain *domain) {
     return (uint32_t)(node->values.count + node->clocks.count) + domain->id;
 }
 
-static void add_value_needs(Graph *graph, const IrNode *node, const IrValue *value) {
+static void add_dependencies(Graph *graph, const IrNode *node, const IrValue *value) {
     if (value->clock->parent) {
         graph_add_edge(graph, value->id, ir_clock_vertex(node, value->clock));
     }
-    uint32_t count = value->kind == IR_REGISTER ? 1 : value->operand_count;
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < ir_instant_operand_count(value); i++) {
         graph_add_edge(graph, value->id, value->operands[i]->id);
     }
-    if (value->kind == IR_REGISTER || ir_is_call(value)) {
+    if (ir_has_trait(value, IR_HOLDS_STATE)) {
         graph_add_edge(graph, value->id, ir_domain_vertex(node, value->domain));
     }
     if (value->kind == IR_RESTART && !value->is_deferred) {
@@ -50,7 +50,7 @@ Graph ir_graph_with(Arena *arena, const IrNode *node, IrEdgeAdder *add_edges) {
 }
 
 Graph ir_dependency_graph(Arena *arena, const IrNode *node) {
-    return ir_graph_with(arena, node, add_value_needs);
+    return ir_graph_with(arena, node, add_dependencies);
 }
 
 IrValues ir_order(Arena *arena, const IrNode *node) {
@@ -111,7 +111,7 @@ IrNodes ir_reachable_nodes(Arena *arena, const IrProgram *program) {
 
 void ir_summarise_node(IrNode *node) {
     if (node->linkage == IR_RECURSION) {
-        return; // it was told what its original has
+        return; // the front end gives it its original's summary
     }
     node->has_state = node->linkage == IR_EXTERN_NODE;
     node->has_effects = node->is_unsafe;

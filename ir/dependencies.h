@@ -1,4 +1,4 @@
-// What must come before what: the graph that ir.h describes, and what a call brings with it.
+// What must come before what: the dependency graph of a node, and the call graph of a program.
 #pragma once
 
 #include "ir/ir.h"
@@ -17,7 +17,7 @@ uint32_t ir_domain_vertex(const IrNode *node, const IrDomain *domain);
 // The restarts of each domain, by its id.
 IrValues *ir_restarts_by_domain(Arena *arena, const IrNode *node);
 
-// All the values of a node without cycles, each after those that it needs.
+// All the values of a node without cycles, in a topological order.
 IrValues ir_order(Arena *arena, const IrNode *node);
 
 // Brings `has_state` and `has_effects` up to date, in a node whose callees' are, or in every node.

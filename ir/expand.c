@@ -1,17 +1,18 @@
+// Inlining clones the callee's values into the caller, and hangs its trees of clocks and domains
+// under those of the call. Unrolling makes a call for each iteration.
 #include "ir/expand.h"
 
 #include "ir/build.h"
-#include "ir/dependencies.h"
 #include "ir/instances.h"
 #include "ir/size.h"
 #include "support/text.h"
 
 enum {
-    MOST_OPENED_VALUES = IR_LARGEST_ORDINARY_PROGRAM // compile time grows faster than this
+    MOST_EXPANDED_VALUES = IR_LARGEST_ORDINARY_PROGRAM // compile time grows faster than this
 };
 
-// What a call's former path is made from: see IrVariable. It was decided when the call was
-// expanded, and knew only of the calls that the same expansion had made.
+// What a call's `former_name` (see IrVariable) is made from. Such a path is chosen when the call is
+// expanded, and avoids only the paths that the same expansion has chosen.
 typedef struct {
     const char *prefix; // the instance that it came from, and a dot; or empty
     const char *name;   // of a loop's iteration; NULL for a call that the user wrote
@@ -21,10 +22,10 @@ typedef struct {
     Arena *scratch;
     IrNode *node;
     bool keeps_variables;
-    bool opens_instances;
-    size_t room;         // for the values of instances that are still to be opened
-    size_t closed_count; // of those for which there was none
-    PointerMap origins;  // of the calls that the expansion made
+    bool expands_instances;
+    size_t room;          // for the values of instances that are still to be expanded
+    size_t skipped_count; // of those for which there was none
+    PointerMap origins;   // of the calls that the expansion made
     IrPaths former_paths;
 } Expansion;
 
@@ -116,7 +117,7 @@ static void copy_trees(const Copy *copy, const IrValue *call) {
     }
 }
 
-static void connect(const Copy *copy, const IrValue *call, const IrValue *original) {
+static void redirect_value(const Copy *copy, const IrValue *call, const IrValue *original) {
     IrValue *value = copy->values[original->id];
     if (value->operand_count > 0 || !ir_is_constant(value)) {
         value->clock = copy->clocks[original->clock->id];
@@ -124,7 +125,7 @@ static void connect(const Copy *copy, const IrValue *call, const IrValue *origin
     for (uint32_t i = 0; i < value->operand_count; i++) {
         value->operands[i] = copy->values[original->operands[i]->id];
     }
-    if (value->kind == IR_REGISTER || value->kind == IR_RESTART || ir_is_call(value)) {
+    if (ir_has_trait(value, IR_USES_DOMAIN)) {
         value->domain = copy->domains[original->domain->id];
     } else if (value->kind == IR_INPUT) {
         ir_become(copy->node, value, IR_SAMPLE, &call->operands[original->index], 1);
@@ -147,7 +148,7 @@ static IrValue **inline_call(Expansion *expansion, const IrValue *call) {
     }
     copy_trees(&copy, call);
     FOR_EACH (original, callee->values) {
-        connect(&copy, call, original);
+        redirect_value(&copy, call, original);
     }
     if (expansion->keeps_variables) {
         copy_names(expansion, &copy, call);
@@ -165,7 +166,7 @@ static IrValue **unroll_loop(Expansion *expansion, const IrValue *loop) {
     Arena *scratch = expansion->scratch;
     IrNode *node = expansion->node;
     const char *former =
-        expansion->opens_instances
+        expansion->expands_instances
             ? ir_claim_path(&expansion->former_paths, origin_of(expansion, loop).prefix, "cell")
             : NULL;
     IrPlace place = ir_place_of(node, loop);
@@ -198,8 +199,8 @@ static IrValue **unroll_loop(Expansion *expansion, const IrValue *loop) {
     return results;
 }
 
-// A sequence may wait for the call, so from now on it stands for the effects that took its place.
-static void stand_for_effects(IrNode *node, IrValue *call, size_t first_new) {
+// A sequence may wait for the call, so the call becomes a sequence of the effects that replace it.
+static void replace_by_effects(IrNode *node, IrValue *call, size_t first_new) {
     IrPlace place = ir_place_of(node, call);
     IrValue *done = NULL;
     for (size_t id = first_new, end = node->values.count; id < end; id++) {
@@ -215,18 +216,19 @@ static void stand_for_effects(IrNode *node, IrValue *call, size_t first_new) {
     }
 }
 
+// Whether to expand an instance, whose values are then taken from the room that is left.
 // An iterator without state is an operator on arrays, and has no instances.
-static bool opens(Expansion *expansion, const IrValue *call) {
+static bool claim_room(Expansion *expansion, const IrValue *call) {
     bool is_loop = call->kind == IR_LOOP;
     if (call->callee->linkage != IR_DEFINED || (is_loop && !call->callee->has_state)) {
         return false;
     }
-    if (origin_of(expansion, call).name) { // its loop has paid for it
+    if (origin_of(expansion, call).name) { // an iteration, which was counted with its loop
         return true;
     }
     size_t count = is_loop ? call->iterations : 1;
     if (count * call->callee->values.count > expansion->room) {
-        expansion->closed_count += count;
+        expansion->skipped_count += count;
         return false;
     }
     expansion->room -= count * call->callee->values.count;
@@ -247,12 +249,12 @@ static void expand(Expansion *expansion) {
     PointerMap results_of = {0};
     FOR_EACH (value, node->values) {
         if (ir_is_call(value) &&
-            (expansion->opens_instances ? opens(expansion, value) : value->is_expanded)) {
+            (expansion->expands_instances ? claim_room(expansion, value) : value->is_expanded)) {
             size_t first_new = node->values.count;
             IrValue **results = value->kind == IR_LOOP ? unroll_loop(expansion, value)
                                                        : inline_call(expansion, value);
             pointer_map_put(expansion->scratch, &results_of, value, (void *)results);
-            stand_for_effects(node, value, first_new);
+            replace_by_effects(node, value, first_new);
         }
     }
     FOR_EACH (value, node->values) {
@@ -272,9 +274,9 @@ size_t ir_expand_instances(IrNode *node) {
     Expansion expansion = {
         .node = node,
         .keeps_variables = true,
-        .opens_instances = true,
-        .room = MOST_OPENED_VALUES,
+        .expands_instances = true,
+        .room = MOST_EXPANDED_VALUES,
     };
     expand(&expansion);
-    return expansion.closed_count;
+    return expansion.skipped_count;
 }

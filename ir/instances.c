@@ -1,6 +1,7 @@
+// A map counts the uses of each path, so that the next free number is found without a search
+// from 2.
 #include "ir/instances.h"
 
-#include "ir/dependencies.h"
 #include "support/text.h"
 
 #include <string.h>

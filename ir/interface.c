@@ -1,3 +1,4 @@
+// The two structs are ordinary record types, and a leaf goes through a union of the widths.
 #include "ir/interface.h"
 
 #include <string.h>

@@ -13,9 +13,9 @@
 // restart of a domain puts all the state in it and below it back to its initial value, whether or
 // not that state's clock is active.
 //
-// The graph has no cycle, except through the next value of a register. In that graph a value needs
-// its operands and the selectors of its clock, a result needs its call, and state needs every
-// immediate restart of its domain and of the domains above.
+// The graph has no cycle, except through the next value of a register. In that graph a value
+// depends on its operands and on the selectors of its clock, and state on every immediate restart
+// of its domain and of the domains above.
 #pragma once
 
 #include "ir/kinds.h"
@@ -100,8 +100,8 @@ typedef struct {
     int64_t high;
     IrLeafRanges leaf_ranges; // of an input, by rising offset
     bool is_inlined; // a local that came from a callee, under a name such as `pid.integral`
-    // Release 0.1 gave some variables other paths where a call is fed back. Such a path is still
-    // understood, if nothing else has it. NULL for most.
+    // A second path, for compatibility with release 0.1, which numbers the instances of a call with
+    // feedback differently. It is accepted if no variable has it as its name. NULL for most.
     const char *former_name;
 } IrVariable;
 

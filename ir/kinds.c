@@ -14,9 +14,10 @@ const IrKindInfo ir_kinds[IR_KIND_COUNT] = {
     [IR_SAMPLE]    = {"sample",    1,           {IR_OPERAND_SAME},
                       IR_IS_PURE | IR_IS_POINTWISE},
     [IR_OPERATOR]  = {"operator",  IR_VARIADIC, {IR_OPERAND_OTHER},
-                      IR_IS_PURE | IR_IS_POINTWISE | IR_USES_OP | IR_USES_IN_RANGE},
+                      IR_IS_PURE | IR_IS_POINTWISE | IR_IS_INSTRUCTION | IR_USES_OP |
+                      IR_USES_IN_RANGE},
     [IR_SELECT]    = {"select",    3,           {IR_OPERAND_CONDITION, IR_OPERAND_SAME, IR_OPERAND_SAME},
-                      IR_IS_PURE | IR_IS_POINTWISE | IR_IS_CHOICE},
+                      IR_IS_PURE | IR_IS_POINTWISE | IR_IS_CHOICE | IR_IS_INSTRUCTION},
     [IR_MERGE]     = {"merge",     IR_VARIADIC, {IR_OPERAND_SELECTOR, IR_OPERAND_ARM},
                       IR_IS_PURE | IR_IS_POINTWISE | IR_IS_CHOICE},
     [IR_SEQUENCE]  = {"sequence",  2,           {IR_OPERAND_AWAITED, IR_OPERAND_SAME},

@@ -53,28 +53,29 @@ typedef enum {
     IR_IS_EFFECT = 1 << 2,
 
     // What it is.
-    IR_IS_LITERAL = 1 << 3,     // a constant without operands
-    IR_IS_CONSTRUCTOR = 1 << 4, // its operands are its parts, so it is a constant if they are
-    IR_IS_CHOICE = 1 << 5,      // its first operand says which of the others it is
-    IR_IS_POINTWISE = 1 << 6,   // it takes its operands whole, whatever their shape
-    IR_IS_CALL = 1 << 7,        // it uses `callee` and `instance`
-    IR_IS_VIEW = 1 << 8,        // some of its first operand, which need not be copied
-    IR_READS_PART = 1 << 9,     // a view of one field or cell
-    IR_WRITES_PART = 1 << 10,   // its first operand, with its last as one field or cell
-    IR_IS_DYNAMIC = 1 << 11,    // its second operand says which cell that is
-    IR_IS_STORED = 1 << 12,     // it is there before the step starts, so no work makes it
-    IR_HOLDS_STATE = 1 << 13,   // a restart of `domain` resets whatever state it has
+    IR_IS_LITERAL = 1 << 3,      // a constant without operands
+    IR_IS_CONSTRUCTOR = 1 << 4,  // its operands are its parts, so it is a constant if they are
+    IR_IS_CHOICE = 1 << 5,       // its first operand says which of the others it is
+    IR_IS_POINTWISE = 1 << 6,    // it takes its operands whole, whatever their shape
+    IR_IS_CALL = 1 << 7,         // it uses `callee` and `instance`
+    IR_IS_VIEW = 1 << 8,         // some of its first operand, which need not be copied
+    IR_READS_PART = 1 << 9,      // a view of one field or cell
+    IR_WRITES_PART = 1 << 10,    // its first operand, with its last as one field or cell
+    IR_IS_DYNAMIC = 1 << 11,     // its second operand says which cell that is
+    IR_IS_INSTRUCTION = 1 << 12, // on scalars it is straight-line work, which can move to any use
+    IR_IS_STORED = 1 << 13,      // it is there before the step starts, so no work makes it
+    IR_HOLDS_STATE = 1 << 14,    // a restart of `domain` resets whatever state it has
 
     // The other members of IrValue that it uses.
-    IR_USES_SCALAR = 1 << 14,
-    IR_USES_OP = 1 << 15,
-    IR_USES_IN_RANGE = 1 << 16,
-    IR_USES_INDEX = 1 << 17,
-    IR_USES_STRIDE = 1 << 18,
-    IR_USES_DOMAIN = 1 << 19,
-    IR_USES_ITERATIONS = 1 << 20, // and `accumulators`
-    IR_USES_DEFERRED = 1 << 21,
-    IR_USES_CELL_DIMENSIONS = 1 << 22,
+    IR_USES_SCALAR = 1 << 15,
+    IR_USES_OP = 1 << 16,
+    IR_USES_IN_RANGE = 1 << 17,
+    IR_USES_INDEX = 1 << 18,
+    IR_USES_STRIDE = 1 << 19,
+    IR_USES_DOMAIN = 1 << 20,
+    IR_USES_ITERATIONS = 1 << 21, // and `accumulators`
+    IR_USES_DEFERRED = 1 << 22,
+    IR_USES_CELL_DIMENSIONS = 1 << 23,
 } IrTrait;
 
 // What an operand is to the value that reads it.

@@ -1,3 +1,5 @@
+// A table gives each function its name and its inputs. The `f` and `l` variants are derived from
+// it.
 #include "ir/libm.h"
 
 #include "support/text.h"

@@ -1,3 +1,4 @@
+// Callees come before their callers, so one sweep over the nodes multiplies the calls out.
 #include "ir/size.h"
 
 size_t ir_node_size(const IrNode *node) {
@@ -17,7 +18,7 @@ size_t ir_program_size(const IrProgram *program) {
 }
 
 static bool is_computed(const IrValue *value) {
-    return value->kind != IR_INPUT && value->kind != IR_NIL && value->kind != IR_REGISTER;
+    return !ir_has_trait(value, IR_IS_STORED) && value->kind != IR_NIL;
 }
 
 // Fills in the members that multiply. `known` has the footprints of the node's callees.
@@ -27,8 +28,8 @@ static IrFootprint footprint_of(const IrNode *node, const PointerMap *known) {
     FOR_EACH (value, node->values) {
         own.state_bytes += value->kind == IR_REGISTER ? (double)value->type->size : 0;
         own.stack_bytes += is_computed(value) ? (double)value->type->size : 0;
-        bool is_call = value->kind == IR_CALL || value->kind == IR_LOOP;
-        const IrFootprint *callee = is_call ? pointer_map_get(known, value->callee) : NULL;
+        const IrFootprint *callee =
+            ir_is_call(value) ? pointer_map_get(known, value->callee) : NULL;
         if (callee) {
             double times = value->kind == IR_LOOP ? value->iterations : 1;
             own.calls += times * callee->calls;

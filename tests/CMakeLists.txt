@@ -15,6 +15,10 @@ foreach(host host memory threads)
     target_link_libraries(libsheen_${host} PRIVATE libsheen m pthread)
 endforeach()
 
+add_executable(ir_tool ir/ir_tool.c unit/ir/random_values.c)
+set_target_properties(ir_tool PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+target_link_libraries(ir_tool PRIVATE sheen_llvm_backend)
+
 add_subdirectory(fuzz)
 
 add_test(NAME all COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/run" --build "${PROJECT_BINARY_DIR}")

@@ -1,6 +1,6 @@
 #include "ir/constraints/constraints.h"
 
-#include "ir/passes/common/shapes.h"
+#include "ir/passes/common/patterns.h"
 
 // Operands may be shared, so each is met only once.
 static void cut(Arena *arena, IrValue *assertion, IrConditions *conditions) {

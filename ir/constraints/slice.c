@@ -49,7 +49,7 @@ static bool expand_one_level(IrNode *node) {
 static void tidy(IrNode *node) {
     const PipelineOptions options = {.level = OPTIMISE_SPEED, .keep_assertions = true};
     remove_dead_code(node, &options);
-    simplify(node, &options);
+    simplify_node(node, &options);
     ir_summarise_node(node);
 }
 

@@ -1,5 +1,5 @@
 // Removes `a -> b` where b can be made to equal a at the first step, by choosing the initial values
-// that nothing else looks at. A first-step flag dies with its last arrow.
+// that nothing else looks at. A first-step flag is dead once its last arrow has gone.
 //
 //     1 -> pre n + 1             n starts at 0
 //     false -> x and not pre x   x starts true
@@ -9,9 +9,8 @@
 // The search is a backtracking one, with a small budget for each arrow. It leaves samples behind.
 #include "ir/passes/passes.h"
 
-#include "ir/build.h"
-#include "ir/passes/common/free_registers.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/fold.h"
+#include "ir/passes/common/patterns.h"
 #include "ir/ranges/range.h"
 
 enum {
@@ -19,7 +18,7 @@ enum {
 };
 
 typedef struct {
-    IrValue *memory;
+    IrValue *reg;
     Scalar initial;
 } Choice;
 
@@ -31,12 +30,12 @@ typedef struct {
     Choice choices[BUDGET];
 } Search;
 
-static Scalar whole(int64_t number) {
+static Scalar integer(int64_t number) {
     return (Scalar){.integer = number};
 }
 
 static bool is_scalar(const IrType *type) {
-    return is_exact(type) || type->kind == IR_TYPE_FLOAT;
+    return is_discrete(type) || type->kind == IR_TYPE_FLOAT;
 }
 
 // Whether it is a register that holds its initial value whenever the flag is true.
@@ -45,18 +44,18 @@ static bool starts_with_flag(const Search *search, const IrValue *value) {
            value->domain == search->flag->domain && value->operands[0]->kind == IR_CONSTANT;
 }
 
-// A register's first value. If that is still open, it becomes `wish`.
-static Scalar settle(Search *search, IrValue *memory, Scalar wish) {
+// A register's initial value. If that is still to be chosen, it becomes `wanted`.
+static Scalar choose_initial(Search *search, IrValue *reg, Scalar wanted) {
     for (uint32_t i = 0; i < search->choice_count; i++) {
-        if (search->choices[i].memory == memory) {
+        if (search->choices[i].reg == reg) {
             return search->choices[i].initial;
         }
     }
-    if (!search->is_free[memory->id]) {
-        return memory->operands[0]->scalar;
+    if (!search->is_free[reg->id]) {
+        return reg->operands[0]->scalar;
     }
-    search->choices[search->choice_count++] = (Choice){memory, wish};
-    return wish;
+    search->choices[search->choice_count++] = (Choice){reg, wanted};
+    return wanted;
 }
 
 // Its value at the first step, if that needs no input.
@@ -69,7 +68,7 @@ static bool evaluate(Search *search, IrValue *value, Scalar *result) {
         return true;
     }
     if (starts_with_flag(search, value)) {
-        *result = settle(search, value, value->operands[0]->scalar);
+        *result = choose_initial(search, value, value->operands[0]->scalar);
         return true;
     }
     Scalar left;
@@ -85,7 +84,7 @@ static bool evaluate(Search *search, IrValue *value, Scalar *result) {
         (value->operand_count > 1 && !evaluate(search, value->operands[1], &right))) {
         return false;
     }
-    *result = operator_apply(value->op, value->operands[0]->type, value->type, left, right);
+    *result = ir_fold_with(value, left, right);
     return true;
 }
 
@@ -101,20 +100,21 @@ static bool make_both(Search *search, IrValue *left, Scalar left_goal, IrValue *
     return false;
 }
 
-// Gives `open` the value that undoes the operator, once the other operand is known.
-static bool undo(Search *search, const IrValue *value, uint32_t open, Scalar goal) {
+// Evaluates one operand, and solves for the other, which is number `unknown`.
+static bool solve_for(Search *search, const IrValue *value, uint32_t unknown, Scalar goal) {
     const IrType *type = value->type;
     uint32_t mark = search->choice_count;
     Scalar other;
-    if (evaluate(search, value->operands[1 - open], &other)) {
+    if (evaluate(search, value->operands[1 - unknown], &other)) {
         Operator op = value->op;
         Scalar needed = operator_apply(op == OP_ADD ? OP_SUBTRACT : op, type, type, goal, other);
         if (op == OP_SUBTRACT) {
-            needed = operator_apply(open == 0 ? OP_ADD : OP_SUBTRACT, type, type, other, goal);
+            needed = operator_apply(unknown == 0 ? OP_ADD : OP_SUBTRACT, type, type, other, goal);
         }
-        Scalar got = open == 0 ? operator_apply(op, type, type, needed, other)
-                               : operator_apply(op, type, type, other, needed);
-        if (got.integer == goal.integer && make_constant(search, value->operands[open], needed)) {
+        Scalar got =
+            unknown == 0 ? ir_fold_with(value, needed, other) : ir_fold_with(value, other, needed);
+        if (got.integer == goal.integer &&
+            make_constant(search, value->operands[unknown], needed)) {
             return true;
         }
     }
@@ -129,8 +129,7 @@ static bool make_operator(Search *search, const IrValue *value, Scalar goal) {
     case OP_NOT:
     case OP_NEGATE:
     case OP_BIT_NOT:
-        return make_constant(search, left,
-                             operator_apply(value->op, value->type, value->type, goal, goal));
+        return make_constant(search, left, ir_fold_with(value, goal, goal));
     case OP_AND:
     case OP_OR:
         if (goal.integer == (value->op == OP_OR)) {
@@ -141,12 +140,11 @@ static bool make_operator(Search *search, const IrValue *value, Scalar goal) {
     case OP_BIT_XOR:
     case OP_ADD:
     case OP_SUBTRACT:
-        return undo(search, value, 0, goal) || undo(search, value, 1, goal);
+        return solve_for(search, value, 0, goal) || solve_for(search, value, 1, goal);
     case OP_MODULO:
     case OP_EUCLID_MODULO:
         return right->kind == IR_CONSTANT &&
-               operator_apply(value->op, value->type, value->type, goal, right->scalar).integer ==
-                   goal.integer &&
+               ir_fold_with(value, goal, right->scalar).integer == goal.integer &&
                make_constant(search, left, goal);
     default:
         return false;
@@ -155,8 +153,8 @@ static bool make_operator(Search *search, const IrValue *value, Scalar goal) {
 
 static bool make_select(Search *search, IrValue *const *operands, Scalar goal) {
     return make_both(search, operands[1], goal, operands[2], goal) ||
-           make_both(search, operands[1], goal, operands[0], whole(true)) ||
-           make_both(search, operands[2], goal, operands[0], whole(false));
+           make_both(search, operands[1], goal, operands[0], integer(true)) ||
+           make_both(search, operands[2], goal, operands[0], integer(false));
 }
 
 // Makes the value `goal` at the first step. After a failure the choices are as they were.
@@ -165,7 +163,7 @@ static bool make_constant(Search *search, IrValue *value, Scalar goal) {
         return false;
     }
     if (starts_with_flag(search, value)) {
-        return settle(search, value, goal).integer == goal.integer;
+        return choose_initial(search, value, goal).integer == goal.integer;
     }
     if ((value->kind == IR_SAMPLE && make_constant(search, value->operands[0], goal)) ||
         (value->kind == IR_OPERATOR && make_operator(search, value, goal)) ||
@@ -181,30 +179,8 @@ static bool make_constant(Search *search, IrValue *value, Scalar goal) {
     return false;
 }
 
-// The right operand that leaves the left one as it is.
-static bool find_neutral(const IrValue *value, Scalar *neutral) {
-    bool is_real = value->type->kind == IR_TYPE_FLOAT;
-    switch (value->op) {
-    case OP_ADD:
-        *neutral = is_real ? (Scalar){.real = -0.0} : whole(0);
-        return true;
-    case OP_MULTIPLY:
-    case OP_AND:
-        *neutral = is_real ? (Scalar){.real = 1} : whole(1);
-        return true;
-    case OP_SUBTRACT:
-    case OP_OR:
-    case OP_XOR:
-    case OP_BIT_OR:
-    case OP_BIT_XOR:
-        *neutral = (Scalar){0};
-        return true;
-    default:
-        return false;
-    }
-}
-
-// For the least or the greatest of `goal` and another integer: the other one starts at the far end.
+// For the minimum of `goal` and another integer, the other starts as the largest of its type; and
+// conversely for the maximum.
 static bool make_extreme(Search *search, const IrValue *select, const IrValue *goal) {
     const IrValue *test = select->operands[0];
     bool is_first = select->operands[1] == goal;
@@ -216,7 +192,7 @@ static bool make_extreme(Search *search, const IrValue *select, const IrValue *g
     bool is_left = test->operands[0] == goal;
     IrRange all = range_of_type(goal->type);
     return test->operands[is_left ? 0 : 1] == goal && test->operands[is_left ? 1 : 0] == other &&
-           make_constant(search, other, whole(is_left == is_first ? all.high : all.low));
+           make_constant(search, other, integer(is_left == is_first ? all.high : all.low));
 }
 
 static bool make_equal(Search *search, IrValue *value, const IrValue *goal);
@@ -243,16 +219,17 @@ static bool make_equal(Search *search, IrValue *value, const IrValue *goal) {
         return false;
     }
     IrValue *const *operands = value->operands;
-    Scalar neutral;
-    if (value->kind == IR_OPERATOR && find_neutral(value, &neutral)) {
-        return make_equal_with(search, operands[0], goal, operands[1], neutral) ||
+    Scalar identity;
+    if (value->kind == IR_OPERATOR && (operator_commutes(value->op) || value->op == OP_SUBTRACT) &&
+        ir_find_identity(value->op, value->type, &identity)) {
+        return make_equal_with(search, operands[0], goal, operands[1], identity) ||
                (value->op != OP_SUBTRACT &&
-                make_equal_with(search, operands[1], goal, operands[0], neutral));
+                make_equal_with(search, operands[1], goal, operands[0], identity));
     }
     return value->kind == IR_SELECT &&
            (make_extreme(search, value, goal) ||
-            make_equal_with(search, operands[1], goal, operands[0], whole(true)) ||
-            make_equal_with(search, operands[2], goal, operands[0], whole(false)));
+            make_equal_with(search, operands[1], goal, operands[0], integer(true)) ||
+            make_equal_with(search, operands[2], goal, operands[0], integer(false)));
 }
 
 static void remove_arrow(IrNode *node, Search *search, IrValue *arrow) {
@@ -261,10 +238,10 @@ static void remove_arrow(IrNode *node, Search *search, IrValue *arrow) {
         return;
     }
     for (uint32_t i = 0; i < search->choice_count; i++) {
-        IrValue *memory = search->choices[i].memory;
-        memory->operands[0] =
-            ir_constant(ir_place_of(node, memory), memory->type, search->choices[i].initial);
-        search->is_free[memory->id] = false;
+        IrValue *reg = search->choices[i].reg;
+        reg->operands[0] =
+            ir_constant(ir_place_of(node, reg), reg->type, search->choices[i].initial);
+        search->is_free[reg->id] = false;
     }
     ir_become(node, arrow, IR_SAMPLE, &later, 1);
 }
@@ -274,7 +251,7 @@ void remove_arrows(IrNode *node, const PipelineOptions *options) {
     Arena *scratch = arena_create();
     Search search = {.is_free = find_free_registers(scratch, node)};
     FOR_EACH (value, node->values) {
-        if (value->kind == IR_SELECT && is_first_flag(value->operands[0])) {
+        if (value->kind == IR_SELECT && is_arrow_flag(value->operands[0])) {
             search.flag = value->operands[0];
             search.budget = BUDGET;
             search.choice_count = 0;

@@ -1,9 +1,10 @@
-// Turns a select into a merge where a branch pays, and moves the work that only one arm needs onto
+// Turns a select into a merge where a branch pays, and sinks the work that only one arm needs onto
 // that arm's clock. It always pays for aggregates, which are then computed straight into the
 // result. Simplifying would undo this, so it comes last.
 //
-// A rehearsal branches at every select, to learn how much work each arm would get. Selects on one
-// condition and one clock share a branch, and so are judged together.
+// Sinking visits the values backwards, and puts each on the lowest common ancestor of its uses'
+// clocks. A dry run branches at every select, to learn how much work each arm would get. Selects on
+// one condition and one clock share a branch, and so are judged together.
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
@@ -20,60 +21,55 @@ typedef struct {
     const PipelineOptions *options;
     Arena *scratch;
     IrValues order;
-    IrClock **wanted_on; // by value: the deepest clock that covers the uses seen so far
-    IrClock **clocks;    // by value: where it goes
-    bool *branches;      // by value: a select that becomes a merge
+    IrClock **use_clocks; // by value: the deepest clock that covers the uses seen so far
+    IrClock **clocks;     // by value: where it goes
+    bool *branches;       // by value: a select that becomes a merge
 } Sinker;
 
 static bool is_movable(const IrValue *value) {
-    return (value->kind == IR_OPERATOR || value->kind == IR_SELECT) &&
-           !ir_type_is_in_memory(value->type);
+    return ir_has_trait(value, IR_IS_INSTRUCTION) && !ir_type_is_in_memory(value->type);
 }
 
-static void want(const Sinker *sinker, const IrValue *value, IrClock *clock) {
-    IrClock **wanted = &sinker->wanted_on[value->id];
-    *wanted = *wanted ? ir_common_clock(*wanted, clock) : clock;
+static void note_use(const Sinker *sinker, const IrValue *value, IrClock *clock) {
+    IrClock **common = &sinker->use_clocks[value->id];
+    *common = *common ? ir_common_clock(*common, clock) : clock;
 }
 
 static IrClock *arm_clock(const Sinker *sinker, const IrValue *choice, uint32_t when) {
     return ir_clock_on(sinker->node, sinker->clocks[choice->id], choice->operands[0], when);
 }
 
-static void want_operands(const Sinker *sinker, const IrValue *value) {
+static void note_operand_uses(const Sinker *sinker, const IrValue *value) {
     for (uint32_t i = 0; i < value->operand_count; i++) {
         IrClock *clock = sinker->clocks[value->id];
-        if (i > 0 && value->kind == IR_MERGE) {
+        if (ir_operand_role(value, i) == IR_OPERAND_ARM) {
             clock = arm_clock(sinker, value, i - 1);
         } else if (i > 0 && sinker->branches[value->id] && clock->depth < DEEPEST_ARM) {
             clock = arm_clock(sinker, value, 2 - i);
         }
-        want(sinker, value->operands[i], clock);
-    }
-}
-
-static void want_ports(const Sinker *sinker, IrVariables ports) {
-    FOR_EACH (port, ports) {
-        want(sinker, port.value, port.value->clock);
+        note_use(sinker, value->operands[i], clock);
     }
 }
 
 static void place_values(Sinker *sinker, size_t own_clocks) {
     const IrNode *node = sinker->node;
-    sinker->wanted_on = NEW_ARRAY(sinker->scratch, IrClock *, node->values.count);
-    want_ports(sinker, node->outputs);
+    sinker->use_clocks = NEW_ARRAY(sinker->scratch, IrClock *, node->values.count);
+    FOR_EACH (output, node->outputs) {
+        note_use(sinker, output.value, output.value->clock);
+    }
     for (size_t i = 1; i < own_clocks; i++) {
-        want(sinker, node->clocks.items[i]->selector, node->clocks.items[i]->parent);
+        note_use(sinker, node->clocks.items[i]->selector, node->clocks.items[i]->parent);
     }
     FOR_EACH (value, node->values) {
         if (value->kind == IR_REGISTER) {
-            want(sinker, value->operands[1], value->clock);
+            note_use(sinker, value->operands[1], value->clock);
         }
     }
     for (size_t i = sinker->order.count; i-- > 0;) {
         const IrValue *value = sinker->order.items[i];
-        IrClock *wanted = sinker->wanted_on[value->id];
-        sinker->clocks[value->id] = is_movable(value) && wanted ? wanted : value->clock;
-        want_operands(sinker, value);
+        IrClock *common = sinker->use_clocks[value->id];
+        sinker->clocks[value->id] = is_movable(value) && common ? common : value->clock;
+        note_operand_uses(sinker, value);
     }
 }
 
@@ -95,7 +91,7 @@ static unsigned cost_of(const Costs *costs, const IrValue *value) {
     return 1;
 }
 
-// For each clock, the work that the rehearsal moved to it or below it.
+// For each clock, the work that the dry run moved to it or below it.
 static unsigned *find_work(const Sinker *sinker) {
     unsigned *work = NEW_ARRAY(sinker->scratch, unsigned, sinker->node->clocks.count);
     FOR_EACH (value, sinker->order) {
@@ -128,7 +124,7 @@ static bool pays(const Sinker *sinker, const unsigned *work, const IrValue *sele
     return total > 2 * sinker->options->costs.branch;
 }
 
-static void rehearse(Sinker *sinker, size_t own_clocks) {
+static void choose_branches(Sinker *sinker, size_t own_clocks) {
     FOR_EACH (value, sinker->order) {
         sinker->branches[value->id] = value->kind == IR_SELECT && !chooses_between_inputs(value);
     }
@@ -150,7 +146,7 @@ void make_branches(IrNode *node, const PipelineOptions *options) {
         .branches = NEW_ARRAY(scratch, bool, node->values.count),
     };
     size_t own_clocks = node->clocks.count;
-    rehearse(&sinker, own_clocks);
+    choose_branches(&sinker, own_clocks);
     node->clocks.count = own_clocks;
     ir_reindex_clocks(node);
     place_values(&sinker, own_clocks);

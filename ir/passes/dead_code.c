@@ -1,6 +1,9 @@
-// Removes what no output and no effect needs: values, clocks and domains. A restart lives only if
-// some state that it restarts does, and a domain only if it is ever restarted. At -O0 the user's
-// variables stay, for the debugger.
+// The passes that only remove: dead code, assertions, and the nodes that the main one does not
+// reach.
+//
+// Dead code is found by mark and sweep, from the ports and the effects. A restart is live only if
+// some state that it restarts is, and a domain only if it is ever restarted. At -O0 the user's
+// variables are roots too, for the debugger.
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
@@ -12,13 +15,13 @@ typedef struct {
     bool *values;
     bool *clocks;
     bool *domains;
-    IrValues pending;
+    IrValues worklist;
 } Liveness;
 
 static void keep_value(Liveness *live, IrValue *value) {
     if (!live->values[value->id]) {
         live->values[value->id] = true;
-        PUSH(live->scratch, live->pending, value);
+        PUSH(live->scratch, live->worklist, value);
     }
 }
 
@@ -60,9 +63,9 @@ static void keep_roots(Liveness *live, const IrNode *node, bool keep_named) {
     }
 }
 
-static void keep_needs(Liveness *live) {
-    while (live->pending.count > 0) {
-        const IrValue *value = live->pending.items[--live->pending.count];
+static void keep_dependencies(Liveness *live) {
+    while (live->worklist.count > 0) {
+        const IrValue *value = live->worklist.items[--live->worklist.count];
         for (uint32_t i = 0; i < value->operand_count; i++) {
             keep_value(live, value->operands[i]);
         }
@@ -73,21 +76,22 @@ static void keep_needs(Liveness *live) {
     }
 }
 
+// The state of a domain that is never restarted moves up to the nearest one that is.
 static void sweep_domains(const Liveness *live, IrNode *node) {
-    IrDomain **heirs = NEW_ARRAY(live->scratch, IrDomain *, node->domains.count);
+    IrDomain **survivors = NEW_ARRAY(live->scratch, IrDomain *, node->domains.count);
     FOR_EACH (domain, node->domains) {
         bool is_restarted = live->domains[domain->id] && live->restarts[domain->id].count > 0;
-        domain->parent = domain->parent ? heirs[domain->parent->id] : NULL;
-        heirs[domain->id] = is_restarted || !domain->parent ? domain : domain->parent;
+        domain->parent = domain->parent ? survivors[domain->parent->id] : NULL;
+        survivors[domain->id] = is_restarted || !domain->parent ? domain : domain->parent;
     }
     FOR_EACH (value, node->values) {
-        if (value->kind == IR_REGISTER || ir_is_call(value)) {
-            value->domain = heirs[ir_has_state(value) ? value->domain->id : 0];
+        if (ir_has_trait(value, IR_HOLDS_STATE)) {
+            value->domain = survivors[ir_has_state(value) ? value->domain->id : 0];
         }
     }
     uint32_t count = 0;
     FOR_EACH (domain, node->domains) {
-        if (heirs[domain_index] == domain) {
+        if (survivors[domain_index] == domain) {
             domain->id = count;
             node->domains.items[count++] = domain;
         }
@@ -139,10 +143,25 @@ void remove_dead_code(IrNode *node, const PipelineOptions *options) {
         .domains = NEW_ARRAY(scratch, bool, node->domains.count),
     };
     keep_roots(&live, node, options->level == OPTIMISE_NONE);
-    keep_needs(&live);
+    keep_dependencies(&live);
     sweep_locals(&live, node);
     sweep_values(&live, node);
     sweep_clocks(&live, node);
     sweep_domains(&live, node);
     arena_destroy(scratch);
+}
+
+// What only the assertions read is left as dead code.
+void drop_assertions(IrNode *node, const PipelineOptions *options) {
+    (void)options;
+    FOR_EACH (value, node->values) {
+        if (value->kind == IR_ASSERT) {
+            ir_discard(node, value);
+        }
+    }
+}
+
+void drop_unreachable_nodes(IrProgram *program, const PipelineOptions *options) {
+    (void)options;
+    program->nodes = ir_reachable_nodes(program->arena, program);
 }

@@ -1,5 +1,6 @@
-// Fuses a loop into the loop that consumes all its results cell by cell, so that the arrays between
-// them are never made. A tree of such loops becomes one, whose new callee steps each of theirs.
+// Loop fusion. A loop joins the one loop that consumes all its results cell by cell, so that the
+// arrays between them are never made. A tree of such loops becomes one, whose new callee steps each
+// of theirs.
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
@@ -14,13 +15,14 @@ enum {
 typedef struct {
     IrValue *consumer; // the only loop that reads its results
     bool escapes;      // something else reads one
-    IrValue *last;     // of the loops that it is fused with
-    IrValues members;  // for a last one: all of them, consumers first
-    size_t size;       // for a last one: of their bodies
-    IrDomain *domain;  // for a last one: of their state, if they have any
+    IrValue *root;     // of the tree of loops that it is fused with
     IrValue *call;     // what it became in the new callee
     uint32_t first_accumulator;
-} LoopWork;
+    // These describe the whole tree, and are set only at its root.
+    IrValues members; // consumers first
+    size_t size;      // of their bodies
+    IrDomain *domain; // of their state, if they have any
+} LoopInfo;
 
 typedef struct {
     Arena *scratch;
@@ -36,17 +38,17 @@ static IrValue *producer_of(const IrValue *value) {
 }
 
 // `reader` is NULL unless it is a loop that takes the value cell by cell.
-static void note_read(LoopWork *loops, const IrValue *value, IrValue *reader) {
+static void note_read(LoopInfo *loops, const IrValue *value, IrValue *reader) {
     const IrValue *producer = producer_of(value);
     if (producer) {
-        LoopWork *work = &loops[producer->id];
-        work->escapes |= !reader || value->index < producer->accumulators ||
-                         (work->consumer && work->consumer != reader);
-        work->consumer = reader;
+        LoopInfo *info = &loops[producer->id];
+        info->escapes |= !reader || value->index < producer->accumulators ||
+                         (info->consumer && info->consumer != reader);
+        info->consumer = reader;
     }
 }
 
-static void find_consumers(LoopWork *loops, const IrNode *node) {
+static void find_consumers(LoopInfo *loops, const IrNode *node) {
     FOR_EACH (value, node->values) {
         for (uint32_t i = 0; i < value->operand_count; i++) {
             bool by_cell = value->kind == IR_LOOP && i >= value->accumulators;
@@ -63,26 +65,26 @@ static void find_consumers(LoopWork *loops, const IrNode *node) {
     }
 }
 
-static bool can_join(const LoopWork *loops, const IrValue *loop) {
-    const LoopWork *work = &loops[loop->id];
-    if (!work->consumer || work->escapes || work->consumer->clock != loop->clock ||
-        ir_has_effects(loop) || ir_has_effects(work->consumer)) {
+static bool can_join(const LoopInfo *loops, const IrValue *loop) {
+    const LoopInfo *info = &loops[loop->id];
+    if (!info->consumer || info->escapes || info->consumer->clock != loop->clock ||
+        ir_has_effects(loop) || ir_has_effects(info->consumer)) {
         return false;
     }
-    const LoopWork *group = &loops[loops[work->consumer->id].last->id];
+    const LoopInfo *group = &loops[loops[info->consumer->id].root->id];
     return group->size + loop->callee->values.count <= LARGEST_FUSED_BODY &&
            (!ir_has_state(loop) || !group->domain || group->domain == loop->domain);
 }
 
-static void form_groups(Arena *scratch, LoopWork *loops, IrValues order) {
+static void form_groups(Arena *scratch, LoopInfo *loops, IrValues order) {
     for (size_t i = order.count; i-- > 0;) {
         IrValue *loop = order.items[i];
         if (loop->kind != IR_LOOP) {
             continue;
         }
-        LoopWork *work = &loops[loop->id];
-        work->last = can_join(loops, loop) ? loops[work->consumer->id].last : loop;
-        LoopWork *group = &loops[work->last->id];
+        LoopInfo *info = &loops[loop->id];
+        info->root = can_join(loops, loop) ? loops[info->consumer->id].root : loop;
+        LoopInfo *group = &loops[info->root->id];
         PUSH(scratch, group->members, loop);
         group->size += loop->callee->values.count;
         group->domain = ir_has_state(loop) ? loop->domain : group->domain;
@@ -92,7 +94,7 @@ static void form_groups(Arena *scratch, LoopWork *loops, IrValues order) {
 // The new callee while it is made, and the arguments of the loop over it.
 typedef struct {
     Arena *arena;
-    LoopWork *loops;
+    LoopInfo *loops;
     IrNode *body;
     IrValues arguments;
 } Fusion;
@@ -114,32 +116,32 @@ static void add_results(Fusion *fusion, const IrValue *member, size_t first, siz
 }
 
 static void add_call(Fusion *fusion, const IrValue *member) {
-    LoopWork *work = &fusion->loops[member->id];
+    LoopInfo *info = &fusion->loops[member->id];
     IrNode *body = fusion->body;
     IrPlace place = ir_base_place(body, member->span);
     IrValue **cells = NEW_ARRAY(fusion->arena, IrValue *, member->operand_count);
     for (uint32_t i = 0; i < member->operand_count; i++) {
         const IrValue *producer = producer_of(member->operands[i]);
         if (i < member->accumulators) {
-            cells[i] = AT(body->inputs, work->first_accumulator + i).value;
-        } else if (producer && fusion->loops[producer->id].last == work->last) {
+            cells[i] = AT(body->inputs, info->first_accumulator + i).value;
+        } else if (producer && fusion->loops[producer->id].root == info->root) {
             IrValue *call = fusion->loops[producer->id].call;
             cells[i] = ir_result(place, call, member->operands[i]->index);
         } else {
             cells[i] = add_port(fusion, member, i);
         }
     }
-    work->call = ir_call(place, ir_root_domain(body), member->callee, cells);
-    work->call->is_expanded = member->callee->linkage == IR_DEFINED;
+    info->call = ir_call(place, ir_root_domain(body), member->callee, cells);
+    info->call->is_expanded = member->callee->linkage == IR_DEFINED;
 }
 
-// The last loop becomes the fused one. Its accumulators stay first, and the others' follow.
-static void fuse_group(const Fuser *fuser, LoopWork *loops, IrValue *last) {
+// The root loop becomes the fused one. Its accumulators stay first, and the others' follow.
+static void fuse_group(const Fuser *fuser, LoopInfo *loops, IrValue *root) {
     Arena *arena = fuser->program->arena;
-    const LoopWork *group = &loops[last->id];
+    const LoopInfo *group = &loops[root->id];
     const char *name =
-        text_format(arena, "%s.fused%zu", last->callee->name, fuser->program->nodes.count);
-    Fusion fusion = {arena, loops, ir_node_create(fuser->program, name, last->span), {0}};
+        text_format(arena, "%s.fused%zu", root->callee->name, fuser->program->nodes.count);
+    Fusion fusion = {arena, loops, ir_node_create(fuser->program, name, root->span), {0}};
     FOR_EACH (member, group->members) {
         loops[member->id].first_accumulator = (uint32_t)fusion.arguments.count;
         for (uint32_t i = 0; i < member->accumulators; i++) {
@@ -153,20 +155,20 @@ static void fuse_group(const Fuser *fuser, LoopWork *loops, IrValue *last) {
     FOR_EACH (member, group->members) {
         add_results(&fusion, member, 0, member->accumulators);
     }
-    add_results(&fusion, last, last->accumulators, last->callee->outputs.count);
+    add_results(&fusion, root, root->accumulators, root->callee->outputs.count);
     ir_expand_calls(fusion.body, false);
-    simplify(fusion.body, fuser->options);
-    fuse_in(fuser, fusion.body); // the loops over the rows of matrices have only now met
+    simplify_node(fusion.body, fuser->options);
+    fuse_in(fuser, fusion.body); // the loops over the rows of matrices have just come together
 
-    last->callee = fusion.body;
-    last->operands = fusion.arguments.items;
-    last->operand_count = (uint32_t)fusion.arguments.count;
-    last->accumulators = accumulators;
-    last->domain = group->domain ? group->domain : last->domain;
+    root->callee = fusion.body;
+    root->operands = fusion.arguments.items;
+    root->operand_count = (uint32_t)fusion.arguments.count;
+    root->accumulators = accumulators;
+    root->domain = group->domain ? group->domain : root->domain;
 }
 
 // Moves each array result of a fused loop past the accumulators that the loop has gained.
-static void renumber_results(const LoopWork *loops, const IrNode *node) {
+static void renumber_results(const LoopInfo *loops, const IrNode *node) {
     FOR_EACH (value, node->values) {
         const IrValue *loop = producer_of(value);
         if (loop && loops[loop->id].members.count > 1) {
@@ -183,7 +185,7 @@ static void fuse_in(const Fuser *fuser, IrNode *node) {
         has_loops |= value->kind == IR_LOOP;
     }
     if (has_loops) {
-        LoopWork *loops = NEW_ARRAY(fuser->scratch, LoopWork, node->values.count);
+        LoopInfo *loops = NEW_ARRAY(fuser->scratch, LoopInfo, node->values.count);
         IrValues order = ir_order(fuser->scratch, node);
         find_consumers(loops, node);
         form_groups(fuser->scratch, loops, order);
@@ -201,11 +203,10 @@ static void fuse_in(const Fuser *fuser, IrNode *node) {
 
 void fuse_loops(IrProgram *program, const PipelineOptions *options) {
     Fuser fuser = {arena_create(), program, options};
-    size_t count = program->nodes.count;
-    IrNode **nodes = program->nodes.items;
-    program->nodes = (__typeof__(program->nodes)){0};
-    for (size_t i = 0; i < count; i++) {
-        fuse_in(&fuser, nodes[i]);
+    IrNodes nodes = program->nodes;
+    program->nodes = (IrNodes){0};
+    FOR_EACH (node, nodes) {
+        fuse_in(&fuser, node);
     }
     arena_destroy(fuser.scratch);
 }

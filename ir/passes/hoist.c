@@ -99,7 +99,7 @@ void hoist_registers(IrProgram *program, const PipelineOptions *options) {
         Callee *callee = pointer_map_get(&callees, node);
         if (node != program->main && !callee->keeps_state && can_lose_all_state(node)) {
             callee->initials = turn_registers_into_ports(scratch, node);
-            simplify(node, options);
+            simplify_node(node, options);
         }
         ir_summarise_node(node);
     }

@@ -1,20 +1,21 @@
 // Merges the state that is equal by induction, such as two counters of the same events.
 //
-// All values, clocks and domains of one shape are supposed equal, and are told apart only when what
-// they read is (see support/partition.h). Two values that stay together are equal at every step
-// where both are computed, so the clock matters only to state and to restarts.
+// This is optimistic value numbering by partition refinement, after Alpern, Wegman and Zadeck. All
+// values, clocks and domains with one signature are supposed equal, and are told apart only when
+// what they read is. Two values that stay together are equal at every step where both are computed,
+// so the clock matters only to state and to restarts.
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
 #include "ir/dependencies.h"
+#include "ir/passes/common/patterns.h"
 #include "ir/passes/common/rewrite.h"
-#include "ir/passes/common/shapes.h"
 #include "support/graph.h"
 
 enum {
-    SHAPE_CLOCK = IR_ASSERT + 1,
-    SHAPE_DOMAIN,
-    SHAPE_UNIQUE,
+    SIGNATURE_CLOCK = IR_KIND_COUNT,
+    SIGNATURE_DOMAIN,
+    SIGNATURE_UNIQUE,
 };
 
 typedef struct {
@@ -22,14 +23,14 @@ typedef struct {
     uint64_t type_or_callee;
     uint64_t details;
     uint64_t edge_count;
-} Shape;
+} Signature;
 
 typedef struct {
     Arena *scratch;
     IrNode *node;
     uint32_t *classes; // by vertex, numbered as in dependencies.h
     uint32_t class_count;
-    BytesMap shapes;
+    BytesMap signatures;
     BytesMap kept; // a value for each class and clock
 } Induction;
 
@@ -47,27 +48,28 @@ static void add_reads(Graph *graph, const IrNode *node, const IrValue *value) {
     }
 }
 
-static Shape shape_of(const IrNode *node, uint32_t vertex) {
+static Signature signature_of(const IrNode *node, uint32_t vertex) {
     if (vertex >= node->values.count + node->clocks.count) {
-        return (Shape){SHAPE_DOMAIN, .details = vertex == node->values.count + node->clocks.count};
+        return (Signature){SIGNATURE_DOMAIN,
+                           .details = vertex == node->values.count + node->clocks.count};
     }
     if (vertex >= node->values.count) {
-        return (Shape){SHAPE_CLOCK,
-                       .details = node->clocks.items[vertex - node->values.count]->when};
+        return (Signature){SIGNATURE_CLOCK,
+                           .details = node->clocks.items[vertex - node->values.count]->when};
     }
     const IrValue *value = node->values.items[vertex];
     if (ir_has_effects(value)) {
-        return (Shape){SHAPE_UNIQUE, .details = vertex};
+        return (Signature){SIGNATURE_UNIQUE, .details = vertex};
     }
     uintptr_t owner = ir_is_call(value) ? (uintptr_t)value->callee : (uintptr_t)value->type;
-    return (Shape){value->kind, owner, .details = details_of(value)};
+    return (Signature){value->kind, owner, .details = value_details(value)};
 }
 
-static void classify(Induction *induction, uint32_t vertex, Shape shape) {
-    const uint32_t *known = bytes_map_get(&induction->shapes, &shape, sizeof shape);
+static void classify(Induction *induction, uint32_t vertex, Signature signature) {
+    const uint32_t *known = bytes_map_get(&induction->signatures, &signature, sizeof signature);
     induction->classes[vertex] = known ? *known : induction->class_count++;
     if (!known) {
-        bytes_map_put(induction->scratch, &induction->shapes, &shape, sizeof shape,
+        bytes_map_put(induction->scratch, &induction->signatures, &signature, sizeof signature,
                       &induction->classes[vertex]);
     }
 }
@@ -125,13 +127,13 @@ void merge_equal_state(IrNode *node, const PipelineOptions *options) {
     Induction induction = {scratch, node,
                            .classes = NEW_ARRAY(scratch, uint32_t, graph.needs.count)};
     FOR_EACH (reads, graph.needs) {
-        Shape shape = shape_of(node, (uint32_t)reads_index);
-        shape.edge_count = reads.count;
-        classify(&induction, (uint32_t)reads_index, shape);
+        Signature signature = signature_of(node, (uint32_t)reads_index);
+        signature.edge_count = reads.count;
+        classify(&induction, (uint32_t)reads_index, signature);
     }
     partition_refine(&graph, induction.classes);
     if (has_equal_state(&induction, graph.needs.count)) {
-        rewrite(node, (Rules){&induction, read_as_is, intern_clock, first_of_class});
+        rewrite_node(node, (RewriteRules){&induction, read_as_is, intern_clock, first_of_class});
         remove_dead_code(node, options);
     }
     arena_destroy(scratch);

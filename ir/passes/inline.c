@@ -4,7 +4,6 @@
 // So a body is copied straight to where it ends up, not once for each level of a deep chain.
 #include "ir/passes/passes.h"
 
-#include "ir/dependencies.h"
 #include "ir/expand.h"
 #include "ir/size.h"
 
@@ -21,62 +20,63 @@ typedef struct {
     size_t call_sites;
     size_t size;    // once its chosen calls are expanded
     bool is_needed; // as a node of its own
-} Tally;
+} NodeCounts;
 
 typedef struct {
-    PointerMap tallies;
+    PointerMap counts;
     size_t largest;
     size_t tiny; // a callee this small, if it is called once, fits any caller
     size_t small;
     size_t growth_left;
 } Inliner;
 
-static Tally *tally_of(const Inliner *inliner, const IrNode *node) {
-    return pointer_map_get(&inliner->tallies, node);
+static NodeCounts *counts_of(const Inliner *inliner, const IrNode *node) {
+    return pointer_map_get(&inliner->counts, node);
 }
 
-static bool decide(Inliner *inliner, const Tally *caller, const IrNode *callee) {
-    const Tally *tally = tally_of(inliner, callee);
-    bool is_free = tally->size <= CALL_OVERHEAD + callee->inputs.count + callee->outputs.count;
-    bool fits = caller->size + tally->size <= inliner->largest;
-    if (is_free && (fits || tally->size <= CALL_OVERHEAD)) {
+// A callee that is copied without being free is charged to the growth that is left.
+static bool should_inline(Inliner *inliner, const NodeCounts *caller, const IrNode *callee) {
+    const NodeCounts *counts = counts_of(inliner, callee);
+    bool is_free = counts->size <= CALL_OVERHEAD + callee->inputs.count + callee->outputs.count;
+    bool fits = caller->size + counts->size <= inliner->largest;
+    if (is_free && (fits || counts->size <= CALL_OVERHEAD)) {
         return true;
     }
-    if (tally->call_sites == 1 && (fits || tally->size <= inliner->tiny)) {
+    if (counts->call_sites == 1 && (fits || counts->size <= inliner->tiny)) {
         return true;
     }
-    if (!fits || tally->size > inliner->small || tally->size > inliner->growth_left) {
+    if (!fits || counts->size > inliner->small || counts->size > inliner->growth_left) {
         return false;
     }
-    inliner->growth_left -= tally->size;
+    inliner->growth_left -= counts->size;
     return true;
 }
 
 static void choose_calls(Inliner *inliner, const IrNode *node) {
-    Tally *tally = tally_of(inliner, node);
+    NodeCounts *counts = counts_of(inliner, node);
     FOR_EACH (value, node->values) {
         if (value->kind != IR_CALL || value->callee->linkage != IR_DEFINED) {
             continue;
         }
-        value->is_expanded = decide(inliner, tally, value->callee);
+        value->is_expanded = should_inline(inliner, counts, value->callee);
         if (value->is_expanded) {
-            tally->size += tally_of(inliner, value->callee)->size;
+            counts->size += counts_of(inliner, value->callee)->size;
         }
     }
 }
 
 static void expand_from_main(const Inliner *inliner, IrProgram *program) {
-    tally_of(inliner, program->main)->is_needed = true;
+    counts_of(inliner, program->main)->is_needed = true;
     for (size_t i = program->nodes.count; i-- > 0;) {
         IrNode *node = program->nodes.items[i];
-        if (!tally_of(inliner, node)->is_needed) {
+        if (!counts_of(inliner, node)->is_needed) {
             continue;
         }
         ir_expand_calls(node, false);
         FOR_EACH (value, node->values) {
             if (ir_is_call(value)) {
                 const IrNode *callee = value->callee;
-                tally_of(inliner, callee->original ? callee->original : callee)->is_needed = true;
+                counts_of(inliner, callee->original ? callee->original : callee)->is_needed = true;
             }
         }
     }
@@ -99,12 +99,12 @@ void inline_calls(IrProgram *program, const PipelineOptions *options) {
     Arena *scratch = arena_create();
     Inliner inliner = inliner_for(program, options);
     FOR_EACH (node, program->nodes) {
-        Tally *tally = NEW(scratch, Tally);
-        tally->size = ir_node_size(node);
-        pointer_map_put(scratch, &inliner.tallies, node, tally);
+        NodeCounts *counts = NEW(scratch, NodeCounts);
+        counts->size = ir_node_size(node);
+        pointer_map_put(scratch, &inliner.counts, node, counts);
         FOR_EACH (value, node->values) {
             if (ir_is_call(value)) {
-                tally_of(&inliner, value->callee)->call_sites++;
+                counts_of(&inliner, value->callee)->call_sites++;
             }
         }
     }

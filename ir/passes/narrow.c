@@ -3,7 +3,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/passes/common/patterns.h"
 #include "ir/ranges/analysis.h"
 
 enum {
@@ -11,7 +11,7 @@ enum {
 };
 
 static bool needs_no_check(const NodeRanges *known, const IrValue *value) {
-    if (value->kind == IR_INDEX || value->kind == IR_UPDATE) {
+    if (ir_has_trait(value, IR_IS_DYNAMIC)) {
         IrRange cells = range_between(0, (int64_t)value->operands[0]->type->length - 1);
         return range_includes(cells, range_of_operand(known, value, 1));
     }

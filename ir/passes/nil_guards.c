@@ -38,6 +38,11 @@ static bool calls_body(const IrValue *value) {
     return ir_is_call(value) && value->callee->linkage == IR_DEFINED;
 }
 
+// An operand that is only awaited passes on no nil.
+static uint32_t first_data_operand(const IrValue *value) {
+    return ir_operand_role(value, 0) == IR_OPERAND_AWAITED ? 1 : 0;
+}
+
 static void add_call_sources(Analysis *analysis, const IrNode *node, const IrValue *call) {
     const IrNode *callee = call->callee;
     FOR_EACH (input, callee->inputs) {
@@ -60,13 +65,14 @@ static void add_sources(Analysis *analysis, const IrNode *node, const IrValue *v
         graph_add_edge(&analysis->sources, vertex,
                        vertex_of(analysis, callee, callee->outputs.items[value->index].value));
     } else {
-        for (uint32_t i = value->kind == IR_SEQUENCE; i < value->operand_count; i++) {
+        for (uint32_t i = first_data_operand(value); i < value->operand_count; i++) {
             graph_add_edge(&analysis->sources, vertex,
                            vertex_of(analysis, node, value->operands[i]));
         }
     }
 }
 
+// Each strongly connected component comes after its sources, so one sweep reaches the fixed point.
 static bool *find_may_be_nil(Analysis *analysis, IrValues values) {
     uint32_t nil = graph_add_vertex(&analysis->sources); // the source of every IR_NIL
     bool *may_be_nil = NEW_ARRAY(analysis->scratch, bool, values.count + 1);
@@ -145,7 +151,7 @@ static IrValue *either(const Guard *guard, IrPlace place, IrValue *left, IrValue
 
 static IrValue *any_operand(const Guard *guard, IrPlace place, const IrValue *value) {
     IrValue *flag = guard->never;
-    for (uint32_t i = value->kind == IR_SEQUENCE; i < value->operand_count; i++) {
+    for (uint32_t i = first_data_operand(value); i < value->operand_count; i++) {
         flag = either(guard, place, flag, flag_of(guard, value->operands[i]));
     }
     return flag;
@@ -187,14 +193,14 @@ static IrValue *result_flag(const Guard *guard, IrPlace place, const IrValue *re
 
 static IrValue *make_flag(const Guard *guard, const IrValue *value) {
     IrPlace place = ir_place_of(guard->node, value);
+    if (ir_has_trait(value, IR_IS_CHOICE)) {
+        return choice_flag(guard, place, value);
+    }
     switch (value->kind) {
     case IR_NIL:
         return ir_bool(place, true);
     case IR_INPUT:
         return guard->node->inputs.items[value->index + 1].value;
-    case IR_SELECT:
-    case IR_MERGE:
-        return choice_flag(guard, place, value);
     case IR_REGISTER:
         return ir_register(place, value->domain,
                            ir_bool(place, guard->is_flagged[value->operands[0]->id]), NULL);

@@ -16,11 +16,11 @@ void hoist_registers(IrProgram *program, const PipelineOptions *options);
 
 // Of one node with a body.
 void drop_assertions(IrNode *node, const PipelineOptions *options);
-void simplify(IrNode *node, const PipelineOptions *options);
+void simplify_node(IrNode *node, const PipelineOptions *options);
 void reduce_registers(IrNode *node, const PipelineOptions *options);
 void remove_arrows(IrNode *node, const PipelineOptions *options);
 void merge_equal_state(IrNode *node, const PipelineOptions *options);
-void retime(IrNode *node, const PipelineOptions *options);
+void retime_registers(IrNode *node, const PipelineOptions *options);
 void use_ranges(IrNode *node, const PipelineOptions *options);
 void narrow_to_ranges(IrNode *node, const PipelineOptions *options);
 void select_for_restarts(IrNode *node, const PipelineOptions *options);

@@ -1,3 +1,4 @@
+// One table lists the passes, in order, with when each runs. Dumps and timings come from it too.
 #include "ir/passes/passes.h"
 
 #include "ir/dependencies.h"
@@ -32,23 +33,23 @@ static const Pass passes[] = {
     {"drop-assertions", IF_IGNORING_ASSERTIONS, .on_node = drop_assertions},
     {"nil-guards", IF_USING_ASSERTIONS, .on_program = guard_assertions},
     {"dead-code", ALWAYS, .on_node = remove_dead_code},
-    {"simplify", IF_OPTIMISING, .on_node = simplify},
+    {"simplify", IF_OPTIMISING, .on_node = simplify_node},
     {"registers", IF_OPTIMISING, .on_node = reduce_registers},
-    {"simplify", IF_OPTIMISING, .on_node = simplify},
+    {"simplify", IF_OPTIMISING, .on_node = simplify_node},
     {"inline", IF_OPTIMISING, .on_program = inline_calls},
     {"split", IF_OPTIMISING, .on_node = split_aggregates},
-    {"simplify", IF_OPTIMISING, .on_node = simplify},
+    {"simplify", IF_OPTIMISING, .on_node = simplify_node},
     {"ports", IF_OPTIMISING, .on_program = trim_ports},
     {"registers", IF_OPTIMISING, .on_node = reduce_registers},
     {"arrows", IF_OPTIMISING, .on_node = remove_arrows},
     {"restarts", IF_OPTIMISING, .on_node = select_for_restarts},
-    {"simplify", IF_OPTIMISING, .on_node = simplify},
+    {"simplify", IF_OPTIMISING, .on_node = simplify_node},
     {"induction", IF_OPTIMISING, .on_node = merge_equal_state},
     {"ranges", IF_OPTIMISING, .on_node = use_ranges},
-    {"simplify", IF_OPTIMISING, .on_node = simplify},
+    {"simplify", IF_OPTIMISING, .on_node = simplify_node},
     {"registers", IF_OPTIMISING, .on_node = reduce_registers},
-    {"retime", IF_OPTIMISING, .on_node = retime},
-    {"simplify", IF_OPTIMISING, .on_node = simplify},
+    {"retime", IF_OPTIMISING, .on_node = retime_registers},
+    {"simplify", IF_OPTIMISING, .on_node = simplify_node},
     {"tables", IF_OPTIMISING, .on_program = synthesise_tables},
     {"drop-assertions", IF_ONLY_ASSUMING_ASSERTIONS, .on_node = drop_assertions},
     {"dead-code", IF_ONLY_ASSUMING_ASSERTIONS, .on_node = remove_dead_code},
@@ -126,6 +127,16 @@ void ir_optimise(IrProgram *program, const PipelineOptions *options) {
         }
         verify_after(pass, program);
     }
+}
+
+bool ir_run_pass(IrProgram *program, const char *name, const PipelineOptions *options) {
+    for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
+        if (text_equal(pass->name, name)) {
+            run(pass, program, options);
+            return true;
+        }
+    }
+    return false;
 }
 
 IrNames ir_pass_names(Arena *arena) {

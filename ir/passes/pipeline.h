@@ -9,5 +9,8 @@
 // whenever its condition would have been nil, so compiled code can judge it at every tick.
 void ir_optimise(IrProgram *program, const PipelineOptions *options);
 
+// Runs one pass, whether or not the options call for it. Returns false if none has that name.
+bool ir_run_pass(IrProgram *program, const char *name, const PipelineOptions *options);
+
 // The names that `dump_after` accepts, each once, in the order in which they first run.
 IrNames ir_pass_names(Arena *arena);

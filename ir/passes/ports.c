@@ -1,13 +1,13 @@
-// Trims the ports of the nodes that stay calls. Going from the main node down, a node loses the
-// outputs that no caller reads, and takes in the arguments that are one constant at every call.
-// Going up again, it loses the inputs that it ignores.
+// Dead argument elimination and constant propagation across calls, for the nodes that stay calls.
+// Going from the main node down, a node loses the outputs that no caller reads, and takes in the
+// arguments that are one constant at every call. Going up again, it loses the inputs that it
+// ignores.
 //
 // The main node, a loop's callee and a recursive node keep their ports.
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/dependencies.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/passes/common/patterns.h"
 
 typedef struct {
     bool is_fixed;
@@ -79,7 +79,7 @@ static const IrValue *common_constant(const Usage *usage, size_t index) {
     return common;
 }
 
-// The port stays for now, with a value that nothing reads.
+// The port gets a value that nothing reads, and is dropped on the way up.
 static bool take_constants(IrNode *node, const Usage *usage) {
     bool has_taken = false;
     FOR_EACH (input, node->inputs) {
@@ -135,7 +135,7 @@ static void trim_downwards(Trimmer *trimmer, IrNode *node) {
     if (!usage->is_fixed) {
         bool has_dropped = drop_outputs(trimmer->scratch, node, usage);
         if (take_constants(node, usage)) {
-            simplify(node, trimmer->options);
+            simplify_node(node, trimmer->options);
         } else if (has_dropped) {
             remove_dead_code(node, trimmer->options);
         }

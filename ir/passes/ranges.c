@@ -1,9 +1,9 @@
-// Uses the ranges of ir/ranges/ to remove what cannot vary or cannot happen, and to make divisions
-// cheaper.
+// Uses the intervals of ir/ranges/ to remove what cannot vary or cannot happen, and for the
+// strength reduction of divisions and remainders.
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/passes/common/patterns.h"
 #include "ir/ranges/analysis.h"
 
 static IrValue *number_like(IrPlace place, const IrValue *value, int64_t number) {
@@ -14,8 +14,9 @@ static bool is_remainder(const IrValue *value) {
     return is_operator(value, OP_MODULO) || is_operator(value, OP_EUCLID_MODULO);
 }
 
-// `x mod m`, where m is positive and x is less than one turn away from the result.
-static IrValue *wrapped_once(IrPlace place, const IrValue *value, IrRange x, IrRange m) {
+// `x mod m` for a positive m, without a division: by a mask, or by adding or subtracting m at most
+// once. NULL if the ranges allow neither.
+static IrValue *cheaper_remainder(IrPlace place, const IrValue *value, IrRange x, IrRange m) {
     IrValue *dividend = value->operands[0];
     IrValue *divisor = value->operands[1];
     if (x.low >= 0 && x.high < m.low) {
@@ -26,9 +27,9 @@ static IrValue *wrapped_once(IrPlace place, const IrValue *value, IrRange x, IrR
         return ir_binary(place, OP_BIT_AND, dividend, number_like(place, value, m.low - 1));
     }
     if (x.low >= 0 && x.high - m.low < m.low) {
-        IrValue *turned = x.high == m.low ? number_like(place, value, 0)
-                                          : ir_binary(place, OP_SUBTRACT, dividend, divisor);
-        return ir_select(place, ir_binary(place, OP_LESS, dividend, divisor), dividend, turned);
+        IrValue *reduced = x.high == m.low ? number_like(place, value, 0)
+                                           : ir_binary(place, OP_SUBTRACT, dividend, divisor);
+        return ir_select(place, ir_binary(place, OP_LESS, dividend, divisor), dividend, reduced);
     }
     if (value->op == OP_EUCLID_MODULO && x.low >= -m.low && x.high < m.low) {
         IrValue *is_negative = ir_binary(place, OP_LESS, dividend, number_like(place, value, 0));
@@ -52,7 +53,8 @@ static IrValue *cheaper_division(IrNode *node, const NodeRanges *known, const Ir
     if (range_is_empty(x) || range_is_empty(m)) {
         return NULL;
     }
-    IrValue *cheaper = is_remainder(value) && m.low > 0 ? wrapped_once(place, value, x, m) : NULL;
+    IrValue *cheaper =
+        is_remainder(value) && m.low > 0 ? cheaper_remainder(place, value, x, m) : NULL;
     if (!cheaper && value->type->is_signed && x.low >= 0 && m.low >= 0) {
         return without_sign(place, value);
     }
@@ -62,7 +64,7 @@ static IrValue *cheaper_division(IrNode *node, const NodeRanges *known, const Ir
 // A value that equals this one and costs less, or NULL.
 static IrValue *replacement_of(IrNode *node, const NodeRanges *known, const IrValue *value) {
     IrRange range = known->ranges[value->id];
-    if (is_exact(value->type) && range_is_single(range) && value->operand_count > 0) {
+    if (is_discrete(value->type) && range_is_single(range) && value->operand_count > 0) {
         return number_like(ir_place_of(node, value), value, range.low);
     }
     return is_integer_division(value) ? cheaper_division(node, known, value) : NULL;

@@ -8,7 +8,7 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/passes/common/patterns.h"
 
 typedef struct {
     uint32_t all;
@@ -22,7 +22,7 @@ static bool is_arrow(const IrValue *value) {
     }
     const IrValue *first = value->operands[0];
     const IrValue *delayed = value->operands[2];
-    return is_first_flag(first) && delayed->kind == IR_REGISTER && first->clock == delayed->clock &&
+    return is_arrow_flag(first) && delayed->kind == IR_REGISTER && first->clock == delayed->clock &&
            first->domain == delayed->domain && ir_is_constant(value->operands[1]) &&
            ir_clock_covers(value->operands[1]->clock, delayed->clock);
 }

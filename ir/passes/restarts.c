@@ -8,16 +8,15 @@
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
-#include "ir/dependencies.h"
 
 typedef struct {
     IrValues registers;
     IrValues restarts;
     bool has_other_state;
-} Contents;
+} DomainContents;
 
-static Contents *find_contents(Arena *scratch, const IrNode *node) {
-    Contents *contents = NEW_ARRAY(scratch, Contents, node->domains.count);
+static DomainContents *find_contents(Arena *scratch, const IrNode *node) {
+    DomainContents *contents = NEW_ARRAY(scratch, DomainContents, node->domains.count);
     FOR_EACH (value, node->values) {
         if (value->kind == IR_RESTART) {
             PUSH(scratch, contents[value->domain->id].restarts, value);
@@ -30,7 +29,7 @@ static Contents *find_contents(Arena *scratch, const IrNode *node) {
     return contents;
 }
 
-static bool is_small(const Costs *costs, const Contents *contents) {
+static bool is_small(const Costs *costs, const DomainContents *contents) {
     size_t selects = contents->registers.count * contents->restarts.count;
     if (contents->has_other_state || (selects > 2 && selects * costs->select > costs->branch / 2)) {
         return false;
@@ -46,7 +45,7 @@ static bool is_small(const Costs *costs, const Contents *contents) {
     return true;
 }
 
-static IrValue *unless_restarted(IrPlace place, const Contents *contents, bool is_deferred,
+static IrValue *unless_restarted(IrPlace place, const DomainContents *contents, bool is_deferred,
                                  IrValue *initial, IrValue *value) {
     FOR_EACH (restart, contents->restarts) {
         if (restart->is_deferred == is_deferred) {
@@ -58,25 +57,25 @@ static IrValue *unless_restarted(IrPlace place, const Contents *contents, bool i
     return value;
 }
 
-static void spell_out(IrNode *node, const Contents *contents, IrValue *reg) {
+static void replace_register(IrNode *node, const DomainContents *contents, IrValue *reg) {
     IrPlace place = ir_place_of(node, reg);
     IrValue *initial = reg->operands[0];
     IrValue *next = unless_restarted(place, contents, true, initial, reg->operands[1]);
-    IrValue *memory = ir_register(place, reg->domain, initial, next);
-    IrValue *value = unless_restarted(place, contents, false, initial, memory);
+    IrValue *stored = ir_register(place, reg->domain, initial, next);
+    IrValue *value = unless_restarted(place, contents, false, initial, stored);
     ir_become(node, reg, IR_SAMPLE, &value, 1);
 }
 
 void select_for_restarts(IrNode *node, const PipelineOptions *options) {
     Arena *scratch = arena_create();
-    Contents *contents = find_contents(scratch, node);
+    DomainContents *contents = find_contents(scratch, node);
     for (size_t i = node->domains.count; i-- > 1;) {
         contents[node->domains.items[i]->parent->id].has_other_state = true;
         if (!is_small(&options->costs, &contents[i])) {
             continue;
         }
         FOR_EACH (reg, contents[i].registers) {
-            spell_out(node, &contents[i], reg);
+            replace_register(node, &contents[i], reg);
         }
         FOR_EACH (restart, contents[i].restarts) {
             ir_discard(node, restart);

@@ -1,4 +1,4 @@
-// Removes the registers that remember what another one does, and moves delays past operators:
+// Retiming: moves delays past operators, and removes a register that repeats another.
 //
 //     pre x  beside  k fby x           is the latter, if its own first value is hidden
 //     k fby x on c, beside a faster
@@ -9,9 +9,8 @@
 // It expects a simplified node, and leaves samples behind.
 #include "ir/passes/passes.h"
 
-#include "ir/build.h"
-#include "ir/passes/common/free_registers.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/fold.h"
+#include "ir/passes/common/patterns.h"
 
 enum {
     DEEPEST_HOLD = 8
@@ -44,18 +43,18 @@ static bool find_change(const IrValue *merge, const IrValue *held, uint32_t *whe
 }
 
 // A register that holds its value in all arms but one is also a delay on that arm's clock.
-static void note_holder(Retimer *retimer, IrValue *memory) {
-    IrClock *clock = memory->clock;
-    const IrValue *source = memory->operands[1];
+static void note_holder(Retimer *retimer, IrValue *reg) {
+    IrClock *clock = reg->clock;
+    const IrValue *source = reg->operands[1];
     for (int depth = 0; depth < DEEPEST_HOLD; depth++) {
-        Delay delay = {clock->id, memory->domain->id, source->id};
+        Delay delay = {clock->id, reg->domain->id, source->id};
         const IrValue *known = bytes_map_get(&retimer->holders, &delay, sizeof delay);
-        if (!known || retimer->is_free[known->id] || clock != memory->clock) {
-            bytes_map_put(retimer->scratch, &retimer->holders, &delay, sizeof delay, memory);
+        if (!known || retimer->is_free[known->id] || clock != reg->clock) {
+            bytes_map_put(retimer->scratch, &retimer->holders, &delay, sizeof delay, reg);
         }
         uint32_t when = 0;
         if (source->kind != IR_MERGE || source->clock != clock ||
-            !find_change(source, memory, &when)) {
+            !find_change(source, reg, &when)) {
             return;
         }
         clock = ir_clock_on(retimer->node, clock, source->operands[0], when);
@@ -64,10 +63,10 @@ static void note_holder(Retimer *retimer, IrValue *memory) {
 }
 
 // Another register that is `pre source` wherever this one is present.
-static IrValue *holder_of(const Retimer *retimer, const IrValue *memory, const IrValue *source) {
-    Delay delay = {memory->clock->id, memory->domain->id, source->id};
+static IrValue *holder_of(const Retimer *retimer, const IrValue *reg, const IrValue *source) {
+    Delay delay = {reg->clock->id, reg->domain->id, source->id};
     IrValue *holder = bytes_map_get(&retimer->holders, &delay, sizeof delay);
-    return holder && holder != memory && holder->kind == IR_REGISTER ? holder : NULL;
+    return holder && holder != reg && holder->kind == IR_REGISTER ? holder : NULL;
 }
 
 static bool is_same_constant(const IrValue *left, const IrValue *right) {
@@ -75,11 +74,11 @@ static bool is_same_constant(const IrValue *left, const IrValue *right) {
                              left->scalar.integer == right->scalar.integer);
 }
 
-static void replace(const Retimer *retimer, IrValue *memory, const IrValue *holder,
+static void replace(const Retimer *retimer, IrValue *reg, const IrValue *holder,
                     IrValue *replacement) {
     retimer->is_free[holder->id] = false;
     retimer->is_kept[holder->id] = true;
-    ir_become(retimer->node, memory, IR_SAMPLE, &replacement, 1);
+    ir_become(retimer->node, reg, IR_SAMPLE, &replacement, 1);
 }
 
 // An operator on one value that costs less than a load and a store.
@@ -89,31 +88,30 @@ static bool is_cheap(const IrValue *value) {
             value->type->kind == IR_TYPE_INTEGER && value->operands[1]->kind == IR_CONSTANT);
 }
 
-static void recompute(const Retimer *retimer, IrValue *memory) {
-    const IrValue *next = memory->operands[1];
-    IrValue *holder = is_cheap(next) ? holder_of(retimer, memory, next->operands[0]) : NULL;
+static void recompute(const Retimer *retimer, IrValue *reg) {
+    const IrValue *next = reg->operands[1];
+    IrValue *holder = is_cheap(next) ? holder_of(retimer, reg, next->operands[0]) : NULL;
     if (!holder || holder->operands[0]->kind != IR_CONSTANT ||
-        memory->operands[0]->kind != IR_CONSTANT) {
+        reg->operands[0]->kind != IR_CONSTANT) {
         return;
     }
     Scalar right = next->operand_count > 1 ? next->operands[1]->scalar : (Scalar){0};
-    Scalar first =
-        operator_apply(next->op, next->type, next->type, holder->operands[0]->scalar, right);
-    if (retimer->is_free[memory->id] || first.integer == memory->operands[0]->scalar.integer) {
-        IrValue *again = ir_clone(ir_place_of(retimer->node, memory), next);
+    Scalar first = ir_fold_with(next, holder->operands[0]->scalar, right);
+    if (retimer->is_free[reg->id] || first.integer == reg->operands[0]->scalar.integer) {
+        IrValue *again = ir_clone(ir_place_of(retimer->node, reg), next);
         again->operands[0] = holder;
         again->name = NULL;
-        replace(retimer, memory, holder, again);
+        replace(retimer, reg, holder, again);
     }
 }
 
-static void remove_repeat(const Retimer *retimer, IrValue *memory) {
-    IrValue *holder = holder_of(retimer, memory, memory->operands[1]);
-    if (holder && (retimer->is_free[memory->id] ||
-                   is_same_constant(holder->operands[0], memory->operands[0]))) {
-        replace(retimer, memory, holder, holder);
+static void remove_repeat(const Retimer *retimer, IrValue *reg) {
+    IrValue *holder = holder_of(retimer, reg, reg->operands[1]);
+    if (holder &&
+        (retimer->is_free[reg->id] || is_same_constant(holder->operands[0], reg->operands[0]))) {
+        replace(retimer, reg, holder, holder);
     } else {
-        recompute(retimer, memory);
+        recompute(retimer, reg);
     }
 }
 
@@ -132,7 +130,8 @@ static void remove_repeats(Arena *scratch, IrNode *node) {
     }
 }
 
-// The domain of an operator's registers, if it reads only constants and registers of its own.
+// The domain of an operator's registers, if it reads only constants and registers that nothing else
+// reads; otherwise NULL. It adds their sizes to `size`.
 static IrDomain *domain_of_operands(const uint32_t *uses, const IrValue *value, uint64_t *size) {
     IrDomain *domain = NULL;
     for (uint32_t i = 0; i < value->operand_count; i++) {
@@ -167,14 +166,13 @@ static void delay_result(IrNode *node, const uint32_t *uses, IrValue *value) {
         firsts[i] = (is_delay ? operand->operands[0] : operand)->scalar;
         next->operands[i] = is_delay ? operand->operands[1] : operand;
     }
-    Scalar first =
-        operator_apply(value->op, value->operands[0]->type, value->type, firsts[0], firsts[1]);
+    Scalar first = ir_fold_with(value, firsts[0], firsts[1]);
     IrValue *operands[] = {ir_constant(place, value->type, first), next};
     ir_become(node, value, IR_REGISTER, operands, COUNT_OF(operands));
     value->domain = domain;
 }
 
-void retime(IrNode *node, const PipelineOptions *options) {
+void retime_registers(IrNode *node, const PipelineOptions *options) {
     (void)options;
     Arena *scratch = arena_create();
     remove_repeats(scratch, node);

@@ -1,6 +1,7 @@
-// Takes records and short arrays apart: a register, a choice or an insertion becomes one for each
-// part. Simplifying then removes the aggregates between them, and the parts that nothing reads. An
-// array in a record becomes a register of its own, which can be updated in place.
+// Scalar replacement of aggregates. A register, a choice or an insertion of a record or of a short
+// array becomes one for each part. Simplifying then removes the aggregates between them, and the
+// parts that nothing reads. An array in a record becomes a register of its own, which can be
+// updated in place.
 #include "ir/passes/passes.h"
 
 #include "ir/build.h"
@@ -33,7 +34,7 @@ static uint32_t count_pieces(const IrType *type) {
 // Unlike an extraction, this is still a constant.
 static IrValue *part_of_constant(IrPlace place, const IrValue *constant, uint32_t index) {
     const IrType *type = ir_type_part(constant->type, index);
-    if (constant->kind == IR_BUILD || constant->kind == IR_REPEAT) {
+    if (ir_has_trait(constant, IR_IS_CONSTRUCTOR)) {
         return constant->operands[constant->kind == IR_BUILD ? index : 0];
     }
     return constant->kind == IR_NIL ? ir_nil(place, type) : ir_undefined(place, type);
@@ -66,13 +67,13 @@ void split_aggregates(IrNode *node, const PipelineOptions *options) {
     Arena *scratch = arena_create();
     PointerMap indexed_types = {0}; // these arrays are better left in memory
     FOR_EACH (value, node->values) {
-        if (value->kind == IR_INDEX || value->kind == IR_UPDATE) {
+        if (ir_has_trait(value, IR_IS_DYNAMIC)) {
             pointer_map_put(scratch, &indexed_types, value->operands[0]->type, value);
         }
     }
     FOR_EACH (value, node->values) {
-        bool can_split = value->kind == IR_REGISTER || value->kind == IR_SELECT ||
-                         value->kind == IR_MERGE || value->kind == IR_INSERT;
+        bool can_split =
+            ir_has_trait(value, IR_IS_STATEFUL | IR_IS_CHOICE) || value->kind == IR_INSERT;
         if (!can_split || !has_few_parts(value->type) || count_pieces(value->type) > MOST_PIECES ||
             pointer_map_get(&indexed_types, value->type)) {
             continue;

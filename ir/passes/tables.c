@@ -5,7 +5,6 @@
 
 #include "ir/build.h"
 #include "ir/control/control.h"
-#include "ir/dependencies.h"
 
 enum {
     LARGEST_NODE = 5000,   // in values; the analysis is quadratic
@@ -39,8 +38,8 @@ static int profit_of(const Budget *budget, const ControlTable *table) {
     return table->group->gain - (int)(10 * size / bytes_per_cycle(budget));
 }
 
-// A group is hardly worth trying once a part of it has had too many states.
-static bool resembles(const ControlGroup *group, const ControlGroup *failed) {
+// Whether the group contains one that had too many states, and so is unlikely to have fewer.
+static bool contains_failed(const ControlGroup *group, const ControlGroup *failed) {
     size_t shared = 0;
     size_t registers = 0;
     FOR_EACH (member, failed->members) {
@@ -61,11 +60,11 @@ static bool find_best_table(Arena *arena, Budget *budget, const ControlInfo *inf
     for (size_t i = 0;
          i < groups.count && groups.items[i].gain > best_profit && trials < MOST_TRIALS; i++) {
         const ControlGroup *group = &groups.items[i];
-        bool is_doomed = group->likely_rows > (uint64_t)group->gain * bytes_per_cycle(budget);
+        bool is_hopeless = group->likely_rows > (uint64_t)group->gain * bytes_per_cycle(budget);
         FOR_EACH (failed, failures) {
-            is_doomed = is_doomed || resembles(group, failed);
+            is_hopeless = is_hopeless || contains_failed(group, failed);
         }
-        if (is_doomed) {
+        if (is_hopeless) {
             continue;
         }
         trials++;
@@ -93,7 +92,7 @@ static bool add_table(Budget *budget, IrNode *node) {
     if (is_found) {
         budget->bytes_left -= table_size(&table);
         table_install(node, &table);
-        simplify(node, budget->options);
+        simplify_node(node, budget->options);
     }
     arena_destroy(scratch);
     return is_found;
@@ -121,7 +120,7 @@ static void hoist_comparisons(IrNode *node, const PipelineOptions *options) {
         }
     }
     if (has_hoisted) {
-        simplify(node, options);
+        simplify_node(node, options);
     }
 }
 

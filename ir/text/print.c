@@ -149,8 +149,6 @@ static void print_members(Printer *printer, const IrValue *value) {
         text_append(out, "[%u times, %u carried]", value->iterations, value->accumulators);
     } else if (ir_has_trait(value, IR_USES_CELL_DIMENSIONS) && value->cell_dimensions > 0) {
         text_append(out, "[by cells %u]", value->cell_dimensions);
-    } else if (ir_has_trait(value, IR_USES_IN_RANGE) && value->is_in_range) {
-        text_append(out, "[in range]");
     } else if (ir_has_trait(value, IR_USES_DEFERRED)) {
         text_append(out, " #%u%s", value->domain->id, value->is_deferred ? " deferred" : "");
     }
@@ -177,6 +175,9 @@ static void print_value(Printer *printer, const IrValue *value) {
     print_members(printer, value);
     for (uint32_t i = 0; i < value->operand_count; i++) {
         print_operand(printer, i == 0 ? " " : ", ", value->operands[i], ir_implied_type(value, i));
+    }
+    if (ir_has_trait(value, IR_USES_IN_RANGE) && value->is_in_range) {
+        text_append(out, " unchecked");
     }
     print_clock(out, value->clock);
     if (ir_has_trait(value, IR_HOLDS_STATE) && value->domain->parent) {

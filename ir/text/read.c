@@ -315,9 +315,6 @@ static void read_members(const Reader *reader, IrValue *value) {
         ir_scan_expect(scanner, "carried");
     } else if (ir_has_trait(value, IR_USES_CELL_DIMENSIONS) && ir_scan_accept(scanner, "[")) {
         value->cell_dimensions = read_count(reader, "by cells");
-    } else if (ir_has_trait(value, IR_USES_IN_RANGE) && ir_scan_accept(scanner, "[")) {
-        ir_scan_expect(scanner, "in range");
-        value->is_in_range = true;
     } else if (ir_has_trait(value, IR_USES_DEFERRED)) {
         value->domain = read_domain(reader);
         value->is_deferred = ir_scan_accept(scanner, "deferred");
@@ -361,7 +358,8 @@ static void register_value(const Reader *reader, IrValue *value) {
     }
 }
 
-// "%" number [":" type] "=" operation members operands ["on" clock] ["in" domain] ["--" name]
+// "%" number [":" type] "=" operation members operands
+//     ["unchecked"] ["on" clock] ["in" domain] ["--" name]
 static void read_value(Reader *reader) {
     IrScanner *scanner = reader->scanner;
     Span start = ir_scan_peek(scanner);
@@ -376,6 +374,9 @@ static void read_value(Reader *reader) {
         value->operand_count++;
     }
     value->operands = NEW_ARRAY(reader->program->arena, IrValue *, value->operand_count);
+    if (ir_has_trait(value, IR_USES_IN_RANGE)) {
+        value->is_in_range = ir_scan_accept(scanner, "unchecked");
+    }
     value->clock = ir_scan_accept(scanner, "on") ? read_clock(reader) : value->clock;
     if (ir_has_trait(value, IR_HOLDS_STATE)) {
         value->domain =

@@ -19,7 +19,7 @@ PLANTS = [
     Plant("dead-code", "forgets the restarts of outer domains", "ir/passes/dead_code.c",
           "!live->domains[domain->id]; domain = domain->parent)",
           "!live->domains[domain->id]; domain = NULL)", needs="resets"),
-    Plant("simplify", "lets k + 1 wrap in k < x", "ir/passes/fold/operators.c",
+    Plant("simplify", "lets k + 1 wrap in k < x", "ir/passes/simplify/operators.c",
           "if (!operator_apply(OP_LESS, type, value->type, left->scalar, above).integer) {",
           "if (false) {"),
     Plant("registers", "shares registers that start differently", "ir/passes/registers.c",

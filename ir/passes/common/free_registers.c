@@ -1,58 +1,51 @@
-// Going from the readers back to what they read, each value gets the first-step flag that hides it,
-// if all its readers agree on one: the value then matters only where that flag is present and
-// false.
-#include "ir/passes/common/free_registers.h"
+// A backward dataflow analysis. A value is masked by a first-step flag if it matters only where
+// that flag is present and false: that is, if each of its readers is the later arm of an arrow on
+// that flag, or is masked by it in turn.
+#include "ir/passes/common/patterns.h"
 
 #include "ir/build.h"
 #include "ir/dependencies.h"
-#include "ir/passes/common/shapes.h"
 
 typedef struct {
     bool is_read;
     const IrValue *flag;
-} Cover;
+} Mask;
 
-static void read_under(Cover *covers, const IrValue *value, const IrValue *flag) {
-    Cover *cover = &covers[value->id];
-    cover->flag = !cover->is_read || cover->flag == flag ? flag : NULL;
-    cover->is_read = true;
+static void read_under(Mask *masks, const IrValue *value, const IrValue *flag) {
+    Mask *mask = &masks[value->id];
+    mask->flag = !mask->is_read || mask->flag == flag ? flag : NULL;
+    mask->is_read = true;
 }
 
 // The flag that makes this condition true, if there is one.
 static const IrValue *flag_in(const IrValue *condition) {
     for (uint32_t i = 0; is_operator(condition, OP_OR) && i < 2; i++) {
-        if (is_first_flag(condition->operands[i])) {
+        if (is_arrow_flag(condition->operands[i])) {
             return condition->operands[i];
         }
     }
-    return is_first_flag(condition) ? condition : NULL;
+    return is_arrow_flag(condition) ? condition : NULL;
 }
 
-static const IrValue *flag_over(const Cover *covers, const IrValue *reader, uint32_t index) {
-    bool is_later_arm =
-        (reader->kind == IR_SELECT && index == 2) || (reader->kind == IR_MERGE && index == 1);
+static const IrValue *flag_over(const Mask *masks, const IrValue *reader, uint32_t index) {
+    bool is_later_arm = ir_has_trait(reader, IR_IS_CHOICE) && index == arm_index(reader, false);
     const IrValue *flag = is_later_arm ? flag_in(reader->operands[0]) : NULL;
-    return flag ? flag : covers[reader->id].flag;
+    return flag ? flag : masks[reader->id].flag;
 }
 
-// What a call, a register or an assertion reads may matter at another step.
-static bool looks_at_operands(const IrValue *value) {
-    return value->kind == IR_REGISTER || value->kind == IR_ASSERT || ir_has_state(value) ||
-           ir_has_effects(value);
-}
-
-static void read_roots(Cover *covers, const IrNode *node) {
+static void read_roots(Mask *masks, const IrNode *node) {
     FOR_EACH (output, node->outputs) {
-        read_under(covers, output.value, NULL);
+        read_under(masks, output.value, NULL);
     }
     FOR_EACH (clock, node->clocks) {
         if (clock->selector) {
-            read_under(covers, clock->selector, NULL);
+            read_under(masks, clock->selector, NULL);
         }
     }
     FOR_EACH (value, node->values) {
-        for (uint32_t i = 0; looks_at_operands(value) && i < value->operand_count; i++) {
-            read_under(covers, value->operands[i], NULL);
+        // What state or an effect reads may matter at another step.
+        for (uint32_t i = 0; !ir_is_pure(value) && i < value->operand_count; i++) {
+            read_under(masks, value->operands[i], NULL);
         }
     }
 }
@@ -66,24 +59,24 @@ bool *find_free_registers(Arena *arena, const IrNode *node) {
     bool *is_free = NEW_ARRAY(arena, bool, node->values.count);
     bool has_flag = false;
     FOR_EACH (value, node->values) {
-        has_flag |= is_first_flag(value);
+        has_flag |= is_arrow_flag(value);
     }
     if (!has_flag) {
         return is_free;
     }
-    Cover *covers = NEW_ARRAY(arena, Cover, node->values.count);
-    read_roots(covers, node);
+    Mask *masks = NEW_ARRAY(arena, Mask, node->values.count);
+    read_roots(masks, node);
     IrValues order = ir_order(arena, node);
     for (size_t position = order.count; position-- > 0;) {
         const IrValue *value = order.items[position];
         for (uint32_t i = 0; i < value->operand_count; i++) {
-            read_under(covers, value->operands[i], flag_over(covers, value, i));
+            read_under(masks, value->operands[i], flag_over(masks, value, i));
         }
     }
     FOR_EACH (value, node->values) {
-        const IrValue *flag = covers[value->id].flag;
+        const IrValue *flag = masks[value->id].flag;
         is_free[value->id] =
-            value->kind == IR_REGISTER && flag && !is_first_flag(value) && starts_with(flag, value);
+            value->kind == IR_REGISTER && flag && !is_arrow_flag(value) && starts_with(flag, value);
     }
     return is_free;
 }

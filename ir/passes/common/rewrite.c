@@ -1,3 +1,5 @@
+// Values and clocks are visited together, in a topological order of the dependency graph.
+// Registers' next values are not in that graph, so they are redirected last.
 #include "ir/passes/common/rewrite.h"
 
 #include "ir/build.h"
@@ -5,7 +7,7 @@
 
 typedef struct {
     IrNode *node;
-    Rules rules;
+    RewriteRules rules;
     IrValue **values; // the replacements, by id
     IrClock **clocks;
 } Rewriter;
@@ -24,10 +26,9 @@ static void rewrite_clock(const Rewriter *rewriter, IrClock *clock) {
 }
 
 static void rewrite_operands(const Rewriter *rewriter, IrValue *value) {
-    uint32_t count = value->kind == IR_REGISTER ? 1 : value->operand_count;
-    for (uint32_t i = 0; i < count; i++) {
+    for (uint32_t i = 0; i < ir_instant_operand_count(value); i++) {
         IrClock *clock = value->clock;
-        if (value->kind == IR_MERGE && i > 0) {
+        if (ir_operand_role(value, i) == IR_OPERAND_ARM) {
             clock =
                 rewriter->rules.clock(rewriter->rules.context, clock, value->operands[0], i - 1);
         }
@@ -63,7 +64,7 @@ static void rewrite_variables(const Rewriter *rewriter, IrVariables variables) {
     }
 }
 
-void rewrite(IrNode *node, Rules rules) {
+void rewrite_node(IrNode *node, RewriteRules rules) {
     Arena *scratch = arena_create();
     size_t value_count = node->values.count;
     size_t clock_count = node->clocks.count;

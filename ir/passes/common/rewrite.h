@@ -1,4 +1,4 @@
-// Replaces every value and clock of a node, visiting each after those that it needs. What was
+// Replaces every value and clock of a node, visiting each after its dependencies. What was
 // replaced stays behind as dead code.
 #pragma once
 
@@ -13,6 +13,6 @@ typedef struct {
     // The replacement of a value whose clock and operands have been rewritten, apart from the next
     // value of a register. It may be the value itself.
     IrValue *(*value)(void *context, IrValue *value);
-} Rules;
+} RewriteRules;
 
-void rewrite(IrNode *node, Rules rules);
+void rewrite_node(IrNode *node, RewriteRules rules);

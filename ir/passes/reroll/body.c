@@ -1,10 +1,7 @@
 // One member of each form is copied, with functions of the indices for the constants and the static
 // indices that differ among the members. Each form runs on a clock of its own.
-#include "ir/passes/reroll/body.h"
+#include "ir/passes/reroll/reroll.h"
 
-#include "ir/build.h"
-#include "ir/dependencies.h"
-#include "ir/passes/reroll/grid.h"
 #include "support/text.h"
 
 #include <string.h>
@@ -12,13 +9,13 @@
 typedef struct {
     Arena *scratch;
     IrNode *node;
-    const CellArray *sorted;
+    const CellMatrix *matrix;
     IrNode *body;
-    Grid grid; // its place is on the clock of the form being copied
+    CellGrid grid; // its place is on the clock of the form being copied
     IrValues *invariants;
     PointerMap inputs; // of the body, by the value outside
 
-    const Form *form; // the one being copied
+    const CellForm *form; // the one being copied
     PointerMap copies;
 } Builder;
 
@@ -40,8 +37,8 @@ IrNode *body_with_indices(IrNode *node, Span span, size_t count, IrValue **indic
     return body;
 }
 
-static const Cell *member_at(const Builder *builder, size_t number) {
-    return &builder->sorted->cells.items[builder->form->members.items[number]];
+static const CellExpression *member_at(const Builder *builder, size_t number) {
+    return &builder->matrix->cells.items[builder->form->members.items[number]];
 }
 
 // Values from outside
@@ -54,14 +51,14 @@ static IrValue *invariant(Builder *builder, IrValue *outside) {
         input = ir_add_input(builder->body, name, outside->type, outside->span);
         input->name = NULL;
         pointer_map_put(builder->scratch, &builder->inputs, outside, input);
-        IrPlace place = ir_place_of(builder->node, builder->sorted->array);
+        IrPlace place = ir_place_of(builder->node, builder->matrix->array);
         PUSH(builder->scratch, *builder->invariants, ir_lift(place, outside, NULL));
     }
     return input;
 }
 
 static IrClock *copy_clock(Builder *builder, const IrClock *clock) {
-    if (ir_clock_covers(clock, builder->sorted->array->clock)) {
+    if (ir_clock_covers(clock, builder->matrix->array->clock)) {
         return builder->grid.place.clock;
     }
     return ir_clock_on(builder->body, copy_clock(builder, clock->parent),
@@ -77,7 +74,7 @@ typedef struct {
     bool is_root;
 } Link;
 
-static IrValue *linked_in(const Cell *cell, Link link) {
+static IrValue *linked_in(const CellExpression *cell, Link link) {
     return link.is_root ? cell->root : cell->own.items[link.position]->operands[link.operand];
 }
 
@@ -87,7 +84,7 @@ static IrValue *copy_operand(Builder *builder, Link link) {
         IrValue *copy = pointer_map_get(&builder->copies, original);
         return copy ? copy : invariant(builder, original);
     }
-    Scalar *scalars = NEW_ARRAY(builder->scratch, Scalar, builder->sorted->cells.count);
+    Scalar *scalars = NEW_ARRAY(builder->scratch, Scalar, builder->matrix->cells.count);
     FOR_EACH (cell, builder->form->members) {
         scalars[cell] = linked_in(member_at(builder, cell_index), link)->scalar;
     }
@@ -98,7 +95,7 @@ static IrValue *copy_operand(Builder *builder, Link link) {
 static IrValue *copy_static_read(Builder *builder, size_t position, IrPlace place) {
     IrTypes *types = &builder->body->program->types;
     IrValue *array = copy_operand(builder, (Link){.position = position});
-    Scalar *scalars = NEW_ARRAY(builder->scratch, Scalar, builder->sorted->cells.count);
+    Scalar *scalars = NEW_ARRAY(builder->scratch, Scalar, builder->matrix->cells.count);
     FOR_EACH (cell, builder->form->members) {
         scalars[cell].integer = member_at(builder, cell_index)->own.items[position]->index;
     }
@@ -112,7 +109,7 @@ static IrValue *copy_static_read(Builder *builder, size_t position, IrPlace plac
     }
     // Among several forms, a later pass may compute this for a cell of another.
     IrValue *read = ir_index(place, array, index);
-    read->is_in_range = builder->sorted->forms.count == 1;
+    read->is_in_range = builder->matrix->forms.count == 1;
     return read;
 }
 
@@ -124,13 +121,13 @@ static bool are_same_constant(const IrValue *left, const IrValue *right) {
 // In the loop, a next value that reads the array itself would be a cycle. So the registers become
 // one array outside it, whose next value is defined cell by cell in its turn.
 static IrValue *copy_register(Builder *builder, size_t position) {
-    const CellArray *sorted = builder->sorted;
+    const CellMatrix *matrix = builder->matrix;
     const IrValue *model = member_at(builder, 0)->own.items[position];
     IrPlace place = ir_place_of(builder->node, model);
     IrPlace base = ir_base_place(builder->node, model->span);
-    IrValue **initial = NEW_ARRAY(builder->scratch, IrValue *, sorted->cells.count);
-    IrValue **next = NEW_ARRAY(builder->scratch, IrValue *, sorted->cells.count);
-    for (size_t i = 0; i < sorted->cells.count; i++) {
+    IrValue **initial = NEW_ARRAY(builder->scratch, IrValue *, matrix->cells.count);
+    IrValue **next = NEW_ARRAY(builder->scratch, IrValue *, matrix->cells.count);
+    for (size_t i = 0; i < matrix->cells.count; i++) {
         initial[i] = next[i] = model->operands[0];
     }
     bool is_uniform = true;
@@ -140,12 +137,12 @@ static IrValue *copy_register(Builder *builder, size_t position) {
         next[cell] = own->operands[1];
         is_uniform &= are_same_constant(initial[cell], model->operands[0]);
     }
-    IrValue *first = is_uniform ? model->operands[0] : array_of_cells(base, sorted, initial);
-    for (size_t i = sorted->lengths.count; is_uniform && i-- > 0;) {
-        first = ir_repeat(base, first, sorted->lengths.items[i]);
+    IrValue *first = is_uniform ? model->operands[0] : array_of_cells(base, matrix, initial);
+    for (size_t i = matrix->lengths.count; is_uniform && i-- > 0;) {
+        first = ir_repeat(base, first, matrix->lengths.items[i]);
     }
-    IrValue *update = array_of_cells(place, sorted, next);
-    update->cell_dimensions = (uint32_t)sorted->lengths.count;
+    IrValue *update = array_of_cells(place, matrix, next);
+    update->cell_dimensions = (uint32_t)matrix->lengths.count;
     return own_cell(&builder->grid,
                     invariant(builder, ir_register(place, model->domain, first, update)));
 }
@@ -159,7 +156,7 @@ static IrValue *copy_value(Builder *builder, size_t position) {
     if (reads_static_cell(model)) {
         return copy_static_read(builder, position, place);
     }
-    if (model->kind == IR_NIL || model->kind == IR_UNDEFINED) {
+    if (ir_has_trait(model, IR_IS_LITERAL)) {
         place.clock = ir_base_clock(builder->body);
     }
     IrValue *copy = ir_clone(place, model);
@@ -173,7 +170,7 @@ static IrValue *copy_value(Builder *builder, size_t position) {
 }
 
 static IrValue *copy_form(Builder *builder, uint32_t form, IrClock *clock) {
-    builder->form = &builder->sorted->forms.items[form];
+    builder->form = &builder->matrix->forms.items[form];
     builder->grid.place.clock = clock;
     IrValues own = member_at(builder, 0)->own;
     for (size_t position = own.count; position-- > 0;) {
@@ -202,21 +199,21 @@ static IrValue *choose_form(Builder *builder, bool *is_left, size_t count, IrClo
     return ir_merge(place, has_it, arms);
 }
 
-IrNode *cell_body(Arena *scratch, IrNode *node, const CellArray *sorted, IrValues *invariants) {
-    Span span = sorted->array->span;
-    IrValue **indices = NEW_ARRAY(scratch, IrValue *, sorted->lengths.count);
-    IrNode *body = body_with_indices(node, span, sorted->lengths.count, indices);
+IrNode *cell_body(Arena *scratch, IrNode *node, const CellMatrix *matrix, IrValues *invariants) {
+    Span span = matrix->array->span;
+    IrValue **indices = NEW_ARRAY(scratch, IrValue *, matrix->lengths.count);
+    IrNode *body = body_with_indices(node, span, matrix->lengths.count, indices);
     Builder builder = {
         .scratch = scratch,
         .node = node,
-        .sorted = sorted,
+        .matrix = matrix,
         .body = body,
-        .grid = {scratch, sorted, indices, .place = ir_base_place(body, span)},
+        .grid = {scratch, matrix, indices, .place = ir_base_place(body, span)},
         .invariants = invariants,
     };
-    bool *is_left = NEW_ARRAY(scratch, bool, sorted->forms.count);
-    memset(is_left, true, sorted->forms.count);
+    bool *is_left = NEW_ARRAY(scratch, bool, matrix->forms.count);
+    memset(is_left, true, matrix->forms.count);
     ir_add_output(body, "cell",
-                  choose_form(&builder, is_left, sorted->forms.count, ir_base_clock(body)), span);
+                  choose_form(&builder, is_left, matrix->forms.count, ir_base_clock(body)), span);
     return body;
 }

@@ -1,8 +1,8 @@
-#include "ir/passes/reroll/cells.h"
+// Classifies the cells by form. Each cell's expression is found by counting uses down, and is
+// written out as a key of words; cells with equal keys have one form.
+#include "ir/passes/reroll/reroll.h"
 
-#include "ir/build.h"
-#include "ir/dependencies.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/passes/common/patterns.h"
 
 enum {
     MOST_FORMS = 32, // a stencil in three dimensions has 27
@@ -14,10 +14,10 @@ typedef VECTOR(uint64_t) Words;
 typedef struct {
     Arena *arena;
     UseCounts uses;
-    CellArray *sorted;
+    CellMatrix *matrix;
     BytesMap forms;
     Words words;
-} Sorter;
+} Classifier;
 
 static void occupy(bool *is_occupied, const IrClock *clock) {
     for (; clock && !is_occupied[clock->id]; clock = clock->parent) {
@@ -63,14 +63,16 @@ bool reads_static_cell(const IrValue *value) {
 }
 
 // State and effects keep their pace only if their clock is the loop's, or lies below it.
-static bool can_join_loop(const CellArray *sorted, const IrValue *value) {
+static bool can_join_loop(const CellMatrix *matrix, const IrValue *value) {
     if (ir_is_call(value)) {
         bool fits_domain =
-            !ir_has_state(value) || !sorted->domain || sorted->domain == value->domain;
-        return fits_domain && (ir_clock_covers(sorted->array->clock, value->clock) ||
-                               (!ir_has_state(value) && !ir_has_effects(value)));
+            !ir_has_state(value) || !matrix->domain || matrix->domain == value->domain;
+        return fits_domain &&
+               (ir_clock_covers(matrix->array->clock, value->clock) || ir_is_pure(value));
     }
-    return value->kind != IR_CONSTANT && value->kind != IR_INPUT && value->kind != IR_SEQUENCE;
+    // A constant may differ from cell to cell, and the others are tied to the enclosing node.
+    bool awaits = ir_operand_role(value, 0) == IR_OPERAND_AWAITED;
+    return !ir_has_trait(value, IR_USES_SCALAR) && value->kind != IR_INPUT && !awaits;
 }
 
 // A register stays outside the loop, so its operands are not part of the expression.
@@ -79,130 +81,127 @@ static uint32_t operands_inside(const IrValue *value) {
 }
 
 // Takes one use off the value. With its last, the value joins the expression.
-static void take_use(Sorter *sorter, Cell *cell, IrValue *value) {
-    if (value->id >= sorter->uses.known || --sorter->uses.counts[value->id] > 0) {
+static void take_use(Classifier *classifier, CellExpression *cell, IrValue *value) {
+    if (value->id >= classifier->uses.known || --classifier->uses.counts[value->id] > 0) {
         return;
     }
-    if (can_join_loop(sorter->sorted, value->kind == IR_RESULT ? value->operands[0] : value)) {
-        PUSH(sorter->arena, cell->own, value);
-        sorter->uses.positions[value->id] = (uint32_t)cell->own.count;
+    if (can_join_loop(classifier->matrix, value->kind == IR_RESULT ? value->operands[0] : value)) {
+        PUSH(classifier->arena, cell->own, value);
+        classifier->uses.positions[value->id] = (uint32_t)cell->own.count;
         if (ir_is_call(value) && ir_has_state(value)) {
-            sorter->sorted->domain = value->domain;
+            classifier->matrix->domain = value->domain;
         }
     }
 }
 
-static void give_use_back(const Sorter *sorter, const IrValue *value) {
-    if (value->id < sorter->uses.known) {
-        sorter->uses.counts[value->id]++;
-        sorter->uses.positions[value->id] = 0;
+static void give_use_back(const Classifier *classifier, const IrValue *value) {
+    if (value->id < classifier->uses.known) {
+        classifier->uses.counts[value->id]++;
+        classifier->uses.positions[value->id] = 0;
     }
 }
 
-static void add_word(Sorter *sorter, uint64_t word) {
-    PUSH(sorter->arena, sorter->words, word);
+static void add_word(Classifier *classifier, uint64_t word) {
+    PUSH(classifier->arena, classifier->words, word);
 }
 
-static uint32_t position_of(const Sorter *sorter, const IrValue *value) {
-    return value->id < sorter->uses.known ? sorter->uses.positions[value->id] : 0;
+static uint32_t position_of(const Classifier *classifier, const IrValue *value) {
+    return value->id < classifier->uses.known ? classifier->uses.positions[value->id] : 0;
 }
 
-static void describe_operand(Sorter *sorter, const IrValue *operand) {
-    add_word(sorter, position_of(sorter, operand));
-    if (position_of(sorter, operand) == 0) {
-        add_word(sorter,
+static void describe_operand(Classifier *classifier, const IrValue *operand) {
+    add_word(classifier, position_of(classifier, operand));
+    if (position_of(classifier, operand) == 0) {
+        add_word(classifier,
                  operand->kind == IR_CONSTANT ? (uintptr_t)operand->type : (uintptr_t)operand);
     }
 }
 
-static void describe_value(Sorter *sorter, const IrValue *value) {
-    add_word(sorter, ((uint64_t)value->operand_count << 32) | value->kind);
-    add_word(sorter, (uintptr_t)value->type);
-    add_word(sorter, (uintptr_t)value->clock);
+static void describe_value(Classifier *classifier, const IrValue *value) {
+    add_word(classifier, ((uint64_t)value->operand_count << 32) | value->kind);
+    add_word(classifier, (uintptr_t)value->type);
+    add_word(classifier, (uintptr_t)value->clock);
     if (ir_is_call(value)) {
-        add_word(sorter, (uintptr_t)value->callee);
-        add_word(sorter, ((uint64_t)value->iterations << 32) | value->accumulators);
+        add_word(classifier, (uintptr_t)value->callee);
     } else if (value->kind == IR_REGISTER) {
-        add_word(sorter, (uintptr_t)value->domain);
-    } else if (value->kind == IR_OPERATOR) {
-        add_word(sorter, value->op);
-    } else if (value->kind != IR_BUILD && !reads_static_cell(value)) {
-        add_word(sorter, ((uint64_t)(uint32_t)value->stride << 32) | value->index);
+        add_word(classifier, (uintptr_t)value->domain);
     }
+    add_word(classifier, reads_static_cell(value) ? 0 : value_details(value));
     for (uint32_t i = 0; i < operands_inside(value); i++) {
-        describe_operand(sorter, value->operands[i]);
+        describe_operand(classifier, value->operands[i]);
     }
 }
 
 // Finds the cell's expression, and describes it in `words`. False if a call is only partly in it.
-static bool describe_cell(Sorter *sorter, Cell *cell) {
-    take_use(sorter, cell, cell->root);
+static bool describe_cell(Classifier *classifier, CellExpression *cell) {
+    take_use(classifier, cell, cell->root);
     FOR_EACH (value, cell->own) {
         for (uint32_t i = 0; i < operands_inside(value); i++) {
-            take_use(sorter, cell, value->operands[i]);
+            take_use(classifier, cell, value->operands[i]);
         }
     }
-    bool is_whole = true;
-    sorter->words.count = 0;
-    describe_operand(sorter, cell->root);
+    bool is_complete = true;
+    classifier->words.count = 0;
+    describe_operand(classifier, cell->root);
     FOR_EACH (value, cell->own) {
-        describe_value(sorter, value);
-        is_whole &= value->kind != IR_RESULT || position_of(sorter, value->operands[0]) > 0;
+        describe_value(classifier, value);
+        is_complete &= value->kind != IR_RESULT || position_of(classifier, value->operands[0]) > 0;
     }
-    give_use_back(sorter, cell->root);
+    give_use_back(classifier, cell->root);
     FOR_EACH (value, cell->own) {
         for (uint32_t i = 0; i < operands_inside(value); i++) {
-            give_use_back(sorter, value->operands[i]);
+            give_use_back(classifier, value->operands[i]);
         }
     }
-    return is_whole;
+    return is_complete;
 }
 
-static bool add_cell(Sorter *sorter, IrValue *root) {
-    CellArray *sorted = sorter->sorted;
-    Cell cell = {.root = root};
-    if (!describe_cell(sorter, &cell)) {
+static bool add_cell(Classifier *classifier, IrValue *root) {
+    CellMatrix *matrix = classifier->matrix;
+    CellExpression cell = {.root = root};
+    if (!describe_cell(classifier, &cell)) {
         return false;
     }
-    size_t size = sorter->words.count * sizeof *sorter->words.items;
-    uint32_t *form = bytes_map_get(&sorter->forms, sorter->words.items, size);
+    size_t size = classifier->words.count * sizeof *classifier->words.items;
+    uint32_t *form = bytes_map_get(&classifier->forms, classifier->words.items, size);
     if (!form) {
-        form = NEW(sorter->arena, uint32_t);
-        *form = (uint32_t)sorted->forms.count;
-        bytes_map_put(sorter->arena, &sorter->forms, sorter->words.items, size, form);
-        PUSH(sorter->arena, sorted->forms, (Form){0});
+        form = NEW(classifier->arena, uint32_t);
+        *form = (uint32_t)matrix->forms.count;
+        bytes_map_put(classifier->arena, &classifier->forms, classifier->words.items, size, form);
+        PUSH(classifier->arena, matrix->forms, (CellForm){0});
     }
     cell.form = *form;
-    PUSH(sorter->arena, sorted->forms.items[*form].members, (uint32_t)sorted->cells.count);
-    PUSH(sorter->arena, sorted->cells, cell);
-    return sorted->forms.count <= MOST_FORMS;
+    PUSH(classifier->arena, matrix->forms.items[*form].members, (uint32_t)matrix->cells.count);
+    PUSH(classifier->arena, matrix->cells, cell);
+    return matrix->forms.count <= MOST_FORMS;
 }
 
-static bool add_cells(Sorter *sorter, IrValue *array, uint32_t dimensions) {
+static bool add_cells(Classifier *classifier, IrValue *array, uint32_t dimensions) {
     for (uint32_t i = 0; i < array->operand_count; i++) {
         IrValue *part = array->operands[i];
         if (dimensions == 1) {
-            if (!add_cell(sorter, part)) {
+            if (!add_cell(classifier, part)) {
                 return false;
             }
             continue;
         }
-        if (part->kind != IR_BUILD || part->id >= sorter->uses.known ||
-            sorter->uses.counts[part->id] != 1 || !add_cells(sorter, part, dimensions - 1)) {
+        if (part->kind != IR_BUILD || part->id >= classifier->uses.known ||
+            classifier->uses.counts[part->id] != 1 ||
+            !add_cells(classifier, part, dimensions - 1)) {
             return false;
         }
-        PUSH(sorter->arena, sorter->sorted->rows, part);
+        PUSH(classifier->arena, classifier->matrix->rows, part);
     }
     return true;
 }
 
-bool sort_cells(Arena *arena, UseCounts uses, IrValue *array, CellArray *sorted) {
-    *sorted = (CellArray){.array = array};
+bool classify_cells(Arena *arena, UseCounts uses, IrValue *array, CellMatrix *matrix) {
+    *matrix = (CellMatrix){.array = array};
     const IrType *type = array->type;
     for (uint32_t i = 0; i < array->cell_dimensions; i++, type = type->element) {
-        PUSH(arena, sorted->lengths, type->length);
+        PUSH(arena, matrix->lengths, type->length);
     }
-    Sorter sorter = {.arena = arena, .uses = uses, .sorted = sorted};
-    return add_cells(&sorter, array, array->cell_dimensions) &&
-           sorted->forms.count * FEWEST_CELLS_PER_FORM <= sorted->cells.count;
+    Classifier classifier = {.arena = arena, .uses = uses, .matrix = matrix};
+    return add_cells(&classifier, array, array->cell_dimensions) &&
+           matrix->forms.count * FEWEST_CELLS_PER_FORM <= matrix->cells.count;
 }

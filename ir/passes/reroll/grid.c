@@ -1,69 +1,72 @@
-#include "ir/passes/reroll/grid.h"
+// What varies from cell to cell becomes a function of the indices: a linear one where that fits,
+// and otherwise a table.
+#include "ir/passes/reroll/reroll.h"
 
-static size_t stride_of(const CellArray *sorted, size_t dimension) {
+static size_t stride_of(const CellMatrix *matrix, size_t dimension) {
     size_t stride = 1;
-    for (size_t i = dimension + 1; i < sorted->lengths.count; i++) {
-        stride *= sorted->lengths.items[i];
+    for (size_t i = dimension + 1; i < matrix->lengths.count; i++) {
+        stride *= matrix->lengths.items[i];
     }
     return stride;
 }
 
-static int64_t coordinate(const CellArray *sorted, size_t cell, size_t dimension) {
-    return (int64_t)(cell / stride_of(sorted, dimension) % sorted->lengths.items[dimension]);
+static int64_t coordinate(const CellMatrix *matrix, size_t cell, size_t dimension) {
+    return (int64_t)(cell / stride_of(matrix, dimension) % matrix->lengths.items[dimension]);
 }
 
 // Tables
 
-static IrValue *array_from(IrPlace place, const CellArray *sorted, size_t dimension,
+static IrValue *array_from(IrPlace place, const CellMatrix *matrix, size_t dimension,
                            IrValue **cells) {
-    uint32_t length = sorted->lengths.items[dimension];
-    for (uint32_t i = 0; dimension + 1 < sorted->lengths.count && i < length; i++) {
+    uint32_t length = matrix->lengths.items[dimension];
+    for (uint32_t i = 0; dimension + 1 < matrix->lengths.count && i < length; i++) {
         cells[i] =
-            array_from(place, sorted, dimension + 1, cells + (i * stride_of(sorted, dimension)));
+            array_from(place, matrix, dimension + 1, cells + (i * stride_of(matrix, dimension)));
     }
     return ir_build(place, ir_type_array(&place.node->program->types, cells[0]->type, length),
                     cells);
 }
 
-IrValue *array_of_cells(IrPlace place, const CellArray *sorted, IrValue **cells) {
-    return array_from(place, sorted, 0, cells);
+IrValue *array_of_cells(IrPlace place, const CellMatrix *matrix, IrValue **cells) {
+    return array_from(place, matrix, 0, cells);
 }
 
-IrValue *own_cell(const Grid *grid, IrValue *array) {
-    for (size_t i = 0; i < grid->sorted->lengths.count; i++) {
+IrValue *own_cell(const CellGrid *grid, IrValue *array) {
+    for (size_t i = 0; i < grid->matrix->lengths.count; i++) {
         array = ir_index(grid->place, array, grid->indices[i]);
         array->is_in_range = true;
     }
     return array;
 }
 
-static IrValue *look_up(const Grid *grid, const IrType *type, const Scalar *scalars, size_t count) {
+static IrValue *look_up(const CellGrid *grid, const IrType *type, const Scalar *scalars,
+                        size_t count) {
     IrPlace base = ir_base_place(grid->place.node, grid->place.span);
     IrValue **cells = NEW_ARRAY(grid->scratch, IrValue *, count);
     for (size_t i = 0; i < count; i++) {
         cells[i] = ir_constant(base, type, scalars[i]);
     }
-    return own_cell(grid, array_of_cells(base, grid->sorted, cells));
+    return own_cell(grid, array_of_cells(base, grid->matrix, cells));
 }
 
 // A table with a cell for each value of one index. NULL if the other indices matter too.
-static IrValue *look_up_by(const Grid *grid, size_t dimension, const Form *form, const IrType *type,
-                           const Scalar *scalars) {
-    uint32_t length = grid->sorted->lengths.items[dimension];
+static IrValue *look_up_by(const CellGrid *grid, size_t dimension, const CellForm *form,
+                           const IrType *type, const Scalar *scalars) {
+    uint32_t length = grid->matrix->lengths.items[dimension];
     Scalar *row = NEW_ARRAY(grid->scratch, Scalar, length);
     FOR_EACH (cell, form->members) {
-        row[coordinate(grid->sorted, cell, dimension)] = scalars[cell];
+        row[coordinate(grid->matrix, cell, dimension)] = scalars[cell];
     }
     FOR_EACH (cell, form->members) {
-        if (row[coordinate(grid->sorted, cell, dimension)].integer != scalars[cell].integer) {
+        if (row[coordinate(grid->matrix, cell, dimension)].integer != scalars[cell].integer) {
             return NULL;
         }
     }
-    CellArray line = {.lengths = {&length, 1, 1}};
-    Grid along = {.scratch = grid->scratch,
-                  .sorted = &line,
-                  .indices = &grid->indices[dimension],
-                  .place = grid->place};
+    CellMatrix line = {.lengths = {&length, 1, 1}};
+    CellGrid along = {.scratch = grid->scratch,
+                      .matrix = &line,
+                      .indices = &grid->indices[dimension],
+                      .place = grid->place};
     return look_up(&along, type, row, length);
 }
 
@@ -75,22 +78,22 @@ typedef struct {
     uint64_t *factors; // one for each dimension
 } Linear;
 
-static Linear linear_create(const Grid *grid) {
-    return (Linear){.factors = NEW_ARRAY(grid->scratch, uint64_t, grid->sorted->lengths.count)};
+static Linear linear_create(const CellGrid *grid) {
+    return (Linear){.factors = NEW_ARRAY(grid->scratch, uint64_t, grid->matrix->lengths.count)};
 }
 
-static uint64_t linear_at(const CellArray *sorted, Linear linear, size_t cell) {
+static uint64_t linear_at(const CellMatrix *matrix, Linear linear, size_t cell) {
     uint64_t sum = linear.offset;
-    for (size_t i = 0; i < sorted->lengths.count; i++) {
-        sum += linear.factors[i] * (uint64_t)coordinate(sorted, cell, i);
+    for (size_t i = 0; i < matrix->lengths.count; i++) {
+        sum += linear.factors[i] * (uint64_t)coordinate(matrix, cell, i);
     }
     return sum;
 }
 
-static IrValue *compute_linear(const Grid *grid, const IrType *type, Linear linear) {
+static IrValue *compute_linear(const CellGrid *grid, const IrType *type, Linear linear) {
     IrPlace place = grid->place;
     IrValue *sum = ir_constant(place, type, integer_wrap(type, linear.offset));
-    for (size_t i = 0; i < grid->sorted->lengths.count; i++) {
+    for (size_t i = 0; i < grid->matrix->lengths.count; i++) {
         IrValue *index = grid->indices[i];
         if (linear.factors[i] != 0) {
             index = index->type == type ? index : ir_convert(place, OP_CONVERT, index, type);
@@ -103,40 +106,40 @@ static IrValue *compute_linear(const Grid *grid, const IrType *type, Linear line
 
 // From the last dimension to the first, each factor is read off two members in a row that agree on
 // the indices before it, and differ in that one. The result may not fit the other members.
-static Linear guess_linear(const Grid *grid, const Form *form, const Scalar *scalars) {
-    const CellArray *sorted = grid->sorted;
+static Linear guess_linear(const CellGrid *grid, const CellForm *form, const Scalar *scalars) {
+    const CellMatrix *matrix = grid->matrix;
     Linear linear = linear_create(grid);
-    for (size_t dimension = sorted->lengths.count; dimension-- > 0;) {
-        size_t block = stride_of(sorted, dimension) * sorted->lengths.items[dimension];
+    for (size_t dimension = matrix->lengths.count; dimension-- > 0;) {
+        size_t block = stride_of(matrix, dimension) * matrix->lengths.items[dimension];
         for (size_t i = 1; i < form->members.count; i++) {
             uint32_t before = form->members.items[i - 1];
             uint32_t cell = form->members.items[i];
             int64_t run =
-                coordinate(sorted, cell, dimension) - coordinate(sorted, before, dimension);
+                coordinate(matrix, cell, dimension) - coordinate(matrix, before, dimension);
             if (run > 0 && before / block == cell / block) {
                 uint64_t rise =
-                    ((uint64_t)scalars[cell].integer - linear_at(sorted, linear, cell)) -
-                    ((uint64_t)scalars[before].integer - linear_at(sorted, linear, before));
+                    ((uint64_t)scalars[cell].integer - linear_at(matrix, linear, cell)) -
+                    ((uint64_t)scalars[before].integer - linear_at(matrix, linear, before));
                 linear.factors[dimension] = (uint64_t)((int64_t)rise / run);
                 break;
             }
         }
     }
     uint32_t first = form->members.items[0];
-    linear.offset = (uint64_t)scalars[first].integer - linear_at(sorted, linear, first);
+    linear.offset = (uint64_t)scalars[first].integer - linear_at(matrix, linear, first);
     return linear;
 }
 
-IrValue *function_of_indices(const Grid *grid, const Form *form, const IrType *type,
+IrValue *function_of_indices(const CellGrid *grid, const CellForm *form, const IrType *type,
                              const IrType *stored, const Scalar *scalars) {
-    const CellArray *sorted = grid->sorted;
+    const CellMatrix *matrix = grid->matrix;
     Scalar first = scalars[AT(form->members, 0)];
     Linear linear = guess_linear(grid, form, scalars);
     bool is_uniform = true;
     bool is_linear = type->kind == IR_TYPE_INTEGER;
     FOR_EACH (cell, form->members) {
         is_uniform &= scalars[cell].integer == first.integer;
-        is_linear = is_linear && integer_wrap(type, linear_at(sorted, linear, cell)).integer ==
+        is_linear = is_linear && integer_wrap(type, linear_at(matrix, linear, cell)).integer ==
                                      scalars[cell].integer;
     }
     if (is_uniform) {
@@ -145,36 +148,36 @@ IrValue *function_of_indices(const Grid *grid, const Form *form, const IrType *t
     if (is_linear) {
         return compute_linear(grid, type, linear);
     }
-    for (size_t i = 0; i < sorted->lengths.count; i++) {
+    for (size_t i = 0; i < matrix->lengths.count; i++) {
         IrValue *entry = look_up_by(grid, i, form, stored, scalars);
         if (entry) {
             return entry;
         }
     }
-    return look_up(grid, stored, scalars, sorted->cells.count);
+    return look_up(grid, stored, scalars, matrix->cells.count);
 }
 
-// Tests of the form. Edges, diagonals and triangles are told by upper bounds on an index, on the
-// sum or the difference of two, and on the opposites of those.
+// Tests of the form. An edge, a diagonal or a triangle is an octagon: it is described by upper
+// bounds on an index, on the sum or the difference of two, and on the opposites of those.
 
 typedef VECTOR(Linear) Bounds; // each holds where the function is at most zero
 
-static bool exceeds(const CellArray *sorted, Linear bound, size_t cell) {
-    return (int64_t)linear_at(sorted, bound, cell) > 0;
+static bool exceeds(const CellMatrix *matrix, Linear bound, size_t cell) {
+    return (int64_t)linear_at(matrix, bound, cell) > 0;
 }
 
 // Moves the bound as close to the form as it can go. It is kept if it shuts out any of `others`.
-static void add_bound(const Grid *grid, const Form *form, Linear bound, Form *others,
+static void add_bound(const CellGrid *grid, const CellForm *form, Linear bound, CellForm *others,
                       Bounds *bounds) {
     int64_t most = INT64_MIN;
     FOR_EACH (cell, form->members) {
-        int64_t value = (int64_t)linear_at(grid->sorted, bound, cell);
+        int64_t value = (int64_t)linear_at(grid->matrix, bound, cell);
         most = value > most ? value : most;
     }
     bound.offset = 0 - (uint64_t)most;
     size_t inside = 0;
     FOR_EACH (cell, others->members) {
-        if (!exceeds(grid->sorted, bound, cell)) {
+        if (!exceeds(grid->matrix, bound, cell)) {
             others->members.items[inside++] = cell;
         }
     }
@@ -185,10 +188,10 @@ static void add_bound(const Grid *grid, const Form *form, Linear bound, Form *ot
 }
 
 // Empty if such bounds cannot tell the form from the others that are left.
-static Bounds bounds_of(const Grid *grid, const bool *is_left, uint32_t form) {
-    const CellArray *sorted = grid->sorted;
-    Form others = {0};
-    FOR_EACH (cell, sorted->cells) {
+static Bounds bounds_of(const CellGrid *grid, const bool *is_left, uint32_t form) {
+    const CellMatrix *matrix = grid->matrix;
+    CellForm others = {0};
+    FOR_EACH (cell, matrix->cells) {
         if (is_left[cell.form] && cell.form != form) {
             PUSH(grid->scratch, others.members, (uint32_t)cell_index);
         }
@@ -196,21 +199,21 @@ static Bounds bounds_of(const Grid *grid, const bool *is_left, uint32_t form) {
     static const int signs[][2] = {{1, 0}, {-1, 0}, {1, -1}, {-1, 1}, {1, 1}, {-1, -1}};
     Bounds bounds = {0};
     for (size_t sign = 0; sign < COUNT_OF(signs); sign++) {
-        for (size_t i = 0; i < sorted->lengths.count; i++) {
+        for (size_t i = 0; i < matrix->lengths.count; i++) {
             bool is_pair = signs[sign][1] != 0;
-            for (size_t j = is_pair ? i + 1 : i; j < (is_pair ? sorted->lengths.count : i + 1);
+            for (size_t j = is_pair ? i + 1 : i; j < (is_pair ? matrix->lengths.count : i + 1);
                  j++) {
                 Linear bound = linear_create(grid);
                 bound.factors[j] = (uint64_t)signs[sign][1];
                 bound.factors[i] = (uint64_t)signs[sign][0];
-                add_bound(grid, &sorted->forms.items[form], bound, &others, &bounds);
+                add_bound(grid, &matrix->forms.items[form], bound, &others, &bounds);
             }
         }
     }
     return others.members.count == 0 ? bounds : (Bounds){0};
 }
 
-static IrValue *test_bounds(const Grid *grid, Bounds bounds) {
+static IrValue *test_bounds(const CellGrid *grid, Bounds bounds) {
     IrPlace place = grid->place;
     const IrType *type = grid->indices[0]->type;
     IrValue *all = NULL;
@@ -224,12 +227,12 @@ static IrValue *test_bounds(const Grid *grid, Bounds bounds) {
 }
 
 // Later tests are on clocks below this one, so they can read the same entry.
-static IrValue *test_by_table(Grid *grid, uint32_t form) {
+static IrValue *test_by_table(CellGrid *grid, uint32_t form) {
     const IrType *byte = ir_type_integer(&grid->place.node->program->types, 8, false);
     if (!grid->form) {
-        Form all = {0};
-        Scalar *forms = NEW_ARRAY(grid->scratch, Scalar, grid->sorted->cells.count);
-        FOR_EACH (cell, grid->sorted->cells) {
+        CellForm all = {0};
+        Scalar *forms = NEW_ARRAY(grid->scratch, Scalar, grid->matrix->cells.count);
+        FOR_EACH (cell, grid->matrix->cells) {
             forms[cell_index].integer = cell.form;
             PUSH(grid->scratch, all.members, (uint32_t)cell_index);
         }
@@ -240,10 +243,10 @@ static IrValue *test_by_table(Grid *grid, uint32_t form) {
 }
 
 // The largest form that bounds can tell comes first, so that most cells take one test.
-IrValue *test_for_some_form(Grid *grid, const bool *is_left, size_t count, uint32_t *form) {
+IrValue *test_for_some_form(CellGrid *grid, const bool *is_left, size_t count, uint32_t *form) {
     Bounds best = {0};
     size_t best_size = 0;
-    FOR_EACH (candidate, grid->sorted->forms) {
+    FOR_EACH (candidate, grid->matrix->forms) {
         if (!is_left[candidate_index] || (best.count > 0 && candidate.members.count <= best_size)) {
             continue;
         }

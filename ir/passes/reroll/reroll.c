@@ -1,4 +1,4 @@
-// Turns a definition by cells, `t[i][j] = e`, into nested loops.
+// Loop rerolling: turns a definition by cells, `t[i][j] = e`, into nested loops.
 //
 // The front end spells it out, so that each cell is checked with its own indices and causality can
 // tell the cells apart. Where no cell turns out to need another, they have one form, or a few at
@@ -6,9 +6,8 @@
 // a repetition, which is never laid out.
 #include "ir/passes/passes.h"
 
-#include "ir/build.h"
 #include "ir/dependencies.h"
-#include "ir/passes/reroll/body.h"
+#include "ir/passes/reroll/reroll.h"
 
 enum {
     MOST_UNROLLED_CELLS = 16
@@ -19,8 +18,7 @@ static bool *find_varying(Arena *scratch, const IrNode *node) {
     bool *varies = NEW_ARRAY(scratch, bool, node->values.count);
     IrValues order = ir_order(scratch, node);
     FOR_EACH (value, order) {
-        varies[value->id] = value->kind == IR_INPUT || ir_has_state(value) ||
-                            ir_has_effects(value) ||
+        varies[value->id] = value->kind == IR_INPUT || !ir_is_pure(value) ||
                             (ir_is_call(value) && value->callee->linkage != IR_DEFINED);
         for (uint32_t i = 0; i < value->operand_count; i++) {
             varies[value->id] |= varies[value->operands[i]->id];
@@ -29,7 +27,7 @@ static bool *find_varying(Arena *scratch, const IrNode *node) {
     return varies;
 }
 
-static void adopt(IrNode *body) {
+static void add_to_program(IrNode *body) {
     ir_summarise_node(body);
     PUSH(body->program->arena, body->program->nodes, body);
 }
@@ -42,7 +40,7 @@ static IrValue *loop_over(Arena *scratch, IrPlace place, IrDomain *domain, IrNod
     FOR_EACH (value, shared) {
         PUSH(scratch, arguments, ir_repeat(place, value, length));
     }
-    adopt(body);
+    add_to_program(body);
     return ir_result(place, ir_loop(place, domain, body, arguments.items, length, 1), 1);
 }
 
@@ -67,20 +65,20 @@ static IrNode *row_body(Arena *scratch, IrNode *node, IrNode *inner, size_t coun
     return body;
 }
 
-static void replace_by_loops(Arena *scratch, IrNode *node, const CellArray *sorted) {
+static void replace_by_loops(Arena *scratch, IrNode *node, const CellMatrix *matrix) {
     IrValues invariants = {0};
-    IrNode *body = cell_body(scratch, node, sorted, &invariants);
-    for (size_t count = sorted->lengths.count; count > 1; count--) {
-        body = row_body(scratch, node, body, count, sorted->lengths.items[count - 1]);
+    IrNode *body = cell_body(scratch, node, matrix, &invariants);
+    for (size_t count = matrix->lengths.count; count > 1; count--) {
+        body = row_body(scratch, node, body, count, matrix->lengths.items[count - 1]);
     }
-    IrValue *cells = loop_over(scratch, ir_place_of(node, sorted->array),
-                               sorted->domain ? sorted->domain : ir_root_domain(node), body,
-                               invariants, AT(sorted->lengths, 0));
-    ir_become(node, sorted->array, IR_SAMPLE, &cells, 1);
-    FOR_EACH (row, sorted->rows) {
+    IrValue *cells = loop_over(scratch, ir_place_of(node, matrix->array),
+                               matrix->domain ? matrix->domain : ir_root_domain(node), body,
+                               invariants, AT(matrix->lengths, 0));
+    ir_become(node, matrix->array, IR_SAMPLE, &cells, 1);
+    FOR_EACH (row, matrix->rows) {
         ir_discard(node, row);
     }
-    FOR_EACH (cell, sorted->cells) {
+    FOR_EACH (cell, matrix->cells) {
         FOR_EACH (value, cell.own) {
             ir_discard(node, value);
         }
@@ -103,11 +101,12 @@ static bool reroll_round(IrNode *node) {
     UseCounts uses = arrays.count > 0 ? count_shared_uses(scratch, node) : (UseCounts){0};
     const bool *varies = arrays.count > 0 ? find_varying(scratch, node) : NULL;
     FOR_EACH (array, arrays) {
-        CellArray sorted;
+        CellMatrix matrix;
         // One that never changes is better folded into a table.
-        if (is_by_cells(array) && varies[array->id] && sort_cells(scratch, uses, array, &sorted) &&
-            sorted.cells.count > MOST_UNROLLED_CELLS) {
-            replace_by_loops(scratch, node, &sorted);
+        if (is_by_cells(array) && varies[array->id] &&
+            classify_cells(scratch, uses, array, &matrix) &&
+            matrix.cells.count > MOST_UNROLLED_CELLS) {
+            replace_by_loops(scratch, node, &matrix);
         }
         array->cell_dimensions = 0;
     }

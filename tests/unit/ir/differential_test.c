@@ -2,7 +2,7 @@
 #include "ir/dependencies.h"
 #include "ir/expand.h"
 #include "ir/interpreter/interpreter.h"
-#include "ir/passes/passes.h"
+#include "ir/passes/pipeline.h"
 #include "ir/verify.h"
 #include "tests/unit/ir/random_program.h"
 
@@ -13,8 +13,12 @@ enum {
     STEPS = 24
 };
 
-typedef void Change(IrProgram *program, const PipelineOptions *options);
-typedef void NodePass(IrNode *node, const PipelineOptions *options);
+// The pass of that name, or else the function.
+typedef struct {
+    bool simplifies_first;
+    const char *pass;
+    void (*function)(IrProgram *program, const PipelineOptions *options);
+} Change;
 
 // An aggregate has one nil flag, so with aggregates a failure may be missed, but never invented.
 static bool verdicts_agree(StepReport expected, StepReport got, bool is_exact) {
@@ -24,13 +28,20 @@ static bool verdicts_agree(StepReport expected, StepReport got, bool is_exact) {
     return expected.assertion_failed == got.assertion_failed && expected.assertion == got.assertion;
 }
 
-static void compare_seed(Change *change, PipelineOptions options, unsigned seed) {
+static void compare_seed(Change change, PipelineOptions options, unsigned seed) {
     Arena *arena = arena_create();
     bool with_aggregates = seed % 2 == 0;
     IrProgram *original = random_program(arena, seed, with_aggregates);
     IrProgram *changed = random_program(arena, seed, with_aggregates);
     ir_summarise(changed);
-    change(changed, &options);
+    if (change.simplifies_first) {
+        cr_assert(ir_run_pass(changed, "simplify", &options));
+    }
+    if (change.pass) {
+        cr_assert(ir_run_pass(changed, change.pass, &options));
+    } else {
+        change.function(changed, &options);
+    }
     const char *fault = ir_verify(changed);
     cr_assert_null(fault, "seed %u: %s", seed, fault);
 
@@ -53,70 +64,11 @@ static void compare_seed(Change *change, PipelineOptions options, unsigned seed)
     arena_destroy(arena);
 }
 
-static void compare(Change *change, OptimisationLevel level, bool keep_assertions) {
+static void compare(Change change, OptimisationLevel level, bool keep_assertions) {
     for (unsigned seed = 0; seed < SEEDS; seed++) {
         compare_seed(change, (PipelineOptions){.level = level, .keep_assertions = keep_assertions},
                      seed);
     }
-}
-
-static void on_each_node(IrProgram *program, const PipelineOptions *options, NodePass *pass) {
-    FOR_EACH (node, program->nodes) {
-        pass(node, options);
-    }
-}
-
-static void only_simplify(IrProgram *program, const PipelineOptions *options) {
-    on_each_node(program, options, simplify);
-}
-
-static void only_registers(IrProgram *program, const PipelineOptions *options) {
-    on_each_node(program, options, reduce_registers);
-}
-
-static void only_split(IrProgram *program, const PipelineOptions *options) {
-    on_each_node(program, options, split_aggregates);
-}
-
-static void only_dead_code(IrProgram *program, const PipelineOptions *options) {
-    on_each_node(program, options, remove_dead_code);
-}
-
-static void only_restarts(IrProgram *program, const PipelineOptions *options) {
-    on_each_node(program, options, select_for_restarts);
-}
-
-static void only_branches(IrProgram *program, const PipelineOptions *options) {
-    on_each_node(program, options, make_branches);
-}
-
-// These passes look for the shapes that simplifying leaves.
-static void after_simplify(IrProgram *program, const PipelineOptions *options, NodePass *pass) {
-    FOR_EACH (node, program->nodes) {
-        simplify(node, options);
-        pass(node, options);
-        ir_summarise_node(node);
-    }
-}
-
-static void only_arrows(IrProgram *program, const PipelineOptions *options) {
-    after_simplify(program, options, remove_arrows);
-}
-
-static void only_induction(IrProgram *program, const PipelineOptions *options) {
-    after_simplify(program, options, merge_equal_state);
-}
-
-static void only_retiming(IrProgram *program, const PipelineOptions *options) {
-    after_simplify(program, options, retime);
-}
-
-static void only_ranges(IrProgram *program, const PipelineOptions *options) {
-    after_simplify(program, options, use_ranges);
-}
-
-static void only_narrowing(IrProgram *program, const PipelineOptions *options) {
-    after_simplify(program, options, narrow_to_ranges);
 }
 
 static void expand_main(IrProgram *program, const PipelineOptions *options) {
@@ -129,75 +81,84 @@ static void expand_main(IrProgram *program, const PipelineOptions *options) {
     ir_expand_calls(program->main, true);
 }
 
+static void compare_pass(const char *pass, OptimisationLevel level, bool keep_assertions) {
+    compare((Change){.pass = pass}, level, keep_assertions);
+}
+
+// For the passes that look for the patterns that simplifying leaves.
+static void compare_after_simplify(const char *pass) {
+    compare((Change){.simplifies_first = true, .pass = pass}, OPTIMISE_SPEED, false);
+}
+
 Test(ir_differential, simplify) {
-    compare(only_simplify, OPTIMISE_SPEED, false);
+    compare_pass("simplify", OPTIMISE_SPEED, false);
 }
 
 Test(ir_differential, registers) {
-    compare(only_registers, OPTIMISE_SPEED, true);
+    compare_pass("registers", OPTIMISE_SPEED, true);
 }
 
 Test(ir_differential, arrows) {
-    compare(only_arrows, OPTIMISE_SPEED, false);
+    compare_after_simplify("arrows");
 }
 
 Test(ir_differential, induction) {
-    compare(only_induction, OPTIMISE_SPEED, false);
+    compare_after_simplify("induction");
 }
 
 Test(ir_differential, retiming) {
-    compare(only_retiming, OPTIMISE_SPEED, false);
+    compare_after_simplify("retime");
 }
 
 Test(ir_differential, ranges) {
-    compare(only_ranges, OPTIMISE_SPEED, false);
+    compare_after_simplify("ranges");
 }
 
 Test(ir_differential, narrowing) {
-    compare(only_narrowing, OPTIMISE_SPEED, false);
+    compare_after_simplify("narrow");
 }
 
 Test(ir_differential, ports) {
-    compare(trim_ports, OPTIMISE_SIZE, false);
+    compare_pass("ports", OPTIMISE_SIZE, false);
 }
 
 Test(ir_differential, splitting) {
-    compare(only_split, OPTIMISE_SPEED, false);
+    compare_pass("split", OPTIMISE_SPEED, false);
 }
 
 Test(ir_differential, restarts) {
-    compare(only_restarts, OPTIMISE_SPEED, false);
+    compare_pass("restarts", OPTIMISE_SPEED, false);
 }
 
 Test(ir_differential, branches) {
-    compare(only_branches, OPTIMISE_SPEED, true);
+    compare_pass("branches", OPTIMISE_SPEED, true);
 }
 
 Test(ir_differential, fusion) {
-    compare(fuse_loops, OPTIMISE_SPEED, false);
+    compare_pass("fuse", OPTIMISE_SPEED, false);
 }
 
 Test(ir_differential, dead_code) {
-    compare(only_dead_code, OPTIMISE_SPEED, true);
+    compare_pass("dead-code", OPTIMISE_SPEED, true);
 }
 
 Test(ir_differential, inlining) {
-    compare(inline_calls, OPTIMISE_SPEED, true);
+    compare_pass("inline", OPTIMISE_SPEED, true);
 }
 
 Test(ir_differential, expansion) {
-    compare(expand_main, OPTIMISE_SPEED, true);
+    compare((Change){.function = expand_main}, OPTIMISE_SPEED, true);
 }
 
 Test(ir_differential, pipeline_unoptimised) {
-    compare(ir_optimise, OPTIMISE_NONE, true);
+    compare((Change){.function = ir_optimise}, OPTIMISE_NONE, true);
 }
 
 Test(ir_differential, pipeline_for_speed) {
-    compare(ir_optimise, OPTIMISE_SPEED, true);
-    compare(ir_optimise, OPTIMISE_SPEED, false);
+    compare((Change){.function = ir_optimise}, OPTIMISE_SPEED, true);
+    compare((Change){.function = ir_optimise}, OPTIMISE_SPEED, false);
 }
 
 Test(ir_differential, pipeline_for_size) {
-    compare(ir_optimise, OPTIMISE_SIZE, true);
+    compare((Change){.function = ir_optimise}, OPTIMISE_SIZE, true);
 }

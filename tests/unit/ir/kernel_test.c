@@ -1,11 +1,11 @@
-// Types, operators, the verifier and the printer.
-#include "ir/text/text.h"
+// Types, operators, the table of kinds, the constant folder and the verifier.
+#include "ir/fold.h"
 #include "ir/verify.h"
 #include "tests/unit/ir/fixture.h"
+#include "tests/unit/ir/random_values.h"
 
 #include <criterion/criterion.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 Test(ir_type, a_record_is_interned_and_laid_out_as_in_c) {
@@ -92,24 +92,48 @@ Test(ir_verify, finds_wrong_types_clocks_and_cycles) {
     fixture_destroy(&f);
 }
 
-Test(ir_print, shows_clocks_and_constants_in_place) {
-    Fixture f = fixture_create();
-    IrPlace slow = {f.node, ir_clock_on(f.node, f.base.clock, is_positive(&f, f.x), 1), NO_SPAN};
-    give(&f, ir_lift(f.base, counter(&f, slow, f.root), f.x));
-    char *text = NULL;
-    size_t length = 0;
-    FILE *stream = open_memstream(&text, &length);
-    ir_print_program(stream, f.program);
-    fclose(stream);
-    cr_assert_str_eq(text, "node f(x: int32) returns (y: int32) {\n"
-                           "  clock @1 = @0 when %2 is true\n"
-                           "  %0: int32 = input[0]  -- x\n"
-                           "  %2: bool = gt %0, 0\n"
-                           "  %4: int32 = register 0, %6 on @1\n"
-                           "  %6: int32 = add %4, 1 on @1\n"
-                           "  %7: int32 = merge %2, %0, %4\n"
-                           "  return %7\n"
-                           "}\n");
-    free(text);
-    fixture_destroy(&f);
+Test(ir_kinds, every_kind_has_a_row) {
+    for (size_t kind = 0; kind < IR_KIND_COUNT; kind++) {
+        cr_assert(ir_kinds[kind].name && ir_kinds[kind].traits != 0, "kind %zu", kind);
+    }
+}
+
+// Whatever the folder says with one operand unknown must be what the operator gives for any value.
+static size_t check_partial_folds(Operator op, const IrType *type, const IrType *result) {
+    RandomSource random = {op};
+    size_t folds = 0;
+    for (int trial = 0; trial < 4000; trial++) {
+        Scalar left = random_scalar(&random, type);
+        Scalar right = random_scalar(&random, type);
+        bool knows_left = trial % 2 == 0;
+        IrFoldKind kind =
+            ir_fold(op, type, result, knows_left ? &left : NULL, knows_left ? NULL : &right).kind;
+        if (kind == IR_FOLDS_NOT) {
+            continue;
+        }
+        Scalar said = kind == IR_FOLDS_TO_LEFT ? left : right;
+        Scalar exact = ir_fold(op, type, result, &left, &right).scalar;
+        bool are_nan = type->kind == IR_TYPE_FLOAT && isnan(said.real) && isnan(exact.real);
+        cr_assert(said.integer == exact.integer || are_nan, "%s", operator_info(op)->name);
+        folds++;
+    }
+    return folds;
+}
+
+Test(ir_fold, identities_and_absorbing_elements_are_exact) {
+    IrTypes types = {.arena = arena_create()};
+    const IrType *scalars[] = {ir_type_bool(&types), ir_type_integer(&types, 8, true),
+                               ir_type_integer(&types, 64, false), ir_type_float(&types, 64)};
+    for (size_t i = 0; i < COUNT_OF(scalars); i++) {
+        size_t folds = 0;
+        for (Operator op = OP_NOT; op <= OP_FLOOR; op++) {
+            const OperatorInfo *info = operator_info(op);
+            if (info->operand_count == 2 && operator_takes(op, scalars[i])) {
+                folds += check_partial_folds(op, scalars[i],
+                                             info->gives == GIVES_BOOL ? scalars[0] : scalars[i]);
+            }
+        }
+        cr_assert_gt(folds, 0);
+    }
+    arena_destroy(types.arena);
 }

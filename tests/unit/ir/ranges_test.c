@@ -1,6 +1,6 @@
 // That ranges hold on random programs, and that the passes make use of them.
 #include "ir/dependencies.h"
-#include "ir/passes/common/shapes.h"
+#include "ir/passes/common/patterns.h"
 #include "ir/passes/passes.h"
 #include "ir/ranges/analysis.h"
 #include "tests/unit/ir/fixture.h"
@@ -38,7 +38,7 @@ static void assert_ranges(IrNode *node) {
     NodeRanges known = find_ranges(node->program->arena, node, false);
     IrValues values = node->values;
     FOR_EACH (value, values) {
-        if (is_exact(value->type)) {
+        if (is_discrete(value->type)) {
             assert_range(ir_place_of(node, value), value, known.ranges[value->id]);
         }
     }
@@ -63,7 +63,7 @@ static void expect_no_failure(void (*add_assertions)(IrNode *), unsigned seed) {
     ir_summarise(program);
     FOR_EACH (node, program->nodes) {
         drop_assertions(node, &for_speed);
-        simplify(node, &for_speed);
+        simplify_node(node, &for_speed);
         add_assertions(node);
         ir_summarise_node(node);
     }
