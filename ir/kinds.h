@@ -65,17 +65,18 @@ typedef enum {
     IR_IS_INSTRUCTION = 1 << 12, // on scalars it is straight-line work, which can move to any use
     IR_IS_STORED = 1 << 13,      // it is there before the step starts, so no work makes it
     IR_HOLDS_STATE = 1 << 14,    // a restart of `domain` resets whatever state it has
+    IR_MOVES_PARTS = 1 << 15,    // it only arranges its operands, or their parts, into a value
 
     // The other members of IrValue that it uses.
-    IR_USES_SCALAR = 1 << 15,
-    IR_USES_OP = 1 << 16,
-    IR_USES_IN_RANGE = 1 << 17,
-    IR_USES_INDEX = 1 << 18,
-    IR_USES_STRIDE = 1 << 19,
-    IR_USES_DOMAIN = 1 << 20,
-    IR_USES_ITERATIONS = 1 << 21, // and `accumulators`
-    IR_USES_DEFERRED = 1 << 22,
-    IR_USES_CELL_DIMENSIONS = 1 << 23,
+    IR_USES_SCALAR = 1 << 16,
+    IR_USES_OP = 1 << 17,
+    IR_USES_IN_RANGE = 1 << 18,
+    IR_USES_INDEX = 1 << 19,
+    IR_USES_STRIDE = 1 << 20,
+    IR_USES_DOMAIN = 1 << 21,
+    IR_USES_ITERATIONS = 1 << 22, // and `accumulators`
+    IR_USES_DEFERRED = 1 << 23,
+    IR_USES_CELL_DIMENSIONS = 1 << 24,
 } IrTrait;
 
 // What an operand is to the value that reads it.
