@@ -16,7 +16,8 @@ const IrKindInfo ir_kinds[IR_KIND_COUNT] = {
     [IR_OPERATOR]  = {"operator",  IR_VARIADIC, {IR_OPERAND_OTHER},
                       IR_IS_PURE | IR_IS_POINTWISE | IR_IS_INSTRUCTION | IR_USES_OP |
                       IR_USES_IN_RANGE},
-    [IR_SELECT]    = {"select",    3,           {IR_OPERAND_CONDITION, IR_OPERAND_SAME, IR_OPERAND_SAME},
+    [IR_SELECT]    = {"select",    3,           {IR_OPERAND_CONDITION, IR_OPERAND_SAME,
+                                                 IR_OPERAND_SAME},
                       IR_IS_PURE | IR_IS_POINTWISE | IR_IS_CHOICE | IR_IS_INSTRUCTION |
                       IR_MOVES_PARTS},
     [IR_MERGE]     = {"merge",     IR_VARIADIC, {IR_OPERAND_SELECTOR, IR_OPERAND_ARM},
@@ -33,7 +34,8 @@ const IrKindInfo ir_kinds[IR_KIND_COUNT] = {
                       IR_IS_PURE | IR_WRITES_PART | IR_MOVES_PARTS | IR_USES_INDEX},
     [IR_INDEX]     = {"index",     2,           {IR_OPERAND_OTHER, IR_OPERAND_POSITION},
                       IR_IS_PURE | IR_IS_VIEW | IR_READS_PART | IR_IS_DYNAMIC | IR_USES_IN_RANGE},
-    [IR_UPDATE]    = {"update",    3,           {IR_OPERAND_SAME, IR_OPERAND_POSITION, IR_OPERAND_OTHER},
+    [IR_UPDATE]    = {"update",    3,           {IR_OPERAND_SAME, IR_OPERAND_POSITION,
+                                                 IR_OPERAND_OTHER},
                       IR_IS_PURE | IR_WRITES_PART | IR_IS_DYNAMIC | IR_MOVES_PARTS |
                       IR_USES_IN_RANGE},
     [IR_SLICE]     = {"slice",     1,           {IR_OPERAND_OTHER},

@@ -1,5 +1,4 @@
-// The passes that only remove: dead code, assertions, and the nodes that the main one does not
-// reach.
+// The passes that only remove: dead code, assertions, and unreachable nodes.
 //
 // Dead code is found by mark and sweep, from the ports and the effects. A restart is live only if
 // some state that it restarts is, and a domain only if it is ever restarted. At -O0 the user's

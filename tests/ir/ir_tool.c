@@ -29,7 +29,8 @@ static void keep_to_subranges(const IrNode *node, const IrType *record, char *in
         if (input.has_range) {
             int64_t drawn = ir_load_scalar(input.value->type, bytes).integer;
             bool fits = drawn >= input.low && drawn <= input.high;
-            ir_store_scalar(input.value->type, bytes, (Scalar){.integer = fits ? drawn : input.high});
+            ir_store_scalar(input.value->type, bytes,
+                            (Scalar){.integer = fits ? drawn : input.high});
         }
     }
 }
