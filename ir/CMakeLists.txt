@@ -12,14 +12,13 @@ add_library(sheen_ir STATIC
     control/mealy.c
     control/table.c
     copy.c
-    cycles/cut.c
+    cycles/cells.c
     cycles/cycles.c
-    cycles/divide.c
-    cycles/follow.c
+    cycles/fission.c
+    cycles/forward.c
     cycles/fuse.c
-    cycles/knot.c
-    cycles/probe.c
     cycles/recurrence.c
+    cycles/scc.c
     cycles/split.c
     dependencies.c
     expand.c
@@ -32,7 +31,6 @@ add_library(sheen_ir STATIC
     interpreter/evaluate.c
     interpreter/interpreter.c
     interpreter/plan.c
-    interpreter/slot.c
     kinds.c
     leaves.c
     libm.c

@@ -1,5 +1,6 @@
-// A bound is a comparison of a constant with an input, or with a part of one, that is judged at
-// every step where the input is present. Both are followed through records, arrays and calls.
+// Finds bounds by pattern. A bound is a comparison of a constant with an input, or with a part of
+// one, that is judged at every step where the input is present. Both are followed through records,
+// arrays and calls.
 #include "ir/constraints/constraints.h"
 
 #include "ir/dependencies.h"
@@ -41,7 +42,7 @@ static Origin part_of(Origin whole, const IrType *type, uint32_t index) {
         whole.offset += ir_type_part_offset(type, index);
         return whole;
     }
-    if (whole.value && (whole.value->kind == IR_BUILD || whole.value->kind == IR_REPEAT)) {
+    if (whole.value && ir_has_trait(whole.value, IR_IS_CONSTRUCTOR)) {
         return origin_of(whole.frame,
                          whole.value->operands[whole.value->kind == IR_BUILD ? index : 0]);
     }
@@ -92,7 +93,7 @@ static bool take_bound(Finder *finder, const Frame *frame, IrCondition condition
     }
     Operator op = comparison->op;
     IrBound bound = {.offset = subject.offset, .limit = number_of(constant)};
-    if (op == (condition.wanted ? OP_EQUAL : OP_NOT_EQUAL)) {
+    if (op == (condition.wanted ? OP_EQUAL : OP_NOT_EQUAL)) { // it is both bounds at once
         PUSH(finder->arena, finder->bounds, bound);
         bound.is_upper = true;
     } else if (op == OP_LESS || op == OP_LESS_EQUAL || op == OP_GREATER || op == OP_GREATER_EQUAL) {
@@ -118,6 +119,8 @@ static bool take_bounds(Finder *finder, const Frame *frame, IrCondition conditio
 
 static void visit_calls(Finder *finder, const Frame *frame, const IrNode *node);
 
+// Takes the bounds that one call, or one iteration of a loop, asserts. An accumulator has no
+// origin.
 static void visit_instance(Finder *finder, const Frame *caller, const IrValue *call,
                            uint32_t iteration) {
     Origin *inputs = NEW_ARRAY(finder->arena, Origin, call->operand_count);
@@ -149,7 +152,8 @@ static void visit_calls(Finder *finder, const Frame *frame, const IrNode *node) 
             continue;
         }
         uint32_t count = value->kind == IR_LOOP ? value->iterations : 1;
-        for (uint32_t i = 0; i < count && finder->instance_count++ < MOST_INSTANCES; i++) {
+        for (uint32_t i = 0; i < count && finder->instance_count < MOST_INSTANCES; i++) {
+            finder->instance_count++;
             visit_instance(finder, frame, value, i);
         }
     }

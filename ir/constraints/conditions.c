@@ -1,18 +1,20 @@
+// Cuts each assertion into its conjuncts, with a worklist. `not (a or b)` gives a and b, each
+// wanted false.
 #include "ir/constraints/constraints.h"
 
 #include "ir/passes/common/patterns.h"
 
-// Operands may be shared, so each is met only once.
+// Operands may be shared, so each is visited only once for each truth that is wanted of it.
 static void cut(Arena *arena, IrValue *assertion, IrConditions *conditions) {
-    PointerMap met[2] = {0};
+    PointerMap visited[2] = {0};
     IrConditions pending = {0};
     PUSH(arena, pending, (IrCondition){assertion, assertion->operands[0], true});
     FOR_EACH (part, pending) {
         IrValue *value = part.value;
-        if (pointer_map_get(&met[part.wanted], value)) {
+        if (pointer_map_get(&visited[part.wanted], value)) {
             continue;
         }
-        pointer_map_put(arena, &met[part.wanted], value, value);
+        pointer_map_put(arena, &visited[part.wanted], value, value);
         bool is_negation = is_operator(value, OP_NOT);
         if (!is_negation && value->kind != IR_SAMPLE &&
             !is_operator(value, part.wanted ? OP_AND : OP_OR)) {

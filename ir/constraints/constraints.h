@@ -1,9 +1,16 @@
+// Reads a program's assertions as constraints on its inputs, for the search for random inputs that
+// satisfy them. simulation/inputs/ does the search, and uses these in turn:
+//
+//   slice.c       cuts the program down to its assertions, so that trying an input is cheap
+//   conditions.c  cuts the assertions into conditions that must each hold
+//   bounds.c      takes out those like `x < 10`, which can be met by drawing within bounds
+//   groups.c      parts the rest into independent groups, which can be searched apart
+//   distance.c    makes the program say how far each group is from holding, to guide the search
 #pragma once
 
 #include "ir/instrument/instrument.h"
 
-// The assertions of a node, cut into conditions that must each hold.
-
+// A part of an assertion: `value` must be `wanted` whenever the assertion is judged.
 typedef struct {
     IrValue *assertion;
     IrValue *value; // a bool, available on the assertion's clock
@@ -14,8 +21,6 @@ typedef VECTOR(IrCondition) IrConditions;
 
 // Cuts at each `and`, and at each `or` under a `not`. Those of called nodes are left out.
 IrConditions ir_conditions(const IrNode *node);
-
-// Reads simple bounds off the assertions, so that inputs can be drawn within them.
 
 // Whenever it is present, an input's number is no less than a constant, or no greater.
 typedef struct {
@@ -31,11 +36,9 @@ typedef VECTOR(IrBound) IrBounds;
 // stand for are removed.
 IrBounds ir_take_bounds(const IrNode *node, IrConditions *conditions);
 
-// Parts the conditions of a node into groups that read no input in common within a step, so that
-// the inputs of each can be searched apart.
-
 #define IR_NO_GROUP UINT32_MAX
 
+// No two groups of conditions read the same input within a step.
 typedef struct {
     VECTOR(IrConditions) all;
     // For each byte of the inputs at which a scalar starts: the group that reads it, if any.
@@ -46,16 +49,11 @@ typedef struct {
 
 IrGroups ir_group_conditions(const IrNode *node, IrConditions conditions);
 
-// Makes a node say how far it is from satisfying its assertions, to guide a search for inputs.
-
 // Adds an output, an array of binary64 with some measures for each group: its distance, which is
 // zero if its conditions all hold, then the left and right sides of each comparison of numbers in
 // them. Adds an input too, a binary64 that says how much the gap between two sides weighs. Returns
 // the index of each group's first measure, and after those the count of them all.
 const size_t *ir_add_distances(IrNode *node, IrGroups groups);
-
-// Cuts a program down to what judges its inputs, so that they can be tried out before they are
-// used.
 
 typedef struct {
     IrObservation observation; // the inputs; the only outputs say which of them are present

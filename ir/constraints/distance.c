@@ -1,6 +1,8 @@
-// A bool's distance from a wanted truth is zero if it has it. Otherwise it is one, and for a
-// comparison the square of the gap times a weight as well. What must all hold adds up, and of
-// alternatives the nearest counts.
+// Branch distances, as in search-based testing. A bool's distance from a wanted truth is zero if it
+// has it. Otherwise it is one, and for a comparison the square of the gap times a weight as well.
+// What must all hold adds up, and of alternatives the nearest counts:
+//
+//     x < 3 and (p or q)      at x = 5, with p and q false:  (1 + 4 * weight) + min(1, 1)
 #include "ir/constraints/constraints.h"
 
 #include "ir/build.h"
@@ -38,11 +40,13 @@ static IrValue *either(IrPlace place, IrValue *left, IrValue *right) {
     return ir_select(place, ir_binary(place, OP_LESS, left, right), left, right);
 }
 
+// Zero if the value is as wanted, and else the cost.
 static IrValue *unless_it_is(const Measurer *measurer, IrValue *value, bool wanted, IrValue *cost) {
     return ir_select(ir_place_of(measurer->node, value), value, wanted ? measurer->zero : cost,
                      wanted ? cost : measurer->zero);
 }
 
+// The distance of a comparison of numbers while it is wrong. It also records the two sides.
 static IrValue *gap_of(Measurer *measurer, IrValue *comparison) {
     IrValue *gap = pointer_map_get(&measurer->gaps, comparison);
     if (gap) {
@@ -67,6 +71,7 @@ static IrValue *gap_of(Measurer *measurer, IrValue *comparison) {
     return gap;
 }
 
+// The distance of two bools from both being as wanted.
 static IrValue *of_pair(Measurer *measurer, IrPlace place, IrValue *first, bool first_wanted,
                         IrValue *second, bool second_wanted) {
     IrValue *of_first = distance(measurer, first, first_wanted);
@@ -90,7 +95,8 @@ static IrValue *of_operator(Measurer *measurer, IrValue *value, bool wanted) {
     if (value->op == OP_AND || value->op == OP_OR) {
         IrValue *of_left = distance(measurer, left, wanted);
         IrValue *of_right = distance(measurer, right, wanted);
-        return ((value->op == OP_AND) == wanted ? both : either)(place, of_left, of_right);
+        bool needs_both = (value->op == OP_AND) == wanted;
+        return needs_both ? both(place, of_left, of_right) : either(place, of_left, of_right);
     }
     if (left->type->kind == IR_TYPE_BOOL &&
         (value->op == OP_XOR || value->op == OP_EQUAL || value->op == OP_NOT_EQUAL)) {

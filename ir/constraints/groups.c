@@ -1,6 +1,8 @@
-// Union-find over the bytes of the inputs. In the order of computation, each vertex that a
-// condition needs joins the sets of those that it needs. State is fixed during a step, so it joins
-// nothing.
+// Union-find over the bytes of the inputs. In topological order, each vertex that a condition
+// depends on joins the sets of its own dependencies. State is fixed during a step, so it joins
+// nothing. Each set that a condition reads is then a group:
+//
+//     assert a[0] < x;  assert x < 2 * y;  assert a[1] > z;      {a[0], x, y} and {a[1], z}
 #include "ir/constraints/constraints.h"
 
 #include "ir/dependencies.h"
@@ -8,20 +10,21 @@
 
 #define NO_SET UINT32_MAX
 
+// The inputs that a vertex depends on within a step.
 typedef struct {
     uint32_t set; // a byte in the set of the inputs that it reads
     bool is_needed;
     // It is an input, or a fixed part of one, whose bytes from `offset` have yet to join its set.
     // They wait, since the cells of an array may be read by different groups.
-    bool is_open;
+    bool is_pending;
     uint64_t offset;
-} Reach;
+} Support;
 
 typedef struct {
     const IrNode *node;
     const IrType *inputs;
     Graph graph;
-    Reach *reaches;    // by vertex
+    Support *supports; // by vertex
     uint32_t *leaders; // by byte
 } Grouper;
 
@@ -40,32 +43,32 @@ static uint32_t join(const Grouper *grouper, uint32_t first, uint32_t second) {
 
 // The set of all that is read by reading the vertex whole.
 static uint32_t read_whole(const Grouper *grouper, uint32_t vertex) {
-    Reach *reach = &grouper->reaches[vertex];
-    uint64_t size = reach->is_open ? grouper->node->values.items[vertex]->type->size : 0;
+    Support *support = &grouper->supports[vertex];
+    uint64_t size = support->is_pending ? grouper->node->values.items[vertex]->type->size : 0;
     for (uint64_t i = 0; i < size; i++) {
-        reach->set = join(grouper, reach->set, (uint32_t)(reach->offset + i));
+        support->set = join(grouper, support->set, (uint32_t)(support->offset + i));
     }
-    reach->is_open = false;
-    return find(grouper, reach->set);
+    support->is_pending = false;
+    return find(grouper, support->set);
 }
 
 static void visit(const Grouper *grouper, uint32_t vertex) {
-    Reach *reach = &grouper->reaches[vertex];
+    Support *support = &grouper->supports[vertex];
     const IrValues values = grouper->node->values;
     const IrValue *value = vertex < values.count ? values.items[vertex] : NULL;
     const IrValue *whole = NULL;
     if (value && value->kind == IR_INPUT) {
-        reach->is_open = true;
-        reach->offset = ir_type_part_offset(grouper->inputs, value->index);
+        support->is_pending = true;
+        support->offset = ir_type_part_offset(grouper->inputs, value->index);
     } else if (value && (value->kind == IR_EXTRACT || value->kind == IR_SAMPLE)) {
         whole = value->operands[0];
-        *reach = grouper->reaches[whole->id];
-        reach->offset +=
+        *support = grouper->supports[whole->id];
+        support->offset +=
             value->kind == IR_EXTRACT ? ir_type_part_offset(whole->type, value->index) : 0;
     }
     FOR_EACH (needed, grouper->graph.needs.items[vertex]) {
         if (!whole || needed != whole->id) {
-            reach->set = join(grouper, reach->set, read_whole(grouper, needed));
+            support->set = join(grouper, support->set, read_whole(grouper, needed));
         }
     }
 }
@@ -74,25 +77,26 @@ static bool has_own_assertions(const IrValue *value) {
     return ir_is_call(value) && ir_has_effects(value);
 }
 
+// Marks, backwards, what the conditions depend on, then visits that forwards.
 static void visit_needed(const Grouper *grouper, IrConditions conditions) {
-    Reach *reaches = grouper->reaches;
+    Support *supports = grouper->supports;
     FOR_EACH (condition, conditions) {
-        reaches[condition.value->id].is_needed = true;
-        reaches[ir_clock_vertex(grouper->node, condition.assertion->clock)].is_needed = true;
+        supports[condition.value->id].is_needed = true;
+        supports[ir_clock_vertex(grouper->node, condition.assertion->clock)].is_needed = true;
     }
     FOR_EACH (value, grouper->node->values) {
-        reaches[value->id].is_needed |= has_own_assertions(value);
+        supports[value->id].is_needed |= has_own_assertions(value);
     }
     Components order = graph_components(&grouper->graph);
     for (size_t i = order.in_order.count; i-- > 0;) {
         uint32_t vertex = order.in_order.items[i].vertices.items[0];
-        reaches[vertex].set = NO_SET;
+        supports[vertex].set = NO_SET;
         FOR_EACH (needed, grouper->graph.needs.items[vertex]) {
-            reaches[needed].is_needed |= reaches[vertex].is_needed;
+            supports[needed].is_needed |= supports[vertex].is_needed;
         }
     }
     FOR_EACH (component, order.in_order) {
-        if (reaches[component.vertices.items[0]].is_needed) {
+        if (supports[component.vertices.items[0]].is_needed) {
             visit(grouper, component.vertices.items[0]);
         }
     }
@@ -117,7 +121,7 @@ IrGroups ir_group_conditions(const IrNode *node, IrConditions conditions) {
     Arena *arena = node->program->arena;
     Grouper grouper = {node, ir_interface(node).inputs, .graph = ir_dependency_graph(arena, node)};
     uint64_t size = grouper.inputs->size;
-    grouper.reaches = NEW_ARRAY(arena, Reach, grouper.graph.needs.count);
+    grouper.supports = NEW_ARRAY(arena, Support, grouper.graph.needs.count);
     grouper.leaders = NEW_ARRAY(arena, uint32_t, size);
     IrGroups groups = {.of_input = NEW_ARRAY(arena, uint32_t, size), .of_calls = IR_NO_GROUP};
     for (uint32_t i = 0; i < size; i++) {
@@ -132,10 +136,10 @@ IrGroups ir_group_conditions(const IrNode *node, IrConditions conditions) {
             of_calls = join(&grouper, of_calls, read_whole(&grouper, value->id));
         }
     }
-    FOR_EACH (condition, conditions) {
+    FOR_EACH (condition, conditions) { // this joins what a condition reads with what its clock does
         set_of_condition(&grouper, condition);
     }
-    // The sets are now final. A condition that reads no input is past help, and has no group.
+    // The sets are now final. A condition that reads no input cannot be changed, and has no group.
     FOR_EACH (condition, conditions) {
         uint32_t set = set_of_condition(&grouper, condition);
         if (set != NO_SET) {

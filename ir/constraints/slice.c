@@ -1,5 +1,5 @@
-// With the outputs and the effects gone, the rest is dead code. Calls are expanded a level at a
-// time, so that what is dead inside them goes too.
+// Program slicing. With the outputs and the effects gone, the rest is dead code. Calls are expanded
+// a level at a time, so that what is dead inside them goes too.
 #include "ir/constraints/constraints.h"
 
 #include "ir/build.h"
@@ -31,6 +31,7 @@ static PointerMap forget_effects(IrProgram *program) {
     return unsafe;
 }
 
+// Returns whether anything was expanded.
 static bool expand_one_level(IrNode *node) {
     uint64_t size = node->values.count;
     FOR_EACH (value, node->values) {

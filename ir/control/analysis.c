@@ -27,8 +27,8 @@ static void add_selectors(Arena *arena, const IrClock *clock, const IrClock *abo
     }
 }
 
-// Besides its operands, a register's circuit reads the selectors that say whether it ticks, and
-// whether each restart inside the group does.
+// Besides its operands, the circuit of a register or an assertion reads the selectors that say
+// whether it ticks. A register's also reads those of each restart inside the group.
 bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value,
                      const IrClock *clock, const IrDomain *domain, IrValues *sources) {
     if (!ir_clock_covers(clock, value->clock)) {

@@ -1,19 +1,20 @@
-// Each round finds the knots of the node, and loosens each by the cheapest step that applies:
+// Each round finds the strongly connected components (SCCs) of the node's dependency graph, and
+// applies to each cyclic one the first of these transformations that changes it:
 //
-//   1. a call gives way to its body;
-//   2. a reader of a slice or a field is sent to where that part is defined (follow.c);
-//   3. a regular recurrence becomes one loop with accumulators (recurrence.c);
-//   4. a loop with an output that does not need all its inputs is cut in two (cut.c);
-//   5. a real cycle among cells is looked for, and ends the work (probe.c);
+//   1. a call is inlined;
+//   2. a reader of a slice or a field is forwarded to where that part is defined (forward.c);
+//   3. a regular recurrence becomes one loop with accumulators (recurrence.c and fuse.c);
+//   4. a loop with an output that does not read all its inputs becomes two loops (fission.c);
+//   5. a real cycle among cells is looked for, and ends the work (cells.c);
 //   6. a loop is unrolled, and an aggregate split into its parts (split.c).
 //
-// Steps 2 to 4 cost the same for any length, and 2 to 5 are skipped where everything is small. A
-// knot to which no step applies is a real cycle.
-#include "ir/cycles/knot.h"
+// Steps 2 to 4 cost the same for any length, and 2 to 5 are skipped where everything is small. An
+// SCC to which none applies is a real cycle.
+#include "ir/cycles/scc.h"
 #include "ir/expand.h"
 
-static bool has_failed(const Untangler *untangler) {
-    return untangler->failure.cycle.count > 0 || untangler->failure.too_large;
+static bool has_failed(const CycleRemover *remover) {
+    return remover->error.cycle.count > 0 || remover->error.too_large;
 }
 
 // The calls that a loop leaves are inlined in the next round, so they are counted now.
@@ -27,150 +28,128 @@ static uint64_t expansion_size(const IrValue *call) {
 }
 
 // Calls that double at each level would take far too much memory before they reached the limit on
-// values. A loop earns the calls that it leaves.
-static bool can_inline(const Knot *knot, const IrValue *call) {
-    Untangler *untangler = knot->untangler;
+// values, so calls have a limit of their own. Unrolling a loop raises it by all that this can add.
+static bool can_inline(const Scc *scc, const IrValue *call) {
+    CycleRemover *remover = scc->remover;
     if (call->kind == IR_LOOP) {
-        untangler->calls_left += call->iterations * (1 + call->callee->values.count);
+        remover->calls_left += call->iterations * (1 + call->callee->values.count);
         return true;
     }
-    if (untangler->calls_left == 0) {
-        untangler->failure.too_large = call;
-        untangler->failure.has_too_many_calls = true;
+    if (remover->calls_left == 0) {
+        remover->error.too_large = call;
+        remover->error.has_too_many_calls = true;
         return false;
     }
-    untangler->calls_left--;
+    remover->calls_left--;
     return true;
 }
 
-// Marks the knot's calls, and its loops of at most so many iterations.
-static bool request_expansion(const Knot *knot, uint32_t iterations) {
+// Marks the SCC's calls, and its loops of at most so many iterations. They are expanded together at
+// the end of the round.
+static bool request_expansion(const Scc *scc, uint32_t iterations) {
     bool any = false;
-    FOR_EACH (value, knot->values) {
+    FOR_EACH (value, scc->values) {
         bool is_wanted = value->kind == IR_LOOP
                              ? value->iterations <= iterations
                              : value->kind == IR_CALL && value->callee->linkage == IR_DEFINED;
-        if (is_wanted && knot_can_grow(knot, expansion_size(value)) && can_inline(knot, value)) {
+        if (is_wanted && scc_can_grow(scc, expansion_size(value)) && can_inline(scc, value)) {
             value->is_expanded = true;
-            knot->untangler->promised += expansion_size(value);
+            scc->remover->promised += expansion_size(value);
         }
         any |= is_wanted;
     }
     return any;
 }
 
-static bool is_large(const Knot *knot) {
-    FOR_EACH (value, knot->values) {
-        if (value->type->scalar_count > FEW_CELLS) {
+static bool is_large(const Scc *scc) {
+    FOR_EACH (value, scc->values) {
+        if (value->type->scalar_count > SCC_FEW_CELLS) {
             return true;
         }
     }
     return false;
 }
 
-static bool loosen(const Knot *knot) {
-    if (request_expansion(knot, 0)) {
+static bool transform(const Scc *scc) {
+    if (request_expansion(scc, 0)) {
         return true;
     }
-    if (is_large(knot) && (follow_parts(knot) || roll_recurrence(knot) || cut_loops(knot) ||
-                           find_cycle_of_cells(knot))) {
+    if (is_large(scc) && (scc_forward_parts(scc) || scc_roll_recurrence(scc) ||
+                          scc_distribute_loops(scc) || scc_find_cycle_of_cells(scc))) {
         return true;
     }
-    return request_expansion(knot, FEW_CELLS) || request_expansion(knot, UINT32_MAX) ||
-           split_into_parts(knot);
+    return request_expansion(scc, SCC_FEW_CELLS) || request_expansion(scc, UINT32_MAX) ||
+           scc_split_aggregates(scc);
 }
 
-static IrValues real_cycle(const Knot *knot, const Graph *graph, const Components *components) {
-    const IrValue *start = AT(knot->values, 0);
-    FOR_EACH (value, knot->values) {
-        if (value->name) {
-            start = value;
-            break;
-        }
-    }
-    Vertices vertices = graph_shortest_cycle(graph, components, start->id);
+static IrValues real_cycle(const Scc *scc, const Graph *graph, const Components *components) {
+    Vertices vertices = graph_shortest_cycle(graph, components, scc_representative(scc)->id);
     IrValues cycle = {0};
     FOR_EACH (vertex, vertices) {
-        if (vertex < knot->known) {
-            PUSH(knot->node->program->arena, cycle, knot->node->values.items[vertex]);
+        if (vertex < scc->known) {
+            PUSH(scc->node->program->arena, cycle, scc->node->values.items[vertex]);
         }
     }
     return cycle;
 }
 
-static PointerMap results_of_loops(Arena *arena, const IrNode *node) {
-    PointerMap map = {0};
+static const IrValues *results_of_loops(Arena *arena, const IrNode *node) {
+    IrValues *results = NEW_ARRAY(arena, IrValues, node->values.count);
     FOR_EACH (value, node->values) {
-        if (value->kind != IR_RESULT || value->operands[0]->kind != IR_LOOP) {
-            continue;
-        }
-        IrValues *results = pointer_map_get(&map, value->operands[0]);
-        if (!results) {
-            results = NEW(arena, IrValues);
-            pointer_map_put(arena, &map, value->operands[0], results);
-        }
-        PUSH(arena, *results, value);
-    }
-    return map;
-}
-
-static void gather(Knot *knot, Vertices vertices) {
-    knot->values.count = 0;
-    knot->has_control = false;
-    FOR_EACH (vertex, vertices) {
-        if (vertex < knot->known) {
-            PUSH(knot->scratch, knot->values, knot->node->values.items[vertex]);
-        } else {
-            knot->has_control = true;
+        if (value->kind == IR_RESULT && value->operands[0]->kind == IR_LOOP) {
+            PUSH(arena, results[value->operands[0]->id], value);
         }
     }
+    return results;
 }
 
-// Returns whether there was any knot.
-static bool run_round(Untangler *untangler, Arena *scratch) {
-    IrNode *node = untangler->node;
+// Returns whether there was any cycle. Values keep their ids when they are redefined, so one graph
+// serves for all the SCCs of a round.
+static bool run_round(CycleRemover *remover, IrNode *node, Arena *scratch) {
     Graph graph = ir_dependency_graph(scratch, node);
     Components components = graph_components(&graph);
-    PointerMap results = results_of_loops(scratch, node);
-    Knot knot = {.untangler = untangler,
-                 .node = node,
-                 .scratch = scratch,
-                 .component_of = components.component_of,
-                 .known = node->values.count,
-                 .results = &results};
-    bool any = false;
+    Scc scc = {remover, node, scratch, .known = node->values.count,
+               .component_of = components.component_of};
+    bool has_cycles = false;
     FOR_EACH (component, components.in_order) {
-        if (!component.is_cyclic || has_failed(untangler)) {
+        if (!component.is_cyclic || has_failed(remover)) {
             continue;
         }
-        any = true;
-        knot.component = (uint32_t)component_index;
-        gather(&knot, component.vertices);
-        if (!loosen(&knot)) {
-            untangler->failure.cycle = real_cycle(&knot, &graph, &components);
+        if (!has_cycles) { // most nodes have none, and are spared this
+            scc.results = results_of_loops(scratch, node);
+            has_cycles = true;
+        }
+        scc.component = (uint32_t)component_index;
+        scc.values.count = 0;
+        FOR_EACH (vertex, component.vertices) {
+            if (vertex < scc.known) {
+                PUSH(scratch, scc.values, node->values.items[vertex]);
+            }
+        }
+        scc.has_control = scc.values.count < component.vertices.count;
+        if (!transform(&scc)) {
+            remover->error.cycle = real_cycle(&scc, &graph, &components);
         }
     }
-    return any;
+    return has_cycles;
 }
 
-IrCycleError untangle_node(IrNode *node, const IrNode *root) {
-    Untangler untangler = {.arena = arena_create(),
-                           .node = node,
-                           .root = root,
-                           .calls_left = node->values.count + IR_FEEDBACK_CALL_LIMIT};
-    for (bool is_tangled = true; is_tangled && !has_failed(&untangler);) {
+IrCycleError scc_remove_all(IrNode *node, const IrNode *root) {
+    CycleRemover remover = {.arena = arena_create(), .root = root};
+    remover.calls_left = node->values.count + IR_FEEDBACK_CALL_LIMIT;
+    for (bool has_cycles = true; has_cycles && !has_failed(&remover);) {
         Arena *scratch = arena_create();
-        is_tangled = run_round(&untangler, scratch);
+        has_cycles = run_round(&remover, node, scratch);
         arena_destroy(scratch);
-        if (untangler.promised > 0 && !has_failed(&untangler)) {
+        if (remover.promised > 0 && !has_failed(&remover)) {
             ir_expand_calls(node, true);
-            untangler.promised = 0;
+            remover.promised = 0;
         }
     }
-    arena_destroy(untangler.arena);
-    return untangler.failure;
+    arena_destroy(remover.arena);
+    return remover.error;
 }
 
 IrCycleError ir_remove_false_cycles(IrNode *node) {
-    return untangle_node(node, node);
+    return scc_remove_all(node, node);
 }

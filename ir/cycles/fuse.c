@@ -1,7 +1,15 @@
-// Builds the loop of a regular recurrence. Its body has one cell of each array of the knot, a call
-// for each loop, and accumulators that remember what each shift has yet to give. The body is then
-// untangled in turn, which settles whatever a cell needs from the same iteration.
-#include "ir/cycles/recurrence.h"
+// Loop fusion for a regular recurrence. The body of the new loop has one cell of each array of the
+// SCC, a call for each of its loops, and accumulators that remember what each shift has yet to
+// give:
+//
+//     c = concat([0], s);  s = map<<+, n>>(c[0..n-1], a)
+//
+// becomes a loop over a, with an accumulator c that starts at 0. Its body is `s = c + a`, and s is
+// the next c.
+//
+// The body is still cyclic if a cell depends on its own iteration, so its cycles are removed in
+// turn.
+#include "ir/cycles/scc.h"
 
 // An argument of the new loop and its input, or an output and the value that it replaces.
 typedef struct {
@@ -18,11 +26,10 @@ typedef struct {
 
 typedef struct {
     const Recurrence *recurrence;
-    const Knot *knot;
-    IrPlace outer; // of the new loop
-    IrPlace inner; // the base clock of its body
-    PointerMap cells;
-    PointerMap conditions;
+    const Scc *scc;
+    IrPlace outer;    // of the new loop
+    IrPlace inner;    // the base clock of its body
+    PointerMap cells; // what stands in the body for each value outside it
     VECTOR(Accumulator) accumulators;
     Ports inputs;
     Ports outputs;
@@ -41,35 +48,27 @@ static Port new_input(const Fusion *fusion, IrValue *outer, const IrType *type) 
     return (Port){outer, ir_value(fusion->inner, IR_SAMPLE, type, 1)};
 }
 
-static IrValue *read_cells(Fusion *fusion, IrValue *array) {
-    const IrType *cell = array->type->element;
-    uint32_t missing = fusion->recurrence->iterations - array->type->length;
-    if (missing > 0) {
-        IrValue *padding = ir_repeat(fusion->outer, ir_undefined(fusion->outer, cell), missing);
+// What the body sees of a value. One from outside the SCC becomes an input: an array cell by cell,
+// and a selector the same in every iteration.
+static IrValue *cell_of(Fusion *fusion, IrValue *value) {
+    IrValue *cell = pointer_map_get(&fusion->cells, value);
+    if (cell) {
+        return cell;
+    }
+    uint32_t iterations = fusion->recurrence->iterations;
+    IrValue *array = ir_lift(fusion->outer, value, NULL);
+    array = value->type->kind == IR_TYPE_ARRAY ? swept(fusion, array)
+                                               : ir_repeat(fusion->outer, array, iterations);
+    const IrType *type = array->type->element;
+    if (array->type->length < iterations) { // the last iterations compute nothing useful from it
+        IrValue *padding = ir_repeat(fusion->outer, ir_undefined(fusion->outer, type),
+                                     iterations - array->type->length);
         array = ir_concat(fusion->outer, (IrValue *[]){array, padding}, 2);
     }
-    PUSH(fusion->knot->scratch, fusion->inputs, new_input(fusion, array, cell));
-    return LAST(fusion->inputs).inner;
-}
-
-static IrValue *cell_of(Fusion *fusion, IrValue *array) {
-    IrValue *cell = pointer_map_get(&fusion->cells, array);
-    if (!cell) {
-        cell = read_cells(fusion, swept(fusion, ir_lift(fusion->outer, array, NULL)));
-        pointer_map_put(fusion->knot->scratch, &fusion->cells, array, cell);
-    }
-    return cell;
-}
-
-static IrValue *condition_of(Fusion *fusion, IrValue *scalar) {
-    IrValue *condition = pointer_map_get(&fusion->conditions, scalar);
-    if (!condition) {
-        IrValue *lifted = ir_lift(fusion->outer, scalar, NULL);
-        condition =
-            read_cells(fusion, ir_repeat(fusion->outer, lifted, fusion->recurrence->iterations));
-        pointer_map_put(fusion->knot->scratch, &fusion->conditions, scalar, condition);
-    }
-    return condition;
+    Port input = new_input(fusion, array, type);
+    PUSH(fusion->scc->scratch, fusion->inputs, input);
+    pointer_map_put(fusion->scc->scratch, &fusion->cells, value, input.inner);
+    return input.inner;
 }
 
 static IrClock *clock_of(Fusion *fusion, IrClock *clock) {
@@ -77,13 +76,13 @@ static IrClock *clock_of(Fusion *fusion, IrClock *clock) {
         return fusion->inner.clock;
     }
     return ir_clock_on(fusion->inner.node, clock_of(fusion, clock->parent),
-                       condition_of(fusion, clock->selector), clock->when);
+                       cell_of(fusion, clock->selector), clock->when);
 }
 
 // The caller sets its next value.
 static IrValue *accumulate(Fusion *fusion, IrValue *first) {
     Port port = new_input(fusion, ir_lift(fusion->outer, first, NULL), first->type);
-    PUSH(fusion->knot->scratch, fusion->accumulators, (Accumulator){.first = port});
+    PUSH(fusion->scc->scratch, fusion->accumulators, (Accumulator){.first = port});
     return port.inner;
 }
 
@@ -97,6 +96,7 @@ static IrValue *delay_in_line(Fusion *fusion, IrValue *seeds, IrValue *cell) {
     return cell;
 }
 
+// For a long distance: one accumulator is a ring buffer, and another the position in it.
 static IrValue *delay_in_ring(Fusion *fusion, IrValue *seeds, IrValue *cell) {
     IrPlace place = fusion->inner;
     const IrType *type = ir_type_integer(&place.node->program->types, 32, false);
@@ -112,29 +112,29 @@ static IrValue *delay_in_ring(Fusion *fusion, IrValue *seeds, IrValue *cell) {
 }
 
 static IrValue *shifted_cell(Fusion *fusion, const IrValue *shift) {
-    IrValue *cell = cell_of(fusion, shifted_array(fusion->recurrence, shift));
+    IrValue *cell = cell_of(fusion, recurrence_shifted_array(fusion->recurrence, shift));
     if (shift->operand_count == 1) {
         return cell;
     }
-    IrValue *seeds =
-        ir_concat(ir_place_of(fusion->outer.node, shift),
-                  shift->operands + fusion->recurrence->is_downward, shift->operand_count - 1);
+    IrValue **others = &shift->operands[fusion->recurrence->is_downward ? 1 : 0];
+    IrPlace place = ir_place_of(fusion->outer.node, shift);
+    IrValue *seeds = ir_concat(place, others, shift->operand_count - 1);
     seeds = swept(fusion, ir_lift(fusion->outer, seeds, NULL));
     cell = ir_lift(fusion->inner, cell, NULL);
-    return seeds->type->length <= FEW_CELLS ? delay_in_line(fusion, seeds, cell)
-                                            : delay_in_ring(fusion, seeds, cell);
+    return seeds->type->length <= SCC_FEW_CELLS ? delay_in_line(fusion, seeds, cell)
+                                                : delay_in_ring(fusion, seeds, cell);
 }
 
 static void add_output(Fusion *fusion, IrValue *replaced, IrValue *cell) {
-    PUSH(fusion->knot->scratch, fusion->outputs,
+    PUSH(fusion->scc->scratch, fusion->outputs,
          (Port){replaced, ir_lift(fusion->inner, cell, NULL)});
 }
 
 static void define_call(Fusion *fusion, IrValue *call, const IrValue *loop) {
     IrPlace place = ir_place_of(fusion->inner.node, call);
-    size_t *first = NEW(fusion->knot->scratch, size_t);
+    size_t *first = NEW(fusion->scc->scratch, size_t);
     *first = fusion->accumulators.count;
-    pointer_map_put(fusion->knot->scratch, &fusion->carried, loop, first);
+    pointer_map_put(fusion->scc->scratch, &fusion->carried, loop, first);
     for (uint32_t i = 0; i < loop->operand_count; i++) {
         if (i < loop->accumulators) {
             call->operands[i] = accumulate(fusion, loop->operands[i]);
@@ -144,15 +144,15 @@ static void define_call(Fusion *fusion, IrValue *call, const IrValue *loop) {
             call->operands[i] = cell_of(fusion, loop->operands[i]);
         }
     }
-    IrValues results = knot_results(fusion->knot, loop);
-    FOR_EACH (result, results) {
+    FOR_EACH (result, fusion->scc->results[loop->id]) {
         if (result->index >= loop->accumulators) {
             add_output(fusion, result, ir_result(place, call, result->index));
         }
     }
 }
 
-// Named as in the first iteration, which is where a real cycle is reported.
+// The SCC is cyclic, so all its cells are declared before any is defined. They are named as in the
+// first iteration, which is where a real cycle is reported.
 static void declare(Fusion *fusion, IrValue *value) {
     IrPlace place = {fusion->inner.node, clock_of(fusion, value->clock), value->span};
     IrValue *cell = NULL;
@@ -161,41 +161,31 @@ static void declare(Fusion *fusion, IrValue *value) {
         cell->callee = value->callee;
         cell->domain = ir_root_domain(place.node);
     } else {
-        bool is_choice = value->kind == IR_SELECT || value->kind == IR_MERGE;
+        bool is_choice = ir_has_trait(value, IR_IS_CHOICE);
         cell = ir_value(place, is_choice ? value->kind : IR_SAMPLE, value->type->element,
                         is_choice ? value->operand_count : 1);
-        cell->name = part_name(fusion->knot->untangler, value,
-                               fusion->recurrence->is_downward ? value->type->length - 1 : 0);
+        cell->name = scc_part_name(fusion->scc, value,
+                                   fusion->recurrence->is_downward ? value->type->length - 1 : 0);
     }
-    pointer_map_put(fusion->knot->scratch, &fusion->cells, value, cell);
+    pointer_map_put(fusion->scc->scratch, &fusion->cells, value, cell);
 }
 
 static void define(Fusion *fusion, IrValue *value) {
     IrValue *cell = cell_of(fusion, value);
-    switch (value->kind) {
-    case IR_LOOP:
+    if (value->kind == IR_LOOP) {
         define_call(fusion, cell, value);
-        break;
-    case IR_RESULT:
+    } else if (value->kind == IR_RESULT) {
         cell->operands[0] = ir_result(ir_place_of(fusion->inner.node, cell),
                                       cell_of(fusion, value->operands[0]), value->index);
-        break;
-    case IR_CONCAT:
+    } else if (value->kind == IR_CONCAT) {
         cell->operands[0] = shifted_cell(fusion, value);
-        if (!fusion->recurrence->has_loops) {
+        if (!fusion->recurrence->has_loops) { // then nothing else would break the cycle
             add_output(fusion, value, cell);
         }
-        break;
-    case IR_SELECT:
-    case IR_MERGE:
-        cell->operands[0] = condition_of(fusion, value->operands[0]);
-        for (uint32_t i = 1; i < value->operand_count; i++) {
+    } else {
+        for (uint32_t i = 0; i < value->operand_count; i++) {
             cell->operands[i] = cell_of(fusion, value->operands[i]);
         }
-        break;
-    default:
-        cell->operands[0] = cell_of(fusion, value->operands[0]);
-        break;
     }
 }
 
@@ -210,11 +200,11 @@ static IrValue *bind_input(const Fusion *fusion, Port port, const char *name) {
 static IrValues add_ports(const Fusion *fusion) {
     IrValues arguments = {0};
     FOR_EACH (accumulator, fusion->accumulators) {
-        PUSH(fusion->knot->scratch, arguments, bind_input(fusion, accumulator.first, "carried"));
+        PUSH(fusion->scc->scratch, arguments, bind_input(fusion, accumulator.first, "carried"));
         ir_add_output(fusion->inner.node, "carried", accumulator.next, fusion->inner.span);
     }
     FOR_EACH (input, fusion->inputs) {
-        PUSH(fusion->knot->scratch, arguments, bind_input(fusion, input, "cell"));
+        PUSH(fusion->scc->scratch, arguments, bind_input(fusion, input, "cell"));
     }
     FOR_EACH (output, fusion->outputs) {
         ir_add_output(fusion->inner.node, "cell", output.inner, fusion->inner.span);
@@ -222,10 +212,10 @@ static IrValues add_ports(const Fusion *fusion) {
     return arguments;
 }
 
+// Its arrays have been replaced already, so the results that are left are its accumulators.
 static void retire_loop(const Fusion *fusion, IrValue *old, IrValue *loop) {
     const size_t *first = pointer_map_get(&fusion->carried, old);
-    IrValues results = knot_results(fusion->knot, old);
-    FOR_EACH (result, results) {
+    FOR_EACH (result, fusion->scc->results[old->id]) {
         if (result->kind == IR_RESULT) {
             IrValue *last = ir_result(fusion->outer, loop, (uint32_t)*first + result->index);
             ir_become(fusion->outer.node, result, IR_SAMPLE, &last, 1);
@@ -234,7 +224,7 @@ static void retire_loop(const Fusion *fusion, IrValue *old, IrValue *loop) {
     ir_discard(fusion->outer.node, old);
 }
 
-static void replace_knot(const Fusion *fusion, IrValues arguments) {
+static void replace_scc(const Fusion *fusion, IrValues arguments) {
     const Recurrence *recurrence = fusion->recurrence;
     uint32_t carried = (uint32_t)fusion->accumulators.count;
     IrValue *loop = ir_loop(fusion->outer, recurrence->domain, fusion->inner.node, arguments.items,
@@ -247,36 +237,36 @@ static void replace_knot(const Fusion *fusion, IrValues arguments) {
         array = swept(fusion, array);
         ir_become(fusion->outer.node, output.outer, IR_SAMPLE, &array, 1);
     }
-    FOR_EACH (value, fusion->knot->values) {
+    FOR_EACH (value, fusion->scc->values) {
         if (value->kind == IR_LOOP) {
             retire_loop(fusion, value, loop);
         }
     }
 }
 
-void fuse_recurrence(const Recurrence *recurrence) {
-    const Knot *knot = recurrence->knot;
-    Span span = AT(knot->values, 0)->span;
-    IrNode *body = knot_new_body(knot, "recurrence", span);
+void recurrence_fuse(const Recurrence *recurrence) {
+    const Scc *scc = recurrence->scc;
+    Span span = AT(scc->values, 0)->span;
+    IrNode *body = scc_new_body(scc, "recurrence", span);
     Fusion fusion = {.recurrence = recurrence,
-                     .knot = knot,
-                     .outer = {knot->node, recurrence->clock, span},
+                     .scc = scc,
+                     .outer = {scc->node, recurrence->clock, span},
                      .inner = ir_base_place(body, span)};
-    FOR_EACH (value, knot->values) {
+    FOR_EACH (value, scc->values) {
         declare(&fusion, value);
     }
-    FOR_EACH (value, knot->values) {
+    FOR_EACH (value, scc->values) {
         define(&fusion, value);
     }
     IrValues arguments = add_ports(&fusion);
-    IrCycleError failure = untangle_node(body, knot->untangler->root);
-    if (failure.cycle.count > 0 || failure.too_large) {
-        knot->untangler->failure = failure;
+    IrCycleError error = scc_remove_all(body, scc->remover->root);
+    if (error.cycle.count > 0 || error.too_large) {
+        scc->remover->error = error;
         return;
     }
     FOR_EACH (value, body->values) {
         value->name = NULL;
     }
-    knot_adopt(knot, body);
-    replace_knot(&fusion, arguments);
+    scc_add_body(scc, body);
+    replace_scc(&fusion, arguments);
 }

@@ -1,22 +1,13 @@
-// The last resort: an aggregate becomes an IR_BUILD of its parts. Those who read one part are then
-// sent straight to it, so the IR_BUILD stays on a cycle only if the cycle needs it whole.
-#include "ir/cycles/knot.h"
+// The last resort, scalar replacement of aggregates: an aggregate becomes an IR_BUILD of its parts.
+// Those who read one part are then sent straight to it, so the IR_BUILD stays on a cycle only if
+// the cycle needs it whole.
+//
+//     r = if c then p else q      becomes      r = {x = if c then p.x else q.x; y = ...}
+#include "ir/cycles/scc.h"
 
 static bool can_split(const IrValue *value) {
-    switch (value->kind) {
-    case IR_SAMPLE:
-    case IR_SELECT:
-    case IR_MERGE:
-    case IR_SEQUENCE:
-    case IR_REPEAT:
-    case IR_INSERT:
-    case IR_UPDATE:
-    case IR_SLICE:
-    case IR_CONCAT:
-        return ir_type_is_aggregate(value->type);
-    default:
-        return false;
-    }
+    return ir_has_trait(value, IR_MOVES_PARTS) && value->kind != IR_BUILD &&
+           ir_type_is_aggregate(value->type);
 }
 
 // On the aggregate's own clock, since it may be the arm of a merge.
@@ -25,21 +16,12 @@ static IrValue *part_of(IrPlace place, IrValue *aggregate, uint32_t index) {
     return ir_extract(place, aggregate, index);
 }
 
-// The same operation on one part of each operand from `first` on.
-static IrValue *partwise(IrPlace place, const IrValue *value, uint32_t first, uint32_t index) {
-    IrValue *part = ir_value_of(place, value->kind, ir_type_part(value->type, index),
-                                value->operands, value->operand_count);
-    for (uint32_t i = first; i < value->operand_count; i++) {
-        part->operands[i] = part_of(place, value->operands[i], index);
-    }
-    return part;
-}
-
+// A cell of `a[i := x]`. The index is clamped, so the cells at the ends also take all beyond them.
 static IrValue *updated_cell(IrPlace place, const IrValue *update, uint32_t index) {
     IrValue *old = part_of(place, update->operands[0], index);
     IrValue *position = update->operands[1];
     Scalar here = integer_wrap(position->type, index);
-    if (here.integer != index) {
+    if (here.integer != index) { // the index's type cannot reach this cell
         return old;
     }
     bool is_last = index + 1 == update->type->length;
@@ -54,30 +36,29 @@ static IrValue *updated_cell(IrPlace place, const IrValue *update, uint32_t inde
 
 // Always a new value, so that it can take a name.
 static IrValue *make_part(IrPlace place, const IrValue *value, uint32_t index) {
-    IrValue *const *operands = value->operands;
-    switch (value->kind) {
-    case IR_SAMPLE:
-        return part_of(place, operands[0], index);
-    case IR_REPEAT:
-        return ir_sample(place, operands[0]);
-    case IR_INSERT:
-        return index == value->index ? ir_sample(place, operands[1])
-                                     : part_of(place, operands[0], index);
-    case IR_UPDATE:
+    if (value->kind == IR_UPDATE) {
         return updated_cell(place, value, index);
-    case IR_SLICE:
-        return part_of(place, operands[0], ir_slice_cell(value, index));
-    default:
-        return partwise(place, value, 1, index);
     }
+    ValuePart source = scc_part_source(value, index);
+    if (source.value) {
+        return source.is_whole ? ir_sample(place, source.value)
+                               : part_of(place, source.value, source.index);
+    }
+    // A choice or a sequence: the same, of that part of each alternative.
+    IrValue *part = ir_value_of(place, value->kind, ir_type_part(value->type, index),
+                                value->operands, value->operand_count);
+    for (uint32_t i = 1; i < value->operand_count; i++) {
+        part->operands[i] = part_of(place, value->operands[i], index);
+    }
+    return part;
 }
 
-static void split(const Knot *knot, IrValue *value) {
-    Arena *scratch = knot->scratch;
-    IrNode *node = knot->node;
+static void split(const Scc *scc, IrValue *value) {
+    Arena *scratch = scc->scratch;
+    IrNode *node = scc->node;
     IrPlace place = ir_place_of(node, value);
     IrValues parts = {0};
-    if (value->kind == IR_CONCAT) {
+    if (value->kind == IR_CONCAT) { // to search its operands for each cell would be quadratic
         for (uint32_t i = 0; i < value->operand_count; i++) {
             for (uint32_t cell = 0; cell < value->operands[i]->type->length; cell++) {
                 PUSH(scratch, parts, part_of(place, value->operands[i], cell));
@@ -90,7 +71,7 @@ static void split(const Knot *knot, IrValue *value) {
     }
     if (value->name) {
         FOR_EACH (part, parts) {
-            part->name = part_name(knot->untangler, value, (uint32_t)part_index);
+            part->name = scc_part_name(scc, value, (uint32_t)part_index);
         }
     }
     ir_become(node, value, IR_BUILD, parts.items, (uint32_t)parts.count);
@@ -104,27 +85,27 @@ static bool bypass_build(IrNode *node, IrValue *value) {
     return true;
 }
 
-bool split_into_parts(const Knot *knot) {
-    IrNode *node = knot->node;
+bool scc_split_aggregates(const Scc *scc) {
+    IrNode *node = scc->node;
     uint64_t growth = 0;
-    FOR_EACH (value, knot->values) {
+    FOR_EACH (value, scc->values) {
         if (can_split(value)) {
             uint64_t each = value->kind == IR_CONCAT ? 1 : value->operand_count;
             growth += each * ir_type_part_count(value->type);
         }
     }
-    if (!knot_can_grow(knot, growth)) {
+    if (!scc_can_grow(scc, growth)) {
         return true;
     }
     size_t first_new = node->values.count;
     bool changed = false;
-    FOR_EACH (value, knot->values) {
+    FOR_EACH (value, scc->values) {
         if (can_split(value)) {
-            split(knot, value);
+            split(scc, value);
             changed = true;
         }
     }
-    FOR_EACH (value, knot->values) {
+    FOR_EACH (value, scc->values) {
         changed |= bypass_build(node, value);
     }
     for (size_t id = first_new; id < node->values.count; id++) {

@@ -1,3 +1,5 @@
+// Adds an output for each local that is shown, and a bool output `x?` for each variable x on a
+// slower clock. Where each lies is known only once all are there, so offsets are filled in last.
 #include "ir/instrument/instrument.h"
 
 #include "ir/build.h"
@@ -43,7 +45,7 @@ static IrObserved describe(IrNode *node, IrVariable variable, IrRole role, size_
 
 // A local may hide a port, or be an instance's input and output at once. It becomes `x_2`.
 static void tell_names_apart(Arena *arena, IrObservation *observation) {
-    BytesMap owners = {0};
+    BytesMap owners = {0}; // filled backwards, so that the first with a name keeps it
     for (size_t i = observation->variables.count; i-- > 0;) {
         IrObserved *observed = &observation->variables.items[i];
         bytes_map_put(arena, &owners, observed->name, strlen(observed->name), observed);

@@ -1,3 +1,5 @@
+// Resolves the name of each property to a bool of the main node, through fields and cells, and
+// asserts it.
 #include "ir/instrument/instrument.h"
 
 #include "ir/build.h"
@@ -25,6 +27,7 @@ static const char *step_into(const IrType *type, const char *path, uint32_t *ind
     return NULL;
 }
 
+// False if the path does not lead to a bool.
 static bool assert_part(IrNode *node, IrVariable variable, const char *path) {
     IrPlace place = {node, variable.clock ? variable.clock : variable.value->clock, variable.span};
     IrValue *value = ir_lift(place, variable.value, NULL);

@@ -1,36 +1,37 @@
-// Steps instances. A restart touches no state: it only notes the time, and state that was written
-// before the latest restart of any domain around it reads as its initial value.
+// Runs plans, and keeps the state of their instances. A restart touches no state: it only notes the
+// time, and state that was written before the latest restart of any domain around it reads as its
+// initial value.
 #include "ir/interpreter/machine.h"
 
 #include <string.h>
 
 typedef struct {
-    Slot slot;
-    uint64_t written_at;
-} Memory;
+    ValueSlot slot;
+    uint64_t written_at; // times are values of the interpreter's `now`
+} RegisterState;
 
-struct Instance {
-    Memory *memories;       // by register
-    Instance **callees;     // by call, an instance for each iteration; made when it first runs
-    uint64_t *restarted_at; // by domain
+struct NodeInstance {
+    RegisterState *registers; // by register
+    NodeInstance **callees;   // by call, an instance for each iteration; made when it first runs
+    uint64_t *restarted_at;   // by domain
     void *external_state;
     uint64_t stepped_at;
 };
 
-static Instance *instances_create(Arena *arena, const Plan *plan, uint32_t count) {
-    Instance *instances = NEW_ARRAY(arena, Instance, count);
-    for (Instance *instance = instances; instance < instances + count; instance++) {
-        instance->memories = NEW_ARRAY(arena, Memory, plan->registers.count);
-        instance->callees = NEW_ARRAY(arena, Instance *, plan->call_count);
+static NodeInstance *instances_create(Arena *arena, const Plan *plan, uint32_t count) {
+    NodeInstance *instances = NEW_ARRAY(arena, NodeInstance, count);
+    for (NodeInstance *instance = instances; instance < instances + count; instance++) {
+        instance->registers = NEW_ARRAY(arena, RegisterState, plan->registers.count);
+        instance->callees = NEW_ARRAY(arena, NodeInstance *, plan->call_count);
         instance->restarted_at = NEW_ARRAY(arena, uint64_t, plan->node->domains.count);
         FOR_EACH (value, plan->registers) {
-            instance->memories[value_index].slot = slot_create(arena, value->type);
+            instance->registers[value_index].slot = slot_create(arena, value->type);
         }
     }
     return instances;
 }
 
-static uint64_t latest_restart(const Instance *instance, const IrDomain *domain) {
+static uint64_t latest_restart(const NodeInstance *instance, const IrDomain *domain) {
     uint64_t latest = 0;
     for (; domain; domain = domain->parent) {
         if (instance->restarted_at[domain->id] > latest) {
@@ -40,7 +41,7 @@ static uint64_t latest_restart(const Instance *instance, const IrDomain *domain)
     return latest;
 }
 
-static void step_node(Interpreter *interpreter, Plan *plan, Instance *instance,
+static void step_node(Interpreter *interpreter, Plan *plan, NodeInstance *instance,
                       uint64_t restarted_at);
 
 // As in compiled code, an enumeration that C gives out of range is read as its last constructor.
@@ -56,10 +57,11 @@ static void bring_into_range(const IrType *type, unsigned char *bytes) {
     }
 }
 
-static void step_external(Interpreter *interpreter, const Plan *plan, Instance *instance) {
-    Mark mark = MARK_CLEAN;
+// Any result may depend on any argument, so each gets the taints of them all.
+static void step_external(Interpreter *interpreter, const Plan *plan, NodeInstance *instance) {
+    Taint taint = TAINT_NONE;
     FOR_EACH (input, plan->node->inputs) {
-        mark = mark_join(mark, slot_mark(plan->inputs[input_index], input.value->type));
+        taint = taint_join(taint, slot_taint_of(plan->inputs[input_index], input.value->type));
     }
     ExternalCall call = {
         .callee = plan->node,
@@ -78,80 +80,81 @@ static void step_external(Interpreter *interpreter, const Plan *plan, Instance *
     FOR_EACH (output, plan->node->outputs) {
         bring_into_range(output.value->type, plan->outputs[output_index].bytes);
         for (uint64_t i = 0; i < output.value->type->size; i++) {
-            plan->outputs[output_index].marks[i] = mark;
+            plan->outputs[output_index].taints[i] = taint;
         }
     }
 }
 
 // A call is run as a loop of one iteration, in which every port is passed whole.
-static void run_iteration(Interpreter *interpreter, const Plan *plan,
-                          const Instruction *instruction, uint32_t iteration, Instance *instance,
-                          uint64_t restarted_at) {
-    const IrValue *call = instruction->value;
-    Plan *callee = instruction->callee;
+static void run_iteration(Interpreter *interpreter, const Plan *plan, const PlanAction *action,
+                          uint32_t iteration, NodeInstance *instance, uint64_t restarted_at) {
+    const IrValue *call = action->value;
+    Plan *callee = action->callee;
+    // The ports before this one are passed whole, and the others a cell at a time.
     uint32_t whole = call->kind == IR_LOOP ? call->accumulators : UINT32_MAX;
     FOR_EACH (input, callee->node->inputs) {
         const IrValue *argument = call->operands[input_index];
-        Slot from = plan->slots[argument->id];
+        ValueSlot from = plan->slots[argument->id];
         if (input_index >= whole) {
             from = slot_part(from, argument->type, iteration);
         } else if (iteration > 0) {
-            from = instruction->results[input_index];
+            from = action->results[input_index];
         }
         slot_copy(callee->inputs[input_index], from, input.value->type);
     }
     step_node(interpreter, callee, instance, restarted_at);
     FOR_EACH (output, callee->node->outputs) {
-        Slot to = instruction->results[output_index];
+        ValueSlot to = action->results[output_index];
         uint64_t offset = output_index >= whole ? output.value->type->size * iteration : 0;
-        slot_copy((Slot){to.bytes + offset, to.marks + offset}, callee->outputs[output_index],
+        slot_copy((ValueSlot){to.bytes + offset, to.taints + offset}, callee->outputs[output_index],
                   output.value->type);
     }
 }
 
-static void run_call(Interpreter *interpreter, const Plan *plan, Instance *instance,
-                     const Instruction *instruction) {
-    const IrValue *call = instruction->value;
-    Plan *callee = instruction->callee;
+static void run_call(Interpreter *interpreter, const Plan *plan, NodeInstance *instance,
+                     const PlanAction *action) {
+    const IrValue *call = action->value;
+    Plan *callee = action->callee;
     uint32_t iterations = call->kind == IR_LOOP ? call->iterations : 1;
-    Instance **instances =
-        callee->has_state ? &instance->callees[instruction->state] : &callee->shared_instance;
+    NodeInstance **instances =
+        callee->has_state ? &instance->callees[action->state] : &callee->shared_instance;
     if (!*instances) {
         *instances =
             instances_create(interpreter->arena, callee, callee->has_state ? iterations : 1);
     }
     uint64_t restarted_at = latest_restart(instance, call->domain);
     for (uint32_t i = 0; i < iterations; i++) {
-        run_iteration(interpreter, plan, instruction, i, *instances + (callee->has_state ? i : 0),
+        run_iteration(interpreter, plan, action, i, *instances + (callee->has_state ? i : 0),
                       restarted_at);
     }
 }
 
-static void run_recursion(Interpreter *interpreter, const Plan *plan, Instance *instance,
-                          Instruction instruction) {
-    Plan *stand_in = instruction.callee;
+// Each level of a recursion needs a frame of its own, and so a plan of its own.
+static void run_recursion(Interpreter *interpreter, const Plan *plan, NodeInstance *instance,
+                          PlanAction action) {
+    Plan *stand_in = action.callee;
     interpreter->report.is_too_deep |= interpreter->depth + 1 >= IR_DEEPEST_RECURSION;
     if (interpreter->report.is_too_deep) {
         return;
     }
     if (stand_in->depth == stand_in->levels.count) {
         PUSH(interpreter->arena, stand_in->levels,
-             plan_node(interpreter->arena, &interpreter->plans, stand_in->node->original));
+             plan_create(interpreter->arena, &interpreter->plans, stand_in->node->original));
     }
-    instruction.callee = stand_in->levels.items[stand_in->depth++];
+    action.callee = stand_in->levels.items[stand_in->depth++];
     interpreter->depth++;
-    run_call(interpreter, plan, instance, &instruction);
+    run_call(interpreter, plan, instance, &action);
     interpreter->depth--;
     stand_in->depth--;
 }
 
-static void read_register(const Plan *plan, const Instance *instance,
-                          const Instruction *instruction) {
-    const IrValue *value = instruction->value;
-    const Memory *memory = &instance->memories[instruction->state];
-    bool is_written = memory->written_at > latest_restart(instance, value->domain);
+static void read_register(const Plan *plan, const NodeInstance *instance,
+                          const PlanAction *action) {
+    const IrValue *value = action->value;
+    const RegisterState *state = &instance->registers[action->state];
+    bool is_written = state->written_at > latest_restart(instance, value->domain);
     slot_copy(plan->slots[value->id],
-              is_written ? memory->slot : plan->slots[value->operands[0]->id], value->type);
+              is_written ? state->slot : plan->slots[value->operands[0]->id], value->type);
 }
 
 static bool ticks(const Plan *plan, const IrClock *clock) {
@@ -160,41 +163,43 @@ static bool ticks(const Plan *plan, const IrClock *clock) {
            ir_load_scalar(selector->type, plan->slots[selector->id].bytes).integer == clock->when;
 }
 
-static void execute(Interpreter *interpreter, Plan *plan, Instance *instance,
-                    const Instruction *instruction) {
-    const IrValue *value = instruction->value;
+static void execute(Interpreter *interpreter, Plan *plan, NodeInstance *instance,
+                    const PlanAction *action) {
+    const IrValue *value = action->value;
     if (!value) {
-        plan->is_active[instruction->clock->id] = ticks(plan, instruction->clock);
-    } else if (!plan->is_active[instruction->clock->id]) {
+        plan->is_active[action->clock->id] = ticks(plan, action->clock);
+    } else if (!plan->is_active[action->clock->id]) {
         return;
-    } else if (instruction->callee && instruction->callee->node->original) {
-        run_recursion(interpreter, plan, instance, *instruction);
-    } else if (instruction->callee) {
-        run_call(interpreter, plan, instance, instruction);
+    } else if (action->callee && action->callee->node->original) {
+        run_recursion(interpreter, plan, instance, *action);
+    } else if (action->callee) {
+        run_call(interpreter, plan, instance, action);
     } else if (value->kind == IR_REGISTER) {
-        read_register(plan, instance, instruction);
+        read_register(plan, instance, action);
     } else if (value->kind == IR_RESTART) {
         instance->restarted_at[value->domain->id] = ++interpreter->now;
     } else {
-        evaluate(interpreter, plan, value);
+        interpreter_evaluate(interpreter, plan, value);
     }
 }
 
-static void step_node(Interpreter *interpreter, Plan *plan, Instance *instance,
+// The caller's latest restart counts as one of the root domain. Registers are written only once all
+// values are computed, so no order is needed among them.
+static void step_node(Interpreter *interpreter, Plan *plan, NodeInstance *instance,
                       uint64_t restarted_at) {
     instance->restarted_at[0] = restarted_at;
     if (plan->node->linkage != IR_DEFINED) {
         step_external(interpreter, plan, instance);
         return;
     }
-    for (size_t i = 0; i < plan->instructions.count; i++) {
-        execute(interpreter, plan, instance, &plan->instructions.items[i]);
+    for (size_t i = 0; i < plan->actions.count; i++) {
+        execute(interpreter, plan, instance, &plan->actions.items[i]);
     }
     FOR_EACH (value, plan->registers) {
         if (plan->is_active[value->clock->id]) {
-            Memory *memory = &instance->memories[value_index];
-            slot_copy(memory->slot, plan->slots[value->operands[1]->id], value->type);
-            memory->written_at = ++interpreter->now;
+            RegisterState *state = &instance->registers[value_index];
+            slot_copy(state->slot, plan->slots[value->operands[1]->id], value->type);
+            state->written_at = ++interpreter->now;
         }
     }
     FOR_EACH (restart, plan->deferred_restarts) {
@@ -211,7 +216,7 @@ Interpreter *interpreter_create(Arena *arena, const IrProgram *program,
     interpreter->externals = externals;
     FOR_EACH (node, program->nodes) {
         pointer_map_put(arena, &interpreter->plans, node,
-                        plan_node(arena, &interpreter->plans, node));
+                        plan_create(arena, &interpreter->plans, node));
     }
     interpreter->main = pointer_map_get(&interpreter->plans, program->main);
     interpreter->instance = instances_create(arena, interpreter->main, 1);
@@ -224,21 +229,21 @@ void interpreter_reset(Interpreter *interpreter) {
     interpreter->reset_at = ++interpreter->now;
 }
 
-static void report_marks(Interpreter *interpreter, uint32_t output, Slot slot, const IrType *type,
-                         uint64_t offset) {
+static void report_taints(Interpreter *interpreter, uint32_t output, ValueSlot slot,
+                          const IrType *type, uint64_t offset) {
     if (ir_type_is_aggregate(type)) {
         for (uint32_t i = 0; i < ir_type_part_count(type); i++) {
-            report_marks(interpreter, output, slot_part(slot, type, i), ir_type_part(type, i),
-                         offset + ir_type_part_offset(type, i));
+            report_taints(interpreter, output, slot_part(slot, type, i), ir_type_part(type, i),
+                          offset + ir_type_part_offset(type, i));
         }
         return;
     }
-    interpreter->is_nil[offset] = *slot.marks == MARK_NIL;
+    interpreter->is_nil[offset] = *slot.taints == TAINT_NIL;
     const Plan *plan = interpreter->main;
     const IrClock *clock = plan->node->outputs.items[output].clock;
     bool is_present = !clock || !clock->parent || plan->is_active[clock->id];
-    if (*slot.marks >= MARK_FIRST_FAULT && is_present && !interpreter->report.partial.what) {
-        Fault fault = interpreter->faults.items[*slot.marks - MARK_FIRST_FAULT];
+    if (*slot.taints >= TAINT_FIRST_FAULT && is_present && !interpreter->report.partial.what) {
+        FaultSite fault = interpreter->faults.items[*slot.taints - TAINT_FIRST_FAULT];
         interpreter->report.partial.what = fault.what;
         interpreter->report.partial.span = fault.span;
         interpreter->report.partial.output = output;
@@ -254,9 +259,9 @@ StepReport interpreter_step(Interpreter *interpreter, const void *inputs, void *
     }
     step_node(interpreter, plan, interpreter->instance, interpreter->reset_at);
     FOR_EACH (field, interpreter->interface.outputs->fields) {
-        Slot slot = plan->outputs[field_index];
+        ValueSlot slot = plan->outputs[field_index];
         memcpy((char *)outputs + field.offset, slot.bytes, field.type->size);
-        report_marks(interpreter, (uint32_t)field_index, slot, field.type, field.offset);
+        report_taints(interpreter, (uint32_t)field_index, slot, field.type, field.offset);
     }
     return interpreter->report;
 }

@@ -1,106 +1,133 @@
-// Orders each node's values and gives them slots. The order is a plain depth-first search, written
-// here on purpose: a mistake in the scheduler's idea of what a value needs must not be repeated by
-// its judge.
+// Orders each node's values and clocks, and gives the values their slots. The dependencies and the
+// depth-first search over them are written here on purpose: a mistake in the compiler's idea of
+// what a value depends on must not be repeated by its judge.
 #include "ir/interpreter/machine.h"
 
-// Something to be ordered: exactly one of the three, or none once a list of needs has run out.
-typedef struct {
-    const IrValue *value;
-    const IrClock *clock;
-    const IrDomain *domain;
-    uint32_t needs_seen;
-} Task;
+#include "ir/build.h"
+#include "support/graph.h"
 
 typedef struct {
     Arena *arena;
-    Arena *scratch;
     const PointerMap *plans;
     Plan *plan;
-    IrValues *restarts; // the immediate ones, by domain
-    Slot **results;     // by call
-    bool *value_seen;
-    bool *clock_seen;
-    bool *domain_seen;
-    VECTOR(Task) stack;
+    ValueSlot **results; // by call
 } Planner;
 
-static bool is_call(const IrValue *value) {
-    return value->kind == IR_CALL || value->kind == IR_LOOP;
-}
-
-static Task value_need(const IrValue *value, uint32_t n) {
-    uint32_t count = value->kind == IR_REGISTER ? 1 : value->operand_count;
-    if (n < count) {
-        return (Task){.value = value->operands[n]};
+// A vertex for each value, then for each clock, then for each domain.
+static Graph find_dependencies(Arena *arena, const IrNode *node) {
+    uint32_t first_clock = (uint32_t)node->values.count;
+    uint32_t first_domain = first_clock + (uint32_t)node->clocks.count;
+    Graph graph = {.arena = arena};
+    while (graph.needs.count < first_domain + node->domains.count) {
+        graph_add_vertex(&graph);
     }
-    if (n == count) {
-        return (Task){.clock = value->clock};
-    }
-    bool has_domain = value->kind == IR_REGISTER || is_call(value);
-    return (Task){.domain = has_domain && n == count + 1 ? value->domain : NULL};
-}
-
-static Task next_need(const Planner *planner, Task *task) {
-    uint32_t n = task->needs_seen++;
-    if (task->value) {
-        return value_need(task->value, n);
-    }
-    if (task->clock) {
-        return (Task){.clock = n == 0 ? task->clock->parent : NULL,
-                      .value = n == 1 ? task->clock->selector : NULL};
-    }
-    IrValues restarts = planner->restarts[task->domain->id];
-    if (n < restarts.count) {
-        return (Task){.value = restarts.items[n]};
-    }
-    return (Task){.domain = n == restarts.count ? task->domain->parent : NULL};
-}
-
-static void plan_call(Planner *planner, Instruction *instruction) {
-    const IrValue *call = instruction->value;
-    IrVariables outputs = call->callee->outputs;
-    instruction->state = planner->plan->call_count++;
-    instruction->callee = pointer_map_get(planner->plans, call->callee);
-    instruction->results = NEW_ARRAY(planner->arena, Slot, outputs.count);
-    FOR_EACH (output, outputs) {
-        const IrType *type = output.value->type;
-        if (call->kind == IR_LOOP && output_index >= call->accumulators) {
-            type = ir_type_array(&call->callee->program->types, type, call->iterations);
+    FOR_EACH (value, node->values) {
+        uint32_t count = value->kind == IR_REGISTER ? 1 : value->operand_count;
+        for (uint32_t i = 0; i < count; i++) {
+            graph_add_edge(&graph, value->id, value->operands[i]->id);
         }
-        instruction->results[output_index] = slot_create(planner->arena, type);
+        graph_add_edge(&graph, value->id, first_clock + value->clock->id);
+        if (ir_has_trait(value, IR_HOLDS_STATE)) {
+            graph_add_edge(&graph, value->id, first_domain + value->domain->id);
+        } else if (value->kind == IR_RESTART && !value->is_deferred) {
+            graph_add_edge(&graph, first_domain + value->domain->id, value->id);
+        }
     }
-    planner->results[call->id] = instruction->results;
-    planner->plan->has_state |= instruction->callee->has_state;
+    for (uint32_t i = 1; i < node->clocks.count; i++) {
+        graph_add_edge(&graph, first_clock + i, first_clock + node->clocks.items[i]->parent->id);
+        graph_add_edge(&graph, first_clock + i, node->clocks.items[i]->selector->id);
+    }
+    for (uint32_t i = 1; i < node->domains.count; i++) {
+        graph_add_edge(&graph, first_domain + i, first_domain + node->domains.items[i]->parent->id);
+    }
+    return graph;
 }
 
-// Gives its slot to a value that takes no work at each step: a leaf, or a view of another value.
-static bool plan_without_work(const Planner *planner, const IrValue *value) {
-    const Plan *plan = planner->plan;
-    Slot *slot = &plan->slots[value->id];
+// Each vertex after those that it depends on. A chain may be long, so the recursion is in `path`.
+static Vertices postorder(const Graph *graph) {
+    bool *is_seen = NEW_ARRAY(graph->arena, bool, graph->needs.count);
+    uint32_t *edges_followed = NEW_ARRAY(graph->arena, uint32_t, graph->needs.count);
+    Vertices path = {0};
+    Vertices order = {0};
+    for (uint32_t root = 0; root < graph->needs.count; root++) {
+        if (!is_seen[root]) {
+            PUSH(graph->arena, path, root);
+        }
+        while (path.count > 0) {
+            uint32_t vertex = LAST(path);
+            Vertices needs = graph->needs.items[vertex];
+            is_seen[vertex] = true;
+            if (edges_followed[vertex] == needs.count) {
+                PUSH(graph->arena, order, vertex);
+                path.count--;
+                continue;
+            }
+            uint32_t next = needs.items[edges_followed[vertex]++];
+            if (!is_seen[next]) {
+                PUSH(graph->arena, path, next);
+            }
+        }
+    }
+    return order;
+}
+
+static void plan_call(const Planner *planner, PlanAction *action) {
+    const IrValue *call = action->value;
+    action->state = planner->plan->call_count++;
+    action->callee = pointer_map_get(planner->plans, call->callee);
+    action->results = NEW_ARRAY(planner->arena, ValueSlot, call->callee->outputs.count);
+    for (uint32_t i = 0; i < call->callee->outputs.count; i++) {
+        action->results[i] = slot_create(planner->arena, ir_result_type(call, i));
+    }
+    planner->results[call->id] = action->results;
+    planner->plan->has_state |= action->callee->has_state;
+}
+
+// A literal is stored once, and a value that only points into another shares its slot. Neither
+// takes any work at a step. Every other value gets an action.
+static void plan_value(const Planner *planner, const IrValue *value) {
+    Plan *plan = planner->plan;
+    ValueSlot *slot = &plan->slots[value->id];
+    IrValue *const *operands = value->operands;
+    PlanAction action = {.value = value, .clock = value->clock};
     switch (value->kind) {
     case IR_CONSTANT:
         *slot = slot_create(planner->arena, value->type);
         ir_store_scalar(value->type, slot->bytes, value->scalar);
-        return true;
+        return;
     case IR_NIL:
     case IR_UNDEFINED:
         *slot = slot_create(planner->arena, value->type);
-        slot_taint(*slot, value->type, value->kind == IR_NIL ? MARK_NIL : MARK_CLEAN);
-        return true;
+        slot_add_taint(*slot, value->type, value->kind == IR_NIL ? TAINT_NIL : TAINT_NONE);
+        return;
     case IR_INPUT:
         *slot = plan->inputs[value->index];
-        return true;
+        return;
     case IR_SAMPLE:
     case IR_SEQUENCE:
-        *slot = plan->slots[value->operands[value->operand_count - 1]->id];
-        return true;
+        *slot = plan->slots[operands[value->operand_count - 1]->id];
+        return;
     case IR_EXTRACT:
-        *slot =
-            slot_part(plan->slots[value->operands[0]->id], value->operands[0]->type, value->index);
-        return true;
+        *slot = slot_part(plan->slots[operands[0]->id], operands[0]->type, value->index);
+        return;
     case IR_RESULT:
-        *slot = planner->results[value->operands[0]->id][value->index];
-        return true;
+        *slot = planner->results[operands[0]->id][value->index];
+        return;
+    case IR_RESTART:
+        if (value->is_deferred) {
+            PUSH(planner->arena, plan->deferred_restarts, value);
+            return;
+        }
+        break;
+    case IR_REGISTER:
+        action.state = (uint32_t)plan->registers.count;
+        PUSH(planner->arena, plan->registers, value);
+        plan->has_state = true;
+        break;
+    case IR_CALL:
+    case IR_LOOP:
+        plan_call(planner, &action);
+        break;
     case IR_OPERATOR:
     case IR_SELECT:
     case IR_MERGE:
@@ -111,97 +138,37 @@ static bool plan_without_work(const Planner *planner, const IrValue *value) {
     case IR_UPDATE:
     case IR_SLICE:
     case IR_CONCAT:
-    case IR_REGISTER:
-    case IR_CALL:
-    case IR_LOOP:
-    case IR_RESTART:
     case IR_ASSERT:
         break;
     }
-    return false;
-}
-
-static void plan_value(Planner *planner, const IrValue *value) {
-    Plan *plan = planner->plan;
-    if (plan_without_work(planner, value)) {
-        return;
-    }
-    if (value->kind == IR_RESTART && value->is_deferred) {
-        PUSH(planner->arena, plan->deferred_restarts, value);
-        return;
-    }
-    Instruction instruction = {.value = value, .clock = value->clock};
-    plan->slots[value->id] = slot_create(planner->arena, value->type);
-    if (value->kind == IR_REGISTER) {
-        instruction.state = (uint32_t)plan->registers.count;
-        PUSH(planner->arena, plan->registers, value);
-        plan->has_state = true;
-    } else if (is_call(value)) {
-        plan_call(planner, &instruction);
-    }
-    PUSH(planner->arena, plan->instructions, instruction);
-}
-
-static void begin(Planner *planner, Task task) {
-    bool *seen = NULL;
-    if (task.value) {
-        seen = &planner->value_seen[task.value->id];
-    } else if (task.clock) {
-        seen = &planner->clock_seen[task.clock->id];
-    } else if (task.domain) {
-        seen = &planner->domain_seen[task.domain->id];
-    }
-    if (seen && !*seen) {
-        *seen = true;
-        PUSH(planner->scratch, planner->stack, task);
-    }
-}
-
-static void visit(Planner *planner, Task root) {
-    begin(planner, root);
-    while (planner->stack.count > 0) {
-        Task need = next_need(planner, &LAST(planner->stack));
-        if (need.value || need.clock || need.domain) {
-            begin(planner, need);
-            continue;
-        }
-        Task done = planner->stack.items[--planner->stack.count];
-        if (done.value) {
-            plan_value(planner, done.value);
-        } else if (done.clock && done.clock->parent) {
-            PUSH(planner->arena, planner->plan->instructions, (Instruction){.clock = done.clock});
-        }
-    }
+    *slot = slot_create(planner->arena, value->type);
+    PUSH(planner->arena, plan->actions, action);
 }
 
 static void plan_body(Arena *arena, const PointerMap *plans, Plan *plan) {
     const IrNode *node = plan->node;
     Arena *scratch = arena_create();
-    Planner planner = {
-        .arena = arena,
-        .scratch = scratch,
-        .plans = plans,
-        .plan = plan,
-        .restarts = NEW_ARRAY(scratch, IrValues, node->domains.count),
-        .results = NEW_ARRAY(scratch, Slot *, node->values.count),
-        .value_seen = NEW_ARRAY(scratch, bool, node->values.count),
-        .clock_seen = NEW_ARRAY(scratch, bool, node->clocks.count),
-        .domain_seen = NEW_ARRAY(scratch, bool, node->domains.count),
-    };
-    FOR_EACH (value, node->values) {
-        if (value->kind == IR_RESTART && !value->is_deferred) {
-            PUSH(scratch, planner.restarts[value->domain->id], value);
+    Planner planner = {arena, plans, plan, NEW_ARRAY(scratch, ValueSlot *, node->values.count)};
+    plan->slots = NEW_ARRAY(arena, ValueSlot, node->values.count);
+    plan->is_active = NEW_ARRAY(arena, bool, node->clocks.count);
+    plan->is_active[0] = true; // the base clock needs no action
+    Graph graph = find_dependencies(scratch, node);
+    Vertices order = postorder(&graph);
+    FOR_EACH (vertex, order) {
+        size_t clock = vertex - node->values.count;
+        if (vertex < node->values.count) {
+            plan_value(&planner, node->values.items[vertex]);
+        } else if (clock > 0 && clock < node->clocks.count) {
+            PUSH(arena, plan->actions, (PlanAction){.clock = node->clocks.items[clock]});
         }
     }
-    FOR_EACH (value, node->values) {
-        visit(&planner, (Task){.value = value});
-    }
-    FOR_EACH (clock, node->clocks) {
-        visit(&planner, (Task){.clock = clock});
+    FOR_EACH (output, node->outputs) {
+        plan->outputs[output_index] = plan->slots[output.value->id];
     }
     arena_destroy(scratch);
 }
 
+// Also for the stand-in of a recursion, whose levels are planned when they are first reached.
 static void plan_external(Arena *arena, Plan *plan) {
     const IrNode *node = plan->node;
     plan->has_state = node->linkage == IR_EXTERN_NODE || (node->original && node->has_state);
@@ -210,31 +177,24 @@ static void plan_external(Arena *arena, Plan *plan) {
     for (size_t i = 0; i < node->inputs.count; i++) {
         plan->arguments[i] = plan->inputs[i].bytes;
     }
-    plan->outputs = NEW_ARRAY(arena, Slot, node->outputs.count);
     FOR_EACH (output, node->outputs) {
         plan->outputs[output_index] = slot_create(arena, output.value->type);
         plan->results[output_index] = plan->outputs[output_index].bytes;
     }
 }
 
-Plan *plan_node(Arena *arena, const PointerMap *plans, const IrNode *node) {
+Plan *plan_create(Arena *arena, const PointerMap *plans, const IrNode *node) {
     Plan *plan = NEW(arena, Plan);
     plan->node = node;
-    plan->inputs = NEW_ARRAY(arena, Slot, node->inputs.count);
+    plan->inputs = NEW_ARRAY(arena, ValueSlot, node->inputs.count);
     FOR_EACH (input, node->inputs) {
         plan->inputs[input_index] = slot_create(arena, input.value->type);
     }
-    if (node->linkage != IR_DEFINED) {
+    plan->outputs = NEW_ARRAY(arena, ValueSlot, node->outputs.count);
+    if (node->linkage == IR_DEFINED) {
+        plan_body(arena, plans, plan);
+    } else {
         plan_external(arena, plan);
-        return plan;
-    }
-    plan->slots = NEW_ARRAY(arena, Slot, node->values.count);
-    plan->is_active = NEW_ARRAY(arena, bool, node->clocks.count);
-    plan->is_active[0] = true;
-    plan_body(arena, plans, plan);
-    plan->outputs = NEW_ARRAY(arena, Slot, node->outputs.count);
-    FOR_EACH (output, node->outputs) {
-        plan->outputs[output_index] = plan->slots[output.value->id];
     }
     return plan;
 }

@@ -1,15 +1,19 @@
-// Abstract interpretation. What needs no earlier step of itself is computed once. Each group of
-// values that feed each other through registers is computed in rounds, from the initial values up,
-// until no register grows. So that this ends soon, a bound that moves jumps to the next constant
-// that the register's update compares with; two more rounds then take back what was too much.
+// Abstract interpretation over intervals, with widening by thresholds and then narrowing.
+//
+// The strongly connected components of the graph, with an edge from each register to its next
+// value, are solved in topological order. One without registers is computed once. Any other is
+// computed in rounds, from the initial values up, until no register grows. So that this ends soon,
+// a bound that moves is widened to the next threshold: a constant that the register's update
+// compares with, or the limit of a small type. Two rounds of narrowing then take back what was too
+// much.
 #include "ir/ranges/analysis.h"
 
 #include "ir/dependencies.h"
 
 enum {
     MOST_ROUNDS = 40,
-    MOST_FINE_JUMPS = 12,
-    SHRINKING_ROUNDS = 2,
+    MOST_FINE_WIDENINGS = 12, // of one register; after that only the limits of types are thresholds
+    NARROWING_ROUNDS = 2,
     LONGEST_SEARCH = 48, // for the constants of a register
 };
 
@@ -18,7 +22,7 @@ typedef struct {
     bool trusts_subranges;
     IrRange *ranges;
     PathFacts *facts;
-    uint8_t *jumps; // by register
+    uint8_t *widenings; // by register: how often it has grown
 } Analysis;
 
 static IrValue *value_at(const Analysis *analysis, uint32_t vertex) {
@@ -39,7 +43,7 @@ static IrRange of_input(const Analysis *analysis, const IrValue *value) {
     return all;
 }
 
-// Of a value other than a register, or of a clock.
+// The facts of a clock, or the range of a value other than a register.
 static void compute(const Analysis *analysis, uint32_t vertex) {
     const IrNode *node = analysis->node;
     const IrValue *value = value_at(analysis, vertex);
@@ -47,22 +51,19 @@ static void compute(const Analysis *analysis, uint32_t vertex) {
         const IrClock *clock = node->clocks.items[vertex - node->values.count];
         if (clock->parent) {
             analysis->facts[clock->id] = analysis->facts[clock->parent->id];
-            facts_assume(&analysis->facts[clock->id], analysis->ranges, clock->selector,
-                         clock->when);
+            facts_assume(&analysis->facts[clock->id], clock->selector, clock->when);
         }
     } else if (!range_is_tracked(value->type)) {
         analysis->ranges[vertex] = range_of_type(value->type);
     } else if (value->kind == IR_INPUT) {
         analysis->ranges[vertex] = of_input(analysis, value);
     } else if (value->kind != IR_REGISTER) {
-        analysis->ranges[vertex] =
-            range_from_operands(&analysis->facts[value->clock->id], analysis->ranges, value);
+        analysis->ranges[vertex] = range_from_operands(&analysis->facts[value->clock->id], value);
     }
 }
 
 static IrRange of_register(const Analysis *analysis, const IrValue *value) {
-    IrRange next =
-        range_given(&analysis->facts[value->clock->id], analysis->ranges, value->operands[1]);
+    IrRange next = range_given(&analysis->facts[value->clock->id], value->operands[1]);
     return range_join(value->type, analysis->ranges[value->operands[0]->id], next);
 }
 
@@ -76,17 +77,16 @@ static void try_threshold(IrRange *wide, IrRange needed, int64_t threshold) {
     }
 }
 
-static void try_bounds_of(IrRange *wide, IrRange needed, IrRange compared) {
-    const int64_t bounds[] = {compared.low, compared.high};
-    for (size_t i = 0; i < COUNT_OF(bounds); i++) {
-        if (bounds[i] > INT64_MIN && bounds[i] < INT64_MAX) {
-            try_threshold(wide, needed, bounds[i] - 1);
-            try_threshold(wide, needed, bounds[i]);
-            try_threshold(wide, needed, bounds[i] + 1);
-        }
+// A counter may stop at the constant or on either side of it, as the comparison is strict or not.
+static void try_around(IrRange *wide, IrRange needed, int64_t constant) {
+    if (constant > INT64_MIN && constant < INT64_MAX) {
+        try_threshold(wide, needed, constant - 1);
+        try_threshold(wide, needed, constant);
+        try_threshold(wide, needed, constant + 1);
     }
 }
 
+// Searches breadth first, from a register's next value, for comparisons and remainders.
 static void try_nearby_constants(IrRange *wide, IrRange needed, const IrValue *next) {
     const IrValue *queue[LONGEST_SEARCH] = {next};
     size_t count = 1;
@@ -99,7 +99,7 @@ static void try_nearby_constants(IrRange *wide, IrRange needed, const IrValue *n
             const IrValue *operand = value->operands[k];
             if (compares && operand->kind == IR_CONSTANT &&
                 operand->type->kind == IR_TYPE_INTEGER) {
-                try_bounds_of(wide, needed, range_of_case(operand->type, operand->scalar.integer));
+                try_around(wide, needed, range_of_case(operand->type, operand->scalar.integer).low);
             } else if (count < LONGEST_SEARCH && operand->operand_count > 0 &&
                        operand->kind != IR_REGISTER && range_is_tracked(operand->type)) {
                 queue[count++] = operand;
@@ -108,27 +108,28 @@ static void try_nearby_constants(IrRange *wide, IrRange needed, const IrValue *n
     }
 }
 
+// The first growth is taken exactly, and so is any of an enumeration, which has few values.
 static IrRange widened(const Analysis *analysis, const IrValue *value, IrRange needed) {
     static const int64_t storable[] = {INT16_MIN, INT8_MIN,  0,         INT8_MAX,
                                        UINT8_MAX, INT16_MAX, UINT16_MAX};
     IrRange old = analysis->ranges[value->id];
-    uint8_t jumps = analysis->jumps[value->id]++;
-    if (jumps == 0 || value->type->kind == IR_TYPE_ENUM) {
+    uint8_t widenings = analysis->widenings[value->id]++;
+    if (widenings == 0 || value->type->kind == IR_TYPE_ENUM) {
         return needed;
     }
     IrRange wide = range_of_type(value->type);
     for (size_t i = 0; i < COUNT_OF(storable); i++) {
         try_threshold(&wide, needed, storable[i]);
     }
-    if (jumps < MOST_FINE_JUMPS) {
+    if (widenings < MOST_FINE_WIDENINGS) {
         try_nearby_constants(&wide, needed, value->operands[1]);
     }
     return range_between(needed.low < old.low ? wide.low : old.low,
                          needed.high > old.high ? wide.high : old.high);
 }
 
-static void compute_all(const Analysis *analysis, Vertices group) {
-    FOR_EACH (vertex, group) {
+static void compute_all(const Analysis *analysis, Vertices component) {
+    FOR_EACH (vertex, component) {
         compute(analysis, vertex);
     }
 }
@@ -146,7 +147,7 @@ static bool grow(const Analysis *analysis, IrValues registers) {
     return has_grown;
 }
 
-static bool shrink(const Analysis *analysis, IrValues registers) {
+static bool narrow(const Analysis *analysis, IrValues registers) {
     bool has_shrunk = false;
     FOR_EACH (value, registers) {
         IrRange old = analysis->ranges[value->id];
@@ -156,26 +157,26 @@ static bool shrink(const Analysis *analysis, IrValues registers) {
     return has_shrunk;
 }
 
-static void solve(const Analysis *analysis, Vertices group, IrValues registers) {
+static void solve(const Analysis *analysis, Vertices component, IrValues registers) {
     FOR_EACH (value, registers) {
         analysis->ranges[value->id] = analysis->ranges[value->operands[0]->id];
     }
-    compute_all(analysis, group);
+    compute_all(analysis, component);
     for (int round = 0; grow(analysis, registers); round++) {
-        if (round == MOST_ROUNDS) {
+        if (round == MOST_ROUNDS) { // give up; nothing can grow after this
             FOR_EACH (value, registers) {
                 analysis->ranges[value->id] = range_of_type(value->type);
             }
         }
-        compute_all(analysis, group);
+        compute_all(analysis, component);
     }
-    for (int round = 0; round < SHRINKING_ROUNDS && shrink(analysis, registers); round++) {
-        compute_all(analysis, group);
+    for (int round = 0; round < NARROWING_ROUNDS && narrow(analysis, registers); round++) {
+        compute_all(analysis, component);
     }
 }
 
-// The groups in the order in which they feed each other, each in the order of a step.
-static Vertices *find_groups(Arena *arena, const IrNode *node, size_t *count) {
+// The components over time, each with its values and clocks in the order of a step.
+static Components find_components(Arena *arena, const IrNode *node) {
     Graph graph = ir_dependency_graph(arena, node);
     Components in_step = graph_components(&graph);
     FOR_EACH (value, node->values) {
@@ -184,20 +185,16 @@ static Vertices *find_groups(Arena *arena, const IrNode *node, size_t *count) {
         }
     }
     Components over_time = graph_components(&graph);
-    size_t vertex_count = node->values.count + node->clocks.count;
-    *count = over_time.in_order.count;
-    Vertices *groups = NEW_ARRAY(arena, Vertices, *count);
-    FOR_EACH (component, over_time.in_order) {
-        groups[component_index].capacity = component.vertices.count;
-        groups[component_index].items = NEW_ARRAY(arena, uint32_t, component.vertices.count);
+    for (size_t i = 0; i < over_time.in_order.count; i++) {
+        over_time.in_order.items[i].vertices.count = 0;
     }
     FOR_EACH (component, in_step.in_order) {
         uint32_t vertex = component.vertices.items[0];
-        if (vertex < vertex_count) {
-            PUSH(arena, groups[over_time.component_of[vertex]], vertex);
+        if (vertex < node->values.count + node->clocks.count) {
+            PUSH(arena, over_time.in_order.items[over_time.component_of[vertex]].vertices, vertex);
         }
     }
-    return groups;
+    return over_time;
 }
 
 NodeRanges find_ranges(Arena *arena, const IrNode *node, bool trusts_subranges) {
@@ -206,23 +203,23 @@ NodeRanges find_ranges(Arena *arena, const IrNode *node, bool trusts_subranges) 
         .trusts_subranges = trusts_subranges && node == node->program->main,
         .ranges = NEW_ARRAY(arena, IrRange, node->values.count),
         .facts = NEW_ARRAY(arena, PathFacts, node->clocks.count),
-        .jumps = NEW_ARRAY(arena, uint8_t, node->values.count),
+        .widenings = NEW_ARRAY(arena, uint8_t, node->values.count),
     };
-    size_t count = 0;
-    const Vertices *groups = find_groups(arena, node, &count);
+    analysis.facts[0].ranges = analysis.ranges; // every other clock starts from its parent's facts
+    Components components = find_components(arena, node);
     IrValues registers = {0};
-    for (size_t i = 0; i < count; i++) {
+    FOR_EACH (component, components.in_order) {
         registers.count = 0;
-        FOR_EACH (vertex, groups[i]) {
+        FOR_EACH (vertex, component.vertices) {
             if (is_tracked_register(value_at(&analysis, vertex))) {
                 PUSH(arena, registers, value_at(&analysis, vertex));
             }
         }
-        solve(&analysis, groups[i], registers);
+        solve(&analysis, component.vertices, registers);
     }
     return (NodeRanges){analysis.ranges, analysis.facts};
 }
 
 IrRange range_of_operand(const NodeRanges *known, const IrValue *value, uint32_t index) {
-    return range_given(&known->facts[value->clock->id], known->ranges, value->operands[index]);
+    return range_given(&known->facts[value->clock->id], value->operands[index]);
 }

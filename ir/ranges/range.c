@@ -1,5 +1,5 @@
-// Bounds are computed without wrapping. A result that leaves its type may have wrapped, and so may
-// be anything.
+// Interval arithmetic. Bounds are computed without wrapping. A result that leaves its type may have
+// wrapped, and so may be anything.
 #include "ir/ranges/range.h"
 
 enum {
@@ -95,7 +95,7 @@ static IrRange tightened(IrRange range) {
     while (range.holes & bit_of(range.high)) {
         range.high--;
     }
-    range.holes &= range.holes ? span_of(range) : 0;
+    range.holes = range.holes ? range.holes & span_of(range) : 0;
     return range_is_empty(range) ? range_empty() : range;
 }
 
@@ -112,12 +112,13 @@ IrRange range_meet(IrRange left, IrRange right) {
                                left.holes | right.holes});
 }
 
+// Only an enumeration can lose a number that is not a bound.
 static IrRange range_without(const IrType *type, IrRange range, int64_t number) {
     if (range_is_single(range)) {
         return range.low == number ? range_empty() : range;
     }
-    range.low += range.low == number;
-    range.high -= range.high == number;
+    range.low += range.low == number ? 1 : 0;
+    range.high -= range.high == number ? 1 : 0;
     range.holes |= type->kind == IR_TYPE_ENUM ? bit_of(number) : 0;
     return tightened(range);
 }
@@ -198,6 +199,7 @@ static IrRange quotient(IrRange left, IrRange right, bool is_euclidean) {
     return right.low > 0 ? range : range_between(least(range.low, 0), greatest(range.high, 0));
 }
 
+// x mod 0 is x, so a divisor that may be zero bounds nothing.
 static IrRange remainder_of(IrRange left, IrRange right, bool is_euclidean) {
     if (right.low <= 0) {
         return left.low >= 0 ? range_between(0, left.high) : widest;
@@ -209,6 +211,7 @@ static IrRange remainder_of(IrRange left, IrRange right, bool is_euclidean) {
     return range_between(is_euclidean ? 0 : -largest, largest);
 }
 
+// For operands that are not negative, `and` is at most either, and no result has a higher bit set.
 static IrRange bitwise(Operator op, IrRange left, IrRange right) {
     if (op == OP_BIT_AND && (left.low >= 0 || right.low >= 0)) {
         return range_between(0, least(left.low >= 0 ? left.high : INT64_MAX,
@@ -234,6 +237,7 @@ static IrRange shifted(Operator op, const IrType *type, IrRange left, IrRange ri
         operator_apply(op, type, type, (Scalar){.integer = left.high}, count).integer);
 }
 
+// The range of the exact results, which may lie outside the type.
 static IrRange unwrapped(Operator op, const IrType *type, IrRange left, IrRange right) {
     switch (op) {
     case OP_NOT:

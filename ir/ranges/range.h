@@ -1,4 +1,5 @@
-// A set of the values of a bool, an enumeration or an integer, and what operators do to such sets.
+// The abstract domain of the range analysis: intervals of the values of a bool, an enumeration or
+// an integer, and what operators do to them.
 #pragma once
 
 #include "ir/operators.h"
@@ -24,6 +25,7 @@ bool range_is_single(IrRange range);
 bool range_has(IrRange range, int64_t number);
 bool range_includes(IrRange outer, IrRange inner);
 
+// A range that covers both, and their intersection.
 IrRange range_join(const IrType *type, IrRange left, IrRange right);
 IrRange range_meet(IrRange left, IrRange right);
 

@@ -1,11 +1,12 @@
-// Adds the edges that carry no data. An anti-dependence (write after read) keeps a register's update
-// behind its reads, and the end of a domain keeps deferred restarts behind all access to its state.
+// Adds the edges that carry no data. An anti-dependence (write after read) keeps a register's
+// update behind its reads, and the end of a domain keeps deferred restarts behind all access to its
+// state.
 //
 // Reading a scalar register copies it, so only the read must come first. A register in memory is
 // read where it lies, so every user of it, or of a view of it, must come first. Where that could
 // make a cycle, the read takes a copy after all:
 //
-//     a = x fby b;  b = y fby a      each update reads what the other overwrites, so one is copied
+//     a = x fby b;  b = y fby a      each update reads what the other overwrites
 #include "ir/schedule/task.h"
 
 // Past this many pairs of a use and a write, a register is copied rather than ordered.

@@ -152,10 +152,10 @@ static bool mark_nested_updates(IrValueFacts *facts, const IrValue *outer) {
     if (!ir_type_is_in_memory(inner->type)) {
         return true;
     }
-    facts[inner->id].is_nested_update =
-        ir_has_trait(inner, IR_WRITES_PART) && facts[inner->id].use_count == 1 &&
-        is_replaced_by(facts, operand_of(facts, inner, 0), outer) &&
-        mark_nested_updates(facts, inner);
+    facts[inner->id].is_nested_update = ir_has_trait(inner, IR_WRITES_PART) &&
+                                        facts[inner->id].use_count == 1 &&
+                                        is_replaced_by(facts, operand_of(facts, inner, 0), outer) &&
+                                        mark_nested_updates(facts, inner);
     return facts[inner->id].is_nested_update;
 }
 

@@ -1,7 +1,7 @@
 // List scheduling over the tree of regions. Its aim is to enter each branch only once.
 //
-// Each region has a ready list, from which tasks are taken by rank. A branch counts as one more task
-// of its parent, and is ready once nothing in it waits for anything outside. Its arms are then
+// Each region has a ready list, from which tasks are taken by rank. A branch counts as one more
+// task of its parent, and is ready once nothing in it waits for anything outside. Its arms are then
 // scheduled one after the other, and a region is left only when it has nothing more to do.
 //
 // When nothing is ready, the branches and the region's own tasks wait for each other:
@@ -69,7 +69,8 @@ static Candidate heap_pop(Heap *heap) {
     Candidate moved = heap->items[--heap->count];
     size_t hole = 0;
     for (size_t child = 1; child < heap->count; child = 2 * hole + 1) {
-        if (child + 1 < heap->count && heap->items[child + 1].priority < heap->items[child].priority) {
+        if (child + 1 < heap->count &&
+            heap->items[child + 1].priority < heap->items[child].priority) {
             child++;
         }
         if (heap->items[child].priority >= moved.priority) {
@@ -166,7 +167,8 @@ static void start(Scheduler *scheduler, const TaskGraph *graph) {
             if (entered) {
                 scheduler->branches[entered->id].waiting_for++;
             }
-            PUSH(scheduler->arena, scheduler->tasks[predecessor->id].successors, (Successor){task, entered});
+            PUSH(scheduler->arena, scheduler->tasks[predecessor->id].successors,
+                 (Successor){task, entered});
         }
         if (task->predecessors.count == 0) {
             make_ready(scheduler, task);

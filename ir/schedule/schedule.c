@@ -1,5 +1,6 @@
-// Runs the scheduler's stages, then writes the ordered tasks out as statements. Between two tasks it
-// closes and opens switches, along the path in the tree from the region of one to that of the next.
+// Runs the scheduler's stages, then writes the ordered tasks out as statements. Between two tasks
+// it closes and opens switches, along the path in the tree from the region of one to that of the
+// next.
 #include "ir/schedule/schedule.h"
 
 #include "ir/schedule/storage.h"

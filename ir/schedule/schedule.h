@@ -1,9 +1,9 @@
 // The scheduler turns a node, which is an unordered graph, into a sequence of statements. Clocks
 // become switches, and each aggregate gets a place in memory.
 //
-//     n = 0 fby (n + 1);                   switch c
-//     y = merge c n (x when not c);        case false: output x
-//                                          case true:  read n; output n; n + 1; update n
+//     var n: int when c;                   switch c
+//     n = 0 fby (n + 1);                   case false: output x
+//     y = merge c n (x when not c);        case true:  read n; output n; n + 1; update n
 //
 // It works in stages, of which each file is one:
 //

@@ -46,7 +46,7 @@ static bool is_pure_loop(const IrValue *value) {
         return false;
     }
     FOR_EACH (inner, value->callee->values) {
-        if (ir_has_trait(inner, IR_HOLDS_STATE) || ir_has_trait(inner, IR_IS_EFFECT)) {
+        if (ir_has_trait(inner, IR_HOLDS_STATE | IR_IS_EFFECT)) {
             return false;
         }
     }

@@ -1,0 +1,140 @@
+// Helpers for the transformations: the limit on growth, the bodies of new loops, and the parts of
+// aggregates, with the names that an error would call them by.
+#include "ir/cycles/scc.h"
+
+#include "support/text.h"
+
+#include <string.h>
+
+// The user's array that a value is a section of.
+typedef struct {
+    const char *array;
+    ArraySection section;
+} Label;
+
+bool scc_has(const Scc *scc, const IrValue *value) {
+    return value->id < scc->known && scc->component_of[value->id] == scc->component;
+}
+
+const IrValue *scc_representative(const Scc *scc) {
+    FOR_EACH (value, scc->values) {
+        if (value->name) {
+            return value;
+        }
+    }
+    return AT(scc->values, 0);
+}
+
+IrNode *scc_new_body(const Scc *scc, const char *role, Span span) {
+    IrProgram *program = scc->node->program;
+    const char *name =
+        text_format(program->arena, "%s.%s%zu", scc->node->name, role, program->nodes.count);
+    return ir_node_create(program, name, span);
+}
+
+// Callees come before their callers, so the body goes before the root if that is listed already.
+void scc_add_body(const Scc *scc, IrNode *body) {
+    IrProgram *program = body->program;
+    size_t count = program->nodes.count;
+    ir_summarise_node(body);
+    PUSH(program->arena, program->nodes, body);
+    if (count > 0 && program->nodes.items[count - 1] == scc->remover->root) {
+        program->nodes.items[count] = program->nodes.items[count - 1];
+        program->nodes.items[count - 1] = body;
+    }
+}
+
+bool scc_can_grow(const Scc *scc, uint64_t count) {
+    CycleRemover *remover = scc->remover;
+    if (scc->node->values.count + remover->promised + count <= IR_SPLIT_VALUE_LIMIT) {
+        return true;
+    }
+    remover->error.too_large = scc_representative(scc);
+    return false;
+}
+
+uint32_t array_section_cell(ArraySection section, uint32_t index) {
+    return section.first + (index * (uint32_t)section.stride);
+}
+
+ValuePart scc_part_source(const IrValue *whole, uint32_t index) {
+    IrValue *const *operands = whole->operands;
+    switch (whole->kind) {
+    case IR_SAMPLE:
+        return (ValuePart){operands[0], .index = index};
+    case IR_BUILD:
+        return (ValuePart){operands[index], .is_whole = true};
+    case IR_REPEAT:
+        return (ValuePart){operands[0], .is_whole = true};
+    case IR_INSERT:
+        return index == whole->index ? (ValuePart){operands[1], .is_whole = true}
+                                     : (ValuePart){operands[0], .index = index};
+    case IR_SLICE:
+        return (ValuePart){operands[0], .index = ir_slice_cell(whole, index)};
+    case IR_CONCAT:
+        for (; index >= (*operands)->type->length; operands++) {
+            index -= (*operands)->type->length;
+        }
+        return (ValuePart){*operands, .index = index};
+    case IR_SELECT: // these depend on a scalar or a call as well
+    case IR_MERGE:
+    case IR_SEQUENCE:
+    case IR_UPDATE:
+    case IR_INDEX:
+    case IR_EXTRACT:  // this would be a part of a part
+    case IR_CONSTANT: // and these copy nothing
+    case IR_NIL:
+    case IR_UNDEFINED:
+    case IR_INPUT:
+    case IR_OPERATOR:
+    case IR_REGISTER:
+    case IR_CALL:
+    case IR_LOOP:
+    case IR_RESULT:
+    case IR_RESTART:
+    case IR_ASSERT:
+        break;
+    }
+    return (ValuePart){0};
+}
+
+// A slice on the left of an equation is named as it was written. Its cells get no names: they are
+// only ever read through the whole array, which gives them better ones.
+static Label label_of(const CycleRemover *remover, const IrValue *value) {
+    const Label *label = pointer_map_get(&remover->labels, value);
+    if (label) {
+        return *label;
+    }
+    bool is_whole = value->name && !strstr(value->name, "..");
+    return (Label){is_whole ? value->name : NULL, {0, 1, value->type->length}};
+}
+
+const char *scc_part_name(const Scc *scc, const IrValue *whole, uint32_t index) {
+    Arena *arena = scc->node->program->arena;
+    Label label = label_of(scc->remover, whole);
+    if (!label.array) {
+        return NULL;
+    }
+    if (whole->type->kind == IR_TYPE_ARRAY) {
+        return text_format(arena, "%s[%u]", label.array, array_section_cell(label.section, index));
+    }
+    return text_format(arena, "%s.%s", label.array, whole->type->fields.items[index].name);
+}
+
+void scc_name_piece(const Scc *scc, IrValue *piece, const IrValue *whole, ArraySection section) {
+    if (section.length == 0) {
+        piece->name = scc_part_name(scc, whole, section.first);
+        return;
+    }
+    Label outer = label_of(scc->remover, whole);
+    if (!outer.array) {
+        return;
+    }
+    ArraySection cells = {array_section_cell(outer.section, section.first),
+                          outer.section.stride * section.stride, section.length};
+    Label *label = NEW(scc->remover->arena, Label);
+    *label = (Label){outer.array, cells};
+    pointer_map_put(scc->remover->arena, &scc->remover->labels, piece, label);
+    piece->name = text_format(scc->node->program->arena, "%s[%u..%u]", outer.array, cells.first,
+                              array_section_cell(cells, cells.length - 1));
+}
