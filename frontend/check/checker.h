@@ -44,8 +44,8 @@ void infer_types(Checker *checker, Definitions group);
 // Types a Lustre expression on its own. Returns its first error, which it does not report, or NULL.
 // `wanted` may be NULL.
 const Diagnostic *check_term_alone(const Checker *checker, Term *term, Type *wanted);
-// Warns of the constant parts of a typed term that wrap.
-void check_wrapping(Checker *checker, const Term *term);
+// Warns of the constant parts of a typed term that wrap. Returns its value, if it is constant.
+StaticValue check_wrapping(Checker *checker, const Term *term);
 // Gives it the provisional signature that its recursive uses see: all its ports on any one clock.
 void clock_assume_one(Checker *checker, Definition *definition);
 // The group's recursive uses see the clock that the function above gave them.

@@ -4,8 +4,6 @@
 
 #include <inttypes.h>
 
-static StaticValue visit(Checker *checker, const Term *term);
-
 static void report_wrap(Checker *checker, const Term *term, StaticValue result) {
     Arena *arena = checker->arena;
     const char *value = result.type->is_signed
@@ -20,11 +18,12 @@ static void report_wrap(Checker *checker, const Term *term, StaticValue result) 
 }
 
 static StaticValue visit_operation(Checker *checker, const Term *term) {
-    StaticValue left = visit(checker, operand(term, 0));
+    StaticValue left = check_wrapping(checker, operand(term, 0));
     if (evaluate_short_circuits(term, left)) {
         return left;
     }
-    StaticValue right = term->operands.count == 2 ? visit(checker, operand(term, 1)) : left;
+    StaticValue right =
+        term->operands.count == 2 ? check_wrapping(checker, operand(term, 1)) : left;
     StaticValue result = evaluate_operation(term, left, right);
     if (term->kind == TERM_OPERATOR && result.kind == STATIC_INTEGER &&
         operator_wraps(term->op, result.type, left.scalar, right.scalar)) {
@@ -34,8 +33,7 @@ static StaticValue visit_operation(Checker *checker, const Term *term) {
     return result;
 }
 
-// Returns the term's value, if it is constant.
-static StaticValue visit(Checker *checker, const Term *term) {
+StaticValue check_wrapping(Checker *checker, const Term *term) {
     if (term->kind == TERM_OPERATOR || term->kind == TERM_CONVERT) {
         return visit_operation(checker, term);
     }
@@ -43,21 +41,17 @@ static StaticValue visit(Checker *checker, const Term *term) {
         Contents contents = {0};
         contents_add_block(checker->arena, &contents, term->block);
         FOR_EACH (inner, contents.terms) {
-            visit(checker, inner);
+            check_wrapping(checker, inner);
         }
     }
     bool is_constant = evaluate_knows(term->kind) && term->kind != TERM_IF;
     FOR_EACH (part, term->operands) {
-        StaticValue value = visit(checker, part);
+        StaticValue value = check_wrapping(checker, part);
         if (term->kind == TERM_IF && part_index == 0 && value.kind == STATIC_BOOL) {
-            return visit(checker, operand(term, value.scalar.integer != 0 ? 1 : 2));
+            return check_wrapping(checker, operand(term, value.scalar.integer != 0 ? 1 : 2));
         }
         is_constant &= value.kind != STATIC_UNKNOWN;
     }
     return is_constant ? evaluate_static(checker->arena, term)
                        : (StaticValue){.kind = STATIC_UNKNOWN};
-}
-
-void check_wrapping(Checker *checker, const Term *term) {
-    visit(checker, term);
 }

@@ -46,10 +46,6 @@ static void open_frame(Drawing *drawing, const char *colour) {
                 drawing->shape_count, colour);
 }
 
-static void close_frame(Drawing *drawing) {
-    text_append(&drawing->text, "}\n");
-}
-
 static void draw_edge(Drawing *drawing, Shape from, Shape to, const char *label,
                       const char *attributes) {
     text_append(&drawing->text, "n%u -> n%u [label=\"%s\" %s];\n", from, to, label, attributes);
@@ -92,7 +88,7 @@ static Shape draw_body(Drawing *drawing, const char *title, const Block *body, c
             draw_edge(drawing, heading, draw_control(drawing, equation), "", "style=invis");
         }
     }
-    close_frame(drawing);
+    text_append(&drawing->text, "}\n");
     return heading;
 }
 
@@ -173,7 +169,7 @@ static Shape draw_control(Drawing *drawing, const Equation *equation) {
                       "color=gray40 arrowhead=none");
         }
     }
-    close_frame(drawing);
+    text_append(&drawing->text, "}\n");
     return heading;
 }
 

@@ -149,7 +149,7 @@ Term *resolve_aggregate(Resolver *resolver, const Expr *expr) {
         return resolve_record(resolver, expr);
     }
     if (expr->kind == EXPR_ARRAY) {
-        Terms cells = resolve_exprs(resolver, expr->operands, 0);
+        Terms cells = resolve_exprs(resolver, expr->operands);
         return term_spelt(resolver->arena, TERM_ARRAY, NULL, cells, expr->span);
     }
     Term *term = resolve_expr(resolver, expr->operands.items[0]);

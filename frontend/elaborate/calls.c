@@ -231,10 +231,6 @@ Term *callee_apply(Resolver *resolver, Callee *callee, Terms arguments, Span spa
     return resolve_failed(resolver, span);
 }
 
-static Exprs exprs_from(Exprs exprs, size_t first) {
-    return (Exprs){.items = exprs.items + first, .count = exprs.count - first};
-}
-
 // Kind 2's (activate N every c) and (restart N every r) hold their conditions, which are added to
 // the arguments.
 static Callee *resolve_wrapped_callee(Resolver *resolver, const Expr *expr, Terms *arguments) {
@@ -245,7 +241,7 @@ static Callee *resolve_wrapped_callee(Resolver *resolver, const Expr *expr, Term
     Callee *callee = callee_with_condition(
         resolver, expr->kind == EXPR_ACTIVATE ? CALLEE_ACTIVATION : CALLEE_RESTART,
         resolve_wrapped_callee(resolver, expr->operands.items[0], arguments),
-        exprs_from(expr->operands, 2));
+        TAIL(expr->operands, 2));
     callee->holds = expr->operands.count > 2;
     return callee;
 }
@@ -264,7 +260,7 @@ Term *resolve_call(Resolver *resolver, const Expr *call) {
     Terms arguments = {0};
     Callee *callee = NULL;
     if (is_plain_condact(resolver, call)) {
-        Exprs defaults = exprs_from(call->operands, 3);
+        Exprs defaults = TAIL(call->operands, 3);
         PUSH(resolver->arena, arguments, resolve_expr(resolver, call->operands.items[1]));
         call = call->operands.items[2];
         callee = callee_with_condition(
@@ -274,8 +270,7 @@ Term *resolve_call(Resolver *resolver, const Expr *call) {
     } else {
         callee = resolve_wrapped_callee(resolver, call->operands.items[0], &arguments);
     }
-    for (size_t i = 1; i < call->operands.count; i++) {
-        PUSH(resolver->arena, arguments, resolve_expr(resolver, call->operands.items[i]));
-    }
+    Terms given = resolve_exprs(resolver, TAIL(call->operands, 1));
+    PUSH_ALL(resolver->arena, arguments, given);
     return callee_apply(resolver, callee, arguments, span);
 }

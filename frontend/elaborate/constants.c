@@ -151,30 +151,30 @@ StaticResult constant_evaluate(Resolver *resolver, const Term *term) {
     return (StaticResult){saturated(evaluate_static(resolver->arena, typed), typed), wide};
 }
 
-// NULL after a mistake.
-static Term *resolve_constant(Resolver *resolver, const Expr *expr, const char *what) {
-    Term *term = resolve_expr(resolver, expr);
-    return holds_mistake(term) || !constant_require(resolver, term, what) ? NULL : term;
-}
-
-static bool require_kind(Resolver *resolver, StaticValue value, StaticKind kind, Span span,
-                         const char *what) {
-    if (value.kind != kind) {
-        report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, span,
+// `is_wide` skips the evaluation at the term's own types. Returns false after a mistake.
+static bool resolve_static(Resolver *resolver, const Expr *expr, const char *what, StaticKind kind,
+                           bool is_wide, StaticResult *result) {
+    const Term *term = resolve_expr(resolver, expr);
+    if (holds_mistake(term) || !constant_require(resolver, term, what)) {
+        return false;
+    }
+    if (is_wide) {
+        result->own = saturated(evaluate_static(resolver->arena, term), term);
+    } else {
+        *result = constant_evaluate(resolver, term);
+    }
+    if (result->own.kind != kind) {
+        report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span,
                      "%s must be %s that the compiler can work out", what,
                      kind == STATIC_BOOL ? "a bool" : "an integer");
     }
-    return value.kind == kind;
+    return result->own.kind == kind;
 }
 
 bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t least,
                      int64_t *value) {
-    const Term *term = resolve_constant(resolver, expr, what);
-    if (term == NULL) {
-        return false;
-    }
-    StaticResult result = constant_evaluate(resolver, term);
-    if (!require_kind(resolver, result.own, STATIC_INTEGER, expr->span, what)) {
+    StaticResult result = {0};
+    if (!resolve_static(resolver, expr, what, STATIC_INTEGER, false, &result)) {
         return false;
     }
     *value = result.own.scalar.integer;
@@ -189,24 +189,18 @@ bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int
 }
 
 bool resolve_subrange_bound(Resolver *resolver, const Expr *expr, int64_t *bound) {
-    const Term *term = resolve_constant(resolver, expr, "a bound");
-    if (term == NULL) {
-        return false;
-    }
-    StaticValue value = saturated(evaluate_static(resolver->arena, term), term);
-    *bound = value.scalar.integer;
-    return require_kind(resolver, value, STATIC_INTEGER, expr->span, "a bound");
+    StaticResult result = {0};
+    bool is_sound = resolve_static(resolver, expr, "a bound", STATIC_INTEGER, true, &result);
+    *bound = result.own.scalar.integer;
+    return is_sound;
 }
 
 bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth) {
+    StaticResult result = {0};
     const char *what = "the condition of `with`";
-    const Term *term = resolve_constant(resolver, expr, what);
-    if (term == NULL) {
-        return false;
-    }
-    StaticValue value = constant_evaluate(resolver, term).own;
-    *truth = value.scalar.integer != 0;
-    return require_kind(resolver, value, STATIC_BOOL, expr->span, what);
+    bool is_sound = resolve_static(resolver, expr, what, STATIC_BOOL, false, &result);
+    *truth = result.own.scalar.integer != 0;
+    return is_sound;
 }
 
 bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length) {

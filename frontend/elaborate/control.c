@@ -79,7 +79,8 @@ static void resolve_branch(Resolver *resolver, Equation *equation, const BranchS
     if (equation->kind == EQUATION_SWITCH) {
         branch->pattern = resolve_case(resolver, syntax->pattern);
         if (syntax->condition != NULL) {
-            // It runs with the `match`, not with the branch, but sees what the pattern binds.
+            // The condition belongs to the region around the `match`, but sees what the pattern
+            // binds.
             resolver->scope = scope_create(resolver, outer);
             scope_import(resolver, resolver->scope, bindings);
             PUSH(resolver->arena, branch->guard,

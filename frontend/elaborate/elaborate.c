@@ -1,6 +1,5 @@
 // The program as a whole: its outermost scopes, the walk over all its declarations, and the choice
 // of its main node.
-
 #include "frontend/elaborate/resolver.h"
 #include "support/files.h"
 
@@ -26,8 +25,7 @@ Resolver resolver_create(Checker *checker) {
 }
 
 static Scopes top_scopes(Resolver *resolver, Scope *file) {
-    Scopes scopes = {0};
-    PUSH(resolver->arena, scopes, file);
+    Scopes scopes = VECTOR_OF(resolver->arena, Scopes, file);
     FOR_EACH (package, resolver->predefined->in_order[SPACE_PACKAGE]) {
         Scope *members = package_members(resolver, package);
         if (members != NULL) {
@@ -41,13 +39,6 @@ static Scopes top_scopes(Resolver *resolver, Scope *file) {
 static bool stands_alone(const Resolver *resolver, const Declaration *node) {
     return node->parameters.count == 0 &&
            (!declaration_has_const_inputs(node) || resolver->dialect->main_may_have_const_inputs);
-}
-
-static Callee *resolve_alone(Resolver *resolver, Symbol *node) {
-    Callee *callee = instantiate_node(resolver, node, (StaticArguments){0}, node->name.span);
-    return callee->kind == CALLEE_TEMPLATE
-               ? instantiate_with_open_constants(resolver, callee, node->name.span)
-               : callee;
 }
 
 void elaborate_all(Resolver *resolver, Scope *file) {
@@ -66,7 +57,7 @@ void elaborate_all(Resolver *resolver, Scope *file) {
         FOR_EACH (node, scope->in_order[SPACE_NODE]) {
             if (node->declaration != NULL && node->declaration->parameters.count == 0 &&
                 !declaration_has_const_inputs(node->declaration)) {
-                resolve_alone(resolver, node);
+                instantiate_alone(resolver, node);
             }
         }
     }
@@ -124,11 +115,8 @@ static Symbol *default_node(Resolver *resolver, Scopes scopes, Span file) {
                 (declaration->body == NULL && declaration->value == NULL)) {
                 continue;
             }
-            bool is_own = node->name.span.source == file.source;
-            int rank = (declaration->is_main                ? 4
-                        : text_equal(node->name.text, stem) ? 2
-                                                            : 0) +
-                       is_own;
+            int rank = declaration->is_main ? 4 : text_equal(node->name.text, stem) ? 2 : 0;
+            rank += node->name.span.source == file.source ? 1 : 0;
             if (best == NULL || rank > best_rank ||
                 (rank == best_rank && !comes_before(node, best))) {
                 best = node;
@@ -203,7 +191,7 @@ MainNode elaborate_main_node(Resolver *resolver, Scope *file, const Source *sour
                         node->name.text);
         return (MainNode){0};
     }
-    Callee *callee = resolve_alone(resolver, node);
+    Callee *callee = instantiate_alone(resolver, node);
     if (callee->kind != CALLEE_DEFINITION && callee->definition == NULL) {
         callee->definition = callee_as_node(resolver, callee, node->name);
     }

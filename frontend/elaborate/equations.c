@@ -276,32 +276,24 @@ static void add_left(Collection *collection, const Expr *left) {
     }
 }
 
-static void collect_from_block(Collection *collection, const BlockSyntax *block) {
-    PointerMap declared = {0};
-    FOR_EACH (variable, block->variables) {
-        pointer_map_put(collection->resolver->arena, &declared, variable.name.text, collection);
-    }
-    FOR_EACH (let, block->lets) {
-        Names locals = statement_names(collection->resolver, let.statements);
-        FOR_EACH (local, locals) {
-            pointer_map_put(collection->resolver->arena, &declared, local.text, collection);
-        }
-    }
-    Names names = statement_names(collection->resolver, block->statements);
-    FOR_EACH (name, names) {
-        if (pointer_map_get(&declared, name.text) == NULL) {
-            add_name(collection, name);
-        }
-    }
-}
+static void add_statements(Collection *collection, Statements statements);
 
-// Each block is asked about by all those around it, so the answer is remembered.
+// Adds the names that the block defines and does not declare. Each block is asked about by all
+// those around it, so the answer is cached.
 static void add_block(Collection *collection, const BlockSyntax *block) {
     Resolver *resolver = collection->resolver;
     Collection *own = pointer_map_get(&resolver->defined_by_block, block);
     if (own == NULL) {
         own = MAKE(resolver->arena, Collection, .resolver = resolver);
-        collect_from_block(own, block);
+        FOR_EACH (variable, block->variables) {
+            add_name(own, variable.name);
+        }
+        FOR_EACH (let, block->lets) {
+            add_statements(own, let.statements);
+        }
+        // Those are the declared names. They stay in `seen`, which keeps them out.
+        own->names.count = 0;
+        add_statements(own, block->statements);
         pointer_map_put(resolver->arena, &resolver->defined_by_block, block, own);
     }
     FOR_EACH (name, own->names) {
@@ -309,18 +301,22 @@ static void add_block(Collection *collection, const BlockSyntax *block) {
     }
 }
 
-Names statement_names(Resolver *resolver, Statements statements) {
-    Collection collection = {.resolver = resolver};
+static void add_statements(Collection *collection, Statements statements) {
     FOR_EACH (statement, statements) {
         if (statement->kind == STATEMENT_DEFINE) {
-            add_left(&collection, statement->left);
+            add_left(collection, statement->left);
         }
         if (statement->body != NULL) {
-            add_block(&collection, statement->body);
+            add_block(collection, statement->body);
         }
         for (size_t i = 0; i < statement->branches.count; i++) {
-            add_block(&collection, &statement->branches.items[i].body);
+            add_block(collection, &statement->branches.items[i].body);
         }
     }
+}
+
+Names statement_names(Resolver *resolver, Statements statements) {
+    Collection collection = {.resolver = resolver};
+    add_statements(&collection, statements);
     return collection.names;
 }

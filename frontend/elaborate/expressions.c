@@ -5,10 +5,10 @@ Term *resolve_failed(Resolver *resolver, Span span) {
     return term_create(resolver->arena, TERM_ERROR, span);
 }
 
-Terms resolve_exprs(Resolver *resolver, Exprs exprs, size_t first) {
+Terms resolve_exprs(Resolver *resolver, Exprs exprs) {
     Terms terms = {0};
-    for (size_t i = first; i < exprs.count; i++) {
-        PUSH(resolver->arena, terms, resolve_expr(resolver, exprs.items[i]));
+    FOR_EACH (expr, exprs) {
+        PUSH(resolver->arena, terms, resolve_expr(resolver, expr));
     }
     return terms;
 }
@@ -47,9 +47,8 @@ static Term *resolve_name(Resolver *resolver, const Expr *expr) {
     if (constructor == NULL) {
         return resolve_failed(resolver, expr->span);
     }
-    Term *term = term_create(resolver->arena, TERM_CONSTRUCT, expr->span);
-    term->constructor = constructor;
-    return term;
+    return MAKE(resolver->arena, Term, .kind = TERM_CONSTRUCT, .span = expr->span,
+                .constructor = constructor);
 }
 
 static Term *resolve_last(Resolver *resolver, const Expr *expr) {
@@ -154,7 +153,7 @@ static Term *resolve_if_in_cell(Resolver *resolver, const Expr *expr) {
     if (value.kind == STATIC_BOOL) {
         return resolve_expr(resolver, AT(expr->operands, value.scalar.integer != 0 ? 1 : 2));
     }
-    Terms arms = resolve_exprs(resolver, expr->operands, 1);
+    Terms arms = resolve_exprs(resolver, TAIL(expr->operands, 1));
     Terms operands = VECTOR_OF(resolver->arena, Terms, condition, AT(arms, 0), AT(arms, 1));
     return builtin_apply(resolver, expr->builtin, operands, expr->span);
 }
@@ -167,7 +166,7 @@ static Term *resolve_builtin(Resolver *resolver, const Expr *expr) {
     if (expr->builtin->kind == BUILTIN_REPEAT && expr->operands.count == 2) {
         return resolve_aggregate(resolver, expr);
     }
-    return builtin_apply(resolver, expr->builtin, resolve_exprs(resolver, expr->operands, 0),
+    return builtin_apply(resolver, expr->builtin, resolve_exprs(resolver, expr->operands),
                          expr->span);
 }
 
@@ -191,9 +190,9 @@ static Term *resolve_with(Resolver *resolver, const Expr *expr) {
 }
 
 static Term *resolve_tuple(Resolver *resolver, const Expr *expr) {
-    Term *tuple =
-        term_of_parts(resolver->arena, resolve_exprs(resolver, expr->operands, 0), expr->span);
-    if (expr->operands.count != 1) {
+    Terms parts = resolve_exprs(resolver, expr->operands);
+    Term *tuple = term_of_parts(resolver->arena, parts, expr->span);
+    if (parts.count != 1) {
         tuple->is_flat = resolver->scope->language->has_flat_tuples;
     }
     return tuple;
@@ -216,7 +215,7 @@ Term *resolve_expr(Resolver *resolver, const Expr *expr) {
                    ? resolve_application(resolver, expr)
                    : resolve_call(resolver, expr);
     case EXPR_FUNCTION:
-        return resolve_function(resolver, expr);
+        return resolve_function(resolver, expr, 0);
     case EXPR_LET:
         return resolve_local_definitions(resolver, expr);
     case EXPR_CAST:
@@ -227,8 +226,8 @@ Term *resolve_expr(Resolver *resolver, const Expr *expr) {
         return resolve_last(resolver, expr);
     case EXPR_WHEN: {
         Term *sampled = resolve_expr(resolver, expr->operands.items[0]);
-        return resolve_when(resolver, sampled, resolve_sampling(resolver, LAST(expr->operands)),
-                            expr->span);
+        Sampling sampling = resolve_sampling(resolver, LAST(expr->operands));
+        return resolve_when(resolver, sampled, sampling, expr->span);
     }
     case EXPR_MERGE:
     case EXPR_CASE:

@@ -22,18 +22,14 @@ Term *function_leave(Resolver *resolver, Term *function, Term *body) {
 }
 
 // Only the last arrow of a curried node is stateful.
-static Term *resolve_curried(Resolver *resolver, const Expr *expr, size_t position) {
+Term *resolve_function(Resolver *resolver, const Expr *expr, size_t position) {
     if (position + 1 == expr->operands.count) {
         return resolve_expr(resolver, LAST(expr->operands));
     }
     Term *function = function_enter(
         resolver, expr->is_stateful && position + 2 == expr->operands.count, expr->span);
     function->parameter = resolve_pattern(resolver, expr->operands.items[position], ROLE_INPUT);
-    return function_leave(resolver, function, resolve_curried(resolver, expr, position + 1));
-}
-
-Term *resolve_function(Resolver *resolver, const Expr *expr) {
-    return resolve_curried(resolver, expr, 0);
+    return function_leave(resolver, function, resolve_function(resolver, expr, position + 1));
 }
 
 // fun x y -> x + y. `operands` holds the parameters that have been made so far.
@@ -85,7 +81,7 @@ Term *resolve_function_name(Resolver *resolver, const Expr *expr) {
 Term *resolve_application(Resolver *resolver, const Expr *expr) {
     const Builtin *builtin = builtin_named(resolver, expr->operands.items[0]);
     if (builtin != NULL && builtin->operand_count + 1 == expr->operands.count) {
-        return builtin_apply(resolver, builtin, resolve_exprs(resolver, expr->operands, 1),
+        return builtin_apply(resolver, builtin, resolve_exprs(resolver, TAIL(expr->operands, 1)),
                              expr->span);
     }
     Term *term = resolve_expr(resolver, expr->operands.items[0]);
@@ -132,7 +128,7 @@ static void mark_declared_constants(Resolver *resolver, Statements statements) {
     }
 }
 
-// What is computed from static parameters alone may be passed for one.
+// A local that is computed from static parameters alone is static too, so it can be passed for one.
 static void mark_static_variables(const Scope *scope) {
     FOR_EACH (symbol, scope->in_order[SPACE_VALUE]) {
         Variable *variable = symbol->variable;
@@ -196,7 +192,7 @@ Term *term_of_pattern(Resolver *resolver, const Pattern *pattern) {
     return tuple;
 }
 
-// fun (all the streams of all its parameters) => let results = f ... in all their streams
+// fun (x1, ..., xn) => let results = f (x1, ...) (..., xn) in the leaves of results
 Callee *function_as_callee(Resolver *resolver, Definition *curried) {
     Span span = curried->span;
     Scope *outer = scope_enter_from(resolver, NULL);

@@ -234,13 +234,11 @@ Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given
     if (!declaration_has_const_inputs(node->declaration)) {
         return instantiate(resolver, node, arguments, use);
     }
-    Callee *template =
-        callee_create(resolver, CALLEE_TEMPLATE, instance_name(resolver, node, arguments));
-    template->template = node;
-    template->arguments = arguments;
-    template->input_count = node->declaration->inputs.count;
-    template->output_count = node->declaration->outputs.count;
-    return template;
+    return MAKE(resolver->arena, Callee, .kind = CALLEE_TEMPLATE,
+                .name = instance_name(resolver, node, arguments),
+                .input_count = node->declaration->inputs.count,
+                .output_count = node->declaration->outputs.count, .template = node,
+                .arguments = arguments);
 }
 
 static void add_flattened(Resolver *resolver, Terms *flat, Terms terms) {
@@ -260,7 +258,8 @@ Callee *instantiate_template(Resolver *resolver, Callee *template, Terms *argume
     Terms given = {0};
     add_flattened(resolver, &given, *arguments);
     *arguments = (Terms){0};
-    FOR_EACH (input, node->declaration->inputs) {
+    VariableSyntaxes inputs = node->declaration->inputs;
+    FOR_EACH (input, inputs) {
         if (input.is_const && input_index >= given.count) {
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, use,
                          "`%s` is given no argument for its `const` input `%s`", node->name.text,
@@ -269,31 +268,35 @@ Callee *instantiate_template(Resolver *resolver, Callee *template, Terms *argume
         }
     }
     FOR_EACH (argument, given) {
-        VariableSyntaxes inputs = node->declaration->inputs;
-        const VariableSyntax *input =
-            argument_index < inputs.count ? &inputs.items[argument_index] : NULL;
-        // Kind 2 lets the main node have `const` inputs, and pass them on. Those stay inputs.
-        if (input != NULL && input->is_const && !term_is_parametric(argument)) {
-            PUSH(resolver->arena, statics,
-                 bind_constant(resolver, input->name, input->type, argument,
-                               scope_of_arguments(resolver, node, statics)));
+        if (argument_index >= inputs.count || !AT(inputs, argument_index).is_const) {
+            PUSH(resolver->arena, *arguments, argument);
             continue;
         }
-        if (input != NULL && input->is_const) {
-            PUSH(resolver->arena, statics, symbol_create(resolver, SYMBOL_OMITTED, input->name));
+        VariableSyntax input = AT(inputs, argument_index);
+        if (term_is_parametric(argument)) {
+            // Kind 2 lets the main node have `const` inputs, and pass them on. Those stay inputs.
+            PUSH(resolver->arena, statics, symbol_create(resolver, SYMBOL_OMITTED, input.name));
+            PUSH(resolver->arena, *arguments, argument);
+        } else {
+            Scope *earlier = scope_of_arguments(resolver, node, statics);
+            PUSH(resolver->arena, statics,
+                 bind_constant(resolver, input.name, input.type, argument, earlier));
         }
-        PUSH(resolver->arena, *arguments, argument);
     }
     return instantiate(resolver, node, statics, use);
 }
 
-Callee *instantiate_with_open_constants(Resolver *resolver, Callee *template, Span use) {
+Callee *instantiate_alone(Resolver *resolver, Symbol *node) {
+    Callee *callee = instantiate_node(resolver, node, (StaticArguments){0}, node->name.span);
+    if (callee->kind != CALLEE_TEMPLATE) {
+        return callee;
+    }
     Symbols statics = {0};
-    PUSH_ALL(resolver->arena, statics, template->arguments);
-    FOR_EACH (input, template->template->declaration->inputs) {
+    PUSH_ALL(resolver->arena, statics, callee->arguments);
+    FOR_EACH (input, callee->template->declaration->inputs) {
         if (input.is_const) {
             PUSH(resolver->arena, statics, symbol_create(resolver, SYMBOL_OMITTED, input.name));
         }
     }
-    return instantiate(resolver, template->template, statics, use);
+    return instantiate(resolver, callee->template, statics, node->name.span);
 }

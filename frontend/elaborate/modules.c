@@ -13,7 +13,7 @@ static bool is_first_inclusion(Resolver *resolver, const Scope *scope, const Sou
 }
 
 // What is included from the library, or from Lucid Synchrone, goes in the library's scope.
-static void add_file(Resolver *resolver, Scope *scope, const Source *source, unsigned depth) {
+void module_include(Resolver *resolver, Scope *scope, const Source *source, unsigned depth) {
     if (!is_first_inclusion(resolver, scope, source)) {
         return;
     }
@@ -28,19 +28,10 @@ static void add_file(Resolver *resolver, Scope *scope, const Source *source, uns
         if (file != NULL && !is_from_library && load_language_of(file) == LANGUAGE_LUCID) {
             scope_import(resolver, resolver->library, elaborate_module(resolver, file, path.span));
         } else if (file != NULL) {
-            add_file(resolver, is_from_library ? resolver->library : scope, file, depth + 1);
+            module_include(resolver, is_from_library ? resolver->library : scope, file, depth + 1);
         }
     }
     scope_declare_all(resolver, scope, declarations);
-}
-
-void module_include(Resolver *resolver, Scope *scope, const Source *source) {
-    add_file(resolver, scope, source, 0);
-}
-
-static void load_lucid(Resolver *resolver, Scope *exports, const Source *source) {
-    Declarations phrases = load_declarations(&resolver->loader, source, LANGUAGE_LUCID);
-    resolve_phrases(resolver, exports, phrases);
 }
 
 Scope *elaborate_module(Resolver *resolver, const Source *source, Span use) {
@@ -61,9 +52,10 @@ Scope *elaborate_module(Resolver *resolver, const Source *source, Span use) {
     module->package->is_imported = use.source != NULL;
     module->progress = PROGRESS_UNDER_WAY;
     if (module->package->language->has_ordered_declarations) {
-        load_lucid(resolver, module->package, source);
+        Declarations phrases = load_declarations(&resolver->loader, source, LANGUAGE_LUCID);
+        resolve_phrases(resolver, module->package, phrases);
     } else {
-        module_include(resolver, module->package, source);
+        module_include(resolver, module->package, source, 0);
     }
     module->progress = PROGRESS_DONE;
     return module->package;
@@ -73,8 +65,9 @@ Scope *module_pervasives(Resolver *resolver) {
     if (resolver->pervasives == NULL) {
         resolver->pervasives = scope_create(resolver, resolver->library);
         resolver->pervasives->is_imported = true;
-        load_lucid(resolver, resolver->pervasives,
-                   load_library_file(&resolver->loader, "pervasives.ls"));
+        const Source *source = load_library_file(&resolver->loader, "pervasives.ls");
+        Declarations phrases = load_declarations(&resolver->loader, source, LANGUAGE_LUCID);
+        resolve_phrases(resolver, resolver->pervasives, phrases);
     }
     return resolver->pervasives;
 }

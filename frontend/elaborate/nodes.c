@@ -7,11 +7,9 @@ static Definition *enter_node(Resolver *resolver, const char *name, Span span, b
     Definition *definition =
         MAKE(resolver->arena, Definition, .name = name, .span = span,
              .language = language_rules(LANGUAGE_LUSTRE), .is_declared_stateless = is_function);
-    definition->body = term_create(resolver->arena, TERM_FUNCTION, span);
-    definition->body->is_stateful = !is_function;
-    definition->body->region = region_create(resolver, REGION_FUNCTION, NULL, name);
+    definition->body = function_enter(resolver, !is_function, span);
+    definition->body->region->title = name;
     definition->body->region->parent = NULL;
-    block_enter(resolver, definition->body->region);
     return definition;
 }
 
@@ -41,7 +39,8 @@ static void define_outputs_by_call(Resolver *resolver, Callee *callee, Span span
                       callee_apply(resolver, callee, arguments, span));
 }
 
-// A `const` input that has its argument is a constant in the enclosing scope, and no input.
+// The inputs, without the `const` ones that have been given an argument: those are constants of the
+// enclosing scope.
 static VariableSyntaxes remaining_inputs(Resolver *resolver, const Declaration *node) {
     VariableSyntaxes inputs = {0};
     FOR_EACH (input, node->inputs) {

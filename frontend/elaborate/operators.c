@@ -5,12 +5,10 @@
 // `right` is NULL for an operator with one operand.
 static Term *operation(Resolver *resolver, Operator op, Term *left, Term *right,
                        const char *spelling, Span span) {
-    Term *term = term_unary(resolver->arena, TERM_OPERATOR, span, left);
-    if (right != NULL) {
-        PUSH(resolver->arena, term->operands, right);
-    }
-    term->op = op;
+    Term *term = right == NULL ? term_unary(resolver->arena, TERM_OPERATOR, span, left)
+                               : term_binary(resolver->arena, TERM_OPERATOR, span, left, right);
     term->spelling = spelling;
+    term->op = op;
     return term;
 }
 
@@ -20,7 +18,6 @@ Term *builtin_integer(Resolver *resolver, int64_t value, Span span) {
     return term_of_literal(resolver->arena, literal, span);
 }
 
-// count + (if condition then 1 else 0)
 Term *builtin_count(Resolver *resolver, Term *count, Term *condition, const char *spelling) {
     Span span = condition->span;
     Terms operands =

@@ -3,9 +3,8 @@
 #include "frontend/elaborate/resolver.h"
 
 static Pattern *literal_pattern(Resolver *resolver, Term *literal) {
-    Pattern *pattern = pattern_create(resolver->arena, PATTERN_LITERAL, literal->span);
-    pattern->literal = literal;
-    return pattern;
+    return MAKE(resolver->arena, Pattern, .kind = PATTERN_LITERAL, .span = literal->span,
+                .literal = literal);
 }
 
 static Pattern *bool_pattern(Resolver *resolver, bool truth, Span span) {
@@ -39,9 +38,8 @@ Pattern *label_find(Resolver *resolver, const Expr *expr) {
     if (constructor == NULL) {
         return NULL;
     }
-    Pattern *pattern = pattern_create(resolver->arena, PATTERN_CONSTRUCTOR, expr->span);
-    pattern->constructor = constructor;
-    return pattern;
+    return MAKE(resolver->arena, Pattern, .kind = PATTERN_CONSTRUCTOR, .span = expr->span,
+                .constructor = constructor);
 }
 
 Pattern *label_require(Resolver *resolver, const Expr *expr) {
@@ -139,7 +137,7 @@ static bool binds_all_of(Resolver *resolver, const Pattern *pattern, const Patte
     FOR_EACH (variable, wanted) {
         size_t count = 0;
         FOR_EACH (each, bound) {
-            count += each == variable;
+            count += each == variable ? 1 : 0;
         }
         if (count != 1) {
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, pattern->span,
@@ -218,8 +216,9 @@ static Pattern *resolve_bound(Binder binder, const Expr *expr) {
     }
     if (pattern == NULL) {
         report_error(resolver->diagnostics, DIAGNOSTIC_SYNTAX, expr->span, "this is not a pattern");
+        return faulty_pattern(resolver, expr->span);
     }
-    return pattern != NULL ? pattern : faulty_pattern(resolver, expr->span);
+    return pattern;
 }
 
 Pattern *resolve_pattern(Resolver *resolver, const Expr *expr, Role role) {
@@ -315,10 +314,9 @@ static Condition resolve_guard_condition(Binder binder, const Expr *expr, Scope 
         return (Condition){.term = resolve_expr(resolver, expr)};
     }
     Condition condition = {.term = resolve_expr(resolver, expr->operands.items[0])};
-    Exprs payload = {.items = expr->operands.items + 1, .count = expr->operands.count - 1};
     Scope *outer = resolver->scope;
     resolver->scope = binding_scope;
-    condition.pattern = resolve_tuple_pattern(binder, payload, expr->span);
+    condition.pattern = resolve_tuple_pattern(binder, TAIL(expr->operands, 1), expr->span);
     resolver->scope = outer;
     return condition;
 }

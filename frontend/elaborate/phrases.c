@@ -12,9 +12,8 @@ static Definition *definition_create(Resolver *resolver, const Declaration *decl
 }
 
 static Symbol *constant_symbol(Resolver *resolver, Name name, Definition *definition) {
-    Symbol *symbol = symbol_create(resolver, SYMBOL_CONSTANT, name);
-    symbol->constant = definition;
-    return symbol;
+    return MAKE(resolver->arena, Symbol, .kind = SYMBOL_CONSTANT, .name = name,
+                .constant = definition);
 }
 
 // A recursion must be among functions, and must have a static parameter unless --unbounded is
@@ -169,13 +168,6 @@ static void publish(Resolver *resolver, Scope *defined, Name name, Definition *d
     }
 }
 
-static void define_host_value(Resolver *resolver, Scope *defined, const Declaration *declaration,
-                              bool is_predefined) {
-    Definition *definition = resolve_host_value(resolver, declaration, is_predefined);
-    check_definition(resolver->checker, definition);
-    publish(resolver, defined, declaration->name, definition);
-}
-
 static void define_values(Resolver *resolver, Scope *defined, Declarations phrase) {
     Scope *scope = scope_enter(resolver);
     Definitions definitions = {0};
@@ -194,7 +186,7 @@ static void define_values(Resolver *resolver, Scope *defined, Declarations phras
     }
 }
 
-// They are resolved at once, while the names in them still mean what they mean here.
+// They are resolved at once, before a later phrase can hide a name that they use.
 static void define_types(Resolver *resolver, Scope *defined, Declarations phrase) {
     scope_declare_all(resolver, defined, phrase);
     FOR_EACH (type, defined->in_order[SPACE_TYPE]) {
@@ -215,10 +207,10 @@ static void open_module(Resolver *resolver, Name name) {
     const Scope *members = module_find(resolver, name);
     if (members != NULL) {
         scope_import(resolver, resolver->scope, members);
-        return;
+    } else {
+        scope_report_no_module(resolver, name);
+        resolver->loader.is_incomplete = true;
     }
-    scope_report_no_module(resolver, name);
-    resolver->loader.is_incomplete = true;
 }
 
 void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases) {
@@ -239,7 +231,9 @@ void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases) {
         } else if (first->kind == DECLARATION_TYPE) {
             define_types(resolver, defined, phrase);
         } else if (first->value == NULL) {
-            define_host_value(resolver, defined, first, exports == predefined);
+            Definition *definition = resolve_host_value(resolver, first, exports == predefined);
+            check_definition(resolver->checker, definition);
+            publish(resolver, defined, first->name, definition);
         } else {
             define_values(resolver, defined, phrase);
         }

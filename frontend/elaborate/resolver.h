@@ -13,8 +13,9 @@ Scope *package_members(Resolver *resolver, Symbol *package);
 const char *symbol_full_name(Resolver *resolver, const Symbol *symbol);
 
 // modules.c
-// Parses a file and those that it includes, and declares what they hold in `scope`.
-void module_include(Resolver *resolver, Scope *scope, const Source *source);
+// Parses a file and those that it includes, and declares what they hold in `scope`. `depth` is the
+// number of includes that led to it.
+void module_include(Resolver *resolver, Scope *scope, const Source *source, unsigned depth);
 // The names in the package, or else the module, of that name; NULL if there is neither.
 Scope *module_find(Resolver *resolver, Name module);
 Scope *module_pervasives(Resolver *resolver);
@@ -28,7 +29,8 @@ void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases);
 // Between the two, the caller sets the parameter and makes the body.
 Term *function_enter(Resolver *resolver, bool is_stateful, Span span);
 Term *function_leave(Resolver *resolver, Term *function, Term *body);
-Term *resolve_function(Resolver *resolver, const Expr *expr);
+// The function of the parameters of `expr` from number `position` on.
+Term *resolve_function(Resolver *resolver, const Expr *expr, size_t position);
 // NULL unless the name is an operator's, or a Lustre node's.
 Term *resolve_function_name(Resolver *resolver, const Expr *expr);
 Term *resolve_application(Resolver *resolver, const Expr *expr);
@@ -69,7 +71,7 @@ typedef struct {
 
 // Evaluates a term before its node has types, and leaves it without any. It warns of what wraps.
 StaticResult constant_evaluate(Resolver *resolver, const Term *term);
-// These report what is not static. An integer that wraps to below `least` is worked out in 64 bits.
+// These report what is not static. An integer that wraps to below `least` is evaluated in 64 bits.
 bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t least,
                      int64_t *value);
 bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length);
@@ -79,7 +81,7 @@ bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth);
 
 // expressions.c
 Term *resolve_expr(Resolver *resolver, const Expr *expr);
-Terms resolve_exprs(Resolver *resolver, Exprs exprs, size_t first);
+Terms resolve_exprs(Resolver *resolver, Exprs exprs);
 // Stands for an expression whose mistake has been reported.
 Term *resolve_failed(Resolver *resolver, Span span);
 Sampling resolve_sampling(Resolver *resolver, const Expr *clock);
@@ -91,7 +93,7 @@ Term *resolve_aggregate(Resolver *resolver, const Expr *expr);
 bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice);
 
 // patterns.c
-// Declares the pattern's variables in the current scope.
+// Declares the pattern's variables in the current scope, with this role.
 Pattern *resolve_pattern(Resolver *resolver, const Expr *expr, Role role);
 // The left of an equation of Lucid Synchrone, whose variables its `let` has declared.
 Pattern *resolve_defining_pattern(Resolver *resolver, const Expr *expr, Equation *equation);
@@ -118,6 +120,8 @@ void resolve_block(Resolver *resolver, const BlockSyntax *block);
 Variable *variable_require(Resolver *resolver, Name name);
 // Records that `equation` defines the variable. Returns false if it may not.
 bool variable_claim(Resolver *resolver, Variable *variable, Equation *equation, Span span);
+// The names that the statements define and do not declare themselves, each once.
+Names statement_names(Resolver *resolver, Statements statements);
 // The variable `last x`.
 Variable *variable_last(Resolver *resolver, Variable *variable);
 
@@ -131,9 +135,6 @@ void variable_join_parts(Resolver *resolver, Variable *variable);
 // Whether a left side is t[i], or t[i][j]..., with new names for indices.
 bool cellwise_applies(Resolver *resolver, const Expr *left);
 void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *equation);
-
-// The names that the statements define and do not declare themselves, each once.
-Names statement_names(Resolver *resolver, Statements statements);
 
 // control.c
 void resolve_control(Resolver *resolver, const Statement *statement);
@@ -196,6 +197,7 @@ Term *sugar_count_cells(Resolver *resolver, Term *count, Term *array, uint32_t l
 
 // operators.c
 Term *builtin_apply(Resolver *resolver, const Builtin *builtin, Terms operands, Span span);
+// count + (if condition then 1 else 0)
 Term *builtin_count(Resolver *resolver, Term *count, Term *condition, const char *spelling);
 Term *builtin_integer(Resolver *resolver, int64_t value, Span span);
 
@@ -206,8 +208,8 @@ Symbol *instance_bind_argument(Resolver *resolver, const Declaration *parameter,
 Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given, Span use);
 // Takes the arguments of `const` inputs out of `arguments`.
 Callee *instantiate_template(Resolver *resolver, Callee *template, Terms *arguments, Span use);
-// Leaves the `const` inputs as inputs, as the main node needs.
-Callee *instantiate_with_open_constants(Resolver *resolver, Callee *template, Span use);
+// A Lustre node without static parameters, as if nothing called it: `const` inputs stay inputs.
+Callee *instantiate_alone(Resolver *resolver, Symbol *node);
 Space declaration_space(const Declaration *declaration);
 bool declaration_has_const_inputs(const Declaration *node);
 

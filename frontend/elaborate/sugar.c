@@ -1,5 +1,5 @@
 // Iterators, boolred, activations and restarts are expanded into terms that the checks already
-// know, with temporary variables. The comment above each function gives its expansion.
+// know, with temporary variables.
 #include "frontend/elaborate/resolver.h"
 
 static Variables temporaries(Resolver *resolver, size_t count, const Callee *callee, Span span) {
@@ -141,27 +141,23 @@ static Variable *enter_conditional_call(Resolver *resolver, const Callee *callee
     if (arguments->count != callee->input_count) {
         Variables all = temporaries(resolver, callee->input_count, callee, span);
         define(resolver, all, term_of_parts(resolver->arena, *arguments, span));
-        Variables rest = {.items = all.items + 1, .count = all.count - 1};
-        *arguments = term_reads(resolver->arena, rest);
+        *arguments = term_reads(resolver->arena, TAIL(all, 1));
         return AT(all, 0);
     }
-    Variables all = {0};
+    Variables condition = temporaries(resolver, 1, callee, AT(*arguments, 0)->span);
+    define(resolver, condition, AT(*arguments, 0));
     Terms passed = {0};
-    FOR_EACH (argument, *arguments) {
-        if (argument_index > 0 && term_is_constant(argument)) {
-            PUSH(resolver->arena, passed, argument);
-            continue;
+    for (size_t i = 1; i < arguments->count; i++) {
+        Term *argument = arguments->items[i];
+        if (!term_is_constant(argument)) {
+            Variables named = temporaries(resolver, 1, callee, argument->span);
+            define(resolver, named, argument);
+            argument = term_of_variables(resolver->arena, named, argument->span);
         }
-        Variables named = temporaries(resolver, 1, callee, argument->span);
-        define(resolver, named, argument);
-        PUSH(resolver->arena, all, AT(named, 0));
-        if (argument_index > 0) {
-            PUSH(resolver->arena, passed,
-                 term_of_variables(resolver->arena, named, argument->span));
-        }
+        PUSH(resolver->arena, passed, argument);
     }
     *arguments = passed;
-    return AT(all, 0);
+    return AT(condition, 0);
 }
 
 // reset outputs = node(arguments) every condition
@@ -195,8 +191,7 @@ static Term *held_outputs(Resolver *resolver, const Callee *callee, Variables ou
     }
     Scope *inner = scope_enter_from(resolver, callee->defaults_scope);
     resolver->scope->region = inner->region;
-    Term *first =
-        term_of_parts(resolver->arena, resolve_exprs(resolver, callee->defaults, 0), span);
+    Term *first = term_of_parts(resolver->arena, resolve_exprs(resolver, callee->defaults), span);
     resolver->scope = inner;
     Terms operands = VECTOR_OF(resolver->arena, Terms, first, held);
     return term_spelt(resolver->arena, TERM_ARROW, "condact", operands, span);

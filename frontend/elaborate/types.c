@@ -4,11 +4,19 @@
 
 #include <inttypes.h>
 
-static void predefine(Resolver *resolver, Scope *scope, const char *name, Type *type) {
-    Symbol *symbol =
-        symbol_create(resolver, SYMBOL_TYPE, (Name){.text = scope_intern(resolver, name)});
-    symbol->type = type;
-    scope_put(resolver, scope, SPACE_TYPE, symbol);
+static Symbol *type_symbol(Resolver *resolver, Name name, Type *type) {
+    return MAKE(resolver->arena, Symbol, .kind = SYMBOL_TYPE, .name = name, .type = type);
+}
+
+static void predefine(Resolver *resolver, Scope *scope, const char *text, Type *type) {
+    Name name = {.text = scope_intern(resolver, text)};
+    scope_put(resolver, scope, SPACE_TYPE, type_symbol(resolver, name, type));
+}
+
+static Type *declare_type_variable(Resolver *resolver, Scope *scope, Name name, int level) {
+    Type *variable = type_variable(resolver->arena, level, TAKES_ANYTHING);
+    scope_declare(resolver, scope, SPACE_TYPE, type_symbol(resolver, name, variable));
+    return variable;
 }
 
 void scope_add_basic_types(Resolver *resolver) {
@@ -53,13 +61,6 @@ static Type *array_of(Resolver *resolver, Type *element, const Expr *size, Span 
     return within_limit(resolver, type_array(resolver->arena, element, length), span);
 }
 
-static Type *declare_type_variable(Resolver *resolver, Scope *scope, Name name, int level) {
-    Symbol *symbol = symbol_create(resolver, SYMBOL_TYPE, name);
-    symbol->type = type_variable(resolver->arena, level, TAKES_ANYTHING);
-    scope_declare(resolver, scope, SPACE_TYPE, symbol);
-    return symbol->type;
-}
-
 static Type *named_type(Resolver *resolver, Name name, Types arguments) {
     Scope *scope = resolver->scope;
     if (scope_find(resolver, SPACE_TYPE, name) == NULL) {
@@ -95,6 +96,11 @@ static Types resolve_parts(Resolver *resolver, const TypeSyntax *syntax) {
         PUSH(resolver->arena, parts, resolve_type(resolver, part));
     }
     return parts;
+}
+
+static Type *product_of(Resolver *resolver, TypeKind kind, const TypeSyntax *syntax) {
+    Type *type = type_with_parts(resolver->arena, kind, resolve_parts(resolver, syntax));
+    return within_limit(resolver, type, syntax->span);
 }
 
 // Cuts a subrange to the range of int, which stores it. The prover and the optimiser assume its
@@ -146,19 +152,14 @@ Type *resolve_type(Resolver *resolver, const TypeSyntax *syntax) {
         return array_of(resolver, resolve_type(resolver, syntax->parts.items[0]), syntax->size,
                         syntax->span);
     case TYPE_SYNTAX_ROW:
+        return product_of(resolver, TYPE_ROW, syntax);
     case TYPE_SYNTAX_TUPLE:
-        return within_limit(resolver,
-                            type_with_parts(resolver->arena,
-                                            syntax->kind == TYPE_SYNTAX_ROW ? TYPE_ROW : TYPE_TUPLE,
-                                            resolve_parts(resolver, syntax)),
-                            syntax->span);
+        return product_of(resolver, TYPE_TUPLE, syntax);
     case TYPE_SYNTAX_SIGNAL:
         return type_with_parts(resolver->arena, TYPE_SIGNAL, resolve_parts(resolver, syntax));
     case TYPE_SYNTAX_FUNCTION: {
-        Type *function =
-            type_with_parts(resolver->arena, TYPE_FUNCTION, resolve_parts(resolver, syntax));
-        function->is_stateful = syntax->is_stateful;
-        return function;
+        Types parts = resolve_parts(resolver, syntax);
+        return type_function(resolver->arena, AT(parts, 0), AT(parts, 1), syntax->is_stateful);
     }
     case TYPE_SYNTAX_SUBRANGE:
         return subrange(resolver, syntax);
@@ -190,9 +191,8 @@ static void add_member(Resolver *resolver, TypeDeclaration *owner, const Variabl
                      "the field `%s` is declared twice", syntax->name.text);
         return;
     }
-    Member *member =
-        MAKE(resolver->arena, Member, .name = syntax->name.text, .span = syntax->name.span,
-             .owner = owner, .index = (uint32_t)owner->members.count);
+    Member *member = MAKE(resolver->arena, Member, .name = syntax->name.text, .owner = owner,
+                          .index = (uint32_t)owner->members.count);
     if (syntax->type != NULL) {
         member->type = resolve_type(resolver, syntax->type);
         owner->has_arguments = true;
@@ -221,8 +221,7 @@ static Type *declared_type(Resolver *resolver, Symbol *symbol) {
     }
     TypeDeclaration *declaration =
         MAKE(resolver->arena, TypeDeclaration, .kind = DECLARED_EXTERNAL,
-             .name = symbol_full_name(resolver, symbol), .span = symbol->name.span,
-             .parameters = symbol->parameters);
+             .name = symbol_full_name(resolver, symbol), .parameters = symbol->parameters);
     if (syntax != NULL) {
         declaration->kind = syntax->kind == TYPE_SYNTAX_RECORD ? DECLARED_RECORD : DECLARED_VARIANT;
         FOR_EACH (member, syntax->members) {

@@ -56,7 +56,7 @@ static Value *results_of(Lowerer *lowerer, IrPlace place, IrValue *call, Type *g
         IrValue *result = ir_result(lower_place(lowerer, call->clock, place.span), call, i);
         PUSH(lowerer->arena, results, ir_lift(place, result, NULL));
     }
-    return value_refill(lowerer, value_blank(lowerer, ground), results);
+    return value_refill(lowerer, value_blank(lowerer, ground, &(Values){0}), results);
 }
 
 static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
@@ -109,16 +109,6 @@ Value *lower_global(Lowerer *lowerer, Term *term) {
     }
     lowerer->site = site;
     return value;
-}
-
-// The function's own names and types, but the clock and the resets of the place that applies it.
-static Site site_of_application(const Lowerer *lowerer, const Value *function) {
-    Site site = lowerer->site;
-    site.frame = function->site.frame;
-    site.branch_clock = function->site.branch_clock;
-    site.is_static = function->site.is_static;
-    site.is_lazy = false;
-    return site;
 }
 
 static Value *call_node(Lowerer *lowerer, const Value *callee, Span span) {
@@ -186,8 +176,12 @@ Value *lower_application(Lowerer *lowerer, Term *term) {
         lowerer->site.is_static = true;
     }
     Value *argument = lower_term(lowerer, operand(term, 1));
+    // The function keeps its own names and types, but takes the clock and the resets of this place.
     lowerer->site = site;
-    lowerer->site = site_of_application(lowerer, function);
+    lowerer->site.frame = function->site.frame;
+    lowerer->site.branch_clock = function->site.branch_clock;
+    lowerer->site.is_static = function->site.is_static;
+    lowerer->site.is_lazy = false;
     lower_await_effects(lowerer, earlier_effects, term->span);
     Value *result = function->kind == VALUE_NODE
                         ? apply_node(lowerer, function, argument, term->span)

@@ -25,8 +25,9 @@ static IrValue *late_selector(Lowerer *lowerer, const Carrier *carrier, IrClock 
     uintptr_t key[] = {(uintptr_t)carrier->term, carrier->component, (uintptr_t)parent};
     IrValue *selector = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (selector == NULL) {
-        Type *type = lower_stream_types(lowerer, lower_ground(lowerer, carrier->term->type))
-                         .items[carrier->component];
+        Values leaves = {0};
+        value_blank(lowerer, lower_ground(lowerer, carrier->term->type), &leaves);
+        Type *type = AT(leaves, carrier->component)->type;
         selector = ir_value(lower_place(lowerer, parent, carrier->term->span), IR_SAMPLE,
                             lower_ir_type(lowerer, type), 1);
         bytes_map_put(lowerer->arena, &lowerer->cache, key, sizeof key, selector);

@@ -43,7 +43,8 @@ Value *lower_delay(Lowerer *lowerer, Term *term) {
     size_t earlier_effects = lowerer->effects.count;
     Value *shape = lower_term(lowerer, source);
     if (term->kind == TERM_PRE) {
-        // What a delay stores may read what is computed from the delay, so nothing waits for it.
+        // The operand may depend on the delay's own value, so waiting for its effects could make a
+        // cycle.
         lowerer->effects.count = earlier_effects;
     }
     IrValues streams = value_flatten(lowerer, shape);

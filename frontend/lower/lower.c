@@ -29,7 +29,7 @@ static const char *excess_of(Arena *arena, IrFootprint footprint) {
     return NULL;
 }
 
-// With an array counted as one of its cells, up to just past the limit.
+// The leaves of the type, with an array counted as one of its cells. It stops just past the limit.
 static uint64_t field_count(const IrType *type) {
     budget_spend(1);
     uint64_t count = type->kind == IR_TYPE_ARRAY ? field_count(type->element) : 0;
@@ -55,7 +55,7 @@ static bool has_modest_values(Checker *checker, const IrNode *node) {
     return true;
 }
 
-// These show only once types are known and loops are multiplied out.
+// These limits can be checked only once types are known and loops are counted.
 static bool is_within_limits(Checker *checker, const IrProgram *program) {
     FOR_EACH (node, program->nodes) {
         if (!has_modest_values(checker, node)) {

@@ -21,8 +21,8 @@ typedef struct {
     IrDomain *domain;
     IrValue *after;     // the token that effects wait for, or NULL
     const char *prefix; // of the names of locals, such as "Idle."
-    bool is_static;     // constants are worked out at once, since a recursion may end on them
-    bool is_lazy;       // in a recursive function without state
+    bool is_static;     // constants are folded at once, since a recursion may end on them
+    bool is_lazy;       // in a stateless recursive function, where `if` runs only one arm
 } Site;
 
 typedef enum {
@@ -35,6 +35,7 @@ typedef enum {
 struct Value {
     ValueKind kind;
     IrValue *stream;
+    Type *type; // of a stream that value_blank made
     Values parts;
     Term *function;
     Definition *definition;
@@ -87,7 +88,7 @@ typedef struct {
 } Lowerer;
 
 // types.c
-// The type with the current frame's arguments put in, and int for what is still open.
+// The type with each variable replaced by what the frames say, or by int if they do not.
 Type *lower_ground(Lowerer *lowerer, Type *type);
 const IrType *lower_ir_type(Lowerer *lowerer, Type *ground);
 const IrType *lower_type(Lowerer *lowerer, Type *type);
@@ -103,9 +104,9 @@ Value *value_tuple(Lowerer *lowerer, Values parts);
 // The streams of a value, from left to right, and a value of the same shape with other streams.
 IrValues value_flatten(Lowerer *lowerer, const Value *value);
 Value *value_refill(Lowerer *lowerer, const Value *shape, IrValues streams);
-// A value of this type, with NULL for each stream, and those streams' types.
-Value *value_blank(Lowerer *lowerer, Type *ground);
-Types lower_stream_types(Lowerer *lowerer, Type *ground);
+// A value of this type whose streams are NULL. They are added to `leaves`, for the caller to fill
+// in.
+Value *value_blank(Lowerer *lowerer, Type *ground, Values *leaves);
 Value *value_nil(Lowerer *lowerer, IrPlace place, Type *ground);
 // Inside an array, a record or a signal, a tuple is one IR value.
 IrValue *value_pack(Lowerer *lowerer, IrPlace place, const Value *value, const IrType *type);
@@ -178,7 +179,7 @@ void lower_await_effects(Lowerer *lowerer, size_t first, Span span);
 Values lower_in_turn(Lowerer *lowerer, Terms terms);
 
 // nodes.c
-// The name or, if `taken` has it, the first of name_2, name_3... that it does not.
+// The first of name, name_2, name_3... that is not in `taken`, to which it is added.
 const char *lower_unique_name(Lowerer *lowerer, BytesMap *taken, const char *name);
 // The node for a definition, at the types that the current frame gives. Each is made once.
 IrNode *lower_definition(Lowerer *lowerer, Definition *definition);

@@ -16,8 +16,9 @@ typedef VECTOR(Variable *) PortVariables; // for each stream of a port, its vari
 
 static void add_variables(Lowerer *lowerer, PortVariables *variables, Variable *variable,
                           Type *type) {
-    size_t count = lower_stream_types(lowerer, lower_ground(lowerer, type)).count;
-    for (size_t i = 0; i < count; i++) {
+    Values leaves = {0};
+    value_blank(lowerer, lower_ground(lowerer, type), &leaves);
+    for (size_t i = 0; i < leaves.count; i++) {
         PUSH(lowerer->arena, *variables, variable);
     }
 }
@@ -71,22 +72,20 @@ static void describe_port(IrVariable *port, const Variable *variable, const Type
 
 // An input for each stream of the parameter, whose variables are then bound to them.
 static void add_input_ports(Lowerer *lowerer, const Pattern *parameter) {
-    Type *type = lower_ground(lowerer, parameter->type);
-    Types types = lower_stream_types(lowerer, type);
+    Values leaves = {0};
+    Value *value = value_blank(lowerer, lower_ground(lowerer, parameter->type), &leaves);
     PortVariables variables = {0};
     name_inputs(lowerer, &variables, parameter);
-    IrValues inputs = {0};
     FOR_EACH (variable, variables) {
+        Value *leaf = AT(leaves, variable_index);
         const char *name = lower_unique_name(lowerer, &lowerer->local_names,
                                              variable != NULL ? variable->name : "input");
-        PUSH(lowerer->arena, inputs,
-             ir_add_input(lowerer->node, name, lower_ir_type(lowerer, types.items[variable_index]),
-                          parameter->span));
-        IrVariable *port = &LAST(lowerer->node->inputs);
-        describe_port(port, variable, types.items[variable_index]);
-        port->leaf_ranges = lower_leaf_ranges(lowerer, types.items[variable_index]);
+        leaf->stream =
+            ir_add_input(lowerer->node, name, lower_ir_type(lowerer, leaf->type), parameter->span);
+        describe_port(&LAST(lowerer->node->inputs), variable, leaf->type);
+        LAST(lowerer->node->inputs).leaf_ranges = lower_leaf_ranges(lowerer, leaf->type);
     }
-    lower_pattern(lowerer, parameter, value_refill(lowerer, value_blank(lowerer, type), inputs));
+    lower_pattern(lowerer, parameter, value);
 }
 
 // Gives the clocks of the shape to the ports from `*next` on, and moves it past them.
@@ -118,7 +117,8 @@ static void drop_locals_that_are_outputs(Lowerer *lowerer) {
 
 static void add_output_ports(Lowerer *lowerer, const Term *body, const Value *result) {
     IrNode *node = lowerer->node;
-    Types types = lower_stream_types(lowerer, lower_ground(lowerer, body->type));
+    Values leaves = {0};
+    value_blank(lowerer, lower_ground(lowerer, body->type), &leaves);
     IrValues streams = value_flatten(lowerer, result);
     PortVariables variables = {0};
     name_outputs(lowerer, &variables, body, lower_ground(lowerer, body->type), 0);
@@ -129,7 +129,7 @@ static void add_output_ports(Lowerer *lowerer, const Term *body, const Value *re
         ir_add_output(node, name,
                       lower_lift(lowerer, streams.items[variable_index], ir_base_clock(node)),
                       body->span);
-        describe_port(&LAST(node->outputs), variable, types.items[variable_index]);
+        describe_port(&LAST(node->outputs), variable, AT(leaves, variable_index)->type);
     }
 }
 

@@ -113,8 +113,7 @@ Match match_guard(Lowerer *lowerer, IrPlace place, Guard guard) {
     Match match = {0};
     FOR_EACH (condition, guard) {
         if (condition.starts_alternative && condition_index > 0) {
-            Guard rest = {.items = guard.items + condition_index,
-                          .count = guard.count - condition_index};
+            Guard rest = TAIL(guard, condition_index);
             return either_of(lowerer, place, match, match_guard(lowerer, place, rest));
         }
         IrValue *value = lower_stream(lowerer, condition.term);

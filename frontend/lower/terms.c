@@ -96,7 +96,8 @@ static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
     return value_stream(lowerer, ir_binary(place, term->op, left->stream, right));
 }
 
-// The checker lets a static condition choose a function, but not every such one can be worked out.
+// The checker lets a static condition choose a function, but lowering cannot evaluate every such
+// condition.
 static Value *refuse_choice_of_function(Lowerer *lowerer, Term *term) {
     if (!lowerer->whole->has_failed) {
         report_error(lowerer->checker->diagnostics, DIAGNOSTIC_TYPE, operand(term, 0)->span,
@@ -119,7 +120,7 @@ static Value *lower_if(Lowerer *lowerer, Term *term) {
         Term *arms[] = {operand(term, 2), operand(term, 1)};
         return lower_lazily(lowerer, lower_place_of(lowerer, term), condition, arms);
     }
-    Values arms = lower_in_turn(lowerer, (Terms){.items = term->operands.items + 1, .count = 2});
+    Values arms = lower_in_turn(lowerer, TAIL(term->operands, 1));
     return value_select(lowerer, lower_place_of(lowerer, term), condition, AT(arms, 0),
                         AT(arms, 1));
 }
@@ -211,7 +212,7 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
     case TERM_CURRENT:
         return lower_delay(lowerer, term);
     case TERM_WHEN:
-        // The IR reads a faster value from a slower clock as it is.
+        // Sampling needs no IR value: an operation may read an operand from any faster clock.
         lower_term(lowerer, operand(term, 1));
         return lower_term(lowerer, operand(term, 0));
     case TERM_MERGE:

@@ -47,40 +47,25 @@ Value *value_refill(Lowerer *lowerer, const Value *shape, IrValues streams) {
     return refill(lowerer, shape, streams, &next);
 }
 
-Value *value_blank(Lowerer *lowerer, Type *ground) {
+Value *value_blank(Lowerer *lowerer, Type *ground, Values *leaves) {
     if (!type_is(ground, TYPE_TUPLE)) {
-        return value_stream(lowerer, NULL);
+        PUSH(lowerer->arena, *leaves, MAKE(lowerer->arena, Value, .type = type_head(ground)));
+        return LAST(*leaves);
     }
     Values parts = {0};
     FOR_EACH (part, type_head(ground)->parts) {
-        PUSH(lowerer->arena, parts, value_blank(lowerer, part));
+        PUSH(lowerer->arena, parts, value_blank(lowerer, part, leaves));
     }
     return value_tuple(lowerer, parts);
 }
 
-static void add_stream_types(Lowerer *lowerer, Types *types, Type *type) {
-    if (!type_is(type, TYPE_TUPLE)) {
-        PUSH(lowerer->arena, *types, type_head(type));
-        return;
-    }
-    FOR_EACH (part, type_head(type)->parts) {
-        add_stream_types(lowerer, types, part);
-    }
-}
-
-Types lower_stream_types(Lowerer *lowerer, Type *ground) {
-    Types types = {0};
-    add_stream_types(lowerer, &types, ground);
-    return types;
-}
-
 Value *value_nil(Lowerer *lowerer, IrPlace place, Type *ground) {
-    IrValues nils = {0};
-    Types types = lower_stream_types(lowerer, ground);
-    FOR_EACH (type, types) {
-        PUSH(lowerer->arena, nils, ir_nil(place, lower_ir_type(lowerer, type)));
+    Values leaves = {0};
+    Value *value = value_blank(lowerer, ground, &leaves);
+    FOR_EACH (leaf, leaves) {
+        leaf->stream = ir_nil(place, lower_ir_type(lowerer, leaf->type));
     }
-    return value_refill(lowerer, value_blank(lowerer, ground), nils);
+    return value;
 }
 
 IrValue *value_pack(Lowerer *lowerer, IrPlace place, const Value *value, const IrType *type) {
@@ -119,20 +104,17 @@ Value *value_select(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *
 
 Value *value_merge(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms) {
     uint32_t count = ir_type_case_count(selector->type);
-    if (arms[0]->kind == VALUE_STREAM) {
-        IrValue **streams = NEW_ARRAY(lowerer->arena, IrValue *, count);
-        for (uint32_t i = 0; i < count; i++) {
-            streams[i] = arms[i]->stream;
-        }
-        return value_stream(lowerer, ir_merge(place, selector, streams));
+    IrValues *rows = NEW_ARRAY(lowerer->arena, IrValues, count);
+    for (uint32_t i = 0; i < count; i++) {
+        rows[i] = value_flatten(lowerer, arms[i]);
     }
-    Values parts = {0};
-    Value **column = NEW_ARRAY(lowerer->arena, Value *, count);
-    for (size_t part = 0; part < arms[0]->parts.count; part++) {
+    IrValue **column = NEW_ARRAY(lowerer->arena, IrValue *, count);
+    IrValues merged = {0};
+    for (size_t stream = 0; stream < rows[0].count; stream++) {
         for (uint32_t i = 0; i < count; i++) {
-            column[i] = arms[i]->parts.items[part];
+            column[i] = rows[i].items[stream];
         }
-        PUSH(lowerer->arena, parts, value_merge(lowerer, place, selector, column));
+        PUSH(lowerer->arena, merged, ir_merge(place, selector, column));
     }
-    return value_tuple(lowerer, parts);
+    return value_refill(lowerer, arms[0], merged);
 }

@@ -73,17 +73,16 @@ static bool is_local_constant(const Variable *variable) {
 }
 
 static Value *placeholder(Lowerer *lowerer, const Variable *variable, Type *type) {
-    Types types = lower_stream_types(lowerer, type);
+    Values leaves = {0};
+    Value *value = value_blank(lowerer, type, &leaves);
     IrClocks clocks = {0};
     lower_stream_clocks(lowerer, &clocks, variable->clock, type);
-    IrValues samples = {0};
-    FOR_EACH (clock, clocks) {
-        IrValue *sample = ir_value(lower_place(lowerer, clock, variable->span), IR_SAMPLE,
-                                   lower_ir_type(lowerer, types.items[clock_index]), 1);
-        sample->name = variable->role == ROLE_TEMPORARY ? NULL : variable->name;
-        PUSH(lowerer->arena, samples, sample);
+    FOR_EACH (leaf, leaves) {
+        IrPlace place = lower_place(lowerer, AT(clocks, leaf_index), variable->span);
+        leaf->stream = ir_value(place, IR_SAMPLE, lower_ir_type(lowerer, leaf->type), 1);
+        leaf->stream->name = variable->role == ROLE_TEMPORARY ? NULL : variable->name;
     }
-    return value_refill(lowerer, value_blank(lowerer, type), samples);
+    return value;
 }
 
 Value *frame_read(Lowerer *lowerer, Variable *variable) {

@@ -18,7 +18,7 @@ static void note_symbols(Arena *arena, Entry *entry, const Scope *scope) {
 static Scope *declare_apart(Resolver *resolver, ParsedEntry parsed) {
     Scope *scope = scope_create(resolver, resolver->library);
     if (parsed.entry->kind == ENTRY_FILE || parsed.declarations.count > 0) {
-        module_include(resolver, scope, parsed.entry->source);
+        module_include(resolver, scope, parsed.entry->source, 0);
     }
     Scope *predefined = resolver->predefined;
     scope->in_order[SPACE_PACKAGE] = predefined->in_order[SPACE_PACKAGE];
@@ -26,7 +26,7 @@ static Scope *declare_apart(Resolver *resolver, ParsedEntry parsed) {
     predefined->by_name[SPACE_PACKAGE] = (PointerMap){0};
     note_symbols(resolver->arena, parsed.entry, scope);
     FOR_EACH (declaration, parsed.declarations) {
-        // An include from the library adds nothing to this scope, but must be kept all the same.
+        // An include from the library defines nothing in this scope, but is still needed.
         parsed.entry->is_needed |=
             declaration->kind == DECLARATION_INCLUDE && parsed.entry->defined.count == 0;
     }

@@ -36,7 +36,8 @@ static bool is_replaced(const Builder *builder, Names names) {
     return false;
 }
 
-// Later equations have been added already.
+// Adds those of the equations that no later one replaces. Entries are added from the last to the
+// first.
 static void add_equations(Builder *builder, Statements equations, bool is_shown) {
     Arena *arena = builder->resolver->arena;
     Statements kept = {0};

@@ -1,4 +1,4 @@
-// One table of built-in operators for each language, searched in order.
+// A table of built-in operators for each language, and one of those that both have.
 #include "frontend/syntax/builtins.h"
 
 #include "support/text.h"
@@ -12,6 +12,28 @@
 #define CONVERSION(spelling, takes, gives) {spelling, 1, BUILTIN_CONVERT, OP_CONVERT, takes, gives}
 #define SPECIAL(name, count, builtin)                                                              \
     {.spelling = (name), .operand_count = (count), .kind = (builtin)}
+
+static const Builtin common_builtins[] = {
+    OPERATOR("=", 2, OP_EQUAL, 0),
+    OPERATOR("<>", 2, OP_NOT_EQUAL, 0),
+    OPERATOR("<", 2, OP_LESS, 0),
+    OPERATOR("<=", 2, OP_LESS_EQUAL, 0),
+    OPERATOR(">", 2, OP_GREATER, 0),
+    OPERATOR(">=", 2, OP_GREATER_EQUAL, 0),
+    SPECIAL("if", 3, BUILTIN_IF),
+    SPECIAL("pre", 1, BUILTIN_PRE),
+    SPECIAL("->", 2, BUILTIN_ARROW),
+    SPECIAL("fby", 2, BUILTIN_FBY),
+    SPECIAL("?", 1, BUILTIN_PRESENCE),
+    SPECIAL("emit", 1, BUILTIN_EMIT),
+
+    // Arithmetic on reals, as OCaml and Heptagon spell it.
+    OPERATOR("+.", 2, OP_ADD, TAKES_FLOAT),
+    OPERATOR("-.", 2, OP_SUBTRACT, TAKES_FLOAT),
+    OPERATOR("-.", 1, OP_NEGATE, TAKES_FLOAT),
+    OPERATOR("*.", 2, OP_MULTIPLY, TAKES_FLOAT),
+    OPERATOR("/.", 2, OP_DIVIDE, TAKES_FLOAT),
+};
 
 static const Builtin lustre_builtins[] = {
     OPERATOR("+", 2, OP_ADD, 0),
@@ -27,23 +49,11 @@ static const Builtin lustre_builtins[] = {
     OPERATOR("&", 2, OP_AND, 0),
     OPERATOR("or", 2, OP_OR, 0),
     OPERATOR("xor", 2, OP_XOR, 0),
-    OPERATOR("=", 2, OP_EQUAL, 0),
-    OPERATOR("<>", 2, OP_NOT_EQUAL, 0),
-    OPERATOR("<", 2, OP_LESS, 0),
-    OPERATOR("<=", 2, OP_LESS_EQUAL, 0),
-    OPERATOR(">", 2, OP_GREATER, 0),
-    OPERATOR(">=", 2, OP_GREATER_EQUAL, 0),
     SPECIAL("=>", 2, BUILTIN_IMPLIES),
     SPECIAL("==>", 2, BUILTIN_IMPLIES),
     SPECIAL("#", 0, BUILTIN_AT_MOST_ONE),
     SPECIAL("nor", 0, BUILTIN_NOR),
-    SPECIAL("if", 3, BUILTIN_IF),
-    SPECIAL("pre", 1, BUILTIN_PRE),
-    SPECIAL("->", 2, BUILTIN_ARROW),
-    SPECIAL("fby", 2, BUILTIN_FBY),
     SPECIAL("current", 1, BUILTIN_CURRENT),
-    SPECIAL("?", 1, BUILTIN_PRESENCE),
-    SPECIAL("emit", 1, BUILTIN_EMIT),
     SPECIAL("^", 2, BUILTIN_REPEAT),
     SPECIAL("|", 2, BUILTIN_CONCAT),
     SPECIAL("@", 2, BUILTIN_CONCAT),
@@ -61,12 +71,7 @@ static const Builtin lustre_builtins[] = {
     OPERATOR("lsl", 2, OP_SHIFT_LEFT, 0),
     OPERATOR("lsr", 2, OP_SHIFT_RIGHT, 0),
 
-    // Heptagon's operators on reals.
-    OPERATOR("+.", 2, OP_ADD, TAKES_FLOAT),
-    OPERATOR("-.", 2, OP_SUBTRACT, TAKES_FLOAT),
-    OPERATOR("-.", 1, OP_NEGATE, TAKES_FLOAT),
-    OPERATOR("*.", 2, OP_MULTIPLY, TAKES_FLOAT),
-    OPERATOR("/.", 2, OP_DIVIDE, TAKES_FLOAT),
+    // Heptagon's comparisons of reals.
     OPERATOR("<.", 2, OP_LESS, TAKES_FLOAT),
     OPERATOR("<=.", 2, OP_LESS_EQUAL, TAKES_FLOAT),
     OPERATOR(">.", 2, OP_GREATER, TAKES_FLOAT),
@@ -95,11 +100,6 @@ static const Builtin lucid_builtins[] = {
     OPERATOR("*", 2, OP_MULTIPLY, TAKES_INTEGER),
     OPERATOR("/", 2, OP_DIVIDE, TAKES_INTEGER),
     OPERATOR("mod", 2, OP_MODULO, TAKES_INTEGER),
-    OPERATOR("+.", 2, OP_ADD, TAKES_FLOAT),
-    OPERATOR("-.", 2, OP_SUBTRACT, TAKES_FLOAT),
-    OPERATOR("-.", 1, OP_NEGATE, TAKES_FLOAT),
-    OPERATOR("*.", 2, OP_MULTIPLY, TAKES_FLOAT),
-    OPERATOR("/.", 2, OP_DIVIDE, TAKES_FLOAT),
     OPERATOR("not", 1, OP_NOT, TAKES_BOOL),
     OPERATOR("&", 2, OP_AND, TAKES_BOOL),
     OPERATOR("&&", 2, OP_AND, TAKES_BOOL),
@@ -111,20 +111,8 @@ static const Builtin lucid_builtins[] = {
     OPERATOR("lxor", 2, OP_BIT_XOR, TAKES_INTEGER),
     OPERATOR("lsl", 2, OP_SHIFT_LEFT, TAKES_INTEGER),
     OPERATOR("asr", 2, OP_SHIFT_RIGHT, TAKES_INTEGER),
-    OPERATOR("=", 2, OP_EQUAL, 0),
     OPERATOR("==", 2, OP_EQUAL, 0),
-    OPERATOR("<>", 2, OP_NOT_EQUAL, 0),
     OPERATOR("!=", 2, OP_NOT_EQUAL, 0),
-    OPERATOR("<", 2, OP_LESS, 0),
-    OPERATOR("<=", 2, OP_LESS_EQUAL, 0),
-    OPERATOR(">", 2, OP_GREATER, 0),
-    OPERATOR(">=", 2, OP_GREATER_EQUAL, 0),
-    SPECIAL("if", 3, BUILTIN_IF),
-    SPECIAL("pre", 1, BUILTIN_PRE),
-    SPECIAL("->", 2, BUILTIN_ARROW),
-    SPECIAL("fby", 2, BUILTIN_FBY),
-    SPECIAL("?", 1, BUILTIN_PRESENCE),
-    SPECIAL("emit", 1, BUILTIN_EMIT),
     SPECIAL(";", 2, BUILTIN_SEQUENCE),
     CONVERSION("float_of_int", TAKES_INTEGER, TAKES_FLOAT),
     CONVERSION("int_of_float", TAKES_FLOAT, TAKES_INTEGER),
@@ -132,6 +120,7 @@ static const Builtin lucid_builtins[] = {
     CONVERSION("char_of_int", TAKES_INTEGER, TAKES_ENUM),
 };
 
+// Searches a language's own table, and then the common one.
 static const Builtin *find(const Builtin *table, size_t count, const char *spelling,
                            unsigned operand_count) {
     for (const Builtin *builtin = table; builtin < table + count; builtin++) {
@@ -141,7 +130,9 @@ static const Builtin *find(const Builtin *table, size_t count, const char *spell
             return builtin;
         }
     }
-    return NULL;
+    return table == common_builtins
+               ? NULL
+               : find(common_builtins, COUNT_OF(common_builtins), spelling, operand_count);
 }
 
 const Builtin *lustre_builtin(const char *spelling, unsigned operand_count) {

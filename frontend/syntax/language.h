@@ -59,8 +59,8 @@ typedef struct {
 
     // Evaluation
 
-    // A static parameter stays a variable, which fits any clock, until lowering works out its
-    // value. Otherwise elaboration replaces it.
+    // A static parameter stays a variable, which fits any clock, until lowering evaluates it.
+// Otherwise elaboration replaces it.
     bool lowering_evaluates_statics;
     // The effects of an expression happen from left to right.
     bool orders_effects;

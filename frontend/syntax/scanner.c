@@ -92,17 +92,12 @@ void scanner_add(Scanner *scanner, Token token) {
     PUSH(scanner->result.arena, scanner->result.tokens, token);
 }
 
-void scanner_fail(Scanner *scanner, uint32_t start, const char *format, ...) {
-    if (scanner->is_muted) {
-        return;
+void scanner_fail(Scanner *scanner, uint32_t start, const char *message) {
+    if (!scanner->is_muted) {
+        report_error(scanner->context->diagnostics, DIAGNOSTIC_SYNTAX,
+                     (Span){scanner->source, start, scanner->offset}, "%s", message);
+        scanner->error_count++;
     }
-    va_list arguments;
-    va_start(arguments, format);
-    const char *message = text_vformat(scanner->context->arena, format, arguments);
-    va_end(arguments);
-    report_error(scanner->context->diagnostics, DIAGNOSTIC_SYNTAX,
-                 (Span){scanner->source, start, scanner->offset}, "%s", message);
-    scanner->error_count++;
 }
 
 Token scanner_literal(Scanner *scanner, uint32_t start, Literal literal) {
@@ -228,6 +223,7 @@ Token scan_number(Scanner *scanner) {
 }
 
 void scan_bad_character(Scanner *scanner) {
+    Arena *arena = scanner->context->arena;
     uint32_t start = scanner->offset;
     unsigned char first = (unsigned char)*scanner_rest(scanner);
     do {
@@ -237,10 +233,11 @@ void scan_bad_character(Scanner *scanner) {
         scanner_fail(scanner, start,
                      "characters outside ASCII can only stand in comments and strings");
     } else if (isprint(first)) {
-        scanner_fail(scanner, start, "`%c` means nothing here", first);
+        scanner_fail(scanner, start, text_format(arena, "`%c` means nothing here", first));
     } else if (!scanner->is_muted) {
-        scanner_fail(scanner, start, "found the control character 0x%02X: is this a text file?",
-                     first);
+        scanner_fail(
+            scanner, start,
+            text_format(arena, "found the control character 0x%02X: is this a text file?", first));
         scanner->offset = scanner->source->length;
     }
 }

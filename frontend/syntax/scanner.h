@@ -87,6 +87,6 @@ bool scan_comment(Scanner *scanner, const char *opening, const char *closing,
                   bool (*skip_special)(Scanner *));
 
 // A syntax error from `start` to the cursor.
-void scanner_fail(Scanner *scanner, uint32_t start, const char *format, ...) PRINTF_LIKE(3);
+void scanner_fail(Scanner *scanner, uint32_t start, const char *message);
 // Reports and skips a character that starts no token.
 void scan_bad_character(Scanner *scanner);

@@ -19,21 +19,15 @@ Term *term_binary(Arena *arena, TermKind kind, Span span, Term *left, Term *righ
 }
 
 Term *term_of_variable(Arena *arena, Variable *variable, Span span) {
-    Term *term = term_create(arena, TERM_VARIABLE, span);
-    term->variable = variable;
-    return term;
+    return MAKE(arena, Term, .kind = TERM_VARIABLE, .span = span, .variable = variable);
 }
 
 Term *term_of_literal(Arena *arena, Literal literal, Span span) {
-    Term *term = term_create(arena, TERM_LITERAL, span);
-    term->literal = literal;
-    return term;
+    return MAKE(arena, Term, .kind = TERM_LITERAL, .span = span, .literal = literal);
 }
 
 Term *term_of_global(Arena *arena, Definition *global, Span span) {
-    Term *term = term_create(arena, TERM_GLOBAL, span);
-    term->global = global;
-    return term;
+    return MAKE(arena, Term, .kind = TERM_GLOBAL, .span = span, .global = global);
 }
 
 Term *term_of_cell(Arena *arena, Term *array, uint32_t index, Span span) {
@@ -46,9 +40,7 @@ Term *term_of_parts(Arena *arena, Terms parts, Span span) {
     if (parts.count == 1) {
         return parts.items[0];
     }
-    Term *tuple = term_spelt(arena, TERM_TUPLE, NULL, parts, span);
-    tuple->is_flat = true;
-    return tuple;
+    return MAKE(arena, Term, .kind = TERM_TUPLE, .span = span, .operands = parts, .is_flat = true);
 }
 
 Terms term_reads(Arena *arena, Variables variables) {
@@ -139,9 +131,7 @@ Pattern *pattern_create(Arena *arena, PatternKind kind, Span span) {
 }
 
 Pattern *pattern_of_variable(Arena *arena, Variable *variable, Span span) {
-    Pattern *pattern = pattern_create(arena, PATTERN_VARIABLE, span);
-    pattern->variable = variable;
-    return pattern;
+    return MAKE(arena, Pattern, .kind = PATTERN_VARIABLE, .span = span, .variable = variable);
 }
 
 Pattern *pattern_of_parts(Arena *arena, Patterns parts, Span span) {

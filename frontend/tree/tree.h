@@ -261,7 +261,7 @@ struct Equation {
     EquationKind kind;
     Span span;
     Region *region;
-    bool is_faulty;   // it holds a reported mistake, so later analyses pass over it
+    bool is_faulty;   // it holds a reported mistake, so later checks pass over it
     bool is_implicit; // the x = last x of a branch that says nothing of x
     Pattern *pattern;
     Term *term;

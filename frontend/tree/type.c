@@ -10,17 +10,11 @@ Type *type_create(Arena *arena, TypeKind kind) {
 }
 
 Type *type_variable(Arena *arena, int level, unsigned takes) {
-    Type *type = type_create(arena, TYPE_VARIABLE);
-    type->level = level;
-    type->takes = takes;
-    return type;
+    return MAKE(arena, Type, .kind = TYPE_VARIABLE, .level = level, .takes = takes);
 }
 
 Type *type_number(Arena *arena, TypeKind kind, unsigned bits, bool is_signed) {
-    Type *type = type_create(arena, kind);
-    type->bits = bits;
-    type->is_signed = is_signed;
-    return type;
+    return MAKE(arena, Type, .kind = kind, .bits = bits, .is_signed = is_signed);
 }
 
 Type *type_with_parts(Arena *arena, TypeKind kind, Types parts) {
@@ -44,9 +38,7 @@ Type *type_function(Arena *arena, Type *parameter, Type *result, bool is_statefu
 }
 
 Type *type_named(Arena *arena, TypeDeclaration *declaration, Types arguments) {
-    Type *type = type_with_parts(arena, TYPE_NAMED, arguments);
-    type->declaration = declaration;
-    return type;
+    return MAKE(arena, Type, .kind = TYPE_NAMED, .parts = arguments, .declaration = declaration);
 }
 
 Type *type_of_parts(Arena *arena, Types parts) {

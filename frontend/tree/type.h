@@ -68,7 +68,6 @@ struct Type {
 // A constructor of a variant, or a field of a record.
 typedef struct {
     const char *name;
-    Span span;
     TypeDeclaration *owner;
     uint32_t index;
     Type *type;                 // NULL for a constructor without an argument
@@ -84,7 +83,6 @@ typedef enum {
 struct TypeDeclaration {
     DeclaredKind kind;
     const char *name;
-    Span span;
     Types parameters; // generic variables
     VECTOR(Member *) members;
     PointerMap members_by_name;

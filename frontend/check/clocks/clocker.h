@@ -1,5 +1,5 @@
-// The clock calculus as Hindley-Milner inference, after Colaço and Pouzet (EMSOFT 2003): clocks are
-// unified and generalised by levels, as types are.
+// The clock calculus as Hindley-Milner inference: clocks are unified, and generalised by levels,
+// as types are.
 //
 // Lustre adds one rule: a variable declared without a clock takes the one that its own equation
 // fixes, never one from its uses. So that equation is visited when the variable is first read, one
@@ -33,7 +33,7 @@ typedef struct {
 } Clocker;
 
 // equality.c
-// Whether `left` having one value and `right` having the other are the same steps.
+// Whether `left` has the value `left_when` at the very steps where `right` has `right_when`.
 bool clock_same_steps(Clocker *clocker, Carrier *left, uint32_t left_when, Carrier *right,
                       uint32_t right_when);
 

@@ -16,7 +16,7 @@ Clock *clock_stream(Clocker *clocker, Term *term) {
     return clock;
 }
 
-// Whatever a branch reads from outside must be there exactly when the branch may be active.
+// What a branch reads from outside must be on the clock of its control structure.
 static ClockShape *clock_read(Clocker *clocker, Term *term) {
     Variable *variable = term->variable;
     ClockShape *shape = clock_of_variable(clocker, variable);
@@ -208,7 +208,8 @@ static ClockShape *clock_iteration(Clocker *clocker, Term *term) {
     return stream(clocker, clock);
 }
 
-// A signal hides the clock of its value: it is on any clock above that one, by default the nearest.
+// A signal hides the clock of its value: the signal may be on any clock above that one. If nothing
+// says which, it is the nearest.
 void clock_settle_emissions(Clocker *clocker, size_t first) {
     for (size_t i = first; i < clocker->emissions.count; i++) {
         const Term *emission = clocker->emissions.items[i];

@@ -29,8 +29,7 @@ static Bundle *bundle_for_type_in(Tracer *tracer, Type *type, CallFrame *frame) 
 }
 
 Bundle *bundle_for_type(Tracer *tracer, Type *type) {
-    return bundle_for_type_in(tracer, type,
-                              tracer->expander != NULL ? tracer->expander->frame : NULL);
+    return bundle_for_type_in(tracer, type, tracer->frame);
 }
 
 Bundle *bundle_like(Tracer *tracer, const Bundle *model) {
@@ -65,8 +64,7 @@ static void label(Tracer *tracer, const Bundle *bundle, const Variable *variable
 }
 
 Bundle *bundle_of_variable(Tracer *tracer, const Variable *variable) {
-    CallFrame *frame =
-        tracer->expander != NULL ? evaluator_frame_of(variable, tracer->expander->frame) : NULL;
+    CallFrame *frame = tracer->frame != NULL ? evaluator_frame_of(variable, tracer->frame) : NULL;
     PointerMap *bundles = frame != NULL ? &frame->bundles : &tracer->bundles;
     Bundle *bundle = pointer_map_get(bundles, variable);
     if (bundle == NULL) {
@@ -124,7 +122,7 @@ static void add_edges(Tracer *tracer, Bundle *from, Bundle *to, bool is_needed,
     for (size_t i = 0; i < count; i++) {
         add_edges(tracer, bundle_part(from, i), bundle_part(to, i), is_needed, edge);
     }
-    if (count == 0 && is_needed && tracer->expander == NULL) {
+    if (count == 0 && is_needed && tracer->evaluator == NULL) {
         graph_add_edge(&tracer->flow->needs, to->vertex, from->vertex);
     }
     if (count == 0 && edge != NULL) {
@@ -150,7 +148,7 @@ void bundle_pass_nil(Tracer *tracer, Bundle *from, Bundle *to, NilEdge edge) {
 }
 
 void trace_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
-    if (tracer->expander != NULL) {
+    if (tracer->evaluator != NULL) {
         return;
     }
     if (shape->kind == SHAPE_TUPLE) {
@@ -175,7 +173,7 @@ void trace_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
 }
 
 void trace_resets(Tracer *tracer, Bundle *to) {
-    if (tracer->expander != NULL) {
+    if (tracer->evaluator != NULL) {
         return;
     }
     for (const Region *region = tracer->region; region != NULL; region = region->parent) {

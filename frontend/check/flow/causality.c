@@ -176,26 +176,6 @@ static void report_cycle(Checker *checker, const Flow *flow, Component component
                     "a `pre` or a `fby` on the way would use the value of the step before");
 }
 
-static bool is_coarse(const Flow *flow, Component component) {
-    FOR_EACH (vertex, component.vertices) {
-        if (flow->vertices.items[vertex].is_coarse) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool has_variable(const Flow *flow, Component component,
-                         bool (*is_wanted)(const Variable *)) {
-    FOR_EACH (vertex, component.vertices) {
-        const Variable *variable = flow->vertices.items[vertex].variable;
-        if (variable != NULL && is_wanted(variable)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // Clocks that are declared in terms of each other have had their own message.
 static bool has_faulty_clock(const Variable *variable) {
     return variable->declared_clock.selector != NULL &&
@@ -230,14 +210,25 @@ static bool is_among_functions(const Flow *flow, Component component) {
     return flow->vertices.items[component.vertices.items[0]].closure != NULL;
 }
 
-static bool is_recursive(const Variable *variable) {
-    return variable->is_recursive;
-}
-
-// Lowering evaluates a static variable where it is read, so it would never return from a cycle
-// through one.
-static bool is_constant(const Variable *variable) {
-    return variable->is_static;
+static void check_cycle(Checker *checker, Flow *flow, Component component) {
+    bool may_be_false = false;
+    bool has_static = false;
+    FOR_EACH (index, component.vertices) {
+        const FlowVertex *vertex = &flow->vertices.items[index];
+        const Variable *variable = vertex->variable;
+        if (variable != NULL && (variable->is_recursive || has_faulty_clock(variable))) {
+            return;
+        }
+        may_be_false |= vertex->is_coarse;
+        has_static |= variable != NULL && variable->is_static;
+    }
+    // Lowering evaluates a static variable where it is read, so it would not return from this
+    // cycle.
+    if (may_be_false && !has_static && definition_stands_alone(flow->definition)) {
+        flow->needs_cells = true;
+    } else {
+        report_cycle(checker, flow, component);
+    }
 }
 
 void check_causality(Checker *checker, Definition *definition) {
@@ -246,6 +237,7 @@ void check_causality(Checker *checker, Definition *definition) {
         return;
     }
     flow->components = graph_components(&flow->needs);
+    // The recursive functions are marked first, since a cycle through one of them is no error.
     FOR_EACH (component, flow->components.in_order) {
         if (component.is_cyclic && is_among_functions(flow, component)) {
             check_local_recursion(checker, flow, component);
@@ -253,16 +245,8 @@ void check_causality(Checker *checker, Definition *definition) {
         }
     }
     FOR_EACH (component, flow->components.in_order) {
-        if (!component.is_cyclic || is_among_functions(flow, component) ||
-            has_variable(flow, component, is_recursive) ||
-            has_variable(flow, component, has_faulty_clock)) {
-            continue;
-        }
-        if (is_coarse(flow, component) && !has_variable(flow, component, is_constant) &&
-            definition_stands_alone(definition)) {
-            flow->needs_cells = true;
-        } else {
-            report_cycle(checker, flow, component);
+        if (component.is_cyclic && !is_among_functions(flow, component)) {
+            check_cycle(checker, flow, component);
         }
     }
 }

@@ -114,7 +114,7 @@ Bundle *trace_closure(Tracer *tracer, const Equation *equation) {
 
 static void trace_definition(Tracer *tracer, const Equation *equation) {
     Bundle *outer = tracer->closure;
-    if (tracer->expander == NULL && type_mentions(equation->term->type, TYPE_FUNCTION)) {
+    if (tracer->evaluator == NULL && type_mentions(equation->term->type, TYPE_FUNCTION)) {
         tracer->closure = trace_closure(tracer, equation);
     }
     trace_term(tracer, equation->term, bundle_of_pattern(tracer, equation->pattern));

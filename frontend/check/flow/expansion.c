@@ -12,11 +12,11 @@ enum {
 };
 
 uint32_t tracer_depth(const Tracer *tracer, Clock *clock) {
-    return clock_depth(clock) + (tracer->expander != NULL ? tracer->expander->frame->depth : 0);
+    return clock_depth(clock) + (tracer->evaluator != NULL ? tracer->frame->depth : 0);
 }
 
 void tracer_enter(Tracer *tracer, const Region *region) {
-    if (tracer->expander != NULL) {
+    if (tracer->evaluator != NULL) {
         Region *copy = arena_copy(tracer->arena, region, sizeof *region);
         copy->parent = (Region *)tracer->region;
         region = copy;
@@ -27,20 +27,19 @@ void tracer_enter(Tracer *tracer, const Region *region) {
 // Static choices
 
 static bool decides_choices(const Tracer *tracer) {
-    return tracer->expander != NULL && tracer->expander->frame->is_static;
+    return tracer->evaluator != NULL && tracer->frame->is_static;
 }
 
 Answer tracer_test(Tracer *tracer, const Term *condition) {
-    return decides_choices(tracer)
-               ? evaluator_test(&tracer->expander->evaluator, condition, tracer->expander->frame)
-               : ANSWER_MAYBE;
+    return decides_choices(tracer) ? evaluator_test(tracer->evaluator, condition, tracer->frame)
+                                   : ANSWER_MAYBE;
 }
 
 Answer tracer_match(Tracer *tracer, const Equation *equation, const Branch *branch) {
     if (!decides_choices(tracer) || equation->kind == EQUATION_AUTOMATON) {
         return ANSWER_MAYBE;
     }
-    return evaluator_match(&tracer->expander->evaluator, equation, branch, tracer->expander->frame);
+    return evaluator_match(tracer->evaluator, equation, branch, tracer->frame);
 }
 
 void trace_undecided(Tracer *tracer, const Term *condition) {
@@ -53,7 +52,7 @@ void trace_undecided(Tracer *tracer, const Term *condition) {
 
 // The depth of the clock of the first stream that a value gives, once all its arguments are given.
 static uint32_t result_depth(const ClockShape *shape) {
-    while (shape->kind != SHAPE_STREAM && shape->parts.count > 0) {
+    while (shape->parts.count > 0) {
         shape = shape->kind == SHAPE_FUNCTION ? LAST(shape->parts) : AT(shape->parts, 0);
     }
     return shape->kind == SHAPE_STREAM ? clock_depth(shape->clock) : 0;
@@ -62,7 +61,7 @@ static uint32_t result_depth(const ClockShape *shape) {
 // How deep the base clock of the function's body lies. Its result is on the same clock whether it
 // is seen from inside or from outside, so the difference of those two depths tells.
 static uint32_t depth_of_body(const Tracer *tracer, const Term *application, const Term *function) {
-    uint32_t outside = tracer->expander->frame->depth + result_depth(application->clock);
+    uint32_t outside = tracer->frame->depth + result_depth(application->clock);
     uint32_t inside = result_depth(operand(function, 0)->clock);
     return outside > inside ? outside - inside : 0;
 }
@@ -106,40 +105,38 @@ static void apply_summary(Tracer *tracer, const Term *application, CallFrame *in
 }
 
 static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
-    Expander *expander = tracer->expander;
-    CallFrame *outer = expander->frame;
-    expander->frame = inner;
+    CallFrame *outer = tracer->frame;
+    tracer->frame = inner;
     Bundle *parameter = bundle_of_pattern(tracer, inner->function->parameter);
-    expander->frame = outer;
+    tracer->frame = outer;
     trace_term(tracer, inner->argument, parameter);
 
-    unsigned *activations = pointer_map_get(&expander->activations, inner->function);
+    unsigned *activations = pointer_map_get(&tracer->activations, inner->function);
     if (activations == NULL) {
         activations = NEW(tracer->scratch, unsigned);
-        pointer_map_put(tracer->scratch, &expander->activations, inner->function, activations);
+        pointer_map_put(tracer->scratch, &tracer->activations, inner->function, activations);
     }
     bool is_open = inner->is_unbounded || tracer->is_undecided;
     if (is_open && *activations >= OPEN_RECURSION_DEPTH) {
         return;
     }
-    if (!evaluator_descend(&expander->evaluator)) {
+    if (!evaluator_descend(tracer->evaluator)) {
         return;
     }
     // A vertex of its own, so that no message takes a variable of the callee for the caller's.
     Bundle *result = bundle_like(tracer, to);
     bundle_connect(tracer, result, to);
     ++*activations;
-    expander->frame = inner;
+    tracer->frame = inner;
     trace_term(tracer, operand(inner->function, 0), result);
-    expander->frame = outer;
+    tracer->frame = outer;
     --*activations;
-    expander->evaluator.depth--;
+    tracer->evaluator->depth--;
 }
 
 void trace_expansion(Tracer *tracer, const Term *application, Bundle *to) {
-    Expander *expander = tracer->expander;
     trace_term(tracer, operand(application, 0), bundle_create(tracer));
-    CallFrame *inner = evaluator_apply(&expander->evaluator, application, expander->frame);
+    CallFrame *inner = evaluator_apply(tracer->evaluator, application, tracer->frame);
     if (inner == NULL) {
         trace_term(tracer, operand(application, 1), bundle_create(tracer));
         return;
@@ -164,13 +161,16 @@ static void expand(void *context) {
     const Definition *definition = work->summary->definition;
     Arena *scratch = arena_create();
     CallFrame root = {.is_static = term_takes_static(definition->body)};
-    Expander expander = {.evaluator.arena = scratch, .frame = &root};
+    StaticEvaluator evaluator = {.arena = scratch};
     Flow *flow = MAKE(work->arena, Flow, .definition = definition);
-    trace_whole(
-        &(Tracer){.arena = work->arena, .scratch = scratch, .flow = flow, .expander = &expander});
-    if (!expander.evaluator.has_given_up) {
+    trace_whole(&(Tracer){.arena = work->arena,
+                          .scratch = scratch,
+                          .flow = flow,
+                          .evaluator = &evaluator,
+                          .frame = &root});
+    if (!evaluator.has_given_up) {
         flow_propagate_nils(flow);
-        flow->reaches_sink = work->summary->reaches_sink || expander.evaluator.callee_reaches_sink;
+        flow->reaches_sink = work->summary->reaches_sink || evaluator.callee_reaches_sink;
         work->summary->expanded = flow;
     }
 }

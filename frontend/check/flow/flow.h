@@ -41,7 +41,6 @@ typedef struct {
     Vertices outputs;
     const Region *region;
     uint32_t depth;
-    const Term *term;
 } FlowCall;
 
 typedef enum {

@@ -4,7 +4,7 @@
 
 #include "ir/fold.h"
 
-// In a memo, it stands for NULL: for what is not known, or is still being worked out.
+// What only a run can tell. It is compared by its address.
 static const PartialValue unknown = {0};
 
 static const PartialValue *evaluate_in(StaticEvaluator *evaluator, const Term *term,

@@ -128,8 +128,7 @@ static const FlowVertex *sink_in_callee(NilEdge edge, Nil nil) {
     for (uint32_t i = 0; sink == NULL && i < callee->vertices.count; i++) {
         sink = sink_at(callee, inside, i);
     }
-    // The map cannot hold NULL, so the first vertex, which is an input and no sink, stands for
-    // none.
+    // A NULL in the map means "not asked yet". The first vertex, an input, stands for "no sink".
     sink = sink != NULL ? sink : callee->vertices.items;
     pointer_map_put(callee->needs.arena, &callee->sinks_reached, inside, (void *)sink);
     return sink->sink != NULL ? sink : NULL;
@@ -158,15 +157,14 @@ void flow_propagate_nils(Flow *flow) {
     flow->nils_from_input = NEW_ARRAY(arena, Nil *, flow->inputs.count * 2);
     Propagation state = propagation_create(flow);
     FOR_EACH (vertex, flow->vertices) {
-        Nil own_nil = vertex.own_nil;
-        own_nil.from = (uint32_t)vertex_index;
+        Nil nil = vertex.own_nil;
         if (vertex.call != NULL) {
             const Flow *callee = vertex.call->callee;
-            Nil early = {NIL_EARLY, vertex.call->region, vertex.call->depth,
-                         (uint32_t)vertex_index};
-            own_nil = leaving(callee, callee->nils[callee->outputs.items[vertex.output]], early);
+            Nil early = {.region = vertex.call->region, .depth = vertex.call->depth};
+            nil = leaving(callee, callee->nils[callee->outputs.items[vertex.output]], early);
         }
-        reach(&state, (uint32_t)vertex_index, own_nil);
+        nil.from = (uint32_t)vertex_index;
+        reach(&state, nil.from, nil);
     }
     run(&state);
     flow->nils = state.nils;

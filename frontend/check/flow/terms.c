@@ -22,7 +22,8 @@ Bundle *trace_sink(Tracer *tracer, const Term *term, const char *what) {
     return sink;
 }
 
-// In a state that is never the first, what is nil only at the automaton's first step is not nil.
+// A state that is never the first cannot run at its automaton's first step, so a read in it hides
+// an early nil, as `->` would.
 static NilEdge edge_of_read(const Tracer *tracer) {
     for (const Region *region = tracer->region; region != NULL; region = region->parent) {
         budget_spend(1);
@@ -147,8 +148,8 @@ static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
 
 void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Vertices inputs,
                            uint32_t depth, Bundle *to) {
-    FlowCall *call = MAKE(tracer->arena, FlowCall, .callee = callee, .region = tracer->region,
-                          .depth = depth, .term = term);
+    FlowCall *call =
+        MAKE(tracer->arena, FlowCall, .callee = callee, .region = tracer->region, .depth = depth);
     FOR_EACH (input, inputs) {
         PUSH(tracer->scratch, tracer->flow->vertices.items[input].nil_edges,
              (NilEdge){.kind = EDGE_ARGUMENT, .number = (uint32_t)input_index, .call = call});
@@ -162,7 +163,7 @@ void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Verti
                                .output = (uint32_t)output_index,
                                .is_coarse = callee->is_coarse};
         Vertices needed =
-            tracer->expander == NULL ? flow_inputs_needed(callee, output_index) : (Vertices){0};
+            tracer->evaluator == NULL ? flow_inputs_needed(callee, output_index) : (Vertices){0};
         FOR_EACH (position, needed) {
             graph_add_edge(&tracer->flow->needs, output, AT(inputs, position));
         }
@@ -318,12 +319,12 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         }
         break;
     case TERM_FUNCTION:
-        if (tracer->expander == NULL) {
+        if (tracer->evaluator == NULL) {
             trace_function(tracer, term, to);
         }
         break;
     case TERM_APPLY:
-        if (tracer->expander != NULL) {
+        if (tracer->evaluator != NULL) {
             trace_expansion(tracer, term, to);
         } else {
             trace_application(tracer, term, to);
@@ -359,7 +360,7 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
 
 void trace_term(Tracer *tracer, const Term *term, Bundle *to) {
     budget_visit(term->span);
-    if (!term->is_carrier || tracer->expander != NULL) {
+    if (!term->is_carrier || tracer->evaluator != NULL) {
         trace_by_kind(tracer, term, to);
         return;
     }

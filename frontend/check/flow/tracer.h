@@ -4,13 +4,6 @@
 
 #include "frontend/check/flow/frames.h"
 
-// The state of a tracer that expands functions. It makes only the edges of nils.
-typedef struct {
-    StaticEvaluator evaluator;
-    CallFrame *frame;
-    PointerMap activations; // for each function, how many times it is being expanded
-} Expander;
-
 typedef struct {
     Arena *arena;   // for the ports and the calls, which callers read
     Arena *scratch; // for the rest; the graph grows here, and is copied out when it is whole
@@ -20,7 +13,11 @@ typedef struct {
     PointerMap bundles; // of variables, of terms that are carriers, and of the regions that reset
     bool is_undecided;  // inside a static choice whose outcome is not known
     Bundle *closure;    // that of the innermost local function
-    Expander *expander; // or NULL
+
+    // These are set only for an expanded graph, which has no edges but those of nils.
+    StaticEvaluator *evaluator;
+    CallFrame *frame;
+    PointerMap activations; // for each function, how many times it is being expanded
 } Tracer;
 
 // bundles.c

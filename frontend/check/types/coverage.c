@@ -44,6 +44,11 @@ static bool matches_anything(const Pattern *pattern) {
     return pattern == NULL || pattern->kind == PATTERN_ANY || pattern->kind == PATTERN_VARIABLE;
 }
 
+static const Pattern *without_aliases(const Pattern *pattern) {
+    bool is_alias = pattern != NULL && pattern->kind == PATTERN_ALIAS;
+    return is_alias ? without_aliases(AT(pattern->parts, 0)) : pattern;
+}
+
 static Head head_of(const Pattern *pattern) {
     Head head = {.example = pattern, .arity = pattern->parts.count};
     if (pattern->kind == PATTERN_CONSTRUCTOR) {
@@ -68,33 +73,27 @@ typedef struct {
     Matrix wild;            // those that match any head
 } Index;
 
-static void index_add(Arena *arena, Index *index, const Row *row) {
-    if (matches_anything(row->first)) {
-        PUSH(arena, index->wild, row);
+// Adds the row `first, rest`, or one for each alternative if `first` is an or-pattern.
+static void index_add(Arena *arena, Index *index, const Pattern *first, const Row *rest) {
+    first = without_aliases(first);
+    if (matches_anything(first)) {
+        PUSH(arena, index->wild, row_of(arena, first, rest));
         return;
     }
-    uint64_t key = key_of(head_of(row->first));
+    if (first->kind == PATTERN_EITHER) {
+        FOR_EACH (alternative, first->parts) {
+            index_add(arena, index, alternative, rest);
+        }
+        return;
+    }
+    uint64_t key = key_of(head_of(first));
     Matrix *rows = bytes_map_get(&index->by_head, &key, sizeof key);
     if (rows == NULL) {
         rows = NEW(arena, Matrix);
         bytes_map_put(arena, &index->by_head, &key, sizeof key, rows);
     }
-    PUSH(arena, *rows, row);
-    index->example = row->first;
-}
-
-// Adds a row for each alternative of an or-pattern, with aliases taken off.
-static void add_alternatives(Arena *arena, Matrix *matrix, const Pattern *first, const Row *rest) {
-    while (first != NULL && first->kind == PATTERN_ALIAS) {
-        first = AT(first->parts, 0);
-    }
-    if (first == NULL || first->kind != PATTERN_EITHER) {
-        PUSH(arena, *matrix, row_of(arena, first, rest));
-        return;
-    }
-    FOR_EACH (alternative, first->parts) {
-        add_alternatives(arena, matrix, alternative, rest);
-    }
+    PUSH(arena, *rows, row_of(arena, first, rest));
+    index->example = first;
 }
 
 // Maranget's specialisation of one row: its first pattern is replaced by the head's arguments.
@@ -195,27 +194,21 @@ static const Witness *witness_for_anything(Arena *arena, const Index *index, con
     return NULL;
 }
 
-static void index_add_alternatives(Arena *arena, Index *index, const Row *row) {
-    Matrix alternatives = {0};
-    add_alternatives(arena, &alternatives, row->first, row->rest);
-    FOR_EACH (alternative, alternatives) {
-        index_add(arena, index, alternative);
+// A value that matches the row `first, rest` and no row of the index, or NULL.
+static const Witness *witness_in_index(Arena *arena, const Index *index, const Pattern *first,
+                                       const Row *rest) {
+    first = without_aliases(first);
+    if (matches_anything(first)) {
+        return witness_for_anything(arena, index, row_of(arena, first, rest));
     }
-}
-
-static const Witness *witness_in_index(Arena *arena, const Index *index, const Row *row) {
-    Matrix alternatives = {0};
-    add_alternatives(arena, &alternatives, row->first, row->rest);
-    FOR_EACH (alternative, alternatives) {
-        const Witness *witness =
-            matches_anything(alternative->first)
-                ? witness_for_anything(arena, index, alternative)
-                : witness_with_head(arena, index, alternative, head_of(alternative->first));
-        if (witness != NULL) {
-            return witness;
-        }
+    if (first->kind != PATTERN_EITHER) {
+        return witness_with_head(arena, index, row_of(arena, first, rest), head_of(first));
     }
-    return NULL;
+    const Witness *witness = NULL;
+    for (size_t i = 0; witness == NULL && i < first->parts.count; i++) {
+        witness = witness_in_index(arena, index, first->parts.items[i], rest);
+    }
+    return witness;
 }
 
 static bool row_matches_anything(const Row *row) {
@@ -233,16 +226,16 @@ static const Witness *find_witness(Arena *arena, Matrix matrix, const Row *row) 
         if (row_matches_anything(other)) {
             return NULL;
         }
-        index_add_alternatives(arena, &index, other);
+        index_add(arena, &index, other->first, other->rest);
     }
-    return row == NULL ? &no_columns : witness_in_index(arena, &index, row);
+    return row == NULL ? &no_columns : witness_in_index(arena, &index, row->first, row->rest);
 }
 
 // A value that the pattern matches and the earlier ones do not, or NULL. The search allocates much,
 // so it has an arena of its own.
 static const char *find_value(Checker *checker, const Index *earlier, const Pattern *pattern) {
     Arena *scratch = arena_create();
-    const Witness *witness = witness_in_index(scratch, earlier, row_of(scratch, pattern, NULL));
+    const Witness *witness = witness_in_index(scratch, earlier, pattern, NULL);
     const char *value = witness == NULL ? NULL : text_format(checker->arena, "%s", witness->first);
     arena_destroy(scratch);
     return value;
@@ -258,7 +251,7 @@ static const char *find_missing_value(Checker *checker, Patterns patterns) {
             report_warning(checker->diagnostics, DIAGNOSTIC_TYPE, pattern->span,
                            "this case is never used: those before it leave it nothing");
         }
-        index_add_alternatives(arena, &earlier, row_of(arena, pattern, NULL));
+        index_add(arena, &earlier, pattern, NULL);
     }
     const char *missing = find_value(checker, &earlier, NULL);
     arena_destroy(arena);

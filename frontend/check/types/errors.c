@@ -28,19 +28,15 @@ const char *typer_kinds_text(unsigned takes) {
 }
 
 // One mistake in an equation tends to cause others in it, so only the first is reported.
-static Diagnostic *report_first(Typer *typer, Span span, const char *message) {
-    if (typer->has_failed) {
-        return NULL;
+Type *typer_fail(Typer *typer, Span span, const char *format, ...) {
+    if (!typer->has_failed) {
+        va_list arguments;
+        va_start(arguments, format);
+        const char *message = text_vformat(typer->arena, format, arguments);
+        va_end(arguments);
+        report_error(typer->checker->diagnostics, DIAGNOSTIC_TYPE, span, "%s", message);
     }
     typer->has_failed = true;
-    return report_error(typer->checker->diagnostics, DIAGNOSTIC_TYPE, span, "%s", message);
-}
-
-Type *typer_fail(Typer *typer, Span span, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    report_first(typer, span, text_vformat(typer->arena, format, arguments));
-    va_end(arguments);
     return typer->checker->error_type;
 }
 
@@ -82,8 +78,9 @@ static void suggest_remedy(const Typer *typer, Diagnostic *error, Type *found, T
 }
 
 bool typer_expect(Typer *typer, Span span, Type *found, Type *wanted, const char *format, ...) {
-    if (typer_unify(found, wanted)) {
-        return true;
+    bool fits = typer_unify(found, wanted);
+    if (fits || typer->has_failed) {
+        return fits;
     }
     va_list arguments;
     va_start(arguments, format);
@@ -91,13 +88,10 @@ bool typer_expect(Typer *typer, Span span, Type *found, Type *wanted, const char
     va_end(arguments);
     TypePrinter printer = printer_for(typer);
     const char *found_text = type_text(&printer, found);
-    Diagnostic *error = report_first(typer, span,
-                                     text_format(typer->arena, "`%s` has type %s, but %s %s",
-                                                 span_excerpt(typer->arena, span), found_text,
-                                                 reason, type_text(&printer, wanted)));
-    if (error != NULL) {
-        suggest_remedy(typer, error, type_head(found), type_head(wanted));
-    }
+    typer_fail(typer, span, "`%s` has type %s, but %s %s", span_excerpt(typer->arena, span),
+               found_text, reason, type_text(&printer, wanted));
+    suggest_remedy(typer, LAST(typer->checker->diagnostics->reported), type_head(found),
+                   type_head(wanted));
     return false;
 }
 

@@ -78,7 +78,7 @@ Type *infer_pattern(Typer *typer, Pattern *pattern);
 void infer_block(Typer *typer, Block *block);
 
 // coverage.c
-// Both do nothing in an equation that has failed, whose patterns may be ill typed.
-// Warns of each pattern that is never reached, and reports a value that they all leave out.
+// Warns of each pattern that is never reached, and reports a value that they all leave out. Neither
+// function does anything in an equation that has failed, whose patterns may be ill typed.
 void typer_check_coverage(Typer *typer, Patterns patterns, Span span, const char *construct);
 void typer_check_irrefutable(Typer *typer, Pattern *pattern);

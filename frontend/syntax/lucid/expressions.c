@@ -93,10 +93,9 @@ static Expr *parse_parenthesised(Parser *parser) {
     if (parser_take(parser, ":")) {
         expr = expr_of_cast(parser, expr, lucid_type(parser));
     }
-    parser_close(parser, closing, opening);
     expr->is_parenthesised = true;
-    expr->span = parser_since(parser, start);
-    return expr;
+    expr->span = start;
+    return parse_closing(parser, expr, closing, opening);
 }
 
 Expr *lucid_leaf(Parser *parser, const char *what) {

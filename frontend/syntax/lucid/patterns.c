@@ -40,9 +40,8 @@ static Expr *parse_parenthesised(Parser *parser) {
     if (is_static) {
         pattern = expr_around(parser, EXPR_STATIC, pattern);
     }
-    parser_close(parser, ")", opening);
-    pattern->span = parser_since(parser, start);
-    return pattern;
+    pattern->span = start;
+    return parse_closing(parser, pattern, ")", opening);
 }
 
 static bool is_char(const Token *token) {

@@ -192,7 +192,7 @@ static bool at_body(const Parser *parser) {
     return parser_sees(parser, ahead, "var let");
 }
 
-// Kind 2's `contract` starts a declaration of its own, with a heading.
+// Kind 2's `contract` is told from Heptagon's by the `returns` of its own heading.
 static bool at_heptagon_contract(const Parser *parser) {
     return parser_at(parser, "contract") &&
            !token_is(parser_look_for(parser, 1, "returns var let"), "returns");

@@ -123,10 +123,9 @@ static Expr *parse_parenthesised(Parser *parser) {
     } else if (parser_take(parser, ":")) {
         expr = expr_of_cast(parser, expr, lustre_type(parser));
     }
-    parser_close(parser, ")", opening);
     expr->is_parenthesised = true;
-    expr->span = parser_since(parser, start);
-    return expr;
+    expr->span = start;
+    return parse_closing(parser, expr, ")", opening);
 }
 
 // An operand that is not a call: in `merge c x (y)`, x and (y) are two arms.
