@@ -3,7 +3,7 @@
 #include "driver/run.h"
 
 #include "ir/copy.h"
-#include "simulation/board/firmware.h"
+#include "simulation/board/image.h"
 
 static LinkOptions link_options(Driver *driver, FILE *console) {
     const DriverOptions *options = &driver->options;

@@ -10,18 +10,6 @@ enum {
     LARGEST_OPTIMISED_SIMULATION = 40000
 };
 
-static Compiled run_stages(Codegen *codegen, const IrProgram *program) {
-    StateSize state;
-    const char *error = generate_program(codegen, program, &state);
-    if (error) {
-        return (Compiled){.error = error};
-    }
-    Compiled compiled =
-        codegen->is_large && can_split(codegen) ? compile_in_units(codegen) : emit_module(codegen);
-    compiled.state = state;
-    return compiled;
-}
-
 Compiled compile_program(const IrProgram *program, const CompileOptions *options) {
     CompileOptions chosen = *options;
     size_t size = ir_program_size(program);
@@ -35,7 +23,13 @@ Compiled compile_program(const IrProgram *program, const CompileOptions *options
     }
     Codegen codegen = codegen_create(program->arena, &chosen, &machine);
     codegen.is_large = size > IR_LARGEST_ORDINARY_PROGRAM;
-    Compiled compiled = run_stages(&codegen, program);
+    StateSize state = {0};
+    Compiled compiled = {.error = generate_program(&codegen, program, &state)};
+    if (!compiled.error) {
+        bool is_split = codegen.is_large && can_split(&codegen);
+        compiled = is_split ? compile_in_units(&codegen) : emit_module(&codegen);
+    }
+    compiled.state = state;
     codegen_dispose(&codegen);
     machine_dispose(&machine);
     return compiled;

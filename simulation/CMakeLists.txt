@@ -9,7 +9,6 @@ add_library(sheen_simulation STATIC
     harness_files.c
     board/board.c
     board/emulator.c
-    board/firmware.c
     board/image.c
     board/object.c
     board/tool.c

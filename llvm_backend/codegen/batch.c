@@ -7,7 +7,6 @@
 
 #include "ir/interface.h"
 
-#include <limits.h>
 #include <stdalign.h>
 
 enum {
@@ -21,10 +20,6 @@ enum {
     BATCH_TALLIES,
     BATCH_COUNT,
 };
-
-static LLVMTypeRef integer_of_size(const Codegen *codegen, unsigned size) {
-    return LLVMIntTypeInContext(codegen->context, CHAR_BIT * size);
-}
 
 static LLVMValueRef load_at(Codegen *codegen, LLVMTypeRef type, LLVMValueRef base, size_t offset) {
     return LLVMBuildLoad2(codegen->builder, type, address_at(codegen, base, offset), "");
@@ -97,28 +92,19 @@ static void tally_present(Codegen *codegen, const Tallied *tallied, LLVMValueRef
     }
     LLVMValueRef value = load_output(codegen, tallied, outputs);
     store_at(codegen, value, tally, offsetof(Tally, last));
-    switch (tallied->kind) {
-    case TALLY_PRESENCE:
-        break;
-    case TALLY_TRUTH: // never more than `count`, so the low half of the sum holds it
-        add_at(codegen, value, tally, offsetof(Tally, sum));
-        break;
-    case TALLY_CHOICE:
+    if (tallied->kind == TALLY_CHOICE) {
         count_choice(codegen, tallied, value, tally);
-        break;
-    case TALLY_SIGNED:
-    case TALLY_UNSIGNED:
-        keep_extremes(codegen, tallied->kind, value, tally);
-        value =
-            LLVMBuildIntCast2(codegen->builder, value, LLVMInt128TypeInContext(codegen->context),
-                              tallied->kind == TALLY_SIGNED, "");
-        add_at(codegen, value, tally, offsetof(Tally, sum));
-        break;
-    case TALLY_REAL:
-        keep_extremes(codegen, tallied->kind, value, tally);
-        add_at(codegen, value, tally, offsetof(Tally, sum));
-        break;
+        return;
     }
+    if (tallied->kind != TALLY_TRUTH) {
+        keep_extremes(codegen, tallied->kind, value, tally);
+    }
+    // A sum of truths is never more than `count`, so its low half holds it.
+    if (tallied->kind == TALLY_SIGNED || tallied->kind == TALLY_UNSIGNED) {
+        LLVMTypeRef wide = LLVMInt128TypeInContext(codegen->context);
+        value = LLVMBuildIntCast2(codegen->builder, value, wide, tallied->kind == TALLY_SIGNED, "");
+    }
+    add_at(codegen, value, tally, offsetof(Tally, sum));
 }
 
 // The outermost condition is tested first, since what lies within it may hold anything.

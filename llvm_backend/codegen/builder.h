@@ -73,6 +73,7 @@ const char *internal_name(Codegen *codegen, const NodeCode *code, const char *ro
 LLVMTypeRef value_type(const Codegen *codegen, const IrType *type);
 // The type of its bytes in memory.
 LLVMTypeRef stored_type(const Codegen *codegen, const IrType *type);
+LLVMTypeRef integer_of_size(const Codegen *codegen, unsigned size); // in bytes
 LLVMValueRef size_constant(const Codegen *codegen, uint64_t size);
 LLVMValueRef int32_constant(const Codegen *codegen, uint64_t number);
 

@@ -48,16 +48,6 @@ static bool holds_external_type(const IrType *type) {
                                        : type->kind == IR_TYPE_OPAQUE;
 }
 
-// `=` compares all the bytes of an external type, and C may set only some.
-static void clear_external_types(Codegen *codegen, const IrNode *node, LLVMValueRef *outputs) {
-    FOR_EACH (output, node->outputs) {
-        const IrType *type = output.value->type;
-        if (holds_external_type(type)) {
-            clear_bytes(codegen, outputs[output_index], type->size, type->alignment);
-        }
-    }
-}
-
 static void build_unchecked_step(Codegen *codegen, const NodeCode *callee, LLVMValueRef state,
                                  LLVMValueRef *inputs, LLVMValueRef *outputs) {
     const IrNode *node = callee->node;
@@ -66,8 +56,12 @@ static void build_unchecked_step(Codegen *codegen, const NodeCode *callee, LLVMV
         store_value(codegen, type, outputs[0], load_value(codegen, type, callee->step, BITS_OURS));
         return;
     }
-    if (node->linkage != IR_DEFINED) {
-        clear_external_types(codegen, node, outputs);
+    // `=` compares all the bytes of an external type, and C may set only some.
+    FOR_EACH (output, node->outputs) {
+        const IrType *type = output.value->type;
+        if (node->linkage != IR_DEFINED && holds_external_type(type)) {
+            clear_bytes(codegen, outputs[output_index], type->size, type->alignment);
+        }
     }
     CallSignature signature = signature_of(codegen, callee);
     VECTOR(LLVMValueRef) arguments = {0};

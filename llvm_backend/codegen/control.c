@@ -162,9 +162,8 @@ void loop_end(Codegen *codegen, CountedLoop loop) {
 
 IfBlocks if_begin(Codegen *codegen, LLVMValueRef condition) {
     LLVMBasicBlockRef then = new_block(codegen);
-    IfBlocks conditional;
-    conditional.otherwise = new_block(codegen);
-    conditional.end = new_block(codegen);
+    LLVMBasicBlockRef otherwise = new_block(codegen);
+    IfBlocks conditional = {otherwise, .end = new_block(codegen)};
     LLVMBuildCondBr(codegen->builder, condition, then, conditional.otherwise);
     LLVMPositionBuilderAtEnd(codegen->builder, then);
     return conditional;

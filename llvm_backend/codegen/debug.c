@@ -117,15 +117,14 @@ static LLVMMetadataRef basic_type(const Codegen *codegen, const char *name, uint
                                         size * CHAR_BIT, encoding, LLVMDIFlagZero);
 }
 
-static LLVMMetadataRef scalar_type(const Codegen *codegen, const IrType *type, unsigned encoding) {
-    return basic_type(codegen, ir_type_text(codegen->arena, type), type->size, encoding);
-}
-
-static LLVMMetadataRef integer_type(const Codegen *codegen, const IrType *type) {
-    if (type->flavour == IR_FLAVOUR_CHAR) {
-        return scalar_type(codegen, type, DW_ATE_unsigned_char);
+static unsigned encoding_of(const IrType *scalar) {
+    if (scalar->kind != IR_TYPE_INTEGER) {
+        return scalar->kind == IR_TYPE_BOOL ? DW_ATE_boolean : DW_ATE_float;
     }
-    return scalar_type(codegen, type, type->is_signed ? DW_ATE_signed : DW_ATE_unsigned);
+    if (scalar->flavour == IR_FLAVOUR_CHAR) {
+        return DW_ATE_unsigned_char;
+    }
+    return scalar->is_signed ? DW_ATE_signed : DW_ATE_unsigned;
 }
 
 static const char *name_of(const Codegen *codegen, const IrType *type) {
@@ -180,11 +179,10 @@ static LLVMMetadataRef record_type(Codegen *codegen, const IrType *type) {
 static LLVMMetadataRef describe_type(Codegen *codegen, const IrType *type) {
     switch (type->kind) {
     case IR_TYPE_BOOL:
-        return scalar_type(codegen, type, DW_ATE_boolean);
     case IR_TYPE_INTEGER:
-        return integer_type(codegen, type);
     case IR_TYPE_FLOAT:
-        return scalar_type(codegen, type, DW_ATE_float);
+        return basic_type(codegen, ir_type_text(codegen->arena, type), type->size,
+                          encoding_of(type));
     case IR_TYPE_ENUM:
         return enumeration_type(codegen, type);
     case IR_TYPE_STRING:

@@ -2,6 +2,8 @@
 // in a register and a byte in memory.
 #include "llvm_backend/codegen/builder.h"
 
+#include <limits.h>
+
 LLVMTypeRef value_type(const Codegen *codegen, const IrType *type) {
     switch (type->kind) {
     case IR_TYPE_NONE:
@@ -28,6 +30,10 @@ LLVMTypeRef stored_type(const Codegen *codegen, const IrType *type) {
         return LLVMArrayType2(codegen->byte, type->size);
     }
     return type->kind == IR_TYPE_BOOL ? codegen->byte : value_type(codegen, type);
+}
+
+LLVMTypeRef integer_of_size(const Codegen *codegen, unsigned size) {
+    return LLVMIntTypeInContext(codegen->context, CHAR_BIT * size);
 }
 
 LLVMValueRef size_constant(const Codegen *codegen, uint64_t size) {

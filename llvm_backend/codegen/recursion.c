@@ -99,8 +99,8 @@ void define_recursion(Codegen *codegen, const NodeCode *code) {
     LLVMValueRef depth = LLVMBuildLoad2(builder, codegen->int32, counter, "");
     LLVMBasicBlockRef descend = new_block(codegen);
     LLVMBasicBlockRef give_up = new_block(codegen);
-    LLVMBuildCondBr(builder, LLVMBuildICmp(builder, LLVMIntULT, depth, limit, ""), descend,
-                    give_up);
+    LLVMValueRef may_descend = LLVMBuildICmp(builder, LLVMIntULT, depth, limit, "");
+    LLVMBuildCondBr(builder, may_descend, descend, give_up);
 
     LLVMPositionBuilderAtEnd(builder, give_up);
     build_return(codegen, result_type, NULL);

@@ -4,6 +4,8 @@
 
 #include "support/numbers.h"
 
+#include <sys/param.h>
+
 enum {
     LARGE_FIELD_SIZE = 64,
     FIELDS_PER_FUNCTION = 256,
@@ -46,11 +48,6 @@ static int compare_fields(const void *left_field, const void *right_field) {
     return (left->value->id > right->value->id) - (left->value->id < right->value->id);
 }
 
-// A size at the limit is refused later, and adding to it cannot overflow.
-static uint64_t saturate(uint64_t size) {
-    return size < STATE_SIZE_LIMIT ? size : STATE_SIZE_LIMIT;
-}
-
 void lay_out_state(Codegen *codegen, NodeCode *code) {
     VECTOR(Field) fields = {0};
     FOR_EACH (value, code->node->values) {
@@ -67,10 +64,9 @@ void lay_out_state(Codegen *codegen, NodeCode *code) {
     FOR_EACH (field, fields) {
         uint64_t offset = align_up(total.size, field.state.alignment);
         code->state_offsets[field.value->id] = offset;
-        total.size = saturate(offset + saturate(field.state.size));
-        if (field.state.alignment > total.alignment) {
-            total.alignment = field.state.alignment;
-        }
+        // Sizes saturate at the limit, which is refused later, so the sum cannot overflow.
+        total.size = MIN(offset + MIN(field.state.size, STATE_SIZE_LIMIT), STATE_SIZE_LIMIT);
+        total.alignment = MAX(total.alignment, field.state.alignment);
         if (ir_is_call(field.value)) {
             code->has_external_state |= code_of(codegen, field.value->callee)->has_external_state;
         }
@@ -140,10 +136,8 @@ static LLVMValueRef define_restart(Codegen *codegen, const NodeCode *code, Reset
     }
     ResetActions pieces = {0};
     for (size_t first = 0; first < actions.count; first += FIELDS_PER_FUNCTION) {
-        size_t rest = actions.count - first;
-        LLVMValueRef piece =
-            define_actions(codegen, code, actions.items + first,
-                           rest < FIELDS_PER_FUNCTION ? rest : FIELDS_PER_FUNCTION);
+        size_t count = MIN(actions.count - first, FIELDS_PER_FUNCTION);
+        LLVMValueRef piece = define_actions(codegen, code, actions.items + first, count);
         add_function_attribute(codegen, piece, "noinline");
         PUSH(codegen->arena, pieces, (ResetAction){.function = piece});
     }

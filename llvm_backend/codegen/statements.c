@@ -269,8 +269,7 @@ static void locate_statement(Codegen *codegen, IrStatements statements, size_t i
 void build_statements(StepBody *body, IrStatements statements) {
     Arena *arena = body->codegen->arena;
     body->scope = NEW(arena, ValueScope);
-    OpenSwitch innermost = {0};
-    VECTOR(OpenSwitch) outer = {0};
+    VECTOR(OpenSwitch) switches = {0}; // those that are open, outermost first
     FOR_EACH (statement, statements) {
         locate_statement(body->codegen, statements, statement_index);
         switch (statement.kind) {
@@ -286,16 +285,14 @@ void build_statements(StepBody *body, IrStatements statements) {
             show_value(body, statement.value);
             break;
         case IR_STATEMENT_SWITCH:
-            PUSH(arena, outer, innermost);
-            innermost = open_switch(body, statement.value);
+            PUSH(arena, switches, open_switch(body, statement.value));
             break;
         case IR_STATEMENT_CASE:
-            open_arm(body, &innermost, statement.index);
+            open_arm(body, &LAST(switches), statement.index);
             break;
         case IR_STATEMENT_END:
-            close_switch(body, &innermost);
-            innermost = LAST(outer);
-            outer.count--;
+            close_switch(body, &LAST(switches));
+            switches.count--;
             break;
         }
     }

@@ -35,13 +35,9 @@ typedef struct {
     unsigned burst;    // the accesses in one iteration of a loop
 } Transfer;
 
-static LLVMTypeRef access_type(const Codegen *codegen, unsigned width) {
-    return LLVMIntTypeInContext(codegen->context, width * CHAR_BIT);
-}
-
 static LLVMValueRef read_unit(Codegen *codegen, Transfer transfer, LLVMValueRef index) {
     LLVMBuilderRef builder = codegen->builder;
-    LLVMTypeRef type = access_type(codegen, transfer.width);
+    LLVMTypeRef type = integer_of_size(codegen, transfer.width);
     if (transfer.kind == TRANSFER_FILL) {
         uint32_t in_every_byte = UINT32_MAX / UINT8_MAX >> (WORD_SIZE - transfer.width) * CHAR_BIT;
         return LLVMBuildMul(builder, LLVMBuildZExt(builder, transfer.from, type, ""),
@@ -121,10 +117,7 @@ static LLVMValueRef helper_for(Codegen *codegen, Transfer transfer) {
 static unsigned narrow_to_alignment(LLVMValueRef call, unsigned parameter, unsigned width) {
     unsigned kind = attribute_kind("align");
     LLVMAttributeRef attribute = LLVMGetCallSiteEnumAttribute(call, parameter + 1, kind);
-    uint64_t alignment = attribute ? LLVMGetEnumAttributeValue(attribute) : 0;
-    if (alignment == 0) {
-        return 1;
-    }
+    uint64_t alignment = attribute ? LLVMGetEnumAttributeValue(attribute) : 1;
     return alignment < width ? (unsigned)alignment : width;
 }
 

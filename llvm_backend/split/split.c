@@ -25,17 +25,34 @@ bool can_split(const Codegen *codegen) {
            LLVMByteOrder(LLVMGetModuleDataLayout(codegen->module)) == LLVMLittleEndian;
 }
 
-// Returns the bitcode of the next unit and sets `*index`, or returns NULL when none is left.
-static LLVMMemoryBufferRef take_unit(Queue *queue, size_t *index) {
-    LLVMMemoryBufferRef bitcode = NULL;
-    pthread_mutex_lock(&queue->lock);
-    *index = queue->taken++;
-    if (*index < queue->units.count) {
-        bitcode =
-            extract_unit(queue->arenas[*index], queue->whole->module, queue->units.items[*index]);
+typedef struct {
+    Queue *queue;
+    size_t index;
+    LLVMMemoryBufferRef bitcode; // NULL when no unit is left
+} Job;
+
+static void extract_next(void *context) {
+    Job *job = context;
+    Queue *queue = job->queue;
+    if (queue->taken < queue->units.count) {
+        job->index = queue->taken++;
+        job->bitcode = extract_unit(queue->arenas[job->index], queue->whole->module,
+                                    queue->units.items[job->index]);
     }
+}
+
+// Running out of memory must release the lock, and stop the others: the module is then half
+// changed.
+static Job take_job(Queue *queue) {
+    Job job = {.queue = queue};
+    pthread_mutex_lock(&queue->lock);
+    bool had_memory = arena_try(extract_next, &job);
+    queue->taken = had_memory ? queue->taken : queue->units.count;
     pthread_mutex_unlock(&queue->lock);
-    return bitcode;
+    if (!had_memory) {
+        arena_fail();
+    }
+    return job;
 }
 
 // On x86, LLVM spends a sixth of its time on two passes that gain little: scheduling a second time
@@ -75,9 +92,9 @@ static Compiled compile_unit(Arena *arena, const Codegen *whole, LLVMMemoryBuffe
 
 static void work(void *context) {
     Queue *queue = context;
-    size_t i = 0;
-    for (LLVMMemoryBufferRef unit = take_unit(queue, &i); unit; unit = take_unit(queue, &i)) {
-        queue->objects[i] = compile_unit(queue->arenas[i], queue->whole, unit);
+    for (Job job = take_job(queue); job.bitcode; job = take_job(queue)) {
+        queue->objects[job.index] =
+            compile_unit(queue->arenas[job.index], queue->whole, job.bitcode);
     }
 }
 

@@ -93,6 +93,10 @@ static void weigh_variable(Divider *divider, Global *variable) {
         LLVMABISizeOfType(layout, LLVMGlobalGetValueType(variable->value)) > MOST_COPIED_BYTES;
 }
 
+static bool is_exported(const Global *global) {
+    return LLVMGetLinkage(global->value) == LLVMExternalLinkage;
+}
+
 static void weigh(Divider *divider, Global *global) {
     divider->mark++;
     if (LLVMIsAFunction(global->value)) {
@@ -100,7 +104,7 @@ static void weigh(Divider *divider, Global *global) {
     } else {
         weigh_variable(divider, global);
     }
-    global->is_shared |= LLVMGetLinkage(global->value) == LLVMExternalLinkage;
+    global->is_shared |= is_exported(global);
 }
 
 // The list of definitions is its own worklist: a copied global brings what it uses in turn.
@@ -171,10 +175,6 @@ static void copy_attributes_at(Arena *arena, LLVMValueRef from, LLVMValueRef to,
     for (unsigned i = 0; i < count; i++) {
         LLVMAddAttributeAtIndex(to, index, attributes[i]);
     }
-}
-
-static bool is_exported(const Global *global) {
-    return LLVMGetLinkage(global->value) == LLVMExternalLinkage;
 }
 
 static LLVMValueRef declare_stand_in(Arena *arena, LLVMModuleRef module, const Global *global) {

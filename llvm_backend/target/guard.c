@@ -10,22 +10,24 @@
 
 typedef struct {
     Arena *arena;
-    GuardOutcome *outcome;
+    const char *(*work)(void *data);
+    void *data;
+    GuardOutcome outcome;
     jmp_buf escape;
 } Guard;
 
 static _Thread_local Guard *current_guard;
 
 static void record_error(const char *message) {
-    if (message && !current_guard->outcome->error) {
-        current_guard->outcome->error = text_format(current_guard->arena, "%s", message);
+    if (message && !current_guard->outcome.error) {
+        current_guard->outcome.error = text_format(current_guard->arena, "%s", message);
     }
 }
 
 static void handle_fatal_error(const char *message) {
     if (current_guard) {
         record_error(message);
-        current_guard->outcome->was_cut_short = true;
+        current_guard->outcome.was_cut_short = true;
         longjmp(current_guard->escape, 1);
     }
 }
@@ -38,7 +40,7 @@ static void handle_diagnostic(LLVMDiagnosticInfoRef diagnostic, void *unused) {
         record_error(message);
         LLVMDisposeMessage(message);
     } else if (current_guard && severity == LLVMDSWarning) {
-        current_guard->outcome->has_warned = true;
+        current_guard->outcome.has_warned = true;
     }
 }
 
@@ -46,18 +48,25 @@ static void install_fatal_error_handler(void) {
     LLVMInstallFatalErrorHandler(handle_fatal_error);
 }
 
+static void run_work(void *context) {
+    Guard *guard = context;
+    if (setjmp(guard->escape) == 0) {
+        record_error(guard->work(guard->data));
+    }
+}
+
 GuardOutcome guard_run(Arena *arena, const char *(*work)(void *data), void *data) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, install_fatal_error_handler);
-    // The outcome is in the arena because a jump may undo changes to a local.
-    Guard guard = {.arena = arena, .outcome = NEW(arena, GuardOutcome)};
-    Guard *outer = current_guard;
+    Guard guard = {.arena = arena, .work = work, .data = data};
     current_guard = &guard;
-    if (setjmp(guard.escape) == 0) {
-        record_error(work(data));
+    // An arena that runs out of memory jumps too, and must not leave current_guard dangling.
+    bool had_memory = arena_try(run_work, &guard);
+    current_guard = NULL;
+    if (!had_memory) {
+        arena_fail();
     }
-    current_guard = outer;
-    return *guard.outcome;
+    return guard.outcome;
 }
 
 LLVMContextRef guard_create_context(void) {

@@ -15,7 +15,7 @@ typedef struct {
 } GuardOutcome;
 
 // Calls `work`, which returns an error or NULL, and collects what LLVM reports on this thread
-// meanwhile. A fatal error leaves `work` at once, so it must hold no lock.
+// meanwhile. A fatal error leaves `work` at once, so it must hold no lock. Guards do not nest.
 GuardOutcome guard_run(Arena *arena, const char *(*work)(void *data), void *data);
 
 // A context whose diagnostics go to guard_run, and are dropped outside it.

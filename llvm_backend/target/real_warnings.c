@@ -1,8 +1,6 @@
 // Searches the program for arithmetic on reals, and points at the first in the main node's file.
 #include "llvm_backend/target/real_warnings.h"
 
-#include "ir/dependencies.h"
-
 static bool holds_real(const IrType *type, unsigned least_bits) {
     FOR_EACH (field, type->fields) {
         if (holds_real(field.type, least_bits)) {
@@ -28,7 +26,7 @@ static bool computes_reals(const IrValue *value, unsigned least_bits) {
 }
 
 // The best place to point at is the first in the main node's file.
-static bool is_better_place(const IrProgram *program, Span span, Span best) {
+static bool is_better_span(const IrProgram *program, Span span, Span best) {
     if (!best.source || !span.source) {
         return span.source != NULL;
     }
@@ -36,27 +34,27 @@ static bool is_better_place(const IrProgram *program, Span span, Span best) {
                                       : span.source == program->main->span.source;
 }
 
-static bool find_arithmetic(const IrProgram *program, unsigned least_bits, Span *place) {
+static bool find_arithmetic(const IrProgram *program, unsigned least_bits, Span *span) {
     bool is_found = false;
     Span best = NO_SPAN;
     FOR_EACH (node, program->nodes) {
         FOR_EACH (value, node->values) {
             if (node->linkage == IR_DEFINED && computes_reals(value, least_bits)) {
                 is_found = true;
-                best = is_better_place(program, value->span, best) ? value->span : best;
+                best = is_better_span(program, value->span, best) ? value->span : best;
             }
         }
     }
-    *place = best.source ? best : program->main->span;
+    *span = best.source ? best : program->main->span;
     return is_found;
 }
 
 void warn_of_software_reals(const IrProgram *program, const Target *target,
                             Diagnostics *diagnostics) {
-    Span place;
-    if (target->traits.fpu_bits == 32 && find_arithmetic(program, 64, &place)) {
+    Span span;
+    if (target->traits.fpu_bits == 32 && find_arithmetic(program, 64, &span)) {
         Diagnostic *warning = report_warning(
-            diagnostics, DIAGNOSTIC_LIMIT, place,
+            diagnostics, DIAGNOSTIC_LIMIT, span,
             "64-bit real arithmetic runs in software, since the FPU of %s has only 32 bits",
             target->name);
         diagnostic_note(warning, NO_SPAN,
@@ -66,10 +64,10 @@ void warn_of_software_reals(const IrProgram *program, const Target *target,
 
 void warn_of_deviant_reals(const IrProgram *program, const Target *target,
                            Diagnostics *diagnostics) {
-    Span place;
-    if (target->traits.deviation && find_arithmetic(program, 32, &place)) {
+    Span span;
+    if (target->traits.deviation && find_arithmetic(program, 32, &span)) {
         Diagnostic *warning = report_warning(
-            diagnostics, DIAGNOSTIC_LIMIT, place,
+            diagnostics, DIAGNOSTIC_LIMIT, span,
             "on %s, reals may not have the same bits as on other targets", target->name);
         diagnostic_note(warning, NO_SPAN, "%s", target->traits.deviation);
     }

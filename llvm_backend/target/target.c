@@ -56,17 +56,13 @@ const Target *target_find(const char *name) {
     return NULL;
 }
 
-static bool is_microcontroller(const char *triple) {
-    return strstr(triple, "thumb") || strstr(triple, "riscv32");
-}
-
 // Anything but a microcontroller is taken for a processor that predicts branches, and has an FPU.
 Costs target_costs(const Target *target) {
     enum {
         IN_SOFTWARE = 40
     };
     const char *triple = target->triple ? target->triple : "";
-    if (!is_microcontroller(triple)) {
+    if (!strstr(triple, "thumb") && !strstr(triple, "riscv32")) {
         return (Costs){.branch = 16,
                        .select = 1,
                        .single_operation = 1,

@@ -16,12 +16,6 @@ typedef VECTOR(SpanCost) SpanCosts;
 
 typedef VECTOR(const IrClock *) Clocks;
 
-// The start of a span, as a key without padding.
-typedef struct {
-    const Source *source;
-    uintptr_t offset;
-} SourceOffset;
-
 typedef struct {
     const IrClock *clock;
     Cost cost;
@@ -29,8 +23,8 @@ typedef struct {
 
 typedef VECTOR(ClockCost *) ClockCosts;
 
-static SourceOffset offset_of(Span span) {
-    return (SourceOffset){span.source, span.start};
+static Span start_of(Span span) {
+    return (Span){span.source, span.start, span.start};
 }
 
 static bool start_together(Span left, Span right) {
@@ -71,15 +65,15 @@ static bool has_alike_ancestor(const IrClock *clock, const IrClock *model) {
 
 // A node that is inlined twice has two values at each position, and nothing tells their code apart.
 // So a position keeps only the clocks that enclose all its values.
-static void note_value(Arena *arena, BytesMap *clocks_by_offset, const IrValue *value) {
-    SourceOffset key = offset_of(value->span);
-    Clocks *clocks = bytes_map_get(clocks_by_offset, &key, sizeof key);
+static void note_value(Arena *arena, BytesMap *clocks_by_start, const IrValue *value) {
+    Span key = start_of(value->span);
+    Clocks *clocks = bytes_map_get(clocks_by_start, &key, sizeof key);
     if (!clocks) {
         clocks = NEW(arena, Clocks);
         for (const IrClock *clock = value->clock; clock->parent; clock = clock->parent) {
             PUSH(arena, *clocks, clock);
         }
-        bytes_map_put(arena, clocks_by_offset, &key, sizeof key, clocks);
+        bytes_map_put(arena, clocks_by_start, &key, sizeof key, clocks);
         return;
     }
     size_t kept = 0;
@@ -91,17 +85,17 @@ static void note_value(Arena *arena, BytesMap *clocks_by_offset, const IrValue *
     clocks->count = kept;
 }
 
-static Clocks clocks_at(const BytesMap *clocks_by_offset, Span span) {
-    SourceOffset key = offset_of(span);
-    const Clocks *clocks = bytes_map_get(clocks_by_offset, &key, sizeof key);
+static Clocks clocks_at(const BytesMap *clocks_by_start, Span span) {
+    Span key = start_of(span);
+    const Clocks *clocks = bytes_map_get(clocks_by_start, &key, sizeof key);
     return clocks ? *clocks : (Clocks){0};
 }
 
-static ClockCosts add_up(Arena *arena, const BytesMap *clocks_by_offset, SpanCosts path) {
+static ClockCosts add_up(Arena *arena, const BytesMap *clocks_by_start, SpanCosts path) {
     ClockCosts totals = {0};
     PointerMap by_clock = {0};
     FOR_EACH (code, path) {
-        Clocks clocks = clocks_at(clocks_by_offset, code.span);
+        Clocks clocks = clocks_at(clocks_by_start, code.span);
         FOR_EACH (clock, clocks) {
             ClockCost *total = pointer_map_get(&by_clock, clock);
             if (!total) {
@@ -119,10 +113,9 @@ static ClockCosts add_up(Arena *arena, const BytesMap *clocks_by_offset, SpanCos
 // LLVM may hoist a few instructions of one case above the branch, so several cases can seem to run.
 // Only the costliest case of each selector is taken to be active, and the code of the others is
 // dropped.
-static SpanCosts in_costliest_cases(Arena *arena, const BytesMap *clocks_by_offset,
-                                    SpanCosts path) {
+static SpanCosts in_costliest_cases(Arena *arena, const BytesMap *clocks_by_start, SpanCosts path) {
     PointerMap costliest = {0};
-    ClockCosts totals = add_up(arena, clocks_by_offset, path);
+    ClockCosts totals = add_up(arena, clocks_by_start, path);
     FOR_EACH (total, totals) {
         const ClockCost *rival = pointer_map_get(&costliest, total->clock->selector);
         if (!rival || cost_exceeds(total->cost, rival->cost)) {
@@ -132,7 +125,7 @@ static SpanCosts in_costliest_cases(Arena *arena, const BytesMap *clocks_by_offs
     SpanCosts kept = {0};
     FOR_EACH (code, path) {
         bool is_active = true;
-        Clocks clocks = clocks_at(clocks_by_offset, code.span);
+        Clocks clocks = clocks_at(clocks_by_start, code.span);
         FOR_EACH (clock, clocks) {
             const ClockCost *winner = pointer_map_get(&costliest, clock->selector);
             is_active &= winner->clock->when == clock->when;
@@ -160,16 +153,16 @@ static void add_active(Arena *arena, Timing *timing, ActiveClock active) {
 // a clock is active on a path if some of its code is.
 static void find_active_clocks(const IrProgram *program, SpanCosts path, Timing *timing) {
     Arena *arena = program->arena;
-    BytesMap clocks_by_offset = {0};
+    BytesMap clocks_by_start = {0};
     FOR_EACH (node, program->nodes) {
         FOR_EACH (value, node->values) {
             if (value->span.source && value->kind != IR_CONSTANT) {
-                note_value(arena, &clocks_by_offset, value);
+                note_value(arena, &clocks_by_start, value);
             }
         }
     }
     ClockCosts totals =
-        add_up(arena, &clocks_by_offset, in_costliest_cases(arena, &clocks_by_offset, path));
+        add_up(arena, &clocks_by_start, in_costliest_cases(arena, &clocks_by_start, path));
     FOR_EACH (total, totals) {
         const char *text = clock_text(arena, total->clock);
         if (text) {

@@ -47,10 +47,9 @@ static LLVMValueRef object_of(LLVMValueRef address) {
 // The attribute is 0 for a function that touches no memory, such as llvm.smin.
 static bool touches_memory(LLVMValueRef call) {
     LLVMValueRef callee = LLVMIsAFunction(LLVMGetCalledValue(call));
-    LLVMAttributeRef memory = callee
-                                  ? LLVMGetEnumAttributeAtIndex(callee, LLVMAttributeFunctionIndex,
-                                                                attribute_kind("memory"))
-                                  : NULL;
+    unsigned kind = attribute_kind("memory");
+    LLVMAttributeRef memory =
+        callee ? LLVMGetEnumAttributeAtIndex(callee, LLVMAttributeFunctionIndex, kind) : NULL;
     return !memory || LLVMGetEnumAttributeValue(memory) != 0;
 }
 

@@ -1,9 +1,10 @@
 // The console functions that a simulated program calls, on its standard streams. This file is
-// compiled into sheen, and for the board at each run that needs it, so it uses only ISO C. `int`
-// and `float` have several widths, so the functions on them have a version for each.
+// compiled into sheen, and for the board at each run that needs it, so on the board it uses only
+// ISO C. `int` and `float` have several widths, so the functions on them have a version for each.
 #include "console.h"
 
 #include <inttypes.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +25,7 @@ static int next_character(void) {
 #endif
 }
 
+// A line for which there is no memory reads as empty.
 const char *console_read_line(void) {
     static Line *latest;
     fflush(stdout);
@@ -31,18 +33,24 @@ const char *console_read_line(void) {
     for (size_t length = 0;; length++) {
         Line *longer = realloc(line, sizeof(Line) + length + 1);
         if (!longer) {
-            abort();
+            free(line);
+            return "";
         }
         line = longer;
         int character = next_character();
         if (character == EOF || character == '\n') {
-            line->text[length - (length > 0 && line->text[length - 1] == '\r')] = '\0';
+            bool ends_in_return = length > 0 && line->text[length - 1] == '\r';
+            line->text[ends_in_return ? length - 1 : length] = '\0';
             break;
         }
         line->text[length] = (char)character;
     }
+#ifdef CONSOLE_ON_BOARD
     line->previous = latest;
     latest = line;
+#else
+    line->previous = __atomic_exchange_n(&latest, line, __ATOMIC_RELAXED); // threads share the list
+#endif
     return line->text;
 }
 

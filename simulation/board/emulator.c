@@ -17,10 +17,8 @@ struct Emulator {
     Tool qemu;
     int channel;   // -1 unless QEMU runs
     FILE *console; // NULL unless the user's C is on the board
-    size_t input_size;
-    size_t output_size;
     uint64_t flash_size;
-    ImageOptions image; // to boot again
+    ImageOptions image;
 };
 
 static bool send_all(const Emulator *emulator, const char *bytes, size_t size) {
@@ -125,8 +123,6 @@ Emulator *emulator_start(Arena *arena, const ImageOptions *options, const char *
         .channel = -1,
         .image = *options,
         .console = image_has_externals(options) ? options->console : NULL,
-        .input_size = options->input_size,
-        .output_size = options->output_size,
     };
     *error = image_link(arena, options, folder.path);
     if (!*error && options->is_measured) {
@@ -140,8 +136,8 @@ Emulator *emulator_start(Arena *arena, const ImageOptions *options, const char *
 }
 
 const char *emulator_step(Emulator *emulator, const void *inputs, void *outputs, uint32_t *word) {
-    bool has_stepped = send_all(emulator, inputs, emulator->input_size) &&
-                       receive_all(emulator, outputs, emulator->output_size) &&
+    bool has_stepped = send_all(emulator, inputs, emulator->image.input_size) &&
+                       receive_all(emulator, outputs, emulator->image.output_size) &&
                        receive_all(emulator, word, sizeof *word);
     return has_stepped ? pass_on_prints(emulator) : explain_stop(emulator);
 }

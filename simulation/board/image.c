@@ -1,20 +1,29 @@
-// Writes the node's object, the user's objects and the harness's sources to a folder, and runs GCC
-// there. The harness learns the node's symbols and sizes from macros on the command line.
+// Writes the node's object, the user's objects and the harness's sources to a folder, and then
+// either runs GCC there or leaves a Makefile. The harness learns the node's symbols and sizes from
+// macros on GCC's command line.
 #include "simulation/board/image.h"
 
 #include "simulation/board/object.h"
 #include "simulation/board/tool.h"
 #include "support/text.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define SETTINGS "sheen-node.mk"
 
 enum {
     LIBRARY_RAM = 64 * 1024, // for newlib's variables and heap
     SMALLEST_STACK = 64 * 1024,
     LARGEST_NODE_RAM = BOARD_MEMORY_SIZE - LIBRARY_RAM - SMALLEST_STACK,
+    LEAST_HARDWARE_STACK = 4096,
 };
+
+typedef VECTOR(FileContents) ImageFiles;
 
 static uint64_t node_ram(const ImageOptions *options) {
     return options->state_size + options->input_size + options->output_size;
@@ -30,7 +39,7 @@ static uint64_t emulated_stack_size(const ImageOptions *options) {
     return image_has_externals(options) ? spare / 2 : spare;
 }
 
-FileContents image_memory_script(Arena *arena, const Board *board, uint64_t stack_size) {
+static FileContents memory_script(Arena *arena, const Board *board, uint64_t stack_size) {
     const char *text = text_format(arena,
                                    "MEMORY {\n"
                                    "    FLASH (rx) : ORIGIN = 0x%" PRIx32 ", LENGTH = %dK\n"
@@ -46,7 +55,8 @@ static const char *user_object_name(Arena *arena, size_t index) {
     return text_format(arena, "user%zu.o", index);
 }
 
-ImageFiles image_files(Arena *arena, const ImageOptions *options) {
+// The files have bare names.
+static ImageFiles image_files(Arena *arena, const ImageOptions *options) {
     ImageFiles files = {0};
     PUSH(arena, files, (FileContents){"node.o", options->object, options->object_size});
     for (size_t i = 0; i < harness_file_count; i++) {
@@ -59,7 +69,7 @@ ImageFiles image_files(Arena *arena, const ImageOptions *options) {
     return files;
 }
 
-const char *image_write_files(Arena *arena, ImageFiles files, const char *folder) {
+static const char *write_files(Arena *arena, ImageFiles files, const char *folder) {
     MOVE_TO(arena, files);
     FOR_EACH (file, files) {
         files.items[file_index].path = text_format(arena, "%s/%s", folder, file.path);
@@ -85,7 +95,7 @@ static Arguments flags_of_any_link(Arena *arena, const ImageOptions *options) {
     return flags;
 }
 
-Arguments image_flags(Arena *arena, const ImageOptions *options) {
+static Arguments image_flags(Arena *arena, const ImageOptions *options) {
     Arguments flags = flags_of_any_link(arena, options);
     PUSH(arena, flags, "-Timage.ld");
     PUSH(arena, flags, text_format(arena, "-DNODE_STEP=%s", options->step));
@@ -99,8 +109,7 @@ Arguments image_flags(Arena *arena, const ImageOptions *options) {
     return flags;
 }
 
-static Arguments node_sources(Arena *arena, const ImageOptions *options) {
-    Arguments sources = {0};
+static Arguments with_node_sources(Arena *arena, const ImageOptions *options, Arguments sources) {
     for (size_t i = 0; i < options->user_object_count; i++) {
         PUSH(arena, sources, user_object_name(arena, i));
     }
@@ -111,8 +120,9 @@ static Arguments node_sources(Arena *arena, const ImageOptions *options) {
     return sources;
 }
 
-Arguments image_sources(Arena *arena, const ImageOptions *options) {
-    Arguments sources = node_sources(arena, options);
+// Appends all the sources but the one that has `main`.
+static Arguments with_sources(Arena *arena, const ImageOptions *options, Arguments arguments) {
+    Arguments sources = with_node_sources(arena, options, arguments);
     PUSH(arena, sources, "startup.c");
     if (image_has_externals(options)) {
         PUSH(arena, sources, "system.c");
@@ -123,15 +133,12 @@ Arguments image_sources(Arena *arena, const ImageOptions *options) {
     return sources;
 }
 
-static const char *run_gcc(Arena *arena, const ImageOptions *options, Arguments flags,
-                           Arguments sources, const char *folder) {
+static const char *run_gcc(Arena *arena, const ImageOptions *options, Arguments arguments,
+                           const char *folder) {
     Arguments command = {0};
     PUSH(arena, command, options->gcc);
-    FOR_EACH (flag, flags) {
-        PUSH(arena, command, flag);
-    }
-    FOR_EACH (source, sources) {
-        PUSH(arena, command, source);
+    FOR_EACH (argument, arguments) {
+        PUSH(arena, command, argument);
     }
     PUSH(arena, command, "-lm");
     Tool gcc;
@@ -161,8 +168,8 @@ const char *image_link(Arena *arena, const ImageOptions *options, const char *fo
     }
     const Board *board = options->board;
     ImageFiles files = image_files(arena, options);
-    PUSH(arena, files, image_memory_script(arena, board, emulated_stack_size(options)));
-    const char *error = image_write_files(arena, files, folder);
+    PUSH(arena, files, memory_script(arena, board, emulated_stack_size(options)));
+    const char *error = write_files(arena, files, folder);
     if (error) {
         return error;
     }
@@ -174,9 +181,9 @@ const char *image_link(Arena *arena, const ImageOptions *options, const char *fo
         PUSH(arena, flags,
              text_format(arena, "-DNANOSECONDS_PER_INSTRUCTION=%d", 1 << INSTRUCTION_TIME_LOG2));
     }
-    Arguments sources = image_sources(arena, options);
-    PUSH(arena, sources, "main.c");
-    return run_gcc(arena, options, flags, sources, folder);
+    Arguments arguments = with_sources(arena, options, flags);
+    PUSH(arena, arguments, "main.c");
+    return run_gcc(arena, options, arguments, folder);
 }
 
 // Links the node alone, with its step and reset as the only roots, and measures what the linker
@@ -187,9 +194,80 @@ const char *image_flash_size(Arena *arena, const ImageOptions *options, const ch
     PUSH(arena, flags, "--specs=nano.specs");
     PUSH(arena, flags, "-oalone.elf");
     PUSH(arena, flags, text_format(arena, "-Wl,-e,%s,-u,%s", options->step, options->reset));
-    const char *error = run_gcc(arena, options, flags, node_sources(arena, options), folder);
+    const char *error = run_gcc(arena, options, with_node_sources(arena, options, flags), folder);
     if (error || object_flash_size(arena, text_format(arena, "%s/alone.elf", folder), size)) {
         return error;
     }
     return text_format(arena, "cannot read what %s has linked", options->gcc);
+}
+
+static bool has_file(Arena *arena, const char *folder, const char *name) {
+    return access(text_format(arena, "%s/%s", folder, name), F_OK) == 0;
+}
+
+static const char *prepare_folder(Arena *arena, const char *folder) {
+    bool exists = mkdir(folder, 0777) == 0 || errno == EEXIST;
+    DIR *listing = exists ? opendir(folder) : NULL;
+    if (!listing) {
+        return text_format(arena, "cannot write to the folder `%s`: %s", folder, strerror(errno));
+    }
+    bool is_empty = true;
+    for (const struct dirent *entry = readdir(listing); entry; entry = readdir(listing)) {
+        is_empty &= text_equal(entry->d_name, ".") || text_equal(entry->d_name, "..");
+    }
+    closedir(listing);
+    if (is_empty || has_file(arena, folder, SETTINGS)) {
+        return NULL;
+    }
+    return text_format(arena, "`%s` holds other files, which could be lost; name a new folder",
+                       folder);
+}
+
+static void append_words(TextBuilder *text, Arguments words) {
+    FOR_EACH (word, words) {
+        text_append(text, " \\\n    %s", word);
+    }
+    text_append(text, "\n");
+}
+
+// The project's Makefile is the one in runtime/cortex_m/, unchanged. It includes this file, which
+// holds all that depends on the node.
+static FileContents settings(Arena *arena, const ImageOptions *image, size_t step_count) {
+    TextBuilder text = {.arena = arena};
+    text_append(&text, "# Written by sheen, which will overwrite it.\nGCC = %s\n", image->gcc);
+    text_append(&text, "FLAGS = -DSTEP_COUNT=%zu", step_count);
+    append_words(&text, image_flags(arena, image));
+    text_append(&text, "SOURCES = firmware.c");
+    append_words(&text, with_sources(arena, image, (Arguments){0}));
+    return (FileContents){SETTINGS, text_finish(&text), text.length};
+}
+
+const char *firmware_write(Arena *arena, const ImageOptions *image, const char *inputs,
+                           size_t step_count, const char *folder) {
+    bool is_new = access(folder, F_OK) != 0;
+    const char *error = prepare_folder(arena, folder);
+    if (error) {
+        return error;
+    }
+    ImageFiles all = image_files(arena, image);
+    ImageFiles files = {0};
+    FOR_EACH (file, all) {
+        if (!text_equal(file.path, "main.c")) { // the emulator's
+            PUSH(arena, files, file);
+        }
+    }
+    PUSH(arena, files, settings(arena, image, step_count));
+    PUSH(arena, files, (FileContents){"inputs.bin", inputs, step_count * image->input_size});
+    // A step's temporaries are seldom larger than its data.
+    uint64_t stack =
+        LEAST_HARDWARE_STACK + image->state_size + image->input_size + image->output_size;
+    FileContents memory = memory_script(arena, image->board, stack);
+    if (!has_file(arena, folder, memory.path)) {
+        PUSH(arena, files, memory);
+    }
+    error = write_files(arena, files, folder);
+    if (error && is_new) {
+        rmdir(folder);
+    }
+    return error;
 }

@@ -1,4 +1,4 @@
-// Links a node's object with the harness, into an image that a board can boot.
+// Links a node's object with the harness, into an image that an emulated or a real board can boot.
 #pragma once
 
 #include "runtime/console/console.h"
@@ -37,15 +37,11 @@ const char *image_link(Arena *arena, const ImageOptions *options, const char *fo
 const char *image_flash_size(Arena *arena, const ImageOptions *options, const char *folder,
                              uint64_t *size);
 
-// The parts of an image, for building it elsewhere. The files have bare names.
-typedef VECTOR(FileContents) ImageFiles;
-ImageFiles image_files(Arena *arena, const ImageOptions *options);
-FileContents image_memory_script(Arena *arena, const Board *board, uint64_t stack_size);
-Arguments image_flags(Arena *arena, const ImageOptions *options);
-// All but the file that has `main`.
-Arguments image_sources(Arena *arena, const ImageOptions *options);
-// Returns NULL, or what went wrong.
-const char *image_write_files(Arena *arena, ImageFiles files, const char *folder);
+// Writes a project, for make and GCC, that measures the steps on a real board. `inputs` holds a
+// struct for each step. The folder must be new, empty, or an earlier such project, whose memory.ld
+// is then kept. Returns NULL, or what went wrong.
+const char *firmware_write(Arena *arena, const ImageOptions *image, const char *inputs,
+                           size_t step_count, const char *folder);
 
 // The sources in runtime/, which the build copies into sheen so that it works wherever it is put.
 extern const FileContents harness_files[];

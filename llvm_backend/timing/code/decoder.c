@@ -30,18 +30,6 @@ AsmStatement statement_parse(const char *text) {
     return statement;
 }
 
-MachineOperand register_operand(uint32_t index) {
-    return (MachineOperand){OPERAND_REGISTER, index};
-}
-
-MachineOperand number_operand(uint32_t number) {
-    return (MachineOperand){OPERAND_NUMBER, number};
-}
-
-MachineOperand address_operand(uint32_t address) {
-    return (MachineOperand){OPERAND_ADDRESS, address};
-}
-
 MicroOp *add_micro_op(Decoder *decoder, MicroOpKind kind, uint32_t target, MachineOperand left,
                       MachineOperand right) {
     PUSH(decoder->arena, decoder->instruction->ops,

@@ -32,6 +32,7 @@ typedef struct {
     const ImageFunction *function;
     MachineInstruction *instruction;
     MachineInstruction *previous; // NULL at the start
+    const Relocation *relocation; // of the instruction, or NULL
     const AsmStatement *statement;
     const AsmStatement *previous_statement;
     unsigned predicated;   // Thumb: the instructions left in an IT block
@@ -42,9 +43,18 @@ typedef struct {
 
 AsmStatement statement_parse(const char *text);
 
-MachineOperand register_operand(uint32_t index);
-MachineOperand number_operand(uint32_t number);
-MachineOperand address_operand(uint32_t address);
+static inline MachineOperand register_operand(uint32_t index) {
+    return (MachineOperand){OPERAND_REGISTER, index};
+}
+
+static inline MachineOperand number_operand(uint32_t number) {
+    return (MachineOperand){OPERAND_NUMBER, number};
+}
+
+static inline MachineOperand address_operand(uint32_t address) {
+    return (MachineOperand){OPERAND_ADDRESS, address};
+}
+
 #define UNKNOWN_OPERAND ((MachineOperand){OPERAND_UNKNOWN, 0})
 
 // The result is valid until the next micro-operation is added.

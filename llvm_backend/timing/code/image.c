@@ -47,12 +47,6 @@ static void place_sections(Loader *loader, const BackendElf *file) {
     }
 }
 
-static int compare_functions(const void *left, const void *right) {
-    uint32_t first = ((const ImageFunction *)left)->extent.start;
-    uint32_t second = ((const ImageFunction *)right)->extent.start;
-    return (first > second) - (first < second);
-}
-
 // Arm's mapping symbols say where data starts among instructions (`$d`), and where it ends (`$t`).
 static void mark_data(Image *image, const char *mapping) {
     FOR_EACH (function, image->functions) {
@@ -91,10 +85,7 @@ static void place_symbols(Loader *loader, const BackendElf *file) {
         }
         loader->symbol_addresses[i] = address;
     }
-    if (image->functions.count > 0) {
-        qsort(image->functions.items, image->functions.count, sizeof(ImageFunction),
-              compare_functions);
-    }
+    SORT_BY(image->functions, extent.start);
     mark_data(image, mapping);
 }
 
@@ -172,10 +163,6 @@ uint32_t image_read(const Image *image, uint32_t address, uint32_t size) {
 
 bool image_has_mark(const Image *image, uint32_t address, ByteMark mark) {
     return address < image->size && (image->marks[address] & mark);
-}
-
-const Relocation *image_relocation(const Image *image, uint32_t address) {
-    return pointer_map_get(&image->relocations, image->bytes + address);
 }
 
 bool image_external_at(const Image *image, uint32_t address, uint32_t *index) {

@@ -45,8 +45,8 @@ typedef struct {
     uint8_t *marks;                  // a set of ByteMark for each byte
     VECTOR(ImageFunction) functions; // by address
     VECTOR(const char *) externals;
-    PointerMap relocations;
-    LineRanges lines; // empty without debug information
+    PointerMap relocations; // of instructions, keyed by a pointer into `bytes`
+    LineRanges lines;       // empty without debug information
 } Image;
 
 // The object must be one that LLVM has made. NULL if it is not for 32-bit Arm or RISC-V.
@@ -55,7 +55,5 @@ const Image *image_load(Arena *arena, const Compiled *object);
 // Little-endian; the bytes must lie in the image.
 uint32_t image_read(const Image *image, uint32_t address, uint32_t size);
 bool image_has_mark(const Image *image, uint32_t address, ByteMark mark);
-// NULL if there is none.
-const Relocation *image_relocation(const Image *image, uint32_t address);
 // Whether the address stands for an external, and which.
 bool image_external_at(const Image *image, uint32_t address, uint32_t *index);

@@ -43,6 +43,7 @@ static Routine decode_function(Arena *arena, Listing *listing, LLVMDisasmContext
         listing->instruction_count++;
         MachineInstruction *instruction = &LAST(routine.instructions);
         decoder.instruction = instruction;
+        decoder.relocation = pointer_map_get(&image->relocations, image->bytes + address);
         decoder.previous = routine.instructions.count > 1 ? instruction - 1 : NULL;
         if (!(is_thumb ? decode_thumb(&decoder) : decode_riscv(&decoder))) {
             instruction->flow = FLOW_UNKNOWN;

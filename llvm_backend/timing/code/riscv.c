@@ -26,10 +26,6 @@ static uint32_t register_at(const Decoder *decoder, size_t index) {
     return position < 0 ? REGISTER_SCRATCH : (uint32_t)position;
 }
 
-static const Relocation *relocation_here(const Decoder *decoder) {
-    return image_relocation(decoder->image, decoder->instruction->address);
-}
-
 // What LUI loads for an address. It is rounded, since the low part that follows is signed.
 static uint32_t high_part(uint32_t address) {
     return (address + (1U << (LOW_BITS - 1))) >> LOW_BITS << LOW_BITS;
@@ -37,12 +33,13 @@ static uint32_t high_part(uint32_t address) {
 
 // An immediate: the low part of an address if it is relocated, and otherwise as it is written.
 static MachineOperand constant(const Decoder *decoder, uint32_t written) {
-    const Relocation *relocation = relocation_here(decoder);
-    if (!relocation) {
+    if (!decoder->relocation) {
         return number_operand(written);
     }
-    bool is_low = relocation->type == R_RISCV_LO12_I || relocation->type == R_RISCV_LO12_S;
-    return is_low ? number_operand(relocation->target - high_part(relocation->target))
+    bool is_low =
+        decoder->relocation->type == R_RISCV_LO12_I || decoder->relocation->type == R_RISCV_LO12_S;
+    return is_low ? number_operand(decoder->relocation->target -
+                                   high_part(decoder->relocation->target))
                   : UNKNOWN_OPERAND;
 }
 
@@ -57,10 +54,10 @@ static MachineOperand operand_at(const Decoder *decoder, size_t index) {
 
 static MachineOperand branch_target(const Decoder *decoder) {
     const AsmStatement *statement = decoder->statement;
-    const Relocation *relocation = relocation_here(decoder);
-    return address_operand(relocation ? relocation->target
-                                      : decoder->instruction->address +
-                                            statement->tokens[statement->count - 1].number);
+    return address_operand(decoder->relocation
+                               ? decoder->relocation->target
+                               : decoder->instruction->address +
+                                     statement->tokens[statement->count - 1].number);
 }
 
 static bool decode_comparison(Decoder *decoder, const char *mnemonic) {
@@ -185,17 +182,18 @@ static bool decode_operation(Decoder *decoder, const char *mnemonic) {
 }
 
 static MachineOperand upper_constant(const Decoder *decoder, bool is_relative) {
-    const Relocation *relocation = relocation_here(decoder);
     uint32_t written = decoder->statement->tokens[1].number << LOW_BITS;
-    if (!relocation) {
+    if (!decoder->relocation) {
         return is_relative ? address_operand(decoder->instruction->address + written)
                            : number_operand(written);
     }
-    if (relocation->type == R_RISCV_CALL || relocation->type == R_RISCV_CALL_PLT) {
-        return address_operand(relocation->target); // the jump that follows adds nothing
+    if (decoder->relocation->type == R_RISCV_CALL ||
+        decoder->relocation->type == R_RISCV_CALL_PLT) {
+        return address_operand(decoder->relocation->target); // the jump that follows adds nothing
     }
-    return relocation->type == R_RISCV_HI20 ? address_operand(high_part(relocation->target))
-                                            : UNKNOWN_OPERAND;
+    return decoder->relocation->type == R_RISCV_HI20
+               ? address_operand(high_part(decoder->relocation->target))
+               : UNKNOWN_OPERAND;
 }
 
 static bool decode_alias(Decoder *decoder, const char *mnemonic) {

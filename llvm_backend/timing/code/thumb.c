@@ -29,9 +29,8 @@ static MachineOperand branch_target(Decoder *decoder, size_t index) {
         return thumb_operand(decoder, index);
     }
     uint32_t address = decoder->instruction->address;
-    const Relocation *relocation = image_relocation(decoder->image, address);
-    return address_operand((relocation ? relocation->target : address) + THUMB_PC_AHEAD +
-                           token->number);
+    return address_operand((decoder->relocation ? decoder->relocation->target : address) +
+                           THUMB_PC_AHEAD + token->number);
 }
 
 static void add_case(Decoder *decoder, MachineOperand index, uint32_t address) {

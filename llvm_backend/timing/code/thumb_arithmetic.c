@@ -102,10 +102,9 @@ static bool decode_operation(Decoder *decoder, const char *name) {
 static void decode_half_move(Decoder *decoder, bool is_top) {
     uint32_t target = target_of(decoder, 0);
     uint32_t half = decoder->statement->tokens[1].number;
-    const Relocation *relocation = image_relocation(decoder->image, decoder->instruction->address);
-    if (relocation) { // MOVW and MOVT load one address, which is given whole at MOVT
+    if (decoder->relocation) { // MOVW and MOVT load one address, which is given whole at MOVT
         add_move(decoder, target,
-                 is_top ? address_operand(relocation->target + (uint32_t)(int16_t)half)
+                 is_top ? address_operand(decoder->relocation->target + (uint32_t)(int16_t)half)
                         : UNKNOWN_OPERAND);
     } else if (is_top) {
         add_micro_op(decoder, UOP_AND, target, register_operand(target), low_bits(HALF_BITS));

@@ -241,53 +241,52 @@ static AbstractValue shift(MicroOpKind kind, AbstractValue value, AbstractValue 
     return with_bits(range, value.zeros >> count, value.ones >> count);
 }
 
-static AbstractValue compute_on_numbers(MicroOpKind kind, AbstractValue left, AbstractValue right) {
-    AbstractValue any = value_unknown(BASE_NONE);
+static AbstractValue bitwise_xor(AbstractValue left, AbstractValue right) {
+    if (right.ones == UINT32_MAX) {
+        return complement(left);
+    }
+    uint32_t same = (left.zeros & right.zeros) | (left.ones & right.ones);
+    uint32_t different = (left.zeros & right.ones) | (left.ones & right.zeros);
+    return with_bits(value_unknown(BASE_NONE), same, different);
+}
+
+// Whether `left | right` adds an offset to an aligned stack address.
+static bool is_disjoint_offset(AbstractValue left, AbstractValue right) {
+    return left.base == BASE_STACK && value_is_number(right) && right.low < LARGEST_ALIGNMENT &&
+           (left.zeros & right.low) == right.low;
+}
+
+AbstractValue value_compute(MicroOpKind kind, AbstractValue left, AbstractValue right) {
+    bool are_numbers = left.base == BASE_NONE && right.base == BASE_NONE;
+    AbstractValue unknown = value_unknown(are_numbers ? BASE_NONE : BASE_ANY);
     switch (kind) {
+    case UOP_MOVE:
+        return left;
+    case UOP_ADD:
+        return add(left, right);
+    case UOP_SUBTRACT:
+        return subtract(left, right);
     case UOP_MULTIPLY:
-        return multiply(left, right);
+        return are_numbers ? multiply(left, right) : unknown;
     case UOP_AND:
-        return bitwise_and(left, right);
+        return are_numbers ? bitwise_and(left, right) : unknown;
     case UOP_OR:
-        return complement(bitwise_and(complement(left), complement(right)));
+        if (is_disjoint_offset(left, right)) {
+            return value_plus(left, right.low);
+        }
+        return are_numbers ? complement(bitwise_and(complement(left), complement(right))) : unknown;
     case UOP_XOR:
-        return right.ones == UINT32_MAX
-                   ? complement(left)
-                   : with_bits(any, (left.zeros & right.zeros) | (left.ones & right.ones),
-                               (left.zeros & right.ones) | (left.ones & right.zeros));
+        return are_numbers ? bitwise_xor(left, right) : unknown;
     case UOP_SHIFT_LEFT:
     case UOP_SHIFT_RIGHT:
     case UOP_SHIFT_SIGNED:
-        return shift(kind, left, right);
-    case UOP_MOVE:
-    case UOP_ADD:
-    case UOP_SUBTRACT:
+        return are_numbers ? shift(kind, left, right) : unknown;
     case UOP_OTHER:
     case UOP_LOAD:
     case UOP_STORE:
         break;
     }
-    return any;
-}
-
-AbstractValue value_compute(MicroOpKind kind, AbstractValue left, AbstractValue right) {
-    if (kind == UOP_MOVE) {
-        return left;
-    }
-    if (kind == UOP_ADD) {
-        return add(left, right);
-    }
-    if (kind == UOP_SUBTRACT) {
-        return subtract(left, right);
-    }
-    if (left.base == BASE_NONE && right.base == BASE_NONE) {
-        return compute_on_numbers(kind, left, right);
-    }
-    if (kind == UOP_OR && left.base == BASE_STACK && value_is_number(right) &&
-        right.low < LARGEST_ALIGNMENT && (left.zeros & right.low) == right.low) {
-        return value_plus(left, right.low);
-    }
-    return value_unknown(BASE_ANY);
+    return unknown;
 }
 
 AbstractValue value_truncate(AbstractValue value, uint32_t size, bool is_signed) {

@@ -25,7 +25,8 @@ typedef struct {
     const Routine *routine;
     uint32_t return_address;
     PathStates *returned;
-    uint64_t decisions; // how many conditions have had only one feasible outcome
+    const MachineInstruction *instruction; // the one being visited
+    uint64_t decisions;                    // how many conditions have had only one feasible outcome
 } Activation;
 
 typedef struct {
@@ -45,7 +46,9 @@ typedef struct {
 } Analysis;
 
 // Ends a path at a gap. Its cost so far still counts towards the bound.
-static void abandon(Analysis *analysis, PathState *path, WcetGap gap) {
+static void abandon(Analysis *analysis, const Activation *activation, PathState *path,
+                    WcetGapKind kind) {
+    WcetGap gap = {kind, activation->routine, activation->instruction};
     bool is_new = true;
     FOR_EACH (known, analysis->result.gaps) {
         is_new &= known.instruction != gap.instruction &&
@@ -59,6 +62,14 @@ static void abandon(Analysis *analysis, PathState *path, WcetGap gap) {
     } else {
         analysis->abandoned = path;
     }
+}
+
+static void abandon_all(Analysis *analysis, const Activation *activation, PathStates *paths,
+                        WcetGapKind kind) {
+    FOR_EACH (path, *paths) {
+        abandon(analysis, activation, path, kind);
+    }
+    paths->count = 0;
 }
 
 // Sorts the paths by insertion, costliest first, and merges the cheapest. The costliest stay apart,
@@ -89,13 +100,13 @@ static void add_to_worklist(Analysis *analysis, PathStates *paths, PathState *pa
     }
 }
 
-static void go_to(Analysis *analysis, const Activation *activation, const MachineInstruction *from,
-                  PathState *path, uint32_t address) {
+static void go_to(Analysis *analysis, const Activation *activation, PathState *path,
+                  uint32_t address) {
     const MachineInstruction *next = listing_instruction_at(analysis->problem->listing, address);
     if (next && routine_contains(activation->routine, address)) {
         add_to_worklist(analysis, &analysis->waiting[next->id], path, !next->is_predicated);
     } else {
-        abandon(analysis, path, (WcetGap){GAP_JUMP, activation->routine, from});
+        abandon(analysis, activation, path, GAP_JUMP);
     }
 }
 
@@ -112,9 +123,7 @@ static AbstractValue stack_pointer(const Analysis *analysis, const PathState *pa
 
 static void note_stack(Analysis *analysis, const PathState *path, uint32_t more) {
     int64_t depth = more - (int64_t)(int32_t)stack_pointer(analysis, path).low;
-    if (depth > (int64_t)analysis->result.stack_bytes) {
-        analysis->result.stack_bytes = (uint64_t)depth;
-    }
+    analysis->result.stack_bytes = (uint64_t)MAX(depth, (int64_t)analysis->result.stack_bytes);
 }
 
 // The lowest bit only says that the code is Thumb.
@@ -133,12 +142,11 @@ static bool is_a_case(const MachineInstruction *instruction, uint32_t address) {
 
 // Forks the path for each feasible case of a jump table that lies among the instructions. The code
 // indexes a table within its bounds; an entry that leads to no instruction is padding.
-static void take_cases(Analysis *analysis, const Activation *activation,
-                       const MachineInstruction *instruction, PathState *path) {
+static void take_cases(Analysis *analysis, const Activation *activation, PathState *path) {
     PathPool *pool = &analysis->executor.pool;
     AbstractValue index = path_give_symbol(pool, &path->registers[REGISTER_CASE]);
     bool has_gone = false;
-    FOR_EACH (option, instruction->cases) {
+    FOR_EACH (option, activation->instruction->cases) {
         if (!listing_instruction_at(analysis->problem->listing, option.address) ||
             !routine_contains(activation->routine, option.address)) {
             continue;
@@ -147,7 +155,7 @@ static void take_cases(Analysis *analysis, const Activation *activation,
         PathState *fork = path_fork(pool, path);
         if (option.index.kind == OPERAND_UNKNOWN || index.base != BASE_NONE ||
             path_assume(fork, index, value_exact(BASE_NONE, option.index.value))) {
-            go_to(analysis, activation, instruction, fork, option.address);
+            go_to(analysis, activation, fork, option.address);
         } else {
             path_release(pool, fork);
         }
@@ -155,29 +163,28 @@ static void take_cases(Analysis *analysis, const Activation *activation,
     if (has_gone) {
         path_release(pool, path);
     } else {
-        abandon(analysis, path, (WcetGap){GAP_JUMP, activation->routine, instruction});
+        abandon(analysis, activation, path, GAP_JUMP);
     }
 }
 
 // The same for a table in read-only data, which ends at the next address that the code refers to.
-static void take_entries(Analysis *analysis, const Activation *activation,
-                         const MachineInstruction *instruction, PathState *path, uint32_t table) {
+static void take_entries(Analysis *analysis, const Activation *activation, PathState *path,
+                         uint32_t table) {
     const Image *image = analysis->problem->listing->image;
     for (uint32_t at = table; image_has_mark(image, at, MARK_ADDRESS) &&
                               (at == table || !image_has_mark(image, at, MARK_REFERENCED));
          at += WORD_BYTES) {
         uint32_t address = image_read(image, at, WORD_BYTES);
-        if (is_a_case(instruction, address)) {
-            go_to(analysis, activation, instruction, path_fork(&analysis->executor.pool, path),
-                  address);
+        if (is_a_case(activation->instruction, address)) {
+            go_to(analysis, activation, path_fork(&analysis->executor.pool, path), address);
         }
     }
     path_release(&analysis->executor.pool, path);
 }
 
 // A jump is a return, a branch within the routine, a jump through a table, or a tail call.
-static void jump(Analysis *analysis, const Activation *activation,
-                 const MachineInstruction *instruction, PathState *path) {
+static void jump(Analysis *analysis, const Activation *activation, PathState *path) {
+    const MachineInstruction *instruction = activation->instruction;
     AbstractValue target = execute_operand(&analysis->executor, path, instruction->target);
     uint32_t address = code_address(target);
     bool is_direct = instruction->target.kind == OPERAND_ADDRESS;
@@ -186,44 +193,44 @@ static void jump(Analysis *analysis, const Activation *activation,
         add_to_worklist(analysis, activation->returned, path, true);
     } else if (is_direct ? routine_contains(activation->routine, address)
                          : is_a_case(instruction, address)) {
-        go_to(analysis, activation, instruction, path, address);
+        go_to(analysis, activation, path, address);
     } else if (target.base == BASE_CASE && target.origin && instruction->cases.count > 0) {
-        take_entries(analysis, activation, instruction, path, target.origin);
+        take_entries(analysis, activation, path, target.origin);
     } else {
         PUSH(analysis->scratch, analysis->leaving[instruction->id], path);
     }
 }
 
 // Runs the instruction for one outcome of its condition, and sends the path on to its successors.
-static void advance(Analysis *analysis, const Activation *activation,
-                    const MachineInstruction *instruction, PathState *path, bool holds) {
+static void advance(Analysis *analysis, const Activation *activation, PathState *path, bool holds) {
     const WcetProblem *problem = analysis->problem;
+    const MachineInstruction *instruction = activation->instruction;
     RunEffects effects = execute_micro_ops(&analysis->executor, path, instruction, holds);
     uint32_t cycles =
         problem->core ? core_cycles(problem->core, instruction, effects, problem->wait_states) : 0;
     charge(analysis, path, instruction, (Cost){1, cycles});
     AbstractValue stack = stack_pointer(analysis, path);
     if (stack.base != BASE_STACK || !value_is_exact(stack)) {
-        abandon(analysis, path, (WcetGap){GAP_STACK, activation->routine, instruction});
+        abandon(analysis, activation, path, GAP_STACK);
         return;
     }
     note_stack(analysis, path, 0);
     ControlFlow flow = holds ? instruction->flow : FLOW_NEXT;
     switch (flow) {
     case FLOW_NEXT:
-        go_to(analysis, activation, instruction, path, instruction->address + instruction->size);
+        go_to(analysis, activation, path, instruction->address + instruction->size);
         break;
     case FLOW_JUMP:
-        jump(analysis, activation, instruction, path);
+        jump(analysis, activation, path);
         break;
     case FLOW_CALL:
         PUSH(analysis->scratch, analysis->leaving[instruction->id], path);
         break;
     case FLOW_TABLE:
-        take_cases(analysis, activation, instruction, path);
+        take_cases(analysis, activation, path);
         break;
     case FLOW_UNKNOWN:
-        abandon(analysis, path, (WcetGap){GAP_INSTRUCTION, activation->routine, instruction});
+        abandon(analysis, activation, path, GAP_INSTRUCTION);
         break;
     }
 }
@@ -237,8 +244,8 @@ static void run_routine(Analysis *analysis, Activation activation, PathStates *p
 
 // Runs the function at that address. It empties `paths`, and those that return go to
 // `callee.returned`. A recursive call is a gap.
-static void enter(Analysis *analysis, Activation callee, uint32_t address, PathStates *paths,
-                  WcetGap gap) {
+static void enter(Analysis *analysis, const Activation *caller, Activation callee, uint32_t address,
+                  PathStates *paths) {
     const WcetProblem *problem = analysis->problem;
     const Listing *listing = problem->listing;
     callee.routine = listing_routine_at(listing, address);
@@ -247,14 +254,12 @@ static void enter(Analysis *analysis, Activation callee, uint32_t address, PathS
         return;
     }
     uint32_t external = 0;
-    bool is_external = image_external_at(listing->image, address, &external);
+    if (!image_external_at(listing->image, address, &external)) {
+        abandon_all(analysis, caller, paths, GAP_JUMP);
+    }
     FOR_EACH (path, *paths) {
-        if (!is_external) {
-            abandon(analysis, path, gap);
-            continue;
-        }
         path->calls[external]++;
-        charge(analysis, path, gap.instruction, problem->external_costs[external]);
+        charge(analysis, path, caller->instruction, problem->external_costs[external]);
         note_stack(analysis, path, problem->external_stacks[external]);
         path_call_external(listing, path, external, &analysis->frames);
         add_to_worklist(analysis, callee.returned, path, true);
@@ -264,8 +269,8 @@ static void enter(Analysis *analysis, Activation callee, uint32_t address, PathS
 
 // The paths that leave by a call or a tail call are grouped by callee, and each group is run
 // together.
-static void make_calls(Analysis *analysis, const Activation *activation,
-                       const MachineInstruction *instruction) {
+static void make_calls(Analysis *analysis, const Activation *activation) {
+    const MachineInstruction *instruction = activation->instruction;
     PathStates *leaving = &analysis->leaving[instruction->id];
     PathStates *spare = &analysis->waiting[instruction->id];
     uint32_t next = instruction->address + instruction->size;
@@ -280,33 +285,26 @@ static void make_calls(Analysis *analysis, const Activation *activation,
             }
         }
         leaving->count = kept;
-        WcetGap gap = {GAP_JUMP, activation->routine, instruction};
         if (instruction->flow == FLOW_JUMP) {
-            enter(analysis, *activation, address, spare, gap);
+            enter(analysis, activation, *activation, address, spare);
             continue;
         }
         PathStates *back = &analysis->returning[instruction->id];
-        enter(analysis, (Activation){.return_address = next, .returned = back}, address, spare,
-              gap);
+        enter(analysis, activation, (Activation){.return_address = next, .returned = back}, address,
+              spare);
         FOR_EACH (path, *back) {
-            go_to(analysis, activation, instruction, path, next);
+            go_to(analysis, activation, path, next);
         }
         back->count = 0;
     }
 }
 
-static void abandon_all(Analysis *analysis, PathStates *paths, WcetGap gap) {
-    FOR_EACH (path, *paths) {
-        abandon(analysis, path, gap);
-    }
-    paths->count = 0;
-}
-
 static void visit(Analysis *analysis, Activation *activation,
                   const MachineInstruction *instruction) {
+    activation->instruction = instruction;
     PathStates *waiting = &analysis->waiting[instruction->id];
     if (analysis->result.effort > MOST_EFFORT) {
-        abandon_all(analysis, waiting, (WcetGap){GAP_LENGTH, activation->routine, instruction});
+        abandon_all(analysis, activation, waiting, GAP_LENGTH);
     }
     if (!instruction->is_predicated) {
         merge_down_to(analysis, waiting, analysis->width);
@@ -323,15 +321,15 @@ static void visit(Analysis *analysis, Activation *activation,
             activation->decisions++;
         }
         if (outcomes.holds) {
-            advance(analysis, activation, instruction, outcomes.holds, true);
+            advance(analysis, activation, outcomes.holds, true);
         }
         if (outcomes.fails) {
-            advance(analysis, activation, instruction, outcomes.fails, false);
+            advance(analysis, activation, outcomes.fails, false);
         }
     }
     paths.count = 0;
     analysis->running = paths;
-    make_calls(analysis, activation, instruction);
+    make_calls(analysis, activation);
 }
 
 static void run_between(Analysis *analysis, Activation *activation, size_t start, size_t end);
@@ -348,7 +346,8 @@ static void run_loop(Analysis *analysis, Activation *activation, size_t position
             undecided_iterations++;
         }
     } while (waiting->count > 0 && undecided_iterations < MOST_UNDECIDED_ITERATIONS);
-    abandon_all(analysis, waiting, (WcetGap){GAP_LOOP, activation->routine, head.instruction});
+    activation->instruction = head.instruction;
+    abandon_all(analysis, activation, waiting, GAP_LOOP);
 }
 
 // Visits a part of the routine's order.
@@ -368,11 +367,12 @@ static void run_between(Analysis *analysis, Activation *activation, size_t start
 static void run_routine(Analysis *analysis, Activation activation, PathStates *paths) {
     const Routine *routine = activation.routine;
     bool *is_running = &analysis->is_running[routine - analysis->problem->listing->routines.items];
+    activation.instruction = routine->instructions.items;
     int32_t top = INT32_MIN;
     FOR_EACH (path, *paths) {
         int32_t own = (int32_t)stack_pointer(analysis, path).low;
         top = MAX(top, own);
-        go_to(analysis, &activation, routine->instructions.items, path, routine->extent.start);
+        go_to(analysis, &activation, path, routine->extent.start);
     }
     paths->count = 0;
     *is_running = true;

@@ -1,3 +1,4 @@
+// Generated code, on programs that are built directly in the IR.
 #include "tests/unit/llvm_backend/fixture.h"
 
 #include "support/text.h"

@@ -1,3 +1,4 @@
+// Builds small programs, and compares the JIT with the interpreter on them.
 #include "tests/unit/llvm_backend/fixture.h"
 
 #include "ir/interpreter/interpreter.h"

@@ -1,3 +1,4 @@
+// The scheduler's choices, on programs that are built directly in the IR.
 #include "tests/unit/llvm_backend/fixture.h"
 
 #include "ir/schedule/schedule.h"
