@@ -42,15 +42,21 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "\
 sheen compiles the synchronous languages of control software through LLVM.
 It simulates a program with a JIT compiler, and builds the same program into
 an object file and a C header for a Cortex-M or RISC-V microcontroller.
+The package also has libsheen, which offers the compiler as a C library.
 
 Running and measuring Cortex-M code needs the recommended packages.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+set(debian "${CMAKE_CURRENT_SOURCE_DIR}/debian")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA "${debian}/triggers" "${debian}/postinst" "${debian}/postrm")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
     "gcc-arm-none-eabi, libnewlib-arm-none-eabi, qemu-system-arm, gcc | c-compiler, libc6-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, gdb, graphviz, gtkwave")
 set(CPACK_STRIP_FILES ON)
-set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_SOURCE_DIR}/debian/arrange.cmake")
+set(CPACK_PRE_BUILD_SCRIPTS "${debian}/arrange.cmake")
 get_target_property(CPACK_SHEEN_LLVM_MAJOR sheen::llvm SHEEN_LLVM_MAJOR)
 include(CPack)

@@ -8,6 +8,7 @@ function(compress path)
 endfunction()
 
 compress("${share}/man/man1/sheen.1")
+compress("${share}/man/man3/libsheen.3")
 file(RENAME "${share}/zsh/site-functions" "${share}/zsh/vendor-completions")
 configure_file("${CMAKE_CURRENT_LIST_DIR}/lintian-overrides" "${share}/lintian/overrides/sheen"
                COPYONLY NO_SOURCE_PERMISSIONS)
@@ -20,12 +21,19 @@ file(WRITE "${doc}/copyright" "${licence}")
 file(REMOVE "${doc}/LICENSE")
 file(CREATE_LINK copyright "${doc}/LICENSE" SYMBOLIC)
 
-# The program holds parts of LLVM, so their notices go with it.
-set(llvm_notices "/usr/share/doc/llvm-${CPACK_SHEEN_LLVM_MAJOR}-dev/copyright")
-if(EXISTS "${llvm_notices}")
-    configure_file("${llvm_notices}" "${doc}/copyright.llvm" COPYONLY)
-    file(APPEND "${doc}/copyright" "\nThe program holds parts of LLVM: see copyright.llvm.\n")
-endif()
+# The notices of a library that is linked in statically go with the package.
+function(add_notices name package)
+    set(notices "/usr/share/doc/${package}/copyright")
+    if(EXISTS "${notices}")
+        string(TOLOWER "copyright.${name}" copy)
+        configure_file("${notices}" "${doc}/${copy}" COPYONLY)
+        file(APPEND "${doc}/copyright" "\nThe program holds parts of ${name}: see ${copy}.\n")
+    endif()
+endfunction()
+
+add_notices(LLVM "llvm-${CPACK_SHEEN_LLVM_MAJOR}-dev")
+add_notices(elfutils libelf-dev)
+add_notices(utf8proc libutf8proc-dev)
 
 string(TIMESTAMP now "%a, %d %b %Y %H:%M:%S +0000" UTC)
 file(WRITE "${doc}/changelog" "sheen (${CPACK_PACKAGE_VERSION}) unstable; urgency=medium\n\n"
