@@ -8,6 +8,7 @@
 
 #include <limits.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     WORD_SIZE = 4,
@@ -117,8 +118,8 @@ static LLVMValueRef helper_for(Codegen *codegen, Transfer transfer) {
 static unsigned narrow_to_alignment(LLVMValueRef call, unsigned parameter, unsigned width) {
     unsigned kind = attribute_kind("align");
     LLVMAttributeRef attribute = LLVMGetCallSiteEnumAttribute(call, parameter + 1, kind);
-    uint64_t alignment = attribute ? LLVMGetEnumAttributeValue(attribute) : 1;
-    return alignment < width ? (unsigned)alignment : width;
+    uint64_t alignment = attribute ? LLVMGetEnumAttributeValue(attribute) : 0;
+    return alignment == 0 ? 1 : (unsigned)MIN(alignment, width);
 }
 
 static void call_helper(Codegen *codegen, LLVMValueRef before, Transfer transfer,

@@ -1,4 +1,4 @@
-// The scheduler's choices, on programs that are built directly in the IR.
+// The shape that a schedule gives the code: its switches, stores, copies and parts.
 #include "tests/unit/llvm_backend/fixture.h"
 
 #include "ir/schedule/schedule.h"
