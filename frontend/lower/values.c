@@ -112,7 +112,7 @@ Value *value_merge(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *co
     IrValues merged = {0};
     for (size_t stream = 0; stream < rows[0].count; stream++) {
         for (uint32_t i = 0; i < count; i++) {
-            column[i] = rows[i].items[stream];
+            column[i] = AT(rows[i], stream);
         }
         PUSH(lowerer->arena, merged, ir_merge(place, selector, column));
     }
