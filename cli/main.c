@@ -89,7 +89,7 @@ int main(int count, char **arguments) {
     signal(SIGPIPE, SIG_IGN);
 
     Job job = {.words = arguments + (count > 0)};
-    if (!run_on_large_stack(run_job, &job)) {
+    if (!threads_run_on_large_stack(run_job, &job)) {
         fputs("sheen: error: out of memory\n", stderr);
         return STATUS_REFUSED;
     }

@@ -14,7 +14,7 @@ static bool is_part_of_output(const IrNode *node, const char *name) {
     return false;
 }
 
-bool driver_analyse(Driver *driver, IrNames claimed, DriverAnalysis *analysis) {
+bool driver_analyse(Driver *driver, Strings claimed, DriverAnalysis *analysis) {
     DriverRun run = {.program = driver_lower(driver)};
     if (!run.program) {
         return false;
@@ -28,7 +28,7 @@ bool driver_analyse(Driver *driver, IrNames claimed, DriverAnalysis *analysis) {
         return false;
     }
     *analysis = (DriverAnalysis){main->name, run.layout,
-                                 model_create(driver->arena, run.program, &run.observation)};
+                                 proof_model_create(driver->arena, run.program, &run.observation)};
     if (!analysis->model) {
         report_error(&driver->diagnostics, DIAGNOSTIC_LIMIT, main->span,
                      "`%s` is too large to analyse, once its calls and arrays are spelt out",

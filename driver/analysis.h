@@ -9,9 +9,9 @@
 // The main node, ready to be analysed.
 typedef struct {
     const char *name;
-    RowLayout layout; // of the steps of a refutation
+    SimRowLayout layout; // of the steps of a refutation
     ProofModel *model;
 } DriverAnalysis;
 
 // The model shows the main node's locals too, if one of the claimed names needs them.
-bool driver_analyse(Driver *driver, IrNames claimed, DriverAnalysis *analysis);
+bool driver_analyse(Driver *driver, Strings claimed, DriverAnalysis *analysis);

@@ -42,7 +42,7 @@ bool driver_check_source(Driver *driver, const Source *source) {
     return driver->checked != NULL;
 }
 
-IrNames driver_files(const Driver *driver) {
+Strings driver_files(const Driver *driver) {
     return frontend_files(driver->checked);
 }
 
@@ -52,7 +52,7 @@ const char *driver_signatures(const Driver *driver) {
 
 IrProgram *driver_lower(Driver *driver) {
     IrProgram *program = frontend_lower(driver->checked);
-    bool is_accepted = program && c_check_externals(program, &driver->diagnostics);
+    bool is_accepted = program && backend_c_check_externals(program, &driver->diagnostics);
     driver_end_stage(driver);
     return is_accepted ? program : NULL;
 }
@@ -70,10 +70,10 @@ bool driver_check_firmware(Driver *driver, const IrProgram *program) {
 
 void driver_optimise(Driver *driver, IrProgram *program, bool keep_assertions) {
     const DriverOptions *options = &driver->options;
-    const Target *target = driver_target(driver);
-    PipelineOptions pipeline = {
+    const BackendTarget *target = driver_target(driver);
+    IrPipelineOptions pipeline = {
         .level = options->level,
-        .costs = target_costs(target),
+        .costs = backend_target_costs(target),
         .keep_assertions = keep_assertions,
         .assumes_assertions = options->assumes_assertions,
         .dump_after = options->dump_after,
@@ -82,9 +82,9 @@ void driver_optimise(Driver *driver, IrProgram *program, bool keep_assertions) {
     };
     ir_optimise(program, &pipeline);
     if (options->frontend.real_bits == 64) {
-        warn_of_software_reals(program, target, &driver->diagnostics);
+        backend_warn_of_software_reals(program, target, &driver->diagnostics);
     }
-    warn_of_deviant_reals(program, target, &driver->diagnostics);
+    backend_warn_of_deviant_reals(program, target, &driver->diagnostics);
     driver_end_stage(driver);
 }
 
@@ -117,7 +117,7 @@ bool driver_build(Driver *driver, IrProgram *program, DriverOutput *output) {
         return false;
     }
     driver_optimise(driver, program, false);
-    CompileOptions compile = {
+    BackendCompileOptions compile = {
         .target = driver_target(driver),
         .level = options->level,
         .has_debug_info = options->has_debug_info,
@@ -139,25 +139,25 @@ bool driver_build(Driver *driver, IrProgram *program, DriverOutput *output) {
     case DRIVER_EMIT_DOT: // driver_draw makes it from the source, before there is any IR
         break;
     }
-    Compiled compiled = compile_program(program, &compile);
+    BackendCompiled compiled = backend_compile(program, &compile);
     if (compiled.error) {
         return report_failure(&driver->diagnostics, "%s", compiled.error);
     }
     *output = (DriverOutput){.bytes = compiled.bytes, .size = compiled.size};
     if (compile.output == OUTPUT_OBJECT) {
-        output->header = header_text(program, compile.target, compiled.state);
+        output->header = backend_header(program, compile.target, compiled.state);
     }
     return true;
 }
 
-bool driver_bound(Driver *driver, IrProgram *program, Timing *timing) {
+bool driver_bound(Driver *driver, IrProgram *program, BackendTiming *timing) {
     const DriverOptions *options = &driver->options;
     if (!driver_check_firmware(driver, program)) {
         return false;
     }
     driver_optimise(driver, program, false);
-    TimingOptions model = {options->target, options->level, options->wait_states,
-                           options->assumptions};
-    *timing = timing_analyse(program, &model);
+    BackendTimingOptions model = {options->target, options->level, options->wait_states,
+                                  options->assumptions};
+    *timing = backend_bound(program, &model);
     return timing->error ? report_failure(&driver->diagnostics, "%s", timing->error) : true;
 }

@@ -9,7 +9,7 @@
 //   api/        sheen.h, on top of these
 //
 // A function that returns false or NULL has put the reason in the driver's diagnostics. All need a
-// large stack: see run_on_large_stack.
+// large stack: see threads_run_on_large_stack.
 #pragma once
 
 #include "frontend/options.h"
@@ -30,14 +30,14 @@ typedef enum {
 typedef struct {
     const char *file;
     FrontendOptions frontend;
-    IrNames links;
+    Strings links;
 
-    const Target *target; // driver_resolve_target makes it take in the next three
+    const BackendTarget *target; // driver_resolve_target makes it take in the next three
     const char *triple;
     const char *cpu;
     const char *features;
 
-    OptimisationLevel level;
+    IrOptLevel level;
     DriverEmit emit;
     bool has_debug_info;
     bool has_stack_note;
@@ -46,7 +46,7 @@ typedef struct {
     bool time_passes;
 
     uint32_t wait_states;
-    Assumptions assumptions;
+    BackendAssumptions assumptions;
 } DriverOptions;
 
 // One compilation.
@@ -56,9 +56,9 @@ typedef struct {
     Diagnostics diagnostics;
     // Called after each stage, so that a client can show its diagnostics at once. It may be NULL.
     void (*end_stage)(Diagnostics *diagnostics);
-    FILE *log;               // for dumps, and for what tools print; NULL if nothing may be printed
-    struct Program *checked; // NULL until a source has been accepted
-    bool is_language_fixed;  // the options that say what a source means can no longer be set
+    FILE *log; // for dumps, and for what tools print; NULL if nothing may be printed
+    struct FrontendProgram *checked; // NULL until a source has been accepted
+    bool is_language_fixed; // the options that say what a source means can no longer be set
 } Driver;
 
 // options.c
@@ -80,10 +80,10 @@ const char *driver_resolve_target(Driver *driver, bool only_builds);
 const char *driver_check_timed_target(const Driver *driver, bool needs_cycles);
 
 // That of the options, or this machine.
-const Target *driver_target(const Driver *driver);
+const BackendTarget *driver_target(const Driver *driver);
 bool driver_is_cross(const Driver *driver);
 // Of the named targets that pass the test, or of all if it is NULL.
-Strings driver_target_names(Arena *arena, bool (*is_wanted)(const Target *));
+Strings driver_target_names(Arena *arena, bool (*is_wanted)(const BackendTarget *));
 
 // driver.c
 
@@ -96,7 +96,7 @@ bool driver_check_source(Driver *driver, const Source *source);
 
 // Once a source is checked: the files that were read, its signatures, and its main node,
 // unoptimised.
-IrNames driver_files(const Driver *driver);
+Strings driver_files(const Driver *driver);
 const char *driver_signatures(const Driver *driver);
 IrProgram *driver_lower(Driver *driver);
 
@@ -115,4 +115,4 @@ typedef struct {
 bool driver_draw(Driver *driver, DriverOutput *output);
 // Each of these optimises a lowered program in place. The first gives any other form of `--emit`.
 bool driver_build(Driver *driver, IrProgram *program, DriverOutput *output);
-bool driver_bound(Driver *driver, IrProgram *program, Timing *timing);
+bool driver_bound(Driver *driver, IrProgram *program, BackendTiming *timing);

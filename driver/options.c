@@ -49,11 +49,11 @@ static Strings emitted_forms(Arena *arena) {
     return CHOICES(arena, "obj", "asm", "llvm", "ir", "dot");
 }
 
-Strings driver_target_names(Arena *arena, bool (*is_wanted)(const Target *)) {
+Strings driver_target_names(Arena *arena, bool (*is_wanted)(const BackendTarget *)) {
     Strings words = {0};
-    for (size_t i = 0; i < target_count(); i++) {
-        if (!is_wanted || is_wanted(target_at(i))) {
-            PUSH(arena, words, target_at(i)->name);
+    for (size_t i = 0; i < backend_target_count(); i++) {
+        if (!is_wanted || is_wanted(backend_target_at(i))) {
+            PUSH(arena, words, backend_target_at(i)->name);
         }
     }
     return words;
@@ -78,16 +78,16 @@ typedef struct {
     }
 
 SETTER(set_node, options.frontend.main_node, value.text)
-SETTER(set_dialect, options.frontend.dialect, (Dialect)value.choice)
+SETTER(set_dialect, options.frontend.dialect, (FrontendDialect)value.choice)
 SETTER(set_int, options.frontend.int_bits, (unsigned)strtoul(value.text, NULL, 10))
 SETTER(set_real, options.frontend.real_bits, (unsigned)strtoul(value.text, NULL, 10))
 SETTER(set_strict, diagnostics.strict, true)
 SETTER(set_unbounded, options.frontend.is_unbounded, true)
-SETTER(set_target, options.target, target_at(value.choice))
+SETTER(set_target, options.target, backend_target_at(value.choice))
 SETTER(set_triple, options.triple, value.text)
 SETTER(set_cpu, options.cpu, value.text)
 SETTER(set_features, options.features, value.text)
-SETTER(set_level, options.level, (OptimisationLevel)value.choice)
+SETTER(set_level, options.level, (IrOptLevel)value.choice)
 SETTER(set_emit, options.emit, (DriverEmit)value.choice)
 SETTER(set_debug_info, options.has_debug_info, true)
 SETTER(set_stack_note, options.has_stack_note, true)
@@ -97,7 +97,7 @@ SETTER(set_time_passes, options.time_passes, true)
 
 static const char *set_wait_states(Driver *driver, Value value) {
     uint64_t count = 0;
-    bool is_valid = parse_count(value.text, UINT8_MAX, &count);
+    bool is_valid = quantity_parse_count(value.text, UINT8_MAX, &count);
     driver->options.wait_states = (uint32_t)count;
     return is_valid ? NULL : "a whole number from 0 to 255";
 }
@@ -111,13 +111,13 @@ static const char *add_assumption(Driver *driver, Value value) {
     if (stack) {
         *stack = '\0';
     }
-    if (!time || time == name || !parse_count(time + 1, UINT32_MAX, &cycles) ||
-        (stack && !parse_count(stack + 1, INT32_MAX, &bytes))) {
+    if (!time || time == name || !quantity_parse_count(time + 1, UINT32_MAX, &cycles) ||
+        (stack && !quantity_parse_count(stack + 1, INT32_MAX, &bytes))) {
         return "NAME=CYCLES or NAME=CYCLES,STACK_BYTES, such as sinf=400,32";
     }
     *time = '\0';
     PUSH(driver->arena, driver->options.assumptions,
-         (Assumption){name, (uint32_t)cycles, stack != NULL, (uint32_t)bytes});
+         (BackendAssumption){name, (uint32_t)cycles, stack != NULL, (uint32_t)bytes});
     return NULL;
 }
 
@@ -203,8 +203,8 @@ const char *driver_set_option(Driver *driver, const char *name, const char *valu
 
 // Targets
 
-const Target *driver_target(const Driver *driver) {
-    return driver->options.target ? driver->options.target : target_native();
+const BackendTarget *driver_target(const Driver *driver) {
+    return driver->options.target ? driver->options.target : backend_target_native();
 }
 
 bool driver_is_cross(const Driver *driver) {
@@ -219,11 +219,11 @@ const char *driver_resolve_target(Driver *driver, bool only_builds) {
             return "`--target` cannot go with `--triple` or `--cpu`, which describe a target of "
                    "their own";
         }
-        options->target =
-            target_custom(driver->arena, options->triple, options->cpu, options->features, &error);
+        options->target = backend_target_custom(driver->arena, options->triple, options->cpu,
+                                                options->features, &error);
     } else if (options->features) {
         options->target =
-            target_refine(driver->arena, driver_target(driver), options->features, &error);
+            backend_target_refine(driver->arena, driver_target(driver), options->features, &error);
     }
     if (options->target && options->target->exceeds_core && !only_builds) {
         return text_format(driver->arena,
@@ -235,17 +235,17 @@ const char *driver_resolve_target(Driver *driver, bool only_builds) {
 
 const char *driver_check_timed_target(const Driver *driver, bool needs_cycles) {
     Arena *arena = driver->arena;
-    const Target *target = driver_target(driver);
-    if (!timing_knows_target(target)) {
+    const BackendTarget *target = driver_target(driver);
+    if (!backend_can_bound(target)) {
         return text_format(arena, "a bound needs `--target` with a microcontroller: %s",
-                           choices_text(arena, driver_target_names(arena, timing_knows_target)));
+                           choices_text(arena, driver_target_names(arena, backend_can_bound)));
     }
-    if ((needs_cycles || driver->options.wait_states > 0) && !timing_counts_cycles(target)) {
+    if ((needs_cycles || driver->options.wait_states > 0) && !backend_counts_cycles(target)) {
         return text_format(arena,
                            "only instructions are counted on %s; a deadline, a clock or wait "
                            "states need the cycles of %s",
                            target->name,
-                           choices_text(arena, driver_target_names(arena, timing_counts_cycles)));
+                           choices_text(arena, driver_target_names(arena, backend_counts_cycles)));
     }
     return NULL;
 }

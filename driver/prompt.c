@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-bool driver_check_prompt(Driver *driver, Prompt *prompt) {
+bool driver_check_prompt(Driver *driver, FrontendPrompt *prompt) {
     FrontendOptions *options = &driver->options.frontend;
     options->main_node = NULL;
     options->is_at_prompt = true;
@@ -24,9 +24,9 @@ const char *driver_main_node(const Driver *driver, const Source *source) {
     return program ? program->main->name : NULL;
 }
 
-IrNames driver_variable_names(const IrNode *node) {
+Strings driver_variable_names(const IrNode *node) {
     Arena *arena = node->program->arena;
-    IrNames names = {0};
+    Strings names = {0};
     const IrVariables groups[] = {node->inputs, node->outputs, node->locals};
     for (size_t i = 0; i < COUNT_OF(groups); i++) {
         FOR_EACH (variable, groups[i]) {
@@ -38,11 +38,11 @@ IrNames driver_variable_names(const IrNode *node) {
     return names;
 }
 
-IrNames driver_expand_instances(IrNode *node) {
+Strings driver_expand_instances(IrNode *node) {
     ir_expand_instances(node);
     Arena *arena = node->program->arena;
     BytesMap taken = {0};
-    IrNames names = driver_variable_names(node);
+    Strings names = driver_variable_names(node);
     FOR_EACH (name, names) {
         bytes_map_put(arena, &taken, name, strlen(name), node);
     }
@@ -67,7 +67,7 @@ static bool goes_on(IrVariable first, IrVariable next) {
            text_starts_with(next.name, first.name) && next.name[strlen(first.name)] == '_';
 }
 
-void driver_keep_locals(IrNode *node, IrNames wanted) {
+void driver_keep_locals(IrNode *node, Strings wanted) {
     Arena *arena = node->program->arena;
     bool *is_kept = NEW_ARRAY(arena, bool, node->locals.count);
     IrVariables kept = {0};
@@ -90,7 +90,7 @@ void driver_keep_locals(IrNode *node, IrNames wanted) {
     node->locals = kept;
 }
 
-void driver_output_locals(IrProgram *program, IrNames wanted) {
+void driver_output_locals(IrProgram *program, Strings wanted) {
     driver_keep_locals(program->main, wanted);
     ir_observe(program, true);
 }

@@ -8,11 +8,11 @@
 #include "frontend/lower/lower.h"
 #include "frontend/prompt/entry.h"
 
-struct Program {
+struct FrontendProgram {
     Checker checker;
     Resolver resolver;
-    const Source *source; // NULL at a prompt
-    Prompt *prompt;       // NULL for a file
+    const Source *source;   // NULL at a prompt
+    FrontendPrompt *prompt; // NULL for a file
     Scope *file;
     // The results of the work that runs on a budget.
     bool is_accepted;
@@ -39,8 +39,8 @@ static void check_outputs_of_uncalled(Checker *checker) {
     }
 }
 
-static Program *program_create(const FrontendOptions *options, Diagnostics *diagnostics) {
-    Program *program = NEW(diagnostics->arena, Program);
+static FrontendProgram *program_create(const FrontendOptions *options, Diagnostics *diagnostics) {
+    FrontendProgram *program = NEW(diagnostics->arena, FrontendProgram);
     program->checker = checker_create(diagnostics, options);
     program->resolver = resolver_create(&program->checker);
     return program;
@@ -48,7 +48,7 @@ static Program *program_create(const FrontendOptions *options, Diagnostics *diag
 
 // `errors` is how many had been reported before the program was loaded. A main node that the
 // options name is checked first, so that the errors after it are those that it does not reach.
-static bool check_loaded(Program *program, size_t errors) {
+static bool check_loaded(FrontendProgram *program, size_t errors) {
     Checker *checker = &program->checker;
     Resolver *resolver = &program->resolver;
     const FrontendOptions *options = checker->options;
@@ -80,7 +80,7 @@ static bool check_loaded(Program *program, size_t errors) {
 }
 
 static void load_and_check(void *context) {
-    Program *program = context;
+    FrontendProgram *program = context;
     size_t errors = program->checker.diagnostics->error_count;
     program->file = program->prompt != NULL
                         ? prompt_load(&program->resolver, program->prompt)
@@ -88,31 +88,31 @@ static void load_and_check(void *context) {
     program->is_accepted = check_loaded(program, errors);
 }
 
-static Program *check(Program *program) {
+static FrontendProgram *check(FrontendProgram *program) {
     allowance_run(program->checker.diagnostics, 0, load_and_check, program);
     return program->is_accepted ? program : NULL;
 }
 
-Program *frontend_check(const Source *source, const FrontendOptions *options,
-                        Diagnostics *diagnostics) {
-    Program *program = program_create(options, diagnostics);
+FrontendProgram *frontend_check(const Source *source, const FrontendOptions *options,
+                                Diagnostics *diagnostics) {
+    FrontendProgram *program = program_create(options, diagnostics);
     program->source = source;
     PUSH(diagnostics->arena, program->resolver.loader.files_read, source->path);
     return check(program);
 }
 
-Program *frontend_check_prompt(Prompt *prompt, const FrontendOptions *options,
-                               Diagnostics *diagnostics) {
-    Program *program = program_create(options, diagnostics);
+FrontendProgram *frontend_check_prompt(FrontendPrompt *prompt, const FrontendOptions *options,
+                                       Diagnostics *diagnostics) {
+    FrontendProgram *program = program_create(options, diagnostics);
     program->prompt = prompt;
     return check(program);
 }
 
-IrNames frontend_files(const Program *program) {
+Strings frontend_files(const FrontendProgram *program) {
     return program->resolver.loader.files_read;
 }
 
-const char *frontend_signatures(const Program *program) {
+const char *frontend_signatures(const FrontendProgram *program) {
     const Checker *checker = &program->checker;
     TextBuilder text = {.arena = checker->arena};
     FOR_EACH (definition, checker->definitions) {
@@ -129,7 +129,7 @@ const char *frontend_signatures(const Program *program) {
 }
 
 // Has no definition if it reported an error.
-static MainNode checked_main_node(Program *program) {
+static MainNode checked_main_node(FrontendProgram *program) {
     Diagnostics *diagnostics = program->checker.diagnostics;
     size_t errors = diagnostics->error_count;
     MainNode main = elaborate_main_node(&program->resolver, program->file, program->source);
@@ -145,7 +145,7 @@ static MainNode checked_main_node(Program *program) {
     return diagnostics->error_count > errors ? (MainNode){0} : main;
 }
 
-const char *frontend_diagram(Program *program) {
+const char *frontend_diagram(FrontendProgram *program) {
     MainNode main = checked_main_node(program);
     return main.definition == NULL
                ? NULL
@@ -153,14 +153,14 @@ const char *frontend_diagram(Program *program) {
 }
 
 static void lower_main_node(void *context) {
-    Program *program = context;
+    FrontendProgram *program = context;
     MainNode main = checked_main_node(program);
     if (main.definition != NULL) {
         program->lowered = lower_program(&program->checker, main.definition, main.name);
     }
 }
 
-IrProgram *frontend_lower(Program *program) {
+IrProgram *frontend_lower(FrontendProgram *program) {
     program->lowered = NULL;
     allowance_run(program->checker.diagnostics, program->checker.token_count, lower_main_node,
                   program);

@@ -5,26 +5,26 @@
 #include "ir/ir.h"
 #include "support/diagnostic.h"
 
-typedef struct Program Program;
+typedef struct FrontendProgram FrontendProgram;
 
 // Parses and checks a file and all that it includes. Returns NULL if it reported an error.
-Program *frontend_check(const Source *source, const FrontendOptions *options,
-                        Diagnostics *diagnostics);
+FrontendProgram *frontend_check(const Source *source, const FrontendOptions *options,
+                                Diagnostics *diagnostics);
 
 // The same for what has been loaded and typed at a prompt: see prompt/prompt.h. It reads the
 // options again when it is lowered, so the main node may be chosen in between.
-struct Prompt;
-Program *frontend_check_prompt(struct Prompt *prompt, const FrontendOptions *options,
-                               Diagnostics *diagnostics);
+struct FrontendPrompt;
+FrontendProgram *frontend_check_prompt(struct FrontendPrompt *prompt,
+                                       const FrontendOptions *options, Diagnostics *diagnostics);
 
 // The paths of the files that were read, each once, starting with the one that was checked.
-IrNames frontend_files(const Program *program);
+Strings frontend_files(const FrontendProgram *program);
 
 // The `val` lines that give the type and the clock of each definition.
-const char *frontend_signatures(const Program *program);
+const char *frontend_signatures(const FrontendProgram *program);
 
 // The main node as a picture, in dot. Returns NULL if it reported an error.
-const char *frontend_diagram(Program *program);
+const char *frontend_diagram(FrontendProgram *program);
 
 // The main node and all that it calls, unoptimised. Returns NULL if it reported an error.
-IrProgram *frontend_lower(Program *program);
+IrProgram *frontend_lower(FrontendProgram *program);

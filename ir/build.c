@@ -157,14 +157,14 @@ static IrValue *leaf(IrPlace place, IrKind kind, const IrType *type) {
     return ir_value(place, kind, type, 0);
 }
 
-IrValue *ir_constant(IrPlace place, const IrType *type, Scalar scalar) {
+IrValue *ir_constant(IrPlace place, const IrType *type, IrScalar scalar) {
     IrValue *value = leaf(place, IR_CONSTANT, type);
     value->scalar = scalar;
     return value;
 }
 
 IrValue *ir_bool(IrPlace place, bool truth) {
-    return ir_constant(place, ir_type_bool(types_of(place)), (Scalar){.integer = truth});
+    return ir_constant(place, ir_type_bool(types_of(place)), (IrScalar){.integer = truth});
 }
 
 IrValue *ir_nil(IrPlace place, const IrType *type) {
@@ -193,19 +193,19 @@ IrValue *ir_sample(IrPlace place, IrValue *value) {
     return ir_value_of(place, IR_SAMPLE, value->type, &value, 1);
 }
 
-IrValue *ir_unary(IrPlace place, Operator op, IrValue *operand) {
+IrValue *ir_unary(IrPlace place, IrOperator op, IrValue *operand) {
     return ir_convert(place, op, operand, operand->type);
 }
 
-IrValue *ir_binary(IrPlace place, Operator op, IrValue *left, IrValue *right) {
-    bool compares = operator_info(op)->gives == GIVES_BOOL;
+IrValue *ir_binary(IrPlace place, IrOperator op, IrValue *left, IrValue *right) {
+    bool compares = ir_operator_info(op)->gives == GIVES_BOOL;
     const IrType *type = compares ? ir_type_bool(types_of(place)) : left->type;
     IrValue *value = ir_value_of(place, IR_OPERATOR, type, (IrValue *[]){left, right}, 2);
     value->op = op;
     return value;
 }
 
-IrValue *ir_convert(IrPlace place, Operator op, IrValue *operand, const IrType *type) {
+IrValue *ir_convert(IrPlace place, IrOperator op, IrValue *operand, const IrType *type) {
     IrValue *value = ir_value_of(place, IR_OPERATOR, type, &operand, 1);
     value->op = op;
     return value;

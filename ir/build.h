@@ -43,7 +43,7 @@ void ir_become(IrNode *node, IrValue *value, IrKind kind, IrValue *const *operan
 void ir_discard(IrNode *node, IrValue *value);
 
 // These four are put on the base clock, whatever the place says.
-IrValue *ir_constant(IrPlace place, const IrType *type, Scalar scalar);
+IrValue *ir_constant(IrPlace place, const IrType *type, IrScalar scalar);
 IrValue *ir_bool(IrPlace place, bool truth);
 IrValue *ir_nil(IrPlace place, const IrType *type);
 IrValue *ir_undefined(IrPlace place, const IrType *type);
@@ -53,9 +53,9 @@ IrValue *ir_add_input(IrNode *node, const char *name, const IrType *type, Span s
 void ir_add_output(IrNode *node, const char *name, IrValue *value, Span span);
 
 IrValue *ir_sample(IrPlace place, IrValue *value);
-IrValue *ir_unary(IrPlace place, Operator op, IrValue *operand);
-IrValue *ir_binary(IrPlace place, Operator op, IrValue *left, IrValue *right);
-IrValue *ir_convert(IrPlace place, Operator op, IrValue *operand, const IrType *type);
+IrValue *ir_unary(IrPlace place, IrOperator op, IrValue *operand);
+IrValue *ir_binary(IrPlace place, IrOperator op, IrValue *left, IrValue *right);
+IrValue *ir_convert(IrPlace place, IrOperator op, IrValue *operand, const IrType *type);
 IrValue *ir_select(IrPlace place, IrValue *condition, IrValue *if_true, IrValue *if_false);
 // `arms` has one value for each case of the selector's type.
 IrValue *ir_merge(IrPlace place, IrValue *selector, IrValue *const *arms);

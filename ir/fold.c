@@ -1,17 +1,17 @@
-// operator_apply does the arithmetic. This adds identity elements and absorbing elements.
+// ir_operator_apply does the arithmetic. This adds identity elements and absorbing elements.
 #include "ir/fold.h"
 
-bool ir_find_identity(Operator op, const IrType *type, Scalar *identity) {
+bool ir_find_identity(IrOperator op, const IrType *type, IrScalar *identity) {
     bool is_real = type->kind == IR_TYPE_FLOAT;
     switch (op) {
     case OP_ADD: // `x + 0.0` is not x, since x may be -0.0
-        *identity = is_real ? (Scalar){.real = -0.0} : (Scalar){0};
+        *identity = is_real ? (IrScalar){.real = -0.0} : (IrScalar){0};
         return true;
     case OP_AND:
     case OP_MULTIPLY:
     case OP_DIVIDE:
     case OP_EUCLID_DIVIDE:
-        *identity = is_real ? (Scalar){.real = 1} : (Scalar){.integer = 1};
+        *identity = is_real ? (IrScalar){.real = 1} : (IrScalar){.integer = 1};
         return true;
     case OP_OR:
     case OP_XOR:
@@ -20,7 +20,7 @@ bool ir_find_identity(Operator op, const IrType *type, Scalar *identity) {
     case OP_BIT_XOR:
     case OP_SHIFT_LEFT:
     case OP_SHIFT_RIGHT:
-        *identity = (Scalar){0};
+        *identity = (IrScalar){0};
         return true;
     default:
         return false;
@@ -28,13 +28,13 @@ bool ir_find_identity(Operator op, const IrType *type, Scalar *identity) {
 }
 
 // Reals are compared by their bits.
-static bool is_identity(Operator op, const IrType *type, Scalar right) {
-    Scalar identity;
+static bool is_identity(IrOperator op, const IrType *type, IrScalar right) {
+    IrScalar identity;
     return ir_find_identity(op, type, &identity) && right.integer == identity.integer;
 }
 
 // Whether this right operand is the result, whatever the left one is. For integers, x / 0 is 0.
-static bool is_absorbing(Operator op, const IrType *type, Scalar right) {
+static bool is_absorbing(IrOperator op, const IrType *type, IrScalar right) {
     bool has_zero = op == OP_AND || op == OP_MULTIPLY || op == OP_DIVIDE || op == OP_EUCLID_DIVIDE;
     if (has_zero) {
         return type->kind != IR_TYPE_FLOAT && right.integer == 0;
@@ -42,13 +42,13 @@ static bool is_absorbing(Operator op, const IrType *type, Scalar right) {
     return op == OP_OR && right.integer == 1;
 }
 
-IrFolded ir_fold(Operator op, const IrType *operand_type, const IrType *result_type,
-                 const Scalar *left, const Scalar *right) {
+IrFolded ir_fold(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                 const IrScalar *left, const IrScalar *right) {
     if (left && right) {
         return (IrFolded){IR_FOLDS_TO_SCALAR,
-                          operator_apply(op, operand_type, result_type, *left, *right)};
+                          ir_operator_apply(op, operand_type, result_type, *left, *right)};
     }
-    const Scalar *known = left && operator_commutes(op) ? left : right;
+    const IrScalar *known = left && operator_commutes(op) ? left : right;
     if (known && is_identity(op, operand_type, *known)) {
         return (IrFolded){.kind = right ? IR_FOLDS_TO_LEFT : IR_FOLDS_TO_RIGHT};
     }
@@ -58,7 +58,7 @@ IrFolded ir_fold(Operator op, const IrType *operand_type, const IrType *result_t
     return (IrFolded){.kind = IR_FOLDS_NOT};
 }
 
-static const Scalar *known_scalar(const IrValue *value) {
+static const IrScalar *known_scalar(const IrValue *value) {
     return value->kind == IR_CONSTANT ? &value->scalar : NULL;
 }
 
@@ -86,7 +86,7 @@ IrValue *ir_fold_constants(IrPlace place, IrValue *operation) {
     return is_known ? ir_fold_value(place, operation) : operation;
 }
 
-Scalar ir_fold_with(const IrValue *operation, Scalar left, Scalar right) {
-    return operator_apply(operation->op, operation->operands[0]->type, operation->type, left,
-                          right);
+IrScalar ir_fold_with(const IrValue *operation, IrScalar left, IrScalar right) {
+    return ir_operator_apply(operation->op, operation->operands[0]->type, operation->type, left,
+                             right);
 }

@@ -13,12 +13,12 @@ typedef enum {
 
 typedef struct {
     IrFoldKind kind;
-    Scalar scalar;
+    IrScalar scalar;
 } IrFolded;
 
 // An operand that is not known is NULL. An operator with one operand gets it on both sides.
-IrFolded ir_fold(Operator op, const IrType *operand_type, const IrType *result_type,
-                 const Scalar *left, const Scalar *right);
+IrFolded ir_fold(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                 const IrScalar *left, const IrScalar *right);
 
 // The same for an IR_OPERATOR, where the known operands are those of kind IR_CONSTANT. Returns a
 // new constant, one of the operands, or the operation itself.
@@ -26,7 +26,7 @@ IrValue *ir_fold_value(IrPlace place, IrValue *operation);
 // The same, but only if all its operands are constants.
 IrValue *ir_fold_constants(IrPlace place, IrValue *operation);
 // What an IR_OPERATOR would give for these operands.
-Scalar ir_fold_with(const IrValue *operation, Scalar left, Scalar right);
+IrScalar ir_fold_with(const IrValue *operation, IrScalar left, IrScalar right);
 
 // Finds the right operand that leaves the left one as it is, if the folder knows of one.
-bool ir_find_identity(Operator op, const IrType *type, Scalar *identity);
+bool ir_find_identity(IrOperator op, const IrType *type, IrScalar *identity);

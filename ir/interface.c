@@ -27,28 +27,28 @@ typedef union {
     const char *text;
 } Stored;
 
-Scalar ir_load_scalar(const IrType *type, const void *bytes) {
+IrScalar ir_load_scalar(const IrType *type, const void *bytes) {
     Stored stored = {.i64 = 0};
     memcpy(&stored, bytes, type->size);
     if (type->kind == IR_TYPE_STRING) {
-        return (Scalar){.text = stored.text};
+        return (IrScalar){.text = stored.text};
     }
     if (type->kind == IR_TYPE_FLOAT) {
-        return (Scalar){.real = type->bits == 32 ? stored.f32 : stored.f64};
+        return (IrScalar){.real = type->bits == 32 ? stored.f32 : stored.f64};
     }
     switch (type->size) {
     case sizeof stored.u8:
-        return integer_wrap(type, stored.u8);
+        return ir_integer_wrap(type, stored.u8);
     case sizeof stored.u16:
-        return integer_wrap(type, stored.u16);
+        return ir_integer_wrap(type, stored.u16);
     case sizeof stored.u32:
-        return integer_wrap(type, stored.u32);
+        return ir_integer_wrap(type, stored.u32);
     default:
-        return (Scalar){.integer = stored.i64};
+        return (IrScalar){.integer = stored.i64};
     }
 }
 
-void ir_store_scalar(const IrType *type, void *bytes, Scalar scalar) {
+void ir_store_scalar(const IrType *type, void *bytes, IrScalar scalar) {
     Stored stored;
     if (type->kind == IR_TYPE_STRING) {
         stored.text = scalar.text;

@@ -12,5 +12,5 @@ typedef struct {
 IrInterface ir_interface(const IrNode *node);
 
 // A leaf of the given type, as C stores it. The bytes need no alignment.
-Scalar ir_load_scalar(const IrType *type, const void *bytes);
-void ir_store_scalar(const IrType *type, void *bytes, Scalar scalar);
+IrScalar ir_load_scalar(const IrType *type, const void *bytes);
+void ir_store_scalar(const IrType *type, void *bytes, IrScalar scalar);

@@ -40,12 +40,12 @@ struct IrValue {
     Span span;
     const char *name; // the user's variable that it is the value of, if any
     union {
-        Scalar scalar;
+        IrScalar scalar;
         // Of an IR_BUILD that the user defined cell by cell, with this many indices. It is a hint
         // to make a loop of it.
         uint32_t cell_dimensions;
         struct {
-            Operator op;
+            IrOperator op;
             // A pass has shown that, at the ticks of this value's clock, the index of an IR_INDEX
             // or IR_UPDATE needs no clamping, or the divisor of an integer is neither 0 nor -1.
             bool is_in_range;
@@ -159,7 +159,7 @@ struct IrProgram {
     IrNodes externals; // those that were lowered, even if a pass removes their calls
     IrNode *main;
     VECTOR(Span) assertions;
-    IrNames properties; // the bools that the last assertions were added for, in their order
+    Strings properties; // the bools that the last assertions were added for, in their order
     VECTOR(IrCoveragePoint) coverage_points; // only if the front end was asked for them
 };
 

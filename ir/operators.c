@@ -9,8 +9,8 @@ enum {
     WIDEST = 64
 };
 
-const OperatorInfo *operator_info(Operator op) {
-    static const OperatorInfo table[] = {
+const IrOperatorInfo *ir_operator_info(IrOperator op) {
+    static const IrOperatorInfo table[] = {
 #define X(enumerator, name, operands, takes, gives) {name, operands, takes, gives},
         OPERATORS(X)
 #undef X
@@ -18,16 +18,16 @@ const OperatorInfo *operator_info(Operator op) {
     return &table[op];
 }
 
-bool operator_divides(Operator op) {
+bool ir_operator_divides(IrOperator op) {
     return op == OP_DIVIDE || op == OP_MODULO || op == OP_EUCLID_DIVIDE || op == OP_EUCLID_MODULO;
 }
 
-bool operator_commutes(Operator op) {
+bool operator_commutes(IrOperator op) {
     return op == OP_AND || op == OP_OR || op == OP_XOR || op == OP_ADD || op == OP_MULTIPLY ||
            op == OP_BIT_AND || op == OP_BIT_OR || op == OP_BIT_XOR || op == OP_EQUAL;
 }
 
-bool operator_takes(Operator op, const IrType *type) {
+bool ir_operator_takes(IrOperator op, const IrType *type) {
     static const unsigned classes[IR_TYPE_RECORD + 1] = {
         [IR_TYPE_BOOL] = TAKES_BOOL,
         [IR_TYPE_INTEGER] = TAKES_INTEGER,
@@ -35,7 +35,7 @@ bool operator_takes(Operator op, const IrType *type) {
         [IR_TYPE_ENUM] = TAKES_ENUM,
     };
     return op == OP_EQUAL || op == OP_NOT_EQUAL ||
-           (classes[type->kind] & operator_info(op)->takes) != 0;
+           (classes[type->kind] & ir_operator_info(op)->takes) != 0;
 }
 
 static uint64_t all_ones(unsigned bits) {
@@ -46,17 +46,17 @@ static uint64_t largest(const IrType *type) {
     return all_ones(type->is_signed ? type->bits - 1 : type->bits);
 }
 
-Scalar integer_wrap(const IrType *type, uint64_t bits) {
+IrScalar ir_integer_wrap(const IrType *type, uint64_t bits) {
     bits &= all_ones(type->bits);
-    return (Scalar){.integer = (int64_t)(bits > largest(type) ? bits | ~largest(type) : bits)};
+    return (IrScalar){.integer = (int64_t)(bits > largest(type) ? bits | ~largest(type) : bits)};
 }
 
-static Scalar rounded(const IrType *type, double real) {
-    return (Scalar){.real = type->bits == 32 ? (float)real : real};
+static IrScalar rounded(const IrType *type, double real) {
+    return (IrScalar){.real = type->bits == 32 ? (float)real : real};
 }
 
-static Scalar truth(bool holds) {
-    return (Scalar){.integer = holds};
+static IrScalar truth(bool holds) {
+    return (IrScalar){.integer = holds};
 }
 
 typedef struct {
@@ -87,7 +87,7 @@ static uint64_t shift_right(const IrType *type, int64_t x, uint64_t count) {
     return count >= type->bits ? sign : (((uint64_t)x ^ sign) >> count) ^ sign;
 }
 
-static bool is_less(const IrType *type, Scalar left, Scalar right) {
+static bool is_less(const IrType *type, IrScalar left, IrScalar right) {
     if (type->kind == IR_TYPE_FLOAT) {
         return left.real < right.real;
     }
@@ -95,7 +95,7 @@ static bool is_less(const IrType *type, Scalar left, Scalar right) {
                            : (uint64_t)left.integer < (uint64_t)right.integer;
 }
 
-static bool is_equal(const IrType *type, Scalar left, Scalar right) {
+static bool is_equal(const IrType *type, IrScalar left, IrScalar right) {
     if (type->kind == IR_TYPE_STRING) {
         return strcmp(left.text ? left.text : "", right.text ? right.text : "") == 0;
     }
@@ -111,34 +111,34 @@ static double lower_bound(const IrType *type) {
     return type->is_signed ? -upper_bound(type) : 0;
 }
 
-static Scalar saturate(const IrType *type, double whole) {
+static IrScalar saturate(const IrType *type, double whole) {
     if (isnan(whole)) {
-        return (Scalar){0};
+        return (IrScalar){0};
     }
     if (whole >= upper_bound(type)) {
-        return integer_wrap(type, largest(type));
+        return ir_integer_wrap(type, largest(type));
     }
     if (whole < lower_bound(type)) {
-        return integer_wrap(type, ~largest(type));
+        return ir_integer_wrap(type, ~largest(type));
     }
-    return (Scalar){.integer = type->is_signed ? (int64_t)whole : (int64_t)(uint64_t)whole};
+    return (IrScalar){.integer = type->is_signed ? (int64_t)whole : (int64_t)(uint64_t)whole};
 }
 
-static Scalar convert(const IrType *from, const IrType *to, Scalar x) {
+static IrScalar convert(const IrType *from, const IrType *to, IrScalar x) {
     if (from->kind == IR_TYPE_FLOAT) {
         return to->kind == IR_TYPE_FLOAT ? rounded(to, x.real) : saturate(to, trunc(x.real));
     }
     if (to->kind != IR_TYPE_FLOAT) {
-        return integer_wrap(to, (uint64_t)x.integer);
+        return ir_integer_wrap(to, (uint64_t)x.integer);
     }
     if (to->bits == 32) { // going through binary64 would round twice
-        return (Scalar){.real = from->is_signed ? (float)x.integer : (float)(uint64_t)x.integer};
+        return (IrScalar){.real = from->is_signed ? (float)x.integer : (float)(uint64_t)x.integer};
     }
-    return (Scalar){.real = from->is_signed ? (double)x.integer : (double)(uint64_t)x.integer};
+    return (IrScalar){.real = from->is_signed ? (double)x.integer : (double)(uint64_t)x.integer};
 }
 
-Scalar operator_apply(Operator op, const IrType *operand_type, const IrType *result_type,
-                      Scalar left, Scalar right) {
+IrScalar ir_operator_apply(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                           IrScalar left, IrScalar right) {
     const IrType *type = operand_type;
     bool is_real = type->kind == IR_TYPE_FLOAT;
     uint64_t x = (uint64_t)left.integer;
@@ -147,39 +147,39 @@ Scalar operator_apply(Operator op, const IrType *operand_type, const IrType *res
     case OP_NOT:
         return truth(x == 0);
     case OP_NEGATE:
-        return is_real ? rounded(type, -left.real) : integer_wrap(type, 0 - x);
+        return is_real ? rounded(type, -left.real) : ir_integer_wrap(type, 0 - x);
     case OP_ADD:
-        return is_real ? rounded(type, left.real + right.real) : integer_wrap(type, x + y);
+        return is_real ? rounded(type, left.real + right.real) : ir_integer_wrap(type, x + y);
     case OP_SUBTRACT:
-        return is_real ? rounded(type, left.real - right.real) : integer_wrap(type, x - y);
+        return is_real ? rounded(type, left.real - right.real) : ir_integer_wrap(type, x - y);
     case OP_MULTIPLY:
-        return is_real ? rounded(type, left.real * right.real) : integer_wrap(type, x * y);
+        return is_real ? rounded(type, left.real * right.real) : ir_integer_wrap(type, x * y);
     case OP_DIVIDE:
         if (is_real) {
             return rounded(type, left.real / right.real);
         }
-        return integer_wrap(type, divide(type, left.integer, right.integer, false).quotient);
+        return ir_integer_wrap(type, divide(type, left.integer, right.integer, false).quotient);
     case OP_MODULO:
-        return integer_wrap(type, divide(type, left.integer, right.integer, false).remainder);
+        return ir_integer_wrap(type, divide(type, left.integer, right.integer, false).remainder);
     case OP_EUCLID_DIVIDE:
-        return integer_wrap(type, divide(type, left.integer, right.integer, true).quotient);
+        return ir_integer_wrap(type, divide(type, left.integer, right.integer, true).quotient);
     case OP_EUCLID_MODULO:
-        return integer_wrap(type, divide(type, left.integer, right.integer, true).remainder);
+        return ir_integer_wrap(type, divide(type, left.integer, right.integer, true).remainder);
     case OP_BIT_NOT:
-        return integer_wrap(type, ~x);
+        return ir_integer_wrap(type, ~x);
     case OP_AND:
     case OP_BIT_AND:
-        return integer_wrap(type, x & y);
+        return ir_integer_wrap(type, x & y);
     case OP_OR:
     case OP_BIT_OR:
-        return integer_wrap(type, x | y);
+        return ir_integer_wrap(type, x | y);
     case OP_XOR:
     case OP_BIT_XOR:
-        return integer_wrap(type, x ^ y);
+        return ir_integer_wrap(type, x ^ y);
     case OP_SHIFT_LEFT:
-        return integer_wrap(type, y >= type->bits ? 0 : x << y);
+        return ir_integer_wrap(type, y >= type->bits ? 0 : x << y);
     case OP_SHIFT_RIGHT:
-        return integer_wrap(type, shift_right(type, left.integer, y));
+        return ir_integer_wrap(type, shift_right(type, left.integer, y));
     case OP_EQUAL:
         return truth(is_equal(type, left, right));
     case OP_NOT_EQUAL:
@@ -197,11 +197,11 @@ Scalar operator_apply(Operator op, const IrType *operand_type, const IrType *res
     case OP_FLOOR:
         break;
     }
-    return convert(type, result_type, (Scalar){.real = floor(left.real)});
+    return convert(type, result_type, (IrScalar){.real = floor(left.real)});
 }
 
-const char *operator_fault(Operator op, const IrType *operand_type, const IrType *result_type,
-                           Scalar left, Scalar right) {
+const char *operator_fault(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                           IrScalar left, IrScalar right) {
     bool is_real = operand_type->kind == IR_TYPE_FLOAT;
     if (is_real && (op == OP_CONVERT || op == OP_FLOOR) && result_type->kind != IR_TYPE_FLOAT) {
         double whole = op == OP_FLOOR ? floor(left.real) : trunc(left.real);
@@ -209,7 +209,7 @@ const char *operator_fault(Operator op, const IrType *operand_type, const IrType
         return fits ? NULL : "a conversion of a real that no integer of this type can hold";
     }
     bool is_division = op == OP_DIVIDE || op == OP_EUCLID_DIVIDE;
-    if (is_real || !operator_divides(op)) {
+    if (is_real || !ir_operator_divides(op)) {
         return NULL;
     }
     if (right.integer == 0) {
@@ -220,17 +220,17 @@ const char *operator_fault(Operator op, const IrType *operand_type, const IrType
     return overflows ? "a division of the smallest integer by -1" : NULL;
 }
 
-static __int128 exact(const IrType *type, Scalar integer) {
+static __int128 exact(const IrType *type, IrScalar integer) {
     return type->is_signed ? (__int128)integer.integer : (__int128)(uint64_t)integer.integer;
 }
 
-bool operator_wraps(Operator op, const IrType *type, Scalar left, Scalar right) {
+bool ir_operator_wraps(IrOperator op, const IrType *type, IrScalar left, IrScalar right) {
     if (type->kind != IR_TYPE_INTEGER) {
         return false;
     }
     __int128 x = exact(type, left);
     __int128 y = exact(type, right);
-    __int128 result = exact(type, operator_apply(op, type, type, left, right));
+    __int128 result = exact(type, ir_operator_apply(op, type, type, left, right));
     __int128 product = 0;
     switch (op) {
     case OP_NEGATE:
@@ -255,7 +255,7 @@ bool operator_wraps(Operator op, const IrType *type, Scalar left, Scalar right) 
     }
 }
 
-uint32_t index_clamp(const IrType *index_type, Scalar index, uint32_t length) {
+uint32_t index_clamp(const IrType *index_type, IrScalar index, uint32_t length) {
     if (index_type->is_signed && index.integer < 0) {
         return 0;
     }

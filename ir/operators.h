@@ -18,7 +18,7 @@ typedef enum {
     GIVES_SAME,   // the type of its operands
     GIVES_BOOL,   // a comparison
     GIVES_NUMBER, // a conversion: the value's own type says to what
-} OperatorResult;
+} IrOperatorResult;
 
 // X(enumerator, name, operands, takes, gives). Both operands have the same type.
 //   div, mod        truncate; x / 0 is 0, x mod 0 is x, and INT_MIN / -1 wraps
@@ -61,42 +61,42 @@ typedef enum {
 #define X(enumerator, name, operands, takes, gives) enumerator,
     OPERATORS(X)
 #undef X
-} Operator;
+} IrOperator;
 
 typedef struct {
     const char *name;
     unsigned operand_count;
     unsigned takes;
-    OperatorResult gives;
-} OperatorInfo;
+    IrOperatorResult gives;
+} IrOperatorInfo;
 
-const OperatorInfo *operator_info(Operator op);
+const IrOperatorInfo *ir_operator_info(IrOperator op);
 // Whether it is a quotient or a remainder, of either kind.
-bool operator_divides(Operator op);
+bool ir_operator_divides(IrOperator op);
 // Whether its operands can be swapped. It says no for `ne`, which simplifying turns into `eq`.
-bool operator_commutes(Operator op);
-bool operator_takes(Operator op, const IrType *type);
+bool operator_commutes(IrOperator op);
+bool ir_operator_takes(IrOperator op, const IrType *type);
 
 // One leaf of a value. Its type says which member holds it.
 typedef union {
     int64_t integer;  // bools, enumerations, and integers extended as their sign says
     double real;      // a binary32 is held exactly
     const char *text; // strings
-} Scalar;
+} IrScalar;
 
 // The one definition of what each operator computes. `right` is ignored by those with one operand.
-Scalar operator_apply(Operator op, const IrType *operand_type, const IrType *result_type,
-                      Scalar left, Scalar right);
+IrScalar ir_operator_apply(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                           IrScalar left, IrScalar right);
 
-// Why the result of operator_apply is made up, such as "a division by zero"; NULL if it is not.
-const char *operator_fault(Operator op, const IrType *operand_type, const IrType *result_type,
-                           Scalar left, Scalar right);
+// Why the result of ir_operator_apply is made up, such as "a division by zero"; NULL if it is not.
+const char *operator_fault(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                           IrScalar left, IrScalar right);
 
 // Whether the exact result of an operation on integers lies outside their type. A left shift may
 // fill the sign bit.
-bool operator_wraps(Operator op, const IrType *type, Scalar left, Scalar right);
+bool ir_operator_wraps(IrOperator op, const IrType *type, IrScalar left, IrScalar right);
 
 // The integer, bool or enumeration of this type that has these low bits.
-Scalar integer_wrap(const IrType *type, uint64_t bits);
+IrScalar ir_integer_wrap(const IrType *type, uint64_t bits);
 // The cell that a dynamic index stands for.
-uint32_t index_clamp(const IrType *index_type, Scalar index, uint32_t length);
+uint32_t index_clamp(const IrType *index_type, IrScalar index, uint32_t length);

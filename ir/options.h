@@ -8,7 +8,7 @@ typedef enum {
     OPTIMISE_NONE,  // -O0
     OPTIMISE_SPEED, // -O2
     OPTIMISE_SIZE,  // -Os
-} OptimisationLevel;
+} IrOptLevel;
 
 // Roughly what things cost on the target, in simple instructions.
 typedef struct {
@@ -17,14 +17,14 @@ typedef struct {
     unsigned single_operation;
     unsigned double_operation;
     unsigned division;
-} Costs;
+} IrCosts;
 
 typedef struct {
-    OptimisationLevel level;
-    Costs costs;
+    IrOptLevel level;
+    IrCosts costs;
     bool keep_assertions;    // `run` checks them, and `build` drops them
     bool assumes_assertions; // once one has failed, the program may do anything
     const char *dump_after;  // the name of a pass, or NULL
     bool time_passes;
     FILE *log; // where dumps and times go
-} PipelineOptions;
+} IrPipelineOptions;

@@ -91,7 +91,7 @@ const IrType *ir_type_float(IrTypes *types, unsigned bits) {
     return intern_nameless(types, scalar(IR_TYPE_FLOAT, bits));
 }
 
-const IrType *ir_type_enum(IrTypes *types, const char *name, IrNames constructors) {
+const IrType *ir_type_enum(IrTypes *types, const char *name, Strings constructors) {
     unsigned bits = BITS_PER_BYTE;
     while (bits < 32 && constructors.count > UINT64_C(1) << bits) {
         bits *= 2;

@@ -39,7 +39,6 @@ typedef struct {
 } IrField;
 
 typedef VECTOR(IrField) IrFields;
-typedef Strings IrNames;
 
 struct IrType {
     IrTypeKind kind;
@@ -47,7 +46,7 @@ struct IrType {
     const char *name;      // enumerations, opaque types, and records that have one
     unsigned bits;         // integers, floats and enumerations
     bool is_signed;        // integers
-    IrNames constructors;  // enumerations, numbered from 0
+    Strings constructors;  // enumerations, numbered from 0
     const IrType *element; // arrays
     uint32_t length;       // arrays; at least 1
     IrFields fields;       // records
@@ -67,7 +66,7 @@ const IrType *ir_type_bool(IrTypes *types);
 const IrType *ir_type_integer(IrTypes *types, unsigned bits, bool is_signed);
 const IrType *ir_type_char(IrTypes *types);
 const IrType *ir_type_float(IrTypes *types, unsigned bits);
-const IrType *ir_type_enum(IrTypes *types, const char *name, IrNames constructors);
+const IrType *ir_type_enum(IrTypes *types, const char *name, Strings constructors);
 const IrType *ir_type_string(IrTypes *types);
 const IrType *ir_type_opaque(IrTypes *types, const char *name, uint64_t size);
 const IrType *ir_type_array(IrTypes *types, const IrType *element, uint32_t length);

@@ -17,7 +17,7 @@ uint32_t ir_fewest_operands(const IrValue *value) {
         return (uint32_t)value->callee->inputs.count;
     }
     if (ir_has_trait(value, IR_USES_OP)) {
-        return operator_info(value->op)->operand_count;
+        return ir_operator_info(value->op)->operand_count;
     }
     return ir_has_trait(value, IR_IS_CONSTRUCTOR) ? ir_type_part_count(value->type) : 1;
 }
@@ -50,7 +50,7 @@ const IrType *ir_implied_type(const IrValue *value, uint32_t index) {
     }
     if (ir_has_trait(value, IR_USES_OP)) {
         const IrValue *other = value->operand_count == 2 ? value->operands[1 - index] : NULL;
-        if (operator_info(value->op)->gives == GIVES_SAME) {
+        if (ir_operator_info(value->op)->gives == GIVES_SAME) {
             return value->type;
         }
         return other && !ir_has_trait(other, IR_IS_LITERAL) ? other->type : NULL;
@@ -83,15 +83,16 @@ static bool operand_is_typed(const IrValue *value, uint32_t index) {
 static bool operator_is_typed(const IrValue *value) {
     const IrType *type = value->operands[0]->type;
     if (value->operands[value->operand_count - 1]->type != type ||
-        !operator_takes(value->op, type)) {
+        !ir_operator_takes(value->op, type)) {
         return false;
     }
-    if (operator_info(value->op)->gives != GIVES_NUMBER) {
-        return operator_info(value->op)->gives == GIVES_SAME || value->type->kind == IR_TYPE_BOOL;
+    if (ir_operator_info(value->op)->gives != GIVES_NUMBER) {
+        return ir_operator_info(value->op)->gives == GIVES_SAME ||
+               value->type->kind == IR_TYPE_BOOL;
     }
     // A pass may make an enumeration from a number that it knows to be in range.
     bool is_numbered = value->type->kind == IR_TYPE_ENUM && type->kind == IR_TYPE_INTEGER;
-    return is_numbered || operator_takes(OP_ADD, value->type);
+    return is_numbered || ir_operator_takes(OP_ADD, value->type);
 }
 
 static bool build_is_typed(const IrValue *value) {

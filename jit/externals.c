@@ -63,11 +63,11 @@ void jit_report_missing(Diagnostics *diagnostics, const IrNode *external, const 
     Diagnostic *error = report_error(diagnostics, DIAGNOSTIC_NAME, external->span,
                                      "`%s` is external, and no file given to --link defines `%s`",
                                      external->name, symbol);
-    IrNames declarations = external_declarations(external);
+    Strings declarations = backend_external_declarations(external);
     FOR_EACH (declaration, declarations) {
         diagnostic_note(error, NO_SPAN, "in C, it is `%s`", declaration);
     }
-    if (external->linkage != IR_EXTERN_NODE && c_library_has(external->name)) {
+    if (external->linkage != IR_EXTERN_NODE && backend_c_library_has(external->name)) {
         diagnostic_note(error, NO_SPAN,
                         "the C library has a `%s` of its own, so yours gets a trailing `_`",
                         external->name);

@@ -42,7 +42,7 @@ static bool describe_call(JitForeign *foreign, const IrNode *external) {
     FOR_EACH (input, external->inputs) {
         PUSH(arena, parameters, passed_type(input.value->type));
     }
-    foreign->returned = c_returned_type(external);
+    foreign->returned = backend_c_returned_type(external);
     for (size_t i = 0; !foreign->returned && i < external->outputs.count; i++) {
         PUSH(arena, parameters, &ffi_type_pointer);
     }
@@ -53,7 +53,7 @@ static bool describe_call(JitForeign *foreign, const IrNode *external) {
 }
 
 JitForeign *jit_foreign_create(const JitExternals *externals, const IrNode *external) {
-    CSymbols symbols = c_symbols(external);
+    BackendCSymbols symbols = backend_c_symbols(external);
     JitForeign *foreign = NEW(external->program->arena, JitForeign);
     foreign->address = jit_address(externals, external, symbols.function);
     if (symbols.reset) {
@@ -74,14 +74,14 @@ static void store_returned(const IrType *type, void *result, Returned returned) 
         memcpy(result, &returned, type->size);
         return;
     }
-    Scalar scalar = {.integer = (int64_t)returned.word};
+    IrScalar scalar = {.integer = (int64_t)returned.word};
     if (type->kind == IR_TYPE_BOOL) {
         scalar.integer &= 1;
     }
     ir_store_scalar(type, result, scalar);
 }
 
-void jit_foreign_call(JitForeign *foreign, const ExternalCall *call) {
+void jit_foreign_call(JitForeign *foreign, const IrExternalCall *call) {
     const IrNode *external = call->callee;
     if (external->linkage == IR_EXTERN_CONSTANT) {
         memcpy(call->results[0], foreign->address, external->outputs.items[0].value->type->size);

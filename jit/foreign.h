@@ -8,4 +8,4 @@ typedef struct JitForeign JitForeign;
 
 // NULL if the external is not defined.
 JitForeign *jit_foreign_create(const JitExternals *externals, const IrNode *external);
-void jit_foreign_call(JitForeign *foreign, const ExternalCall *call);
+void jit_foreign_call(JitForeign *foreign, const IrExternalCall *call);

@@ -2,6 +2,7 @@
 // simulation runs the very code that is shipped.
 #include "jit/jit.h"
 
+#include "llvm_backend/target/guard.h"
 #include "llvm_backend/target/machine.h"
 
 #include <llvm-c/LLJIT.h>
@@ -10,10 +11,10 @@
 // ORC would find a missing one too, but could not say which node it belongs to.
 static bool find_imports(const IrProgram *program, const JitExternals *externals, JitCode *code,
                          Diagnostics *diagnostics) {
-    CNames names = c_names(program);
+    BackendCNames names = backend_c_names(program);
     BytesMap seen = {0};
     FOR_EACH (node, names.nodes) {
-        const CSymbols *symbols = pointer_map_get(&names.symbols, node);
+        const BackendCSymbols *symbols = pointer_map_get(&names.symbols, node);
         if (!symbols) {
             continue;
         }
@@ -94,21 +95,33 @@ static LLVMErrorRef link_object(Arena *arena, Jit *jit) {
     // NOLINTBEGIN(performance-no-int-to-ptr): ORC gives addresses as integers
     jit->reset = (void (*)(void *))(uintptr_t)reset;
     jit->step = (void (*)(void *, const void *, void *))(uintptr_t)step;
-    jit->batch = (BatchFunction *)(uintptr_t)batch;
+    jit->batch = (BackendBatchFunction *)(uintptr_t)batch;
     // NOLINTEND(performance-no-int-to-ptr)
     return error;
+}
+
+typedef struct {
+    Arena *arena;
+    Jit *jit;
+} Loading;
+
+static const char *load(void *context) {
+    const Loading *loading = context;
+    return backend_take_error(loading->arena, link_object(loading->arena, loading->jit));
 }
 
 Jit *jit_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics) {
     Jit *jit = NEW(arena, Jit);
     *jit = (Jit){.code = code, .state = code->object.state};
-    const char *error = take_llvm_error(arena, link_object(arena, jit));
-    if (error) {
-        jit_dispose(jit);
-        report_failure(diagnostics, "%s", error);
-        return NULL;
+    BackendGuardOutcome outcome = backend_guard_run(arena, load, &(Loading){arena, jit});
+    if (!outcome.error) {
+        return jit;
     }
-    return jit;
+    if (!outcome.was_cut_short) {
+        jit_dispose(jit);
+    }
+    report_failure(diagnostics, "%s", outcome.error);
+    return NULL;
 }
 
 Jit *jit_create(const IrProgram *program, const JitOptions *options, Diagnostics *diagnostics) {
@@ -116,19 +129,19 @@ Jit *jit_create(const IrProgram *program, const JitOptions *options, Diagnostics
     if (!find_imports(program, &options->externals, code, diagnostics)) {
         return NULL;
     }
-    CompileOptions compile_options = {
-        .target = options->target ? options->target : target_native(),
+    BackendCompileOptions compile_options = {
+        .target = options->target ? options->target : backend_target_native(),
         .level = options->level,
         .output = OUTPUT_OBJECT,
         .is_simulation = !options->is_shipped,
         .batch = options->batch,
     };
-    code->object = compile_program(program, &compile_options);
+    code->object = backend_compile(program, &compile_options);
     if (code->object.error) {
         report_failure(diagnostics, "%s", code->object.error);
         return NULL;
     }
-    code->exports = c_exports(program, !options->is_shipped);
+    code->exports = backend_c_exports(program, !options->is_shipped);
     code->has_batch = options->batch != NULL;
     return jit_load(program->arena, code, diagnostics);
 }
@@ -142,5 +155,5 @@ void jit_dispose(Jit *jit) {
 }
 
 const char *jit_processor(Arena *arena) {
-    return take_llvm_message(arena, LLVMGetHostCPUName());
+    return backend_take_message(arena, LLVMGetHostCPUName());
 }

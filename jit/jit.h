@@ -6,11 +6,11 @@
 #include "llvm_backend/compile.h"
 
 typedef struct {
-    OptimisationLevel level;
-    const Target *target; // this machine with other features, or NULL
-    bool is_shipped;      // exactly the code of `sheen build`, which judges no assertion
+    IrOptLevel level;
+    const BackendTarget *target; // this machine with other features, or NULL
+    bool is_shipped;             // exactly the code of `sheen build`, which judges no assertion
     JitExternals externals;
-    const BatchPlan *batch; // NULL unless a BatchFunction is wanted
+    const BackendBatchPlan *batch; // NULL unless a BackendBatchFunction is wanted
 } JitOptions;
 
 typedef struct {
@@ -20,9 +20,9 @@ typedef struct {
 
 // An object file, and what is needed to load it.
 typedef struct {
-    Compiled object;
+    BackendCompiled object;
     VECTOR(JitSymbol) imports; // the externals that it calls
-    CSymbols exports;
+    BackendCSymbols exports;
     bool has_batch;
 } JitCode;
 
@@ -30,8 +30,8 @@ typedef struct {
 typedef struct {
     void (*reset)(void *state);
     void (*step)(void *state, const void *in, void *out);
-    BatchFunction *batch; // NULL unless it was asked for
-    StateSize state;
+    BackendBatchFunction *batch; // NULL unless it was asked for
+    BackendStateSize state;
     // Zero, or the lowest index of the assertions that have failed, plus one.
     uint32_t failed_assertion;
     uint32_t depth; // see SIMULATION_DEPTH

@@ -11,19 +11,19 @@ typedef union {
     uint64_t natural;
     int64_t integer;
     double real;
-} TallyValue;
+} BackendTallyValue;
 
 typedef struct {
     union {
         __int128 integer; // exact for 2^63 steps
         double real;
     } sum;
-    uint64_t count;   // of the steps at which it was present
-    TallyValue least; // like `greatest`, it passes over a NaN
-    TallyValue greatest;
-    TallyValue last;
+    uint64_t count;          // of the steps at which it was present
+    BackendTallyValue least; // like `greatest`, it passes over a NaN
+    BackendTallyValue greatest;
+    BackendTallyValue last;
     uint64_t *occurrences; // of each choice, then of any other value
-} Tally;
+} BackendTally;
 
 // Besides `count`, what a kind keeps.
 typedef enum {
@@ -33,28 +33,29 @@ typedef enum {
     TALLY_SIGNED,   // last, sum, least and greatest
     TALLY_UNSIGNED, // likewise
     TALLY_REAL,     // likewise
-} TallyKind;
+} BackendTallyKind;
 
 // That an unsigned integer among the outputs has some value.
 typedef struct {
     size_t offset;
     unsigned size;
     uint64_t value;
-} TallyCondition;
+} BackendTallyCondition;
 
 // A scalar in the struct of outputs.
 typedef struct {
-    TallyKind kind;
+    BackendTallyKind kind;
     size_t offset;
     unsigned size;
     uint64_t choice_count;
-    VECTOR(TallyCondition) conditions; // for being present, from the innermost
-} Tallied;
+    VECTOR(BackendTallyCondition) conditions; // for being present, from the innermost
+} BackendTallyPlan;
 
-typedef VECTOR(Tallied) BatchPlan;
+typedef VECTOR(BackendTallyPlan) BackendBatchPlan;
 
 // Takes an array of `count` structs of inputs, at least one, and a tally for each item of the plan.
 // Returns how many steps it tallied. It stops after one that fails an assertion, and does not tally
 // one whose recursion went too deep.
-typedef size_t BatchFunction(void *state, const void *inputs, Tally *tallies, size_t count);
+typedef size_t BackendBatchFunction(void *state, const void *inputs, BackendTally *tallies,
+                                    size_t count);
 #define SIMULATION_BATCH "sheen_batch"

@@ -10,8 +10,8 @@ enum {
     LARGEST_OPTIMISED_SIMULATION = 40000
 };
 
-Compiled compile_program(const IrProgram *program, const CompileOptions *options) {
-    CompileOptions chosen = *options;
+BackendCompiled backend_compile(const IrProgram *program, const BackendCompileOptions *options) {
+    BackendCompileOptions chosen = *options;
     size_t size = ir_program_size(program);
     if (is_for_jit(options) && size > LARGEST_OPTIMISED_SIMULATION) {
         chosen.level = OPTIMISE_NONE;
@@ -19,12 +19,12 @@ Compiled compile_program(const IrProgram *program, const CompileOptions *options
     Machine machine;
     const char *error = machine_create(program->arena, chosen.target, chosen.level, &machine);
     if (error) {
-        return (Compiled){.error = error};
+        return (BackendCompiled){.error = error};
     }
     Codegen codegen = codegen_create(program->arena, &chosen, &machine);
     codegen.is_large = size > IR_LARGEST_ORDINARY_PROGRAM;
-    StateSize state = {0};
-    Compiled compiled = {.error = generate_program(&codegen, program, &state)};
+    BackendStateSize state = {0};
+    BackendCompiled compiled = {.error = generate_program(&codegen, program, &state)};
     if (!compiled.error) {
         bool is_split = codegen.is_large && can_split(&codegen);
         compiled = is_split ? compile_in_units(&codegen) : emit_module(&codegen);

@@ -9,7 +9,7 @@ typedef enum {
     OUTPUT_OBJECT,
     OUTPUT_ASSEMBLY,
     OUTPUT_LLVM,
-} OutputKind;
+} BackendOutputKind;
 
 // A simulation exports these in place of N_reset and N_step, so that one harness serves every
 // program. The size is a `const uint32_t`, and no state needs an alignment above 8.
@@ -26,26 +26,26 @@ typedef enum {
 #define SIMULATION_ALLOCATE "sheen_allocate"
 
 typedef struct {
-    const Target *target;
-    OptimisationLevel level;
-    OutputKind output;
-    bool is_simulation;     // otherwise assertions are ignored
-    bool has_debug_info;    // DWARF, which leaves the machine code as it is
-    bool has_stack_note;    // on bare metal too, as clang's objects have and GCC's do not
-    const BatchPlan *batch; // if not NULL, a simulation exports SIMULATION_BATCH too
-} CompileOptions;
+    const BackendTarget *target;
+    IrOptLevel level;
+    BackendOutputKind output;
+    bool is_simulation;            // otherwise assertions are ignored
+    bool has_debug_info;           // DWARF, which leaves the machine code as it is
+    bool has_stack_note;           // on bare metal too, as clang's objects have and GCC's do not
+    const BackendBatchPlan *batch; // if not NULL, a simulation exports SIMULATION_BATCH too
+} BackendCompileOptions;
 
 typedef struct {
     uint64_t size; // a multiple of the alignment, and at least 1
     uint32_t alignment;
-} StateSize;
+} BackendStateSize;
 
 typedef struct {
     const char *error; // NULL on success
     const char *bytes; // followed by a zero byte
     size_t size;
-    StateSize state;
-} Compiled;
+    BackendStateSize state;
+} BackendCompiled;
 
 // Compiles the main node and all that it calls. The result lives in the program's arena.
-Compiled compile_program(const IrProgram *program, const CompileOptions *options);
+BackendCompiled backend_compile(const IrProgram *program, const BackendCompileOptions *options);

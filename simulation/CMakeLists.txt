@@ -20,7 +20,7 @@ add_library(sheen_simulation STATIC
     inputs/random_reader.c
     inputs/search.c
     inputs/shrink.c
-    inputs/trial.c
+    inputs/monitor.c
     measure/board.c
     measure/host.c
     measure/recording.c

@@ -30,7 +30,7 @@ static uintptr_t stack_position(void) {
 
 // Half of the stack is kept back, for recursion that spends nothing.
 static uintptr_t stack_floor(void) {
-    size_t room = stack_room();
+    size_t room = threads_stack_room();
     return stack_position() - ((room > 0 ? room : UNKNOWN_STACK) / 2);
 }
 

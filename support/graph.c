@@ -149,7 +149,7 @@ Vertices graph_shortest_cycle(const Graph *graph, const Components *components, 
     return cycle;
 }
 
-uint32_t find_leader(uint32_t *leaders, uint32_t member) {
+uint32_t union_find_root(uint32_t *leaders, uint32_t member) {
     while (leaders[member] != member) {
         leaders[member] = leaders[leaders[member]];
         member = leaders[member];

@@ -43,4 +43,4 @@ void partition_refine(const Graph *graph, uint32_t *classes);
 
 // The `find` of union-find, with path halving: the representative of the member's set. `leaders`
 // holds each member's parent, and a representative is its own.
-uint32_t find_leader(uint32_t *leaders, uint32_t member);
+uint32_t union_find_root(uint32_t *leaders, uint32_t member);

@@ -6,8 +6,6 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-typedef Strings Arguments;
-
 typedef struct {
     const char *working;
     // Its TMPDIR. The user's may be relative, or start as an option does, and tools leave files
@@ -16,7 +14,7 @@ typedef struct {
 } ProcessFolders;
 
 typedef struct {
-    Arguments arguments; // the first names the program, which is looked for in PATH
+    Strings arguments; // the first names the program, which is looked for in PATH
     ProcessFolders folders;
     int input; // descriptors that become its standard streams
     int output;

@@ -28,7 +28,7 @@ static bool read_digits(const char **text, uint64_t *number) {
     return *text > start;
 }
 
-bool parse_count(const char *text, uint64_t most, uint64_t *count) {
+bool quantity_parse_count(const char *text, uint64_t most, uint64_t *count) {
     return read_digits(&text, count) && *text == '\0' && *count <= most;
 }
 
@@ -57,18 +57,18 @@ static bool parse_quantity(const char *text, const Unit *units, size_t count, ui
     return false;
 }
 
-bool parse_duration(const char *text, uint64_t *nanoseconds) {
+bool quantity_parse_duration(const char *text, uint64_t *nanoseconds) {
     static const Unit units[] = {{"ns", 1},    {"us", 1000},    {"µs", 1000},
                                  {"μs", 1000}, {"ms", 1000000}, {"s", NANOSECONDS_PER_SECOND}};
     return parse_quantity(text, units, COUNT_OF(units), nanoseconds);
 }
 
-bool parse_frequency(const char *text, uint64_t *hertz) {
+bool quantity_parse_frequency(const char *text, uint64_t *hertz) {
     static const Unit units[] = {{"Hz", 1}, {"kHz", 1000}, {"MHz", 1000000}, {"GHz", 1000000000}};
     return parse_quantity(text, units, COUNT_OF(units), hertz);
 }
 
-uint64_t cycles_in(uint64_t nanoseconds, uint64_t hertz) {
+uint64_t quantity_cycles_in(uint64_t nanoseconds, uint64_t hertz) {
     __extension__ unsigned __int128 cycles = nanoseconds;
     cycles = cycles * hertz / NANOSECONDS_PER_SECOND;
     return cycles > INT64_MAX ? INT64_MAX : (uint64_t)cycles;

@@ -7,10 +7,10 @@
 #include <stdint.h>
 
 // Digits only.
-bool parse_count(const char *text, uint64_t most, uint64_t *count);
+bool quantity_parse_count(const char *text, uint64_t most, uint64_t *count);
 // Such as `2.5ms` and `48MHz`. The result is rounded down, and must be at least 1.
-bool parse_duration(const char *text, uint64_t *nanoseconds);
-bool parse_frequency(const char *text, uint64_t *hertz);
+bool quantity_parse_duration(const char *text, uint64_t *nanoseconds);
+bool quantity_parse_frequency(const char *text, uint64_t *hertz);
 
 // The whole cycles that fit in a duration, up to INT64_MAX.
-uint64_t cycles_in(uint64_t nanoseconds, uint64_t hertz);
+uint64_t quantity_cycles_in(uint64_t nanoseconds, uint64_t hertz);

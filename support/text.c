@@ -56,7 +56,7 @@ bool text_ends_with(const char *text, const char *suffix) {
     return length >= suffix_length && text_equal(text + length - suffix_length, suffix);
 }
 
-const char *plural(uint64_t count) {
+const char *text_plural(uint64_t count) {
     return count == 1 ? "" : "s";
 }
 

@@ -16,7 +16,7 @@ bool text_equal(const char *left, const char *right);
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);
 // The ending of a noun that follows this number.
-const char *plural(uint64_t count);
+const char *text_plural(uint64_t count);
 
 // One copy of each text in `table`, so that equal texts are equal pointers.
 const char *text_intern(Arena *arena, BytesMap *table, const char *characters, size_t length);

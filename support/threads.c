@@ -50,7 +50,7 @@ static size_t core_count(void) {
     return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (size_t)CPU_COUNT(&cores) : 1;
 }
 
-void run_workers(Callback *work, void *context, size_t most) {
+void threads_run_workers(Callback *work, void *context, size_t most) {
     size_t cores = core_count();
     size_t wanted = cores < most ? cores : most;
     Job others[MOST_THREADS - 1];
@@ -73,7 +73,7 @@ void run_workers(Callback *work, void *context, size_t most) {
 
 // A limit on address space may refuse the largest stack, or even all of them. Then the work makes
 // do with less, and the front end's budget keeps it within what there is.
-bool run_on_large_stack(Callback *work, void *context) {
+bool threads_run_on_large_stack(Callback *work, void *context) {
     Job job = job_create(work, context);
     sigset_t all;
     sigfillset(&all);
@@ -91,7 +91,7 @@ bool run_on_large_stack(Callback *work, void *context) {
     return job.is_complete;
 }
 
-size_t stack_room(void) {
+size_t threads_stack_room(void) {
     // They are remembered, since glibc reads a file of /proc to find those of the main thread.
     static _Thread_local void *lowest;
     static _Thread_local size_t size;

@@ -6,11 +6,11 @@
 
 // Runs `work` on up to `most` threads at once, this one among them, and waits for them all. One may
 // be all there is, so each should go on taking work until none is left.
-void run_workers(Callback *work, void *context, size_t most);
+void threads_run_workers(Callback *work, void *context, size_t most);
 
 // Runs `work` under arena_try, on a thread with a stack of up to 1 GB, and waits for it. That
 // thread takes the signals that this one would have taken. Returns false if memory ran out.
-bool run_on_large_stack(Callback *work, void *context);
+bool threads_run_on_large_stack(Callback *work, void *context);
 
 // How many bytes of this thread's stack are free, or zero if that is not known.
-size_t stack_room(void);
+size_t threads_stack_room(void);

@@ -63,3 +63,19 @@ void vector_sort(void *items, size_t count, size_t item_size, size_t key_offset)
 // NOLINTEND(bugprone-macro-parentheses)
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+// VECTOR_OF(arena, Terms, left, right)
+#define VECTOR_OF(arena, Type, ...)                                                                \
+    VECTOR_OF_ARRAY(arena, Type, ((__typeof__(*(Type){0}.items)[]){__VA_ARGS__}))
+#define VECTOR_OF_ARRAY(arena, Type, array)                                                        \
+    ((Type){arena_copy(arena, array, sizeof(array)), COUNT_OF(array), COUNT_OF(array)})
+
+// The items from number `first` on, which are shared and not copied.
+#define TAIL(vector, first)                                                                        \
+    ((__typeof__(vector)){(vector).items + (first), (vector).count - (first), 0})
+
+// Adds the items of `source` to the end of `vector`.
+#define PUSH_ALL(arena, vector, source)                                                            \
+    FOR_EACH (copied, source) {                                                                    \
+        PUSH(arena, vector, copied);                                                               \
+    }

@@ -78,7 +78,7 @@ static Status write_results(Invocation *invocation, DriverOutput compiled,
     }
     Arena *arena = invocation->arena;
     VECTOR(FileContents) files = {0};
-    IrNames outputs = {0};
+    Strings outputs = {0};
     PUSH(arena, files, (FileContents){destinations.output, compiled.bytes, compiled.size});
     PUSH(arena, outputs, destinations.output);
     if (destinations.header) {

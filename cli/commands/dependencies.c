@@ -86,7 +86,7 @@ static Place find_place(Invocation *invocation) {
     return (Place){invocation, text_format(invocation->arena, "%s%s", folder, slash)};
 }
 
-const char *dependency_rules(Invocation *invocation, IrNames outputs) {
+const char *dependency_rules(Invocation *invocation, Strings outputs) {
     Place place = find_place(invocation);
     TextBuilder text = {.arena = invocation->arena};
     FOR_EACH (output, outputs) {
@@ -98,7 +98,7 @@ const char *dependency_rules(Invocation *invocation, IrNames outputs) {
     }
     // With an empty rule for each included file, make carries on when one has been deleted.
     TextBuilder empty_rules = {.arena = invocation->arena};
-    IrNames sources = driver_files(&invocation->driver);
+    Strings sources = driver_files(&invocation->driver);
     FOR_EACH (source, sources) {
         const char *path = is_plain(source) ? source : link_to(place, source, source_index);
         if (!check_path(place, path)) {

@@ -5,4 +5,4 @@
 
 // They make the outputs depend on the files that were read. It may make symbolic links beside the
 // depfile. Returns NULL after reporting a path that the rules cannot hold.
-const char *dependency_rules(Invocation *invocation, IrNames outputs);
+const char *dependency_rules(Invocation *invocation, Strings outputs);

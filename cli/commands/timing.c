@@ -26,7 +26,7 @@ static Status bound_step(Invocation *invocation) {
     }
     Driver *driver = &invocation->driver;
     IrProgram *program = driver_check_file(driver) ? driver_lower(driver) : NULL;
-    Timing timing;
+    BackendTiming timing;
     if (!program || !driver_bound(driver, program, &timing)) {
         return STATUS_REFUSED;
     }
@@ -38,8 +38,9 @@ static Status bound_step(Invocation *invocation) {
         .wait_states = driver->options.wait_states,
         .clock_hertz = options->clock_hertz,
         .has_deadline = options->deadline || options->period_nanoseconds,
-        .deadline = options->deadline ? options->deadline
-                                      : cycles_in(options->shortest_period, options->clock_hertz),
+        .deadline = options->deadline
+                        ? options->deadline
+                        : quantity_cycles_in(options->shortest_period, options->clock_hertz),
     };
     if (options->json) {
         result_print(timing_as_json(invocation, &report), stdout);

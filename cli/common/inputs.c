@@ -34,9 +34,10 @@ Status check_input_options(const Invocation *invocation, bool is_random) {
     return STATUS_DONE;
 }
 
-RandomOptions random_options(Invocation *invocation, const Trial *trial, const RowLayout *layout) {
-    return (RandomOptions){
-        .trial = trial,
+SimRandomOptions random_options(Invocation *invocation, const SimMonitor *monitor,
+                                const SimRowLayout *layout) {
+    return (SimRandomOptions){
+        .monitor = monitor,
         .seed = invocation->options.seed,
         .ranges = invocation->options.ranges,
         .input_offset = layout->input_offset,
@@ -45,13 +46,13 @@ RandomOptions random_options(Invocation *invocation, const Trial *trial, const R
     };
 }
 
-Status open_random_inputs(Invocation *invocation, RandomOptions options, Inputs *inputs) {
+Status open_random_inputs(Invocation *invocation, SimRandomOptions options, Inputs *inputs) {
     const char *error = NULL;
-    inputs->reader = random_reader_create(&options, &error);
+    inputs->reader = sim_random_reader_create(&options, &error);
     return inputs->reader ? STATUS_DONE : usage_error(invocation, "%s", error);
 }
 
-Status open_trace(Invocation *invocation, const IrProgram *program, const RowLayout *layout,
+Status open_trace(Invocation *invocation, const IrProgram *program, const SimRowLayout *layout,
                   Inputs *inputs) {
     const char *path = invocation->options.input;
     bool is_file = names_a_file(path);
@@ -66,7 +67,7 @@ Status open_trace(Invocation *invocation, const IrProgram *program, const RowLay
     }
     inputs->has_file = is_file;
     const Options *options = &invocation->options;
-    TraceSource source = {
+    SimTraceSource source = {
         .descriptor = inputs->descriptor,
         .path = is_file ? path : "<stdin>",
         .decimal_mark = options->decimal_mark,
@@ -79,8 +80,8 @@ Status open_trace(Invocation *invocation, const IrProgram *program, const RowLay
                                 stat(options->output, &earlier) == 0 && S_ISREG(earlier.st_mode));
     Diagnostics *diagnostics = &invocation->driver.diagnostics;
     inputs->reader = !path && isatty(source.descriptor)
-                         ? prompt_reader_create(source, stderr, layout->columns, diagnostics)
-                         : trace_reader_create(source, layout->columns, diagnostics);
+                         ? sim_prompt_reader_create(source, stderr, layout->columns, diagnostics)
+                         : sim_reader_create(source, layout->columns, diagnostics);
     return inputs->reader ? STATUS_DONE : STATUS_REFUSED;
 }
 

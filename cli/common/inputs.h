@@ -6,7 +6,7 @@
 
 // Start with `(Inputs){0}`, and close it whatever happens.
 typedef struct {
-    TraceReader *reader;
+    SimReader *reader;
     bool has_file;
     int descriptor;
 } Inputs;
@@ -17,11 +17,12 @@ bool uses_console(const IrProgram *program, const char *prefix);
 // Refuses options that contradict each other.
 Status check_input_options(const Invocation *invocation, bool is_random);
 
-// For rows of that layout. The trial must judge assertions.
-RandomOptions random_options(Invocation *invocation, const Trial *trial, const RowLayout *layout);
+// For rows of that layout. The monitor must judge assertions.
+SimRandomOptions random_options(Invocation *invocation, const SimMonitor *monitor,
+                                const SimRowLayout *layout);
 // Each sets the reader.
-Status open_random_inputs(Invocation *invocation, RandomOptions options, Inputs *inputs);
-Status open_trace(Invocation *invocation, const IrProgram *program, const RowLayout *layout,
+Status open_random_inputs(Invocation *invocation, SimRandomOptions options, Inputs *inputs);
+Status open_trace(Invocation *invocation, const IrProgram *program, const SimRowLayout *layout,
                   Inputs *inputs);
 void close_inputs(Inputs *inputs);
 

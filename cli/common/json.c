@@ -21,7 +21,7 @@ json_t *result_text(Arena *arena, const char *text) {
     return json_string(text_finish(&valid));
 }
 
-static const char *level_name(OptimisationLevel level) {
+static const char *level_name(IrOptLevel level) {
     switch (level) {
     case OPTIMISE_NONE:
         return "-O0";
@@ -33,7 +33,7 @@ static const char *level_name(OptimisationLevel level) {
     return "-Os";
 }
 
-json_t *result_create(const Invocation *invocation, const char *node, const Target *target) {
+json_t *result_create(const Invocation *invocation, const char *node, const BackendTarget *target) {
     Arena *arena = invocation->arena;
     const DriverOptions *options = &invocation->driver.options;
     json_t *result = json_object();

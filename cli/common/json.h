@@ -13,7 +13,7 @@ enum {
 
 // An object that says which command wrote it, and of what: the node, the target and the options
 // that shape the code. The caller adds its figures.
-json_t *result_create(const Invocation *invocation, const char *node, const Target *target);
+json_t *result_create(const Invocation *invocation, const char *node, const BackendTarget *target);
 // Writes the result and a newline, and releases it.
 void result_print(json_t *result, FILE *stream);
 

@@ -20,14 +20,14 @@ static Strings decimal_marks(Arena *arena) {
 
 static Strings formats(Arena *arena) {
     Strings words = {0};
-    while (trace_format_at(words.count)) {
-        PUSH(arena, words, trace_format_at(words.count)->name);
+    while (sim_format_at(words.count)) {
+        PUSH(arena, words, sim_format_at(words.count)->name);
     }
     return words;
 }
 
 static Strings timed_targets(Arena *arena) {
-    return driver_target_names(arena, timing_knows_target);
+    return driver_target_names(arena, backend_can_bound);
 }
 
 // Setters
@@ -45,7 +45,7 @@ SETTER(set_decimal, decimal_mark, value.choice == 0 ? DECIMAL_POINT : DECIMAL_CO
 SETTER(set_random, random, true)
 SETTER(set_firmware, firmware, value.text)
 SETTER(set_output, output, value.text)
-SETTER(set_format, format, trace_format_at(value.choice))
+SETTER(set_format, format, sim_format_at(value.choice))
 SETTER(set_quiet, quiet, true)
 SETTER(set_locals, locals, true)
 SETTER(set_engine, engine, (EngineChoice)value.choice)
@@ -56,14 +56,15 @@ SETTER(set_help, wants_help, true)
 
 static const char *set_steps(Options *options, OptionValue value) {
     options->has_steps = true;
-    return parse_count(value.text, UINT64_MAX, &options->steps) ? NULL
-                                                                : "a whole number, such as 100";
+    return quantity_parse_count(value.text, UINT64_MAX, &options->steps)
+               ? NULL
+               : "a whole number, such as 100";
 }
 
 static const char *set_seed(Options *options, OptionValue value) {
     options->has_seed = true;
     bool is_valid =
-        parse_count(value.text, UINT64_MAX, &options->seed) && options->seed <= INT64_MAX;
+        quantity_parse_count(value.text, UINT64_MAX, &options->seed) && options->seed <= INT64_MAX;
     return is_valid ? NULL : "a whole number below 2^63, such as 42";
 }
 
@@ -103,13 +104,13 @@ static uint64_t tighter(uint64_t earlier, uint64_t limit) {
 
 static const char *set_deadline(Options *options, OptionValue value) {
     uint64_t cycles = 0;
-    bool is_valid = parse_count(value.text, INT64_MAX, &cycles) && cycles > 0;
+    bool is_valid = quantity_parse_count(value.text, INT64_MAX, &cycles) && cycles > 0;
     options->deadline = tighter(options->deadline, cycles);
     return is_valid ? NULL : "a number of cycles, such as 4800";
 }
 
 static const char *set_period(Options *options, OptionValue value) {
-    bool is_valid = parse_duration(value.text, &options->period_nanoseconds);
+    bool is_valid = quantity_parse_duration(value.text, &options->period_nanoseconds);
     options->shortest_period = tighter(options->shortest_period, options->period_nanoseconds);
     return is_valid ? NULL : "a duration in s, ms, us or ns, such as 2.5ms";
 }
@@ -133,7 +134,7 @@ static const char *set_tolerance(Options *options, OptionValue value) {
     double amount = strtod(value.text, &end);
     bool is_relative = text_equal(end, "%");
     options->has_tolerance = true;
-    options->tolerance = (Tolerance){is_relative ? amount / 100 : amount, is_relative};
+    options->tolerance = (SimTolerance){is_relative ? amount / 100 : amount, is_relative};
     bool is_valid = end > value.text && isfinite(amount) && amount >= 0 && (!*end || is_relative);
     return is_valid ? NULL : "a distance or a percentage, such as 1e-6 or 0.1%";
 }
@@ -147,7 +148,7 @@ static const char *set_effort(Options *options, OptionValue value) {
 }
 
 static const char *set_clock(Options *options, OptionValue value) {
-    return parse_frequency(value.text, &options->clock_hertz)
+    return quantity_parse_frequency(value.text, &options->clock_hertz)
                ? NULL
                : "a frequency in Hz, kHz, MHz or GHz, such as 48MHz";
 }

@@ -29,12 +29,12 @@ typedef struct {
     bool wants_help;
 
     const char *input;
-    DecimalMark decimal_mark;
+    SimDecimalMark decimal_mark;
     const char *expected;
     bool has_tolerance;
-    Tolerance tolerance;
+    SimTolerance tolerance;
     const char *output;
-    const TraceFormat *format;
+    const SimFormat *format;
     bool has_steps;
     uint64_t steps;
     bool locals;
@@ -44,7 +44,7 @@ typedef struct {
     bool random;
     bool has_seed;
     uint64_t seed;
-    IrNames ranges;
+    Strings ranges;
 
     const char *firmware;
     const char *baseline;
@@ -56,7 +56,7 @@ typedef struct {
     uint64_t shortest_period; // of those that were given, which is the one that `timing` judges
     uint64_t clock_hertz;
 
-    IrNames always;
+    Strings always;
     unsigned effort;
 
     bool coverage;

@@ -12,14 +12,13 @@ bool names_a_file(const char *path) {
     return path && !text_equal(path, "-") && !text_equal(path, "/dev/stdout");
 }
 
-const TraceFormat *choose_format(const Options *options, FILE *stream) {
+const SimFormat *choose_format(const Options *options, FILE *stream) {
     if (options->format) {
         return options->format;
     }
     const char *dot = options->output ? strrchr(path_name(options->output), '.') : NULL;
-    const TraceFormat *by_extension = dot ? trace_format_find(dot + 1) : NULL;
-    return by_extension ? by_extension
-                        : trace_format_find(isatty(fileno(stream)) ? "table" : "csv");
+    const SimFormat *by_extension = dot ? sim_format_find(dot + 1) : NULL;
+    return by_extension ? by_extension : sim_format_find(isatty(fileno(stream)) ? "table" : "csv");
 }
 
 Status check_output_path(const Invocation *invocation, const char *path) {
@@ -81,9 +80,9 @@ static bool locale_is_utf8(void) {
     return false;
 }
 
-TraceOutput trace_output_to(FILE *stream, const char *title) {
+SimTraceOutput trace_output_to(FILE *stream, const char *title) {
     bool is_terminal = isatty(fileno(stream));
-    return (TraceOutput){
+    return (SimTraceOutput){
         .stream = stream,
         .width = terminal_width(stream),
         .title = title,

@@ -6,7 +6,7 @@
 // False for NULL, and for the names of standard output.
 bool names_a_file(const char *path);
 // That of --format, else of the output's extension, else a table on a terminal, else CSV.
-const TraceFormat *choose_format(const Options *options, FILE *stream);
+const SimFormat *choose_format(const Options *options, FILE *stream);
 // Refuses an output that would replace a source or the input trace.
 Status check_output_path(const Invocation *invocation, const char *path);
 
@@ -19,4 +19,4 @@ size_t terminal_width(FILE *stream);
 // Whether it is a terminal that has colours, and NO_COLOR does not forbid them.
 bool takes_colour(FILE *stream);
 // What a writer may assume of the stream. The title is the node's name, or NULL.
-TraceOutput trace_output_to(FILE *stream, const char *title);
+SimTraceOutput trace_output_to(FILE *stream, const char *title);

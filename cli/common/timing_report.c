@@ -25,14 +25,14 @@ static const char *place_text(Arena *arena, Span span) {
 }
 
 static void print_figures(const TimingReport *report, FILE *stream) {
-    const Timing *timing = &report->timing;
+    const BackendTiming *timing = &report->timing;
     fprintf(stream, "%s on %s: %s\n", report->node, report->target->name,
             timing->is_complete ? "no step takes more than"
                                 : "partial, since it leaves out what is listed below");
     fprintf(stream, "  instructions  %" PRIu64 "\n", timing->cost.instructions);
     if (timing->has_cycles) {
         fprintf(stream, "  cycles        %" PRIu64 ", with %" PRIu32 " wait state%s\n",
-                timing->cost.cycles, report->wait_states, plural(report->wait_states));
+                timing->cost.cycles, report->wait_states, text_plural(report->wait_states));
     }
     if (report->clock_hertz) {
         fprintf(stream, "  time          %.3f us\n",
@@ -44,7 +44,7 @@ static void print_figures(const TimingReport *report, FILE *stream) {
 }
 
 static void print_omissions(Arena *arena, const TimingReport *report, FILE *stream) {
-    const Timing *timing = &report->timing;
+    const BackendTiming *timing = &report->timing;
     if (timing->externals.count > 0) {
         fputs("\nCalls out of the object, at most:\n", stream);
     }
@@ -67,11 +67,11 @@ static void print_omissions(Arena *arena, const TimingReport *report, FILE *stre
     }
 }
 
-static uint64_t weight(const Timing *timing, Cost cost) {
+static uint64_t weight(const BackendTiming *timing, BackendCost cost) {
     return timing->has_cycles ? cost.cycles : cost.instructions;
 }
 
-static void print_worst_path(Arena *arena, const Timing *timing, FILE *stream) {
+static void print_worst_path(Arena *arena, const BackendTiming *timing, FILE *stream) {
     const char *unit = timing->has_cycles ? "cycles" : "instructions";
     if (timing->clocks.count > 0) {
         fprintf(stream, "\nActive on the worst path, in %s:\n", unit);
@@ -99,7 +99,7 @@ static void print_worst_path(Arena *arena, const Timing *timing, FILE *stream) {
     }
     if (rest > 0) {
         size_t count = timing->lines.count - MOST_LINES;
-        fprintf(stream, "  %6" PRIu64 "  %zu other line%s\n", rest, count, plural(count));
+        fprintf(stream, "  %6" PRIu64 "  %zu other line%s\n", rest, count, text_plural(count));
     }
 }
 
@@ -151,12 +151,12 @@ static json_t *add_placed(Arena *arena, json_t *array, Span span) {
     return entry;
 }
 
-static void set_cost(const Timing *timing, json_t *entry, Cost cost) {
+static void set_cost(const BackendTiming *timing, json_t *entry, BackendCost cost) {
     set_count(entry, "instructions", true, cost.instructions);
     set_count(entry, "cycles", timing->has_cycles, cost.cycles);
 }
 
-static void add_details(Arena *arena, const Timing *timing, json_t *result) {
+static void add_details(Arena *arena, const BackendTiming *timing, json_t *result) {
     json_t *externals = add_array(result, "externals");
     FOR_EACH (external, timing->externals) {
         json_t *entry = add_entry(externals);
@@ -183,7 +183,7 @@ static void add_details(Arena *arena, const Timing *timing, json_t *result) {
 }
 
 json_t *timing_as_json(const Invocation *invocation, const TimingReport *report) {
-    const Timing *timing = &report->timing;
+    const BackendTiming *timing = &report->timing;
     json_t *result = result_create(invocation, report->node, report->target);
     json_object_set_new(result, "complete", json_boolean(timing->is_complete));
     set_count(result, "max_instructions", true, timing->cost.instructions);

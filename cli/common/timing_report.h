@@ -5,8 +5,8 @@
 
 typedef struct {
     const char *node;
-    const Target *target;
-    Timing timing;
+    const BackendTarget *target;
+    BackendTiming timing;
     uint32_t wait_states;
     uint64_t clock_hertz;   // 0 if it is not known
     bool takes_assumptions; // the command has `--assume`

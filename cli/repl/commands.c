@@ -118,7 +118,7 @@ void run_request(Repl *repl, const Source *line) {
 }
 
 void refuse_name(Repl *repl, Request request, const char *name, size_t length, const char *what,
-                 IrNames known) {
+                 Strings known) {
     Arena *arena = repl->call.arena;
     Suggestion suggestion = {.written = text_copy(arena, name, length)};
     FOR_EACH (candidate, known) {
@@ -142,8 +142,8 @@ const char *request_path(Repl *repl, Request request) {
                : path;
 }
 
-Entry expression_entry(const Repl *repl, Request request) {
-    return (Entry){
+FrontendEntry expression_entry(const Repl *repl, Request request) {
+    return (FrontendEntry){
         .kind = ENTRY_EXPRESSION,
         .language = repl->model->prompt.language,
         .source = request.source,

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static void add_all(Arena *arena, Arguments *words, IrNames names) {
+static void add_all(Arena *arena, Strings *words, Strings names) {
     FOR_EACH (name, names) {
         if (isalpha((unsigned char)*name) && !strchr(name, ' ')) {
             PUSH(arena, *words, name);
@@ -16,7 +16,7 @@ static void add_all(Arena *arena, Arguments *words, IrNames names) {
     }
 }
 
-static void add_files(Arena *arena, Arguments *words, const char *typed) {
+static void add_files(Arena *arena, Strings *words, const char *typed) {
     const char *stem = path_name(typed);
     const char *folder = text_copy(arena, typed, (size_t)(stem - typed));
     DIR *listing = opendir(*folder ? folder : ".");
@@ -34,7 +34,7 @@ static void add_files(Arena *arena, Arguments *words, const char *typed) {
     closedir(listing);
 }
 
-static void add_inputs(Arena *arena, Arguments *words, const View *view) {
+static void add_inputs(Arena *arena, Strings *words, const View *view) {
     FOR_EACH (column, view->run.layout.columns) {
         if (column.is_input) {
             PUSH(arena, *words, column.name);
@@ -45,8 +45,8 @@ static void add_inputs(Arena *arena, Arguments *words, const View *view) {
     }
 }
 
-static Arguments words_for(const Repl *repl, Arena *arena, ArgumentKind kind, const char *typed) {
-    Arguments words = {0};
+static Strings words_for(const Repl *repl, Arena *arena, ArgumentKind kind, const char *typed) {
+    Strings words = {0};
     switch (kind) {
     case TAKES_NOTHING:
     case TAKES_WORDS:
@@ -61,10 +61,10 @@ static Arguments words_for(const Repl *repl, Arena *arena, ArgumentKind kind, co
         FOR_EACH (entry, repl->model->prompt.entries) {
             add_all(arena, &words, entry.defined);
         }
-        add_all(arena, &words, repl->view ? repl->view->variables : (IrNames){0});
+        add_all(arena, &words, repl->view ? repl->view->variables : (Strings){0});
         break;
     case TAKES_VARIABLE:
-        add_all(arena, &words, repl->view ? repl->view->variables : (IrNames){0});
+        add_all(arena, &words, repl->view ? repl->view->variables : (Strings){0});
         break;
     case TAKES_INPUT:
         if (repl->view) {
@@ -72,8 +72,8 @@ static Arguments words_for(const Repl *repl, Arena *arena, ArgumentKind kind, co
         }
         break;
     case TAKES_TARGET:
-        for (size_t i = 0; i < target_count(); i++) {
-            PUSH(arena, words, target_at(i)->name);
+        for (size_t i = 0; i < backend_target_count(); i++) {
+            PUSH(arena, words, backend_target_at(i)->name);
         }
         break;
     }

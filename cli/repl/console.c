@@ -21,7 +21,7 @@ enum {
 };
 
 struct Console {
-    LineReader reader; // unless there is an editor
+    SimLineReader reader; // unless there is an editor
     EditLine *editor;
     History *history;
     const char *history_path;
@@ -95,7 +95,7 @@ static int compare_words(const void *left, const void *right) {
     return strcmp(*(const char *const *)left, *(const char *const *)right);
 }
 
-static void list_words(Arguments words) {
+static void list_words(Strings words) {
     qsort((void *)words.items, words.count, sizeof *words.items, compare_words);
     size_t width = terminal_width(stdout);
     size_t column = width;
@@ -117,7 +117,7 @@ static void list_words(Arguments words) {
 static unsigned char complete_word(Console *console, Arena *arena, const char *line) {
     Candidates candidates = console->completer.offer(console->completer.context, arena, line);
     const char *typed = line + candidates.start;
-    Arguments matches = {0};
+    Strings matches = {0};
     size_t common = 0;
     size_t longest = 0;
     FOR_EACH (word, candidates.words) {
@@ -213,7 +213,7 @@ Console *console_open(Arena *arena, Completer completer) {
     if (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO)) {
         open_editor(console, arena);
     } else {
-        console->reader = line_reader_create(arena, STDIN_FILENO, "<stdin>", NULL);
+        console->reader = sim_line_reader_create(arena, STDIN_FILENO, "<stdin>", NULL);
     }
     return console;
 }
@@ -252,7 +252,7 @@ static ConsoleStatus edit_line(Console *console) {
 }
 
 static ConsoleStatus read_plain_line(Console *console) {
-    if (line_reader_next(&console->reader) != LINE_READ) {
+    if (sim_line_reader_next(&console->reader) != LINE_READ) {
         return CONSOLE_END;
     }
     text_append_bytes(&console->line, text_finish(&console->reader.line),
@@ -286,7 +286,8 @@ uint32_t console_line_number(const Console *console) {
 }
 
 bool console_has_more(const Console *console) {
-    return console->editor ? is_readable(STDIN_FILENO) : !line_reader_would_wait(&console->reader);
+    return console->editor ? is_readable(STDIN_FILENO)
+                           : !sim_line_reader_would_wait(&console->reader);
 }
 
 bool console_take_interrupt(void) {

@@ -16,8 +16,8 @@ typedef enum {
 } ConsoleStatus;
 
 typedef struct {
-    size_t start;    // of the word that is completed, in the line
-    Arguments words; // what it may become; those that it does not start are passed over
+    size_t start;  // of the word that is completed, in the line
+    Strings words; // what it may become; those that it does not start are passed over
 } Candidates;
 
 typedef struct {

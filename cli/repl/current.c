@@ -8,9 +8,9 @@ enum {
     STEPS_BETWEEN_LOOKS = 64
 };
 
-static Prompt prompt_without_expression(Repl *repl) {
-    Prompt all = model_prompt(repl->call.arena, repl->model);
-    Prompt prompt = {.language = all.language};
+static FrontendPrompt prompt_without_expression(Repl *repl) {
+    FrontendPrompt all = model_prompt(repl->call.arena, repl->model);
+    FrontendPrompt prompt = {.language = all.language};
     FOR_EACH (entry, all.entries) {
         entry.is_shown = false;
         if (entry.is_needed) {
@@ -20,13 +20,13 @@ static Prompt prompt_without_expression(Repl *repl) {
     return prompt;
 }
 
-Prompt current_prompt(Repl *repl) {
+FrontendPrompt current_prompt(Repl *repl) {
     return repl->view && is_expression(repl->view) ? model_prompt(repl->call.arena, repl->model)
                                                    : prompt_without_expression(repl);
 }
 
-Prompt prompt_showing(Repl *repl, Entry entry) {
-    Prompt prompt = prompt_without_expression(repl);
+FrontendPrompt prompt_showing(Repl *repl, FrontendEntry entry) {
+    FrontendPrompt prompt = prompt_without_expression(repl);
     prompt.language = entry.language;
     PUSH(repl->call.arena, prompt.entries, entry);
     return prompt;
@@ -79,8 +79,8 @@ Player *replay(Repl *repl, const View *view, uint64_t steps) {
 }
 
 typedef struct {
-    const Column *before;
-    const Column *after;
+    const SimColumn *before;
+    const SimColumn *after;
 } Pair;
 
 typedef struct {
@@ -91,7 +91,7 @@ typedef struct {
     TextBuilder report;
 } Comparison;
 
-static bool is_output(const View *view, const Column *column) {
+static bool is_output(const View *view, const SimColumn *column) {
     return column && !column->is_input && column->offset < view->watched_offset;
 }
 
@@ -99,7 +99,7 @@ static void pair_outputs(Arena *arena, Comparison *comparison) {
     const View *before = comparison->before->view;
     const View *after = comparison->after->view;
     FOR_EACH (column, before->run.layout.columns) {
-        const Column *twin = view_column(after, column.name);
+        const SimColumn *twin = view_column(after, column.name);
         if (is_output(before, &column) && is_output(after, twin)) {
             PUSH(arena, comparison->pairs,
                  (Pair){&before->run.layout.columns.items[column_index], twin});
@@ -115,12 +115,12 @@ static void pair_outputs(Arena *arena, Comparison *comparison) {
 }
 
 static void note_lost_inputs(Repl *repl, Comparison *comparison) {
-    const RowLayout *layout = &comparison->after->view->run.layout;
-    Row row = {arena_allocate(repl->call.arena, row_layout_size(layout), 1), NULL};
+    const SimRowLayout *layout = &comparison->after->view->run.layout;
+    SimRow row = {arena_allocate(repl->call.arena, sim_row_layout_size(layout), 1), NULL};
     PointerMap noted = {0};
     FOR_EACH (setting, repl->script->settings) {
-        const Column *old = view_column(comparison->before->view, setting.column);
-        const Column *column = view_column(comparison->after->view, setting.column);
+        const SimColumn *old = view_column(comparison->before->view, setting.column);
+        const SimColumn *column = view_column(comparison->after->view, setting.column);
         if (old && old->is_input && !pointer_map_get(&noted, old) &&
             !(column && column->is_input && store_input(column, setting.value, row))) {
             pointer_map_put(repl->call.arena, &noted, old, repl);
@@ -181,7 +181,7 @@ static Player *replay_beside(Repl *repl, const View *view, uint64_t steps) {
     bool is_node = !is_expression(view); // an expression that is not affected needs no mention
     fputs(differs || is_node ? text_finish(&comparison.report) : "", stdout);
     if (!differs && is_node) {
-        printf("No output changed in %" PRIu64 " step%s.\n", steps, plural(steps));
+        printf("No output changed in %" PRIu64 " step%s.\n", steps, text_plural(steps));
     }
     return comparison.after;
 }

@@ -4,11 +4,11 @@
 
 #include <string.h>
 
-static const char *language_name(Language language) {
+static const char *language_name(FrontendLanguage language) {
     return language == LANGUAGE_LUSTRE ? "Lustre" : "Lucid Synchrone";
 }
 
-static const char *language_word(Language language) {
+static const char *language_word(FrontendLanguage language) {
     return language == LANGUAGE_LUSTRE ? "lustre" : "lucid";
 }
 
@@ -17,7 +17,7 @@ static bool changes_language(const Repl *repl, const Model *model) {
 }
 
 static void announce_language(const Repl *repl, const Model *model) {
-    Language before = repl->model->prompt.language;
+    FrontendLanguage before = repl->model->prompt.language;
     FOR_EACH (entry, model->prompt.entries) {
         if (changes_language(repl, model) && entry.language == before) {
             printf("Now in %s; `:syntax %s` goes back to the other definitions.\n",
@@ -27,7 +27,7 @@ static void announce_language(const Repl *repl, const Model *model) {
     }
 }
 
-Model *compile_change(Repl *repl, Prompt prompt, Verbosity verbosity, bool *keeps_current) {
+Model *compile_change(Repl *repl, FrontendPrompt prompt, Verbosity verbosity, bool *keeps_current) {
     const Driver *driver = &repl->call.driver;
     *keeps_current = repl->view && prompt.language == repl->model->prompt.language;
     if (*keeps_current && is_expression(repl->view)) {
@@ -68,7 +68,7 @@ static bool shows_variable(Repl *repl, const Source *source) {
         model_definer(repl->model, name)) {
         return false;
     }
-    IrNames watches = current_watches(repl);
+    Strings watches = current_watches(repl);
     PUSH(repl->call.arena, watches, name);
     if (view_column(repl->view, name) || watch_only(repl, watches)) {
         draw_recent(repl, 0);
@@ -76,14 +76,14 @@ static bool shows_variable(Repl *repl, const Source *source) {
     return true;
 }
 
-static void enter_streams(Repl *repl, Entry entry) {
+static void enter_streams(Repl *repl, FrontendEntry entry) {
     if (shows_variable(repl, entry.source)) {
         return;
     }
     entry.is_shown = true;
-    Prompt prompt = prompt_showing(repl, entry);
+    FrontendPrompt prompt = prompt_showing(repl, entry);
     Model *model = model_compile(&repl->call.driver, &prompt, SAY_NEWS);
-    View *view = model ? model_view(model, PROMPT_NODE, (IrNames){0}, SAY_NEWS) : NULL;
+    View *view = model ? model_view(model, PROMPT_NODE, (Strings){0}, SAY_NEWS) : NULL;
     if (!view) {
         model_destroy(model);
         return;
@@ -113,8 +113,8 @@ static void enter_streams(Repl *repl, Entry entry) {
     }
 }
 
-static void enter_declarations(Repl *repl, Entry entry) {
-    Prompt prompt = current_prompt(repl);
+static void enter_declarations(Repl *repl, FrontendEntry entry) {
+    FrontendPrompt prompt = current_prompt(repl);
     prompt.language = entry.language;
     PUSH(repl->call.arena, prompt.entries, entry);
     bool keeps_current = false;
@@ -135,7 +135,7 @@ static void enter_declarations(Repl *repl, Entry entry) {
     bool is_current = node && keeps_current && text_equal(node, repl->view->node);
     bool has_steps = keeps_current && repl->player->step_count > 0;
     View *view =
-        node && (is_new || !has_steps) ? model_view(model, node, (IrNames){0}, SAY_NOTHING) : NULL;
+        node && (is_new || !has_steps) ? model_view(model, node, (Strings){0}, SAY_NOTHING) : NULL;
     if (view) {
         preview(view);
     }
@@ -148,7 +148,7 @@ static void enter_declarations(Repl *repl, Entry entry) {
     }
 }
 
-void enter(Repl *repl, Entry entry, TextForm form) {
+void enter(Repl *repl, FrontendEntry entry, FrontendTextForm form) {
     switch (form) {
     case TEXT_EMPTY:
         break;
@@ -184,7 +184,7 @@ void choose_node(Repl *repl, Model *model, View *view) {
 }
 
 void command_node(Repl *repl, Request request) {
-    IrNames nodes = model_nodes(repl->call.arena, repl->model);
+    Strings nodes = model_nodes(repl->call.arena, repl->model);
     if (!*request.text) {
         FOR_EACH (node, nodes) {
             printf("%c %s\n", repl->view && text_equal(node, repl->view->node) ? '*' : ' ', node);
@@ -193,11 +193,11 @@ void command_node(Repl *repl, Request request) {
         return;
     }
     // The members of packages and libraries are in no entry's list, so only lowering can tell.
-    Prompt prompt = current_prompt(repl);
+    FrontendPrompt prompt = current_prompt(repl);
     Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     bool is_known = model && model_definer(model, request.text);
     View *view =
-        model ? model_view(model, request.text, (IrNames){0}, is_known ? SAY_ERRORS : SAY_NOTHING)
+        model ? model_view(model, request.text, (Strings){0}, is_known ? SAY_ERRORS : SAY_NOTHING)
               : NULL;
     if (view) {
         choose_node(repl, model, view);
@@ -210,14 +210,14 @@ void command_node(Repl *repl, Request request) {
 }
 
 void command_forget(Repl *repl, Request request) {
-    const Entry *definer = model_definer(repl->model, request.text);
+    const FrontendEntry *definer = model_definer(repl->model, request.text);
     if (!definer) {
         refuse_name(repl, request, request.text, strlen(request.text), "definition",
                     model_nodes(repl->call.arena, repl->model));
         return;
     }
-    Prompt all = current_prompt(repl);
-    Prompt prompt = {.language = all.language};
+    FrontendPrompt all = current_prompt(repl);
+    FrontendPrompt prompt = {.language = all.language};
     FOR_EACH (entry, all.entries) {
         if (entry.source != definer->source) {
             PUSH(repl->call.arena, prompt.entries, entry);
@@ -235,7 +235,7 @@ void command_forget(Repl *repl, Request request) {
 }
 
 void command_syntax(Repl *repl, Request request) {
-    Prompt prompt = current_prompt(repl);
+    FrontendPrompt prompt = current_prompt(repl);
     if (text_equal(request.text, "lustre") || text_equal(request.text, "lucid")) {
         prompt.language = text_equal(request.text, "lustre") ? LANGUAGE_LUSTRE : LANGUAGE_LUCID;
     } else if (*request.text) {

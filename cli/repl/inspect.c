@@ -46,12 +46,12 @@ static void print_types(const Model *model, IrVariables variables, const char *o
 }
 
 static void print_variable_type(Repl *repl, const char *name) {
-    Prompt prompt = current_prompt(repl);
+    FrontendPrompt prompt = current_prompt(repl);
     Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     IrProgram *program = model ? model_lower(model, repl->view->node, SAY_ERRORS) : NULL;
     if (program) {
         driver_expand_instances(program->main);
-        driver_keep_locals(program->main, (IrNames){.items = &name, .count = 1});
+        driver_keep_locals(program->main, (Strings){.items = &name, .count = 1});
         print_types(model, program->main->inputs, name);
         print_types(model, program->main->outputs, name);
         print_types(model, program->main->locals, NULL);
@@ -60,7 +60,7 @@ static void print_variable_type(Repl *repl, const char *name) {
 }
 
 static void print_expression_type(Repl *repl, Request request) {
-    Prompt prompt = prompt_showing(repl, expression_entry(repl, request));
+    FrontendPrompt prompt = prompt_showing(repl, expression_entry(repl, request));
     Model *model = model_compile(&repl->call.driver, &prompt, SAY_NEWS);
     IrProgram *program = model ? model_lower(model, PROMPT_NODE, SAY_ERRORS) : NULL;
     if (program) {
@@ -77,7 +77,7 @@ static void print_expression_type(Repl *repl, Request request) {
 }
 
 void command_type(Repl *repl, Request request) {
-    Prompt prompt = current_prompt(repl);
+    FrontendPrompt prompt = current_prompt(repl);
     Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     if (!model) {
         return;
@@ -94,8 +94,9 @@ void command_type(Repl *repl, Request request) {
 
 typedef void Inspection(Driver *driver, IrProgram *program);
 
-static void inspect(Repl *repl, const char *node, const Target *target, Inspection *inspection) {
-    Prompt prompt = current_prompt(repl);
+static void inspect(Repl *repl, const char *node, const BackendTarget *target,
+                    Inspection *inspection) {
+    FrontendPrompt prompt = current_prompt(repl);
     Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     IrProgram *program = model ? model_lower(model, node, SAY_ERRORS) : NULL;
     if (program && ir_find_recursion(program)) {
@@ -114,11 +115,11 @@ static void inspect(Repl *repl, const char *node, const Target *target, Inspecti
 }
 
 // The one that is named, else that of --target, else `usual`. NULL if it reported an error.
-static const Target *choose_target(Repl *repl, Request request, const char *usual) {
+static const BackendTarget *choose_target(Repl *repl, Request request, const char *usual) {
     if (!*request.text && repl->call.driver.options.target) {
         return repl->call.driver.options.target;
     }
-    const Target *target = target_find(*request.text ? request.text : usual);
+    const BackendTarget *target = backend_target_find(*request.text ? request.text : usual);
     if (!target) {
         refuse_name(repl, request, request.text, strlen(request.text), "target",
                     driver_target_names(repl->call.arena, NULL));
@@ -155,7 +156,7 @@ static void print_assembly(Driver *driver, IrProgram *program) {
 }
 
 void command_asm(Repl *repl, Request request) {
-    const Target *target = choose_target(repl, request, target_native()->name);
+    const BackendTarget *target = choose_target(repl, request, backend_target_native()->name);
     if (target) {
         inspect(repl, repl->view->node, target, print_assembly);
     }
@@ -169,8 +170,8 @@ static void print_timing(Driver *driver, IrProgram *program) {
 }
 
 void command_timing(Repl *repl, Request request) {
-    const Target *target = choose_target(repl, request, USUAL_MICROCONTROLLER);
-    if (target && !timing_knows_target(target)) {
+    const BackendTarget *target = choose_target(repl, request, USUAL_MICROCONTROLLER);
+    if (target && !backend_can_bound(target)) {
         failure(&repl->call, "a bound needs a microcontroller, as in `:timing %s`",
                 USUAL_MICROCONTROLLER);
     } else if (target) {

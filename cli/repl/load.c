@@ -5,7 +5,7 @@
 #include <errno.h>
 #include <string.h>
 
-static bool is_file_at(const Entry *entry, const char *path) {
+static bool is_file_at(const FrontendEntry *entry, const char *path) {
     return entry->kind == ENTRY_FILE && files_are_same(entry->source->path, path);
 }
 
@@ -19,7 +19,7 @@ static bool is_loaded(const Repl *repl, const char *path) {
 }
 
 // Puts the file at the end of the prompt, so that it replaces what has been typed.
-static bool add_file(Repl *repl, Prompt *prompt, const char *path) {
+static bool add_file(Repl *repl, FrontendPrompt *prompt, const char *path) {
     const Source *source = source_read(repl->call.arena, path);
     if (!source) {
         failure(&repl->call, "cannot read `%s`: %s", path, strerror(errno));
@@ -33,7 +33,8 @@ static bool add_file(Repl *repl, Prompt *prompt, const char *path) {
     }
     prompt->entries.count = kept;
     PUSH(repl->call.arena, prompt->entries,
-         (Entry){.kind = ENTRY_FILE, .language = file_language(source), .source = source});
+         (FrontendEntry){
+             .kind = ENTRY_FILE, .language = frontend_file_language(source), .source = source});
     return true;
 }
 
@@ -41,7 +42,7 @@ static void mention_replaced(const Repl *repl, const Model *model) {
     FOR_EACH (entry, repl->model->prompt.entries) {
         for (size_t i = 0; entry.kind == ENTRY_TYPED && i < entry.defined.count; i++) {
             const char *name = entry.defined.items[i];
-            const Entry *now = model_definer(model, name);
+            const FrontendEntry *now = model_definer(model, name);
             if (now && now->kind == ENTRY_FILE &&
                 model_definer(repl->model, name)->source == entry.source) {
                 printf("The file's `%s` replaces the one that was typed.\n", name);
@@ -51,7 +52,7 @@ static void mention_replaced(const Repl *repl, const Model *model) {
 }
 
 void load_file(Repl *repl, const char *path, const char *node) {
-    Prompt prompt = current_prompt(repl);
+    FrontendPrompt prompt = current_prompt(repl);
     if (!add_file(repl, &prompt, path)) {
         return;
     }
@@ -64,7 +65,7 @@ void load_file(Repl *repl, const char *path, const char *node) {
         printf("Loaded `%s`.\n", path);
         mention_replaced(repl, model);
         node = node ? node : driver_main_node(&repl->call.driver, LAST(prompt.entries).source);
-        choose_node(repl, model, node ? model_view(model, node, (IrNames){0}, SAY_ERRORS) : NULL);
+        choose_node(repl, model, node ? model_view(model, node, (Strings){0}, SAY_ERRORS) : NULL);
     }
 }
 
@@ -79,7 +80,7 @@ void command_reload(Repl *repl, Request request) {
                   repl->view ? NULL : repl->call.driver.options.frontend.main_node);
         return;
     }
-    Prompt prompt = current_prompt(repl);
+    FrontendPrompt prompt = current_prompt(repl);
     Strings paths = {0};
     FOR_EACH (entry, repl->model->prompt.entries) {
         if (entry.kind == ENTRY_FILE && entry.language == prompt.language) {

@@ -8,8 +8,8 @@ static const char *copy_of(Arena *arena, const char *text) {
     return text_copy(arena, text, strlen(text));
 }
 
-static Prompt copy_prompt(Arena *arena, const Prompt *prompt) {
-    Prompt copy = {.language = prompt->language, .inputs = prompt->inputs};
+static FrontendPrompt copy_prompt(Arena *arena, const FrontendPrompt *prompt) {
+    FrontendPrompt copy = {.language = prompt->language, .inputs = prompt->inputs};
     FOR_EACH (entry, prompt->entries) {
         const Source *original = entry.source;
         Source *source = arena_copy(
@@ -46,7 +46,7 @@ static void say(Model *model, Verbosity verbosity) {
     print_diagnostics(diagnostics);
 }
 
-Model *model_compile(const Driver *parent, const Prompt *prompt, Verbosity verbosity) {
+Model *model_compile(const Driver *parent, const FrontendPrompt *prompt, Verbosity verbosity) {
     Arena *arena = arena_create();
     Model *model = NEW(arena, Model);
     *model = (Model){.driver = driver_derive(arena, parent), .prompt = copy_prompt(arena, prompt)};
@@ -75,8 +75,8 @@ void model_destroy(Model *model) {
     arena_destroy(model->driver.arena);
 }
 
-Prompt model_prompt(Arena *arena, const Model *model) {
-    Prompt prompt = {.language = model->prompt.language};
+FrontendPrompt model_prompt(Arena *arena, const Model *model) {
+    FrontendPrompt prompt = {.language = model->prompt.language};
     FOR_EACH (entry, model->prompt.entries) {
         if (entry.is_needed || entry.is_shown) {
             PUSH(arena, prompt.entries, entry);
@@ -85,9 +85,9 @@ Prompt model_prompt(Arena *arena, const Model *model) {
     return prompt;
 }
 
-const Entry *model_definer(const Model *model, const char *name) {
+const FrontendEntry *model_definer(const Model *model, const char *name) {
     for (size_t i = model->prompt.entries.count; i-- > 0;) {
-        const Entry *entry = &model->prompt.entries.items[i];
+        const FrontendEntry *entry = &model->prompt.entries.items[i];
         FOR_EACH (defined, entry->defined) {
             if (text_equal(defined, name)) {
                 return entry;
@@ -97,8 +97,8 @@ const Entry *model_definer(const Model *model, const char *name) {
     return NULL;
 }
 
-IrNames model_nodes(Arena *arena, const Model *model) {
-    IrNames nodes = {0};
+Strings model_nodes(Arena *arena, const Model *model) {
+    Strings nodes = {0};
     BytesMap seen = {0};
     FOR_EACH (entry, model->prompt.entries) {
         FOR_EACH (node, entry.nodes) {
@@ -120,7 +120,7 @@ IrProgram *model_lower(Model *model, const char *node, Verbosity verbosity) {
 
 static bool observe(Model *model, View *view) {
     Arena *arena = model->driver.arena;
-    IrNames wanted = {0};
+    Strings wanted = {0};
     for (size_t i = 0; is_expression(view) && i < model->prompt.shown.count; i++) {
         PUSH(arena, wanted, model->prompt.shown.items[i]);
     }
@@ -145,7 +145,7 @@ static bool link_view(Driver *driver, DriverRun *run) {
            (run->program->externals.count == 0 || driver_interpreter(run, &driver->diagnostics));
 }
 
-View *model_view(Model *model, const char *node, IrNames watches, Verbosity verbosity) {
+View *model_view(Model *model, const char *node, Strings watches, Verbosity verbosity) {
     Arena *arena = model->driver.arena;
     IrProgram *program = model_lower(model, node, verbosity);
     if (!program) {
@@ -178,7 +178,7 @@ bool has_variable(const View *view, const char *name) {
     return false;
 }
 
-const Column *view_column(const View *view, const char *name) {
+const SimColumn *view_column(const View *view, const char *name) {
     for (size_t i = 0; i < view->run.layout.columns.count; i++) {
         if (text_equal(view->run.layout.columns.items[i].name, name)) {
             return &view->run.layout.columns.items[i];

@@ -8,9 +8,9 @@
 // A node of a model, ready to be run.
 typedef struct {
     const char *node; // PROMPT_NODE for an expression
-    IrNames watches;
-    IrNames variables;   // all that could be watched
-    IrNames spellings;   // the same, with their former names
+    Strings watches;
+    Strings variables;   // all that could be watched
+    Strings spellings;   // the same, with their former names
     IrVariables outputs; // as declared: the program has more
     DriverRun run;
     size_t watched_offset; // in a row, the outputs lie before it
@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Driver driver; // its arena holds the whole model
-    Prompt prompt;
+    FrontendPrompt prompt;
     VECTOR(View *) views;
 } Model;
 
@@ -29,20 +29,20 @@ typedef enum {
 } Verbosity;
 
 // Returns NULL if the program is refused.
-Model *model_compile(const Driver *parent, const Prompt *prompt, Verbosity verbosity);
+Model *model_compile(const Driver *parent, const FrontendPrompt *prompt, Verbosity verbosity);
 void model_destroy(Model *model); // takes NULL too
 
 // A prompt to add to, without the entries that have been replaced. It borrows their sources.
-Prompt model_prompt(Arena *arena, const Model *model);
+FrontendPrompt model_prompt(Arena *arena, const Model *model);
 // The latest entry that defines the name, or NULL.
-const Entry *model_definer(const Model *model, const char *name);
-IrNames model_nodes(Arena *arena, const Model *model);
+const FrontendEntry *model_definer(const Model *model, const char *name);
+Strings model_nodes(Arena *arena, const Model *model);
 
 // Each returns NULL if that node cannot be run.
 IrProgram *model_lower(Model *model, const char *node, Verbosity verbosity);
-View *model_view(Model *model, const char *node, IrNames watches, Verbosity verbosity);
+View *model_view(Model *model, const char *node, Strings watches, Verbosity verbosity);
 
 bool is_expression(const View *view);
 bool has_variable(const View *view, const char *name);
 // NULL if there is none.
-const Column *view_column(const View *view, const char *name);
+const SimColumn *view_column(const View *view, const char *name);

@@ -13,14 +13,14 @@ enum {
     MOST_RECENT_BYTES = 1 << 24,
 };
 
-static Row row_create(Arena *arena, size_t size) {
-    return (Row){arena_allocate(arena, size, 1), NEW_ARRAY(arena, bool, size)};
+static SimRow row_create(Arena *arena, size_t size) {
+    return (SimRow){arena_allocate(arena, size, 1), NEW_ARRAY(arena, bool, size)};
 }
 
 Player *player_create(const View *view) {
     Arena *arena = arena_create();
     Player *player = NEW(arena, Player);
-    size_t size = row_layout_size(&view->run.layout);
+    size_t size = sim_row_layout_size(&view->run.layout);
     *player = (Player){
         .arena = arena,
         .view = view,
@@ -30,14 +30,14 @@ Player *player_create(const View *view) {
                             ? MOST_RECENT_STEPS
                             : MOST_RECENT_BYTES / size + 1,
     };
-    player->recent = NEW_ARRAY(arena, Row, player->recent_count);
+    player->recent = NEW_ARRAY(arena, SimRow, player->recent_count);
     for (size_t i = 0; i < player->recent_count; i++) {
         player->recent[i] = row_create(arena, size);
     }
     FOR_EACH (column, view->run.layout.columns) {
         if (column.is_input && column.has_range && (column.low > 0 || column.high < 0)) {
-            row_store(player->row, column.offset, column.size,
-                      (uint64_t)(column.low > 0 ? column.low : column.high));
+            sim_row_store(player->row, column.offset, column.size,
+                          (uint64_t)(column.low > 0 ? column.low : column.high));
         }
     }
     player->engine = driver_interpreter(&view->run, &player->diagnostics);
@@ -56,28 +56,28 @@ static void store_settings(Player *player, const Script *script) {
         if (setting.step > player->step_count) {
             return;
         }
-        const Column *column = view_column(player->view, setting.column);
+        const SimColumn *column = view_column(player->view, setting.column);
         if (column && column->is_input) {
             store_input(column, setting.value, player->row);
         }
     }
 }
 
-StepOutcome player_step(Player *player, const Script *script) {
+SimStepOutcome player_step(Player *player, const Script *script) {
     if (script) {
         store_settings(player, script);
     }
-    const RowLayout *layout = &player->view->run.layout;
-    Row row = player->row;
-    StepOutcome outcome =
+    const SimRowLayout *layout = &player->view->run.layout;
+    SimRow row = player->row;
+    SimStepOutcome outcome =
         player->engine->step(player->engine, row.bytes + layout->input_offset, row.bytes);
     if (outcome.failure) {
         memset(row.is_nil, true, layout->output_size);
     } else {
         memcpy(row.is_nil, outcome.is_nil, layout->output_size);
     }
-    Row copy = player->recent[player->step_count++ % player->recent_count];
-    memcpy(copy.bytes, row.bytes, row_layout_size(layout));
+    SimRow copy = player->recent[player->step_count++ % player->recent_count];
+    memcpy(copy.bytes, row.bytes, sim_row_layout_size(layout));
     memcpy(copy.is_nil, row.is_nil, layout->output_size);
     return outcome;
 }
@@ -86,20 +86,20 @@ void player_draw(const Player *player, uint64_t count) {
     count = count < player->step_count ? count : player->step_count;
     count = count < player->recent_count ? count : player->recent_count;
     Arena *scratch = arena_create();
-    TraceOutput output = trace_output_to(stdout, NULL);
+    SimTraceOutput output = trace_output_to(stdout, NULL);
     output.steps_before = player->step_count - count;
-    TraceWriter *writer = table_writer_create(scratch, player->view->run.layout.columns, output);
+    SimWriter *writer = sim_table_writer_create(scratch, player->view->run.layout.columns, output);
     for (uint64_t step = output.steps_before; step < player->step_count; step++) {
         writer->write(writer, player->recent[step % player->recent_count]);
     }
-    trace_writer_finish(writer);
+    sim_writer_finish(writer);
     arena_destroy(scratch);
 }
 
-const char *player_cell(const Player *player, const Column *column, TextBuilder *buffer) {
-    while (buffer->length <= cell_longest(column)) {
+const char *player_cell(const Player *player, const SimColumn *column, TextBuilder *buffer) {
+    while (buffer->length <= sim_cell_longest(column)) {
         text_append_bytes(buffer, " ", 1);
     }
-    buffer->characters[cell_print(column, player->row, buffer->characters)] = '\0';
+    buffer->characters[sim_cell_print(column, player->row, buffer->characters)] = '\0';
     return buffer->characters;
 }

@@ -8,12 +8,12 @@
 typedef struct {
     Arena *arena;
     const View *view;
-    Engine *engine;
+    SimEngine *engine;
     Diagnostics diagnostics;
     uint64_t step_count;
     size_t next_setting; // those before it have been stored in `row`
-    Row row;             // of the latest step
-    Row *recent;         // a ring of copies
+    SimRow row;          // of the latest step
+    SimRow *recent;      // a ring of copies
     size_t recent_count;
 } Player;
 
@@ -21,9 +21,9 @@ Player *player_create(const View *view);
 void player_destroy(Player *player); // takes NULL too
 
 // `script` may be NULL, and may have changed since the last call, but not for steps that are past.
-StepOutcome player_step(Player *player, const Script *script);
+SimStepOutcome player_step(Player *player, const Script *script);
 
 // Draws the latest steps: `count` of them, if it still has that many.
 void player_draw(const Player *player, uint64_t count);
 // The latest value of a column, as a trace spells it. It lasts until `buffer` is used again.
-const char *player_cell(const Player *player, const Column *column, TextBuilder *buffer);
+const char *player_cell(const Player *player, const SimColumn *column, TextBuilder *buffer);

@@ -1,7 +1,7 @@
 // The first steps of a node that has just been typed, on inputs that are easy to follow by eye.
 #include "cli/repl/repl.h"
 
-static const char *sample_value(Arena *arena, const Column *column, size_t index, size_t step) {
+static const char *sample_value(Arena *arena, const SimColumn *column, size_t index, size_t step) {
     // Two steps low, then three high, so that both edges and levels show.
     bool is_high = (step + 2 * index) % 5 >= 2;
     switch (column->kind) {
@@ -23,7 +23,7 @@ static const char *sample_value(Arena *arena, const Column *column, size_t index
 
 void preview(const View *view) {
     Player *player = player_create(view);
-    StepOutcome outcome = {0};
+    SimStepOutcome outcome = {0};
     for (size_t step = 0; step < USUAL_STEPS_SHOWN && !outcome.failure; step++) {
         FOR_EACH (column, view->run.layout.columns) {
             if (column.is_input) { // a value outside a subrange leaves the one before

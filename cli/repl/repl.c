@@ -32,7 +32,7 @@ static const char *main_prompt(const Repl *repl) {
 }
 
 // Whether the line goes on with an entry that could have ended before it.
-static bool goes_on(const char *entry, const char *line, Language language) {
+static bool goes_on(const char *entry, const char *line, FrontendLanguage language) {
     static const char *const lustre[] = {"var", "let", "tel", "returns", "--", "(*", NULL};
     static const char *const lucid[] = {"and", "where", "in", "end", "then", "else", "|", NULL};
     const char *word = line + indentation(line);
@@ -50,7 +50,7 @@ static bool goes_on(const char *entry, const char *line, Language language) {
 }
 
 // Lucid Synchrone marks no end but `;;`, and after a mistake neither language can be relied on to.
-static bool may_go_on(const Repl *repl, const Entry *entry, TextForm form) {
+static bool may_go_on(const Repl *repl, const FrontendEntry *entry, FrontendTextForm form) {
     const Source *source = entry->source;
     bool is_lucid = entry->language == LANGUAGE_LUCID;
     if (form == TEXT_EMPTY || (is_lucid && text_ends_with(source->text, ";;"))) {
@@ -62,13 +62,13 @@ static bool may_go_on(const Repl *repl, const Entry *entry, TextForm form) {
     return (is_lucid || form == TEXT_FAULTY) && console_has_more(repl->console);
 }
 
-static Entry entry_of(Repl *repl, const TextBuilder *text, uint32_t first_line) {
-    Entry entry = {
+static FrontendEntry entry_of(Repl *repl, const TextBuilder *text, uint32_t first_line) {
+    FrontendEntry entry = {
         .kind = ENTRY_TYPED,
         .language = repl->model->prompt.language,
         .source = typed_source(repl->call.arena, text, first_line),
     };
-    entry.language = entry_language(&entry, repl->call.driver.options.frontend.dialect);
+    entry.language = frontend_entry_language(&entry, repl->call.driver.options.frontend.dialect);
     return entry;
 }
 
@@ -76,8 +76,9 @@ static void read_entry(Repl *repl, TextBuilder *text, size_t prompt_width) {
     uint32_t first_line = console_line_number(repl->console);
     const char *prompt = text_format(repl->call.arena, "%*s", (int)prompt_width, "... ");
     for (;;) {
-        Entry entry = entry_of(repl, text, first_line);
-        TextForm form = entry_form(&entry, repl->call.driver.options.frontend.dialect);
+        FrontendEntry entry = entry_of(repl, text, first_line);
+        FrontendTextForm form =
+            frontend_entry_form(&entry, repl->call.driver.options.frontend.dialect);
         const char *line = NULL;
         ConsoleStatus status = form == TEXT_UNFINISHED || may_go_on(repl, &entry, form)
                                    ? console_read(repl->console, prompt, &line)
@@ -145,7 +146,7 @@ static Status converse(Invocation *invocation) {
         return failure(invocation, "cannot watch for Ctrl-C: %s", strerror(errno));
     }
     repl.script = script_create();
-    repl.model = model_compile(&invocation->driver, &(Prompt){0}, SAY_NOTHING);
+    repl.model = model_compile(&invocation->driver, &(FrontendPrompt){0}, SAY_NOTHING);
     with_own_arena(&repl, start);
     while (!repl.has_quit && !ferror(stdout)) {
         with_own_arena(&repl, read_and_run);

@@ -54,19 +54,19 @@ void run_request(Repl *repl, const Source *line);
 Diagnostic *refuse_part(Repl *repl, Request request, const char *part, size_t length,
                         DiagnosticKind kind, const char *message);
 void refuse_name(Repl *repl, Request request, const char *name, size_t length, const char *what,
-                 IrNames known);
+                 Strings known);
 // The argument as a path, which may be in quotes, or start with `~/`.
 const char *request_path(Repl *repl, Request request);
-Entry expression_entry(const Repl *repl, Request request);
+FrontendEntry expression_entry(const Repl *repl, Request request);
 
 // completion.c
 Candidates offer_completions(void *repl, Arena *arena, const char *line);
 
 // current.c
 // A prompt to add to. It shows the current expression, if that is what is being stepped.
-Prompt current_prompt(Repl *repl);
+FrontendPrompt current_prompt(Repl *repl);
 // The same, with an expression to show in place of that one.
-Prompt prompt_showing(Repl *repl, Entry entry);
+FrontendPrompt prompt_showing(Repl *repl, FrontendEntry entry);
 // The next two take the model over. This one starts the view, which may be NULL, from its
 // beginning.
 void switch_to(Repl *repl, Model *model, View *view);
@@ -79,10 +79,10 @@ bool is_interrupted(Repl *repl, const Player *player);
 void draw_recent(const Repl *repl, uint64_t steps_taken);
 
 // definitions.c
-void enter(Repl *repl, Entry entry, TextForm form);
+void enter(Repl *repl, FrontendEntry entry, FrontendTextForm form);
 // Returns NULL if it is refused. A current expression that no longer fits is dropped, and is no
 // reason to refuse; `keeps_current` says whether there is still something to go on with.
-Model *compile_change(Repl *repl, Prompt prompt, Verbosity verbosity, bool *keeps_current);
+Model *compile_change(Repl *repl, FrontendPrompt prompt, Verbosity verbosity, bool *keeps_current);
 // Goes on with the current node, if the model still has it.
 void adopt_change(Repl *repl, Model *model, bool keeps_current);
 void choose_node(Repl *repl, Model *model, View *view);
@@ -116,8 +116,8 @@ void command_save(Repl *repl, Request request);
 
 // watch.c
 // Returns false if nothing has changed, since it failed.
-bool watch_only(Repl *repl, IrNames watches);
-IrNames current_watches(Repl *repl);
+bool watch_only(Repl *repl, Strings watches);
+Strings current_watches(Repl *repl);
 void command_watch(Repl *repl, Request request);
 void command_unwatch(Repl *repl, Request request);
 

@@ -45,14 +45,14 @@ Script *script_from(const Script *script, uint64_t step) {
     return later;
 }
 
-bool store_input(const Column *column, const char *value, Row row) {
+bool store_input(const SimColumn *column, const char *value, SimRow row) {
     bool is_present = !text_equal(value, ".");
-    if (is_present && !cell_parse(column, value, strlen(value), row)) {
+    if (is_present && !sim_cell_parse(column, value, strlen(value), row)) {
         return false;
     }
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         if (guard->kind == IR_GUARD_SIGNAL) {
-            row_store(row, guard->offset, guard->size, is_present);
+            sim_row_store(row, guard->offset, guard->size, is_present);
             if (!is_present) {
                 break;
             }

@@ -24,4 +24,4 @@ void script_set(Script *script, Setting setting);
 Script *script_from(const Script *script, uint64_t step);
 
 // Stores a value, where `.` is an absent signal. Returns false if the column cannot hold it.
-bool store_input(const Column *column, const char *value, Row row);
+bool store_input(const SimColumn *column, const char *value, SimRow row);

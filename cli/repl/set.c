@@ -12,7 +12,7 @@ typedef struct {
     Repl *repl;
     Request request;
     const char *next; // in the request's text
-    Row row;          // to try values in
+    SimRow row;       // to try values in
     VECTOR(Setting) settings;
 } Assignments;
 
@@ -30,12 +30,12 @@ static size_t value_length(const char *text) {
     return closing ? (size_t)(closing + 1 - text) : strcspn(text, SEPARATORS);
 }
 
-static Columns read_target(Assignments *assignments) {
+static SimColumns read_target(Assignments *assignments) {
     Repl *repl = assignments->repl;
     Arena *arena = repl->call.arena;
     const char *name = text_copy(arena, assignments->next, name_length(assignments->next));
-    Columns leaves = {0};
-    IrNames inputs = {0};
+    SimColumns leaves = {0};
+    Strings inputs = {0};
     FOR_EACH (column, repl->view->run.layout.columns) {
         if (column.is_input) {
             PUSH(arena, inputs, column.name);
@@ -53,7 +53,7 @@ static Columns read_target(Assignments *assignments) {
     return leaves;
 }
 
-static bool read_value(Assignments *assignments, const Column *column, uint64_t delay) {
+static bool read_value(Assignments *assignments, const SimColumn *column, uint64_t delay) {
     Repl *repl = assignments->repl;
     Arena *arena = repl->call.arena;
     size_t length = value_length(assignments->next);
@@ -61,7 +61,7 @@ static bool read_value(Assignments *assignments, const Column *column, uint64_t 
     if (!store_input(column, value, assignments->row)) {
         refuse_part(
             repl, assignments->request, assignments->next, length, DIAGNOSTIC_TYPE,
-            text_format(arena, "`%s` takes %s", column->name, cell_expectation(arena, column)));
+            text_format(arena, "`%s` takes %s", column->name, sim_cell_expectation(arena, column)));
         return false;
     }
     PUSH(arena, assignments->settings,
@@ -71,7 +71,7 @@ static bool read_value(Assignments *assignments, const Column *column, uint64_t 
 }
 
 static bool read_assignment(Assignments *assignments) {
-    Columns leaves = read_target(assignments);
+    SimColumns leaves = read_target(assignments);
     if (leaves.count == 0) {
         return false;
     }
@@ -108,7 +108,7 @@ static void list_inputs(Repl *repl) {
 }
 
 void command_set(Repl *repl, Request request) {
-    const RowLayout *layout = &repl->view->run.layout;
+    const SimRowLayout *layout = &repl->view->run.layout;
     if (!layout->has_inputs) {
         failure(&repl->call, "what is being stepped has no inputs");
         return;
@@ -120,7 +120,7 @@ void command_set(Repl *repl, Request request) {
         .repl = repl,
         .request = request,
         .next = request.text,
-        .row = {arena_allocate(repl->call.arena, row_layout_size(layout), 1), NULL},
+        .row = {arena_allocate(repl->call.arena, sim_row_layout_size(layout), 1), NULL},
     };
     while (*assignments.next) {
         if (!read_assignment(&assignments)) {

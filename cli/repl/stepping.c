@@ -22,7 +22,7 @@ static bool read_count(Repl *repl, Request request, uint64_t *count) {
 bool take_step(Repl *repl) {
     Player *player = repl->player;
     Diagnostics *diagnostics = &repl->call.driver.diagnostics;
-    StepOutcome outcome = player_step(player, repl->script);
+    SimStepOutcome outcome = player_step(player, repl->script);
     FOR_EACH (warning, player->diagnostics.reported) {
         PUSH(diagnostics->arena, diagnostics->reported, warning);
     }
@@ -81,14 +81,14 @@ void command_reset(Repl *repl, Request request) {
     go_to(repl, 0);
 }
 
-static const TraceFormat *format_of(Repl *repl, const char *path) {
+static const SimFormat *format_of(Repl *repl, const char *path) {
     const char *dot = strrchr(path_name(path), '.');
-    const TraceFormat *format = trace_format_find(dot ? dot + 1 : "csv");
+    const SimFormat *format = sim_format_find(dot ? dot + 1 : "csv");
     if (!format) {
         Strings extensions = {0};
-        for (size_t i = 0; trace_format_at(i); i++) {
+        for (size_t i = 0; sim_format_at(i); i++) {
             PUSH(repl->call.arena, extensions,
-                 text_format(repl->call.arena, ".%s", trace_format_at(i)->name));
+                 text_format(repl->call.arena, ".%s", sim_format_at(i)->name));
         }
         failure(&repl->call, "the name of a trace ends in %s, and `%s` does not",
                 choices_text(repl->call.arena, extensions), path);
@@ -97,8 +97,8 @@ static const TraceFormat *format_of(Repl *repl, const char *path) {
 }
 
 // A CSV trace gets the inputs too, so that `sheen run --input` can play it.
-static Columns columns_to_save(Repl *repl, const TraceFormat *format) {
-    Columns columns = {0};
+static SimColumns columns_to_save(Repl *repl, const SimFormat *format) {
+    SimColumns columns = {0};
     FOR_EACH (column, repl->view->run.layout.columns) {
         column.is_input &= !text_equal(format->name, "csv");
         PUSH(repl->call.arena, columns, column);
@@ -108,7 +108,7 @@ static Columns columns_to_save(Repl *repl, const TraceFormat *format) {
 
 void command_save(Repl *repl, Request request) {
     const char *path = request_path(repl, request);
-    const TraceFormat *format = format_of(repl, path);
+    const SimFormat *format = format_of(repl, path);
     if (!format) {
         return;
     }
@@ -118,17 +118,17 @@ void command_save(Repl *repl, Request request) {
         return;
     }
     const char *title = is_expression(repl->view) ? NULL : repl->view->node;
-    TraceWriter *writer = format->create_writer(repl->call.arena, columns_to_save(repl, format),
-                                                trace_output_to(file, title));
+    SimWriter *writer = format->create_writer(repl->call.arena, columns_to_save(repl, format),
+                                              trace_output_to(file, title));
     Player *player = player_create(repl->view);
     while (player->step_count < repl->player->step_count && !is_interrupted(repl, player)) {
         player_step(player, repl->script);
         writer->write(writer, player->row);
     }
-    bool is_written = trace_writer_finish(writer);
+    bool is_written = sim_writer_finish(writer);
     if (fclose(file) == 0 && is_written) {
         printf("Saved %" PRIu64 " step%s in `%s`.\n", player->step_count,
-               plural(player->step_count), path);
+               text_plural(player->step_count), path);
     } else {
         write_failure(&repl->call, path);
     }

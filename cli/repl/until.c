@@ -35,7 +35,7 @@ static bool is_shown(const View *view, const char *variable) {
 }
 
 static bool watch_mentioned(Repl *repl, const char *condition) {
-    IrNames watches = current_watches(repl);
+    Strings watches = current_watches(repl);
     FOR_EACH (variable, repl->view->spellings) {
         if (mentions(condition, variable) && !is_shown(repl->view, variable)) {
             PUSH(repl->call.arena, watches, variable);
@@ -45,7 +45,7 @@ static bool watch_mentioned(Repl *repl, const char *condition) {
 }
 
 // NULL for an enumeration, which the constructor that it is compared with gives away.
-static const char *type_name(Repl *repl, const Column *column) {
+static const char *type_name(Repl *repl, const SimColumn *column) {
     const FrontendOptions *options = &repl->call.driver.options.frontend;
     unsigned bits = 8 * column->size;
     bool is_lustre = repl->model->prompt.language == LANGUAGE_LUSTRE;
@@ -80,12 +80,12 @@ static bool is_path(const char *name) {
 }
 
 static Model *compile_condition(Repl *repl, Request request) {
-    Prompt prompt = prompt_showing(repl, expression_entry(repl, request));
+    FrontendPrompt prompt = prompt_showing(repl, expression_entry(repl, request));
     FOR_EACH (column, repl->view->run.layout.columns) {
         bool is_repeated = view_column(repl->view, column.name)->offset != column.offset;
         if (mentions(request.text, column.name) && !is_repeated && is_path(column.name)) {
             PUSH(repl->call.arena, prompt.inputs,
-                 (PromptInput){column.name, type_name(repl, &column)});
+                 (FrontendPromptInput){column.name, type_name(repl, &column)});
         }
     }
     return model_compile(&repl->call.driver, &prompt, SAY_NEWS);
@@ -94,7 +94,7 @@ static Model *compile_condition(Repl *repl, Request request) {
 // At a step where a variable that it reads is absent or nil, it is not judged.
 static bool holds(Repl *repl, Player *judge, TextBuilder *buffer) {
     FOR_EACH (input, judge->view->run.layout.columns) {
-        const Column *column = input.is_input ? view_column(repl->view, input.name) : NULL;
+        const SimColumn *column = input.is_input ? view_column(repl->view, input.name) : NULL;
         const char *value = column ? player_cell(repl->player, column, buffer) : NULL;
         if (value && (text_equal(value, ".") || !store_input(&input, value, judge->row))) {
             return false;
@@ -125,8 +125,8 @@ static void step_until(Repl *repl, const View *condition, const char *text) {
 
 void command_until(Repl *repl, Request request) {
     Model *model = watch_mentioned(repl, request.text) ? compile_condition(repl, request) : NULL;
-    const View *view = model ? model_view(model, PROMPT_NODE, (IrNames){0}, SAY_ERRORS) : NULL;
-    const Column *result =
+    const View *view = model ? model_view(model, PROMPT_NODE, (Strings){0}, SAY_ERRORS) : NULL;
+    const SimColumn *result =
         view && view->run.layout.columns.count > 0 ? &LAST(view->run.layout.columns) : NULL;
     if (result && result->kind == COLUMN_BOOL) {
         step_until(repl, view, request.text);

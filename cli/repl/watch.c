@@ -5,8 +5,8 @@
 
 #define SEPARATORS " \t,"
 
-bool watch_only(Repl *repl, IrNames watches) {
-    Prompt prompt = current_prompt(repl);
+bool watch_only(Repl *repl, Strings watches) {
+    FrontendPrompt prompt = current_prompt(repl);
     Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
     View *view = model ? model_view(model, repl->view->node, watches, SAY_ERRORS) : NULL;
     if (!view) {
@@ -16,13 +16,13 @@ bool watch_only(Repl *repl, IrNames watches) {
     return carry_on_with(repl, model, view, false);
 }
 
-IrNames current_watches(Repl *repl) {
-    IrNames watches = repl->view->watches;
+Strings current_watches(Repl *repl) {
+    Strings watches = repl->view->watches;
     MOVE_TO(repl->call.arena, watches);
     return watches;
 }
 
-static bool has_any_within(IrNames names, const char *path) {
+static bool has_any_within(Strings names, const char *path) {
     FOR_EACH (name, names) {
         if (driver_is_within(name, path)) {
             return true;
@@ -32,8 +32,8 @@ static bool has_any_within(IrNames names, const char *path) {
 }
 
 // Returns false if it reported a word that leads to none of the known names.
-static bool read_names(Repl *repl, Request request, IrNames known, const char *what,
-                       IrNames *names) {
+static bool read_names(Repl *repl, Request request, Strings known, const char *what,
+                       Strings *names) {
     for (const char *word = request.text; *word; word += strspn(word, SEPARATORS)) {
         const char *name = text_copy(repl->call.arena, word, strcspn(word, SEPARATORS));
         if (!has_any_within(known, name)) {
@@ -46,7 +46,7 @@ static bool read_names(Repl *repl, Request request, IrNames known, const char *w
     return true;
 }
 
-static void change_watches(Repl *repl, IrNames watches) {
+static void change_watches(Repl *repl, Strings watches) {
     if (watch_only(repl, watches) && repl->player->step_count > 0) {
         draw_recent(repl, 0);
     }
@@ -59,18 +59,18 @@ void command_watch(Repl *repl, Request request) {
         }
         return;
     }
-    IrNames watches = current_watches(repl);
+    Strings watches = current_watches(repl);
     if (read_names(repl, request, repl->view->spellings, "variable or instance", &watches)) {
         change_watches(repl, watches);
     }
 }
 
 void command_unwatch(Repl *repl, Request request) {
-    IrNames dropped = {0};
+    Strings dropped = {0};
     if (!read_names(repl, request, repl->view->watches, "watch", &dropped)) {
         return;
     }
-    IrNames watches = {0};
+    Strings watches = {0};
     FOR_EACH (watch, repl->view->watches) {
         bool is_dropped = dropped.count == 0;
         FOR_EACH (name, dropped) {

@@ -38,7 +38,7 @@ sheen_status api_call(sheen_status (*work)(ApiCall *call), ApiCall *call) {
     fenv_t host_modes;
     fegetenv(&host_modes);
     fesetenv(FE_DFL_ENV);
-    if (!run_on_large_stack(run_job, &job)) {
+    if (!threads_run_on_large_stack(run_job, &job)) {
         job.status = SHEEN_NO_MEMORY;
         call->result = NULL;
     }

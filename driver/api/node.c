@@ -37,7 +37,7 @@ typedef struct {
 struct sheen_node {
     Arena *arena;
     Compilation *compilation;
-    Engine *engine;
+    SimEngine *engine;
     uint64_t step_count; // since the last reset
     bool has_leaves;
     ApiLeaves leaves;
@@ -75,7 +75,7 @@ static const char *find_obstacle(const IrProgram *program) {
 static void describe(Compilation *compilation) {
     const DriverRun *run = &compilation->run;
     const IrProgram *program = run->program;
-    const Compiled *object = &run->engine->code->object;
+    const BackendCompiled *object = &run->engine->code->object;
     compilation->ports = api_ports(program->arena, &run->observation);
     compilation->reads_inputs = run->observation.interface.inputs->scalar_count > 0;
     compilation->recurs = ir_find_recursion(program) != NULL;
@@ -187,7 +187,7 @@ static void list_leaves(void *context) {
 // A port may have millions, so they are listed only when one is asked for.
 const sheen_leaf *sheen_node_leaf(sheen_node *node, size_t index) {
     if (!node->has_leaves) {
-        node->has_leaves = run_on_large_stack(list_leaves, node);
+        node->has_leaves = threads_run_on_large_stack(list_leaves, node);
     }
     return index < node->leaves.count ? &node->leaves.items[index] : NULL;
 }
@@ -200,17 +200,17 @@ typedef struct {
     char *outputs;
     size_t count;
     size_t done;
-    StepOutcome outcome;
+    SimStepOutcome outcome;
 } Batch;
 
 static bool has_stack_for(const Compilation *compilation) {
-    return (double)stack_room() >= compilation->stack_size;
+    return (double)threads_stack_room() >= compilation->stack_size;
 }
 
 // Returns false if memory ran out.
 static bool run_machine_code(const sheen_node *node, Callback *work, void *context) {
     if (node->compilation->recurs || !has_stack_for(node->compilation)) {
-        return run_on_large_stack(work, context);
+        return threads_run_on_large_stack(work, context);
     }
     work(context);
     return true;
@@ -218,7 +218,7 @@ static bool run_machine_code(const sheen_node *node, Callback *work, void *conte
 
 static void run_batch(void *context) {
     Batch *batch = context;
-    Engine *engine = batch->node->engine;
+    SimEngine *engine = batch->node->engine;
     size_t input_size = sheen_node_input_size(batch->node);
     size_t output_size = sheen_node_output_size(batch->node);
     while (batch->done < batch->count && batch->outcome.failed_assertion == 0) {
@@ -231,7 +231,7 @@ static void run_batch(void *context) {
     }
 }
 
-static sheen_status report_outcome(const sheen_node *node, StepOutcome outcome,
+static sheen_status report_outcome(const sheen_node *node, SimStepOutcome outcome,
                                    sheen_diagnostics *list) {
     char message[sizeof RECURSION_FAILURE + sizeof "at step 18446744073709551615, "];
     if (outcome.failure) {
@@ -270,7 +270,7 @@ sheen_status sheen_node_step(sheen_node *node, const void *inputs, void *outputs
 }
 
 static void reset(void *context) {
-    Engine *engine = context;
+    SimEngine *engine = context;
     engine->reset(engine);
 }
 
@@ -340,7 +340,7 @@ static sheen_status copy_node(ApiCall *call) {
     }
     sheen_node *node = node_create(original->compilation);
     Diagnostics reported = {.arena = node->arena};
-    node->engine = jit_engine_load(node->arena, original->engine->code, &reported);
+    node->engine = sim_jit_engine_load(node->arena, original->engine->code, &reported);
     if (!node->engine) {
         status = api_publish(call->diagnostics, &reported);
         arena_destroy(node->arena);

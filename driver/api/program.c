@@ -191,7 +191,7 @@ void sheen_object_free(sheen_object *object) {
     free(object);
 }
 
-static void warn_of_omissions(Diagnostics *diagnostics, const Timing *timing) {
+static void warn_of_omissions(Diagnostics *diagnostics, const BackendTiming *timing) {
     FOR_EACH (external, timing->externals) {
         if (!external.assumption) {
             report_warning(diagnostics, DIAGNOSTIC_LIMIT, NO_SPAN,
@@ -210,7 +210,7 @@ static sheen_status bound_with(Driver *driver, IrProgram *program, ApiCall *call
     if (complaint) {
         return api_invalid(call->diagnostics, complaint);
     }
-    Timing timing = {0};
+    BackendTiming timing = {0};
     if (driver_bound(driver, program, &timing)) {
         warn_of_omissions(&driver->diagnostics, &timing);
     }

@@ -26,7 +26,7 @@ static StaticValue visit_operation(Checker *checker, const Term *term) {
         term->operands.count == 2 ? check_wrapping(checker, operand(term, 1)) : left;
     StaticValue result = evaluate_operation(term, left, right);
     if (term->kind == TERM_OPERATOR && result.kind == STATIC_INTEGER &&
-        operator_wraps(term->op, result.type, left.scalar, right.scalar)) {
+        ir_operator_wraps(term->op, result.type, left.scalar, right.scalar)) {
         report_wrap(checker, term, result);
         return (StaticValue){.kind = STATIC_UNKNOWN}; // so that no term around it is reported too
     }

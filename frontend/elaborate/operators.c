@@ -3,7 +3,7 @@
 #include "frontend/elaborate/resolver.h"
 
 // `right` is NULL for an operator with one operand.
-static Term *operation(Resolver *resolver, Operator op, Term *left, Term *right,
+static Term *operation(Resolver *resolver, IrOperator op, Term *left, Term *right,
                        const char *spelling, Span span) {
     Term *term = right == NULL ? term_unary(resolver->arena, TERM_OPERATOR, span, left)
                                : term_binary(resolver->arena, TERM_OPERATOR, span, left, right);
@@ -51,7 +51,7 @@ static Term *at_most(Resolver *resolver, int64_t most, Terms operands, const cha
                      spelling, span);
 }
 
-static Operator in_dialect(const Resolver *resolver, Operator op) {
+static IrOperator in_dialect(const Resolver *resolver, IrOperator op) {
     if (!resolver->dialect->rounds_down || !resolver->scope->language->has_dialects) {
         return op;
     }

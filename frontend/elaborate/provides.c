@@ -61,8 +61,8 @@ static void compare_types(Comparison *comparison, const char *what, Type *provid
 
 static void compare_counts(Comparison *comparison, const char *noun, size_t here, size_t there) {
     if (here != there) {
-        differ(comparison, "it has %zu %s%s here, and %zu in the body", here, noun, plural(here),
-               there);
+        differ(comparison, "it has %zu %s%s here, and %zu in the body", here, noun,
+               text_plural(here), there);
     }
 }
 

@@ -80,7 +80,8 @@ static Type *named_type(Resolver *resolver, Name name, Types arguments) {
     if (arguments.count != symbol->parameters.count) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, name.span,
                      "the type `%s` takes %zu argument%s, but is given %zu", name.text,
-                     symbol->parameters.count, plural(symbol->parameters.count), arguments.count);
+                     symbol->parameters.count, text_plural(symbol->parameters.count),
+                     arguments.count);
         return resolver->checker->error_type;
     }
     PointerMap replacements = {0};

@@ -11,7 +11,7 @@
 
 static const char *const module_extensions[] = {"ls", "lus", "lsi", "mli"};
 
-Language load_language_of(const Source *source) {
+FrontendLanguage load_language_of(const Source *source) {
     const char *path = source->path;
     bool is_lucid = path_has_extension(path, "ls") || path_has_extension(path, "lsi") ||
                     path_has_extension(path, "mli");
@@ -106,7 +106,7 @@ const Source *load_module_file(Loader *loader, Name module) {
     return text_equal(name, "Std") ? load_library_file(loader, "std.lus") : NULL;
 }
 
-Declarations load_declarations(Loader *loader, const Source *source, Language language) {
+Declarations load_declarations(Loader *loader, const Source *source, FrontendLanguage language) {
     size_t errors = loader->syntax.diagnostics->error_count;
     Declarations declarations = parse_source(&loader->syntax, source, language);
     if (loader->syntax.diagnostics->error_count > errors) {

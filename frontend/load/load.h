@@ -14,12 +14,12 @@ extern const size_t library_file_count;
 typedef struct {
     SyntaxContext syntax;
     const FrontendOptions *options;
-    IrNames files_read; // their paths, each once
+    Strings files_read; // their paths, each once
     bool is_incomplete; // a file could not be read or parsed, so missing names prove nothing
 } Loader;
 
 // By the file's extension.
-Language load_language_of(const Source *source);
+FrontendLanguage load_language_of(const Source *source);
 // Interned, and the same however the file was reached.
 const char *load_real_path(Loader *loader, const Source *source);
 
@@ -32,4 +32,4 @@ const Source *load_module_file(Loader *loader, Name module);
 const Source *load_library_file(Loader *loader, const char *name);
 
 // Parses a file. After a syntax error it gives no declarations, and the program is incomplete.
-Declarations load_declarations(Loader *loader, const Source *source, Language language);
+Declarations load_declarations(Loader *loader, const Source *source, FrontendLanguage language);

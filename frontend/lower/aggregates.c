@@ -4,7 +4,7 @@
 
 static IrValue *construct(Lowerer *lowerer, IrPlace place, const Term *term, IrValues arguments) {
     const IrType *type = lower_type(lowerer, term->type);
-    Scalar tag = {.integer = term->constructor->index};
+    IrScalar tag = {.integer = term->constructor->index};
     if (type->kind == IR_TYPE_ENUM) {
         return ir_constant(place, type, tag);
     }
@@ -30,7 +30,7 @@ IrValue *lower_zero(Lowerer *lowerer, IrPlace place, const IrType *type) {
     }
     if (type->kind != IR_TYPE_RECORD) {
         return ir_constant(place, type,
-                           type->kind == IR_TYPE_STRING ? (Scalar){.text = ""} : (Scalar){0});
+                           type->kind == IR_TYPE_STRING ? (IrScalar){.text = ""} : (IrScalar){0});
     }
     IrValues fields = {0};
     FOR_EACH (field, type->fields) {

@@ -57,7 +57,7 @@ static Automaton automaton_create(Lowerer *lowerer, const Equation *equation) {
     Automaton automaton = {.lowerer = lowerer, .equation = equation};
     automaton.place = lower_place(lowerer, lower_clock(lowerer, equation->clock), equation->span);
     automaton.states = NEW_ARRAY(lowerer->arena, State, equation->branches.count);
-    IrNames names = {0};
+    Strings names = {0};
     Value *flag = value_stream(lowerer, ir_bool(automaton.place, false));
     Values control = VECTOR_OF(lowerer->arena, Values, NULL, flag);
     FOR_EACH (state, equation->branches) {
@@ -84,8 +84,9 @@ static Value *in_state(const Automaton *automaton, const Value *control, uint32_
     Lowerer *lowerer = automaton->lowerer;
     Values parts = control->parts;
     MOVE_TO(lowerer->arena, parts);
-    AT(parts, CONTROL_STATE) = value_stream(
-        lowerer, ir_constant(automaton->place, automaton->state_type, (Scalar){.integer = state}));
+    AT(parts, CONTROL_STATE) =
+        value_stream(lowerer, ir_constant(automaton->place, automaton->state_type,
+                                          (IrScalar){.integer = state}));
     AT(parts, CONTROL_MUST_RESTART) =
         value_stream(lowerer, ir_bool(automaton->place, must_restart));
     return value_tuple(lowerer, parts);

@@ -25,7 +25,7 @@ static void add_constructor_match(Lowerer *lowerer, IrPlace place, Match *match,
     IrValue *tag = constructor->owner->has_arguments ? ir_extract(place, value, 0) : value;
     require(lowerer, place, match,
             ir_binary(place, OP_EQUAL, tag,
-                      ir_constant(place, tag->type, (Scalar){.integer = constructor->index})));
+                      ir_constant(place, tag->type, (IrScalar){.integer = constructor->index})));
     FOR_EACH (argument, pattern->parts) {
         add_field_match(lowerer, place, match, argument, value, lower_argument_field(constructor));
     }

@@ -33,7 +33,7 @@ IrValue *lower_fold(Lowerer *lowerer, IrValue *operation) {
 static IrValue *lower_operator(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
     const IrType *type = lower_type(lowerer, operand(term, 0)->type);
-    Operator op = operator_at_type(term->op, type->kind == IR_TYPE_FLOAT);
+    IrOperator op = operator_at_type(term->op, type->kind == IR_TYPE_FLOAT);
     Values operands = lower_in_turn(lowerer, term->operands);
     IrValue *left = value_pack(lowerer, place, AT(operands, 0), type);
     if (term->operands.count == 1) {

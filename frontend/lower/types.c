@@ -56,7 +56,7 @@ static const IrType *declared_type(Lowerer *lowerer, Type *type) {
     }
     IrFields fields = {0};
     if (declaration->kind == DECLARED_VARIANT) {
-        IrNames constructors = {0};
+        Strings constructors = {0};
         FOR_EACH (member, declaration->members) {
             PUSH(lowerer->arena, constructors, member->name);
         }

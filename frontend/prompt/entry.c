@@ -105,7 +105,7 @@ static bool at_lucid_declaration(const Parser *parser) {
            (parser_at(parser, "let") && reach_of(*parser, read_let_in) != SIZE_MAX);
 }
 
-static Parser parser_of(const SyntaxContext *context, const Entry *entry) {
+static Parser parser_of(const SyntaxContext *context, const FrontendEntry *entry) {
     Parser parser = parser_create(context, entry->source, entry->language);
     while (!parser_at_kind(&parser, TOKEN_END) && parser_peek(&parser, 0)->start < entry->start) {
         parser_next(&parser);
@@ -113,7 +113,7 @@ static Parser parser_of(const SyntaxContext *context, const Entry *entry) {
     return parser;
 }
 
-ParsedEntry entry_parse(const SyntaxContext *context, Entry *entry) {
+ParsedEntry entry_parse(const SyntaxContext *context, FrontendEntry *entry) {
     ParsedEntry parsed = {.entry = entry};
     bool is_lustre = entry->language == LANGUAGE_LUSTRE;
     if (entry->kind == ENTRY_FILE) {
@@ -133,7 +133,7 @@ ParsedEntry entry_parse(const SyntaxContext *context, Entry *entry) {
 }
 
 // A context for looking at a text, whose arena the caller destroys.
-static SyntaxContext quiet_context(Dialect dialect) {
+static SyntaxContext quiet_context(FrontendDialect dialect) {
     Arena *arena = arena_create();
     Diagnostics *unheard = MAKE(arena, Diagnostics, .arena = arena);
     return (SyntaxContext){arena, unheard, NEW(arena, BytesMap), dialect, NEW(arena, bool), NULL};
@@ -144,7 +144,7 @@ static bool is_open_comment(Span span) {
     return text_starts_with(text, "(*") || text_starts_with(text, "/*");
 }
 
-static TextForm form_of(const SyntaxContext *context, const ParsedEntry *parsed) {
+static FrontendTextForm form_of(const SyntaxContext *context, const ParsedEntry *parsed) {
     const Diagnostics *diagnostics = context->diagnostics;
     FOR_EACH (diagnostic, diagnostics->reported) {
         if (diagnostic->is_error) {
@@ -162,20 +162,20 @@ static TextForm form_of(const SyntaxContext *context, const ParsedEntry *parsed)
     return is_heading ? TEXT_HEADING : TEXT_DECLARATIONS;
 }
 
-TextForm entry_form(const Entry *entry, Dialect dialect) {
+FrontendTextForm frontend_entry_form(const FrontendEntry *entry, FrontendDialect dialect) {
     SyntaxContext context = quiet_context(dialect);
-    Entry copy = *entry;
+    FrontendEntry copy = *entry;
     ParsedEntry parsed = entry_parse(&context, &copy);
-    TextForm form = form_of(&context, &parsed);
+    FrontendTextForm form = form_of(&context, &parsed);
     arena_destroy(context.arena);
     return form;
 }
 
-Language entry_language(const Entry *entry, Dialect dialect) {
+FrontendLanguage frontend_entry_language(const FrontendEntry *entry, FrontendDialect dialect) {
     SyntaxContext context = quiet_context(dialect);
     Parser parser = parser_of(&context, entry);
     parser.is_panicking = false; // the other language may have other characters
-    Language language = entry->language;
+    FrontendLanguage language = entry->language;
     if (parser_at(&parser, "let") ||
         (parser_at(&parser, "open rec") && parser_peek(&parser, 1)->kind == TOKEN_WORD)) {
         language = LANGUAGE_LUCID;
@@ -189,6 +189,6 @@ Language entry_language(const Entry *entry, Dialect dialect) {
     return language;
 }
 
-Language file_language(const Source *source) {
+FrontendLanguage frontend_file_language(const Source *source) {
     return load_language_of(source);
 }

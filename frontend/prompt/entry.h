@@ -5,7 +5,7 @@
 #include "frontend/prompt/prompt.h"
 
 typedef struct {
-    Entry *entry;
+    FrontendEntry *entry;
     Declarations declarations; // of a Lustre file, none: it is read with what it includes
     Statements equations;
     Expr *expression;  // may be NULL
@@ -15,7 +15,7 @@ typedef struct {
 typedef VECTOR(ParsedEntry) ParsedEntries;
 
 // entry.c
-ParsedEntry entry_parse(const SyntaxContext *context, Entry *entry);
+ParsedEntry entry_parse(const SyntaxContext *context, FrontendEntry *entry);
 
 // walk.c
 // Visits every name that is written. `expr` is NULL for the name of a type.
@@ -28,11 +28,11 @@ void walk_declaration(Walker *walker, const Declaration *declaration);
 
 // streams.c
 // The prompt's node, or NULL if it would be empty. The resolver's scope is that of the entries.
-Declaration *prompt_node(Resolver *resolver, Prompt *prompt, ParsedEntries entries);
+Declaration *prompt_node(Resolver *resolver, FrontendPrompt *prompt, ParsedEntries entries);
 
 // phrases.c
 // The declarations of Lucid Synchrone that still count, each after those that it uses.
 Declarations prompt_order_phrases(Arena *arena, ParsedEntries entries);
 
 // load.c
-Scope *prompt_load(Resolver *resolver, Prompt *prompt);
+Scope *prompt_load(Resolver *resolver, FrontendPrompt *prompt);

@@ -4,7 +4,7 @@
 #include "frontend/elaborate/resolver.h"
 #include "frontend/prompt/entry.h"
 
-static void note_symbols(Arena *arena, Entry *entry, const Scope *scope) {
+static void note_symbols(Arena *arena, FrontendEntry *entry, const Scope *scope) {
     for (Space space = 0; space < SPACE_COUNT; space++) {
         FOR_EACH (symbol, scope->in_order[space]) {
             PUSH(arena, entry->defined, symbol->name.text);
@@ -43,7 +43,7 @@ static bool is_latest(const Scope *latest, Space space, const Symbol *symbol) {
 }
 
 static void move_latest(Resolver *resolver, Scope *joined, const Scope *latest, const Scope *apart,
-                        Entry *entry) {
+                        FrontendEntry *entry) {
     for (Space space = 0; space < SPACE_COUNT; space++) {
         FOR_EACH (symbol, apart->in_order[space]) {
             if (!is_latest(latest, space, symbol)) {
@@ -85,15 +85,15 @@ static void note_phrases(Arena *arena, ParsedEntry parsed) {
     }
 }
 
-static ParsedEntries parse_entries(Resolver *resolver, Prompt *prompt) {
+static ParsedEntries parse_entries(Resolver *resolver, FrontendPrompt *prompt) {
     size_t errors = resolver->diagnostics->error_count;
     SyntaxContext typed = resolver->loader.syntax;
     typed.is_cut_short = NEW(resolver->arena, bool);
     ParsedEntries entries = {0};
     for (size_t i = 0; i < prompt->entries.count; i++) {
-        Entry *entry = &prompt->entries.items[i];
+        FrontendEntry *entry = &prompt->entries.items[i];
         entry->is_needed = entry->kind == ENTRY_FILE || entry->language != prompt->language;
-        entry->defined = entry->nodes = (IrNames){0};
+        entry->defined = entry->nodes = (Strings){0};
         if (entry->language == prompt->language) {
             PUSH(resolver->arena, entries,
                  entry_parse(entry->kind == ENTRY_FILE ? &resolver->loader.syntax : &typed, entry));
@@ -103,7 +103,7 @@ static ParsedEntries parse_entries(Resolver *resolver, Prompt *prompt) {
     return entries;
 }
 
-Scope *prompt_load(Resolver *resolver, Prompt *prompt) {
+Scope *prompt_load(Resolver *resolver, FrontendPrompt *prompt) {
     Scope *joined = scope_create(resolver, resolver->library);
     joined->language = language_rules(prompt->language);
     bool is_ordered = joined->language->has_ordered_declarations;

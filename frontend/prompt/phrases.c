@@ -6,7 +6,7 @@
 typedef struct {
     Walker walker;
     Arena *arena;
-    Entry *entry;
+    FrontendEntry *entry;
     Declarations declarations; // joined by `and`
     Names mentioned;
     PointerMap bound;

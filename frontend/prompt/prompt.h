@@ -15,33 +15,33 @@ typedef enum {
     ENTRY_FILE,
     ENTRY_TYPED,      // declarations; or equations, an expression, or both
     ENTRY_EXPRESSION, // the argument of a command, in which `x = 3` compares
-} EntryKind;
+} FrontendEntryKind;
 
 typedef struct {
-    EntryKind kind;
-    Language language;
+    FrontendEntryKind kind;
+    FrontendLanguage language;
     const Source *source;
     uint32_t start; // what comes before is the name of a command
     bool is_shown;  // its expression and its assertions count; true of one entry at most
 
     // Checking fills in these.
     bool is_needed;  // something in it has not been replaced
-    IrNames defined; // with those that have been replaced
-    IrNames nodes;   // the nodes among them
-} Entry;
+    Strings defined; // with those that have been replaced
+    Strings nodes;   // the nodes among them
+} FrontendEntry;
 
 // A stream from outside the prompt's node, under a name such as `pid.gains[0]`.
 typedef struct {
     const char *name;
     const char *type; // NULL leaves it to inference
-} PromptInput;
+} FrontendPromptInput;
 
-typedef struct Prompt {
-    Language language; // entries of the other one are passed over
-    VECTOR(Entry) entries;
-    VECTOR(PromptInput) inputs; // each hides the equations of its name
-    IrNames shown;              // filled in: the locals of the prompt's node that are worth showing
-} Prompt;
+typedef struct FrontendPrompt {
+    FrontendLanguage language; // entries of the other one are passed over
+    VECTOR(FrontendEntry) entries;
+    VECTOR(FrontendPromptInput) inputs; // each hides the equations of its name
+    Strings shown; // filled in: the locals of the prompt's node that are worth showing
+} FrontendPrompt;
 
 typedef enum {
     TEXT_EMPTY,
@@ -50,10 +50,10 @@ typedef enum {
     TEXT_HEADING, // of a Lustre node: it is external, unless a body follows
     TEXT_DECLARATIONS,
     TEXT_STREAMS,
-} TextForm;
+} FrontendTextForm;
 
 // What has been typed so far. Nothing is reported.
-TextForm entry_form(const Entry *entry, Dialect dialect);
+FrontendTextForm frontend_entry_form(const FrontendEntry *entry, FrontendDialect dialect);
 // The language that the first words of an entry belong to, if they tell.
-Language entry_language(const Entry *entry, Dialect dialect);
-Language file_language(const Source *source);
+FrontendLanguage frontend_entry_language(const FrontendEntry *entry, FrontendDialect dialect);
+FrontendLanguage frontend_file_language(const Source *source);

@@ -8,7 +8,7 @@ typedef struct {
     Walker walker;
     Resolver *resolver;
     Parser maker; // reads nothing, but makes the nodes of the tree
-    Prompt *prompt;
+    FrontendPrompt *prompt;
     Statements statements;
     PointerMap defined; // by them
     PointerMap taken;   // by them, by an input, or by a later constant
@@ -158,7 +158,7 @@ static void show_entry(Builder *builder, const ParsedEntry *parsed) {
     }
 }
 
-static VariableSyntax input_syntax(Builder *builder, PromptInput input, Span span) {
+static VariableSyntax input_syntax(Builder *builder, FrontendPromptInput input, Span span) {
     VariableSyntax variable = {.name = {scope_intern(builder->resolver, input.name), NULL, span}};
     if (input.type != NULL) {
         variable.type = type_syntax_create(&builder->maker, TYPE_SYNTAX_NAME, span);
@@ -242,7 +242,7 @@ static void gather_equations(Builder *builder, ParsedEntries entries) {
     }
 }
 
-Declaration *prompt_node(Resolver *resolver, Prompt *prompt, ParsedEntries entries) {
+Declaration *prompt_node(Resolver *resolver, FrontendPrompt *prompt, ParsedEntries entries) {
     Builder builder = {
         .walker = {visit_read},
         .resolver = resolver,

@@ -3,7 +3,6 @@
 // at each use.
 #pragma once
 
-#include "frontend/literals.h"
 #include "frontend/syntax/builtins.h"
 #include "support/source.h"
 
@@ -18,7 +17,7 @@ typedef VECTOR(Declaration *) Declarations;
 typedef enum {
     LANGUAGE_LUSTRE,
     LANGUAGE_LUCID,
-} Language;
+} FrontendLanguage;
 
 // Both texts are interned. `text` is NULL where a name is optional and missing.
 typedef struct {

@@ -25,7 +25,7 @@ typedef struct {
     const char *spelling;
     unsigned operand_count; // 0 if it takes any number
     BuiltinKind kind;
-    Operator op;
+    IrOperator op;
     unsigned takes; // a set of TAKES_ kinds that narrows the operator's own, or 0
     unsigned gives; // of a conversion, the TAKES_ kind of its result
 } Builtin;

@@ -56,10 +56,10 @@ static const DialectRules dialects[DIALECT_BY_FILE + 1] = {
                           .capitalises_merge_labels = true},
 };
 
-const LanguageRules *language_rules(Language language) {
+const LanguageRules *language_rules(FrontendLanguage language) {
     return &languages[language];
 }
 
-const DialectRules *dialect_rules(Dialect dialect) {
+const DialectRules *dialect_rules(FrontendDialect dialect) {
     return &dialects[dialect];
 }

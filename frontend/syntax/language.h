@@ -60,7 +60,7 @@ typedef struct {
     // Evaluation
 
     // A static parameter stays a variable, which fits any clock, until lowering evaluates it.
-// Otherwise elaboration replaces it.
+    // Otherwise elaboration replaces it.
     bool lowering_evaluates_statics;
     // The effects of an expression happen from left to right.
     bool orders_effects;
@@ -78,7 +78,7 @@ typedef struct {
     const char *oversamplers;    // what brings a stream to a faster clock
 } LanguageRules;
 
-const LanguageRules *language_rules(Language language);
+const LanguageRules *language_rules(FrontendLanguage language);
 
 // The precedences of operators, which differ too, are tabulated in lustre/operators.c.
 typedef struct {
@@ -102,4 +102,4 @@ typedef struct {
     bool main_may_have_const_inputs;
 } DialectRules;
 
-const DialectRules *dialect_rules(Dialect dialect);
+const DialectRules *dialect_rules(FrontendDialect dialect);

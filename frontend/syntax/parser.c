@@ -24,7 +24,8 @@ static void match_brackets(Tokens *input) {
     }
 }
 
-Parser parser_create(const SyntaxContext *context, const Source *source, Language language) {
+Parser parser_create(const SyntaxContext *context, const Source *source,
+                     FrontendLanguage language) {
     size_t errors = context->diagnostics->error_count;
     Parser parser = {.context = context,
                      .language = language_rules(language),
@@ -40,7 +41,8 @@ void parser_dispose(Parser *parser) {
     arena_destroy(parser->input.arena);
 }
 
-Declarations parse_source(const SyntaxContext *context, const Source *source, Language language) {
+Declarations parse_source(const SyntaxContext *context, const Source *source,
+                          FrontendLanguage language) {
     Parser parser = parser_create(context, source, language);
     Declarations declarations = parser.language->parse(&parser);
     parser_dispose(&parser);

@@ -24,10 +24,11 @@ typedef struct Parser {
 typedef Expr *ExprParser(Parser *parser);
 
 // The declarations of a whole file. They mean nothing if an error was reported.
-Declarations parse_source(const SyntaxContext *context, const Source *source, Language language);
+Declarations parse_source(const SyntaxContext *context, const Source *source,
+                          FrontendLanguage language);
 
 // Scans the source. After a lexical error the parser starts in panic mode.
-Parser parser_create(const SyntaxContext *context, const Source *source, Language language);
+Parser parser_create(const SyntaxContext *context, const Source *source, FrontendLanguage language);
 // Releases the tokens.
 void parser_dispose(Parser *parser);
 

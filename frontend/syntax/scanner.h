@@ -10,7 +10,7 @@ typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
     BytesMap *names; // where words are interned
-    Dialect dialect;
+    FrontendDialect dialect;
     bool *is_cut_short;  // at a prompt: set if the text ends where more must follow; else NULL
     size_t *token_count; // of all the files so far, or NULL if no budget depends on it
 } SyntaxContext;
@@ -40,7 +40,7 @@ typedef struct {
     VECTOR(Token) tokens;        // the last is TOKEN_END
     VECTOR(uint32_t) main_marks; // the offset of each --%MAIN
     bool has_annotations;        // of Kind 2 or JKind
-    Dialect dialect;             // of this file, so never DIALECT_BY_FILE
+    FrontendDialect dialect;     // of this file, so never DIALECT_BY_FILE
 } Tokens;
 
 // Whether the token is one of these words or symbols, which are separated by spaces.

@@ -47,7 +47,7 @@ static const IrType *scalar_type(Type *type) {
     return type->kind == TYPE_BOOL ? &truth : NULL;
 }
 
-static StaticValue scalar_value(const IrType *type, Scalar scalar) {
+static StaticValue scalar_value(const IrType *type, IrScalar scalar) {
     StaticKind kind = type->kind == IR_TYPE_BOOL      ? STATIC_BOOL
                       : type->kind == IR_TYPE_INTEGER ? STATIC_INTEGER
                       : type->kind == IR_TYPE_FLOAT   ? STATIC_REAL
@@ -67,12 +67,12 @@ static StaticValue literal_value(const Term *term) {
 }
 
 // Both operands are scalars of one type.
-static StaticValue apply(Operator op, const IrType *result, StaticValue left, StaticValue right) {
+static StaticValue apply(IrOperator op, const IrType *result, StaticValue left, StaticValue right) {
     return scalar_value(result, ir_fold(op, left.type, result, &left.scalar, &right.scalar).scalar);
 }
 
 // `op` says how a real becomes an integer.
-static StaticValue converted(StaticValue value, const IrType *target, Operator op) {
+static StaticValue converted(StaticValue value, const IrType *target, IrOperator op) {
     if (value.type == NULL || target == NULL || target->kind == IR_TYPE_BOOL) {
         return value;
     }
@@ -93,11 +93,11 @@ StaticValue evaluate_operation(const Term *term, StaticValue left, StaticValue r
         left = converted(left, wide, OP_CONVERT);
         right = converted(right, wide, OP_CONVERT);
     }
-    Operator op = operator_at_type(term->op, left.kind == STATIC_REAL);
-    if (left.type == NULL || left.type != right.type || !operator_takes(op, left.type)) {
+    IrOperator op = operator_at_type(term->op, left.kind == STATIC_REAL);
+    if (left.type == NULL || left.type != right.type || !ir_operator_takes(op, left.type)) {
         return unknown;
     }
-    return apply(op, operator_info(op)->gives == GIVES_BOOL ? &truth : left.type, left, right);
+    return apply(op, ir_operator_info(op)->gives == GIVES_BOOL ? &truth : left.type, left, right);
 }
 
 bool evaluate_short_circuits(const Term *term, StaticValue left) {
@@ -186,7 +186,7 @@ StaticValue evaluate_static(Arena *arena, const Term *term) {
     }
     case TERM_CONSTRUCT:
         return term->operands.count == 0
-                   ? scalar_value(&constructor, (Scalar){.integer = term->constructor->index})
+                   ? scalar_value(&constructor, (IrScalar){.integer = term->constructor->index})
                    : unknown;
     case TERM_ARRAY:
     case TERM_REPEAT:

@@ -17,7 +17,7 @@ typedef enum {
 typedef struct StaticValue {
     StaticKind kind;
     const IrType *type; // of a scalar
-    Scalar scalar;
+    IrScalar scalar;
     const Term *term;
 } StaticValue;
 

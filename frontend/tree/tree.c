@@ -87,21 +87,21 @@ int64_t literal_integer(Literal literal) {
     return (int64_t)(literal.is_negative ? 0 - literal.magnitude : literal.magnitude);
 }
 
-Scalar literal_scalar(Literal literal, const IrType *type) {
+IrScalar literal_scalar(Literal literal, const IrType *type) {
     if (literal.kind == LITERAL_STRING) {
-        return (Scalar){.text = literal.text};
+        return (IrScalar){.text = literal.text};
     }
     if (type->kind != IR_TYPE_FLOAT) {
-        return integer_wrap(type, (uint64_t)literal_integer(literal));
+        return ir_integer_wrap(type, (uint64_t)literal_integer(literal));
     }
     if (literal.kind == LITERAL_REAL) {
-        return (Scalar){.real = type->bits == 32 ? literal.single : literal.real};
+        return (IrScalar){.real = type->bits == 32 ? literal.single : literal.real};
     }
     double magnitude = type->bits == 32 ? (float)literal.magnitude : (double)literal.magnitude;
-    return (Scalar){.real = literal.is_negative ? -magnitude : magnitude};
+    return (IrScalar){.real = literal.is_negative ? -magnitude : magnitude};
 }
 
-Operator operator_at_type(Operator op, bool is_real) {
+IrOperator operator_at_type(IrOperator op, bool is_real) {
     return is_real && op == OP_EUCLID_DIVIDE ? OP_DIVIDE : op;
 }
 

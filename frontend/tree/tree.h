@@ -181,7 +181,7 @@ struct Term {
             Instantiation *instantiation;
         };
         struct {
-            Operator op;
+            IrOperator op;
             unsigned takes;
             Type *target; // of an operator, the only type that it takes, if there is one
             bool is_annotation;
@@ -331,9 +331,9 @@ bool term_takes_static(const Term *function);
 // Whether it is an `and` or an `or`, whose left operand may decide it.
 bool term_is_logical(const Term *term);
 int64_t literal_integer(Literal literal);
-Scalar literal_scalar(Literal literal, const IrType *type);
+IrScalar literal_scalar(Literal literal, const IrType *type);
 // A dialect's Euclidean `/` is the plain one on reals.
-Operator operator_at_type(Operator op, bool is_real);
+IrOperator operator_at_type(IrOperator op, bool is_real);
 
 // One of the values that a flat tuple spreads out: value number `index` of `term`.
 typedef struct {

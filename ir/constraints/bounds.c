@@ -73,7 +73,7 @@ static const IrClock *main_clock(const Frame *frame, const IrClock *clock) {
 
 static long double number_of(const IrValue *constant) {
     const IrType *type = constant->type;
-    Scalar scalar = constant->scalar;
+    IrScalar scalar = constant->scalar;
     if (type->kind == IR_TYPE_FLOAT) {
         return scalar.real;
     }
@@ -91,7 +91,7 @@ static bool take_bound(Finder *finder, const Frame *frame, IrCondition condition
         (clock->parent && clock != subject.input->clock) || !isfinite(number_of(constant))) {
         return false;
     }
-    Operator op = comparison->op;
+    IrOperator op = comparison->op;
     IrBound bound = {.offset = subject.offset, .limit = number_of(constant)};
     if (op == (condition.wanted ? OP_EQUAL : OP_NOT_EQUAL)) { // it is both bounds at once
         PUSH(finder->arena, finder->bounds, bound);

@@ -167,8 +167,8 @@ const size_t *ir_add_distances(IrNode *node, IrGroups groups) {
     IrPlace base = ir_base_place(node, node->span);
     Measurer measurer = {
         .node = node, .arena = program->arena, .real = ir_type_float(&program->types, 64)};
-    measurer.zero = ir_constant(base, measurer.real, (Scalar){.real = 0});
-    measurer.one = ir_constant(base, measurer.real, (Scalar){.real = 1});
+    measurer.zero = ir_constant(base, measurer.real, (IrScalar){.real = 0});
+    measurer.one = ir_constant(base, measurer.real, (IrScalar){.real = 1});
     measurer.weight = ir_add_input(node, "weight?", measurer.real, node->span);
 
     size_t *starts = NEW_ARRAY(program->arena, size_t, groups.all.count + 1);

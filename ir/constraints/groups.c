@@ -29,7 +29,7 @@ typedef struct {
 } Grouper;
 
 static uint32_t find(const Grouper *grouper, uint32_t set) {
-    return set == NO_SET ? NO_SET : find_leader(grouper->leaders, set);
+    return set == NO_SET ? NO_SET : union_find_root(grouper->leaders, set);
 }
 
 static uint32_t join(const Grouper *grouper, uint32_t first, uint32_t second) {

@@ -48,7 +48,7 @@ static bool expand_one_level(IrNode *node) {
 }
 
 static void tidy(IrNode *node) {
-    const PipelineOptions options = {.level = OPTIMISE_SPEED, .keep_assertions = true};
+    const IrPipelineOptions options = {.level = OPTIMISE_SPEED, .keep_assertions = true};
     remove_dead_code(node, &options);
     simplify_node(node, &options);
     ir_summarise_node(node);
@@ -59,7 +59,7 @@ IrSlice ir_slice_for_inputs(IrProgram *program, bool keep_assertions) {
     program->main->outputs.count = 0;
     IrSlice slice = {.observation = ir_observe(program, false)};
     ir_optimise(program,
-                &(PipelineOptions){.level = OPTIMISE_NONE, .keep_assertions = keep_assertions});
+                &(IrPipelineOptions){.level = OPTIMISE_NONE, .keep_assertions = keep_assertions});
     FOR_EACH (node, program->nodes) {
         if (node->linkage == IR_DEFINED) {
             tidy(node);

@@ -144,7 +144,7 @@ static void find_users(Arena *arena, const ControlInfo *info) {
     }
 }
 
-ControlInfo control_analyse(Arena *arena, IrNode *node, const PipelineOptions *options) {
+ControlInfo control_analyse(Arena *arena, IrNode *node, const IrPipelineOptions *options) {
     Graph graph = ir_dependency_graph(arena, node);
     ControlInfo info = {
         .node = node,

@@ -181,8 +181,9 @@ static Bus build_operator(Builder *builder, const IrValue *value) {
     }
     for (size_t i = 0; i < left.count; i++) {
         for (size_t j = 0; j < right.count && left.items[i] != WIRE_FALSE; j++) {
-            Scalar x = {.integer = (int64_t)i};
-            size_t given = (size_t)ir_fold_with(value, x, (Scalar){.integer = (int64_t)j}).integer;
+            IrScalar x = {.integer = (int64_t)i};
+            size_t given =
+                (size_t)ir_fold_with(value, x, (IrScalar){.integer = (int64_t)j}).integer;
             if (given >= first_own_case(result) && (i == j || value->operand_count == 2)) {
                 Wire both = wire_and(builder, left.items[i], right.items[j]);
                 AT(result, given) = wire_or(builder, AT(result, given), both);

@@ -33,7 +33,7 @@ typedef struct {
 // those of ir_dependency_graph, so a value's is its id.
 typedef struct {
     IrNode *node;
-    const PipelineOptions *options;
+    const IrPipelineOptions *options;
     IrValues eligible; // in topological order
     size_t set_size;   // in words
     ControlValue *values;
@@ -43,7 +43,7 @@ typedef struct {
     uint32_t *state_counts; // by domain: how many values have state in it or below it
 } ControlInfo;
 
-ControlInfo control_analyse(Arena *arena, IrNode *node, const PipelineOptions *options);
+ControlInfo control_analyse(Arena *arena, IrNode *node, const IrPipelineOptions *options);
 // Adds the values that the circuit of an eligible one reads, constants aside, in a group with that
 // clock and domain. False if such a group cannot hold it.
 bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value,

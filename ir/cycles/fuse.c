@@ -100,10 +100,10 @@ static IrValue *delay_in_line(Fusion *fusion, IrValue *seeds, IrValue *cell) {
 static IrValue *delay_in_ring(Fusion *fusion, IrValue *seeds, IrValue *cell) {
     IrPlace place = fusion->inner;
     const IrType *type = ir_type_integer(&place.node->program->types, 32, false);
-    IrValue *one = ir_constant(place, type, (Scalar){.integer = 1});
-    IrValue *zero = ir_constant(place, type, (Scalar){0});
-    IrValue *last = ir_constant(place, type, (Scalar){.integer = seeds->type->length - 1});
-    IrValue *position = accumulate(fusion, ir_constant(fusion->outer, type, (Scalar){0}));
+    IrValue *one = ir_constant(place, type, (IrScalar){.integer = 1});
+    IrValue *zero = ir_constant(place, type, (IrScalar){0});
+    IrValue *last = ir_constant(place, type, (IrScalar){.integer = seeds->type->length - 1});
+    IrValue *position = accumulate(fusion, ir_constant(fusion->outer, type, (IrScalar){0}));
     LAST(fusion->accumulators).next = ir_select(place, ir_binary(place, OP_EQUAL, position, last),
                                                 zero, ir_binary(place, OP_ADD, position, one));
     IrValue *ring = accumulate(fusion, seeds);

@@ -20,7 +20,7 @@ static IrValue *part_of(IrPlace place, IrValue *aggregate, uint32_t index) {
 static IrValue *updated_cell(IrPlace place, const IrValue *update, uint32_t index) {
     IrValue *old = part_of(place, update->operands[0], index);
     IrValue *position = update->operands[1];
-    Scalar here = integer_wrap(position->type, index);
+    IrScalar here = ir_integer_wrap(position->type, index);
     if (here.integer != index) { // the index's type cannot reach this cell
         return old;
     }
@@ -28,7 +28,7 @@ static IrValue *updated_cell(IrPlace place, const IrValue *update, uint32_t inde
     if (is_last && index == 0) {
         return ir_sample(place, update->operands[2]);
     }
-    Operator test = index == 0 ? OP_LESS_EQUAL : OP_EQUAL;
+    IrOperator test = index == 0 ? OP_LESS_EQUAL : OP_EQUAL;
     IrValue *hit = ir_binary(place, is_last ? OP_GREATER_EQUAL : test, position,
                              ir_constant(place, position->type, here));
     return ir_select(place, hit, update->operands[2], old);

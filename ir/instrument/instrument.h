@@ -39,14 +39,14 @@ typedef struct {
 // program is too large.
 size_t ir_open_instances(IrProgram *program);
 
-// Call it once, before ir_optimise or interpreter_create. A local that a trace cannot show, since
-// it holds a string, is left out.
+// Call it once, before ir_optimise or ir_interpreter_create. A local that a trace cannot show,
+// since it holds a string, is left out.
 IrObservation ir_observe(IrProgram *program, bool with_locals);
 
 // Adds an assertion on the output or local of each name, or on a part of one such as `r.ok` or
 // `a[2]`. They are the program's last, so any other that fails in the same step is reported
 // instead. Returns the first name that is not that of a bool, or NULL.
-const char *ir_assert_properties(IrProgram *program, IrNames names);
+const char *ir_assert_properties(IrProgram *program, Strings names);
 
 // Adds a last output to the main node: an array with a bool for each of the program's coverage
 // points, which is true in the steps that reach it. There must be a coverage point, and no

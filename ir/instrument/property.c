@@ -54,7 +54,7 @@ static bool assert_among(IrNode *node, IrVariables variables, const char *name, 
     return false;
 }
 
-const char *ir_assert_properties(IrProgram *program, IrNames names) {
+const char *ir_assert_properties(IrProgram *program, Strings names) {
     IrNode *node = program->main;
     FOR_EACH (name, names) {
         if (!assert_among(node, node->outputs, name, false) &&

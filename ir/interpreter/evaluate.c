@@ -46,7 +46,7 @@ void slot_add_taint(ValueSlot slot, const IrType *type, Taint taint) {
 }
 
 // The taint for a fault at this value. It is interned, so that memory does not grow with each step.
-static Taint fault_taint(Interpreter *interpreter, const IrValue *value, const char *what) {
+static Taint fault_taint(IrInterpreter *interpreter, const IrValue *value, const char *what) {
     const void *key[] = {value, what};
     Taint *taint = bytes_map_get(&interpreter->fault_taints, (const void *)key, sizeof key);
     if (!taint) {
@@ -68,8 +68,9 @@ static bool are_equal(const IrType *type, ValueSlot left, ValueSlot right) {
         return memcmp(left.bytes, right.bytes, type->size) == 0;
     }
     if (!ir_type_is_aggregate(type)) {
-        Scalar x = ir_load_scalar(type, left.bytes);
-        return operator_apply(OP_EQUAL, type, type, x, ir_load_scalar(type, right.bytes)).integer;
+        IrScalar x = ir_load_scalar(type, left.bytes);
+        return ir_operator_apply(OP_EQUAL, type, type, x, ir_load_scalar(type, right.bytes))
+            .integer;
     }
     for (uint32_t i = 0; i < ir_type_part_count(type); i++) {
         if (!are_equal(ir_type_part(type, i), slot_part(left, type, i),
@@ -81,7 +82,7 @@ static bool are_equal(const IrType *type, ValueSlot left, ValueSlot right) {
 }
 
 // An operand that decides `and` or `or` alone hides the taint of the other.
-static Taint logical_taint(Operator op, ValueSlot left, ValueSlot right) {
+static Taint logical_taint(IrOperator op, ValueSlot left, ValueSlot right) {
     unsigned char decisive = op == OP_OR;
     bool left_decides = *left.bytes == decisive && *left.taints != TAINT_NIL;
     bool right_decides = *right.bytes == decisive && *right.taints != TAINT_NIL;
@@ -91,7 +92,7 @@ static Taint logical_taint(Operator op, ValueSlot left, ValueSlot right) {
     return right_decides ? *right.taints : taint_join(*left.taints, *right.taints);
 }
 
-static void apply(Interpreter *interpreter, const Plan *plan, const IrValue *value) {
+static void apply(IrInterpreter *interpreter, const Plan *plan, const IrValue *value) {
     ValueSlot result = plan->slots[value->id];
     const IrType *type = value->operands[0]->type;
     ValueSlot left = operand(plan, value, 0);
@@ -102,9 +103,10 @@ static void apply(Interpreter *interpreter, const Plan *plan, const IrValue *val
         *result.taints = taint;
         return;
     }
-    Scalar x = ir_load_scalar(type, left.bytes);
-    Scalar y = ir_load_scalar(type, right.bytes);
-    ir_store_scalar(value->type, result.bytes, operator_apply(value->op, type, value->type, x, y));
+    IrScalar x = ir_load_scalar(type, left.bytes);
+    IrScalar y = ir_load_scalar(type, right.bytes);
+    ir_store_scalar(value->type, result.bytes,
+                    ir_operator_apply(value->op, type, value->type, x, y));
     if (value->op == OP_AND || value->op == OP_OR) {
         taint = logical_taint(value->op, left, right);
     } else if (taint == TAINT_NONE) {
@@ -127,11 +129,11 @@ static void choose(const Plan *plan, const IrValue *value) {
 }
 
 // A tainted index taints the whole result, and one that is clamped only the cell that it reaches.
-static void access_cell(Interpreter *interpreter, const Plan *plan, const IrValue *value) {
+static void access_cell(IrInterpreter *interpreter, const Plan *plan, const IrValue *value) {
     ValueSlot result = plan->slots[value->id];
     const IrType *array = value->operands[0]->type;
     const IrType *index_type = value->operands[1]->type;
-    Scalar index = ir_load_scalar(index_type, operand(plan, value, 1).bytes);
+    IrScalar index = ir_load_scalar(index_type, operand(plan, value, 1).bytes);
     uint32_t cell = index_clamp(index_type, index, array->length);
     ValueSlot touched = result;
     if (value->kind == IR_INDEX) {
@@ -170,7 +172,7 @@ static void concatenate(const Plan *plan, const IrValue *value) {
     }
 }
 
-static void check_assertion(StepReport *report, ValueSlot condition, uint32_t assertion) {
+static void check_assertion(IrStepReport *report, ValueSlot condition, uint32_t assertion) {
     bool fails = *condition.bytes == 0 && *condition.taints != TAINT_NIL;
     if (fails && (!report->assertion_failed || assertion < report->assertion)) {
         report->assertion_failed = true;
@@ -178,7 +180,7 @@ static void check_assertion(StepReport *report, ValueSlot condition, uint32_t as
     }
 }
 
-void interpreter_evaluate(Interpreter *interpreter, const Plan *plan, const IrValue *value) {
+void interpreter_evaluate(IrInterpreter *interpreter, const Plan *plan, const IrValue *value) {
     ValueSlot result = plan->slots[value->id];
     switch (value->kind) {
     case IR_OPERATOR:

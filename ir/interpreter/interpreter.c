@@ -41,7 +41,7 @@ static uint64_t latest_restart(const NodeInstance *instance, const IrDomain *dom
     return latest;
 }
 
-static void step_node(Interpreter *interpreter, Plan *plan, NodeInstance *instance,
+static void step_node(IrInterpreter *interpreter, Plan *plan, NodeInstance *instance,
                       uint64_t restarted_at);
 
 // As in compiled code, an enumeration that C gives out of range is read as its last constructor.
@@ -49,7 +49,7 @@ static void bring_into_range(const IrType *type, unsigned char *bytes) {
     if (type->kind == IR_TYPE_ENUM) {
         int64_t last = (int64_t)type->constructors.count - 1;
         if (ir_load_scalar(type, bytes).integer > last) {
-            ir_store_scalar(type, bytes, (Scalar){.integer = last});
+            ir_store_scalar(type, bytes, (IrScalar){.integer = last});
         }
     }
     for (uint32_t i = 0; ir_type_is_aggregate(type) && i < ir_type_part_count(type); i++) {
@@ -58,12 +58,12 @@ static void bring_into_range(const IrType *type, unsigned char *bytes) {
 }
 
 // Any result may depend on any argument, so each gets the taints of them all.
-static void step_external(Interpreter *interpreter, const Plan *plan, NodeInstance *instance) {
+static void step_external(IrInterpreter *interpreter, const Plan *plan, NodeInstance *instance) {
     Taint taint = TAINT_NONE;
     FOR_EACH (input, plan->node->inputs) {
         taint = taint_join(taint, slot_taint_of(plan->inputs[input_index], input.value->type));
     }
-    ExternalCall call = {
+    IrExternalCall call = {
         .callee = plan->node,
         .arguments = plan->arguments,
         .results = plan->results,
@@ -86,7 +86,7 @@ static void step_external(Interpreter *interpreter, const Plan *plan, NodeInstan
 }
 
 // A call is run as a loop of one iteration, in which every port is passed whole.
-static void run_iteration(Interpreter *interpreter, const Plan *plan, const PlanAction *action,
+static void run_iteration(IrInterpreter *interpreter, const Plan *plan, const PlanAction *action,
                           uint32_t iteration, NodeInstance *instance, uint64_t restarted_at) {
     const IrValue *call = action->value;
     Plan *callee = action->callee;
@@ -111,7 +111,7 @@ static void run_iteration(Interpreter *interpreter, const Plan *plan, const Plan
     }
 }
 
-static void run_call(Interpreter *interpreter, const Plan *plan, NodeInstance *instance,
+static void run_call(IrInterpreter *interpreter, const Plan *plan, NodeInstance *instance,
                      const PlanAction *action) {
     const IrValue *call = action->value;
     Plan *callee = action->callee;
@@ -130,7 +130,7 @@ static void run_call(Interpreter *interpreter, const Plan *plan, NodeInstance *i
 }
 
 // Each level of a recursion needs a frame of its own, and so a plan of its own.
-static void run_recursion(Interpreter *interpreter, const Plan *plan, NodeInstance *instance,
+static void run_recursion(IrInterpreter *interpreter, const Plan *plan, NodeInstance *instance,
                           PlanAction action) {
     Plan *stand_in = action.callee;
     interpreter->report.is_too_deep |= interpreter->depth + 1 >= IR_DEEPEST_RECURSION;
@@ -163,7 +163,7 @@ static bool ticks(const Plan *plan, const IrClock *clock) {
            ir_load_scalar(selector->type, plan->slots[selector->id].bytes).integer == clock->when;
 }
 
-static void execute(Interpreter *interpreter, Plan *plan, NodeInstance *instance,
+static void execute(IrInterpreter *interpreter, Plan *plan, NodeInstance *instance,
                     const PlanAction *action) {
     const IrValue *value = action->value;
     if (!value) {
@@ -185,7 +185,7 @@ static void execute(Interpreter *interpreter, Plan *plan, NodeInstance *instance
 
 // The caller's latest restart counts as one of the root domain. Registers are written only once all
 // values are computed, so no order is needed among them.
-static void step_node(Interpreter *interpreter, Plan *plan, NodeInstance *instance,
+static void step_node(IrInterpreter *interpreter, Plan *plan, NodeInstance *instance,
                       uint64_t restarted_at) {
     instance->restarted_at[0] = restarted_at;
     if (plan->node->linkage != IR_DEFINED) {
@@ -209,9 +209,9 @@ static void step_node(Interpreter *interpreter, Plan *plan, NodeInstance *instan
     }
 }
 
-Interpreter *interpreter_create(Arena *arena, const IrProgram *program,
-                                InterpreterExternals externals) {
-    Interpreter *interpreter = NEW(arena, Interpreter);
+IrInterpreter *ir_interpreter_create(Arena *arena, const IrProgram *program,
+                                     IrInterpreterExternals externals) {
+    IrInterpreter *interpreter = NEW(arena, IrInterpreter);
     interpreter->arena = arena;
     interpreter->externals = externals;
     FOR_EACH (node, program->nodes) {
@@ -225,11 +225,11 @@ Interpreter *interpreter_create(Arena *arena, const IrProgram *program,
     return interpreter;
 }
 
-void interpreter_reset(Interpreter *interpreter) {
+void ir_interpreter_reset(IrInterpreter *interpreter) {
     interpreter->reset_at = ++interpreter->now;
 }
 
-static void report_taints(Interpreter *interpreter, uint32_t output, ValueSlot slot,
+static void report_taints(IrInterpreter *interpreter, uint32_t output, ValueSlot slot,
                           const IrType *type, uint64_t offset) {
     if (ir_type_is_aggregate(type)) {
         for (uint32_t i = 0; i < ir_type_part_count(type); i++) {
@@ -250,9 +250,9 @@ static void report_taints(Interpreter *interpreter, uint32_t output, ValueSlot s
     }
 }
 
-StepReport interpreter_step(Interpreter *interpreter, const void *inputs, void *outputs) {
+IrStepReport ir_interpreter_step(IrInterpreter *interpreter, const void *inputs, void *outputs) {
     Plan *plan = interpreter->main;
-    interpreter->report = (StepReport){.is_nil = interpreter->is_nil};
+    interpreter->report = (IrStepReport){.is_nil = interpreter->is_nil};
     FOR_EACH (field, interpreter->interface.inputs->fields) {
         memcpy(plan->inputs[field_index].bytes, (const char *)inputs + field.offset,
                field.type->size);

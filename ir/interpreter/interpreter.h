@@ -4,7 +4,7 @@
 
 #include "ir/interface.h"
 
-typedef struct Interpreter Interpreter;
+typedef struct IrInterpreter IrInterpreter;
 
 // One step of a node without a body. Arguments and results are laid out as C lays them out.
 typedef struct {
@@ -13,12 +13,12 @@ typedef struct {
     void *const *results;         // one for each output
     void **state;                 // the instance's own slot, NULL until the callback sets it
     bool is_first;                // the instance has not stepped since it was last restarted
-} ExternalCall;
+} IrExternalCall;
 
 typedef struct {
-    void (*call)(void *context, const ExternalCall *call); // NULL makes every result zero
+    void (*call)(void *context, const IrExternalCall *call); // NULL makes every result zero
     void *context;
-} InterpreterExternals;
+} IrInterpreterExternals;
 
 // What happened in a step, besides its outputs. It lasts until the next step.
 typedef struct {
@@ -34,11 +34,11 @@ typedef struct {
         Span span;
         uint32_t output; // the index of the main node's output
     } partial;
-} StepReport;
+} IrStepReport;
 
 // Starts in the initial state. Stepping allocates nothing once every instance has run.
-Interpreter *interpreter_create(Arena *arena, const IrProgram *program,
-                                InterpreterExternals externals);
-void interpreter_reset(Interpreter *interpreter);
+IrInterpreter *ir_interpreter_create(Arena *arena, const IrProgram *program,
+                                     IrInterpreterExternals externals);
+void ir_interpreter_reset(IrInterpreter *interpreter);
 // `inputs` and `outputs` are the structs of ir_interface(program->main).
-StepReport interpreter_step(Interpreter *interpreter, const void *inputs, void *outputs);
+IrStepReport ir_interpreter_step(IrInterpreter *interpreter, const void *inputs, void *outputs);

@@ -63,9 +63,9 @@ typedef struct {
     Span span;
 } FaultSite;
 
-struct Interpreter {
+struct IrInterpreter {
     Arena *arena;
-    InterpreterExternals externals;
+    IrInterpreterExternals externals;
     PointerMap plans; // by node
     uint32_t depth;   // of all recursions together
     Plan *main;
@@ -76,7 +76,7 @@ struct Interpreter {
     VECTOR(FaultSite) faults;
     BytesMap fault_taints; // by value and fault
     bool *is_nil;          // for the report
-    StepReport report;
+    IrStepReport report;
 };
 
 // plan.c
@@ -93,4 +93,4 @@ Taint taint_join(Taint first, Taint second);
 Taint slot_taint_of(ValueSlot slot, const IrType *type);
 void slot_add_taint(ValueSlot slot, const IrType *type, Taint taint);
 // Computes a value that involves neither state nor a call.
-void interpreter_evaluate(Interpreter *interpreter, const Plan *plan, const IrValue *value);
+void interpreter_evaluate(IrInterpreter *interpreter, const Plan *plan, const IrValue *value);

@@ -19,7 +19,7 @@ enum {
 
 typedef struct {
     IrValue *reg;
-    Scalar initial;
+    IrScalar initial;
 } Choice;
 
 typedef struct {
@@ -30,8 +30,8 @@ typedef struct {
     Choice choices[BUDGET];
 } Search;
 
-static Scalar integer(int64_t number) {
-    return (Scalar){.integer = number};
+static IrScalar integer(int64_t number) {
+    return (IrScalar){.integer = number};
 }
 
 static bool is_scalar(const IrType *type) {
@@ -45,7 +45,7 @@ static bool starts_with_flag(const Search *search, const IrValue *value) {
 }
 
 // A register's initial value. If that is still to be chosen, it becomes `wanted`.
-static Scalar choose_initial(Search *search, IrValue *reg, Scalar wanted) {
+static IrScalar choose_initial(Search *search, IrValue *reg, IrScalar wanted) {
     for (uint32_t i = 0; i < search->choice_count; i++) {
         if (search->choices[i].reg == reg) {
             return search->choices[i].initial;
@@ -59,7 +59,7 @@ static Scalar choose_initial(Search *search, IrValue *reg, Scalar wanted) {
 }
 
 // Its value at the first step, if that needs no input.
-static bool evaluate(Search *search, IrValue *value, Scalar *result) {
+static bool evaluate(Search *search, IrValue *value, IrScalar *result) {
     if (search->budget-- <= 0 || !is_scalar(value->type)) {
         return false;
     }
@@ -71,7 +71,7 @@ static bool evaluate(Search *search, IrValue *value, Scalar *result) {
         *result = choose_initial(search, value, value->operands[0]->scalar);
         return true;
     }
-    Scalar left;
+    IrScalar left;
     if (value->kind == IR_SAMPLE) {
         return evaluate(search, value->operands[0], result);
     }
@@ -79,7 +79,7 @@ static bool evaluate(Search *search, IrValue *value, Scalar *result) {
         return evaluate(search, value->operands[0], &left) &&
                evaluate(search, arm_for(value, (uint32_t)left.integer), result);
     }
-    Scalar right = {0};
+    IrScalar right = {0};
     if (value->kind != IR_OPERATOR || !evaluate(search, value->operands[0], &left) ||
         (value->operand_count > 1 && !evaluate(search, value->operands[1], &right))) {
         return false;
@@ -88,10 +88,10 @@ static bool evaluate(Search *search, IrValue *value, Scalar *result) {
     return true;
 }
 
-static bool make_constant(Search *search, IrValue *value, Scalar goal);
+static bool make_constant(Search *search, IrValue *value, IrScalar goal);
 
-static bool make_both(Search *search, IrValue *left, Scalar left_goal, IrValue *right,
-                      Scalar right_goal) {
+static bool make_both(Search *search, IrValue *left, IrScalar left_goal, IrValue *right,
+                      IrScalar right_goal) {
     uint32_t mark = search->choice_count;
     if (make_constant(search, left, left_goal) && make_constant(search, right, right_goal)) {
         return true;
@@ -101,17 +101,19 @@ static bool make_both(Search *search, IrValue *left, Scalar left_goal, IrValue *
 }
 
 // Evaluates one operand, and solves for the other, which is number `unknown`.
-static bool solve_for(Search *search, const IrValue *value, uint32_t unknown, Scalar goal) {
+static bool solve_for(Search *search, const IrValue *value, uint32_t unknown, IrScalar goal) {
     const IrType *type = value->type;
     uint32_t mark = search->choice_count;
-    Scalar other;
+    IrScalar other;
     if (evaluate(search, value->operands[1 - unknown], &other)) {
-        Operator op = value->op;
-        Scalar needed = operator_apply(op == OP_ADD ? OP_SUBTRACT : op, type, type, goal, other);
+        IrOperator op = value->op;
+        IrScalar needed =
+            ir_operator_apply(op == OP_ADD ? OP_SUBTRACT : op, type, type, goal, other);
         if (op == OP_SUBTRACT) {
-            needed = operator_apply(unknown == 0 ? OP_ADD : OP_SUBTRACT, type, type, other, goal);
+            needed =
+                ir_operator_apply(unknown == 0 ? OP_ADD : OP_SUBTRACT, type, type, other, goal);
         }
-        Scalar got =
+        IrScalar got =
             unknown == 0 ? ir_fold_with(value, needed, other) : ir_fold_with(value, other, needed);
         if (got.integer == goal.integer &&
             make_constant(search, value->operands[unknown], needed)) {
@@ -122,7 +124,7 @@ static bool solve_for(Search *search, const IrValue *value, uint32_t unknown, Sc
     return false;
 }
 
-static bool make_operator(Search *search, const IrValue *value, Scalar goal) {
+static bool make_operator(Search *search, const IrValue *value, IrScalar goal) {
     IrValue *left = value->operands[0];
     IrValue *right = value->operands[value->operand_count - 1];
     switch (value->op) {
@@ -151,14 +153,14 @@ static bool make_operator(Search *search, const IrValue *value, Scalar goal) {
     }
 }
 
-static bool make_select(Search *search, IrValue *const *operands, Scalar goal) {
+static bool make_select(Search *search, IrValue *const *operands, IrScalar goal) {
     return make_both(search, operands[1], goal, operands[2], goal) ||
            make_both(search, operands[1], goal, operands[0], integer(true)) ||
            make_both(search, operands[2], goal, operands[0], integer(false));
 }
 
 // Makes the value `goal` at the first step. After a failure the choices are as they were.
-static bool make_constant(Search *search, IrValue *value, Scalar goal) {
+static bool make_constant(Search *search, IrValue *value, IrScalar goal) {
     if (search->budget-- <= 0) {
         return false;
     }
@@ -171,7 +173,7 @@ static bool make_constant(Search *search, IrValue *value, Scalar goal) {
         return true;
     }
     uint32_t mark = search->choice_count;
-    Scalar got;
+    IrScalar got;
     if (evaluate(search, value, &got) && got.integer == goal.integer) {
         return true;
     }
@@ -199,7 +201,7 @@ static bool make_equal(Search *search, IrValue *value, const IrValue *goal);
 
 // Makes one value equal to `goal`, and another a constant.
 static bool make_equal_with(Search *search, IrValue *value, const IrValue *goal, IrValue *other,
-                            Scalar constant) {
+                            IrScalar constant) {
     uint32_t mark = search->choice_count;
     if (make_equal(search, value, goal) && make_constant(search, other, constant)) {
         return true;
@@ -219,7 +221,7 @@ static bool make_equal(Search *search, IrValue *value, const IrValue *goal) {
         return false;
     }
     IrValue *const *operands = value->operands;
-    Scalar identity;
+    IrScalar identity;
     if (value->kind == IR_OPERATOR && (operator_commutes(value->op) || value->op == OP_SUBTRACT) &&
         ir_find_identity(value->op, value->type, &identity)) {
         return make_equal_with(search, operands[0], goal, operands[1], identity) ||
@@ -246,7 +248,7 @@ static void remove_arrow(IrNode *node, Search *search, IrValue *arrow) {
     ir_become(node, arrow, IR_SAMPLE, &later, 1);
 }
 
-void remove_arrows(IrNode *node, const PipelineOptions *options) {
+void remove_arrows(IrNode *node, const IrPipelineOptions *options) {
     (void)options;
     Arena *scratch = arena_create();
     Search search = {.is_free = find_free_registers(scratch, node)};

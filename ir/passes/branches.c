@@ -18,7 +18,7 @@ enum {
 
 typedef struct {
     IrNode *node;
-    const PipelineOptions *options;
+    const IrPipelineOptions *options;
     Arena *scratch;
     IrValues order;
     IrClock **use_clocks; // by value: the deepest clock that covers the uses seen so far
@@ -73,13 +73,13 @@ static void place_values(Sinker *sinker, size_t own_clocks) {
     }
 }
 
-static unsigned cost_of(const Costs *costs, const IrValue *value) {
+static unsigned cost_of(const IrCosts *costs, const IrValue *value) {
     if (value->kind != IR_OPERATOR) {
         return costs->select;
     }
     const IrType *type = value->operands[0]->type;
-    bool divides = operator_divides(value->op);
-    bool compares = operator_info(value->op)->gives == GIVES_BOOL;
+    bool divides = ir_operator_divides(value->op);
+    bool compares = ir_operator_info(value->op)->gives == GIVES_BOOL;
     if (type->kind == IR_TYPE_FLOAT || value->type->kind == IR_TYPE_FLOAT) {
         bool is_double = type->bits == 64 || value->type->bits == 64;
         return (is_double ? costs->double_operation : costs->single_operation) + compares +
@@ -126,7 +126,7 @@ static bool pays(const Sinker *sinker, const unsigned *work, const IrValue *sele
 
 static void choose_branches(Sinker *sinker, size_t own_clocks) {
     FOR_EACH (value, sinker->order) {
-        sinker->branches[value->id] = value->kind == IR_SELECT && !chooses_between_inputs(value);
+        sinker->branches[value->id] = value->kind == IR_SELECT && !ir_chooses_between_inputs(value);
     }
     place_values(sinker, own_clocks);
     const unsigned *work = find_work(sinker);
@@ -135,7 +135,7 @@ static void choose_branches(Sinker *sinker, size_t own_clocks) {
     }
 }
 
-void make_branches(IrNode *node, const PipelineOptions *options) {
+void make_branches(IrNode *node, const IrPipelineOptions *options) {
     Arena *scratch = arena_create();
     Sinker sinker = {
         .node = node,

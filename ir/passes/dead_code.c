@@ -132,7 +132,7 @@ static void sweep_values(const Liveness *live, IrNode *node) {
     node->values.count = count;
 }
 
-void remove_dead_code(IrNode *node, const PipelineOptions *options) {
+void remove_dead_code(IrNode *node, const IrPipelineOptions *options) {
     Arena *scratch = arena_create();
     Liveness live = {
         .scratch = scratch,
@@ -151,7 +151,7 @@ void remove_dead_code(IrNode *node, const PipelineOptions *options) {
 }
 
 // What only the assertions read is left as dead code.
-void drop_assertions(IrNode *node, const PipelineOptions *options) {
+void drop_assertions(IrNode *node, const IrPipelineOptions *options) {
     (void)options;
     FOR_EACH (value, node->values) {
         if (value->kind == IR_ASSERT) {
@@ -160,7 +160,7 @@ void drop_assertions(IrNode *node, const PipelineOptions *options) {
     }
 }
 
-void drop_unreachable_nodes(IrProgram *program, const PipelineOptions *options) {
+void drop_unreachable_nodes(IrProgram *program, const IrPipelineOptions *options) {
     (void)options;
     program->nodes = ir_reachable_nodes(program->arena, program);
 }

@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     Arena *scratch;
     IrProgram *program;
-    const PipelineOptions *options;
+    const IrPipelineOptions *options;
 } Fuser;
 
 static void fuse_in(const Fuser *fuser, IrNode *node);
@@ -201,7 +201,7 @@ static void fuse_in(const Fuser *fuser, IrNode *node) {
     PUSH(fuser->program->arena, fuser->program->nodes, node);
 }
 
-void fuse_loops(IrProgram *program, const PipelineOptions *options) {
+void fuse_loops(IrProgram *program, const IrPipelineOptions *options) {
     Fuser fuser = {arena_create(), program, options};
     IrNodes nodes = program->nodes;
     program->nodes = (IrNodes){0};

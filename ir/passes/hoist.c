@@ -68,7 +68,7 @@ static void give_registers(IrNode *node, IrValue *loop, IrValues initials) {
     loop->operand_count = (uint32_t)operands.count;
 }
 
-void hoist_registers(IrProgram *program, const PipelineOptions *options) {
+void hoist_registers(IrProgram *program, const IrPipelineOptions *options) {
     if (options->level != OPTIMISE_SPEED) {
         return;
     }

@@ -118,7 +118,7 @@ static bool has_several_states(const IrNode *node) {
     return count > 1;
 }
 
-void merge_equal_state(IrNode *node, const PipelineOptions *options) {
+void merge_equal_state(IrNode *node, const IrPipelineOptions *options) {
     if (!has_several_states(node)) {
         return;
     }

@@ -83,7 +83,7 @@ static void expand_from_main(const Inliner *inliner, IrProgram *program) {
 }
 
 // An ordinary program stays ordinary, and a large one grows by half at most.
-static Inliner inliner_for(const IrProgram *program, const PipelineOptions *options) {
+static Inliner inliner_for(const IrProgram *program, const IrPipelineOptions *options) {
     size_t size = ir_program_size(program);
     bool is_large = size > IR_LARGEST_ORDINARY_PROGRAM;
     return (Inliner){
@@ -94,7 +94,7 @@ static Inliner inliner_for(const IrProgram *program, const PipelineOptions *opti
     };
 }
 
-void inline_calls(IrProgram *program, const PipelineOptions *options) {
+void inline_calls(IrProgram *program, const IrPipelineOptions *options) {
     drop_unreachable_nodes(program, options);
     Arena *scratch = arena_create();
     Inliner inliner = inliner_for(program, options);

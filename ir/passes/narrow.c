@@ -67,7 +67,7 @@ static void narrow_register(IrNode *node, IrValue *value, IrRange range) {
     value->op = OP_CONVERT;
 }
 
-void narrow_to_ranges(IrNode *node, const PipelineOptions *options) {
+void narrow_to_ranges(IrNode *node, const IrPipelineOptions *options) {
     Arena *scratch = arena_create();
     NodeRanges known = find_ranges(scratch, node, options->assumes_assertions);
     IrValues values = node->values;

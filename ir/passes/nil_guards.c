@@ -310,7 +310,7 @@ static void guard_node(const Analysis *analysis, IrNode *node) {
     arena_destroy(scratch);
 }
 
-void guard_assertions(IrProgram *program, const PipelineOptions *options) {
+void guard_assertions(IrProgram *program, const IrPipelineOptions *options) {
     (void)options;
     if (program->assertions.count == 0) {
         return;

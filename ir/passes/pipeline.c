@@ -20,8 +20,8 @@ typedef enum {
 typedef struct {
     const char *name;
     Condition condition;
-    void (*on_program)(IrProgram *, const PipelineOptions *);
-    void (*on_node)(IrNode *, const PipelineOptions *);
+    void (*on_program)(IrProgram *, const IrPipelineOptions *);
+    void (*on_node)(IrNode *, const IrPipelineOptions *);
 } Pass;
 
 // Simplifying before inlining shrinks each callee once, and gives it a size worth deciding on.
@@ -60,7 +60,7 @@ static const Pass passes[] = {
     {"unreachable", ALWAYS, .on_program = drop_unreachable_nodes},
 };
 
-static bool applies(const Pass *pass, const PipelineOptions *options) {
+static bool applies(const Pass *pass, const IrPipelineOptions *options) {
     switch (pass->condition) {
     case IF_OPTIMISING:
         return options->level != OPTIMISE_NONE;
@@ -76,7 +76,7 @@ static bool applies(const Pass *pass, const PipelineOptions *options) {
     return true;
 }
 
-static void run(const Pass *pass, IrProgram *program, const PipelineOptions *options) {
+static void run(const Pass *pass, IrProgram *program, const IrPipelineOptions *options) {
     if (pass->on_program) {
         pass->on_program(program, options);
     }
@@ -110,7 +110,7 @@ static void verify_after(const Pass *pass, const IrProgram *program) {
 #endif
 }
 
-void ir_optimise(IrProgram *program, const PipelineOptions *options) {
+void ir_optimise(IrProgram *program, const IrPipelineOptions *options) {
     for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
         if (!applies(pass, options)) {
             continue;
@@ -129,7 +129,7 @@ void ir_optimise(IrProgram *program, const PipelineOptions *options) {
     }
 }
 
-bool ir_run_pass(IrProgram *program, const char *name, const PipelineOptions *options) {
+bool ir_run_pass(IrProgram *program, const char *name, const IrPipelineOptions *options) {
     for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
         if (text_equal(pass->name, name)) {
             run(pass, program, options);
@@ -139,8 +139,8 @@ bool ir_run_pass(IrProgram *program, const char *name, const PipelineOptions *op
     return false;
 }
 
-IrNames ir_pass_names(Arena *arena) {
-    IrNames names = {0};
+Strings ir_pass_names(Arena *arena) {
+    Strings names = {0};
     for (const Pass *pass = passes; pass < passes + COUNT_OF(passes); pass++) {
         bool is_listed = false;
         FOR_EACH (name, names) {

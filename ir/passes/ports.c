@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Arena *scratch;
-    const PipelineOptions *options;
+    const IrPipelineOptions *options;
     PointerMap usages;
 } Trimmer;
 
@@ -156,7 +156,7 @@ static void trim_upwards(Trimmer *trimmer, IrNode *node) {
     }
 }
 
-void trim_ports(IrProgram *program, const PipelineOptions *options) {
+void trim_ports(IrProgram *program, const IrPipelineOptions *options) {
     Trimmer trimmer = {.scratch = arena_create(), .options = options};
     FOR_EACH (node, program->nodes) {
         if (node->original) {

@@ -7,7 +7,7 @@
 #include "ir/ranges/analysis.h"
 
 static IrValue *number_like(IrPlace place, const IrValue *value, int64_t number) {
-    return ir_constant(place, value->type, (Scalar){.integer = number});
+    return ir_constant(place, value->type, (IrScalar){.integer = number});
 }
 
 static bool is_remainder(const IrValue *value) {
@@ -80,7 +80,7 @@ static void drop_unreachable_arms(IrNode *node, const NodeRanges *known, IrValue
 }
 
 // All is decided before anything changes, since a range is read through the operands.
-void use_ranges(IrNode *node, const PipelineOptions *options) {
+void use_ranges(IrNode *node, const IrPipelineOptions *options) {
     Arena *scratch = arena_create();
     NodeRanges known = find_ranges(scratch, node, options->assumes_assertions);
     IrValues values = node->values;

@@ -75,7 +75,7 @@ static void share(Arena *scratch, IrNode *node, BytesMap *known, IrValue *value)
     ir_become(node, value, IR_SAMPLE, &same, 1);
 }
 
-void reduce_registers(IrNode *node, const PipelineOptions *options) {
+void reduce_registers(IrNode *node, const IrPipelineOptions *options) {
     (void)options;
     Arena *scratch = arena_create();
     const Reads *reads = count_reads(scratch, node);

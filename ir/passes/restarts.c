@@ -29,7 +29,7 @@ static DomainContents *find_contents(Arena *scratch, const IrNode *node) {
     return contents;
 }
 
-static bool is_small(const Costs *costs, const DomainContents *contents) {
+static bool is_small(const IrCosts *costs, const DomainContents *contents) {
     size_t selects = contents->registers.count * contents->restarts.count;
     if (contents->has_other_state || (selects > 2 && selects * costs->select > costs->branch / 2)) {
         return false;
@@ -66,7 +66,7 @@ static void replace_register(IrNode *node, const DomainContents *contents, IrVal
     ir_become(node, reg, IR_SAMPLE, &value, 1);
 }
 
-void select_for_restarts(IrNode *node, const PipelineOptions *options) {
+void select_for_restarts(IrNode *node, const IrPipelineOptions *options) {
     Arena *scratch = arena_create();
     DomainContents *contents = find_contents(scratch, node);
     for (size_t i = node->domains.count; i-- > 1;) {

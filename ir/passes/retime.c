@@ -95,8 +95,8 @@ static void recompute(const Retimer *retimer, IrValue *reg) {
         reg->operands[0]->kind != IR_CONSTANT) {
         return;
     }
-    Scalar right = next->operand_count > 1 ? next->operands[1]->scalar : (Scalar){0};
-    Scalar first = ir_fold_with(next, holder->operands[0]->scalar, right);
+    IrScalar right = next->operand_count > 1 ? next->operands[1]->scalar : (IrScalar){0};
+    IrScalar first = ir_fold_with(next, holder->operands[0]->scalar, right);
     if (retimer->is_free[reg->id] || first.integer == reg->operands[0]->scalar.integer) {
         IrValue *again = ir_clone(ir_place_of(retimer->node, reg), next);
         again->operands[0] = holder;
@@ -159,20 +159,20 @@ static void delay_result(IrNode *node, const uint32_t *uses, IrValue *value) {
     IrPlace place = ir_place_of(node, value);
     IrValue *next = ir_clone(place, value);
     next->name = NULL;
-    Scalar firsts[2] = {0};
+    IrScalar firsts[2] = {0};
     for (uint32_t i = 0; i < value->operand_count; i++) {
         IrValue *operand = value->operands[i];
         bool is_delay = operand->kind == IR_REGISTER;
         firsts[i] = (is_delay ? operand->operands[0] : operand)->scalar;
         next->operands[i] = is_delay ? operand->operands[1] : operand;
     }
-    Scalar first = ir_fold_with(value, firsts[0], firsts[1]);
+    IrScalar first = ir_fold_with(value, firsts[0], firsts[1]);
     IrValue *operands[] = {ir_constant(place, value->type, first), next};
     ir_become(node, value, IR_REGISTER, operands, COUNT_OF(operands));
     value->domain = domain;
 }
 
-void retime_registers(IrNode *node, const PipelineOptions *options) {
+void retime_registers(IrNode *node, const IrPipelineOptions *options) {
     (void)options;
     Arena *scratch = arena_create();
     remove_repeats(scratch, node);

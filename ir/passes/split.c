@@ -62,7 +62,7 @@ static IrValue *part_of(IrNode *node, const IrValue *whole, uint32_t index) {
     return choice;
 }
 
-void split_aggregates(IrNode *node, const PipelineOptions *options) {
+void split_aggregates(IrNode *node, const IrPipelineOptions *options) {
     (void)options;
     Arena *scratch = arena_create();
     PointerMap indexed_types = {0}; // these arrays are better left in memory

@@ -21,7 +21,7 @@ enum {
 };
 
 typedef struct {
-    const PipelineOptions *options;
+    const IrPipelineOptions *options;
     size_t bytes_left;
     int64_t effort;
 } Budget;
@@ -98,7 +98,7 @@ static bool add_table(Budget *budget, IrNode *node) {
     return is_found;
 }
 
-static bool is_cheap_comparison(const Costs *costs, const IrValue *value) {
+static bool is_cheap_comparison(const IrCosts *costs, const IrValue *value) {
     if (value->kind != IR_OPERATOR || value->type->kind != IR_TYPE_BOOL) {
         return false;
     }
@@ -109,7 +109,7 @@ static bool is_cheap_comparison(const Costs *costs, const IrValue *value) {
 
 // A comparison in a state can then be an input without a branch on that state, and equal ones in
 // several states become one input. Those that no table takes sink back later.
-static void hoist_comparisons(IrNode *node, const PipelineOptions *options) {
+static void hoist_comparisons(IrNode *node, const IrPipelineOptions *options) {
     bool has_hoisted = false;
     FOR_EACH (value, node->values) {
         if (value->clock->parent && is_cheap_comparison(&options->costs, value)) {
@@ -124,7 +124,7 @@ static void hoist_comparisons(IrNode *node, const PipelineOptions *options) {
     }
 }
 
-void synthesise_tables(IrProgram *program, const PipelineOptions *options) {
+void synthesise_tables(IrProgram *program, const IrPipelineOptions *options) {
     Budget budget = {options, PROGRAM_BYTES, PROGRAM_EFFORT};
     FOR_EACH (node, program->nodes) {
         bool is_promising = node->linkage == IR_DEFINED && node->values.count <= LARGEST_NODE;

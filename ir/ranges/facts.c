@@ -27,7 +27,7 @@ static void learn_comparison(PathFacts *facts, const IrValue *value, bool truth,
     if (!range_is_tracked(type) || type->kind == IR_TYPE_ARRAY) {
         return;
     }
-    Operator op = truth ? value->op : comparison_negated(value->op);
+    IrOperator op = truth ? value->op : comparison_negated(value->op);
     IrRange x = known_range(facts, left);
     IrRange y = known_range(facts, right);
     learn(facts, left, range_where(op, type, x, y), depth);
@@ -39,7 +39,7 @@ static void learn_comparison(PathFacts *facts, const IrValue *value, bool truth,
 static void learn_operands(PathFacts *facts, const IrValue *value, IrRange range, int depth) {
     const IrValue *left = value->operands[0];
     const IrValue *right = value->operands[value->operand_count - 1];
-    Operator op = value->op;
+    IrOperator op = value->op;
     if (op == OP_ADD || op == OP_SUBTRACT) {
         IrRange undone = range_apply(op == OP_ADD ? OP_SUBTRACT : OP_ADD, value->type, value->type,
                                      range, facts->ranges[right->id]);
@@ -49,7 +49,7 @@ static void learn_operands(PathFacts *facts, const IrValue *value, IrRange range
     } else if ((op == OP_AND && range.low == 1) || (op == OP_OR && range.high == 0)) {
         learn(facts, left, range, depth);
         learn(facts, right, range, depth);
-    } else if (operator_info(op)->gives == GIVES_BOOL) {
+    } else if (ir_operator_info(op)->gives == GIVES_BOOL) {
         learn_comparison(facts, value, range.low == 1, depth);
     }
 }

@@ -123,16 +123,16 @@ static IrRange range_without(const IrType *type, IrRange range, int64_t number) 
     return tightened(range);
 }
 
-Operator comparison_negated(Operator op) {
-    static const Operator negated[] = {
+IrOperator comparison_negated(IrOperator op) {
+    static const IrOperator negated[] = {
         [OP_EQUAL] = OP_NOT_EQUAL,    [OP_NOT_EQUAL] = OP_EQUAL,    [OP_LESS] = OP_GREATER_EQUAL,
         [OP_LESS_EQUAL] = OP_GREATER, [OP_GREATER] = OP_LESS_EQUAL, [OP_GREATER_EQUAL] = OP_LESS,
     };
     return negated[op];
 }
 
-Operator comparison_mirrored(Operator op) {
-    static const Operator mirrored[] = {
+IrOperator comparison_mirrored(IrOperator op) {
+    static const IrOperator mirrored[] = {
         [OP_EQUAL] = OP_EQUAL,  [OP_NOT_EQUAL] = OP_NOT_EQUAL,
         [OP_LESS] = OP_GREATER, [OP_LESS_EQUAL] = OP_GREATER_EQUAL,
         [OP_GREATER] = OP_LESS, [OP_GREATER_EQUAL] = OP_LESS_EQUAL,
@@ -140,7 +140,7 @@ Operator comparison_mirrored(Operator op) {
     return mirrored[op];
 }
 
-IrRange range_where(Operator op, const IrType *type, IrRange left, IrRange right) {
+IrRange range_where(IrOperator op, const IrType *type, IrRange left, IrRange right) {
     if (range_is_empty(left) || range_is_empty(right)) {
         return range_empty();
     }
@@ -158,14 +158,14 @@ IrRange range_where(Operator op, const IrType *type, IrRange left, IrRange right
     return is_strict && !range_is_empty(loose) ? range_without(type, loose, bound) : loose;
 }
 
-static IrRange compare(Operator op, const IrType *type, IrRange left, IrRange right) {
+static IrRange compare(IrOperator op, const IrType *type, IrRange left, IrRange right) {
     bool can_hold = !range_is_empty(range_where(op, type, left, right));
     bool can_fail = !range_is_empty(range_where(comparison_negated(op), type, left, right));
     return range_between(!can_fail, can_hold);
 }
 
 // Fails if the result needs more than 64 bits.
-static bool compute(Operator op, int64_t x, int64_t y, int64_t *result) {
+static bool compute(IrOperator op, int64_t x, int64_t y, int64_t *result) {
     if (op == OP_ADD) {
         return !__builtin_add_overflow(x, y, result);
     }
@@ -174,7 +174,7 @@ static bool compute(Operator op, int64_t x, int64_t y, int64_t *result) {
 }
 
 // A sum, a difference or a product has its extremes at the corners.
-static IrRange at_corners(Operator op, IrRange left, IrRange right) {
+static IrRange at_corners(IrOperator op, IrRange left, IrRange right) {
     IrRange hull = range_empty();
     for (int corner = 0; corner < 4; corner++) {
         int64_t result = 0;
@@ -212,7 +212,7 @@ static IrRange remainder_of(IrRange left, IrRange right, bool is_euclidean) {
 }
 
 // For operands that are not negative, `and` is at most either, and no result has a higher bit set.
-static IrRange bitwise(Operator op, IrRange left, IrRange right) {
+static IrRange bitwise(IrOperator op, IrRange left, IrRange right) {
     if (op == OP_BIT_AND && (left.low >= 0 || right.low >= 0)) {
         return range_between(0, least(left.low >= 0 ? left.high : INT64_MAX,
                                       right.low >= 0 ? right.high : INT64_MAX));
@@ -224,21 +224,21 @@ static IrRange bitwise(Operator op, IrRange left, IrRange right) {
     return range_between(0, (int64_t)(UINT64_MAX >> __builtin_clzll(bits)));
 }
 
-static IrRange shifted(Operator op, const IrType *type, IrRange left, IrRange right) {
+static IrRange shifted(IrOperator op, const IrType *type, IrRange left, IrRange right) {
     if (!range_is_single(right) || right.low < 0 || right.low >= type->bits - 1) {
         return op == OP_SHIFT_RIGHT && left.low >= 0 ? range_between(0, left.high) : widest;
     }
     if (op == OP_SHIFT_LEFT) {
         return at_corners(OP_MULTIPLY, left, range_of_case(type, INT64_C(1) << right.low));
     }
-    Scalar count = {.integer = right.low};
+    IrScalar count = {.integer = right.low};
     return range_between(
-        operator_apply(op, type, type, (Scalar){.integer = left.low}, count).integer,
-        operator_apply(op, type, type, (Scalar){.integer = left.high}, count).integer);
+        ir_operator_apply(op, type, type, (IrScalar){.integer = left.low}, count).integer,
+        ir_operator_apply(op, type, type, (IrScalar){.integer = left.high}, count).integer);
 }
 
 // The range of the exact results, which may lie outside the type.
-static IrRange unwrapped(Operator op, const IrType *type, IrRange left, IrRange right) {
+static IrRange unwrapped(IrOperator op, const IrType *type, IrRange left, IrRange right) {
     switch (op) {
     case OP_NOT:
         return range_between(!left.high, !left.low);
@@ -284,7 +284,7 @@ static IrRange unwrapped(Operator op, const IrType *type, IrRange left, IrRange 
     return widest;
 }
 
-IrRange range_apply(Operator op, const IrType *operand_type, const IrType *result_type,
+IrRange range_apply(IrOperator op, const IrType *operand_type, const IrType *result_type,
                     IrRange left, IrRange right) {
     if (range_is_empty(left) || range_is_empty(right)) {
         return range_empty();

@@ -29,12 +29,13 @@ bool range_includes(IrRange outer, IrRange inner);
 IrRange range_join(const IrType *type, IrRange left, IrRange right);
 IrRange range_meet(IrRange left, IrRange right);
 
-// Covers operator_apply on all members. `right` is `left` again for an operator with one operand.
-IrRange range_apply(Operator op, const IrType *operand_type, const IrType *result_type,
+// Covers ir_operator_apply on all members. `right` is `left` again for an operator with one
+// operand.
+IrRange range_apply(IrOperator op, const IrType *operand_type, const IrType *result_type,
                     IrRange left, IrRange right);
 // The members of `left` for which the comparison can hold with some member of `right`.
-IrRange range_where(Operator op, const IrType *type, IrRange left, IrRange right);
+IrRange range_where(IrOperator op, const IrType *type, IrRange left, IrRange right);
 
 // `not (a op b)` is `a negated(op) b`, and `a op b` is `b mirrored(op) a`.
-Operator comparison_negated(Operator op);
-Operator comparison_mirrored(Operator op);
+IrOperator comparison_negated(IrOperator op);
+IrOperator comparison_mirrored(IrOperator op);

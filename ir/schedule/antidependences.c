@@ -29,8 +29,8 @@ static Tasks *find_readers(const TaskGraph *graph, Tasks ranked) {
         }
         if (computes && value->kind == IR_REGISTER) {
             list_of[value->id] = ir_type_is_in_memory(value->type) ? &readers[value->id] : NULL;
-        } else if (computes && viewed_operand(facts, value)) {
-            list_of[value->id] = list_of[facts[viewed_operand(facts, value)->id].origin->id];
+        } else if (computes && ir_viewed_operand(facts, value)) {
+            list_of[value->id] = list_of[facts[ir_viewed_operand(facts, value)->id].origin->id];
         } else {
             for (uint32_t i = 0; i < (computes ? value->operand_count : 1); i++) {
                 const IrValue *used = computes ? value->operands[i] : task->statement.source;

@@ -6,7 +6,7 @@ static const IrValue *operand_of(const IrValueFacts *facts, const IrValue *value
     return facts[value->operands[index]->id].origin;
 }
 
-const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value) {
+const IrValue *ir_viewed_operand(const IrValueFacts *facts, const IrValue *value) {
     if (!ir_type_is_in_memory(value->type)) {
         return NULL;
     }
@@ -19,7 +19,7 @@ const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value) {
     return is_view ? value->operands[0] : NULL;
 }
 
-bool chooses_between_inputs(const IrValue *value) {
+bool ir_chooses_between_inputs(const IrValue *value) {
     return value->kind == IR_SELECT && ir_type_is_in_memory(value->type) &&
            value->operands[1]->kind == IR_INPUT && value->operands[2]->kind == IR_INPUT;
 }

@@ -55,12 +55,12 @@ static void note_write(const StorageAllocator *allocator, uint32_t position, con
 static void note_computation(const StorageAllocator *allocator, uint32_t position,
                              const IrValue *value) {
     IrValueFacts *facts = &allocator->facts[value->id];
-    const IrValue *viewed = viewed_operand(allocator->facts, value);
+    const IrValue *viewed = ir_viewed_operand(allocator->facts, value);
     if (viewed) {
         facts->base = base_of(allocator, viewed);
         return;
     }
-    if (facts->is_nested_update || chooses_between_inputs(value)) {
+    if (facts->is_nested_update || ir_chooses_between_inputs(value)) {
         return; // neither has bytes of its own
     }
     // A register's next value is used by its update, not by its read.

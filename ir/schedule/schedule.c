@@ -47,8 +47,8 @@ static void move_to(Writer *writer, IrRegion *target) {
     close_switches_below(writer, target->depth);
 }
 
-IrSchedule schedule_node(Arena *arena, const IrNode *node, size_t part_limit, uint32_t accumulators,
-                         const bool *is_shown) {
+IrSchedule ir_schedule_node(Arena *arena, const IrNode *node, size_t part_limit,
+                            uint32_t accumulators, const bool *is_shown) {
     IrValueFacts *facts = facts_create(arena, node, is_shown);
     Arena *scratch = arena_create();
     TaskGraph graph = task_graph_build(scratch, node, facts, is_shown);

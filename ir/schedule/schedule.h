@@ -58,9 +58,9 @@ typedef struct {
 } IrValueFacts;
 
 // If the value is an aggregate that points into an operand rather than copying it, that operand.
-const IrValue *viewed_operand(const IrValueFacts *facts, const IrValue *value);
+const IrValue *ir_viewed_operand(const IrValueFacts *facts, const IrValue *value);
 // Whether it is a select of aggregates that never change, so that choosing an address is enough.
-bool chooses_between_inputs(const IrValue *value);
+bool ir_chooses_between_inputs(const IrValue *value);
 // Whether both lie in the same register, output or temporary.
 bool ir_same_storage(IrLocation left, IrLocation right);
 // Whether they also start at the same byte of it.
@@ -103,5 +103,5 @@ typedef struct {
 //
 // `is_shown` may be NULL. A value that it marks is computed whole at every tick of its clock, after
 // the marked values that it depends on, and is shown at once.
-IrSchedule schedule_node(Arena *arena, const IrNode *node, size_t part_limit, uint32_t accumulators,
-                         const bool *is_shown);
+IrSchedule ir_schedule_node(Arena *arena, const IrNode *node, size_t part_limit,
+                            uint32_t accumulators, const bool *is_shown);

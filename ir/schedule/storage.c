@@ -242,7 +242,7 @@ static void share_slots(const StorageAllocator *allocator) {
 // An accumulator stays in its output from step to step of a loop, as a register does in the state.
 static void place_accumulators(const StorageAllocator *allocator) {
     FOR_EACH (value, allocator->node->values) {
-        if (chooses_between_inputs(value)) {
+        if (ir_chooses_between_inputs(value)) {
             return; // the uses of an input are not all known
         }
     }

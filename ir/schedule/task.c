@@ -57,7 +57,7 @@ static bool writes_aggregate(const TaskGraph *graph, const IrValue *value) {
         }
     }
     return ir_type_is_in_memory(value->type) && !ir_has_trait(value, IR_IS_STORED) &&
-           !viewed_operand(graph->facts, value);
+           !ir_viewed_operand(graph->facts, value);
 }
 
 static Task *add_task(TaskGraph *graph, IrRegion *region, IrStatement statement) {

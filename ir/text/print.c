@@ -104,7 +104,7 @@ static const char *node_label(const Printer *printer, const IrNode *node) {
     return label ? label : node->name; // a callee may be missing from a faulty program
 }
 
-static const char *scalar_text(Arena *arena, const IrType *type, Scalar scalar) {
+static const char *scalar_text(Arena *arena, const IrType *type, IrScalar scalar) {
     if (type->kind == IR_TYPE_BOOL) {
         return scalar.integer ? "true" : "false";
     }
@@ -170,7 +170,7 @@ static void print_value(Printer *printer, const IrValue *value) {
         text_append(out, ": %s", type_text(printer, value->type));
     }
     text_append(out, " = %s",
-                ir_has_trait(value, IR_USES_OP) ? operator_info(value->op)->name
+                ir_has_trait(value, IR_USES_OP) ? ir_operator_info(value->op)->name
                                                 : ir_kinds[value->kind].name);
     print_members(printer, value);
     for (uint32_t i = 0; i < value->operand_count; i++) {
@@ -211,7 +211,7 @@ static void print_body(Printer *printer, const IrNode *node) {
             print_operand(printer, " ", clock->selector, NULL);
             text_append(out, " is %s\n",
                         scalar_text(printer->arena, clock->selector->type,
-                                    (Scalar){.integer = clock->when}));
+                                    (IrScalar){.integer = clock->when}));
         }
     }
     FOR_EACH (domain, node->domains) {

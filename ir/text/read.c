@@ -162,7 +162,7 @@ static void read_declaration(Reader *reader) {
     }
     bool is_enumeration = ir_scan_accept(scanner, "enum");
     ir_scan_expect(scanner, "{");
-    IrNames constructors = {0};
+    Strings constructors = {0};
     while (is_enumeration && (constructors.count == 0 || has_next(reader, 1, "}"))) {
         PUSH(reader->scratch, constructors, read_name(reader));
     }
@@ -295,7 +295,7 @@ static void read_kind(const Reader *reader, IrValue *value) {
 #undef X
     };
     value->kind = IR_OPERATOR;
-    value->op = (Operator)read_choice(reader, operators, COUNT_OF(operators), "an operation");
+    value->op = (IrOperator)read_choice(reader, operators, COUNT_OF(operators), "an operation");
 }
 
 static void read_members(const Reader *reader, IrValue *value) {

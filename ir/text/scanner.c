@@ -121,15 +121,15 @@ int64_t ir_scan_number(IrScanner *scanner, const char *before, int64_t low, int6
 }
 
 // An enumeration's spare codes are numbers.
-Scalar ir_scan_scalar(IrScanner *scanner, Span word, const IrType *type) {
+IrScalar ir_scan_scalar(IrScanner *scanner, Span word, const IrType *type) {
     const char *text = ir_scan_decode(scanner, word);
     text = text ? text : "_";
     FOR_EACH (constructor, type->constructors) {
         if (text_equal(constructor, text)) {
-            return (Scalar){.integer = (int64_t)constructor_index};
+            return (IrScalar){.integer = (int64_t)constructor_index};
         }
     }
-    Scalar scalar = {0};
+    IrScalar scalar = {0};
     char *end = NULL;
     bool fits = false;
     errno = 0;
@@ -146,7 +146,7 @@ Scalar ir_scan_scalar(IrScanner *scanner, Span word, const IrType *type) {
         scalar.integer =
             type->is_signed ? strtoll(text, &end, 10) : (int64_t)strtoull(text, &end, 10);
         fits = end > text && !*end && errno == 0 &&
-               integer_wrap(type, (uint64_t)scalar.integer).integer == scalar.integer;
+               ir_integer_wrap(type, (uint64_t)scalar.integer).integer == scalar.integer;
     }
     if (!fits) {
         ir_scan_fail(scanner, word, "expected a constant of type %s",

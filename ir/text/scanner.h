@@ -29,4 +29,4 @@ const char *ir_scan_trailing_name(IrScanner *scanner);
 // Takes `before`, and then a number in that range.
 int64_t ir_scan_number(IrScanner *scanner, const char *before, int64_t low, int64_t high);
 // The constant of that type that a word spells.
-Scalar ir_scan_scalar(IrScanner *scanner, Span word, const IrType *type);
+IrScalar ir_scan_scalar(IrScanner *scanner, Span word, const IrType *type);

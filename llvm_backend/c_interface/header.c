@@ -14,9 +14,9 @@
 typedef struct {
     Arena *arena;
     const IrProgram *program;
-    CNames names;
+    BackendCNames names;
     PointerMap type_names;
-    IrNames typedefs;
+    Strings typedefs;
     TextBuilder types;
     TextBuilder checks;
 } Header;
@@ -208,7 +208,7 @@ static void require(TextBuilder *text, const char *condition, const char *need) 
                 condition, need);
 }
 
-static void check_arm(TextBuilder *text, Traits traits) {
+static void check_arm(TextBuilder *text, BackendTraits traits) {
     if (traits.architecture == 7) {
         require(text, "__ARM_ARCH_ISA_THUMB >= 2", "Armv7-M");
     } else if (traits.architecture == 8) {
@@ -229,7 +229,7 @@ static void check_arm(TextBuilder *text, Traits traits) {
     }
 }
 
-static void check_riscv(TextBuilder *text, Traits traits) {
+static void check_riscv(TextBuilder *text, BackendTraits traits) {
     if (traits.fpu_bits == 64) {
         require(text, "defined(__riscv_flen) && __riscv_flen >= 64", "the D extension");
     } else if (traits.fpu_bits == 32) {
@@ -243,7 +243,7 @@ static void check_riscv(TextBuilder *text, Traits traits) {
 // accepts an object that needs more hardware than the rest of the firmware, which then faults on
 // the chip. Only a compiler for the object's family is judged, so that tests and editors on a PC
 // can include the header.
-static const char *compiler_checks(Arena *arena, const Target *target) {
+static const char *compiler_checks(Arena *arena, const BackendTarget *target) {
     TextBuilder checks = {.arena = arena};
     const char *family = NULL;
     if (target->traits.profile) {
@@ -281,7 +281,7 @@ static const char *prototype(Header *header, const IrNode *node, const char *sym
     FOR_EACH (input, node->inputs) {
         PUSH(header->arena, ports, (IrField){.name = input.name, .type = input.value->type});
     }
-    const IrType *returned = c_returned_type(node);
+    const IrType *returned = backend_c_returned_type(node);
     if (!returned) {
         FOR_EACH (output, node->outputs) {
             PUSH(header->arena, ports, (IrField){.name = output.name, .type = output.value->type});
@@ -308,10 +308,10 @@ static const char *prototype(Header *header, const IrNode *node, const char *sym
                     : text_format(header->arena, "void %s", heading);
 }
 
-static IrNames declarations_of(Header *header, const IrNode *external) {
+static Strings declarations_of(Header *header, const IrNode *external) {
     Arena *arena = header->arena;
-    CSymbols symbols = c_symbols(external);
-    IrNames declarations = {0};
+    BackendCSymbols symbols = backend_c_symbols(external);
+    Strings declarations = {0};
     if (external->linkage == IR_EXTERN_CONSTANT) {
         const IrType *type = external->outputs.items[0].value->type;
         PUSH(arena, declarations,
@@ -336,7 +336,7 @@ static const char *declare_externals(Header *header) {
         if (text.length == 0) {
             text_append(&text, "\n/* The program needs these from you. */\n");
         }
-        IrNames declarations = declarations_of(header, external);
+        Strings declarations = declarations_of(header, external);
         FOR_EACH (line, declarations) {
             text_append(&text, "%s%s;\n", external->linkage == IR_EXTERN_CONSTANT ? "extern " : "",
                         line);
@@ -349,7 +349,7 @@ static Header begin_header(const IrProgram *program) {
     Arena *arena = program->arena;
     Header header = {.arena = arena,
                      .program = program,
-                     .names = c_names(program),
+                     .names = backend_c_names(program),
                      .types.arena = arena,
                      .checks.arena = arena};
     const char *prefix = header.names.prefix;
@@ -359,7 +359,7 @@ static Header begin_header(const IrProgram *program) {
     return header;
 }
 
-IrNames external_declarations(const IrNode *external) {
+Strings backend_external_declarations(const IrNode *external) {
     Header header = begin_header(external->program);
     return declarations_of(&header, external);
 }
@@ -383,12 +383,13 @@ static const char *finish_header(Header *header, const char *checks, const char 
     return text_finish(&text);
 }
 
-const char *link_header_text(const IrProgram *program) {
+const char *backend_link_header(const IrProgram *program) {
     Header header = begin_header(program);
     return finish_header(&header, "", "");
 }
 
-const char *header_text(const IrProgram *program, const Target *target, StateSize state) {
+const char *backend_header(const IrProgram *program, const BackendTarget *target,
+                           BackendStateSize state) {
     Arena *arena = program->arena;
     Header header = begin_header(program);
     const char *node = header.names.prefix;

@@ -48,7 +48,7 @@ static const char library_names[] =
     " execve getgid lockf memccpy pread profil pwrite readlink setuid symlink syscall ualarm"
     " vfork";
 
-bool c_library_has(const char *name) {
+bool backend_c_library_has(const char *name) {
     return name[0] == '_' || text_starts_with(name, "sheen_") || ir_is_libm_name(name) ||
            word_is_in(name, library_names);
 }

@@ -104,35 +104,37 @@ const char **c_scope_add_all(CScope *scope, const char *const *names, size_t cou
 static const char *external_symbol(const IrNode *external, const char *suffix) {
     Arena *arena = external->program->arena;
     const char *name = c_spelling(arena, text_format(arena, "%s%s", external->name, suffix));
-    return is_reserved(name) || c_library_has(name) ? text_format(arena, "%s_", name) : name;
+    return is_reserved(name) || backend_c_library_has(name) ? text_format(arena, "%s_", name)
+                                                            : name;
 }
 
-CSymbols c_symbols(const IrNode *external) {
+BackendCSymbols backend_c_symbols(const IrNode *external) {
     if (external->linkage == IR_EXTERN_NODE) {
-        return (CSymbols){external_symbol(external, "_step"), external_symbol(external, "_reset")};
+        return (BackendCSymbols){external_symbol(external, "_step"),
+                                 external_symbol(external, "_reset")};
     }
     bool is_libm = external->linkage == IR_LIBRARY_FUNCTION;
-    return (CSymbols){.function = is_libm ? external->name : external_symbol(external, "")};
+    return (BackendCSymbols){.function = is_libm ? external->name : external_symbol(external, "")};
 }
 
-const IrType *c_returned_type(const IrNode *external) {
+const IrType *backend_c_returned_type(const IrNode *external) {
     const IrType *type =
         external->outputs.count == 1 ? external->outputs.items[0].value->type : NULL;
     return type && !ir_type_is_in_memory(type) ? type : NULL;
 }
 
-CSymbols c_exports(const IrProgram *program, bool is_simulation) {
+BackendCSymbols backend_c_exports(const IrProgram *program, bool is_simulation) {
     if (is_simulation) {
-        return (CSymbols){SIMULATION_STEP, SIMULATION_RESET};
+        return (BackendCSymbols){SIMULATION_STEP, SIMULATION_RESET};
     }
     const char *prefix = c_spelling(program->arena, program->main->name);
-    return (CSymbols){text_format(program->arena, "%s_step", prefix),
-                      text_format(program->arena, "%s_reset", prefix)};
+    return (BackendCSymbols){text_format(program->arena, "%s_step", prefix),
+                             text_format(program->arena, "%s_reset", prefix)};
 }
 
-static CNames interface_names(const IrProgram *program) {
+static BackendCNames interface_names(const IrProgram *program) {
     Arena *arena = program->arena;
-    CNames names = {.scope.arena = arena, .prefix = c_spelling(arena, program->main->name)};
+    BackendCNames names = {.scope.arena = arena, .prefix = c_spelling(arena, program->main->name)};
     static const char *const suffixes[] = {"in", "out", "state", "reset", "step", "layout"};
     for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
         c_scope_add(&names.scope, text_format(arena, "%s_%s", names.prefix, suffixes[i]));
@@ -140,10 +142,10 @@ static CNames interface_names(const IrProgram *program) {
     return names;
 }
 
-static void name_external(CNames *names, const IrNode *external) {
+static void name_external(BackendCNames *names, const IrNode *external) {
     Arena *arena = names->scope.arena;
-    CSymbols *symbols = NEW(arena, CSymbols);
-    *symbols = c_symbols(external);
+    BackendCSymbols *symbols = NEW(arena, BackendCSymbols);
+    *symbols = backend_c_symbols(external);
     pointer_map_put(arena, &names->symbols, external, symbols);
     const char *taken[] = {symbols->function, symbols->reset};
     for (size_t i = 0; i < COUNT_OF(taken) && taken[i]; i++) {
@@ -151,8 +153,8 @@ static void name_external(CNames *names, const IrNode *external) {
     }
 }
 
-CNames c_names(const IrProgram *program) {
-    CNames names = interface_names(program);
+BackendCNames backend_c_names(const IrProgram *program) {
+    BackendCNames names = interface_names(program);
     names.nodes = ir_reachable_nodes(program->arena, program);
     FOR_EACH (external, program->externals) {
         name_external(&names, external);
@@ -196,12 +198,12 @@ static bool claim_symbol(const CScope *interface, BytesMap *owners, IrNode *exte
     return false;
 }
 
-bool c_check_externals(const IrProgram *program, Diagnostics *diagnostics) {
+bool backend_c_check_externals(const IrProgram *program, Diagnostics *diagnostics) {
     CScope interface = interface_names(program).scope;
     BytesMap owners = {0};
     bool are_distinct = true;
     FOR_EACH (external, program->externals) {
-        CSymbols symbols = c_symbols(external);
+        BackendCSymbols symbols = backend_c_symbols(external);
         are_distinct &=
             claim_symbol(&interface, &owners, external, symbols.function, diagnostics) &&
             (!symbols.reset ||

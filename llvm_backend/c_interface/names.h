@@ -20,29 +20,29 @@ const char **c_scope_add_all(CScope *scope, const char *const *names, size_t cou
 const char *c_spelling(Arena *arena, const char *name);
 
 // Whether the usual headers of ISO C or POSIX declare it, or sheen's own harness does.
-bool c_library_has(const char *name);
+bool backend_c_library_has(const char *name);
 
 typedef struct {
     const char *function; // or constant; for an external node, its step
     const char *reset;    // external nodes only
-} CSymbols;
+} BackendCSymbols;
 
 // An external's symbols depend on nothing else in the program, so the user's C suits every program
 // that calls it.
-CSymbols c_symbols(const IrNode *external);
+BackendCSymbols backend_c_symbols(const IrNode *external);
 // The type that an external returns, or NULL if it writes its outputs through pointers.
-const IrType *c_returned_type(const IrNode *external);
+const IrType *backend_c_returned_type(const IrNode *external);
 // Reports each external whose C name means something else in this program, and then returns false.
-bool c_check_externals(const IrProgram *program, Diagnostics *diagnostics);
+bool backend_c_check_externals(const IrProgram *program, Diagnostics *diagnostics);
 
 // What an object calls its step and its reset.
-CSymbols c_exports(const IrProgram *program, bool is_simulation);
+BackendCSymbols backend_c_exports(const IrProgram *program, bool is_simulation);
 
 typedef struct {
     CScope scope;       // the file scope of the header
     const char *prefix; // the N of N_step
     IrNodes nodes;      // the main node and all that it calls, callees first
     PointerMap symbols; // the CSymbols of each external among them
-} CNames;
+} BackendCNames;
 
-CNames c_names(const IrProgram *program);
+BackendCNames backend_c_names(const IrProgram *program);

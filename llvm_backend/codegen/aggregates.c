@@ -35,7 +35,7 @@ LLVMValueRef read_cell(Codegen *codegen, CellView cells, LLVMValueRef index) {
 // Gives a repetition or a slice its cells: as a view if it can be one, and else in its own memory.
 static void lay_out(StepBody *body, const IrValue *value, CellView cells) {
     Codegen *codegen = body->codegen;
-    if (viewed_operand(body->code->schedule.facts, value)) {
+    if (ir_viewed_operand(body->code->schedule.facts, value)) {
         bind_value(body, value, cells.first);
         return;
     }

@@ -40,8 +40,9 @@ static void count_at(Codegen *codegen, LLVMValueRef base, size_t offset) {
     add_at(codegen, LLVMConstInt(LLVMInt64TypeInContext(codegen->context), 1, false), base, offset);
 }
 
-// As a TallyValue.
-static LLVMValueRef load_output(Codegen *codegen, const Tallied *tallied, LLVMValueRef outputs) {
+// As a BackendTallyValue.
+static LLVMValueRef load_output(Codegen *codegen, const BackendTallyPlan *tallied,
+                                LLVMValueRef outputs) {
     LLVMContextRef context = codegen->context;
     if (tallied->kind == TALLY_REAL) {
         LLVMTypeRef wide = LLVMDoubleTypeInContext(context);
@@ -55,7 +56,7 @@ static LLVMValueRef load_output(Codegen *codegen, const Tallied *tallied, LLVMVa
                              tallied->kind == TALLY_SIGNED, "");
 }
 
-static LLVMValueRef is_less(Codegen *codegen, TallyKind kind, LLVMValueRef left,
+static LLVMValueRef is_less(Codegen *codegen, BackendTallyKind kind, LLVMValueRef left,
                             LLVMValueRef right) {
     if (kind == TALLY_REAL) {
         return LLVMBuildFCmp(codegen->builder, LLVMRealOLT, left, right, "");
@@ -64,34 +65,36 @@ static LLVMValueRef is_less(Codegen *codegen, TallyKind kind, LLVMValueRef left,
                          right, "");
 }
 
-static void keep_extremes(Codegen *codegen, TallyKind kind, LLVMValueRef value,
+static void keep_extremes(Codegen *codegen, BackendTallyKind kind, LLVMValueRef value,
                           LLVMValueRef tally) {
     LLVMBuilderRef builder = codegen->builder;
-    LLVMValueRef least = load_at(codegen, LLVMTypeOf(value), tally, offsetof(Tally, least));
+    LLVMValueRef least = load_at(codegen, LLVMTypeOf(value), tally, offsetof(BackendTally, least));
     least = LLVMBuildSelect(builder, is_less(codegen, kind, value, least), value, least, "");
-    store_at(codegen, least, tally, offsetof(Tally, least));
-    LLVMValueRef most = load_at(codegen, LLVMTypeOf(value), tally, offsetof(Tally, greatest));
+    store_at(codegen, least, tally, offsetof(BackendTally, least));
+    LLVMValueRef most =
+        load_at(codegen, LLVMTypeOf(value), tally, offsetof(BackendTally, greatest));
     most = LLVMBuildSelect(builder, is_less(codegen, kind, most, value), value, most, "");
-    store_at(codegen, most, tally, offsetof(Tally, greatest));
+    store_at(codegen, most, tally, offsetof(BackendTally, greatest));
 }
 
-static void count_choice(Codegen *codegen, const Tallied *tallied, LLVMValueRef value,
+static void count_choice(Codegen *codegen, const BackendTallyPlan *tallied, LLVMValueRef value,
                          LLVMValueRef tally) {
     LLVMValueRef other = LLVMConstInt(LLVMTypeOf(value), tallied->choice_count, false);
     LLVMValueRef is_known = is_less(codegen, TALLY_UNSIGNED, value, other);
     LLVMValueRef choice = LLVMBuildSelect(codegen->builder, is_known, value, other, "");
-    LLVMValueRef all = load_at(codegen, codegen->pointer, tally, offsetof(Tally, occurrences));
+    LLVMValueRef all =
+        load_at(codegen, codegen->pointer, tally, offsetof(BackendTally, occurrences));
     count_at(codegen, cell_address(codegen, all, sizeof(uint64_t), choice), 0);
 }
 
-static void tally_present(Codegen *codegen, const Tallied *tallied, LLVMValueRef outputs,
+static void tally_present(Codegen *codegen, const BackendTallyPlan *tallied, LLVMValueRef outputs,
                           LLVMValueRef tally) {
-    count_at(codegen, tally, offsetof(Tally, count));
+    count_at(codegen, tally, offsetof(BackendTally, count));
     if (tallied->kind == TALLY_PRESENCE) {
         return;
     }
     LLVMValueRef value = load_output(codegen, tallied, outputs);
-    store_at(codegen, value, tally, offsetof(Tally, last));
+    store_at(codegen, value, tally, offsetof(BackendTally, last));
     if (tallied->kind == TALLY_CHOICE) {
         count_choice(codegen, tallied, value, tally);
         return;
@@ -104,16 +107,16 @@ static void tally_present(Codegen *codegen, const Tallied *tallied, LLVMValueRef
         LLVMTypeRef wide = LLVMInt128TypeInContext(codegen->context);
         value = LLVMBuildIntCast2(codegen->builder, value, wide, tallied->kind == TALLY_SIGNED, "");
     }
-    add_at(codegen, value, tally, offsetof(Tally, sum));
+    add_at(codegen, value, tally, offsetof(BackendTally, sum));
 }
 
 // The outermost condition is tested first, since what lies within it may hold anything.
-static void tally_output(Codegen *codegen, const Tallied *tallied, LLVMValueRef outputs,
+static void tally_output(Codegen *codegen, const BackendTallyPlan *tallied, LLVMValueRef outputs,
                          LLVMValueRef tally) {
     LLVMBuilderRef builder = codegen->builder;
     LLVMBasicBlockRef done = new_block(codegen);
     for (size_t i = tallied->conditions.count; i > 0; i--) {
-        TallyCondition condition = tallied->conditions.items[i - 1];
+        BackendTallyCondition condition = tallied->conditions.items[i - 1];
         LLVMTypeRef type = integer_of_size(codegen, condition.size);
         LLVMValueRef holds =
             LLVMBuildICmp(builder, LLVMIntEQ, load_at(codegen, type, outputs, condition.offset),
@@ -156,7 +159,7 @@ static LLVMValueRef begin_batch(Codegen *codegen, const NodeCode *main) {
     describe_pointer(codegen, function, BATCH_STATE, main->state.size, main->state.alignment);
     describe_pointer(codegen, function, BATCH_INPUTS, 0, 1);
     describe_pointer(codegen, function, BATCH_TALLIES,
-                     codegen->options->batch->count * sizeof(Tally), alignof(Tally));
+                     codegen->options->batch->count * sizeof(BackendTally), alignof(BackendTally));
     return function;
 }
 
@@ -177,7 +180,7 @@ void define_batch(Codegen *codegen, const NodeCode *main) {
     return_if_at_least(codegen, SIMULATION_DEPTH, IR_DEEPEST_RECURSION, loop.index);
     FOR_EACH (tallied, *codegen->options->batch) {
         tally_output(codegen, &tallied, outputs,
-                     address_at(codegen, tallies, tallied_index * sizeof(Tally)));
+                     address_at(codegen, tallies, tallied_index * sizeof(BackendTally)));
     }
     return_if_at_least(codegen, SIMULATION_FAILED_ASSERTION, 1,
                        LLVMBuildAdd(codegen->builder, loop.index, size_constant(codegen, 1), ""));

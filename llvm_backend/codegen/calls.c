@@ -212,8 +212,8 @@ static void describe_extension(Codegen *codegen, LLVMValueRef function, LLVMAttr
 
 void declare_external(Codegen *codegen, NodeCode *code) {
     const IrNode *node = code->node;
-    const CSymbols *symbols = pointer_map_get(&codegen->names.symbols, node);
-    code->state = (StateSize){0, 1};
+    const BackendCSymbols *symbols = pointer_map_get(&codegen->names.symbols, node);
+    code->state = (BackendStateSize){0, 1};
     if (node->linkage == IR_EXTERN_CONSTANT) {
         const IrType *type = node->outputs.items[0].value->type;
         code->step = global_declare(codegen, stored_type(codegen, type), symbols->function);
@@ -223,7 +223,7 @@ void declare_external(Codegen *codegen, NodeCode *code) {
     }
     if (node->linkage == IR_EXTERN_NODE) {
         unsigned pointer_size = LLVMPointerSize(LLVMGetModuleDataLayout(codegen->module));
-        code->state = (StateSize){pointer_size, pointer_size};
+        code->state = (BackendStateSize){pointer_size, pointer_size};
         code->has_external_state = true;
         code->reset = function_declare(codegen, symbols->reset, NULL, &codegen->pointer, 1);
     }

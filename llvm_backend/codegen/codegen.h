@@ -20,7 +20,7 @@ typedef struct {
     bool has_loops;        // that are not unrolled, here or in a callee
     uint32_t accumulators; // the fewest that any of its callers has; a plain call has none
 
-    StateSize state;         // the size is 0 if it has none
+    BackendStateSize state;  // the size is 0 if it has none
     uint64_t *state_offsets; // for each register, call and loop
     bool has_external_state;
 
@@ -33,7 +33,7 @@ typedef struct DebugInfo DebugInfo;
 
 typedef struct {
     Arena *arena;
-    const CompileOptions *options;
+    const BackendCompileOptions *options;
     const Machine *machine;
     bool is_large; // see ir/size.h
     LLVMContextRef context;
@@ -45,7 +45,7 @@ typedef struct {
     LLVMTypeRef pointer;
     LLVMTypeRef size; // the target's size_t
     DebugInfo *debug; // NULL unless it is being built
-    CNames names;
+    BackendCNames names;
     PointerMap code;          // the NodeCode of each node
     PointerMap constants;     // the global of each constant aggregate
     BytesMap strings;         // the global of each text
@@ -53,13 +53,13 @@ typedef struct {
 } Codegen;
 
 // Starts with an empty module, in an LLVM context of its own.
-Codegen codegen_create(Arena *arena, const CompileOptions *options, const Machine *machine);
+Codegen codegen_create(Arena *arena, const BackendCompileOptions *options, const Machine *machine);
 void codegen_dispose(Codegen *codegen);
 
 // Fills the module with the whole program, not yet optimised. Returns an error, or NULL.
-const char *generate_program(Codegen *codegen, const IrProgram *program, StateSize *state);
+const char *generate_program(Codegen *codegen, const IrProgram *program, BackendStateSize *state);
 
-static inline bool is_for_jit(const CompileOptions *options) {
+static inline bool is_for_jit(const BackendCompileOptions *options) {
     return options->is_simulation && !options->target->triple;
 }
 

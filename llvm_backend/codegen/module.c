@@ -6,7 +6,7 @@
 #include "llvm_backend/target/guard.h"
 #include "support/text.h"
 
-Codegen codegen_create(Arena *arena, const CompileOptions *options, const Machine *machine) {
+Codegen codegen_create(Arena *arena, const BackendCompileOptions *options, const Machine *machine) {
     LLVMContextRef context = guard_create_context();
     LLVMModuleRef module = machine_module(machine, context);
     return (Codegen){
@@ -46,14 +46,15 @@ static void define_main_reset(Codegen *codegen, const NodeCode *code, const char
     LLVMBuildRetVoid(codegen->builder);
 }
 
-static void export_state_size(Codegen *codegen, StateSize state) {
+static void export_state_size(Codegen *codegen, BackendStateSize state) {
     LLVMValueRef global = LLVMAddGlobal(codegen->module, codegen->int32, SIMULATION_STATE_SIZE);
     LLVMSetInitializer(global, int32_constant(codegen, state.size));
     LLVMSetGlobalConstant(global, true);
 }
 
 static void define_exports(Codegen *codegen, NodeCode *main) {
-    CSymbols exports = c_exports(main->node->program, codegen->options->is_simulation);
+    BackendCSymbols exports =
+        backend_c_exports(main->node->program, codegen->options->is_simulation);
     define_main_reset(codegen, main, exports.reset);
     define_main_step(codegen, main, exports.function);
     if (codegen->options->batch) {
@@ -93,8 +94,8 @@ static void define_callees(Codegen *codegen, const IrProgram *program) {
     }
 }
 
-const char *generate_program(Codegen *codegen, const IrProgram *program, StateSize *state) {
-    codegen->names = c_names(program);
+const char *generate_program(Codegen *codegen, const IrProgram *program, BackendStateSize *state) {
+    codegen->names = backend_c_names(program);
     const char *refusal = find_refusal(codegen, program);
     if (refusal) {
         return refusal;
@@ -109,7 +110,7 @@ const char *generate_program(Codegen *codegen, const IrProgram *program, StateSi
     define_callees(codegen, program);
     define_exports(codegen, main);
     debug_finish(codegen);
-    *state = main->state.size > 0 ? main->state : (StateSize){1, 1};
+    *state = main->state.size > 0 ? main->state : (BackendStateSize){1, 1};
     if (codegen->options->is_simulation) {
         export_state_size(codegen, *state);
     }

@@ -228,7 +228,7 @@ static LLVMValueRef rounded_down(Operands in, const IrType *result) {
 
 LLVMValueRef build_operator(Codegen *codegen, const IrValue *value, LLVMValueRef left,
                             LLVMValueRef right) {
-    Operator op = value->op;
+    IrOperator op = value->op;
     const IrType *operand_type = value->operands[0]->type;
     LLVMBuilderRef builder = codegen->builder;
     Operands in = {codegen, builder, operand_type, left, right, value->is_in_range};

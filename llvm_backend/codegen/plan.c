@@ -128,8 +128,8 @@ static void plan_node(Codegen *codegen, const IrNode *node) {
     // The parts of a large node work on copies of its ports.
     code->schedule =
         node->values.count > limits.largest_whole_node
-            ? schedule_node(codegen->arena, node, limits.part_size, 0, is_shown)
-            : schedule_node(codegen->arena, node, SIZE_MAX, code->accumulators, is_shown);
+            ? ir_schedule_node(codegen->arena, node, limits.part_size, 0, is_shown)
+            : ir_schedule_node(codegen->arena, node, SIZE_MAX, code->accumulators, is_shown);
     weigh(codegen, code);
     plan_unrolling(codegen, code);
     lay_out_state(codegen, code);

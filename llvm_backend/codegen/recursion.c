@@ -22,9 +22,9 @@ static void set_started(Codegen *codegen, const NodeCode *code, LLVMValueRef slo
 }
 
 void declare_recursion(Codegen *codegen, NodeCode *code) {
-    code->state = (StateSize){0, 1};
+    code->state = (BackendStateSize){0, 1};
     if (code->node->has_state) {
-        code->state = (StateSize){SLOT_SIZE, SLOT_ALIGNMENT};
+        code->state = (BackendStateSize){SLOT_SIZE, SLOT_ALIGNMENT};
         code->has_external_state = true;
         code->reset = procedure_begin(codegen, internal_name(codegen, code, "forget"), 1);
         set_started(codegen, code, LLVMGetParam(code->reset, 0), false);

@@ -13,14 +13,14 @@ enum {
 };
 
 // The size is 0 for a value without state.
-static StateSize state_of(const Codegen *codegen, const IrValue *value) {
+static BackendStateSize state_of(const Codegen *codegen, const IrValue *value) {
     if (value->kind == IR_REGISTER) {
-        return (StateSize){value->type->size, value->type->alignment};
+        return (BackendStateSize){value->type->size, value->type->alignment};
     }
     if (!ir_is_call(value)) {
-        return (StateSize){0, 1};
+        return (BackendStateSize){0, 1};
     }
-    StateSize state = code_of(codegen, value->callee)->state;
+    BackendStateSize state = code_of(codegen, value->callee)->state;
     if (value->kind == IR_LOOP &&
         __builtin_mul_overflow(state.size, value->iterations, &state.size)) {
         state.size = UINT64_MAX;
@@ -30,7 +30,7 @@ static StateSize state_of(const Codegen *codegen, const IrValue *value) {
 
 typedef struct {
     const IrValue *value;
-    StateSize state;
+    BackendStateSize state;
 } Field;
 
 // Narrow fields come first and large ones last, since the offset of a short load or store reaches
@@ -51,7 +51,7 @@ static int compare_fields(const void *left_field, const void *right_field) {
 void lay_out_state(Codegen *codegen, NodeCode *code) {
     VECTOR(Field) fields = {0};
     FOR_EACH (value, code->node->values) {
-        StateSize state = state_of(codegen, value);
+        BackendStateSize state = state_of(codegen, value);
         if (state.size > 0) {
             PUSH(codegen->arena, fields, (Field){value, state});
         }
@@ -60,7 +60,7 @@ void lay_out_state(Codegen *codegen, NodeCode *code) {
         qsort(fields.items, fields.count, sizeof(Field), compare_fields);
     }
     code->state_offsets = NEW_ARRAY(codegen->arena, uint64_t, code->node->values.count);
-    StateSize total = {0, 1};
+    BackendStateSize total = {0, 1};
     FOR_EACH (field, fields) {
         uint64_t offset = align_up(total.size, field.state.alignment);
         code->state_offsets[field.value->id] = offset;
@@ -71,7 +71,7 @@ void lay_out_state(Codegen *codegen, NodeCode *code) {
             code->has_external_state |= code_of(codegen, field.value->callee)->has_external_state;
         }
     }
-    code->state = (StateSize){align_up(total.size, total.alignment), total.alignment};
+    code->state = (BackendStateSize){align_up(total.size, total.alignment), total.alignment};
 }
 
 static bool needs_restart(const Codegen *codegen, const IrValue *value) {

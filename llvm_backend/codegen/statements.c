@@ -57,7 +57,7 @@ static LLVMValueRef build_select(Codegen *codegen, LLVMValueRef condition, LLVMV
 static void compute_select(StepBody *body, const IrValue *value) {
     Codegen *codegen = body->codegen;
     LLVMValueRef condition = read_value(body, value->operands[0]);
-    if (!ir_type_is_in_memory(value->type) || chooses_between_inputs(value)) {
+    if (!ir_type_is_in_memory(value->type) || ir_chooses_between_inputs(value)) {
         LLVMValueRef if_true = read_value(body, value->operands[1]);
         LLVMValueRef if_false = read_value(body, value->operands[2]);
         bind_value(body, value, build_select(codegen, condition, if_true, if_false));

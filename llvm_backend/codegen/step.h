@@ -113,7 +113,7 @@ void compute_loop(StepBody *body, const IrValue *loop);
 // The user's variables, kept where a debugger finds them (variables.c)
 
 bool keeps_variables(const Codegen *codegen);
-// What schedule_node must show, or NULL.
+// What ir_schedule_node must show, or NULL.
 const bool *values_to_show(const Codegen *codegen, const IrNode *node);
 
 // The rest do nothing unless variables are kept. reserve_variables comes first, in the step's own

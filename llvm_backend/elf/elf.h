@@ -45,7 +45,7 @@ typedef VECTOR(LineRange) LineRanges;
 LineRanges read_line_table(Arena *arena, const BackendElf *file, size_t section, void *relocated);
 
 // Does as `ld -r` and `objcopy --localize-hidden` would, to one or more objects that LLVM made.
-Compiled join_objects(Arena *arena, const Compiled *objects, size_t count);
+BackendCompiled join_objects(Arena *arena, const BackendCompiled *objects, size_t count);
 
 // Makes an object or its assembly look as GCC's do, where LLVM cannot be asked to.
 void adapt_to_bare_metal(char *bytes, size_t size, bool has_stack_note);

@@ -176,7 +176,7 @@ static void write_section(const Joiner *joiner, TextBuilder *file, Section *sect
     }
 }
 
-static Compiled write_file(const Joiner *joiner, const BackendElf *model) {
+static BackendCompiled write_file(const Joiner *joiner, const BackendElf *model) {
     TextBuilder file = {.arena = joiner->arena};
     text_append_bytes(&file, model->bytes, model->header.e_ehsize);
     for (size_t i = 1; i < joiner->sections.count; i++) {
@@ -201,10 +201,10 @@ static Compiled write_file(const Joiner *joiner, const BackendElf *model) {
                              wide.sh_addralign, wide.sh_entsize};
         write_record(joiner, &file, &wide, &narrow, model->header.e_shentsize);
     }
-    return (Compiled){.bytes = text_finish(&file), .size = file.length};
+    return (BackendCompiled){.bytes = text_finish(&file), .size = file.length};
 }
 
-Compiled join_objects(Arena *arena, const Compiled *objects, size_t count) {
+BackendCompiled join_objects(Arena *arena, const BackendCompiled *objects, size_t count) {
     Joiner joiner = {arena, objects[0].bytes[EI_CLASS] == ELFCLASS64, .names.arena = arena};
     // The first section and the first symbol of an object are all zeros.
     while (joiner.sections.count < FIRST_COPIED_SECTION) {
@@ -215,12 +215,12 @@ Compiled join_objects(Arena *arena, const Compiled *objects, size_t count) {
     for (size_t i = 0; i < count; i++) {
         inputs[i].file = backend_read_elf(arena, objects[i].bytes, objects[i].size);
         if (!inputs[i].file) {
-            return (Compiled){.error = "sheen made an invalid object"};
+            return (BackendCompiled){.error = "sheen made an invalid object"};
         }
         add_object(&joiner, &inputs[i]);
     }
     if (joiner.sections.count >= SHN_LORESERVE) {
-        return (Compiled){.error = "the program is too large for one object"};
+        return (BackendCompiled){.error = "the program is too large for one object"};
     }
     return write_file(&joiner, inputs[0].file);
 }

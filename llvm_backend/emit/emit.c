@@ -9,6 +9,7 @@
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/Transforms/PassBuilder.h>
+#include <string.h>
 
 // The pipelines for a large program. The IR's own passes leave little for LLVM's others to find in
 // code without loops, and the loop passes cost nothing there.
@@ -35,7 +36,7 @@ static const char *run_passes(Codegen *codegen, const char *pipeline) {
     LLVMPassBuilderOptionsSetSLPVectorization(options, is_for_speed);
     LLVMErrorRef error = LLVMRunPasses(codegen->module, pipeline, codegen->machine->llvm, options);
     LLVMDisposePassBuilderOptions(options);
-    return take_llvm_error(codegen->arena, error);
+    return backend_take_error(codegen->arena, error);
 }
 
 static const char *optimise_module(Codegen *codegen) {
@@ -55,15 +56,16 @@ static const char *optimise_module(Codegen *codegen) {
 static const char *verify(Codegen *codegen) {
     char *message = NULL;
     bool is_broken = LLVMVerifyModule(codegen->module, LLVMReturnStatusAction, &message);
-    const char *reason = take_llvm_message(codegen->arena, message);
+    const char *reason = backend_take_message(codegen->arena, message);
     return is_broken ? text_format(codegen->arena, "sheen made invalid LLVM IR: %s", reason) : NULL;
 }
 
 static const char *write_output(Codegen *codegen, TextBuilder *output) {
-    const CompileOptions *options = codegen->options;
+    const BackendCompileOptions *options = codegen->options;
     if (options->output == OUTPUT_LLVM) {
-        text_append(output, "%s",
-                    take_llvm_message(output->arena, LLVMPrintModuleToString(codegen->module)));
+        char *text = LLVMPrintModuleToString(codegen->module);
+        text_append_bytes(output, text, strlen(text));
+        LLVMDisposeMessage(text);
         return NULL;
     }
     LLVMCodeGenFileType kind = options->output == OUTPUT_OBJECT ? LLVMObjectFile : LLVMAssemblyFile;
@@ -86,11 +88,11 @@ static const char *run_stages(void *data) {
     return error ? error : write_output(emission->codegen, &emission->output);
 }
 
-Compiled emit_module(Codegen *codegen) {
+BackendCompiled emit_module(Codegen *codegen) {
     Emission emission = {codegen, .output.arena = codegen->arena};
-    GuardOutcome outcome = guard_run(codegen->arena, run_stages, &emission);
+    BackendGuardOutcome outcome = backend_guard_run(codegen->arena, run_stages, &emission);
     codegen->is_abandoned = outcome.was_cut_short;
-    return (Compiled){.error = outcome.error,
-                      .bytes = text_finish(&emission.output),
-                      .size = emission.output.length};
+    return (BackendCompiled){.error = outcome.error,
+                             .bytes = text_finish(&emission.output),
+                             .size = emission.output.length};
 }

@@ -15,7 +15,7 @@ typedef struct {
     const Codegen *whole;
     SplitUnits units;
     Arena **arenas; // one for each unit
-    Compiled *objects;
+    BackendCompiled *objects;
     size_t taken;
     pthread_mutex_t lock;
 } Queue;
@@ -63,7 +63,7 @@ static void skip_costly_x86_passes(const Codegen *codegen) {
     }
     Arena *arena = codegen->arena;
     const char *features =
-        take_llvm_message(arena, LLVMGetTargetMachineFeatureString(codegen->machine->llvm));
+        backend_take_message(arena, LLVMGetTargetMachineFeatureString(codegen->machine->llvm));
     features = text_format(arena, "%s%s-avx512f", features, *features ? "," : "");
     for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
          function = LLVMGetNextFunction(function)) {
@@ -74,12 +74,13 @@ static void skip_costly_x86_passes(const Codegen *codegen) {
     }
 }
 
-static Compiled compile_unit(Arena *arena, const Codegen *whole, LLVMMemoryBufferRef bitcode) {
+static BackendCompiled compile_unit(Arena *arena, const Codegen *whole,
+                                    LLVMMemoryBufferRef bitcode) {
     Machine machine; // creating it cannot fail, since that succeeded for the whole module
     machine_create(arena, whole->options->target, whole->options->level, &machine);
     Codegen codegen = codegen_create(arena, whole->options, &machine);
     codegen.is_large = whole->is_large;
-    Compiled object = {.error = "sheen made invalid LLVM bitcode"};
+    BackendCompiled object = {.error = "sheen made invalid LLVM bitcode"};
     if (!LLVMParseBitcodeInContext2(codegen.context, bitcode, &codegen.module)) {
         skip_costly_x86_passes(&codegen);
         object = emit_module(&codegen);
@@ -99,26 +100,27 @@ static void work(void *context) {
 }
 
 // An error is copied, since its unit's arena is about to be destroyed.
-static Compiled join_or_fail(Arena *arena, const Compiled *objects, size_t count) {
+static BackendCompiled join_or_fail(Arena *arena, const BackendCompiled *objects, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (objects[i].error) {
-            return (Compiled){.error = text_format(arena, "%s", objects[i].error)};
+            return (BackendCompiled){.error = text_format(arena, "%s", objects[i].error)};
         }
     }
     return join_objects(arena, objects, count);
 }
 
-Compiled compile_in_units(Codegen *codegen) {
+BackendCompiled compile_in_units(Codegen *codegen) {
     Arena *arena = codegen->arena;
     SplitUnits units = divide_into_units(arena, codegen->module);
     Queue queue = {codegen, units, NEW_ARRAY(arena, Arena *, units.count),
-                   NEW_ARRAY(arena, Compiled, units.count), .lock = PTHREAD_MUTEX_INITIALIZER};
+                   NEW_ARRAY(arena, BackendCompiled, units.count),
+                   .lock = PTHREAD_MUTEX_INITIALIZER};
     for (size_t i = 0; i < units.count; i++) {
         queue.arenas[i] = arena_create();
     }
-    run_workers(work, &queue, units.count);
+    threads_run_workers(work, &queue, units.count);
     pthread_mutex_destroy(&queue.lock);
-    Compiled joined = join_or_fail(arena, queue.objects, units.count);
+    BackendCompiled joined = join_or_fail(arena, queue.objects, units.count);
     for (size_t i = 0; i < units.count; i++) {
         arena_destroy(queue.arenas[i]);
     }

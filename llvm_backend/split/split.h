@@ -7,4 +7,4 @@
 bool can_split(const Codegen *codegen);
 
 // The module is of no further use afterwards.
-Compiled compile_in_units(Codegen *codegen);
+BackendCompiled compile_in_units(Codegen *codegen);

@@ -36,7 +36,7 @@ static const KnownNames known_names[] = {
 #include "llvm_names.inc"
 };
 
-static bool has_known_names(Arena *arena, const Target *target, LLVMTargetRef back_end) {
+static bool has_known_names(Arena *arena, const BackendTarget *target, LLVMTargetRef back_end) {
     const KnownNames *known = known_names;
     while (!text_starts_with(LLVMGetTargetName(back_end), known->back_end)) {
         known++;
@@ -66,7 +66,7 @@ static void add_doubling(LLVMModuleRef module, const char *name, LLVMTypeRef rea
 }
 
 typedef struct {
-    const Target *target;
+    const BackendTarget *target;
     TextBuilder assembly;
 } Sample;
 
@@ -85,14 +85,14 @@ static const char *compile_sample(void *data) {
 }
 
 // NULL if LLVM refuses the target, or warns of it.
-static const char *assembly_for(Arena *arena, const Target *target) {
+static const char *assembly_for(Arena *arena, const BackendTarget *target) {
     const char *triple = NULL;
     LLVMTargetRef back_end = machine_back_end(arena, target, &triple);
     if (!back_end || !has_known_names(arena, target, back_end)) {
         return NULL;
     }
     Sample sample = {target, .assembly.arena = arena};
-    GuardOutcome outcome = guard_run(arena, compile_sample, &sample);
+    BackendGuardOutcome outcome = backend_guard_run(arena, compile_sample, &sample);
     return outcome.error || outcome.has_warned ? NULL : text_finish(&sample.assembly);
 }
 
@@ -121,7 +121,7 @@ static unsigned version_of_m_profile(long architecture) {
     return architecture == ARCH_V7 || architecture == ARCH_V7E_M ? 7 : 6;
 }
 
-static void read_arm_attributes(Arena *arena, const char *assembly, Traits *traits) {
+static void read_arm_attributes(Arena *arena, const char *assembly, BackendTraits *traits) {
     long architecture = attribute(arena, assembly, TAG_CPU_ARCH);
     traits->profile = (char)attribute(arena, assembly, TAG_CPU_ARCH_PROFILE);
     traits->architecture = traits->profile == 'M' ? version_of_m_profile(architecture) : 0;
@@ -154,8 +154,8 @@ static const char *deviation_of(Arena *arena, const char *assembly) {
 }
 
 // Finds what LLVM refuses, by adding the processor and then each feature to the bare triple.
-static const char *find_culprit(Arena *arena, const Target *target) {
-    Target partial = {.triple = target->triple};
+static const char *find_culprit(Arena *arena, const BackendTarget *target) {
+    BackendTarget partial = {.triple = target->triple};
     if (!assembly_for(arena, &partial)) {
         return "sheen has no back end for this architecture";
     }
@@ -176,30 +176,30 @@ static const char *find_culprit(Arena *arena, const Target *target) {
 }
 
 // Sets the target's traits, and returns the assembly that they were read from, or NULL.
-static const char *probe(Arena *arena, Target *target, const char **error) {
+static const char *probe(Arena *arena, BackendTarget *target, const char **error) {
     const char *assembly = assembly_for(arena, target);
     if (!assembly) {
         *error = text_format(arena, "cannot compile for '%s': %s", target->name,
                              find_culprit(arena, target));
         return NULL;
     }
-    target->traits =
-        (Traits){.fpu_bits = fpu_bits_of(assembly), .deviation = deviation_of(arena, assembly)};
+    target->traits = (BackendTraits){.fpu_bits = fpu_bits_of(assembly),
+                                     .deviation = deviation_of(arena, assembly)};
     read_arm_attributes(arena, assembly, &target->traits);
     return assembly;
 }
 
-const Target *target_custom(Arena *arena, const char *triple, const char *cpu, const char *features,
-                            const char **error) {
-    Target *target = NEW(arena, Target);
-    *target = (Target){
+const BackendTarget *backend_target_custom(Arena *arena, const char *triple, const char *cpu,
+                                           const char *features, const char **error) {
+    BackendTarget *target = NEW(arena, BackendTarget);
+    *target = (BackendTarget){
         .name = triple ? triple : "native", .triple = triple, .cpu = cpu, .features = features};
     return probe(arena, target, error) ? target : NULL;
 }
 
 // Adjusts GCC's flags, so that the C that is linked with the object uses the same hardware.
-static void refine_gcc_flags(Arena *arena, const Target *named, const char *assembly,
-                             Target *target) {
+static void refine_gcc_flags(Arena *arena, const BackendTarget *named, const char *assembly,
+                             BackendTarget *target) {
     const char *fpu = word_after(arena, assembly, ".fpu\t");
     const char **flag = target->gcc_flags;
     for (; *flag; flag++) {
@@ -216,7 +216,7 @@ static void refine_gcc_flags(Arena *arena, const Target *named, const char *asse
     }
 }
 
-static bool exceeds(Traits traits, Traits core) {
+static bool exceeds(BackendTraits traits, BackendTraits core) {
     return traits.fpu_bits > core.fpu_bits || traits.has_dsp > core.has_dsp ||
            traits.architecture > core.architecture;
 }
@@ -224,7 +224,7 @@ static bool exceeds(Traits traits, Traits core) {
 // LLVM lists a feature that the host lacks with a minus.
 static bool exceeds_host(Arena *arena, const char *features) {
     const char *detected =
-        text_format(arena, ",%s,", take_llvm_message(arena, LLVMGetHostCPUFeatures()));
+        text_format(arena, ",%s,", backend_take_message(arena, LLVMGetHostCPUFeatures()));
     for (const char *next = features; (next = strchr(next, '+')); next++) {
         const char *lack = text_format(arena, ",-%.*s,", (int)strcspn(next + 1, ","), next + 1);
         if (strstr(detected, lack)) {
@@ -234,9 +234,9 @@ static bool exceeds_host(Arena *arena, const char *features) {
     return false;
 }
 
-const Target *target_refine(Arena *arena, const Target *named, const char *features,
-                            const char **error) {
-    Target *target = NEW(arena, Target);
+const BackendTarget *backend_target_refine(Arena *arena, const BackendTarget *named,
+                                           const char *features, const char **error) {
+    BackendTarget *target = NEW(arena, BackendTarget);
     *target = *named;
     target->refinement = features;
     target->features = named->features && *named->features

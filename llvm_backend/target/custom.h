@@ -6,8 +6,8 @@
 
 // `cpu` and `features` may be NULL, and so may `triple`, which then is the host's.
 // Returns NULL and sets `*error` if LLVM does not know one of the three.
-const Target *target_custom(Arena *arena, const char *triple, const char *cpu, const char *features,
-                            const char **error);
+const BackendTarget *backend_target_custom(Arena *arena, const char *triple, const char *cpu,
+                                           const char *features, const char **error);
 // A target of the table with more features, or fewer. It fails likewise, or if they break its ABI.
-const Target *target_refine(Arena *arena, const Target *named, const char *features,
-                            const char **error);
+const BackendTarget *backend_target_refine(Arena *arena, const BackendTarget *named,
+                                           const char *features, const char **error);

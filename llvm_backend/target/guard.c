@@ -12,7 +12,7 @@ typedef struct {
     Arena *arena;
     const char *(*work)(void *data);
     void *data;
-    GuardOutcome outcome;
+    BackendGuardOutcome outcome;
     jmp_buf escape;
 } Guard;
 
@@ -55,7 +55,7 @@ static void run_work(void *context) {
     }
 }
 
-GuardOutcome guard_run(Arena *arena, const char *(*work)(void *data), void *data) {
+BackendGuardOutcome backend_guard_run(Arena *arena, const char *(*work)(void *data), void *data) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, install_fatal_error_handler);
     Guard guard = {.arena = arena, .work = work, .data = data};

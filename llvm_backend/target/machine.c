@@ -7,13 +7,13 @@
 #include <pthread.h>
 #include <string.h>
 
-const char *take_llvm_message(Arena *arena, char *message) {
-    const char *copy = text_format(arena, "%s", message);
+const char *backend_take_message(Arena *arena, char *message) {
+    const char *copy = text_copy(arena, message, strlen(message));
     LLVMDisposeMessage(message);
     return copy;
 }
 
-const char *take_llvm_error(Arena *arena, LLVMErrorRef error) {
+const char *backend_take_error(Arena *arena, LLVMErrorRef error) {
     if (!error) {
         return NULL;
     }
@@ -74,12 +74,12 @@ static bool can_write_objects(const char *triple) {
     return !mentions_any(triple, foreign);
 }
 
-LLVMTargetRef machine_back_end(Arena *arena, const Target *target, const char **triple) {
+LLVMTargetRef machine_back_end(Arena *arena, const BackendTarget *target, const char **triple) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, initialize_llvm);
     // Unless it is normalised, "thumbv7em-none-eabihf" silently loses its hard-float ABI.
-    *triple = take_llvm_message(arena, target->triple ? LLVMNormalizeTargetTriple(target->triple)
-                                                      : LLVMGetDefaultTargetTriple());
+    *triple = backend_take_message(arena, target->triple ? LLVMNormalizeTargetTriple(target->triple)
+                                                         : LLVMGetDefaultTargetTriple());
     LLVMTargetRef back_end = NULL;
     bool is_unknown = LLVMGetTargetFromTriple(*triple, &back_end, NULL);
     return is_unknown || !can_write_objects(*triple) ? NULL : back_end;
@@ -93,7 +93,7 @@ static const char host_tuning[] = "+prefer-no-gather,+prefer-no-scatter,+prefer-
 static const char host_tuning[] = "";
 #endif
 
-const char *machine_create(Arena *arena, const Target *target, OptimisationLevel effort,
+const char *machine_create(Arena *arena, const BackendTarget *target, IrOptLevel effort,
                            Machine *machine) {
     const char *triple = NULL;
     LLVMTargetRef back_end = machine_back_end(arena, target, &triple);
@@ -103,8 +103,8 @@ const char *machine_create(Arena *arena, const Target *target, OptimisationLevel
     const char *cpu = target->cpu ? target->cpu : "";
     const char *features = target->features ? target->features : "";
     if (!target->triple && !target->cpu) {
-        cpu = take_llvm_message(arena, LLVMGetHostCPUName());
-        const char *detected = take_llvm_message(arena, LLVMGetHostCPUFeatures());
+        cpu = backend_take_message(arena, LLVMGetHostCPUName());
+        const char *detected = backend_take_message(arena, LLVMGetHostCPUFeatures());
         features =
             text_format(arena, "%s%s%s%s", host_tuning, detected, *features ? "," : "", features);
     }
@@ -142,7 +142,7 @@ const char *machine_emit(const Machine *machine, LLVMModuleRef module, LLVMCodeG
     char *message = NULL;
     LLVMMemoryBufferRef buffer = NULL;
     if (LLVMTargetMachineEmitToMemoryBuffer(machine->llvm, module, kind, &message, &buffer)) {
-        return take_llvm_message(output->arena, message);
+        return backend_take_message(output->arena, message);
     }
     text_append_bytes(output, LLVMGetBufferStart(buffer), LLVMGetBufferSize(buffer));
     LLVMDisposeMemoryBuffer(buffer);

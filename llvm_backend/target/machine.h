@@ -16,10 +16,10 @@ typedef struct {
 } Machine;
 
 // NULL if LLVM has none for the target. Sets `*triple` to the target's, as LLVM spells it.
-LLVMTargetRef machine_back_end(Arena *arena, const Target *target, const char **triple);
+LLVMTargetRef machine_back_end(Arena *arena, const BackendTarget *target, const char **triple);
 
 // Returns an error, or NULL. `effort` is that of the code generator.
-const char *machine_create(Arena *arena, const Target *target, OptimisationLevel effort,
+const char *machine_create(Arena *arena, const BackendTarget *target, IrOptLevel effort,
                            Machine *machine);
 void machine_dispose(Machine *machine);
 
@@ -34,5 +34,5 @@ const char *machine_emit(const Machine *machine, LLVMModuleRef module, LLVMCodeG
 unsigned attribute_kind(const char *name);
 
 // These copy what LLVM allocated into the arena, and release it. No error gives NULL.
-const char *take_llvm_message(Arena *arena, char *message);
-const char *take_llvm_error(Arena *arena, LLVMErrorRef error);
+const char *backend_take_message(Arena *arena, char *message);
+const char *backend_take_error(Arena *arena, LLVMErrorRef error);

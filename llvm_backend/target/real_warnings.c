@@ -49,8 +49,8 @@ static bool find_arithmetic(const IrProgram *program, unsigned least_bits, Span 
     return is_found;
 }
 
-void warn_of_software_reals(const IrProgram *program, const Target *target,
-                            Diagnostics *diagnostics) {
+void backend_warn_of_software_reals(const IrProgram *program, const BackendTarget *target,
+                                    Diagnostics *diagnostics) {
     Span span;
     if (target->traits.fpu_bits == 32 && find_arithmetic(program, 64, &span)) {
         Diagnostic *warning = report_warning(
@@ -62,8 +62,8 @@ void warn_of_software_reals(const IrProgram *program, const Target *target,
     }
 }
 
-void warn_of_deviant_reals(const IrProgram *program, const Target *target,
-                           Diagnostics *diagnostics) {
+void backend_warn_of_deviant_reals(const IrProgram *program, const BackendTarget *target,
+                                   Diagnostics *diagnostics) {
     Span span;
     if (target->traits.deviation && find_arithmetic(program, 32, &span)) {
         Diagnostic *warning = report_warning(

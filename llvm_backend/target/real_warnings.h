@@ -6,8 +6,8 @@
 #include "support/diagnostic.h"
 
 // If it computes with 64-bit reals, and the FPU has only 32 bits.
-void warn_of_software_reals(const IrProgram *program, const Target *target,
-                            Diagnostics *diagnostics);
+void backend_warn_of_software_reals(const IrProgram *program, const BackendTarget *target,
+                                    Diagnostics *diagnostics);
 // If it computes with reals, and the target may give them other bits than a simulation does.
-void warn_of_deviant_reals(const IrProgram *program, const Target *target,
-                           Diagnostics *diagnostics);
+void backend_warn_of_deviant_reals(const IrProgram *program, const BackendTarget *target,
+                                   Diagnostics *diagnostics);

@@ -14,7 +14,7 @@
 #define WITH_FPU(bits) .fpu_bits = (bits), .has_hard_float_abi = true, .has_dsp = true
 
 // clang-format off
-static const Target targets[] = {
+static const BackendTarget targets[] = {
     {.name = "native", .traits = {.fpu_bits = 64}},
     {"cortex-m0", "thumbv6m-none-eabi", "cortex-m0", "+strict-align",
      ARM_GCC, SOFT_FLOAT("cortex-m0"), "microbit", CORTEX_M(6, .has_dsp = false)},
@@ -35,19 +35,19 @@ static const Target targets[] = {
 };
 // clang-format on
 
-size_t target_count(void) {
+size_t backend_target_count(void) {
     return COUNT_OF(targets);
 }
 
-const Target *target_at(size_t index) {
+const BackendTarget *backend_target_at(size_t index) {
     return &targets[index];
 }
 
-const Target *target_native(void) {
+const BackendTarget *backend_target_native(void) {
     return &targets[0];
 }
 
-const Target *target_find(const char *name) {
+const BackendTarget *backend_target_find(const char *name) {
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         if (text_equal(targets[i].name, name)) {
             return &targets[i];
@@ -57,20 +57,20 @@ const Target *target_find(const char *name) {
 }
 
 // Anything but a microcontroller is taken for a processor that predicts branches, and has an FPU.
-Costs target_costs(const Target *target) {
+IrCosts backend_target_costs(const BackendTarget *target) {
     enum {
         IN_SOFTWARE = 40
     };
     const char *triple = target->triple ? target->triple : "";
     if (!strstr(triple, "thumb") && !strstr(triple, "riscv32")) {
-        return (Costs){.branch = 16,
-                       .select = 1,
-                       .single_operation = 1,
-                       .double_operation = 1,
-                       .division = 12};
+        return (IrCosts){.branch = 16,
+                         .select = 1,
+                         .single_operation = 1,
+                         .double_operation = 1,
+                         .division = 12};
     }
     unsigned fpu_bits = target->traits.fpu_bits;
-    return (Costs){
+    return (IrCosts){
         .branch = 3,
         .select = 2,
         .single_operation = fpu_bits >= 32 ? 1 : IN_SOFTWARE,

@@ -13,7 +13,7 @@ typedef struct {
     bool has_hard_float_abi;
     // Why its reals may not have the bits that they have elsewhere, or NULL.
     const char *deviation;
-} Traits;
+} BackendTraits;
 
 enum {
     MOST_GCC_FLAGS = 5
@@ -29,17 +29,17 @@ typedef struct {
     const char *gcc;
     const char *gcc_flags[MOST_GCC_FLAGS + 1];
     const char *qemu_board; // for `qemu-system-arm -M`; NULL if sheen cannot run it there
-    Traits traits;
+    BackendTraits traits;
     const char *refinement; // the features that were added to a named target, or NULL
     bool exceeds_core;      // they need hardware that its core lacks
-} Target;
+} BackendTarget;
 
 // The table of named targets.
-size_t target_count(void);
-const Target *target_at(size_t index);
+size_t backend_target_count(void);
+const BackendTarget *backend_target_at(size_t index);
 
-const Target *target_native(void);
+const BackendTarget *backend_target_native(void);
 // NULL if no target has that name.
-const Target *target_find(const char *name);
+const BackendTarget *backend_target_find(const char *name);
 
-Costs target_costs(const Target *target);
+IrCosts backend_target_costs(const BackendTarget *target);

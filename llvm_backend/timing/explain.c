@@ -9,7 +9,7 @@
 // What an instruction costs on the path, and where its expression starts in the source.
 typedef struct {
     Span span;
-    Cost cost;
+    BackendCost cost;
 } SpanCost;
 
 typedef VECTOR(SpanCost) SpanCosts;
@@ -18,7 +18,7 @@ typedef VECTOR(const IrClock *) Clocks;
 
 typedef struct {
     const IrClock *clock;
-    Cost cost;
+    BackendCost cost;
 } ClockCost;
 
 typedef VECTOR(ClockCost *) ClockCosts;
@@ -139,7 +139,7 @@ static SpanCosts in_costliest_cases(Arena *arena, const BytesMap *clocks_by_star
 
 // A state's strong guards and its body are on two clocks that have the same text, so they are added
 // together.
-static void add_active(Arena *arena, Timing *timing, ActiveClock active) {
+static void add_active(Arena *arena, BackendTiming *timing, BackendActiveClock active) {
     FOR_EACH (other, timing->clocks) {
         if (text_equal(other.text, active.text) && start_together(other.span, active.span)) {
             cost_add(&timing->clocks.items[other_index].cost, active.cost);
@@ -151,7 +151,7 @@ static void add_active(Arena *arena, Timing *timing, ActiveClock active) {
 
 // An instruction has the position of the IR value that it computes, and that value has a clock. So
 // a clock is active on a path if some of its code is.
-static void find_active_clocks(const IrProgram *program, SpanCosts path, Timing *timing) {
+static void find_active_clocks(const IrProgram *program, SpanCosts path, BackendTiming *timing) {
     Arena *arena = program->arena;
     BytesMap clocks_by_start = {0};
     FOR_EACH (node, program->nodes) {
@@ -167,7 +167,7 @@ static void find_active_clocks(const IrProgram *program, SpanCosts path, Timing 
         const char *text = clock_text(arena, total->clock);
         if (text) {
             add_active(arena, timing,
-                       (ActiveClock){text, total->clock->selector->span, total->cost});
+                       (BackendActiveClock){text, total->clock->selector->span, total->cost});
         }
     }
 }
@@ -178,7 +178,7 @@ typedef struct {
     PointerMap known_sources;
     Span *spans; // of each instruction
     BytesMap line_costs;
-    VECTOR(LineCost *) lines;
+    VECTOR(BackendLineCost *) lines;
 } Explainer;
 
 static void note_source(Explainer *explainer, const Source *source) {
@@ -242,9 +242,9 @@ static Span line_span(Span span) {
 
 static void charge_line(Explainer *explainer, SpanCost code) {
     Span key = line_span(code.span);
-    LineCost *line = bytes_map_get(&explainer->line_costs, &key, sizeof key);
+    BackendLineCost *line = bytes_map_get(&explainer->line_costs, &key, sizeof key);
     if (!line) {
-        line = NEW(explainer->arena, LineCost);
+        line = NEW(explainer->arena, BackendLineCost);
         line->line = key;
         bytes_map_put(explainer->arena, &explainer->line_costs, &key, sizeof key, line);
         PUSH(explainer->arena, explainer->lines, line);
@@ -264,15 +264,15 @@ static int compare_spans(Span left, Span right) {
 }
 
 static int compare_lines(const void *left, const void *right) {
-    const LineCost *first = left;
-    const LineCost *second = right;
+    const BackendLineCost *first = left;
+    const BackendLineCost *second = right;
     int order = cost_exceeds(second->cost, first->cost) - cost_exceeds(first->cost, second->cost);
     return order ? order : compare_spans(first->line, second->line);
 }
 
 static int compare_clocks(const void *left, const void *right) {
-    const ActiveClock *first = left;
-    const ActiveClock *second = right;
+    const BackendActiveClock *first = left;
+    const BackendActiveClock *second = right;
     int order = compare_spans(first->span, second->span);
     return order ? order : strcmp(first->text, second->text);
 }
@@ -296,7 +296,7 @@ static const char *gap_message(Arena *arena, WcetGap gap) {
 }
 
 void explain_bound(const IrProgram *program, const Listing *listing, const Image *debug_image,
-                   const WcetBound *bound, Timing *timing) {
+                   const WcetBound *bound, BackendTiming *timing) {
     Arena *arena = program->arena;
     Explainer explainer = {arena, .spans = NEW_ARRAY(arena, Span, listing->instruction_count)};
     FOR_EACH (node, program->nodes) {
@@ -316,15 +316,17 @@ void explain_bound(const IrProgram *program, const Listing *listing, const Image
     find_active_clocks(program, path, timing);
     FOR_EACH (gap, bound->gaps) {
         PUSH(arena, timing->gaps,
-             (TimingGap){gap_message(arena, gap), line_span(explainer.spans[gap.instruction->id])});
+             (BackendTimingGap){gap_message(arena, gap),
+                                line_span(explainer.spans[gap.instruction->id])});
     }
     FOR_EACH (line, explainer.lines) {
         PUSH(arena, timing->lines, *line);
     }
     if (timing->lines.count > 1) {
-        qsort(timing->lines.items, timing->lines.count, sizeof(LineCost), compare_lines);
+        qsort(timing->lines.items, timing->lines.count, sizeof(BackendLineCost), compare_lines);
     }
     if (timing->clocks.count > 1) {
-        qsort(timing->clocks.items, timing->clocks.count, sizeof(ActiveClock), compare_clocks);
+        qsort(timing->clocks.items, timing->clocks.count, sizeof(BackendActiveClock),
+              compare_clocks);
     }
 }

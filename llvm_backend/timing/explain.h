@@ -6,4 +6,4 @@
 
 // Fills in the gaps, the clocks and the lines. `debug_image` is the same code, with its DWARF.
 void explain_bound(const IrProgram *program, const Listing *listing, const Image *debug_image,
-                   const WcetBound *bound, Timing *timing);
+                   const WcetBound *bound, BackendTiming *timing);

@@ -16,17 +16,18 @@ enum {
     GREATEST_WIDTH = 64,
 };
 
-bool timing_knows_target(const Target *target) {
+bool backend_can_bound(const BackendTarget *target) {
     return target->triple && (text_starts_with(target->triple, "thumb") ||
                               text_starts_with(target->triple, "riscv32"));
 }
 
-bool timing_counts_cycles(const Target *target) {
-    return timing_knows_target(target) && core_find(target->cpu);
+bool backend_counts_cycles(const BackendTarget *target) {
+    return backend_can_bound(target) && core_find(target->cpu);
 }
 
 // The last that was given for a name wins.
-static const Assumption *find_assumption(const TimingOptions *options, const char *name) {
+static const BackendAssumption *find_assumption(const BackendTimingOptions *options,
+                                                const char *name) {
     for (size_t i = options->assumptions.count; i-- > 0;) {
         if (text_equal(options->assumptions.items[i].name, name)) {
             return &options->assumptions.items[i];
@@ -45,16 +46,16 @@ static const Routine *find_step(const Listing *listing) {
     return NULL;
 }
 
-static WcetProblem set_up_problem(const IrProgram *program, const TimingOptions *options,
-                                  const Listing *listing, StateSize state) {
+static WcetProblem set_up_problem(const IrProgram *program, const BackendTimingOptions *options,
+                                  const Listing *listing, BackendStateSize state) {
     size_t count = listing->image->externals.count;
-    Cost *costs = NEW_ARRAY(program->arena, Cost, count);
+    BackendCost *costs = NEW_ARRAY(program->arena, BackendCost, count);
     uint32_t *stacks = NEW_ARRAY(program->arena, uint32_t, count);
     const CoreModel *core = core_find(options->target->cpu);
     FOR_EACH (name, listing->image->externals) {
-        const Assumption *assumption = find_assumption(options, name);
+        const BackendAssumption *assumption = find_assumption(options, name);
         if (assumption) {
-            costs[name_index] = (Cost){assumption->cycles, core ? assumption->cycles : 0};
+            costs[name_index] = (BackendCost){assumption->cycles, core ? assumption->cycles : 0};
             stacks[name_index] = assumption->stack_bytes;
         }
     }
@@ -86,33 +87,34 @@ static WcetBound find_bound(Arena *arena, const WcetProblem *problem) {
     return wide.gaps.count <= narrow.gaps.count ? wide : narrow;
 }
 
-static void list_externals(Arena *arena, const TimingOptions *options, const Image *image,
-                           const uint64_t *calls, Timing *timing) {
+static void list_externals(Arena *arena, const BackendTimingOptions *options, const Image *image,
+                           const uint64_t *calls, BackendTiming *timing) {
     FOR_EACH (name, image->externals) {
         if (calls[name_index] > 0) {
-            const Assumption *assumption = find_assumption(options, name);
-            PUSH(arena, timing->externals, (ExternalUse){name, calls[name_index], assumption});
+            const BackendAssumption *assumption = find_assumption(options, name);
+            PUSH(arena, timing->externals,
+                 (BackendExternalUse){name, calls[name_index], assumption});
             timing->is_complete &= assumption != NULL;
             timing->is_stack_complete &= assumption && assumption->has_stack;
         }
     }
 }
 
-Timing timing_analyse(const IrProgram *program, const TimingOptions *options) {
+BackendTiming backend_bound(const IrProgram *program, const BackendTimingOptions *options) {
     Arena *arena = program->arena;
-    CompileOptions compile = {.target = options->target, .level = options->level};
-    Compiled compiled = compile_program(program, &compile);
+    BackendCompileOptions compile = {.target = options->target, .level = options->level};
+    BackendCompiled compiled = backend_compile(program, &compile);
     if (compiled.error) {
-        return (Timing){.error = compiled.error};
+        return (BackendTiming){.error = compiled.error};
     }
     const Image *image = image_load(arena, &compiled);
     const Listing *listing = image ? listing_create(arena, image, options->target) : NULL;
     if (!listing || !find_step(listing)) {
-        return (Timing){.error = "the machine code of this target cannot be read"};
+        return (BackendTiming){.error = "the machine code of this target cannot be read"};
     }
     WcetProblem problem = set_up_problem(program, options, listing, compiled.state);
     WcetBound bound = find_bound(arena, &problem);
-    Timing timing = {
+    BackendTiming timing = {
         .has_cycles = problem.core != NULL,
         .is_complete = bound.gaps.count == 0,
         .is_stack_complete = bound.gaps.count == 0,
@@ -122,7 +124,7 @@ Timing timing_analyse(const IrProgram *program, const TimingOptions *options) {
     list_externals(arena, options, image, bound.calls, &timing);
 
     compile.has_debug_info = true;
-    Compiled debug_image = compile_program(program, &compile);
+    BackendCompiled debug_image = backend_compile(program, &compile);
     explain_bound(program, listing, debug_image.error ? image : image_load(arena, &debug_image),
                   &bound, &timing);
     return timing;

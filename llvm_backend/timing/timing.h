@@ -11,56 +11,56 @@ typedef struct {
     uint32_t cycles;
     bool has_stack;
     uint32_t stack_bytes;
-} Assumption;
+} BackendAssumption;
 
-typedef VECTOR(Assumption) Assumptions;
+typedef VECTOR(BackendAssumption) BackendAssumptions;
 
 typedef struct {
-    const Target *target;
-    OptimisationLevel level;
+    const BackendTarget *target;
+    IrOptLevel level;
     uint32_t wait_states;
-    Assumptions assumptions;
-} TimingOptions;
+    BackendAssumptions assumptions;
+} BackendTimingOptions;
 
 typedef struct {
     const char *name;
-    uint64_t calls;               // the most in one step, on any path
-    const Assumption *assumption; // NULL if its time is left out
-} ExternalUse;
+    uint64_t calls;                      // the most in one step, on any path
+    const BackendAssumption *assumption; // NULL if its time is left out
+} BackendExternalUse;
 
 // Code that the analysis could not follow.
 typedef struct {
     const char *message;
     Span span; // which may point nowhere
-} TimingGap;
+} BackendTimingGap;
 
 typedef struct {
     Span line; // the whole of it; nowhere for the code that belongs to none
-    Cost cost;
-} LineCost;
+    BackendCost cost;
+} BackendLineCost;
 
 typedef struct {
     const char *text; // such as "state Heating" or "when not ready"
     Span span;        // of the automaton, or of the condition
-    Cost cost;        // of its code and that of the clocks below it
-} ActiveClock;
+    BackendCost cost; // of its code and that of the clocks below it
+} BackendActiveClock;
 
 typedef struct {
     const char *error; // NULL on success
     bool has_cycles;
     bool is_complete; // otherwise the figures leave out some externals, or what lies past a gap
     bool is_stack_complete;
-    Cost cost;
+    BackendCost cost;
     uint64_t stack_bytes;
-    VECTOR(ExternalUse) externals;
-    VECTOR(TimingGap) gaps;
+    VECTOR(BackendExternalUse) externals;
+    VECTOR(BackendTimingGap) gaps;
     // The worst-case path, in cycles where they are counted.
-    VECTOR(ActiveClock) clocks; // in the order of the source
-    VECTOR(LineCost) lines;     // costliest first
-} Timing;
+    VECTOR(BackendActiveClock) clocks; // in the order of the source
+    VECTOR(BackendLineCost) lines;     // costliest first
+} BackendTiming;
 
-bool timing_knows_target(const Target *target);
-bool timing_counts_cycles(const Target *target);
+bool backend_can_bound(const BackendTarget *target);
+bool backend_counts_cycles(const BackendTarget *target);
 
 // Compiles the optimised program as a build would. The result lives in the program's arena.
-Timing timing_analyse(const IrProgram *program, const TimingOptions *options);
+BackendTiming backend_bound(const IrProgram *program, const BackendTimingOptions *options);

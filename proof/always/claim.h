@@ -12,17 +12,17 @@ typedef struct {
 } Claim;
 
 // For each step, a value for each input of the model.
-typedef VECTOR(Scalar *) Stimulus;
+typedef VECTOR(IrScalar *) Stimulus;
 
 // evaluator.c: runs the terms of a claim on numbers
 
 ProofTerms claim_roots(Arena *arena, Claim claim);
 // Each input at zero, or at the start of a subrange that lacks it.
-Scalar *claim_default_inputs(Arena *arena, const ProofModel *model);
+IrScalar *claim_default_inputs(Arena *arena, const ProofModel *model);
 
 // A value that is not known depends on an external.
 typedef struct {
-    Scalar scalar;
+    IrScalar scalar;
     uint64_t is_known; // as wide as the scalar, so that a state has no padding
 } Ternary;
 
@@ -43,7 +43,7 @@ typedef struct {
 
 Evaluator evaluator_create(Arena *arena, Claim claim);
 // `next` may be `state`.
-StepResult evaluator_step(const Evaluator *evaluator, const Ternary *state, const Scalar *inputs,
+StepResult evaluator_step(const Evaluator *evaluator, const Ternary *state, const IrScalar *inputs,
                           Ternary *next);
 bool evaluator_refutes(Arena *arena, const Evaluator *evaluator, Stimulus stimulus);
 

@@ -9,8 +9,8 @@ ProofTerms claim_roots(Arena *arena, Claim claim) {
     return roots;
 }
 
-Scalar *claim_default_inputs(Arena *arena, const ProofModel *model) {
-    Scalar *inputs = NEW_ARRAY(arena, Scalar, model->inputs.count + 1);
+IrScalar *claim_default_inputs(Arena *arena, const ProofModel *model) {
+    IrScalar *inputs = NEW_ARRAY(arena, IrScalar, model->inputs.count + 1);
     FOR_EACH (input, model->inputs) {
         if (!term_admits(input, inputs[input_index])) {
             inputs[input_index].integer = input->port->low;
@@ -51,7 +51,7 @@ static Ternary apply(const ProofTerm *term, const Ternary *values) {
     return (Ternary){folded.scalar, folded.kind == IR_FOLDS_TO_SCALAR};
 }
 
-static Ternary evaluate(const ProofTerm *term, const Ternary *values, const Scalar *inputs) {
+static Ternary evaluate(const ProofTerm *term, const Ternary *values, const IrScalar *inputs) {
     switch (term->kind) {
     case PROOF_CONSTANT:
         return (Ternary){term->scalar, true};
@@ -72,7 +72,7 @@ static Ternary evaluate(const ProofTerm *term, const Ternary *values, const Scal
     return (Ternary){0};
 }
 
-StepResult evaluator_step(const Evaluator *evaluator, const Ternary *state, const Scalar *inputs,
+StepResult evaluator_step(const Evaluator *evaluator, const Ternary *state, const IrScalar *inputs,
                           Ternary *next) {
     Ternary *values = evaluator->values;
     FOR_EACH (reg, evaluator->registers) {

@@ -95,7 +95,8 @@ static bool replay(const Attempt *attempt, const IrLeaf *claimed, size_t input_o
     const ProofModel *model = attempt->evaluator.claim.model;
     IrInterface interface = ir_interface(model->program->main);
     size_t size = input_offset + interface.inputs->size;
-    Interpreter *interpreter = interpreter_create(arena, model->program, (InterpreterExternals){0});
+    IrInterpreter *interpreter =
+        ir_interpreter_create(arena, model->program, (IrInterpreterExternals){0});
     FOR_EACH (inputs, attempt->stimulus) {
         ProofStep row = {arena_allocate(arena, size, 1), NEW_ARRAY(arena, bool, size)};
         FOR_EACH (input, model->inputs) {
@@ -104,7 +105,7 @@ static bool replay(const Attempt *attempt, const IrLeaf *claimed, size_t input_o
                                 inputs[input_index]);
             }
         }
-        StepReport report = interpreter_step(interpreter, row.bytes + input_offset, row.bytes);
+        IrStepReport report = ir_interpreter_step(interpreter, row.bytes + input_offset, row.bytes);
         if (report.assertion_failed || report.is_too_deep) {
             return false;
         }
@@ -141,8 +142,8 @@ static ProofTerms abstracted_terms(const Attempt *attempt) {
     return terms;
 }
 
-Proof prove_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_t input_offset,
-                   size_t budget) {
+Proof proof_of_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_t input_offset,
+                      size_t budget) {
     TermTable *table = &model->table;
     LeafTerms leaf = model_output(model, claimed);
     ProofTerm *is_not_true = term_or(table, term_not(table, leaf.value), leaf.is_nil);

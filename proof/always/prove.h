@@ -31,5 +31,5 @@ typedef struct {
 } Proof;
 
 // `claimed` is a visible bool of the model. A step has its inputs at `input_offset`.
-Proof prove_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_t input_offset,
-                   size_t budget);
+Proof proof_of_always(Arena *arena, ProofModel *model, const IrLeaf *claimed, size_t input_offset,
+                      size_t budget);

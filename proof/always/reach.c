@@ -13,10 +13,10 @@ typedef struct {
     bool *truths; // of the step that was picked last
 } Search;
 
-static Scalar *pick_inputs(const Search *search, Bdd steps) {
+static IrScalar *pick_inputs(const Search *search, Bdd steps) {
     const System *system = search->relation.system;
     system_pick(system, steps, search->truths);
-    Scalar *inputs = claim_default_inputs(search->arena, search->model);
+    IrScalar *inputs = claim_default_inputs(search->arena, search->model);
     FOR_EACH (variable, system->variables.all) {
         if (variable.term->kind == PROOF_INPUT) {
             inputs[variable.term->id] = system_read(&variable, search->truths);
@@ -25,7 +25,7 @@ static Scalar *pick_inputs(const Search *search, Bdd steps) {
     return inputs;
 }
 
-static Scalar *pick_failing_inputs(const Search *search, Bdd states) {
+static IrScalar *pick_failing_inputs(const Search *search, Bdd states) {
     BddManager *bdds = search->relation.system->bdds;
     Bdd steps = bdd_and(bdds, states, search->relation.allowed);
     return pick_inputs(search, bdd_and(bdds, steps, search->failure));
@@ -37,7 +37,7 @@ static Stimulus trace_rings(const Search *search) {
     const System *system = relation->system;
     const Bdd *rings = search->rings.items;
     size_t last = search->rings.count - 1;
-    Stimulus stimulus = {NEW_ARRAY(search->arena, Scalar *, last + 1), last + 1, last + 1};
+    Stimulus stimulus = {NEW_ARRAY(search->arena, IrScalar *, last + 1), last + 1, last + 1};
     if (search->direction == FORWARDS) {
         stimulus.items[last] = pick_failing_inputs(search, LAST(search->rings));
         for (size_t i = last; i-- > 0;) {

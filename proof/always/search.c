@@ -17,7 +17,7 @@ enum {
 
 typedef struct Visit {
     const struct Visit *parent;
-    const Scalar *inputs; // that led here
+    const IrScalar *inputs; // that led here
     const Ternary *state;
 } Visit;
 
@@ -39,9 +39,9 @@ typedef struct {
     size_t width;
     size_t steps_left;
     BytesMap seen;
-    Visits layer;   // under construction
-    size_t offered; // to that layer
-    Scalar *inputs; // of the step being tried
+    Visits layer;     // under construction
+    size_t offered;   // to that layer
+    IrScalar *inputs; // of the step being tried
     Ternary *next;
 } Round;
 
@@ -51,28 +51,28 @@ static uint64_t draw(Search *search, uint64_t count) {
 }
 
 // Zero or a constant of the program, or a number close to one.
-static Scalar draw_near_constant(Search *search, const IrType *type) {
+static IrScalar draw_near_constant(Search *search, const IrType *type) {
     static const double offsets[] = {0, 0, 0, 1, -1, 1, -1, 0.5, -0.5, 0x1p-10, -0x1p-10};
-    Scalar base = {0};
+    IrScalar base = {0};
     size_t index = draw(search, search->constants.count + 1);
     if (index < search->constants.count) {
         const ProofTerm *constant = search->constants.items[index];
-        base = operator_apply(OP_CONVERT, constant->type, type, constant->scalar, base);
+        base = ir_operator_apply(OP_CONVERT, constant->type, type, constant->scalar, base);
     }
     double offset = offsets[draw(search, COUNT_OF(offsets))];
-    Scalar step = type->kind == IR_TYPE_FLOAT ? (Scalar){.real = offset}
-                                              : (Scalar){.integer = (int64_t)offset};
-    return operator_apply(OP_ADD, type, type, base, step);
+    IrScalar step = type->kind == IR_TYPE_FLOAT ? (IrScalar){.real = offset}
+                                                : (IrScalar){.integer = (int64_t)offset};
+    return ir_operator_apply(OP_ADD, type, type, base, step);
 }
 
-static Scalar draw_number(Search *search, const ProofTerm *input, Scalar before) {
-    static const Operator mixers[] = {OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE};
+static IrScalar draw_number(Search *search, const ProofTerm *input, IrScalar before) {
+    static const IrOperator mixers[] = {OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE};
     const IrType *type = input->type;
-    Scalar number = draw_near_constant(search, type);
+    IrScalar number = draw_near_constant(search, type);
     if (draw(search, 3) == 0) {
-        Scalar other = draw(search, 2) ? before : draw_near_constant(search, type);
-        Operator mixer = mixers[draw(search, COUNT_OF(mixers))];
-        number = operator_apply(mixer, type, type, other, number);
+        IrScalar other = draw(search, 2) ? before : draw_near_constant(search, type);
+        IrOperator mixer = mixers[draw(search, COUNT_OF(mixers))];
+        number = ir_operator_apply(mixer, type, type, other, number);
     }
     // A counterexample without NaN or infinities is easier to believe.
     if (type->kind == IR_TYPE_FLOAT && !__builtin_isfinite(number.real)) {
@@ -81,28 +81,29 @@ static Scalar draw_number(Search *search, const ProofTerm *input, Scalar before)
     if (term_admits(input, number)) {
         return number;
     }
-    return integer_wrap(type, (uint64_t)(draw(search, 2) ? input->port->low : input->port->high));
+    return ir_integer_wrap(type,
+                           (uint64_t)(draw(search, 2) ? input->port->low : input->port->high));
 }
 
 // Starts from the last inputs, the hint or the defaults, and redraws a few of them or all.
-static void draw_inputs(Search *search, const Visit *from, size_t depth, const Scalar *defaults,
-                        Scalar *inputs) {
-    const Scalar *bases[] = {defaults, from->inputs, from->inputs};
+static void draw_inputs(Search *search, const Visit *from, size_t depth, const IrScalar *defaults,
+                        IrScalar *inputs) {
+    const IrScalar *bases[] = {defaults, from->inputs, from->inputs};
     if (depth < search->hint.count) {
         bases[2] = search->hint.items[depth];
     }
-    const Scalar *base = bases[draw(search, COUNT_OF(bases))];
+    const IrScalar *base = bases[draw(search, COUNT_OF(bases))];
     uint64_t odds[] = {1, 3, search->inputs.count + 1};
     uint64_t control_odds = odds[draw(search, COUNT_OF(odds))];
     uint64_t number_odds = odds[draw(search, COUNT_OF(odds))];
     FOR_EACH (input, search->inputs) {
         const IrType *type = input->type;
-        Scalar *value = &inputs[input->id];
+        IrScalar *value = &inputs[input->id];
         *value = base[input->id];
         if (ir_type_is_finite(type) && draw(search, control_odds) == 0) {
             value->integer = (int64_t)draw(search, ir_type_case_count(type));
         } else if (!ir_type_is_finite(type) && type->kind != IR_TYPE_OPAQUE) {
-            Scalar before = from->inputs[input->id];
+            IrScalar before = from->inputs[input->id];
             *value = draw(search, number_odds) == 0 ? draw_number(search, input, before) : before;
         }
     }
@@ -125,7 +126,7 @@ static bool may_fail(const Search *search) {
 
 static const Visit *record_visit(const Search *search, Round *round, const Visit *parent) {
     const Evaluator *evaluator = search->evaluator;
-    size_t input_size = evaluator->claim.model->inputs.count * sizeof(Scalar);
+    size_t input_size = evaluator->claim.model->inputs.count * sizeof(IrScalar);
     size_t state_size = evaluator->registers.count * sizeof(Ternary);
     Visit visit = {parent, arena_copy(round->arena, round->inputs, input_size),
                    arena_copy(round->arena, round->next, state_size)};
@@ -154,7 +155,7 @@ static void offer(Search *search, Round *round, const Visit *parent) {
 // Returns the last step of a failing trace of at most `longest` steps, or NULL.
 static const Visit *run_round(Search *search, Round *round, size_t longest) {
     const Evaluator *evaluator = search->evaluator;
-    const Scalar *defaults = claim_default_inputs(round->arena, evaluator->claim.model);
+    const IrScalar *defaults = claim_default_inputs(round->arena, evaluator->claim.model);
     const Visit start = {NULL, defaults, evaluator->initial};
     PUSH(round->arena, round->layer, arena_copy(round->arena, &start, sizeof start));
     for (size_t depth = 0; depth < longest && round->layer.count > 0; depth++) {
@@ -186,10 +187,10 @@ static Stimulus stimulus_of(Arena *arena, const ProofModel *model, const Visit *
     for (const Visit *visit = last; visit->parent; visit = visit->parent) {
         count++;
     }
-    Stimulus stimulus = {NEW_ARRAY(arena, Scalar *, count), count, count};
+    Stimulus stimulus = {NEW_ARRAY(arena, IrScalar *, count), count, count};
     for (const Visit *visit = last; visit->parent; visit = visit->parent) {
         stimulus.items[--count] =
-            arena_copy(arena, visit->inputs, model->inputs.count * sizeof(Scalar));
+            arena_copy(arena, visit->inputs, model->inputs.count * sizeof(IrScalar));
     }
     return stimulus;
 }

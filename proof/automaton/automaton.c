@@ -17,7 +17,7 @@ typedef VECTOR(Bdd) Signature;
 
 typedef struct {
     Arena *arena;
-    ControlAutomaton *automaton;
+    ProofAutomaton *automaton;
     BddManager *bdds;
     Bdd allowed;
     ProofTerms observations;
@@ -88,7 +88,7 @@ static ProofTerms observations_of(Arena *arena, ProofModel *model) {
 
 // Listing the states
 
-Bdd automaton_in_state(const ControlAutomaton *automaton, Bdd function, const ControlState *state) {
+Bdd automaton_in_state(const ProofAutomaton *automaton, Bdd function, const ControlState *state) {
     const System *system = automaton->system;
     return bdd_and_exists(system->bdds, function, state->example, system->registers);
 }
@@ -135,7 +135,7 @@ static void split(Listing *listing, Bdd guard, uint32_t level, ControlTransition
 }
 
 static bool list_states(Listing *listing) {
-    ControlAutomaton *automaton = listing->automaton;
+    ProofAutomaton *automaton = listing->automaton;
     const System *system = automaton->system;
     find_state(listing, system->initial);
     FOR_EACH (state, automaton->states) {
@@ -159,7 +159,7 @@ static bool list_states(Listing *listing) {
 
 // Returns how many classes there are.
 static size_t classify_by_observations(const Listing *listing, uint32_t *classes) {
-    const ControlAutomaton *automaton = listing->automaton;
+    const ProofAutomaton *automaton = listing->automaton;
     BytesMap numbers = {0};
     Signature signature = {0};
     FOR_EACH (state, automaton->states) {
@@ -204,7 +204,7 @@ static ControlTransitions between_classes(Arena *arena, BddManager *bdds,
 // One round of Moore's algorithm. Returns how many classes there are.
 static size_t refine(const Listing *listing, uint32_t *classes, size_t *work) {
     Arena *scratch = arena_create();
-    const ControlAutomaton *automaton = listing->automaton;
+    const ProofAutomaton *automaton = listing->automaton;
     const uint32_t *before =
         arena_copy(scratch, classes, automaton->states.count * sizeof *classes);
     BytesMap numbers = {0};
@@ -226,7 +226,7 @@ static size_t refine(const Listing *listing, uint32_t *classes, size_t *work) {
 }
 
 static bool minimise(const Listing *listing, size_t budget) {
-    ControlAutomaton *automaton = listing->automaton;
+    ProofAutomaton *automaton = listing->automaton;
     uint32_t *classes = NEW_ARRAY(listing->arena, uint32_t, automaton->states.count);
     size_t count = classify_by_observations(listing, classes);
     for (size_t before = 0, work = 0; count != before;) {
@@ -252,14 +252,14 @@ static bool minimise(const Listing *listing, size_t budget) {
     return !bdd_is_spent(listing->bdds);
 }
 
-ControlAutomaton automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
-                                  size_t budget) {
+ProofAutomaton proof_automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
+                                      size_t budget) {
     ProofTerm *assumption = assumes_assertions ? model->assumption : term_bool(&model->table, true);
     ProofTerms roots = observations_of(arena, model);
     ProofTerms observations = roots;
     PUSH(arena, roots, assumption);
     const System *system = system_create(arena, &model->table, roots, KEEP_CONTROL, budget);
-    ControlAutomaton automaton = {AUTOMATON_EXPLODED, system, .reachable_count = 0};
+    ProofAutomaton automaton = {AUTOMATON_EXPLODED, system, .reachable_count = 0};
     if (!system) {
         return automaton;
     }

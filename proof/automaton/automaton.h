@@ -22,21 +22,21 @@ typedef enum {
     AUTOMATON_EXPLODED, // the budget ran out before the states were counted
     AUTOMATON_COUNTED,  // or before they were minimised
     AUTOMATON_MINIMISED,
-} AutomatonEnd;
+} ProofAutomatonEnd;
 
 typedef struct {
-    AutomatonEnd end;
+    ProofAutomatonEnd end;
     const System *system;
     long double reachable_count;
     VECTOR(ControlState) states; // once minimised; the initial one comes first
-} ControlAutomaton;
+} ProofAutomaton;
 
 // If it `assumes_assertions`, the steps that break one are left out.
-ControlAutomaton automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
-                                  size_t budget);
+ProofAutomaton proof_automaton_create(Arena *arena, ProofModel *model, bool assumes_assertions,
+                                      size_t budget);
 // The cofactor of a function of the system by that state.
-Bdd automaton_in_state(const ControlAutomaton *automaton, Bdd function, const ControlState *state);
+Bdd automaton_in_state(const ProofAutomaton *automaton, Bdd function, const ControlState *state);
 
 // A minimised automaton in Graphviz's dot language. NULL if it is too large to be worth looking at.
-const char *automaton_dot(ProofModel *model, const ControlAutomaton *automaton, const char *title,
-                          size_t budget);
+const char *proof_automaton_dot(ProofModel *model, const ProofAutomaton *automaton,
+                                const char *title, size_t budget);

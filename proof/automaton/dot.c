@@ -13,7 +13,7 @@ enum {
 
 typedef struct {
     ProofModel *model;
-    const ControlAutomaton *automaton;
+    const ProofAutomaton *automaton;
     FormulaNames names;
     Arena *arena;
     BddManager *bdds;
@@ -36,7 +36,7 @@ static void write_line(Drawing *drawing, const char *line) {
     text_append(&drawing->text, "%s\\n", label_of_text(arena, line));
 }
 
-static void write_facts(Drawing *drawing, const char *lead, IrNames facts) {
+static void write_facts(Drawing *drawing, const char *lead, Strings facts) {
     for (size_t i = 0; i < facts.count && i < MOST_FACTS; i++) {
         bool is_cut = i + 1 == MOST_FACTS && facts.count > MOST_FACTS;
         write_line(drawing,
@@ -45,7 +45,7 @@ static void write_facts(Drawing *drawing, const char *lead, IrNames facts) {
 }
 
 // NULL for a bool that is false, or that the user would not know.
-static const char *register_fact(Arena *arena, const ProofTerm *reg, Scalar value) {
+static const char *register_fact(Arena *arena, const ProofTerm *reg, IrScalar value) {
     if (reg->type->kind == IR_TYPE_ENUM) {
         const char *constructor = AT(reg->type->constructors, value.integer);
         return reg->name ? text_format(arena, "%s = %s", reg->name, constructor) : constructor;
@@ -62,12 +62,12 @@ static void draw_state(Drawing *drawing, size_t number, const ControlState *stat
     const System *system = drawing->automaton->system;
     bool *truths = NEW_ARRAY(drawing->arena, bool, system->variables.level_count);
     system_pick(system, state->example, truths);
-    IrNames facts = {0};
+    Strings facts = {0};
     FOR_EACH (variable, system->variables.all) {
         if (variable.term->kind != PROOF_REGISTER) {
             continue;
         }
-        Scalar value = system_read(&variable, truths);
+        IrScalar value = system_read(&variable, truths);
         Bdd holds =
             word_is(drawing->bdds, system->words[variable.term->id], (uint64_t)value.integer);
         const char *fact = register_fact(drawing->arena, variable.term, value);
@@ -81,7 +81,7 @@ static void draw_state(Drawing *drawing, size_t number, const ControlState *stat
 }
 
 static void add_event(const Drawing *drawing, const char *event, Bdd happens, Bdd guard,
-                      IrNames *facts) {
+                      Strings *facts) {
     if (facts->count > MOST_FACTS || bdd_and(drawing->bdds, guard, happens) == BDD_FALSE) {
         return;
     }
@@ -93,8 +93,8 @@ static void add_event(const Drawing *drawing, const char *event, Bdd happens, Bd
 }
 
 static void add_output(const Drawing *drawing, const IrLeaf *output, const ControlState *state,
-                       Bdd guard, IrNames *facts) {
-    const ControlAutomaton *automaton = drawing->automaton;
+                       Bdd guard, Strings *facts) {
+    const ProofAutomaton *automaton = drawing->automaton;
     Bdd is_present = system_bool(automaton->system, model_presence(drawing->model, output));
     is_present = automaton_in_state(automaton, is_present, state);
     if (!ir_type_is_finite(output->type)) {
@@ -124,7 +124,7 @@ static void draw_transitions(Drawing *drawing, size_t number, const ControlState
         allowed = bdd_or(drawing->bdds, allowed, transition.guard);
     }
     FOR_EACH (transition, state->transitions) {
-        IrNames facts = {0};
+        Strings facts = {0};
         FOR_EACH (output, drawing->model->visible) {
             add_output(drawing, &output, state, transition.guard, &facts);
         }
@@ -137,8 +137,8 @@ static void draw_transitions(Drawing *drawing, size_t number, const ControlState
     }
 }
 
-const char *automaton_dot(ProofModel *model, const ControlAutomaton *automaton, const char *title,
-                          size_t budget) {
+const char *proof_automaton_dot(ProofModel *model, const ProofAutomaton *automaton,
+                                const char *title, size_t budget) {
     size_t transition_count = 0;
     FOR_EACH (state, automaton->states) {
         transition_count += state.transitions.count;

@@ -160,8 +160,8 @@ static Sum cover(const System *system, Bdd on_set, Bdd off_set) {
 
 static void write_cases(TextBuilder *text, FormulaNames names, Literal literal, Bdd holds) {
     const System *system = names.system;
-    IrNames constructors = AT(system->variables.all, literal.variable).term->type->constructors;
-    IrNames sides[2] = {{0}, {0}}; // those that fail it, then those that meet it
+    Strings constructors = AT(system->variables.all, literal.variable).term->type->constructors;
+    Strings sides[2] = {{0}, {0}}; // those that fail it, then those that meet it
     FOR_EACH (constructor, constructors) {
         Bdd is_this = is_case(system, literal.variable, constructor_index);
         bool meets = bdd_and(system->bdds, holds, is_this) != BDD_FALSE;
@@ -183,7 +183,7 @@ static void write_cases(TextBuilder *text, FormulaNames names, Literal literal, 
 // reals has no such opposite, because of NaN.
 static void write_opposite(TextBuilder *text, const ProofTerm *term, const char *name) {
     static const struct {
-        Operator op;
+        IrOperator op;
         const char *written;
         const char *opposite;
     } spellings[] = {

@@ -184,7 +184,7 @@ static BddWord shift(BddManager *bdds, BddWord word, BddWord count, int directio
     return word;
 }
 
-BddWord word_apply(BddManager *bdds, Operator op, const IrType *operand_type,
+BddWord word_apply(BddManager *bdds, IrOperator op, const IrType *operand_type,
                    const IrType *result_type, BddWord left, BddWord right) {
     bool is_signed = operand_type->kind == IR_TYPE_INTEGER && operand_type->is_signed;
     switch (op) {

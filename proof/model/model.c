@@ -4,7 +4,8 @@
 #include "proof/model/stages.h"
 #include "support/text.h"
 
-ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObservation *observation) {
+ProofModel *proof_model_create(Arena *arena, const IrProgram *program,
+                               const IrObservation *observation) {
     ProofModel *model = NEW(arena, ProofModel);
     model->program = program;
     model->table =
@@ -21,7 +22,7 @@ ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObserva
     return model;
 }
 
-const IrLeaf *model_find_bool(const ProofModel *model, const char *name) {
+const IrLeaf *proof_model_find_bool(const ProofModel *model, const char *name) {
     FOR_EACH (leaf, model->visible) {
         if (leaf.type->kind == IR_TYPE_BOOL && text_equal(leaf.name, name)) {
             return &model->visible.items[leaf_index];
@@ -61,5 +62,5 @@ ProofTerm *model_presence(ProofModel *model, const IrLeaf *leaf) {
 ProofTerm *model_shown(ProofModel *model, const IrLeaf *leaf) {
     ProofTerm *value = model_output(model, leaf).value;
     return term_select(&model->table, model_presence(model, leaf), value,
-                       term_constant(&model->table, value->type, (Scalar){0}));
+                       term_constant(&model->table, value->type, (IrScalar){0}));
 }

@@ -26,9 +26,10 @@ typedef struct {
 } ProofModel;
 
 // For a program that ir_observe has prepared and no pass has touched. NULL if it is too large.
-ProofModel *model_create(Arena *arena, const IrProgram *program, const IrObservation *observation);
+ProofModel *proof_model_create(Arena *arena, const IrProgram *program,
+                               const IrObservation *observation);
 // The visible bool of that name, or NULL.
-const IrLeaf *model_find_bool(const ProofModel *model, const char *name);
+const IrLeaf *proof_model_find_bool(const ProofModel *model, const char *name);
 
 // The value of a visible leaf, and whether it is present at this step.
 LeafTerms model_output(const ProofModel *model, const IrLeaf *leaf);

@@ -110,7 +110,7 @@ static void add_nil(Operation operation, ProofTerm *is_nil) {
 static void fill_literal(Operation operation) {
     TermTable *table = operation.table;
     const IrValue *value = operation.value;
-    Scalar scalar = value->kind == IR_CONSTANT ? value->scalar : (Scalar){0};
+    IrScalar scalar = value->kind == IR_CONSTANT ? value->scalar : (IrScalar){0};
     IrLeaves parts = ir_stored_leaves(table->arena, (IrLeaf){.type = value->type});
     FOR_EACH (part, parts) {
         operation.result[part_index] = (LeafTerms){term_constant(table, part.type, scalar),
@@ -141,7 +141,7 @@ static LeafTerms compare_aggregates(Operation operation) {
 }
 
 // Whether this operand alone decides an `and` or an `or`, which then absorbs a nil in the other.
-static ProofTerm *decides(TermTable *table, Operator op, LeafTerms leaf) {
+static ProofTerm *decides(TermTable *table, IrOperator op, LeafTerms leaf) {
     return term_and(table, term_is_case(table, leaf.value, op == OP_OR),
                     term_not(table, leaf.is_nil));
 }
@@ -191,7 +191,7 @@ static void choose(Operation operation) {
 static ProofTerm *is_index_from(Operation operation, uint32_t cell) {
     TermTable *table = operation.table;
     ProofTerm *index = operand(operation, 1)->value;
-    Scalar bound = integer_wrap(index->type, cell);
+    IrScalar bound = ir_integer_wrap(index->type, cell);
     if (cell == 0 || cell == operation.value->operands[0]->type->length || bound.integer != cell) {
         return term_bool(table, cell == 0);
     }

@@ -24,12 +24,12 @@ static ProofTerm *hash_cons(TermTable *table, ProofTerm description) {
     return term;
 }
 
-ProofTerm *term_constant(TermTable *table, const IrType *type, Scalar scalar) {
+ProofTerm *term_constant(TermTable *table, const IrType *type, IrScalar scalar) {
     return hash_cons(table, (ProofTerm){.kind = PROOF_CONSTANT, .type = type, .scalar = scalar});
 }
 
 ProofTerm *term_bool(TermTable *table, bool truth) {
-    return term_constant(table, table->bool_type, (Scalar){.integer = truth});
+    return term_constant(table, table->bool_type, (IrScalar){.integer = truth});
 }
 
 static bool is_bool(const ProofTerm *term, bool truth) {
@@ -80,14 +80,14 @@ ProofTerm *term_select(TermTable *table, ProofTerm *condition, ProofTerm *if_tru
 // Of the folder's laws for one known operand, only those of `and` and `or` are used. The others,
 // such as `x + 0`, belong to the optimiser, and a verdict must not rest on what it may have to
 // judge.
-IrFolded term_fold(const ProofTerm *term, const Scalar *left, const Scalar *right) {
+IrFolded term_fold(const ProofTerm *term, const IrScalar *left, const IrScalar *right) {
     if ((left && right) || term->op == OP_AND || term->op == OP_OR) {
         return ir_fold(term->op, term->operands[0]->type, term->type, left, right);
     }
     return (IrFolded){.kind = IR_FOLDS_NOT};
 }
 
-static const Scalar *known_scalar(const ProofTerm *term) {
+static const IrScalar *known_scalar(const ProofTerm *term) {
     return term->kind == PROOF_CONSTANT ? &term->scalar : NULL;
 }
 
@@ -97,7 +97,7 @@ ProofTerm *term_compute(TermTable *table, ProofTerm description) {
     if (description.kind == PROOF_SELECT) {
         return term_select(table, left, description.operands[1], right);
     }
-    Operator op = description.op;
+    IrOperator op = description.op;
     description.operands[1] = right;
     IrFolded folded = term_fold(&description, known_scalar(left), known_scalar(right));
     if (folded.kind == IR_FOLDS_TO_SCALAR) {
@@ -117,12 +117,12 @@ ProofTerm *term_compute(TermTable *table, ProofTerm description) {
 }
 
 // An operator that gives a bool.
-ProofTerm *term_compare(TermTable *table, Operator op, ProofTerm *left, ProofTerm *right,
+ProofTerm *term_compare(TermTable *table, IrOperator op, ProofTerm *left, ProofTerm *right,
                         Span span) {
     return term_compute(table, (ProofTerm){.kind = PROOF_OPERATOR,
                                            .type = table->bool_type,
                                            .op = op,
-                                           .operand_count = operator_info(op)->operand_count,
+                                           .operand_count = ir_operator_info(op)->operand_count,
                                            .operands = {left, right},
                                            .span = span});
 }
@@ -144,7 +144,7 @@ ProofTerm *term_is_case(TermTable *table, ProofTerm *selector, uint64_t index) {
         return index ? selector : term_not(table, selector);
     }
     ProofTerm *constructor =
-        term_constant(table, selector->type, (Scalar){.integer = (int64_t)index});
+        term_constant(table, selector->type, (IrScalar){.integer = (int64_t)index});
     return term_compare(table, OP_EQUAL, selector, constructor, NO_SPAN);
 }
 
@@ -176,7 +176,7 @@ ProofTerms term_cone(Arena *arena, const TermTable *table, ProofTerms roots) {
     return cone;
 }
 
-bool term_admits(const ProofTerm *term, Scalar value) {
+bool term_admits(const ProofTerm *term, IrScalar value) {
     bool has_range = term->port && term->port->has_range && term->type->kind == IR_TYPE_INTEGER;
     return !has_range || (term->port->low <= value.integer && value.integer <= term->port->high);
 }

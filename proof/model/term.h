@@ -18,10 +18,10 @@ struct ProofTerm {
     ProofTermKind kind;
     uint32_t id; // greater than those of its operands
     const IrType *type;
-    Operator op;
+    IrOperator op;
     uint32_t operand_count;
     ProofTerm *operands[3];
-    Scalar scalar;          // a constant, or the initial value of a register
+    IrScalar scalar;        // a constant, or the initial value of a register
     ProofTerm *next;        // of a register
     const IrVariable *port; // of an input: the variable that it is a leaf of
     uint64_t offset;        // of an input, in the struct of inputs
@@ -42,7 +42,7 @@ typedef struct {
 
 // A fresh input, result of an external, or register.
 ProofTerm *term_variable(TermTable *table, ProofTerm description);
-ProofTerm *term_constant(TermTable *table, const IrType *type, Scalar scalar);
+ProofTerm *term_constant(TermTable *table, const IrType *type, IrScalar scalar);
 ProofTerm *term_bool(TermTable *table, bool truth);
 // An operator or a select.
 ProofTerm *term_compute(TermTable *table, ProofTerm description);
@@ -51,7 +51,7 @@ ProofTerm *term_select(TermTable *table, ProofTerm *condition, ProofTerm *if_tru
 ProofTerm *term_not(TermTable *table, ProofTerm *operand);
 ProofTerm *term_and(TermTable *table, ProofTerm *left, ProofTerm *right);
 ProofTerm *term_or(TermTable *table, ProofTerm *left, ProofTerm *right);
-ProofTerm *term_compare(TermTable *table, Operator op, ProofTerm *left, ProofTerm *right,
+ProofTerm *term_compare(TermTable *table, IrOperator op, ProofTerm *left, ProofTerm *right,
                         Span span);
 // Whether a bool or an enumeration has that case.
 ProofTerm *term_is_case(TermTable *table, ProofTerm *selector, uint64_t index);
@@ -60,6 +60,6 @@ ProofTerm *term_is_case(TermTable *table, ProofTerm *selector, uint64_t index);
 // id.
 ProofTerms term_cone(Arena *arena, const TermTable *table, ProofTerms roots);
 // Whether an input may take that value.
-bool term_admits(const ProofTerm *term, Scalar value);
+bool term_admits(const ProofTerm *term, IrScalar value);
 // ir_fold for an operator's term. An operand that is not known is NULL.
-IrFolded term_fold(const ProofTerm *term, const Scalar *left, const Scalar *right);
+IrFolded term_fold(const ProofTerm *term, const IrScalar *left, const IrScalar *right);

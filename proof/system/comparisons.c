@@ -19,42 +19,42 @@ typedef struct {
 
 typedef VECTOR(Family *) Families;
 
-static Scalar value_of(const Family *family, const ProofTerm *operand, Scalar subject) {
+static IrScalar value_of(const Family *family, const ProofTerm *operand, IrScalar subject) {
     if (operand == family->subject) {
         return subject;
     }
     if (operand->kind == PROOF_CONSTANT) {
         return operand->scalar;
     }
-    return operand->type->kind == IR_TYPE_FLOAT ? (Scalar){.real = 1} : (Scalar){.integer = 1};
+    return operand->type->kind == IR_TYPE_FLOAT ? (IrScalar){.real = 1} : (IrScalar){.integer = 1};
 }
 
-static Bdd outcome_at(const System *system, const Family *family, Scalar subject) {
+static Bdd outcome_at(const System *system, const Family *family, IrScalar subject) {
     if (!family->other && !term_admits(family->subject, subject)) {
         return BDD_FALSE;
     }
     Bdd outcome = BDD_TRUE;
     for (size_t i = family->members.count; i-- > 0;) {
         const ProofTerm *member = family->members.items[i];
-        Scalar truth = operator_apply(member->op, family->subject->type, member->type,
-                                      value_of(family, member->operands[0], subject),
-                                      value_of(family, member->operands[1], subject));
+        IrScalar truth = ir_operator_apply(member->op, family->subject->type, member->type,
+                                           value_of(family, member->operands[0], subject),
+                                           value_of(family, member->operands[1], subject));
         outcome = (truth.integer ? bdd_and : bdd_without)(system->bdds, outcome,
                                                           system_bool(system, member));
     }
     return outcome;
 }
 
-static Bdd outcomes_around(const System *system, const Family *family, Scalar point) {
+static Bdd outcomes_around(const System *system, const Family *family, IrScalar point) {
     const IrType *type = family->subject->type;
-    Scalar tried[] = {point, point, point, point};
+    IrScalar tried[] = {point, point, point, point};
     if (type->kind == IR_TYPE_FLOAT) {
         tried[1].real = nextafter(point.real, -INFINITY);
         tried[2].real = nextafter(point.real, INFINITY);
         tried[3].real = NAN;
     } else {
-        tried[1] = integer_wrap(type, (uint64_t)point.integer - 1);
-        tried[2] = integer_wrap(type, (uint64_t)point.integer + 1);
+        tried[1] = ir_integer_wrap(type, (uint64_t)point.integer - 1);
+        tried[2] = ir_integer_wrap(type, (uint64_t)point.integer + 1);
     }
     Bdd outcomes = BDD_FALSE;
     for (size_t i = 0; i < COUNT_OF(tried); i++) {
@@ -67,8 +67,8 @@ static Bdd outcomes_of(const System *system, const Family *family) {
     // This covers a subrange that lies clear of every constant, and constants that are all NaN.
     const ProofTerm *subject = family->subject;
     bool has_range = subject->port && subject->type->kind == IR_TYPE_INTEGER;
-    Scalar start =
-        has_range ? integer_wrap(subject->type, (uint64_t)subject->port->low) : (Scalar){0};
+    IrScalar start =
+        has_range ? ir_integer_wrap(subject->type, (uint64_t)subject->port->low) : (IrScalar){0};
     Bdd outcomes = outcomes_around(system, family, start);
     FOR_EACH (member, family->members) {
         const ProofTerm *other = member->operands[member->operands[0] == subject];
@@ -79,7 +79,7 @@ static Bdd outcomes_of(const System *system, const Family *family) {
 }
 
 static bool compares_numbers(const ProofTerm *term) {
-    if (term->kind != PROOF_OPERATOR || operator_info(term->op)->gives != GIVES_BOOL) {
+    if (term->kind != PROOF_OPERATOR || ir_operator_info(term->op)->gives != GIVES_BOOL) {
         return false;
     }
     IrTypeKind kind = term->operands[0]->type->kind;

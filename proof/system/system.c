@@ -18,8 +18,8 @@ static Bdd range_of(BddManager *bdds, const ProofTerm *term, BddWord word) {
         uint64_t sign = type->is_signed ? UINT64_C(1) << (type->bits - 1) : 0;
         int64_t low = term->port->low;
         int64_t high = term->port->high;
-        low = integer_wrap(type, (uint64_t)low).integer == low ? low : (int64_t)sign;
-        high = integer_wrap(type, (uint64_t)high).integer == high ? high : (int64_t)(sign - 1);
+        low = ir_integer_wrap(type, (uint64_t)low).integer == low ? low : (int64_t)sign;
+        high = ir_integer_wrap(type, (uint64_t)high).integer == high ? high : (int64_t)(sign - 1);
         return word_is_within(bdds, word, type->is_signed, low, high);
     }
     return BDD_TRUE;
@@ -125,14 +125,14 @@ void system_pick(const System *system, Bdd function, bool *truths) {
     }
 }
 
-Scalar system_read(const SystemVariable *variable, const bool *truths) {
+IrScalar system_read(const SystemVariable *variable, const bool *truths) {
     uint64_t bits = 0;
     for (uint32_t bit = 0; bit < variable->width; bit++) {
         bits |= (uint64_t)truths[variable->levels[bit]] << bit;
     }
     const IrType *type = variable->term->type;
-    return type->kind == IR_TYPE_INTEGER ? integer_wrap(type, bits)
-                                         : (Scalar){.integer = (int64_t)bits};
+    return type->kind == IR_TYPE_INTEGER ? ir_integer_wrap(type, bits)
+                                         : (IrScalar){.integer = (int64_t)bits};
 }
 
 Bdd system_state(const System *system, const bool *truths, LevelRole role) {

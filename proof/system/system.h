@@ -57,7 +57,7 @@ Bdd system_next(const System *system, Level level);
 
 // Finds a satisfying assignment, a truth for each level, with numbers near zero.
 void system_pick(const System *system, Bdd function, bool *truths);
-Scalar system_read(const SystemVariable *variable, const bool *truths);
+IrScalar system_read(const SystemVariable *variable, const bool *truths);
 // The one state that the levels in that role describe.
 Bdd system_state(const System *system, const bool *truths, LevelRole role);
 

@@ -18,7 +18,7 @@ static bool is_nonlinear(const ProofTerm *term) {
     bool is_left_free = term->operands[0]->kind != PROOF_CONSTANT;
     bool is_right_free = term->operands[term->operand_count - 1]->kind != PROOF_CONSTANT;
     return is_right_free &&
-           (operator_divides(term->op) || (term->op == OP_MULTIPLY && is_left_free));
+           (ir_operator_divides(term->op) || (term->op == OP_MULTIPLY && is_left_free));
 }
 
 bool system_abstracts(const ProofTerm *term, Precision precision) {
@@ -42,7 +42,7 @@ typedef struct {
 } Walk;
 
 static uint32_t group_of(const Walk *walk, const ProofTerm *term) {
-    return find_leader(walk->leaders, term->id);
+    return union_find_root(walk->leaders, term->id);
 }
 
 static void follow(Walk *walk, const ProofTerm *reader, ProofTerm *read, ProofTerms *pending) {

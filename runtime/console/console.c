@@ -95,7 +95,7 @@ REAL_FUNCTIONS(64, double)
 #define SIZED(name, bits)                                                                          \
     {#name, bits, "console_" #name #bits, (void (*)(void))console_##name##bits}
 
-static const ConsoleFunction functions[] = {
+static const RuntimeConsoleFunction functions[] = {
     PLAIN(read_line),           PLAIN(print_char),        PLAIN(print_string),
     SIZED(print_int, 16),       SIZED(print_int, 32),     SIZED(print_int, 64),
     SIZED(int_of_string, 16),   SIZED(int_of_string, 32), SIZED(int_of_string, 64),
@@ -103,7 +103,7 @@ static const ConsoleFunction functions[] = {
     SIZED(float_of_string, 64),
 };
 
-const ConsoleFunction *console_function(const char *name, unsigned bits) {
+const RuntimeConsoleFunction *runtime_console_function(const char *name, unsigned bits) {
     for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
         if (strcmp(functions[i].name, name) == 0 &&
             (functions[i].bits == 0 || functions[i].bits == bits)) {

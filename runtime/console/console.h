@@ -6,7 +6,7 @@ typedef struct {
     unsigned bits;      // of the number that it takes or gives, or 0 if it fits every width
     const char *symbol; // in console.c, which is also compiled for the board
     void (*address)(void);
-} ConsoleFunction;
+} RuntimeConsoleFunction;
 
 // NULL if there is none.
-const ConsoleFunction *console_function(const char *name, unsigned bits);
+const RuntimeConsoleFunction *runtime_console_function(const char *name, unsigned bits);

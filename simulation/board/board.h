@@ -17,7 +17,7 @@ typedef struct {
     const char *resizable_chip; // QEMU's name for a chip whose own memories are too small, or NULL
     const char *timer; // a macro that runtime/cortex_m/counter.h knows, defined as its address
     uint32_t timer_hertz;
-} Board;
+} SimBoard;
 
 // NULL if there is none of that name.
-const Board *board_find(const char *name);
+const SimBoard *board_find(const char *name);

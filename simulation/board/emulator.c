@@ -18,7 +18,7 @@ struct Emulator {
     int channel;   // -1 unless QEMU runs
     FILE *console; // NULL unless the user's C is on the board
     uint64_t flash_size;
-    ImageOptions image;
+    SimImageOptions image;
 };
 
 static bool send_all(const Emulator *emulator, const char *bytes, size_t size) {
@@ -72,9 +72,9 @@ static const char *explain_stop(Emulator *emulator) {
     return text_format(emulator->arena, "the emulated board stopped%s%s", *log ? ": " : "", log);
 }
 
-static Arguments qemu_command(Arena *arena, const ImageOptions *options) {
-    const Board *board = options->board;
-    Arguments command = {0};
+static Strings qemu_command(Arena *arena, const SimImageOptions *options) {
+    const SimBoard *board = options->board;
+    Strings command = {0};
     arguments_add(arena, &command,
                   (const char *[]){"qemu-system-arm", "-M", board->name, "-display", "none",
                                    "-monitor", "none", "-serial", "null", "-no-reboot",
@@ -93,7 +93,7 @@ static Arguments qemu_command(Arena *arena, const ImageOptions *options) {
     return command;
 }
 
-static const char *boot(Emulator *emulator, const ImageOptions *options, const char *folder) {
+static const char *boot(Emulator *emulator, const SimImageOptions *options, const char *folder) {
     Arena *arena = emulator->arena;
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0) {
@@ -111,7 +111,7 @@ static const char *boot(Emulator *emulator, const ImageOptions *options, const c
     return receive_all(emulator, &ready, sizeof ready) ? NULL : explain_stop(emulator);
 }
 
-Emulator *emulator_start(Arena *arena, const ImageOptions *options, const char **error) {
+Emulator *emulator_start(Arena *arena, const SimImageOptions *options, const char **error) {
     TemporaryFolder folder;
     if (!temporary_folder_create(arena, &folder)) {
         *error = text_format(arena, "cannot create a temporary folder: %s", strerror(errno));
@@ -142,7 +142,7 @@ const char *emulator_step(Emulator *emulator, const void *inputs, void *outputs,
     return has_stepped ? pass_on_prints(emulator) : explain_stop(emulator);
 }
 
-const char *emulator_footprint(Emulator *emulator, Footprint *footprint) {
+const char *emulator_footprint(Emulator *emulator, SimFootprint *footprint) {
     footprint->flash_size = emulator->flash_size;
     shutdown(emulator->channel, SHUT_WR);
     bool has_answered = receive_all(emulator, &footprint->stack_size, sizeof footprint->stack_size);

@@ -8,7 +8,7 @@ typedef struct Emulator Emulator;
 
 // Links the image, boots it and resets the node. No file is left by the time it returns. Returns
 // NULL and sets `*error` on failure.
-Emulator *emulator_start(Arena *arena, const ImageOptions *options, const char **error);
+Emulator *emulator_start(Arena *arena, const SimImageOptions *options, const char **error);
 
 // `*word` becomes the index of a failed assertion plus one, or zero; in an image that is measured,
 // the step's instructions, or UINT32_MAX for too many. Returns NULL, or why the board stopped.
@@ -17,10 +17,10 @@ const char *emulator_step(Emulator *emulator, const void *inputs, void *outputs,
 typedef struct {
     uint64_t flash_size;
     uint32_t stack_size; // of the deepest step
-} Footprint;
+} SimFootprint;
 
 // For an image that is measured, after its last step. Returns NULL, or why the board stopped.
-const char *emulator_footprint(Emulator *emulator, Footprint *footprint);
+const char *emulator_footprint(Emulator *emulator, SimFootprint *footprint);
 
 // Boots the board again, which takes as long as the first time. Returns NULL, or why it failed.
 const char *emulator_reset(Emulator *emulator);

@@ -25,21 +25,21 @@ enum {
 
 typedef VECTOR(FileContents) ImageFiles;
 
-static uint64_t node_ram(const ImageOptions *options) {
+static uint64_t node_ram(const SimImageOptions *options) {
     return options->state_size + options->input_size + options->output_size;
 }
 
-bool image_has_externals(const ImageOptions *options) {
+bool image_has_externals(const SimImageOptions *options) {
     return options->user_object_count + options->default_count > 0;
 }
 
 // The stack gets all the RAM that nothing else needs, or half if the user's C may want the rest.
-static uint64_t emulated_stack_size(const ImageOptions *options) {
+static uint64_t emulated_stack_size(const SimImageOptions *options) {
     uint64_t spare = BOARD_MEMORY_SIZE - LIBRARY_RAM - node_ram(options);
     return image_has_externals(options) ? spare / 2 : spare;
 }
 
-static FileContents memory_script(Arena *arena, const Board *board, uint64_t stack_size) {
+static FileContents memory_script(Arena *arena, const SimBoard *board, uint64_t stack_size) {
     const char *text = text_format(arena,
                                    "MEMORY {\n"
                                    "    FLASH (rx) : ORIGIN = 0x%" PRIx32 ", LENGTH = %dK\n"
@@ -56,7 +56,7 @@ static const char *user_object_name(Arena *arena, size_t index) {
 }
 
 // The files have bare names.
-static ImageFiles image_files(Arena *arena, const ImageOptions *options) {
+static ImageFiles image_files(Arena *arena, const SimImageOptions *options) {
     ImageFiles files = {0};
     PUSH(arena, files, (FileContents){"node.o", options->object, options->object_size});
     for (size_t i = 0; i < harness_file_count; i++) {
@@ -78,14 +78,14 @@ static const char *write_files(Arena *arena, ImageFiles files, const char *folde
     return failed ? text_format(arena, "cannot write %s: %s", failed, strerror(errno)) : NULL;
 }
 
-static Arguments flags_of_any_link(Arena *arena, const ImageOptions *options) {
-    Arguments flags = {0};
+static Strings flags_of_any_link(Arena *arena, const SimImageOptions *options) {
+    Strings flags = {0};
     arguments_add(arena, &flags, options->gcc_flags);
     arguments_add(arena, &flags,
                   (const char *[]){"-O1", "-ffreestanding", "-nostartfiles", "--specs=nosys.specs",
                                    "-Wl,--gc-sections", NULL});
     for (size_t i = 0; i < options->default_count; i++) {
-        const ConsoleFunction *function = options->defaults[i];
+        const RuntimeConsoleFunction *function = options->defaults[i];
         PUSH(arena, flags,
              text_format(arena, "-Wl,--defsym=%s=%s", function->name, function->symbol));
     }
@@ -95,8 +95,8 @@ static Arguments flags_of_any_link(Arena *arena, const ImageOptions *options) {
     return flags;
 }
 
-static Arguments image_flags(Arena *arena, const ImageOptions *options) {
-    Arguments flags = flags_of_any_link(arena, options);
+static Strings image_flags(Arena *arena, const SimImageOptions *options) {
+    Strings flags = flags_of_any_link(arena, options);
     PUSH(arena, flags, "-Timage.ld");
     PUSH(arena, flags, text_format(arena, "-DNODE_STEP=%s", options->step));
     PUSH(arena, flags, text_format(arena, "-DNODE_RESET=%s", options->reset));
@@ -109,7 +109,7 @@ static Arguments image_flags(Arena *arena, const ImageOptions *options) {
     return flags;
 }
 
-static Arguments with_node_sources(Arena *arena, const ImageOptions *options, Arguments sources) {
+static Strings with_node_sources(Arena *arena, const SimImageOptions *options, Strings sources) {
     for (size_t i = 0; i < options->user_object_count; i++) {
         PUSH(arena, sources, user_object_name(arena, i));
     }
@@ -121,8 +121,8 @@ static Arguments with_node_sources(Arena *arena, const ImageOptions *options, Ar
 }
 
 // Appends all the sources but the one that has `main`.
-static Arguments with_sources(Arena *arena, const ImageOptions *options, Arguments arguments) {
-    Arguments sources = with_node_sources(arena, options, arguments);
+static Strings with_sources(Arena *arena, const SimImageOptions *options, Strings arguments) {
+    Strings sources = with_node_sources(arena, options, arguments);
     PUSH(arena, sources, "startup.c");
     if (image_has_externals(options)) {
         PUSH(arena, sources, "system.c");
@@ -133,9 +133,9 @@ static Arguments with_sources(Arena *arena, const ImageOptions *options, Argumen
     return sources;
 }
 
-static const char *run_gcc(Arena *arena, const ImageOptions *options, Arguments arguments,
+static const char *run_gcc(Arena *arena, const SimImageOptions *options, Strings arguments,
                            const char *folder) {
-    Arguments command = {0};
+    Strings command = {0};
     PUSH(arena, command, options->gcc);
     FOR_EACH (argument, arguments) {
         PUSH(arena, command, argument);
@@ -159,21 +159,21 @@ static const char *run_gcc(Arena *arena, const ImageOptions *options, Arguments 
     return text_format(arena, "%s could not link the program:\n%s", options->gcc, log);
 }
 
-const char *image_link(Arena *arena, const ImageOptions *options, const char *folder) {
+const char *image_link(Arena *arena, const SimImageOptions *options, const char *folder) {
     if (node_ram(options) > LARGEST_NODE_RAM) {
         return text_format(arena,
                            "the node's state, inputs and outputs take %" PRIu64
                            " bytes, but the emulated board has room for %d",
                            node_ram(options), LARGEST_NODE_RAM);
     }
-    const Board *board = options->board;
+    const SimBoard *board = options->board;
     ImageFiles files = image_files(arena, options);
     PUSH(arena, files, memory_script(arena, board, emulated_stack_size(options)));
     const char *error = write_files(arena, files, folder);
     if (error) {
         return error;
     }
-    Arguments flags = image_flags(arena, options);
+    Strings flags = image_flags(arena, options);
     PUSH(arena, flags, "-o" IMAGE_NAME);
     if (options->is_measured) {
         PUSH(arena, flags, text_format(arena, "-D%s", board->timer));
@@ -181,16 +181,16 @@ const char *image_link(Arena *arena, const ImageOptions *options, const char *fo
         PUSH(arena, flags,
              text_format(arena, "-DNANOSECONDS_PER_INSTRUCTION=%d", 1 << INSTRUCTION_TIME_LOG2));
     }
-    Arguments arguments = with_sources(arena, options, flags);
+    Strings arguments = with_sources(arena, options, flags);
     PUSH(arena, arguments, "main.c");
     return run_gcc(arena, options, arguments, folder);
 }
 
 // Links the node alone, with its step and reset as the only roots, and measures what the linker
 // keeps.
-const char *image_flash_size(Arena *arena, const ImageOptions *options, const char *folder,
+const char *image_flash_size(Arena *arena, const SimImageOptions *options, const char *folder,
                              uint64_t *size) {
-    Arguments flags = flags_of_any_link(arena, options);
+    Strings flags = flags_of_any_link(arena, options);
     PUSH(arena, flags, "--specs=nano.specs");
     PUSH(arena, flags, "-oalone.elf");
     PUSH(arena, flags, text_format(arena, "-Wl,-e,%s,-u,%s", options->step, options->reset));
@@ -223,7 +223,7 @@ static const char *prepare_folder(Arena *arena, const char *folder) {
                        folder);
 }
 
-static void append_words(TextBuilder *text, Arguments words) {
+static void append_words(TextBuilder *text, Strings words) {
     FOR_EACH (word, words) {
         text_append(text, " \\\n    %s", word);
     }
@@ -232,18 +232,18 @@ static void append_words(TextBuilder *text, Arguments words) {
 
 // The project's Makefile is the one in runtime/cortex_m/, unchanged. It includes this file, which
 // holds all that depends on the node.
-static FileContents settings(Arena *arena, const ImageOptions *image, size_t step_count) {
+static FileContents settings(Arena *arena, const SimImageOptions *image, size_t step_count) {
     TextBuilder text = {.arena = arena};
     text_append(&text, "# Written by sheen, which will overwrite it.\nGCC = %s\n", image->gcc);
     text_append(&text, "FLAGS = -DSTEP_COUNT=%zu", step_count);
     append_words(&text, image_flags(arena, image));
     text_append(&text, "SOURCES = firmware.c");
-    append_words(&text, with_sources(arena, image, (Arguments){0}));
+    append_words(&text, with_sources(arena, image, (Strings){0}));
     return (FileContents){SETTINGS, text_finish(&text), text.length};
 }
 
-const char *firmware_write(Arena *arena, const ImageOptions *image, const char *inputs,
-                           size_t step_count, const char *folder) {
+const char *sim_firmware_write(Arena *arena, const SimImageOptions *image, const char *inputs,
+                               size_t step_count, const char *folder) {
     bool is_new = access(folder, F_OK) != 0;
     const char *error = prepare_folder(arena, folder);
     if (error) {

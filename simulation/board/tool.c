@@ -10,7 +10,7 @@ enum {
     LONGEST_LOG = 4096
 };
 
-const char *tool_start(Arena *arena, Tool *tool, Arguments arguments, ProcessFolders folders,
+const char *tool_start(Arena *arena, Tool *tool, Strings arguments, ProcessFolders folders,
                        int channel, const char *packages) {
     tool->log = tmpfile();
     if (!tool->log) {
@@ -42,7 +42,7 @@ const char *tool_close(Arena *arena, Tool *tool) {
     return text_copy(arena, text, length);
 }
 
-void arguments_add(Arena *arena, Arguments *arguments, const char *const *words) {
+void arguments_add(Arena *arena, Strings *arguments, const char *const *words) {
     for (; *words; words++) {
         PUSH(arena, *arguments, *words);
     }

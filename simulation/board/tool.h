@@ -12,10 +12,10 @@ typedef struct {
 
 // `channel` becomes its standard input and output, unless it is -1. `packages` are Debian's that
 // provide it. Returns NULL, or why it did not start.
-const char *tool_start(Arena *arena, Tool *tool, Arguments arguments, ProcessFolders folders,
+const char *tool_start(Arena *arena, Tool *tool, Strings arguments, ProcessFolders folders,
                        int channel, const char *packages);
 // Returns what a tool that has ended printed, and releases the rest.
 const char *tool_close(Arena *arena, Tool *tool);
 
 // Adds words up to a NULL.
-void arguments_add(Arena *arena, Arguments *arguments, const char *const *words);
+void arguments_add(Arena *arena, Strings *arguments, const char *const *words);

@@ -5,42 +5,43 @@
 #include "simulation/board/emulator.h"
 
 typedef struct {
-    Engine interface;
+    SimEngine interface;
     Emulator *emulator;
 } EmulatorEngine;
 
-static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
-    StepOutcome outcome = {0};
+static SimStepOutcome step(SimEngine *interface, const void *inputs, void *outputs) {
+    SimStepOutcome outcome = {0};
     outcome.failure = emulator_step(((EmulatorEngine *)interface)->emulator, inputs, outputs,
                                     &outcome.failed_assertion);
     return outcome;
 }
 
-static const char *reset(Engine *interface) {
+static const char *reset(SimEngine *interface) {
     return emulator_reset(((EmulatorEngine *)interface)->emulator);
 }
 
-static void dispose(Engine *interface) {
+static void dispose(SimEngine *interface) {
     emulator_stop(((EmulatorEngine *)interface)->emulator);
 }
 
-bool compile_for_board(const EngineOptions *options, bool is_simulation, ImageOptions *image) {
+bool sim_compile_for_board(const SimEngineOptions *options, bool is_simulation,
+                           SimImageOptions *image) {
     const IrProgram *program = options->program;
-    const Target *target = options->target;
-    const Board *board = board_find(target->qemu_board);
+    const BackendTarget *target = options->target;
+    const SimBoard *board = board_find(target->qemu_board);
     if (!board) {
         return report_failure(options->diagnostics, "there is no harness for %s",
                               target->qemu_board);
     }
-    CompileOptions compile = {
+    BackendCompileOptions compile = {
         .target = target, .level = options->level, .is_simulation = is_simulation};
-    Compiled object = compile_program(program, &compile);
+    BackendCompiled object = backend_compile(program, &compile);
     if (object.error) {
         return report_failure(options->diagnostics, "%s", object.error);
     }
     IrInterface interface = ir_interface(program->main);
-    CSymbols exported = c_exports(program, is_simulation);
-    *image = (ImageOptions){
+    BackendCSymbols exported = backend_c_exports(program, is_simulation);
+    *image = (SimImageOptions){
         .board = board,
         .gcc = target->gcc,
         .gcc_flags = target->gcc_flags,
@@ -61,10 +62,10 @@ bool compile_for_board(const EngineOptions *options, bool is_simulation, ImageOp
     return true;
 }
 
-Engine *emulator_engine_create(const EngineOptions *options) {
+SimEngine *sim_emulator_engine_create(const SimEngineOptions *options) {
     Arena *arena = options->program->arena;
-    ImageOptions image;
-    if (!compile_for_board(options, true, &image)) {
+    SimImageOptions image;
+    if (!sim_compile_for_board(options, true, &image)) {
         return NULL;
     }
     const char *error = NULL;

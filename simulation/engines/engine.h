@@ -12,19 +12,21 @@ typedef struct {
     const char *failure;       // why the engine cannot go on, or NULL
     uint32_t failed_assertion; // its index plus one, or zero
     const bool *is_nil;        // for each offset in the outputs; NULL if nil is not tracked
-} StepOutcome;
+} SimStepOutcome;
 
-typedef struct Engine Engine;
+typedef struct SimEngine SimEngine;
 
 // It starts in the initial state.
-struct Engine {
+struct SimEngine {
     // `inputs` and `outputs` are the structs of ir_interface(program->main).
-    StepOutcome (*step)(Engine *engine, const void *inputs, void *outputs);
+    SimStepOutcome (*step)(SimEngine *engine, const void *inputs, void *outputs);
     // Goes back to the initial state. Returns NULL, or why the engine cannot go on.
-    const char *(*reset)(Engine *engine);
-    void (*dispose)(Engine *engine); // NULL if the arena holds all that it has
-    // A BatchFunction for the plan of its options, or NULL. `count` becomes the steps tallied.
-    StepOutcome (*run_batch)(Engine *engine, const void *inputs, Tally *tallies, size_t *count);
+    const char *(*reset)(SimEngine *engine);
+    void (*dispose)(SimEngine *engine); // NULL if the arena holds all that it has
+    // A BackendBatchFunction for the plan of its options, or NULL. `count` becomes the steps
+    // tallied.
+    SimStepOutcome (*run_batch)(SimEngine *engine, const void *inputs, BackendTally *tallies,
+                                size_t *count);
     // Only the JIT's engine has these two. Copying the state's bytes is a snapshot of the run,
     // unless the state holds addresses: those of strings, of external nodes, or of a recursion's
     // frames.
@@ -35,21 +37,22 @@ struct Engine {
 // A program that ir_observe has prepared, and that is optimised unless it is to be interpreted.
 typedef struct {
     const IrProgram *program;
-    OptimisationLevel level;
-    const Target *target; // for the emulator it has a `qemu_board`; NULL is this machine
+    IrOptLevel level;
+    const BackendTarget *target; // for the emulator it has a `qemu_board`; NULL is this machine
     Diagnostics *diagnostics;
-    Linked linked;
-    const BatchPlan *batch; // asks for `run_batch`, which only the JIT can give
-} EngineOptions;
+    SimExternals linked;
+    const BackendBatchPlan *batch; // asks for `run_batch`, which only the JIT can give
+} SimEngineOptions;
 
 // Each returns NULL after reporting why. The interpreter lives in the arena of the diagnostics, and
 // the others in that of the program.
-Engine *jit_engine_create(const EngineOptions *options);
-Engine *interpreter_engine_create(const EngineOptions *options);
-Engine *emulator_engine_create(const EngineOptions *options);
+SimEngine *sim_jit_engine_create(const SimEngineOptions *options);
+SimEngine *sim_interpreter_engine_create(const SimEngineOptions *options);
+SimEngine *sim_emulator_engine_create(const SimEngineOptions *options);
 // A second engine for the code of a JIT's, in the initial state.
-Engine *jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics);
+SimEngine *sim_jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics);
 
 // Compiles the program, and describes it for a board's harness. Unless it is a simulation, the
 // object is that of `sheen build`, and the harness measures it. Returns false after reporting why.
-bool compile_for_board(const EngineOptions *options, bool is_simulation, ImageOptions *image);
+bool sim_compile_for_board(const SimEngineOptions *options, bool is_simulation,
+                           SimImageOptions *image);

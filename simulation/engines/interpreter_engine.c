@@ -16,21 +16,21 @@ enum {
 };
 
 typedef struct {
-    Engine interface;
+    SimEngine interface;
     const IrProgram *program;
     Diagnostics *diagnostics;
-    Interpreter *interpreter;
+    IrInterpreter *interpreter;
     PointerMap externals; // the JitForeign of each
     BytesMap warned_spans;
     uint64_t step_count;
 } InterpreterEngine;
 
-static void call_external(void *context, const ExternalCall *call) {
+static void call_external(void *context, const IrExternalCall *call) {
     const InterpreterEngine *engine = context;
     jit_foreign_call(pointer_map_get(&engine->externals, call->callee), call);
 }
 
-static void warn_of_partial_operation(InterpreterEngine *engine, const StepReport *report) {
+static void warn_of_partial_operation(InterpreterEngine *engine, const IrStepReport *report) {
     Span span = report->partial.span;
     if (bytes_map_get(&engine->warned_spans, &span, sizeof span)) {
         return;
@@ -43,40 +43,40 @@ static void warn_of_partial_operation(InterpreterEngine *engine, const StepRepor
     bytes_map_put(engine->diagnostics->arena, &engine->warned_spans, &span, sizeof span, warning);
 }
 
-static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
+static SimStepOutcome step(SimEngine *interface, const void *inputs, void *outputs) {
     InterpreterEngine *engine = (InterpreterEngine *)interface;
-    StepReport report = interpreter_step(engine->interpreter, inputs, outputs);
+    IrStepReport report = ir_interpreter_step(engine->interpreter, inputs, outputs);
     engine->step_count++;
     if (report.partial.what) {
         warn_of_partial_operation(engine, &report);
     }
-    return (StepOutcome){
+    return (SimStepOutcome){
         .failure = report.is_too_deep ? RECURSION_FAILURE : NULL,
         .failed_assertion = report.assertion_failed ? report.assertion + 1 : 0,
         .is_nil = report.is_nil,
     };
 }
 
-static const char *reset(Engine *interface) {
-    interpreter_reset(((InterpreterEngine *)interface)->interpreter);
+static const char *reset(SimEngine *interface) {
+    ir_interpreter_reset(((InterpreterEngine *)interface)->interpreter);
     return NULL;
 }
 
-static bool find_externals(InterpreterEngine *engine, const Linked *linked) {
+static bool find_externals(InterpreterEngine *engine, const SimExternals *linked) {
     bool has_all = true;
     FOR_EACH (external, engine->program->externals) {
         JitForeign *foreign = jit_foreign_create(&linked->host, external);
         if (foreign) {
             pointer_map_put(engine->diagnostics->arena, &engine->externals, external, foreign);
         } else {
-            jit_report_missing(engine->diagnostics, external, c_symbols(external).function);
+            jit_report_missing(engine->diagnostics, external, backend_c_symbols(external).function);
             has_all = false;
         }
     }
     return has_all;
 }
 
-static bool fits_in_memory(const EngineOptions *options) {
+static bool fits_in_memory(const SimEngineOptions *options) {
     IrFootprint footprint = ir_footprint(options->program);
     double size = ((footprint.state_bytes + footprint.value_bytes) * BYTES_PER_BYTE) +
                   (footprint.instances * BYTES_PER_INSTANCE);
@@ -91,7 +91,7 @@ static bool fits_in_memory(const EngineOptions *options) {
     return false;
 }
 
-Engine *interpreter_engine_create(const EngineOptions *options) {
+SimEngine *sim_interpreter_engine_create(const SimEngineOptions *options) {
     if (!fits_in_memory(options)) {
         return NULL;
     }
@@ -105,7 +105,7 @@ Engine *interpreter_engine_create(const EngineOptions *options) {
     if (!find_externals(engine, &options->linked)) {
         return NULL;
     }
-    engine->interpreter =
-        interpreter_create(arena, options->program, (InterpreterExternals){call_external, engine});
+    engine->interpreter = ir_interpreter_create(arena, options->program,
+                                                (IrInterpreterExternals){call_external, engine});
     return &engine->interface;
 }

@@ -2,49 +2,50 @@
 #include "simulation/engines/engine.h"
 
 typedef struct {
-    Engine interface;
+    SimEngine interface;
     Jit *jit;
 } JitEngine;
 
-static StepOutcome outcome_of(const Jit *jit) {
-    return (StepOutcome){
+static SimStepOutcome outcome_of(const Jit *jit) {
+    return (SimStepOutcome){
         .failure = jit->depth >= IR_DEEPEST_RECURSION ? RECURSION_FAILURE : NULL,
         .failed_assertion = jit->failed_assertion,
     };
 }
 
-static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
+static SimStepOutcome step(SimEngine *interface, const void *inputs, void *outputs) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->failed_assertion = 0;
     engine->jit->step(interface->state, inputs, outputs);
     return outcome_of(engine->jit);
 }
 
-static StepOutcome run_batch(Engine *interface, const void *inputs, Tally *tallies, size_t *count) {
+static SimStepOutcome run_batch(SimEngine *interface, const void *inputs, BackendTally *tallies,
+                                size_t *count) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->failed_assertion = 0;
     *count = engine->jit->batch(interface->state, inputs, tallies, *count);
     return outcome_of(engine->jit);
 }
 
-static const char *reset(Engine *interface) {
+static const char *reset(SimEngine *interface) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->depth = 0;
     engine->jit->reset(interface->state);
     return NULL;
 }
 
-static void dispose(Engine *interface) {
+static void dispose(SimEngine *interface) {
     jit_dispose(((JitEngine *)interface)->jit);
 }
 
-static Engine *engine_of(Arena *arena, Jit *jit) {
+static SimEngine *engine_of(Arena *arena, Jit *jit) {
     if (!jit) {
         return NULL;
     }
     JitEngine *engine = NEW(arena, JitEngine);
     engine->jit = jit;
-    engine->interface = (Engine){
+    engine->interface = (SimEngine){
         .step = step,
         .reset = reset,
         .dispose = dispose,
@@ -56,13 +57,13 @@ static Engine *engine_of(Arena *arena, Jit *jit) {
     return &engine->interface;
 }
 
-Engine *jit_engine_create(const EngineOptions *options) {
+SimEngine *sim_jit_engine_create(const SimEngineOptions *options) {
     JitOptions wanted = {options->level, options->target, .externals = options->linked.host,
                          .batch = options->batch};
     const IrProgram *program = options->program;
     return engine_of(program->arena, jit_create(program, &wanted, options->diagnostics));
 }
 
-Engine *jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics) {
+SimEngine *sim_jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics) {
     return engine_of(arena, jit_load(arena, code, diagnostics));
 }

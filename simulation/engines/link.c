@@ -13,9 +13,9 @@
 
 typedef struct {
     Arena *arena;
-    const LinkOptions *options;
+    const SimLinkOptions *options;
     Diagnostics *diagnostics;
-    Linked *linked;
+    SimExternals *linked;
     TemporaryFolder folder;
     BytesMap board_symbols;
 } Linker;
@@ -33,7 +33,7 @@ static const char *in_folder(const Linker *linker, const char *name) {
 
 static bool write_headers(const Linker *linker, const IrProgram *program) {
     Arena *arena = linker->arena;
-    const char *text = link_header_text(program);
+    const char *text = backend_link_header(program);
     const char *stem = path_without_extension(arena, path_name(linker->options->source));
     FileContents headers[] = {
         {in_folder(linker, LINK_HEADER), text, strlen(text)},
@@ -47,8 +47,8 @@ static bool write_headers(const Linker *linker, const IrProgram *program) {
 }
 
 // Reals are not fused, so that the user's C too gives the same results on every target.
-static Arguments begin_command(const Linker *linker, const char *compiler, const char *output) {
-    Arguments command = {0};
+static Strings begin_command(const Linker *linker, const char *compiler, const char *output) {
+    Strings command = {0};
     arguments_add(linker->arena, &command,
                   (const char *[]){compiler, "-O2", "-ffp-contract=off", "-DSHEEN_LINK=SHEEN_LINK",
                                    "-iquote", linker->folder.path, "-o", output, NULL});
@@ -59,7 +59,7 @@ static Arguments begin_command(const Linker *linker, const char *compiler, const
     return command;
 }
 
-static bool run_compiler(const Linker *linker, Arguments command, const char *packages) {
+static bool run_compiler(const Linker *linker, Strings command, const char *packages) {
     Tool tool;
     const char *error = tool_start(linker->arena, &tool, command,
                                    (ProcessFolders){".", linker->folder.path}, -1, packages);
@@ -90,7 +90,7 @@ static bool is_library(const char *path) {
 static bool load_on_host(Linker *linker) {
     JitExternals *host = &linker->linked->host;
     const char *library = in_folder(linker, "externals.so");
-    Arguments command = begin_command(linker, "cc", library);
+    Strings command = begin_command(linker, "cc", library);
     size_t option_count = command.count;
     FOR_EACH (file, linker->options->files) {
         if (!is_library(file)) {
@@ -111,7 +111,7 @@ static bool load_on_host(Linker *linker) {
 }
 
 static bool add_to_board(Linker *linker, const char *file) {
-    const Target *board = linker->options->board;
+    const BackendTarget *board = linker->options->board;
     if (is_library(file)) {
         return report_failure(linker->diagnostics,
                               "`%s` is a shared library, which %s cannot load; "
@@ -121,7 +121,7 @@ static bool add_to_board(Linker *linker, const char *file) {
     const char *path = file;
     if (text_ends_with(file, ".c")) {
         path = in_folder(linker, "externals.o");
-        Arguments command = begin_command(linker, board->gcc, path);
+        Strings command = begin_command(linker, board->gcc, path);
         arguments_add(linker->arena, &command, board->gcc_flags);
         arguments_add(linker->arena, &command,
                       (const char *[]){"-c", explicit_path(linker, file), NULL});
@@ -192,8 +192,8 @@ static bool find_default(Linker *linker, const IrNode *external, const char *sym
         return false;
     }
     IrVariables ports = external->outputs.count > 0 ? external->outputs : external->inputs;
-    const ConsoleFunction *function =
-        console_function(external->name, ports.items[0].value->type->bits);
+    const RuntimeConsoleFunction *function =
+        runtime_console_function(external->name, ports.items[0].value->type->bits);
     if (function) {
         PUSH(linker->arena, linker->linked->defaults, function);
         jit_define(linker->arena, &linker->linked->host, symbol, (void *)function->address);
@@ -206,7 +206,7 @@ static bool find_external(Linker *linker, IrNode *external) {
         find_replacement(linker, external);
         return true;
     }
-    CSymbols symbols = c_symbols(external);
+    BackendCSymbols symbols = backend_c_symbols(external);
     const char *wanted[] = {symbols.function, symbols.reset};
     for (size_t i = 0; i < COUNT_OF(wanted) && wanted[i]; i++) {
         if (!find_definition(linker, wanted[i]) && !find_default(linker, external, wanted[i])) {
@@ -217,8 +217,8 @@ static bool find_external(Linker *linker, IrNode *external) {
     return true;
 }
 
-bool link_externals(IrProgram *program, const LinkOptions *options, Linked *linked) {
-    *linked = (Linked){.console = options->console};
+bool sim_link_externals(IrProgram *program, const SimLinkOptions *options, SimExternals *linked) {
+    *linked = (SimExternals){.console = options->console};
     Linker linker = {program->arena, options, options->diagnostics, .linked = linked};
     if (options->files.count > 0 && !load_files(&linker, program)) {
         return false;

@@ -6,24 +6,24 @@
 #include "support/files.h"
 
 typedef struct {
-    IrNames files; // C sources, objects and shared libraries
-    IrNames include_directories;
-    const char *source;  // the program's path, which names its header
-    const Target *board; // NULL for this machine
+    Strings files; // C sources, objects and shared libraries
+    Strings include_directories;
+    const char *source;         // the program's path, which names its header
+    const BackendTarget *board; // NULL for this machine
     Diagnostics *diagnostics;
     // For the C compiler's warnings, and what the user's C prints on a board. If it is NULL, those
     // warnings become diagnostics, and Pervasives' text functions are externals like any other.
     FILE *console;
-} LinkOptions;
+} SimLinkOptions;
 
 // The user's code, ready for an engine. A zeroed one supplies nothing.
 typedef struct {
-    JitExternals host;                        // on this machine
-    VECTOR(FileContents) objects;             // for a board
-    VECTOR(const ConsoleFunction *) defaults; // those that the user left to sheen
+    JitExternals host;                               // on this machine
+    VECTOR(FileContents) objects;                    // for a board
+    VECTOR(const RuntimeConsoleFunction *) defaults; // those that the user left to sheen
     FILE *console;
-} Linked;
+} SimExternals;
 
 // The program must be as it was lowered, so that every engine asks for the same externals. Returns
 // false after reporting why. Unload the libraries of `linked->host` in both cases.
-bool link_externals(IrProgram *program, const LinkOptions *options, Linked *linked);
+bool sim_link_externals(IrProgram *program, const SimLinkOptions *options, SimExternals *linked);

@@ -55,8 +55,8 @@ static uint64_t nearest_bits(const RandomInput *input, Number value) {
     return value < 0 ? (uint64_t)(int64_t)value : (uint64_t)value;
 }
 
-void input_store(const RandomInput *input, Row row, Number value) {
-    row_store(row, input->column.offset, input->column.size, nearest_bits(input, value));
+void input_store(const RandomInput *input, SimRow row, Number value) {
+    sim_row_store(row, input->column.offset, input->column.size, nearest_bits(input, value));
 }
 
 // Draws
@@ -150,20 +150,20 @@ static uint64_t next_bits(InputGenerator *generator, RandomInput *input) {
                : nearest_bits(input, input_draw(generator, input));
 }
 
-void input_generator_next(InputGenerator *generator, Row row) {
+void input_generator_next(InputGenerator *generator, SimRow row) {
     for (size_t i = 0; i < generator->all.count; i++) {
         RandomInput *input = &generator->all.items[i];
         if (input->steps_left == 0) {
             start_segment(generator, input);
         }
         input->steps_left--;
-        row_store(row, input->column.offset, input->column.size, next_bits(generator, input));
+        sim_row_store(row, input->column.offset, input->column.size, next_bits(generator, input));
     }
 }
 
 // Ranges
 
-static RandomInput input_of(Column column) {
+static RandomInput input_of(SimColumn column) {
     RandomInput input = {.column = column, .is_bounded = column.has_range};
     Number modulus = ldexpl(1, 8 * (int)column.size);
     switch (column.kind) {
@@ -216,7 +216,7 @@ void input_limit(RandomInput *input, Number limit, bool is_upper, bool is_strict
     input->is_bounded |= (input->low > widest.low || widest.low == 0) && input->high < widest.high;
 }
 
-InputGenerator input_generator_create(Arena *arena, Columns columns, Numbers constants,
+InputGenerator input_generator_create(Arena *arena, SimColumns columns, Numbers constants,
                                       uint64_t seed) {
     InputGenerator generator = {.random = {seed}, .constants = constants};
     PointerMap seen = {0};
@@ -227,10 +227,10 @@ InputGenerator input_generator_create(Arena *arena, Columns columns, Numbers con
         for (const IrGuard *guard = column.guard; guard; guard = guard->outer) {
             if (guard->kind == IR_GUARD_SIGNAL && !pointer_map_get(&seen, guard)) {
                 pointer_map_put(arena, &seen, guard, (void *)guard);
-                Column flag = {.kind = COLUMN_BOOL,
-                               .offset = guard->offset,
-                               .size = guard->size,
-                               .guard = guard->outer};
+                SimColumn flag = {.kind = COLUMN_BOOL,
+                                  .offset = guard->offset,
+                                  .size = guard->size,
+                                  .guard = guard->outer};
                 PUSH(arena, generator.all, input_of(flag));
             }
         }
@@ -239,11 +239,11 @@ InputGenerator input_generator_create(Arena *arena, Columns columns, Numbers con
     return generator;
 }
 
-static bool parse_bound(Column column, const char *text, size_t length, Number *bound) {
+static bool parse_bound(SimColumn column, const char *text, size_t length, Number *bound) {
     unsigned char bytes[sizeof(uint64_t)] = {0};
-    Row row = {.bytes = bytes};
+    SimRow row = {.bytes = bytes};
     column.offset = 0;
-    if (column.size > sizeof bytes || !cell_parse(&column, text, length, row)) {
+    if (column.size > sizeof bytes || !sim_cell_parse(&column, text, length, row)) {
         return false;
     }
     *bound = column_number(&column, row);
@@ -260,7 +260,7 @@ static const char *narrow(Arena *arena, RandomInput *input, const char *bounds) 
                      &input->low) ||
         !parse_bound(input->column, high, strlen(high), &input->high)) {
         return text_format(arena, "each bound of `%s` must be %s%s", input->column.name,
-                           cell_expectation(arena, &input->column),
+                           sim_cell_expectation(arena, &input->column),
                            input->column.kind == COLUMN_REAL ? ", and finite" : "");
     }
     input->is_bounded = true;

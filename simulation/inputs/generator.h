@@ -22,7 +22,7 @@ typedef enum {
 
 // One scalar to draw, with its range and its present waveform: a column, or the flag of a signal.
 typedef struct {
-    Column column;
+    SimColumn column;
     Number low;
     Number high;
     bool is_bounded; // by more than its type, on both sides
@@ -40,16 +40,16 @@ typedef struct {
     VECTOR(RandomInput) all;
 } InputGenerator;
 
-InputGenerator input_generator_create(Arena *arena, Columns columns, Numbers constants,
+InputGenerator input_generator_create(Arena *arena, SimColumns columns, Numbers constants,
                                       uint64_t seed);
 // Narrows some inputs by `NAME=LOW..HIGH` or `NAME=VALUE`. Returns NULL, or what is wrong with it.
 const char *input_generator_narrow(Arena *arena, InputGenerator *generator, const char *range);
 // Narrows an input on one side, unless that would leave it no value.
 void input_limit(RandomInput *input, Number limit, bool is_upper, bool is_strict);
 // Stores the values of the next step, even those that turn out to be absent.
-void input_generator_next(InputGenerator *generator, Row row);
+void input_generator_next(InputGenerator *generator, SimRow row);
 
 // A value that is independent of earlier steps.
 Number input_draw(InputGenerator *generator, const RandomInput *input);
 // Stores the nearest value that the input can take.
-void input_store(const RandomInput *input, Row row, Number value);
+void input_store(const RandomInput *input, SimRow row, Number value);

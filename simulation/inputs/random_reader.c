@@ -21,8 +21,8 @@ enum {
 };
 
 typedef struct {
-    TraceReader interface;
-    RandomOptions options;
+    SimReader interface;
+    SimRandomOptions options;
     InputGenerator generator;
     InputSearch *search;
     size_t state_room;
@@ -53,7 +53,7 @@ static void backtrack(RandomReader *reader, uint32_t blocker) {
     size_t ring_size = RING_LENGTH * reader->step_room;
     memcpy(reader->saved_ring, reader->ring, ring_size);
     uint64_t dead_end = reader->found;
-    uint64_t cost = COST_OF_ANY_TRY + ir_program_size(reader->options.trial->program) +
+    uint64_t cost = COST_OF_ANY_TRY + ir_program_size(reader->options.monitor->program) +
                     reader->generator.all.count + (reader->step_room / sizeof(uint64_t));
     Random *random = &reader->generator.random;
     uint64_t spent = 0;
@@ -78,10 +78,10 @@ static void backtrack(RandomReader *reader, uint32_t blocker) {
 }
 
 static void report_dead_end(const RandomReader *reader, bool is_error) {
-    const RandomOptions *options = &reader->options;
+    const SimRandomOptions *options = &reader->options;
     Diagnostic *error = (is_error ? report_error : report_warning)(
         options->diagnostics, DIAGNOSTIC_TRACE,
-        options->trial->program->assertions.items[reader->blocker - 1],
+        options->monitor->program->assertions.items[reader->blocker - 1],
         "found no random inputs that satisfy this assertion at step %" PRIu64, reader->found + 1);
     diagnostic_note(error, NO_SPAN,
                     "there may be none%s, or too few to hit on: steer the search with --range or "
@@ -89,7 +89,7 @@ static void report_dead_end(const RandomReader *reader, bool is_error) {
                     options->ranges.count > 0 ? " within the ranges given" : "");
 }
 
-static ReadStatus read_step(TraceReader *interface, Row row) {
+static SimReadStatus read_step(SimReader *interface, SimRow row) {
     RandomReader *reader = (RandomReader *)interface;
     while (reader->blocker == 0 && reader->found < reader->handed_out + STEPS_AHEAD) {
         uint32_t failed = attempt(reader, START_RANDOM, search_usual_tries(reader->search));
@@ -105,34 +105,34 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
             return READ_REFUSED;
         }
     }
-    const RowLayout *layout = &reader->options.trial->layout;
+    const SimRowLayout *layout = &reader->options.monitor->layout;
     reader->handed_out++;
     memcpy(row.bytes + reader->options.input_offset,
            step_at(reader, reader->handed_out).row + layout->input_offset, layout->input_size);
     return READ_STEP;
 }
 
-static bool confirm_step(TraceReader *interface, Row row) {
+static bool confirm_step(SimReader *interface, SimRow row) {
     (void)interface;
     (void)row;
     return true;
 }
 
-static bool would_wait(const TraceReader *interface) {
+static bool would_wait(const SimReader *interface) {
     (void)interface;
     return false;
 }
 
-static void keep_within_bounds(Arena *arena, InputGenerator *generator, const Trial *trial) {
+static void keep_within_bounds(Arena *arena, InputGenerator *generator, const SimMonitor *monitor) {
     BytesMap by_offset = {0};
-    for (size_t i = 0; trial->bounds.count > 0 && i < generator->all.count; i++) {
+    for (size_t i = 0; monitor->bounds.count > 0 && i < generator->all.count; i++) {
         RandomInput *input = &generator->all.items[i];
-        uint64_t offset = input->column.offset - trial->layout.input_offset;
+        uint64_t offset = input->column.offset - monitor->layout.input_offset;
         if (column_is_number(&input->column) || input->column.kind == COLUMN_CHAR) {
             bytes_map_put(arena, &by_offset, &offset, sizeof offset, input);
         }
     }
-    FOR_EACH (bound, trial->bounds) {
+    FOR_EACH (bound, monitor->bounds) {
         RandomInput *input = bytes_map_get(&by_offset, &bound.offset, sizeof bound.offset);
         if (input) {
             input_limit(input, bound.limit, bound.is_upper, bound.is_strict);
@@ -140,16 +140,16 @@ static void keep_within_bounds(Arena *arena, InputGenerator *generator, const Tr
     }
 }
 
-TraceReader *random_reader_create(const RandomOptions *options, const char **error) {
+SimReader *sim_random_reader_create(const SimRandomOptions *options, const char **error) {
     Arena *arena = options->diagnostics->arena;
-    const Trial *trial = options->trial;
+    const SimMonitor *monitor = options->monitor;
     RandomReader *reader = NEW(arena, RandomReader);
     *reader = (RandomReader){
         .interface = {.read = read_step, .confirm = confirm_step, .would_wait = would_wait},
         .options = *options,
-        .generator =
-            input_generator_create(arena, trial->layout.columns, trial->constants, options->seed),
-        .state_room = align_up(trial->state_size, alignof(max_align_t)),
+        .generator = input_generator_create(arena, monitor->layout.columns, monitor->constants,
+                                            options->seed),
+        .state_room = align_up(monitor->state_size, alignof(max_align_t)),
     };
     FOR_EACH (range, options->ranges) {
         const char *fault = input_generator_narrow(arena, &reader->generator, range);
@@ -158,11 +158,11 @@ TraceReader *random_reader_create(const RandomOptions *options, const char **err
             return NULL;
         }
     }
-    keep_within_bounds(arena, &reader->generator, trial);
-    reader->search = search_create(arena, trial, &reader->generator);
-    reader->step_room = reader->state_room + trial_row_size(trial);
+    keep_within_bounds(arena, &reader->generator, monitor);
+    reader->search = search_create(arena, monitor, &reader->generator);
+    reader->step_room = reader->state_room + sim_monitor_row_size(monitor);
     reader->ring = arena_allocate(arena, RING_LENGTH, reader->step_room);
     reader->saved_ring = arena_allocate(arena, RING_LENGTH, reader->step_room);
-    trial_reset(trial, step_at(reader, 0).state);
+    monitor_reset(monitor, step_at(reader, 0).state);
     return &reader->interface;
 }

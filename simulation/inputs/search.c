@@ -37,43 +37,43 @@ typedef struct {
 } Group;
 
 struct InputSearch {
-    const Trial *trial;
+    const SimMonitor *monitor;
     InputGenerator *generator;
     Random *random;
     Inputs judged;
     VECTOR(Group) groups;
     VECTOR(Group *) unsatisfied; // those that do not hold, and have an input to change
     size_t row_size;
-    Row guess; // it keeps a value even for an input that is absent
+    SimRow guess; // it keeps a value even for an input that is absent
     bool weighs_gaps;
     SearchStep previous;
     SearchStep next;
 };
 
-InputSearch *search_create(Arena *arena, const Trial *trial, InputGenerator *generator) {
+InputSearch *search_create(Arena *arena, const SimMonitor *monitor, InputGenerator *generator) {
     InputSearch *search = NEW(arena, InputSearch);
-    size_t row_size = row_layout_size(&trial->layout);
+    size_t row_size = sim_row_layout_size(&monitor->layout);
     *search = (InputSearch){
-        .trial = trial,
+        .monitor = monitor,
         .generator = generator,
         .random = &generator->random,
         .row_size = row_size,
         .guess = {.bytes = arena_allocate(arena, row_size, 1)},
-        .unsatisfied.items = NEW_ARRAY(arena, Group *, trial->groups.all.count),
+        .unsatisfied.items = NEW_ARRAY(arena, Group *, monitor->groups.all.count),
     };
-    for (size_t i = 0; i < trial->groups.all.count; i++) {
-        Group group = {.first_measure = trial->first_measure[i]};
-        group.measure_count = trial->first_measure[i + 1] - group.first_measure;
+    for (size_t i = 0; i < monitor->groups.all.count; i++) {
+        Group group = {.first_measure = monitor->first_measure[i]};
+        group.measure_count = monitor->first_measure[i + 1] - group.first_measure;
         group.measures = NEW_ARRAY(arena, double, group.measure_count);
         PUSH(arena, search->groups, group);
     }
     for (size_t i = 0; i < generator->all.count; i++) {
         const RandomInput *input = &generator->all.items[i];
-        size_t offset = input->column.offset - trial->layout.input_offset;
-        if (input->low < input->high && trial->is_judged[offset]) {
+        size_t offset = input->column.offset - monitor->layout.input_offset;
+        if (input->low < input->high && monitor->is_judged[offset]) {
             PUSH(arena, search->judged, input);
-            if (search->groups.count > 0 && trial->groups.of_input[offset] != IR_NO_GROUP) {
-                PUSH(arena, search->groups.items[trial->groups.of_input[offset]].inputs, input);
+            if (search->groups.count > 0 && monitor->groups.of_input[offset] != IR_NO_GROUP) {
+                PUSH(arena, search->groups.items[monitor->groups.of_input[offset]].inputs, input);
             }
         }
     }
@@ -91,7 +91,7 @@ uint64_t search_usual_tries(const InputSearch *search) {
 }
 
 // Zeroes the inputs that are absent. Clocks are known only once the step has run.
-static void clear_absent(const InputSearch *search, Row row, bool knows_clocks) {
+static void clear_absent(const InputSearch *search, SimRow row, bool knows_clocks) {
     FOR_EACH (input, search->generator->all) {
         for (const IrGuard *guard = input.column.guard; guard; guard = guard->outer) {
             if ((knows_clocks || guard->kind != IR_GUARD_CLOCK) && !row_meets_guard(row, guard)) {
@@ -102,10 +102,10 @@ static void clear_absent(const InputSearch *search, Row row, bool knows_clocks) 
 }
 
 static Verdict try_guess(const InputSearch *search) {
-    Row row = {.bytes = memcpy(search->next.row, search->guess.bytes, search->row_size)};
+    SimRow row = {.bytes = memcpy(search->next.row, search->guess.bytes, search->row_size)};
     clear_absent(search, row, false);
-    memcpy(search->next.state, search->previous.state, search->trial->state_size);
-    return trial_step(search->trial, search->next.state, row, search->weighs_gaps);
+    memcpy(search->next.state, search->previous.state, search->monitor->state_size);
+    return monitor_step(search->monitor, search->next.state, row, search->weighs_gaps);
 }
 
 static double distance_in(const double *measures) {
@@ -174,7 +174,7 @@ static Number near_crossing(InputSearch *search, const Group *group, Verdict pro
 }
 
 static Number previous_value(const InputSearch *search, const RandomInput *input) {
-    return column_number(&input->column, (Row){.bytes = search->previous.row});
+    return column_number(&input->column, (SimRow){.bytes = search->previous.row});
 }
 
 // Changes one of the group's inputs, or only probes it if a secant step is to follow.
@@ -284,6 +284,6 @@ uint32_t search_step(InputSearch *search, SearchStep previous, SearchStep next, 
         }
         verdict = tries == most_tries / 2 ? begin_again(search) : try_changes(search);
     }
-    clear_absent(search, (Row){.bytes = next.row}, true);
+    clear_absent(search, (SimRow){.bytes = next.row}, true);
     return 0;
 }

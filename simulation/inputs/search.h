@@ -1,12 +1,12 @@
 // Looks for the inputs of one step that satisfy a program's assertions.
 #pragma once
 
-#include "simulation/inputs/trial.h"
+#include "simulation/inputs/monitor.h"
 
 // A step that has been found.
 typedef struct {
-    unsigned char *row;   // in the trial's layout, with zero for what is absent
-    unsigned char *state; // the trial's, after it
+    unsigned char *row;   // in the monitor's layout, with zero for what is absent
+    unsigned char *state; // the monitor's, after it
 } SearchStep;
 
 // The first guess for the inputs that the assertions read.
@@ -19,7 +19,7 @@ typedef enum {
 
 typedef struct InputSearch InputSearch;
 
-InputSearch *search_create(Arena *arena, const Trial *trial, InputGenerator *generator);
+InputSearch *search_create(Arena *arena, const SimMonitor *monitor, InputGenerator *generator);
 // How many tries a first attempt at a step deserves.
 uint64_t search_usual_tries(const InputSearch *search);
 // Fills `next` and returns zero, or gives up and returns the index plus one of an assertion that

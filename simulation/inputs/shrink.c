@@ -12,8 +12,8 @@ enum {
 };
 
 typedef struct {
-    const Trial *trial;
-    Rows *rows;
+    const SimMonitor *monitor;
+    SimRows *rows;
     size_t row_size;
     void *state;
     unsigned char *saved; // one row
@@ -28,12 +28,13 @@ static unsigned char *row_at(const Shrinker *shrinker, size_t index) {
 // Runs the rows but those from `gap` to `gap_end`, up to the first failure. Returns its assertion,
 // plus one, and sets `*end` past its row.
 static uint32_t replay(Shrinker *shrinker, size_t gap, size_t gap_end, size_t *end) {
-    trial_reset(shrinker->trial, shrinker->state);
+    monitor_reset(shrinker->monitor, shrinker->state);
     for (size_t i = gap == 0 ? gap_end : 0; i < shrinker->rows->count;
          i = i + 1 == gap ? gap_end : i + 1) {
         shrinker->steps_left -= shrinker->steps_left > 0;
-        Row row = {.bytes = row_at(shrinker, i)};
-        uint32_t failed = trial_step(shrinker->trial, shrinker->state, row, false).failed_assertion;
+        SimRow row = {.bytes = row_at(shrinker, i)};
+        uint32_t failed =
+            monitor_step(shrinker->monitor, shrinker->state, row, false).failed_assertion;
         if (failed != 0) {
             *end = i + 1;
             return failed;
@@ -68,7 +69,8 @@ static void remove_steps(Shrinker *shrinker) {
 }
 
 // Gives a cell the value that it has in another step, which often lets the failure come sooner.
-static void try_copying(Shrinker *shrinker, const Column *column, size_t step, size_t other_step) {
+static void try_copying(Shrinker *shrinker, const SimColumn *column, size_t step,
+                        size_t other_step) {
     unsigned char *cell = row_at(shrinker, step) + column->offset;
     const unsigned char *other = row_at(shrinker, other_step) + column->offset;
     if (memcmp(cell, other, column->size) == 0) {
@@ -84,7 +86,7 @@ static void try_copying(Shrinker *shrinker, const Column *column, size_t step, s
 // Nothing is tried if any input has a guard, since changing one cell could change which are
 // present.
 static void steady_inputs(Shrinker *shrinker) {
-    Columns columns = shrinker->trial->layout.columns;
+    SimColumns columns = shrinker->monitor->layout.columns;
     FOR_EACH (column, columns) {
         if (column.guard) {
             return;
@@ -100,15 +102,15 @@ static void steady_inputs(Shrinker *shrinker) {
     }
 }
 
-void shrink_rows(const Trial *trial, Rows *rows) {
+void sim_shrink_rows(const SimMonitor *monitor, SimRows *rows) {
     Arena *scratch = arena_create();
     Shrinker shrinker = {
-        .trial = trial,
+        .monitor = monitor,
         .rows = rows,
-        .row_size = trial_row_size(trial),
-        .state = arena_allocate(scratch, trial->state_size, 1),
-        .saved = arena_allocate(scratch, trial_row_size(trial), 1),
-        .steps_left = MOST_WORK / (COST_OF_ANY_STEP + ir_program_size(trial->program)),
+        .row_size = sim_monitor_row_size(monitor),
+        .state = arena_allocate(scratch, monitor->state_size, 1),
+        .saved = arena_allocate(scratch, sim_monitor_row_size(monitor), 1),
+        .steps_left = MOST_WORK / (COST_OF_ANY_STEP + ir_program_size(monitor->program)),
     };
     shrinker.assertion = replay(&shrinker, 0, 0, &rows->count);
     for (size_t before = SIZE_MAX; shrinker.assertion != 0 && rows->count < before;) {

@@ -3,7 +3,7 @@
 #include "simulation/measure/measure.h"
 
 static const char *count_instructions(Arena *arena, Emulator *emulator, size_t output_size,
-                                      const Recording *recording, double *costs) {
+                                      const SimRecording *recording, double *costs) {
     void *outputs = arena_allocate(arena, output_size, 1);
     for (size_t i = 0; i < recording->step_count; i++) {
         uint32_t count = 0;
@@ -17,11 +17,11 @@ static const char *count_instructions(Arena *arena, Emulator *emulator, size_t o
     return NULL;
 }
 
-bool measure_on_board(const EngineOptions *options, const Recording *recording,
-                      Measurement *measurement) {
+bool sim_measure_on_board(const SimEngineOptions *options, const SimRecording *recording,
+                          SimMeasurement *measurement) {
     Arena *arena = options->program->arena;
-    ImageOptions image;
-    if (!compile_for_board(options, false, &image)) {
+    SimImageOptions image;
+    if (!sim_compile_for_board(options, false, &image)) {
         return false;
     }
     const char *error = NULL;
@@ -29,7 +29,7 @@ bool measure_on_board(const EngineOptions *options, const Recording *recording,
     if (!emulator) {
         return report_failure(options->diagnostics, "%s", error);
     }
-    *measurement = (Measurement){
+    *measurement = (SimMeasurement){
         .costs = NEW_ARRAY(arena, double, recording->step_count),
         .state_size = image.state_size,
     };

@@ -23,7 +23,7 @@ typedef void Stepper(void *state, const void *inputs, void *outputs);
 
 typedef struct {
     const Jit *jit;
-    const Recording *recording;
+    const SimRecording *recording;
     void *state;
     void *inputs;
     void *outputs;
@@ -54,7 +54,7 @@ __attribute__((noinline)) static double time_step(const Benchmark *benchmark,
 }
 
 static void time_each_step(const Benchmark *benchmark, double *samples) {
-    const Recording *recording = benchmark->recording;
+    const SimRecording *recording = benchmark->recording;
     benchmark->jit->reset(benchmark->state);
     for (size_t i = 0; i < recording->step_count; i++) {
         memcpy(benchmark->inputs, recorded_inputs(recording, i), recording->layout->input_size);
@@ -94,7 +94,7 @@ static double interquartile_mean(double *samples, size_t count) {
     return mean(samples + quarter, count - (2 * quarter));
 }
 
-static void settle_costs(double *const *passes, size_t step_count, Measurement *measurement) {
+static void settle_costs(double *const *passes, size_t step_count, SimMeasurement *measurement) {
     double timer_cost = measurement->host.timer_cost;
     for (size_t i = 0; i < step_count; i++) {
         double samples[MOST_PASSES];
@@ -110,7 +110,7 @@ static void settle_costs(double *const *passes, size_t step_count, Measurement *
 
 // A program with effects, such as printing, runs only once.
 static void measure(Arena *arena, const Benchmark *benchmark, bool has_effects,
-                    Measurement *measurement) {
+                    SimMeasurement *measurement) {
     size_t step_count = benchmark->recording->step_count;
     double *passes[MOST_PASSES];
     double mean_times[MOST_PASSES];
@@ -139,8 +139,8 @@ static void measure(Arena *arena, const Benchmark *benchmark, bool has_effects,
     measurement->host.reactions_per_second = 1e9 / step_time;
 }
 
-bool measure_on_host(const EngineOptions *options, const Recording *recording,
-                     Measurement *measurement) {
+bool sim_measure_on_host(const SimEngineOptions *options, const SimRecording *recording,
+                         SimMeasurement *measurement) {
     const IrProgram *program = options->program;
     Arena *arena = program->arena;
     JitOptions shipped = {options->level, options->target, .is_shipped = true,
@@ -156,7 +156,7 @@ bool measure_on_host(const EngineOptions *options, const Recording *recording,
         .inputs = arena_allocate(arena, recording->layout->input_size, 1),
         .outputs = arena_allocate(arena, ir_interface(program->main).outputs->size, 1),
     };
-    *measurement = (Measurement){
+    *measurement = (SimMeasurement){
         .costs = NEW_ARRAY(arena, double, recording->step_count),
         .state_size = jit->state.size,
         .host.processor = jit_processor(arena),

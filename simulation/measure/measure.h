@@ -8,7 +8,7 @@
 typedef struct {
     double *costs; // for each step: nanoseconds on this machine, and instructions on a board
     uint64_t state_size;
-    Footprint footprint; // on a board
+    SimFootprint footprint; // on a board
     struct {
         const char *processor; // by LLVM's name for it
         size_t passes;
@@ -16,10 +16,10 @@ typedef struct {
         double slowest_sample; // interruptions and cold caches included
         double reactions_per_second;
     } host;
-} Measurement;
+} SimMeasurement;
 
 // The program is optimised as for `build`. Each returns false after reporting why.
-bool measure_on_host(const EngineOptions *options, const Recording *recording,
-                     Measurement *measurement);
-bool measure_on_board(const EngineOptions *options, const Recording *recording,
-                      Measurement *measurement);
+bool sim_measure_on_host(const SimEngineOptions *options, const SimRecording *recording,
+                         SimMeasurement *measurement);
+bool sim_measure_on_board(const SimEngineOptions *options, const SimRecording *recording,
+                          SimMeasurement *measurement);

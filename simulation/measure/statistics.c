@@ -30,10 +30,10 @@ static double bin_width(double spread, double finest) {
     return width;
 }
 
-Statistics statistics_of(Arena *arena, const double *costs, size_t count, double finest) {
+SimStatistics sim_statistics_of(Arena *arena, const double *costs, size_t count, double finest) {
     double *sorted = arena_copy(arena, costs, count * sizeof *costs);
     sort_costs(sorted, count);
-    Statistics statistics = {
+    SimStatistics statistics = {
         .min = sorted[0],
         .median = percentile(sorted, count, 50),
         .p99 = percentile(sorted, count, 99),
@@ -49,7 +49,7 @@ Statistics statistics_of(Arena *arena, const double *costs, size_t count, double
         size_t bin = (size_t)(floor(sorted[i] / statistics.bin_width) - first_bin);
         while (statistics.bins.count <= bin) {
             double from = (first_bin + (double)statistics.bins.count) * statistics.bin_width;
-            PUSH(arena, statistics.bins, (Bin){.from = from});
+            PUSH(arena, statistics.bins, (SimBin){.from = from});
         }
         LAST(statistics.bins).count++;
     }

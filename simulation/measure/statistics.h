@@ -7,7 +7,7 @@
 typedef struct {
     double from;
     size_t count;
-} Bin;
+} SimBin;
 
 typedef struct {
     double min;
@@ -17,11 +17,11 @@ typedef struct {
     double mean;
     size_t worst_index; // of the first step that costs the most
     double bin_width;
-    VECTOR(Bin) bins;
-} Statistics;
+    VECTOR(SimBin) bins;
+} SimStatistics;
 
 // There must be a cost. A percentile is one of them, by nearest rank. The width of a bin is 1, 2
 // or 5 times a power of ten, and no less than `finest`, itself such a power.
-Statistics statistics_of(Arena *arena, const double *costs, size_t count, double finest);
+SimStatistics sim_statistics_of(Arena *arena, const double *costs, size_t count, double finest);
 
 void sort_costs(double *costs, size_t count);

@@ -7,9 +7,9 @@
 
 #include <string.h>
 
-struct Coverage {
-    Engine interface;
-    Engine *watched;
+struct SimCoverage {
+    SimEngine interface;
+    SimEngine *watched;
     const IrProgram *program;
     size_t offset;    // of the flags in the outputs
     bool *is_reached; // by coverage point
@@ -28,9 +28,9 @@ typedef struct {
     size_t all;
 } Reach;
 
-static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
-    Coverage *coverage = (Coverage *)interface;
-    StepOutcome outcome = coverage->watched->step(coverage->watched, inputs, outputs);
+static SimStepOutcome step(SimEngine *interface, const void *inputs, void *outputs) {
+    SimCoverage *coverage = (SimCoverage *)interface;
+    SimStepOutcome outcome = coverage->watched->step(coverage->watched, inputs, outputs);
     const unsigned char *flags = (const unsigned char *)outputs + coverage->offset;
     for (size_t i = 0; i < coverage->program->coverage_points.count && !outcome.failure; i++) {
         coverage->is_reached[i] |= flags[i] != 0;
@@ -38,22 +38,22 @@ static StepOutcome step(Engine *interface, const void *inputs, void *outputs) {
     return outcome;
 }
 
-static const char *reset(Engine *interface) {
-    Engine *watched = ((Coverage *)interface)->watched;
+static const char *reset(SimEngine *interface) {
+    SimEngine *watched = ((SimCoverage *)interface)->watched;
     return watched->reset(watched);
 }
 
-static void dispose(Engine *interface) {
-    Engine *watched = ((Coverage *)interface)->watched;
+static void dispose(SimEngine *interface) {
+    SimEngine *watched = ((SimCoverage *)interface)->watched;
     if (watched->dispose) {
         watched->dispose(watched);
     }
 }
 
-Coverage *coverage_create(IrProgram *program, IrObservation *observation,
-                          Diagnostics *diagnostics) {
-    Coverage *coverage = NEW(program->arena, Coverage);
-    coverage->interface = (Engine){.step = step, .reset = reset, .dispose = dispose};
+SimCoverage *sim_coverage_create(IrProgram *program, IrObservation *observation,
+                                 Diagnostics *diagnostics) {
+    SimCoverage *coverage = NEW(program->arena, SimCoverage);
+    coverage->interface = (SimEngine){.step = step, .reset = reset, .dispose = dispose};
     coverage->program = program;
     coverage->is_reached = NEW_ARRAY(program->arena, bool, program->coverage_points.count);
     if (program->coverage_points.count == 0) {
@@ -71,7 +71,7 @@ Coverage *coverage_create(IrProgram *program, IrObservation *observation,
     return coverage;
 }
 
-Engine *coverage_watch(Coverage *coverage, Engine *engine) {
+SimEngine *sim_coverage_watch(SimCoverage *coverage, SimEngine *engine) {
     coverage->watched = engine;
     return &coverage->interface;
 }
@@ -92,7 +92,7 @@ static int compare_sites(const void *left, const void *right) {
     return order != 0 ? order : (first.start > second.start) - (first.start < second.start);
 }
 
-static Sites find_sites(Arena *arena, const Coverage *coverage, BytesMap *known) {
+static Sites find_sites(Arena *arena, const SimCoverage *coverage, BytesMap *known) {
     Sites sites = {0};
     FOR_EACH (point, coverage->program->coverage_points) {
         bool of_transition = point.origin.source != NULL;
@@ -125,7 +125,7 @@ static void report_missed(Diagnostics *diagnostics, const BytesMap *known, const
     }
 }
 
-const char *coverage_report(const Coverage *coverage, Diagnostics *diagnostics) {
+const char *sim_coverage_report(const SimCoverage *coverage, Diagnostics *diagnostics) {
     BytesMap known = {0};
     Sites sites = find_sites(diagnostics->arena, coverage, &known);
     Reach states = {0};

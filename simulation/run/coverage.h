@@ -4,14 +4,15 @@
 #include "ir/instrument/instrument.h"
 #include "simulation/engines/engine.h"
 
-typedef struct Coverage Coverage;
+typedef struct SimCoverage SimCoverage;
 
 // Adds to the observed program's outputs, and brings the observation up to date. Returns NULL if it
 // reported that the program cannot be covered.
-Coverage *coverage_create(IrProgram *program, IrObservation *observation, Diagnostics *diagnostics);
+SimCoverage *sim_coverage_create(IrProgram *program, IrObservation *observation,
+                                 Diagnostics *diagnostics);
 
 // An engine that steps this one, and notes what each step reaches. It takes this one over.
-Engine *coverage_watch(Coverage *coverage, Engine *engine);
+SimEngine *sim_coverage_watch(SimCoverage *coverage, SimEngine *engine);
 
 // Warns of each that was missed, and returns a sentence with the totals.
-const char *coverage_report(const Coverage *coverage, Diagnostics *diagnostics);
+const char *sim_coverage_report(const SimCoverage *coverage, Diagnostics *diagnostics);

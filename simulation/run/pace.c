@@ -17,7 +17,7 @@ static void sleep_until(uint64_t time) {
     clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &end, NULL);
 }
 
-void pace_wait(Pace *pace, const volatile sig_atomic_t *interrupted) {
+void pace_wait(SimPace *pace, const volatile sig_atomic_t *interrupted) {
     if (pace->step_count == 0) {
         prctl(PR_SET_TIMERSLACK, 1UL); // Linux would lengthen each sleep by up to 50 us
         pace->due = monotonic_nanoseconds();
@@ -36,7 +36,7 @@ static uint64_t longer(uint64_t one, uint64_t other) {
     return one > other ? one : other;
 }
 
-void pace_end_step(Pace *pace) {
+void pace_end_step(SimPace *pace) {
     pace->step_count++;
     pace->total_delay += (double)pace->delay;
     pace->longest_delay = longer(pace->longest_delay, pace->delay);

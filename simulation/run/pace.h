@@ -21,9 +21,9 @@ typedef struct {
     uint64_t overrun_count;
     uint64_t first_overrun; // its number, from 1
     uint64_t longest_overrun;
-} Pace;
+} SimPace;
 
 // Sleeps until the next step is due, or `interrupted`, which may be NULL, is set.
-void pace_wait(Pace *pace, const volatile sig_atomic_t *interrupted);
+void pace_wait(SimPace *pace, const volatile sig_atomic_t *interrupted);
 // The step has ended, and its outputs are visible.
-void pace_end_step(Pace *pace);
+void pace_end_step(SimPace *pace);

@@ -21,7 +21,7 @@ enum {
 // the reason in `result`.
 typedef struct {
     const Simulation *simulation;
-    Row row;
+    SimRow row;
     bool *nil_flags;
     SimulationResult result;
 } Run;
@@ -52,7 +52,7 @@ static bool check_console(Run *run) {
 }
 
 static void show_progress(const Run *run) {
-    Progress *progress = run->simulation->progress;
+    SimProgress *progress = run->simulation->progress;
     if (progress) {
         progress->advance(progress, run->result.step_count);
     }
@@ -72,19 +72,19 @@ static void withdraw_reports(const Run *run, Reported since) {
 }
 
 static bool flush_writer(Run *run) {
-    return trace_writer_flush(run->simulation->writer) ||
+    return sim_writer_flush(run->simulation->writer) ||
            stop(run, SIMULATION_WRITE_FAILED, strerror(errno));
 }
 
 static bool read_inputs(Run *run) {
-    TraceReader *reader = run->simulation->reader;
-    const RowLayout *layout = run->simulation->layout;
+    SimReader *reader = run->simulation->reader;
+    const SimRowLayout *layout = run->simulation->layout;
     if (reader->would_wait(reader) && !flush_writer(run)) {
         return false;
     }
     memset(run->row.bytes + layout->input_offset, 0, layout->input_size);
     Reported before = reported_so_far(run);
-    ReadStatus status = reader->read(reader, run->row);
+    SimReadStatus status = reader->read(reader, run->row);
     if (!check_interrupt(run)) {
         withdraw_reports(run, before); // the line may have been cut short
         return false;
@@ -116,7 +116,7 @@ static bool fail_assertion(Run *run, uint32_t index) {
 // The plain loop
 
 static bool write_outputs(Run *run) {
-    TraceWriter *writer = run->simulation->writer;
+    SimWriter *writer = run->simulation->writer;
     writer->write(writer, run->row);
     if (run->simulation->summary) {
         summary_add(run->simulation->summary, run->row);
@@ -138,7 +138,7 @@ static bool end_paced_step(Run *run) {
 }
 
 static bool reset_node(Run *run) {
-    TraceWriter *writer = run->simulation->writer;
+    SimWriter *writer = run->simulation->writer;
     if (writer->reset) {
         writer->reset(writer);
     }
@@ -148,8 +148,8 @@ static bool reset_node(Run *run) {
 
 static bool run_step(Run *run) {
     const Simulation *simulation = run->simulation;
-    const RowLayout *layout = simulation->layout;
-    TraceReader *reader = simulation->reader;
+    const SimRowLayout *layout = simulation->layout;
+    SimReader *reader = simulation->reader;
     if (reader && !read_inputs(run)) {
         return false;
     }
@@ -159,7 +159,7 @@ static bool run_step(Run *run) {
     if (simulation->pace && !wait_until_due(run)) {
         return false;
     }
-    StepOutcome outcome = simulation->engine->step(
+    SimStepOutcome outcome = simulation->engine->step(
         simulation->engine, run->row.bytes + layout->input_offset, run->row.bytes);
     // Ctrl-C also ends an emulator, and what the step itself was reading.
     if (!check_interrupt(run) || !check_console(run)) {
@@ -196,8 +196,8 @@ typedef struct {
 
 // Reads `count` steps, or as many as have come.
 static bool read_batch(Run *run, Batch *batch) {
-    TraceReader *reader = run->simulation->reader;
-    const RowLayout *layout = run->simulation->layout;
+    SimReader *reader = run->simulation->reader;
+    const SimRowLayout *layout = run->simulation->layout;
     size_t wanted = batch->count;
     for (batch->count = 0; batch->count < wanted; batch->count++) {
         if (batch->count > 0 && reader->would_wait(reader)) {
@@ -222,8 +222,8 @@ static bool run_batch(Run *run, Batch batch) {
     if (batch.count == 0) {
         return false;
     }
-    StepOutcome outcome = simulation->engine->run_batch(simulation->engine, batch.inputs,
-                                                        simulation->summary->tallies, &batch.count);
+    SimStepOutcome outcome = simulation->engine->run_batch(
+        simulation->engine, batch.inputs, simulation->summary->tallies, &batch.count);
     run->result.step_count += batch.count;
     if (!outcome.failure && outcome.failed_assertion == 0) {
         return has_more && check_console(run) && check_interrupt(run);
@@ -257,7 +257,7 @@ static void run_batches(Run *run) {
 }
 
 // Only a step can tell whether an input on a clock was due, and by then the reader has moved on.
-static bool has_input_on_clock(const RowLayout *layout) {
+static bool has_input_on_clock(const SimRowLayout *layout) {
     FOR_EACH (column, layout->columns) {
         for (const IrGuard *guard = column.guard; guard; guard = guard->outer) {
             if (column.is_input && guard->kind == IR_GUARD_CLOCK) {
@@ -268,15 +268,15 @@ static bool has_input_on_clock(const RowLayout *layout) {
     return false;
 }
 
-bool can_run_in_batches(const Simulation *simulation) {
+bool sim_can_run_in_batches(const Simulation *simulation) {
     return simulation->summary && simulation->summary->plan.count <= MOST_COMPILED_TALLIES &&
            !(simulation->reader && simulation->reader->may_reset) && !simulation->pace &&
            !has_input_on_clock(simulation->layout);
 }
 
-SimulationResult simulate(const Simulation *simulation) {
+SimulationResult sim_run(const Simulation *simulation) {
     Arena *arena = simulation->program->arena;
-    size_t row_size = row_layout_size(simulation->layout);
+    size_t row_size = sim_row_layout_size(simulation->layout);
     Run run = {
         .simulation = simulation,
         .row = {.bytes = arena_allocate(arena, row_size, 1)},
@@ -290,7 +290,7 @@ SimulationResult simulate(const Simulation *simulation) {
     if (run.result.end != SIMULATION_DONE && simulation->writer->abandon) {
         simulation->writer->abandon(simulation->writer);
     }
-    if (run.result.end != SIMULATION_WRITE_FAILED && !trace_writer_finish(simulation->writer)) {
+    if (run.result.end != SIMULATION_WRITE_FAILED && !sim_writer_finish(simulation->writer)) {
         stop(&run, SIMULATION_WRITE_FAILED, strerror(errno));
     }
     return run.result;

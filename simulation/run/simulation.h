@@ -8,24 +8,24 @@
 #include "simulation/trace/read/reader.h"
 #include "simulation/trace/write/writer.h"
 
-typedef struct Progress {
-    void (*advance)(struct Progress *progress, uint64_t step_count);
-} Progress;
+typedef struct SimProgress {
+    void (*advance)(struct SimProgress *progress, uint64_t step_count);
+} SimProgress;
 
 typedef struct {
     const IrProgram *program;
-    const RowLayout *layout;
-    TraceReader *reader; // NULL if the node takes no input
-    Engine *engine;
-    TraceWriter *writer;
+    const SimRowLayout *layout;
+    SimReader *reader; // NULL if the node takes no input
+    SimEngine *engine;
+    SimWriter *writer;
     uint64_t most_steps;
     Diagnostics *diagnostics;
 
     // Each of these may be NULL.
-    Summary *summary;
+    SimSummary *summary;
     FILE *console; // where the program prints; the run ends if that fails
-    Pace *pace;
-    Progress *progress;
+    SimPace *pace;
+    SimProgress *progress;
     const volatile sig_atomic_t *interrupted; // once it is set, no further step is written
 } Simulation;
 
@@ -46,8 +46,8 @@ typedef struct {
 
 // Whether the steps can run in batches, provided that the writer needs no row, and that the
 // reader's `confirm` looks at nothing but the inputs and their clocks.
-bool can_run_in_batches(const Simulation *simulation);
+bool sim_can_run_in_batches(const Simulation *simulation);
 
 // It runs batches if the engine has `run_batch`, and otherwise one step at a time.
 // However it ends, the steps that were completed have been flushed to the writer's stream.
-SimulationResult simulate(const Simulation *simulation);
+SimulationResult sim_run(const Simulation *simulation);

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-static TallyKind kind_of(const Column *column) {
+static BackendTallyKind kind_of(const SimColumn *column) {
     switch (column->kind) {
     case COLUMN_BOOL:
         return TALLY_TRUTH;
@@ -25,45 +25,46 @@ static TallyKind kind_of(const Column *column) {
     return TALLY_PRESENCE;
 }
 
-static Tallied plan_column(Arena *arena, const Column *column) {
-    Tallied tallied = {
+static BackendTallyPlan plan_column(Arena *arena, const SimColumn *column) {
+    BackendTallyPlan tallied = {
         .kind = kind_of(column),
         .offset = column->offset,
         .size = column->size,
         .choice_count = column->constructor_count,
     };
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
-        PUSH(arena, tallied.conditions, (TallyCondition){guard->offset, guard->size, guard->value});
+        PUSH(arena, tallied.conditions,
+             (BackendTallyCondition){guard->offset, guard->size, guard->value});
     }
     return tallied;
 }
 
-static Tally empty_tally(Arena *arena, const Tallied *tallied) {
+static BackendTally empty_tally(Arena *arena, const BackendTallyPlan *tallied) {
     switch (tallied->kind) {
     case TALLY_CHOICE:
-        return (Tally){.occurrences = NEW_ARRAY(arena, uint64_t, tallied->choice_count + 1)};
+        return (BackendTally){.occurrences = NEW_ARRAY(arena, uint64_t, tallied->choice_count + 1)};
     case TALLY_SIGNED:
-        return (Tally){.least.integer = INT64_MAX, .greatest.integer = INT64_MIN};
+        return (BackendTally){.least.integer = INT64_MAX, .greatest.integer = INT64_MIN};
     case TALLY_UNSIGNED:
-        return (Tally){.least.natural = UINT64_MAX};
+        return (BackendTally){.least.natural = UINT64_MAX};
     case TALLY_REAL:
-        return (Tally){.least.real = INFINITY, .greatest.real = -INFINITY};
+        return (BackendTally){.least.real = INFINITY, .greatest.real = -INFINITY};
     case TALLY_PRESENCE:
     case TALLY_TRUTH:
         break;
     }
-    return (Tally){0};
+    return (BackendTally){0};
 }
 
-Summary *summary_create(Arena *arena, Columns columns) {
-    Summary *summary = NEW(arena, Summary);
+SimSummary *sim_summary_create(Arena *arena, SimColumns columns) {
+    SimSummary *summary = NEW(arena, SimSummary);
     FOR_EACH (column, columns) {
         if (!column.is_input) {
             PUSH(arena, summary->columns, column);
             PUSH(arena, summary->plan, plan_column(arena, &column));
         }
     }
-    summary->tallies = NEW_ARRAY(arena, Tally, summary->plan.count);
+    summary->tallies = NEW_ARRAY(arena, BackendTally, summary->plan.count);
     summary->nil_counts = NEW_ARRAY(arena, uint64_t, summary->plan.count);
     FOR_EACH (tallied, summary->plan) {
         summary->tallies[tallied_index] = empty_tally(arena, &tallied);
@@ -71,8 +72,8 @@ Summary *summary_create(Arena *arena, Columns columns) {
     return summary;
 }
 
-static TallyValue load_value(const Tallied *tallied, Row row) {
-    TallyValue value = {.natural = row_load(row, tallied->offset, tallied->size)};
+static BackendTallyValue load_value(const BackendTallyPlan *tallied, SimRow row) {
+    BackendTallyValue value = {.natural = row_load(row, tallied->offset, tallied->size)};
     if (tallied->kind == TALLY_SIGNED) {
         uint64_t sign = (uint64_t)1 << ((CHAR_BIT * tallied->size) - 1);
         value.natural = (value.natural ^ sign) - sign;
@@ -84,13 +85,13 @@ static TallyValue load_value(const Tallied *tallied, Row row) {
     return value;
 }
 
-static void keep_extremes(Tally *tally, bool is_least, bool is_greatest) {
+static void keep_extremes(BackendTally *tally, bool is_least, bool is_greatest) {
     tally->least = is_least ? tally->last : tally->least;
     tally->greatest = is_greatest ? tally->last : tally->greatest;
 }
 
-static void add_present(const Tallied *tallied, Row row, Tally *tally) {
-    TallyValue value = load_value(tallied, row);
+static void add_present(const BackendTallyPlan *tallied, SimRow row, BackendTally *tally) {
+    BackendTallyValue value = load_value(tallied, row);
     tally->count++;
     tally->last = value;
     switch (tallied->kind) {
@@ -120,9 +121,9 @@ static void add_present(const Tallied *tallied, Row row, Tally *tally) {
     }
 }
 
-void summary_add(Summary *summary, Row row) {
+void summary_add(SimSummary *summary, SimRow row) {
     for (size_t i = 0; i < summary->columns.count; i++) {
-        const Column *column = &summary->columns.items[i];
+        const SimColumn *column = &summary->columns.items[i];
         Presence presence = column_presence(column, row);
         if (presence == PRESENCE_ABSENT) {
             continue;

@@ -6,11 +6,11 @@
 
 // The members have the same length and order.
 typedef struct {
-    Columns columns;
-    BatchPlan plan;
-    Tally *tallies;
+    SimColumns columns;
+    BackendBatchPlan plan;
+    BackendTally *tallies;
     uint64_t *nil_counts; // a nil is not tallied
-} Summary;
+} SimSummary;
 
-Summary *summary_create(Arena *arena, Columns columns);
-void summary_add(Summary *summary, Row row);
+SimSummary *sim_summary_create(Arena *arena, SimColumns columns);
+void summary_add(SimSummary *summary, SimRow row);

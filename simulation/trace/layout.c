@@ -9,8 +9,8 @@ enum {
     MOST_COLUMNS = 1 << 20
 };
 
-static ColumnKind kind_of(const IrType *type) {
-    static const ColumnKind kinds[] = {
+static SimColumnKind kind_of(const IrType *type) {
+    static const SimColumnKind kinds[] = {
         [IR_TYPE_BOOL] = COLUMN_BOOL,       [IR_TYPE_INTEGER] = COLUMN_UNSIGNED,
         [IR_TYPE_FLOAT] = COLUMN_REAL,      [IR_TYPE_ENUM] = COLUMN_ENUM,
         [IR_TYPE_OPAQUE] = COLUMN_UNSIGNED, [IR_TYPE_RECORD] = COLUMN_UNIT,
@@ -21,8 +21,8 @@ static ColumnKind kind_of(const IrType *type) {
     return type->is_signed ? COLUMN_SIGNED : kinds[type->kind];
 }
 
-static void add_column(Arena *arena, RowLayout *layout, IrLeaf leaf, bool is_input) {
-    Column column = {
+static void add_column(Arena *arena, SimRowLayout *layout, IrLeaf leaf, bool is_input) {
+    SimColumn column = {
         .name = leaf.name,
         .kind = kind_of(leaf.type),
         .is_input = is_input,
@@ -43,10 +43,11 @@ static void add_column(Arena *arena, RowLayout *layout, IrLeaf leaf, bool is_inp
     }
 }
 
-bool row_layout(const IrObservation *observation, Diagnostics *diagnostics, RowLayout *layout) {
+bool sim_row_layout(const IrObservation *observation, Diagnostics *diagnostics,
+                    SimRowLayout *layout) {
     Arena *arena = diagnostics->arena;
     size_t output_size = observation->interface.outputs->size;
-    *layout = (RowLayout){
+    *layout = (SimRowLayout){
         .output_size = output_size,
         .input_offset = align_up(output_size, alignof(max_align_t)),
         .input_size = observation->interface.inputs->size,

@@ -6,16 +6,17 @@
 #include "support/diagnostic.h"
 
 typedef struct {
-    Columns columns; // the inputs, the outputs, then the locals
-    bool has_inputs; // whether any column is one
+    SimColumns columns; // the inputs, the outputs, then the locals
+    bool has_inputs;    // whether any column is one
     size_t output_size;
     size_t input_offset;
     size_t input_size;
-} RowLayout;
+} SimRowLayout;
 
-static inline size_t row_layout_size(const RowLayout *layout) {
+static inline size_t sim_row_layout_size(const SimRowLayout *layout) {
     return layout->input_offset + layout->input_size;
 }
 
 // Returns false if it reported a variable that no trace can hold.
-bool row_layout(const IrObservation *observation, Diagnostics *diagnostics, RowLayout *layout);
+bool sim_row_layout(const IrObservation *observation, Diagnostics *diagnostics,
+                    SimRowLayout *layout);

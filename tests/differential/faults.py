@@ -20,7 +20,7 @@ PLANTS = [
           "!live->domains[domain->id]; domain = domain->parent)",
           "!live->domains[domain->id]; domain = NULL)", needs="resets"),
     Plant("simplify", "lets k + 1 wrap in k < x", "ir/passes/simplify/operators.c",
-          "if (!operator_apply(OP_LESS, type, value->type, left->scalar, above).integer) {",
+          "if (!ir_operator_apply(OP_LESS, type, value->type, left->scalar, above).integer) {",
           "if (false) {"),
     Plant("registers", "shares registers that start differently", "ir/passes/registers.c",
           "value->domain->id, initial->id, next->id}", "value->domain->id, next->id}"),

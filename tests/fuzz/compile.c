@@ -46,7 +46,7 @@ static void verify_and_optimise(IrProgram *program) {
     if (fault) {
         fuzz_fail(fault);
     }
-    PipelineOptions pipeline = {
+    IrPipelineOptions pipeline = {
         .level = OPTIMISE_SPEED,
         .costs =
             {.branch = 3, .select = 1, .single_operation = 1, .double_operation = 1, .division = 8},
@@ -60,7 +60,7 @@ void fuzz_compile(const char *path, const uint8_t *data, size_t size) {
     const Source *source = source_decode(arena, path, (const char *)data, size);
     FrontendOptions options = options_of(source);
     Diagnostics diagnostics = {.arena = arena, .strict = mentions(source, "--strict")};
-    Program *program = frontend_check(source, &options, &diagnostics);
+    FrontendProgram *program = frontend_check(source, &options, &diagnostics);
     if (program) {
         frontend_signatures(program);
     }

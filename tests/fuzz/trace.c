@@ -24,7 +24,7 @@ static const IrGuard unit_guard = {IR_GUARD_SIGNAL, FLAGS_OFFSET + 2, 1, true, &
 static const IrGuard variant_guard = {IR_GUARD_VARIANT, TAG_OFFSET, 1, 1, NULL};
 
 // Each ends at a column without a name.
-static const Column interfaces[][6] = {
+static const SimColumn interfaces[][6] = {
     {{.name = "x", .kind = COLUMN_REAL, .size = 8}},
     {{.name = "x", .kind = COLUMN_SIGNED, .size = 4},
      {.name = "c", .kind = COLUMN_BOOL, .size = 1},
@@ -40,10 +40,10 @@ static const Column interfaces[][6] = {
 };
 static const char *const paths[] = {"t.csv", "t.rif", "t", "u"};
 
-static Columns columns_of(Arena *arena, const Column *interface, bool are_inputs) {
-    Columns columns = {0};
+static SimColumns columns_of(Arena *arena, const SimColumn *interface, bool are_inputs) {
+    SimColumns columns = {0};
     for (; interface->name; interface++) {
-        Column column = *interface;
+        SimColumn column = *interface;
         column.is_input = are_inputs;
         column.offset = (columns.count + 1) * SLOT_SIZE;
         if (column.kind == COLUMN_ENUM) {
@@ -56,18 +56,18 @@ static Columns columns_of(Arena *arena, const Column *interface, bool are_inputs
 }
 
 // What is read goes to a writer, which must cope with every value that a reader lets through.
-static bool read_inputs(TraceSource source, Columns columns, const TraceFormat *format,
+static bool read_inputs(SimTraceSource source, SimColumns columns, const SimFormat *format,
                         Diagnostics *diagnostics) {
-    TraceReader *reader = trace_reader_create(source, columns, diagnostics);
+    SimReader *reader = sim_reader_create(source, columns, diagnostics);
     FILE *nowhere = reader ? fopen("/dev/null", "w") : NULL;
     if (!nowhere) {
         return false;
     }
-    TraceWriter *writer = format->create_writer(diagnostics->arena, columns,
-                                                (TraceOutput){.stream = nowhere, .width = WIDTH});
-    ReadStatus status = READ_STEP;
+    SimWriter *writer = format->create_writer(diagnostics->arena, columns,
+                                              (SimTraceOutput){.stream = nowhere, .width = WIDTH});
+    SimReadStatus status = READ_STEP;
     for (size_t step = 0; status == READ_STEP; step++) {
-        Row row = {.bytes = (unsigned char[ROW_SIZE]){0}};
+        SimRow row = {.bytes = (unsigned char[ROW_SIZE]){0}};
         status = reader->read(reader, row);
         row.bytes[clock_guard.offset] = step % 2 == 0;
         if (status == READ_STEP && !reader->confirm(reader, row)) {
@@ -77,18 +77,18 @@ static bool read_inputs(TraceSource source, Columns columns, const TraceFormat *
             writer->write(writer, row);
         }
     }
-    trace_writer_finish(writer);
+    sim_writer_finish(writer);
     fclose(nowhere);
     return status == READ_END;
 }
 
-static bool read_expected(TraceSource source, Columns columns, Diagnostics *diagnostics) {
-    ExpectedTrace *trace = expected_open(source, columns, diagnostics);
+static bool read_expected(SimTraceSource source, SimColumns columns, Diagnostics *diagnostics) {
+    SimExpectedTrace *trace = sim_expected_open(source, columns, diagnostics);
     if (!trace) {
         return false;
     }
-    Row row = {.bytes = (unsigned char[ROW_SIZE]){0}};
-    LineStatus status = expected_next(trace);
+    SimRow row = {.bytes = (unsigned char[ROW_SIZE]){0}};
+    SimLineStatus status = expected_next(trace);
     for (; status == LINE_READ; status = expected_next(trace)) {
         FOR_EACH (heading, expected_headings(trace)) {
             if (heading.column && expected_cell(trace, heading_index, row) == EXPECTED_UNREADABLE) {
@@ -103,24 +103,24 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size == 0) {
         return 0;
     }
-    const Column *interface = interfaces[data[0] % 4];
+    const SimColumn *interface = interfaces[data[0] % 4];
     size_t naming = data[0] / 4 % 4;
-    TraceSource source = {
+    SimTraceSource source = {
         .descriptor = memfd_create("trace", 0),
         .path = paths[naming],
         .expects_rif = naming == 3,
-        .decimal_mark = (DecimalMark)(data[0] / 16 % 3),
+        .decimal_mark = (SimDecimalMark)(data[0] / 16 % 3),
     };
     if (write(source.descriptor, data + 1, size - 1) != (ssize_t)(size - 1)) {
         fuzz_fail("cannot store the input");
     }
-    const TraceFormat *format = trace_format_at(data[0] / 48);
+    const SimFormat *format = sim_format_at(data[0] / 48);
     Arena *arena = arena_create();
 
     Diagnostics inputs = {.arena = arena};
     lseek(source.descriptor, 0, SEEK_SET);
     fuzz_check_messages(&inputs, !read_inputs(source, columns_of(arena, interface, true),
-                                              format ? format : trace_format_at(0), &inputs));
+                                              format ? format : sim_format_at(0), &inputs));
     Diagnostics outputs = {.arena = arena};
     lseek(source.descriptor, 0, SEEK_SET);
     fuzz_check_messages(&outputs,

@@ -30,16 +30,16 @@ static void keep_to_subranges(const IrNode *node, const IrType *record, char *in
             int64_t drawn = ir_load_scalar(input.value->type, bytes).integer;
             bool fits = drawn >= input.low && drawn <= input.high;
             ir_store_scalar(input.value->type, bytes,
-                            (Scalar){.integer = fits ? drawn : input.high});
+                            (IrScalar){.integer = fits ? drawn : input.high});
         }
     }
 }
 
 static bool runs_alike(const IrProgram *before, const IrProgram *after,
-                       const PipelineOptions *options, uint64_t seed) {
+                       const IrPipelineOptions *options, uint64_t seed) {
     Arena *arena = before->arena;
-    Interpreter *judge = interpreter_create(arena, before, (InterpreterExternals){0});
-    Interpreter *subject = interpreter_create(arena, after, (InterpreterExternals){0});
+    IrInterpreter *judge = ir_interpreter_create(arena, before, (IrInterpreterExternals){0});
+    IrInterpreter *subject = ir_interpreter_create(arena, after, (IrInterpreterExternals){0});
     IrInterface interface = ir_interface(before->main);
     void *inputs = arena_allocate(arena, interface.inputs->size, 1);
     void *expected = arena_allocate(arena, interface.outputs->size, 1);
@@ -48,8 +48,8 @@ static bool runs_alike(const IrProgram *before, const IrProgram *after,
     for (int step = 0; step < STEPS; step++) {
         random_fill(&random, interface.inputs, inputs);
         keep_to_subranges(before->main, interface.inputs, inputs);
-        bool has_failed = interpreter_step(judge, inputs, expected).assertion_failed;
-        bool fails_too = interpreter_step(subject, inputs, got).assertion_failed;
+        bool has_failed = ir_interpreter_step(judge, inputs, expected).assertion_failed;
+        bool fails_too = ir_interpreter_step(subject, inputs, got).assertion_failed;
         if (has_failed && options->assumes_assertions) {
             return true; // from here on the program may do anything
         }
@@ -61,7 +61,7 @@ static bool runs_alike(const IrProgram *before, const IrProgram *after,
     return true;
 }
 
-static int run_pass(IrProgram *program, const char *name, const PipelineOptions *options) {
+static int run_pass(IrProgram *program, const char *name, const IrPipelineOptions *options) {
     const IrProgram *before = ir_program_copy(program->arena, program);
     if (!ir_run_pass(program, name, options)) {
         fprintf(stderr, "there is no pass called %s\n", name);
@@ -89,17 +89,18 @@ static bool remove_cycles(IrProgram *program) {
     return cycle.count == 0;
 }
 
-static int compile(IrProgram *program, const Target *target, const PipelineOptions *options) {
+static int compile(IrProgram *program, const BackendTarget *target,
+                   const IrPipelineOptions *options) {
     ir_optimise(program, options);
-    Compiled compiled = compile_program(
-        program,
-        &(CompileOptions){.target = target, .level = options->level, .output = OUTPUT_ASSEMBLY});
+    BackendCompiled compiled = backend_compile(
+        program, &(BackendCompileOptions){
+                     .target = target, .level = options->level, .output = OUTPUT_ASSEMBLY});
     fputs(compiled.error ? compiled.error : compiled.bytes, compiled.error ? stderr : stdout);
     return compiled.error ? REFUSED : 0;
 }
 
-static int run_step(IrProgram *program, const char *step, const Target *target,
-                    const PipelineOptions *options) {
+static int run_step(IrProgram *program, const char *step, const BackendTarget *target,
+                    const IrPipelineOptions *options) {
     if (text_equal(step, "compile")) {
         return compile(program, target, options);
     }
@@ -122,8 +123,8 @@ static int run_step(IrProgram *program, const char *step, const Target *target,
 
 // Returns the target, or NULL if the arguments are wrong. The default is not the host, so that a
 // pass weighs the same costs wherever the tests run.
-static const Target *parse_options(int count, char **arguments, PipelineOptions *options) {
-    const Target *target = count >= 3 ? target_find("cortex-m4f") : NULL;
+static const BackendTarget *parse_options(int count, char **arguments, IrPipelineOptions *options) {
+    const BackendTarget *target = count >= 3 ? backend_target_find("cortex-m4f") : NULL;
     for (int i = 2; target && i < count - 1; i++) {
         if (text_equal(arguments[i], "-O0")) {
             options->level = OPTIMISE_NONE;
@@ -134,7 +135,7 @@ static const Target *parse_options(int count, char **arguments, PipelineOptions 
         } else if (text_equal(arguments[i], "--assume-assertions")) {
             options->assumes_assertions = true;
         } else if (text_equal(arguments[i], "--target")) {
-            target = target_find(arguments[++i]);
+            target = backend_target_find(arguments[++i]);
         } else {
             target = NULL;
         }
@@ -144,7 +145,7 @@ static const Target *parse_options(int count, char **arguments, PipelineOptions 
 
 static int list_passes(void) {
     Arena *arena = arena_create();
-    IrNames names = ir_pass_names(arena);
+    Strings names = ir_pass_names(arena);
     FOR_EACH (name, names) {
         puts(name);
     }
@@ -156,13 +157,13 @@ int main(int count, char **arguments) {
     if (count == 2 && text_equal(arguments[1], "--list")) {
         return list_passes();
     }
-    PipelineOptions options = {.level = OPTIMISE_SPEED};
-    const Target *target = parse_options(count, arguments, &options);
+    IrPipelineOptions options = {.level = OPTIMISE_SPEED};
+    const BackendTarget *target = parse_options(count, arguments, &options);
     if (!target) {
         fputs("usage: ir_tool STEP [OPTION...] FILE\n", stderr);
         return WRONG_USAGE;
     }
-    options.costs = target_costs(target);
+    options.costs = backend_target_costs(target);
     Arena *arena = arena_create();
     Diagnostics diagnostics = {.arena = arena};
     const char *step = arguments[1];

@@ -13,7 +13,7 @@ static Status save(const Invocation *invocation, const char *text, size_t size) 
                                                       : STATUS_DONE;
 }
 
-static const char *counts_text(const Analysis *analysis, const ControlAutomaton *automaton) {
+static const char *counts_text(const Analysis *analysis, const ProofAutomaton *automaton) {
     TextBuilder text = {.arena = analysis->invocation->arena};
     long double count = automaton->reachable_count;
     text_append(&text, count < 1e15L ? "%s: %.0Lf" : "%s: about %.3Lg", analysis->node.name, count);
@@ -29,7 +29,7 @@ static Status describe_states(const Analysis *analysis) {
     const Options *options = &invocation->options;
     ProofModel *model = analysis->node.model;
     Span span = model->program->main->span;
-    ControlAutomaton automaton = automaton_create(
+    ProofAutomaton automaton = proof_automaton_create(
         invocation->arena, model, invocation->driver.options.assumes_assertions, analysis->budget);
     if (automaton.end == AUTOMATON_EXPLODED) {
         Diagnostic *error =
@@ -41,7 +41,7 @@ static Status describe_states(const Analysis *analysis) {
     const char *counts = counts_text(analysis, &automaton);
     bool is_minimised = automaton.end == AUTOMATON_MINIMISED;
     const char *picture =
-        is_minimised ? automaton_dot(model, &automaton, counts, analysis->budget) : NULL;
+        is_minimised ? proof_automaton_dot(model, &automaton, counts, analysis->budget) : NULL;
     bool is_saved = names_a_file(options->output);
     if (picture && !is_saved) {
         printf("// %s\n%s", counts, picture);
@@ -64,7 +64,7 @@ static Status analyse(Invocation *invocation) {
     if (options->format && options->always.count == 0) {
         return usage_error(invocation, "`--format` is for the trace that `--always` may find");
     }
-    if (options->format == trace_format_find("bare-rif")) {
+    if (options->format == sim_format_find("bare-rif")) {
         return usage_error(invocation, "`bare-rif` would leave out the trace's inputs: use `rif`");
     }
     if (names_a_file(options->output) &&

@@ -14,26 +14,26 @@ enum {
 };
 
 // CSV holds the inputs alone, which is what `run` reads. Other formats show the outputs too.
-static void write_trace(const Analysis *analysis, const Proof *proof, const TraceFormat *format,
+static void write_trace(const Analysis *analysis, const Proof *proof, const SimFormat *format,
                         FILE *stream) {
     Arena *arena = analysis->invocation->arena;
-    bool is_csv = format == trace_format_find("csv");
-    Columns columns = {0};
+    bool is_csv = format == sim_format_find("csv");
+    SimColumns columns = {0};
     FOR_EACH (column, analysis->node.layout.columns) {
         if (!is_csv || column.is_input) {
             column.is_input &= !is_csv;
             PUSH(arena, columns, column);
         }
     }
-    TraceWriter *writer = format->create_writer(arena, columns, trace_output_to(stream, NULL));
+    SimWriter *writer = format->create_writer(arena, columns, trace_output_to(stream, NULL));
     FOR_EACH (row, proof->rows) {
-        writer->write(writer, (Row){row.bytes, is_csv ? NULL : row.is_nil});
+        writer->write(writer, (SimRow){row.bytes, is_csv ? NULL : row.is_nil});
     }
-    trace_writer_finish(writer);
+    sim_writer_finish(writer);
 }
 
-static bool has_trace(const Analysis *analysis, const TraceFormat *format) {
-    return analysis->node.layout.has_inputs || format != trace_format_find("csv");
+static bool has_trace(const Analysis *analysis, const SimFormat *format) {
+    return analysis->node.layout.has_inputs || format != sim_format_find("csv");
 }
 
 static Status save_refutation(const Analysis *analysis, const Proof *proof) {
@@ -44,7 +44,7 @@ static Status save_refutation(const Analysis *analysis, const Proof *proof) {
     if (!stream) {
         return write_failure(invocation, options->output);
     }
-    const TraceFormat *format = choose_format(options, stream);
+    const SimFormat *format = choose_format(options, stream);
     if (has_trace(analysis, format)) {
         write_trace(analysis, proof, format, stream);
     }
@@ -155,7 +155,7 @@ Status judge_always(const Analysis *analysis) {
     Arena *arena = analysis->invocation->arena;
     const Options *options = &analysis->invocation->options;
     FOR_EACH (name, options->always) {
-        if (!model_find_bool(analysis->node.model, name)) {
+        if (!proof_model_find_bool(analysis->node.model, name)) {
             return refuse_name(analysis, name);
         }
     }
@@ -163,9 +163,9 @@ Status judge_always(const Analysis *analysis) {
     const Proof *refutation = NULL;
     FOR_EACH (name, options->always) {
         Proof *proof = &proofs[name_index];
-        *proof =
-            prove_always(arena, analysis->node.model, model_find_bool(analysis->node.model, name),
-                         analysis->node.layout.input_offset, analysis->budget);
+        *proof = proof_of_always(arena, analysis->node.model,
+                                 proof_model_find_bool(analysis->node.model, name),
+                                 analysis->node.layout.input_offset, analysis->budget);
         refutation = !refutation && proof->verdict == VERDICT_REFUTED ? proof : refutation;
     }
     bool is_piped = refutation && !names_a_file(options->output) &&
@@ -173,7 +173,7 @@ Status judge_always(const Analysis *analysis) {
     FILE *stream = is_piped ? stderr : stdout;
     Status status = STATUS_DONE;
     FOR_EACH (name, options->always) {
-        const IrLeaf *claimed = model_find_bool(analysis->node.model, name);
+        const IrLeaf *claimed = proof_model_find_bool(analysis->node.model, name);
         const Proof *proof = &proofs[name_index];
         switch (proof->verdict) {
         case VERDICT_PROVED:

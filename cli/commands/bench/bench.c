@@ -1,4 +1,4 @@
-// `sheen bench`. The inputs are all recorded first, with a trial copy of the program. The program
+// `sheen bench`. The inputs are all recorded first, with the program's monitor. The program
 // itself is then compiled exactly as `build` would, and measured on them.
 #include "cli/commands/bench/bench.h"
 
@@ -19,12 +19,12 @@ typedef struct {
     FILE *results;
     json_t *baseline; // that of --compare, or NULL
     Inputs inputs;
-    Recording recording;
+    SimRecording recording;
 } Benchmark;
 
 static Status check_options(const Invocation *invocation) {
     const Options *options = &invocation->options;
-    const Target *target = driver_target(&invocation->driver);
+    const BackendTarget *target = driver_target(&invocation->driver);
     if (target->triple && !target->qemu_board) {
         return usage_error(invocation, "sheen can build for %s, but has no board to measure it on",
                            target->name);
@@ -51,22 +51,24 @@ static Status record(Benchmark *benchmark) {
     const Options *options = &invocation->options;
     Inputs *inputs = &benchmark->inputs;
     Driver *driver = &invocation->driver;
-    const Trial *trial = &benchmark->run.trial;
+    const SimMonitor *monitor = &benchmark->run.monitor;
     // Code that relies on an assertion may do anything on a trace that breaks it.
     bool judges_assertions = !options->input || driver->options.assumes_assertions;
-    if (!driver_prepare_trial(driver, &benchmark->run, judges_assertions)) {
+    if (!driver_prepare_monitor(driver, &benchmark->run, judges_assertions)) {
         return STATUS_REFUSED;
     }
     Status status =
-        options->input ? open_trace(invocation, benchmark->run.program, &trial->layout, inputs)
-                       : open_random_inputs(
-                             invocation, random_options(invocation, trial, &trial->layout), inputs);
+        options->input
+            ? open_trace(invocation, benchmark->run.program, &monitor->layout, inputs)
+            : open_random_inputs(invocation, random_options(invocation, monitor, &monitor->layout),
+                                 inputs);
     if (status != STATUS_DONE) {
         return status;
     }
     uint64_t usual_steps = options->input ? UINT64_MAX : USUAL_STEPS;
-    switch (record_inputs(trial, inputs->reader, options->has_steps ? options->steps : usual_steps,
-                          &invocation->driver.diagnostics, &benchmark->recording)) {
+    switch (sim_record_inputs(monitor, inputs->reader,
+                              options->has_steps ? options->steps : usual_steps,
+                              &invocation->driver.diagnostics, &benchmark->recording)) {
     case RECORDING_DONE:
         break;
     case RECORDING_REFUSED:
@@ -104,8 +106,9 @@ static Status measure(Benchmark *benchmark) {
                         &report.measurement)) {
         return STATUS_REFUSED;
     }
-    report.summary = statistics_of(invocation->arena, report.measurement.costs,
-                                   report.recording->step_count, report.target->triple ? 1 : 0.1);
+    report.summary =
+        sim_statistics_of(invocation->arena, report.measurement.costs, report.recording->step_count,
+                          report.target->triple ? 1 : 0.1);
     json_t *result = report_as_json(invocation, &report);
     if (options->json) {
         result_print(json_incref(result), benchmark->results);

@@ -7,10 +7,10 @@
 
 typedef struct {
     const char *node;
-    const Target *target;
-    const Recording *recording;
-    Measurement measurement;
-    Statistics summary;
+    const BackendTarget *target;
+    const SimRecording *recording;
+    SimMeasurement measurement;
+    SimStatistics summary;
 } BenchReport;
 
 // report.c

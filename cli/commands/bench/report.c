@@ -30,7 +30,7 @@ static void print_heading(const Invocation *invocation, const BenchReport *repor
     const Options *options = &invocation->options;
     size_t steps = report->recording->step_count;
     fprintf(stream, "%s on %s, %zu step%s", visible(invocation->arena, report->node),
-            is_on_host(report) ? "this machine" : report->target->name, steps, plural(steps));
+            is_on_host(report) ? "this machine" : report->target->name, steps, text_plural(steps));
     if (options->input) {
         fprintf(stream, " of %s",
                 names_a_file(options->input) ? visible(invocation->arena, options->input)
@@ -46,7 +46,7 @@ static void print_heading(const Invocation *invocation, const BenchReport *repor
 
 // A bin that holds any step gets a mark, since the rare slow ones matter most.
 static void print_histogram(Arena *arena, const BenchReport *report, FILE *stream) {
-    const Statistics *summary = &report->summary;
+    const SimStatistics *summary = &report->summary;
     size_t fullest = 1;
     FOR_EACH (bin, summary->bins) {
         fullest = bin.count > fullest ? bin.count : fullest;
@@ -67,17 +67,17 @@ static void print_histogram(Arena *arena, const BenchReport *report, FILE *strea
 
 static void print_worst_step(Arena *arena, const BenchReport *report, FILE *stream) {
     size_t index = report->summary.worst_index;
-    Columns columns = report->recording->layout->columns;
-    Row row = recorded_row(arena, report->recording, index);
+    SimColumns columns = report->recording->layout->columns;
+    SimRow row = sim_recorded_row(arena, report->recording, index);
     fprintf(stream, "%-*s%zu\n", LABEL_WIDTH, "worst step", index + 1);
     size_t width = terminal_width(stream);
     size_t used = 0;
     for (size_t i = 0; i < columns.count && i <= MOST_INPUTS_SHOWN; i++) {
-        const Column *column = &columns.items[i];
+        const SimColumn *column = &columns.items[i];
         const char *item =
             i < MOST_INPUTS_SHOWN
                 ? text_format(arena, "%s=%s", visible(arena, column->name),
-                              cell_spelling(arena, column, row))
+                              sim_cell_spelling(arena, column, row))
                 : text_format(arena, "and %zu more, which --json lists", columns.count - i);
         if (i == 0 || used + 1 + strlen(item) > width) {
             fprintf(stream, "%s%-*s", i == 0 ? "" : "\n", LABEL_WIDTH - 1,
@@ -91,10 +91,11 @@ static void print_worst_step(Arena *arena, const BenchReport *report, FILE *stre
 }
 
 static void print_size(const char *label, uint64_t size, const char *remark, FILE *stream) {
-    fprintf(stream, "%-*s%" PRIu64 " byte%s%s\n", LABEL_WIDTH, label, size, plural(size), remark);
+    fprintf(stream, "%-*s%" PRIu64 " byte%s%s\n", LABEL_WIDTH, label, size, text_plural(size),
+            remark);
 }
 
-static void print_host_figures(const Measurement *measurement, FILE *stream) {
+static void print_host_figures(const SimMeasurement *measurement, FILE *stream) {
     double rate = measurement->host.reactions_per_second;
     fprintf(stream, "%-*s%.*f%s reactions per second, back to back\n", LABEL_WIDTH, "rate",
             rate >= 1e6, rate >= 1e6 ? rate / 1e6 : rate, rate >= 1e6 ? " million" : "");
@@ -105,8 +106,8 @@ static void print_host_figures(const Measurement *measurement, FILE *stream) {
 }
 
 void print_report(const Invocation *invocation, const BenchReport *report, FILE *stream) {
-    const Statistics *summary = &report->summary;
-    const Measurement *measurement = &report->measurement;
+    const SimStatistics *summary = &report->summary;
+    const SimMeasurement *measurement = &report->measurement;
     int decimals = is_on_host(report);
     print_heading(invocation, report, stream);
     fprintf(stream, "  min %.*f   median %.*f   p99 %.*f   max %.*f   mean %.1f\n\n", decimals,
@@ -138,7 +139,7 @@ static void set_count(json_t *object, const char *name, uint64_t count) {
     json_object_set_new(object, name, json_integer((json_int_t)count));
 }
 
-static json_t *describe_inputs(const Invocation *invocation, const Recording *recording) {
+static json_t *describe_inputs(const Invocation *invocation, const SimRecording *recording) {
     Arena *arena = invocation->arena;
     const Options *options = &invocation->options;
     json_t *inputs = json_object();
@@ -154,12 +155,12 @@ static json_t *describe_inputs(const Invocation *invocation, const Recording *re
         json_object_set_new(inputs, "ranges", ranges);
     }
     json_object_set_new(inputs, "digest",
-                        json_sprintf("%016" PRIx64, recording_digest(arena, recording)));
+                        json_sprintf("%016" PRIx64, sim_recording_digest(arena, recording)));
     return inputs;
 }
 
 static void add_costs(Arena *arena, const BenchReport *report, json_t *result) {
-    const Statistics *summary = &report->summary;
+    const SimStatistics *summary = &report->summary;
     const char *unit = is_on_host(report) ? "nanoseconds" : "instructions";
     const struct {
         const char *name;
@@ -176,11 +177,11 @@ static void add_costs(Arena *arena, const BenchReport *report, json_t *result) {
 }
 
 static json_t *worst_inputs(Arena *arena, const BenchReport *report) {
-    Row row = recorded_row(arena, report->recording, report->summary.worst_index);
+    SimRow row = sim_recorded_row(arena, report->recording, report->summary.worst_index);
     json_t *inputs = json_object();
     FOR_EACH (column, report->recording->layout->columns) {
         json_object_set_new(inputs, column.name,
-                            result_text(arena, cell_spelling(arena, &column, row)));
+                            result_text(arena, sim_cell_spelling(arena, &column, row)));
     }
     return inputs;
 }
@@ -197,7 +198,7 @@ static json_t *histogram(const BenchReport *report) {
 
 json_t *report_as_json(const Invocation *invocation, const BenchReport *report) {
     Arena *arena = invocation->arena;
-    const Measurement *measurement = &report->measurement;
+    const SimMeasurement *measurement = &report->measurement;
     json_t *result = result_create(invocation, report->node, report->target);
     json_object_set_new(result, "emulated", json_boolean(!is_on_host(report)));
     json_object_set_new(result, "inputs", describe_inputs(invocation, report->recording));

@@ -34,14 +34,14 @@ Status expectation_open(Invocation *invocation, Simulation *simulation, Expectat
         return failure(invocation, "cannot read `%s`: %s", options->expected, strerror(errno));
     }
     expectation->has_file = true;
-    const RowLayout *layout = simulation->layout;
-    TraceSource source = {.descriptor = expectation->descriptor,
-                          .path = options->expected,
-                          .decimal_mark = options->decimal_mark};
-    ComparisonOptions comparison = {
-        .expected = expected_open(source, layout->columns, &invocation->driver.diagnostics),
+    const SimRowLayout *layout = simulation->layout;
+    SimTraceSource source = {.descriptor = expectation->descriptor,
+                             .path = options->expected,
+                             .decimal_mark = options->decimal_mark};
+    SimComparisonOptions comparison = {
+        .expected = sim_expected_open(source, layout->columns, &invocation->driver.diagnostics),
         .columns = layout->columns,
-        .row_size = row_layout_size(layout),
+        .row_size = sim_row_layout_size(layout),
         .tolerance = options->tolerance,
         .sets_length = !options->has_steps && (options->random || !simulation->reader),
         .diagnostics = &invocation->driver.diagnostics,
@@ -52,8 +52,8 @@ Status expectation_open(Invocation *invocation, Simulation *simulation, Expectat
     if (comparison.sets_length) {
         simulation->most_steps = UINT64_MAX;
     }
-    expectation->comparison = comparison_create(comparison);
-    simulation->reader = comparison_reader(expectation->comparison, simulation->reader);
+    expectation->comparison = sim_comparison_create(comparison);
+    simulation->reader = sim_comparison_reader(expectation->comparison, simulation->reader);
     return STATUS_DONE;
 }
 
@@ -61,9 +61,10 @@ Status expectation_conclude(Invocation *invocation, const Expectation *expectati
     if (!expectation->comparison) {
         return status;
     }
-    ComparisonVerdict verdict = comparison_conclude(expectation->comparison, status == STATUS_DONE);
+    SimComparisonVerdict verdict =
+        sim_comparison_conclude(expectation->comparison, status == STATUS_DONE);
     print_diagnostics(&invocation->driver.diagnostics);
-    comparison_print_context(expectation->comparison, stderr);
+    sim_comparison_print_context(expectation->comparison, stderr);
     switch (verdict) {
     case COMPARISON_DIFFERENT:
         return STATUS_ASSERTION_FAILED;

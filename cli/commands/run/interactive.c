@@ -24,7 +24,7 @@ enum {
 #define ERASE_TO_END "\033[K"
 
 typedef struct {
-    Progress interface;
+    SimProgress interface;
     uint64_t most_steps;
     int trace; // the descriptor of the inputs, or -1
     uint64_t start;
@@ -81,7 +81,7 @@ static bool is_in_background(void) {
     return foreground > 0 && foreground != getpgrp();
 }
 
-static void advance(Progress *interface, uint64_t step_count) {
+static void advance(SimProgress *interface, uint64_t step_count) {
     ProgressLine *line = (ProgressLine *)interface;
     uint64_t now = coarse_nanoseconds();
     if (now < line->next_drawing) {
@@ -181,7 +181,7 @@ static bool trace_reaches_terminal(const Options *options, FILE *stream) {
     struct stat file;
     bool is_pipe = fstat(fileno(stream), &file) == 0 && S_ISFIFO(file.st_mode);
     return isatty(fileno(stream)) ||
-           (is_pipe && choose_format(options, stream) == trace_format_find("table"));
+           (is_pipe && choose_format(options, stream) == sim_format_find("table"));
 }
 
 // The line of progress needs the terminal to itself.
@@ -198,7 +198,7 @@ SimulationResult simulate_interactively(const Options *options, const Inputs *in
     ProgressLine line = progress_line_start(simulation.most_steps, trace);
     simulation.progress = shows_progress(options, &simulation, trace) ? &line.interface : NULL;
     simulation.interrupted = catch_interrupt(trace >= 0 ? trace : STDIN_FILENO);
-    SimulationResult result = simulate(&simulation);
+    SimulationResult result = sim_run(&simulation);
     release_interrupt();
     progress_line_erase(&line);
     return result;

@@ -16,7 +16,7 @@
 typedef struct {
     Arena *arena;
     FILE *stream;
-    Column column;
+    SimColumn column;
     uint64_t step_count;
     const char *separator;
 } Line;
@@ -38,18 +38,18 @@ static void print_count_if_any(Line *line, const char *name, uint64_t count) {
 }
 
 // As a trace would spell it.
-static void print_value(Line *line, const char *name, TallyValue value) {
-    Column column = line->column;
+static void print_value(Line *line, const char *name, BackendTallyValue value) {
+    SimColumn column = line->column;
     column.offset = 0;
     column.guard = NULL;
     if (column.kind == COLUMN_REAL && column.size == sizeof(float)) {
         memcpy(&value, &(float){(float)value.real}, sizeof(float));
     }
     print_item(line, name,
-               cell_spelling(line->arena, &column, (Row){.bytes = (unsigned char *)&value}));
+               sim_cell_spelling(line->arena, &column, (SimRow){.bytes = (unsigned char *)&value}));
 }
 
-static void print_extremes(Line *line, const Tally *tally) {
+static void print_extremes(Line *line, const BackendTally *tally) {
     bool is_all_nan = line->column.kind == COLUMN_REAL && tally->least.real > tally->greatest.real;
     print_value(line, "min", is_all_nan ? tally->last : tally->least);
     print_value(line, "max", is_all_nan ? tally->last : tally->greatest);
@@ -62,8 +62,8 @@ static void print_mean(Line *line, double sum, uint64_t count) {
                isnan(mean) ? "nan" : text_format(line->arena, is_long ? "%.1f" : "%.6g", mean));
 }
 
-static void print_present(Line *line, const Tally *tally) {
-    const Column *column = &line->column;
+static void print_present(Line *line, const BackendTally *tally) {
+    const SimColumn *column = &line->column;
     switch (column->kind) {
     case COLUMN_BOOL:
         print_count(line, "true", (uint64_t)tally->sum.integer);
@@ -94,8 +94,8 @@ static void print_present(Line *line, const Tally *tally) {
     print_value(line, "last", tally->last);
 }
 
-void print_summary(Arena *arena, const Summary *summary, uint64_t step_count, FILE *stream) {
-    fprintf(stream, "%" PRIu64 " step%s\n", step_count, plural(step_count));
+void print_summary(Arena *arena, const SimSummary *summary, uint64_t step_count, FILE *stream) {
+    fprintf(stream, "%" PRIu64 " step%s\n", step_count, text_plural(step_count));
     if (step_count == 0) {
         return;
     }
@@ -104,7 +104,7 @@ void print_summary(Arena *arena, const Summary *summary, uint64_t step_count, FI
         width = strlen(column.name) > width ? strlen(column.name) : width;
     }
     FOR_EACH (column, summary->columns) {
-        const Tally *tally = &summary->tallies[column_index];
+        const BackendTally *tally = &summary->tallies[column_index];
         uint64_t nil_count = summary->nil_counts[column_index];
         Line line = {arena, stream, column, step_count, "  "};
         fprintf(stream, "%-*s", (int)width, column.name);
@@ -129,13 +129,13 @@ static const char *duration(Arena *arena, double nanoseconds) {
     return text_format(arena, "%.4g %s", amount, units[unit]);
 }
 
-void print_pace(Arena *arena, const Pace *pace, FILE *stream) {
+void print_pace(Arena *arena, const SimPace *pace, FILE *stream) {
     if (pace->step_count == 0) {
         return;
     }
     fprintf(stream, "sheen: %" PRIu64 " step%s at a period of %s: %" PRIu64 " overrun%s",
-            pace->step_count, plural(pace->step_count), duration(arena, (double)pace->period),
-            pace->overrun_count, plural(pace->overrun_count));
+            pace->step_count, text_plural(pace->step_count), duration(arena, (double)pace->period),
+            pace->overrun_count, text_plural(pace->overrun_count));
     if (pace->overrun_count > 0) {
         fprintf(stream, " (the first at step %" PRIu64 ", the worst by %s)", pace->first_overrun,
                 duration(arena, (double)pace->longest_overrun));
@@ -164,21 +164,22 @@ static FILE *create_new_file(const Invocation *invocation, const char **path) {
     }
 }
 
-static bool write_rows(Arena *arena, const Trial *trial, Rows rows, FILE *file) {
-    Columns columns = {0};
-    FOR_EACH (column, trial->layout.columns) {
+static bool write_rows(Arena *arena, const SimMonitor *monitor, SimRows rows, FILE *file) {
+    SimColumns columns = {0};
+    FOR_EACH (column, monitor->layout.columns) {
         column.is_input = false; // or the writer would leave it out
         PUSH(arena, columns, column);
     }
-    TraceWriter *writer = csv_writer_create(arena, columns, (TraceOutput){.stream = file});
+    SimWriter *writer = sim_csv_writer_create(arena, columns, (SimTraceOutput){.stream = file});
     for (size_t i = 0; i < rows.count; i++) {
-        writer->write(writer, (Row){.bytes = rows.bytes + (i * trial_row_size(trial))});
+        writer->write(writer, (SimRow){.bytes = rows.bytes + (i * sim_monitor_row_size(monitor))});
     }
-    bool is_written = trace_writer_flush(writer);
+    bool is_written = sim_writer_flush(writer);
     return fclose(file) == 0 && is_written;
 }
 
-static void save(Invocation *invocation, const Trial *judge, Rows rows, uint64_t step_count) {
+static void save(Invocation *invocation, const SimMonitor *judge, SimRows rows,
+                 uint64_t step_count) {
     const char *path = NULL;
     FILE *file = create_new_file(invocation, &path);
     if (!file || !write_rows(invocation->arena, judge, rows, file)) {
@@ -196,15 +197,16 @@ static void save(Invocation *invocation, const Trial *judge, Rows rows, uint64_t
 }
 
 void save_counterexample(Invocation *invocation, DriverRun *run, uint64_t step_count) {
-    if (!run->trial.layout.has_inputs) {
+    if (!run->monitor.layout.has_inputs) {
         return;
     }
-    if (step_count > LARGEST_COUNTEREXAMPLE / trial_row_size(&run->trial)) {
+    if (step_count > LARGEST_COUNTEREXAMPLE / sim_monitor_row_size(&run->monitor)) {
         fputs("The run is too long to save; the same --seed repeats it.\n", stderr);
         return;
     }
-    RandomOptions random = random_options(invocation, &run->trial, &run->layout);
-    Rows rows;
-    const Trial *judge = driver_shrink_failure(&invocation->driver, run, random, step_count, &rows);
+    SimRandomOptions random = random_options(invocation, &run->monitor, &run->layout);
+    SimRows rows;
+    const SimMonitor *judge =
+        driver_shrink_failure(&invocation->driver, run, random, step_count, &rows);
     save(invocation, judge, rows, step_count);
 }

@@ -25,7 +25,7 @@ typedef struct {
 static Status check_options(const Invocation *invocation) {
     const Options *options = &invocation->options;
     const DriverOptions *compile = &invocation->driver.options;
-    const Target *target = driver_target(&invocation->driver);
+    const BackendTarget *target = driver_target(&invocation->driver);
     if (target->triple && !target->qemu_board) {
         return usage_error(invocation, "sheen can build for %s, but has no board to run it on",
                            target->name);
@@ -98,15 +98,15 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
         }
     }
     FILE *stream = file ? file : resources->results;
-    TraceOutput output = trace_output_to(stream, simulation->program->main->name);
+    SimTraceOutput output = trace_output_to(stream, simulation->program->main->name);
     simulation->writer =
         options->quiet && !file
-            ? silent_writer_create(invocation->arena, output)
+            ? sim_silent_writer_create(invocation->arena, output)
             : choose_format(options, stream)
                   ->create_writer(invocation->arena, simulation->layout->columns, output);
     if (resources->expectation.comparison) {
         simulation->writer =
-            comparison_writer(resources->expectation.comparison, simulation->writer);
+            sim_comparison_writer(resources->expectation.comparison, simulation->writer);
     }
     SimulationResult result = simulate_interactively(options, &resources->inputs, *simulation);
     if (file && fclose(file) != 0 && result.end != SIMULATION_WRITE_FAILED) {
@@ -120,7 +120,7 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
     }
     if (resources->run.coverage) {
         const char *totals =
-            coverage_report(resources->run.coverage, &invocation->driver.diagnostics);
+            sim_coverage_report(resources->run.coverage, &invocation->driver.diagnostics);
         print_diagnostics(&invocation->driver.diagnostics);
         fprintf(stderr, "%s\n", totals);
     }
@@ -129,14 +129,15 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
 
 // Whatever else looks at each step needs the plain loop.
 static bool wants_batches(const Options *options, const Simulation *simulation) {
-    return can_run_in_batches(simulation) && !names_a_file(options->output) && !options->expected &&
-           !options->coverage && !uses_console(simulation->program, "read_");
+    return sim_can_run_in_batches(simulation) && !names_a_file(options->output) &&
+           !options->expected && !options->coverage && !uses_console(simulation->program, "read_");
 }
 
 static bool start_engine(Invocation *invocation, DriverRun *run, Simulation *simulation) {
     const Options *options = &invocation->options;
     Driver *driver = &invocation->driver;
-    const BatchPlan *batch = wants_batches(options, simulation) ? &simulation->summary->plan : NULL;
+    const BackendBatchPlan *batch =
+        wants_batches(options, simulation) ? &simulation->summary->plan : NULL;
     bool has_started = options->engine == ENGINE_INTERPRETER ? driver_start_interpreter(driver, run)
                                                              : driver_start(driver, run, batch);
     simulation->engine = run->engine;
@@ -148,8 +149,8 @@ static Status open_inputs(Invocation *invocation, const Simulation *simulation,
     const Options *options = &invocation->options;
     Inputs *inputs = &resources->inputs;
     if (options->random) {
-        RandomOptions random =
-            random_options(invocation, &resources->run.trial, simulation->layout);
+        SimRandomOptions random =
+            random_options(invocation, &resources->run.monitor, simulation->layout);
         return open_random_inputs(invocation, random, inputs);
     }
     if (simulation->layout->has_inputs || options->input) {
@@ -194,13 +195,14 @@ static Status run_linked(Invocation *invocation, Resources *resources) {
         return STATUS_REFUSED;
     }
     uint64_t usual_steps = options->random ? USUAL_RANDOM_STEPS : UINT64_MAX;
-    Pace pace = {.period = options->period_nanoseconds};
+    SimPace pace = {.period = options->period_nanoseconds};
     Simulation simulation = {
         .program = program,
         .layout = &run->layout,
         .most_steps = options->has_steps ? options->steps : usual_steps,
         .diagnostics = &invocation->driver.diagnostics,
-        .summary = options->quiet ? summary_create(invocation->arena, run->layout.columns) : NULL,
+        .summary =
+            options->quiet ? sim_summary_create(invocation->arena, run->layout.columns) : NULL,
         .console = uses_console(program, "print_") ? stdout : NULL,
         .pace = pace.period > 0 ? &pace : NULL,
     };
@@ -222,7 +224,7 @@ static Status link_and_run(Invocation *invocation, IrProgram *program, FILE *res
     Driver *driver = &invocation->driver;
     Resources resources = {.run.program = program, .results = results};
     bool is_linked =
-        (!invocation->options.random || driver_prepare_trial(driver, &resources.run, true)) &&
+        (!invocation->options.random || driver_prepare_monitor(driver, &resources.run, true)) &&
         driver_link(driver, &resources.run, console);
     Status status = is_linked ? run_linked(invocation, &resources) : STATUS_REFUSED;
     close_inputs(&resources.inputs);

@@ -8,7 +8,7 @@
 
 // Start with `(Expectation){0}`, and close it whatever happens.
 typedef struct {
-    TraceComparison *comparison; // NULL unless there is one to make
+    SimComparison *comparison; // NULL unless there is one to make
     bool has_file;
     int descriptor;
 } Expectation;
@@ -28,9 +28,9 @@ SimulationResult simulate_interactively(const Options *options, const Inputs *in
 // report.c
 
 // The number of steps, then a line for each output.
-void print_summary(Arena *arena, const Summary *summary, uint64_t step_count, FILE *stream);
+void print_summary(Arena *arena, const SimSummary *summary, uint64_t step_count, FILE *stream);
 // The overruns and the jitter.
-void print_pace(Arena *arena, const Pace *pace, FILE *stream);
+void print_pace(Arena *arena, const SimPace *pace, FILE *stream);
 
 // Shortens the inputs of a random run that failed at its step `step_count`, on an assertion or on
 // --always, and saves them under a name that no file has yet.

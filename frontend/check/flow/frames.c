@@ -127,7 +127,7 @@ static Answer either(Answer left, Answer right) {
     return left > right ? left : right;
 }
 
-static Answer equals(StaticValue value, Scalar other) {
+static Answer equals(StaticValue value, IrScalar other) {
     if (value.type == NULL) {
         return ANSWER_MAYBE;
     }
@@ -147,7 +147,7 @@ static Answer pattern_matches(const Pattern *pattern, const PartialValue *value)
                    ? ANSWER_MAYBE
                    : equals(scalar, literal_scalar(pattern->literal->literal, scalar.type));
     case PATTERN_CONSTRUCTOR:
-        return equals(scalar, (Scalar){.integer = pattern->constructor->index});
+        return equals(scalar, (IrScalar){.integer = pattern->constructor->index});
     case PATTERN_RECORD:
         return ANSWER_MAYBE;
     case PATTERN_TUPLE:
@@ -165,7 +165,7 @@ static Answer pattern_matches(const Pattern *pattern, const PartialValue *value)
 }
 
 Answer evaluator_test(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame) {
-    return equals(evaluate_in(evaluator, condition, frame)->scalar, (Scalar){.integer = 1});
+    return equals(evaluate_in(evaluator, condition, frame)->scalar, (IrScalar){.integer = 1});
 }
 
 Answer evaluator_match(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,

@@ -55,7 +55,7 @@ static Type *infer_node_call(Typer *typer, Term *term) {
     Slots arguments = term_slots(typer->arena, operand(term, 1));
     if (arguments.count != parameters.count) {
         return typer_fail(typer, term->span, "`%s` takes %zu input%s, but is given %zu",
-                          callee->name, parameters.count, plural(parameters.count),
+                          callee->name, parameters.count, text_plural(parameters.count),
                           arguments.count);
     }
     if (is_lifted_call(arguments, parameters)) {
@@ -130,7 +130,7 @@ Type *infer_iteration(Typer *typer, Term *term) {
     Types parameters = type_components(typer->arena, infer_pattern(typer, term->parameter));
     if (arguments.count != parameters.count) {
         return typer_fail(typer, term->span, "`%s` takes %zu input%s, but is given %zu",
-                          term->spelling, parameters.count, plural(parameters.count),
+                          term->spelling, parameters.count, text_plural(parameters.count),
                           arguments.count);
     }
     FOR_EACH (argument, arguments) {

@@ -31,7 +31,7 @@ static void infer_definition_equation(Typer *typer, Equation *equation) {
     size_t count = pattern->kind == PATTERN_TUPLE ? pattern->parts.count : 1;
     if (values.count != count) {
         typer_fail(typer, term->span, "this gives %zu value%s, but %zu %s needed", values.count,
-                   plural(values.count), count, count == 1 ? "is" : "are");
+                   text_plural(values.count), count, count == 1 ? "is" : "are");
         return;
     }
     FOR_EACH (value, values) {

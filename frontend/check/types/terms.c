@@ -52,7 +52,7 @@ static Type *require_stream(Typer *typer, Term *term, const Term *construct) {
 }
 
 static Type *infer_operator(Typer *typer, Term *term, Type *hint) {
-    const OperatorInfo *info = operator_info(term->op);
+    const IrOperatorInfo *info = ir_operator_info(term->op);
     bool compares = info->gives == GIVES_BOOL;
     Term *left = operand(term, 0);
     Type *type = infer_term(typer, left, compares ? NULL : hint);

@@ -72,7 +72,7 @@ static bool lex_token(Scanner *scanner, Token *token) {
     return false;
 }
 
-static Dialect dialect_of(const SyntaxContext *context, const Source *source) {
+static FrontendDialect dialect_of(const SyntaxContext *context, const Source *source) {
     if (context->dialect != DIALECT_BY_FILE) {
         return context->dialect;
     }

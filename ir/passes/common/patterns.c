@@ -9,12 +9,12 @@ bool is_discrete(const IrType *type) {
            type->kind == IR_TYPE_ENUM;
 }
 
-bool is_operator(const IrValue *value, Operator op) {
+bool is_operator(const IrValue *value, IrOperator op) {
     return value->kind == IR_OPERATOR && value->op == op;
 }
 
 bool is_integer_division(const IrValue *value) {
-    return value->kind == IR_OPERATOR && operator_divides(value->op) &&
+    return value->kind == IR_OPERATOR && ir_operator_divides(value->op) &&
            value->type->kind == IR_TYPE_INTEGER && range_is_tracked(value->type);
 }
 

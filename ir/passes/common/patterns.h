@@ -11,7 +11,7 @@ enum {
 // A bool, an integer or an enumeration: equal values of it cannot be told apart.
 bool is_discrete(const IrType *type);
 
-bool is_operator(const IrValue *value, Operator op);
+bool is_operator(const IrValue *value, IrOperator op);
 // A quotient or a remainder, of integers that have ranges.
 bool is_integer_division(const IrValue *value);
 // Whether it is that constant, of a discrete type.

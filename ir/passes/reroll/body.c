@@ -32,7 +32,7 @@ IrNode *body_with_indices(IrNode *node, Span span, size_t count, IrValue **indic
         indices[dimension]->name = NULL; // the user wrote no such name
     }
     IrPlace place = ir_base_place(body, span);
-    IrValue *one = ir_constant(place, type, (Scalar){.integer = 1});
+    IrValue *one = ir_constant(place, type, (IrScalar){.integer = 1});
     ir_add_output(body, "next", ir_binary(place, OP_ADD, indices[count - 1], one), span);
     return body;
 }
@@ -84,7 +84,7 @@ static IrValue *copy_operand(Builder *builder, Link link) {
         IrValue *copy = pointer_map_get(&builder->copies, original);
         return copy ? copy : invariant(builder, original);
     }
-    Scalar *scalars = NEW_ARRAY(builder->scratch, Scalar, builder->matrix->cells.count);
+    IrScalar *scalars = NEW_ARRAY(builder->scratch, IrScalar, builder->matrix->cells.count);
     FOR_EACH (cell, builder->form->members) {
         scalars[cell] = linked_in(member_at(builder, cell_index), link)->scalar;
     }
@@ -95,7 +95,7 @@ static IrValue *copy_operand(Builder *builder, Link link) {
 static IrValue *copy_static_read(Builder *builder, size_t position, IrPlace place) {
     IrTypes *types = &builder->body->program->types;
     IrValue *array = copy_operand(builder, (Link){.position = position});
-    Scalar *scalars = NEW_ARRAY(builder->scratch, Scalar, builder->matrix->cells.count);
+    IrScalar *scalars = NEW_ARRAY(builder->scratch, IrScalar, builder->matrix->cells.count);
     FOR_EACH (cell, builder->form->members) {
         scalars[cell].integer = member_at(builder, cell_index)->own.items[position]->index;
     }

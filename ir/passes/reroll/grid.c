@@ -39,7 +39,7 @@ IrValue *own_cell(const CellGrid *grid, IrValue *array) {
     return array;
 }
 
-static IrValue *look_up(const CellGrid *grid, const IrType *type, const Scalar *scalars,
+static IrValue *look_up(const CellGrid *grid, const IrType *type, const IrScalar *scalars,
                         size_t count) {
     IrPlace base = ir_base_place(grid->place.node, grid->place.span);
     IrValue **cells = NEW_ARRAY(grid->scratch, IrValue *, count);
@@ -51,9 +51,9 @@ static IrValue *look_up(const CellGrid *grid, const IrType *type, const Scalar *
 
 // A table with a cell for each value of one index. NULL if the other indices matter too.
 static IrValue *look_up_by(const CellGrid *grid, size_t dimension, const CellForm *form,
-                           const IrType *type, const Scalar *scalars) {
+                           const IrType *type, const IrScalar *scalars) {
     uint32_t length = grid->matrix->lengths.items[dimension];
-    Scalar *row = NEW_ARRAY(grid->scratch, Scalar, length);
+    IrScalar *row = NEW_ARRAY(grid->scratch, IrScalar, length);
     FOR_EACH (cell, form->members) {
         row[coordinate(grid->matrix, cell, dimension)] = scalars[cell];
     }
@@ -92,12 +92,12 @@ static uint64_t linear_at(const CellMatrix *matrix, Linear linear, size_t cell) 
 
 static IrValue *compute_linear(const CellGrid *grid, const IrType *type, Linear linear) {
     IrPlace place = grid->place;
-    IrValue *sum = ir_constant(place, type, integer_wrap(type, linear.offset));
+    IrValue *sum = ir_constant(place, type, ir_integer_wrap(type, linear.offset));
     for (size_t i = 0; i < grid->matrix->lengths.count; i++) {
         IrValue *index = grid->indices[i];
         if (linear.factors[i] != 0) {
             index = index->type == type ? index : ir_convert(place, OP_CONVERT, index, type);
-            IrValue *factor = ir_constant(place, type, integer_wrap(type, linear.factors[i]));
+            IrValue *factor = ir_constant(place, type, ir_integer_wrap(type, linear.factors[i]));
             sum = ir_binary(place, OP_ADD, sum, ir_binary(place, OP_MULTIPLY, index, factor));
         }
     }
@@ -106,7 +106,7 @@ static IrValue *compute_linear(const CellGrid *grid, const IrType *type, Linear 
 
 // From the last dimension to the first, each factor is read off two members in a row that agree on
 // the indices before it, and differ in that one. The result may not fit the other members.
-static Linear guess_linear(const CellGrid *grid, const CellForm *form, const Scalar *scalars) {
+static Linear guess_linear(const CellGrid *grid, const CellForm *form, const IrScalar *scalars) {
     const CellMatrix *matrix = grid->matrix;
     Linear linear = linear_create(grid);
     for (size_t dimension = matrix->lengths.count; dimension-- > 0;) {
@@ -131,15 +131,15 @@ static Linear guess_linear(const CellGrid *grid, const CellForm *form, const Sca
 }
 
 IrValue *function_of_indices(const CellGrid *grid, const CellForm *form, const IrType *type,
-                             const IrType *stored, const Scalar *scalars) {
+                             const IrType *stored, const IrScalar *scalars) {
     const CellMatrix *matrix = grid->matrix;
-    Scalar first = scalars[AT(form->members, 0)];
+    IrScalar first = scalars[AT(form->members, 0)];
     Linear linear = guess_linear(grid, form, scalars);
     bool is_uniform = true;
     bool is_linear = type->kind == IR_TYPE_INTEGER;
     FOR_EACH (cell, form->members) {
         is_uniform &= scalars[cell].integer == first.integer;
-        is_linear = is_linear && integer_wrap(type, linear_at(matrix, linear, cell)).integer ==
+        is_linear = is_linear && ir_integer_wrap(type, linear_at(matrix, linear, cell)).integer ==
                                      scalars[cell].integer;
     }
     if (is_uniform) {
@@ -218,7 +218,7 @@ static IrValue *test_bounds(const CellGrid *grid, Bounds bounds) {
     const IrType *type = grid->indices[0]->type;
     IrValue *all = NULL;
     FOR_EACH (bound, bounds) {
-        IrValue *limit = ir_constant(place, type, integer_wrap(type, 0 - bound.offset));
+        IrValue *limit = ir_constant(place, type, ir_integer_wrap(type, 0 - bound.offset));
         bound.offset = 0;
         IrValue *holds = ir_binary(place, OP_LESS_EQUAL, compute_linear(grid, type, bound), limit);
         all = all ? ir_binary(place, OP_AND, all, holds) : holds;
@@ -231,7 +231,7 @@ static IrValue *test_by_table(CellGrid *grid, uint32_t form) {
     const IrType *byte = ir_type_integer(&grid->place.node->program->types, 8, false);
     if (!grid->form) {
         CellForm all = {0};
-        Scalar *forms = NEW_ARRAY(grid->scratch, Scalar, grid->matrix->cells.count);
+        IrScalar *forms = NEW_ARRAY(grid->scratch, IrScalar, grid->matrix->cells.count);
         FOR_EACH (cell, grid->matrix->cells) {
             forms[cell_index].integer = cell.form;
             PUSH(grid->scratch, all.members, (uint32_t)cell_index);
@@ -239,7 +239,7 @@ static IrValue *test_by_table(CellGrid *grid, uint32_t form) {
         grid->form = function_of_indices(grid, &all, byte, byte, forms);
     }
     return ir_binary(grid->place, OP_EQUAL, grid->form,
-                     ir_constant(grid->place, byte, (Scalar){.integer = form}));
+                     ir_constant(grid->place, byte, (IrScalar){.integer = form}));
 }
 
 // The largest form that bounds can tell comes first, so that most cells take one test.

@@ -36,7 +36,7 @@ static void add_to_program(IrNode *body) {
 static IrValue *loop_over(Arena *scratch, IrPlace place, IrDomain *domain, IrNode *body,
                           IrValues shared, uint32_t length) {
     IrValues arguments = {0};
-    PUSH(scratch, arguments, ir_constant(place, AT(body->inputs, 0).value->type, (Scalar){0}));
+    PUSH(scratch, arguments, ir_constant(place, AT(body->inputs, 0).value->type, (IrScalar){0}));
     FOR_EACH (value, shared) {
         PUSH(scratch, arguments, ir_repeat(place, value, length));
     }
@@ -114,7 +114,7 @@ static bool reroll_round(IrNode *node) {
     return arrays.count > 0;
 }
 
-void reroll_cells(IrProgram *program, const PipelineOptions *options) {
+void reroll_cells(IrProgram *program, const IrPipelineOptions *options) {
     (void)options;
     IrNodes nodes = program->nodes;
     program->nodes = (IrNodes){0};

@@ -61,7 +61,7 @@ IrValue *own_cell(const CellGrid *grid, IrValue *array);
 // For each member of the form, its entry in `scalars`, which has one for each cell. If that takes a
 // table, the result has the type `stored`.
 IrValue *function_of_indices(const CellGrid *grid, const CellForm *form, const IrType *type,
-                             const IrType *stored, const Scalar *scalars);
+                             const IrType *stored, const IrScalar *scalars);
 // Chooses one of the `count` forms that are left. Returns a bool that tells its members from those
 // of the others, or NULL if there are no others.
 IrValue *test_for_some_form(CellGrid *grid, const bool *is_left, size_t count, uint32_t *form);

@@ -17,7 +17,8 @@ static void order_operands(IrValue *value) {
     }
 }
 
-static IrValue *negation_of(const LawContext *context, Operator op, IrValue *left, IrValue *right) {
+static IrValue *negation_of(const LawContext *context, IrOperator op, IrValue *left,
+                            IrValue *right) {
     IrValue *test = simplify_new(context, ir_binary(context->place, op, left, right));
     return ir_unary(context->place, OP_NOT, test);
 }
@@ -29,7 +30,7 @@ static bool are_opposite(const IrValue *left, const IrValue *right) {
 
 // The absorption laws: `a op b`, where b is an `and` or an `or` of a or of its negation.
 static IrValue *absorb(IrPlace place, IrValue *value, IrValue *a, IrValue *b) {
-    Operator op = value->op;
+    IrOperator op = value->op;
     if (!is_operator(b, OP_AND) && !is_operator(b, OP_OR)) {
         return value;
     }
@@ -71,7 +72,7 @@ static IrValue *simplify_equality(const LawContext *context, IrValue *value) {
     }
     if (equals_constant(right, 0) && right->type->kind == IR_TYPE_ENUM &&
         ir_type_case_count(right->type) == 2) {
-        IrValue *other = ir_constant(place, right->type, (Scalar){.integer = 1});
+        IrValue *other = ir_constant(place, right->type, (IrScalar){.integer = 1});
         return negation_of(context, OP_EQUAL, left, simplify_new(context, other));
     }
     return value;
@@ -88,8 +89,8 @@ static IrValue *simplify_less(const LawContext *context, IrValue *value) {
     if (left->kind != IR_CONSTANT || type->kind != IR_TYPE_INTEGER) {
         return value;
     }
-    Scalar above = integer_wrap(type, (uint64_t)left->scalar.integer + 1);
-    if (!operator_apply(OP_LESS, type, value->type, left->scalar, above).integer) {
+    IrScalar above = ir_integer_wrap(type, (uint64_t)left->scalar.integer + 1);
+    if (!ir_operator_apply(OP_LESS, type, value->type, left->scalar, above).integer) {
         return ir_bool(context->place, false);
     }
     IrValue *bound = simplify_new(context, ir_constant(context->place, type, above));
@@ -105,7 +106,7 @@ static IrValue *simplify_discrete(const LawContext *context, IrValue *value) {
         return simplify_logic(context->place, value);
     case OP_SUBTRACT:
     case OP_BIT_XOR:
-        return left == right ? ir_constant(context->place, value->type, (Scalar){0}) : value;
+        return left == right ? ir_constant(context->place, value->type, (IrScalar){0}) : value;
     case OP_XOR:
     case OP_EQUAL:
         return simplify_equality(context, value);
@@ -139,7 +140,7 @@ static IrValue *simplify_real(const LawContext *context, IrValue *value) {
         return ir_unary(place, OP_NEGATE, left);
     }
     if (value->op == OP_DIVIDE && has_exact_inverse(real)) {
-        IrValue *inverse = ir_constant(place, value->type, (Scalar){.real = 1 / real});
+        IrValue *inverse = ir_constant(place, value->type, (IrScalar){.real = 1 / real});
         return ir_binary(place, OP_MULTIPLY, left, simplify_new(context, inverse));
     }
     return value;
@@ -191,8 +192,8 @@ static IrValue *push_into_arms(const LawContext *context, const IrValue *value) 
     IrValue *pushed = ir_value_of(context->place, choice->kind, value->type, choice->operands,
                                   choice->operand_count);
     for (uint32_t i = 1; i < choice->operand_count; i++) {
-        Scalar result = ir_fold_with(value, (left == choice ? choice->operands[i] : left)->scalar,
-                                     (right == choice ? choice->operands[i] : right)->scalar);
+        IrScalar result = ir_fold_with(value, (left == choice ? choice->operands[i] : left)->scalar,
+                                       (right == choice ? choice->operands[i] : right)->scalar);
         pushed->operands[i] =
             simplify_new(context, ir_constant(context->place, value->type, result));
     }

@@ -99,7 +99,7 @@ static IrValue *apply_laws(const LawContext *context, IrValue *value) {
     switch (value->kind) {
     case IR_NIL:
         if (is_discrete(value->type) || value->type->kind == IR_TYPE_FLOAT) {
-            return ir_constant(place, value->type, (Scalar){0});
+            return ir_constant(place, value->type, (IrScalar){0});
         }
         return value;
     case IR_SAMPLE:
@@ -189,7 +189,7 @@ static IrValue *simplify_read(void *context, IrValue *value, IrClock *clock) {
     for (int step = 0; step < LONGEST_CLIMB && value->clock != clock; step++) {
         if (value->kind != IR_CONSTANT && is_known(value, clock, &when)) {
             IrPlace place = ir_place_of(simplifier->node, value);
-            return share(simplifier, ir_constant(place, value->type, (Scalar){.integer = when}));
+            return share(simplifier, ir_constant(place, value->type, (IrScalar){.integer = when}));
         }
         if (!ir_has_trait(value, IR_IS_CHOICE) || !is_known(value->operands[0], clock, &when)) {
             break;
@@ -215,7 +215,7 @@ static void expose_flags(const IrNode *node) {
     }
 }
 
-void simplify_node(IrNode *node, const PipelineOptions *options) {
+void simplify_node(IrNode *node, const IrPipelineOptions *options) {
     Simplifier simplifier = {.node = node, .scratch = arena_create()};
     expose_flags(node);
     rewrite_node(node, (RewriteRules){&simplifier, simplify_read, simplify_clock, simplify_value});

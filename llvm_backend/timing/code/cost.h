@@ -7,15 +7,15 @@
 typedef struct {
     uint64_t instructions;
     uint64_t cycles; // 0 where they are not counted
-} Cost;
+} BackendCost;
 
-static inline void cost_add(Cost *total, Cost cost) {
+static inline void cost_add(BackendCost *total, BackendCost cost) {
     total->instructions += cost.instructions;
     total->cycles += cost.cycles;
 }
 
 // Compares cycles, and then instructions.
-static inline bool cost_exceeds(Cost cost, Cost other) {
+static inline bool cost_exceeds(BackendCost cost, BackendCost other) {
     return cost.cycles != other.cycles ? cost.cycles > other.cycles
                                        : cost.instructions > other.instructions;
 }

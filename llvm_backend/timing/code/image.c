@@ -128,7 +128,7 @@ static void apply_relocations(Loader *loader, const BackendSection *table) {
     }
 }
 
-const Image *image_load(Arena *arena, const Compiled *object) {
+const Image *image_load(Arena *arena, const BackendCompiled *object) {
     const BackendElf *file = backend_read_elf(arena, object->bytes, object->size);
     if (!file || file->header.e_ident[EI_CLASS] != ELFCLASS32 ||
         (file->header.e_machine != EM_ARM && file->header.e_machine != EM_RISCV)) {

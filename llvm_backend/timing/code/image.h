@@ -50,7 +50,7 @@ typedef struct {
 } Image;
 
 // The object must be one that LLVM has made. NULL if it is not for 32-bit Arm or RISC-V.
-const Image *image_load(Arena *arena, const Compiled *object);
+const Image *image_load(Arena *arena, const BackendCompiled *object);
 
 // Little-endian; the bytes must lie in the image.
 uint32_t image_read(const Image *image, uint32_t address, uint32_t size);

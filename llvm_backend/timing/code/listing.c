@@ -57,7 +57,7 @@ static Routine decode_function(Arena *arena, Listing *listing, LLVMDisasmContext
     return routine;
 }
 
-const Listing *listing_create(Arena *arena, const Image *image, const Target *target) {
+const Listing *listing_create(Arena *arena, const Image *image, const BackendTarget *target) {
     const char *triple = NULL;
     machine_back_end(arena, target, &triple);
     const char *cpu = target->cpu ? target->cpu : "";

@@ -28,7 +28,7 @@ typedef struct {
 } Listing;
 
 // NULL if LLVM has no disassembler for the target.
-const Listing *listing_create(Arena *arena, const Image *image, const Target *target);
+const Listing *listing_create(Arena *arena, const Image *image, const BackendTarget *target);
 
 // Both give NULL if none starts at that address.
 const MachineInstruction *listing_instruction_at(const Listing *listing, uint32_t address);

@@ -11,8 +11,8 @@ enum {
 
 struct PathHistory {
     PathHistory *before; // or the next on its free list
-    Cost *totals;        // if not NULL, the cost of each instruction over the whole past
-    Cost cost;
+    BackendCost *totals; // if not NULL, the cost of each instruction over the whole past
+    BackendCost cost;
     uint32_t instruction;
     uint32_t length;
     uint32_t references;
@@ -26,9 +26,9 @@ static PathHistory *take_entry(HistoryPool *histories, PathHistory **spares) {
 
 static PathHistory *compact(HistoryPool *histories, PathHistory *history) {
     PathHistory *compacted = take_entry(histories, &histories->spare_totals);
-    Cost *totals = compacted->totals
-                       ? compacted->totals
-                       : NEW_ARRAY(histories->arena, Cost, histories->instruction_count);
+    BackendCost *totals =
+        compacted->totals ? compacted->totals
+                          : NEW_ARRAY(histories->arena, BackendCost, histories->instruction_count);
     memset(totals, 0, histories->instruction_count * sizeof *totals);
     history_total(histories, history, totals);
     history_release(histories, history);
@@ -37,7 +37,7 @@ static PathHistory *compact(HistoryPool *histories, PathHistory *history) {
 }
 
 PathHistory *history_extend(HistoryPool *histories, PathHistory *history, uint32_t instruction,
-                            Cost cost) {
+                            BackendCost cost) {
     if (history && history->length > SHORTEST_COMPACTED + histories->instruction_count) {
         history = compact(histories, history);
     }
@@ -68,7 +68,7 @@ void history_release(HistoryPool *histories, PathHistory *history) {
     }
 }
 
-void history_total(const HistoryPool *histories, const PathHistory *history, Cost *totals) {
+void history_total(const HistoryPool *histories, const PathHistory *history, BackendCost *totals) {
     for (; history; history = history->before) {
         cost_add(&totals[history->instruction], history->cost);
         for (uint32_t i = 0; history->totals && i < histories->instruction_count; i++) {

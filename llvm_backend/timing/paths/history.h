@@ -16,9 +16,9 @@ typedef struct {
 
 // Takes over the caller's reference to `history`.
 PathHistory *history_extend(HistoryPool *histories, PathHistory *history, uint32_t instruction,
-                            Cost cost);
+                            BackendCost cost);
 PathHistory *history_share(PathHistory *history);
 void history_release(HistoryPool *histories, PathHistory *history);
 
 // Adds what each instruction cost to `totals`.
-void history_total(const HistoryPool *histories, const PathHistory *history, Cost *totals);
+void history_total(const HistoryPool *histories, const PathHistory *history, BackendCost *totals);

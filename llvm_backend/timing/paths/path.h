@@ -30,7 +30,7 @@ typedef struct PathState {
     AbstractValue registers[REGISTER_COUNT];
     AbstractFlags flags;
     VECTOR(MemoryCell) cells; // by base, then offset; they do not overlap
-    Cost cost;                // instructions and cycles are separate maxima
+    BackendCost cost;         // instructions and cycles are separate maxima
     uint64_t *calls;          // the most calls of each external
     PathHistory *history;     // of the costliest execution
     struct PathState *next_spare;

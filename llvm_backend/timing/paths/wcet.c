@@ -111,7 +111,7 @@ static void go_to(Analysis *analysis, const Activation *activation, PathState *p
 }
 
 static void charge(Analysis *analysis, PathState *path, const MachineInstruction *instruction,
-                   Cost cost) {
+                   BackendCost cost) {
     cost_add(&path->cost, cost);
     path->history =
         history_extend(&analysis->executor.pool.histories, path->history, instruction->id, cost);
@@ -208,7 +208,7 @@ static void advance(Analysis *analysis, const Activation *activation, PathState 
     RunEffects effects = execute_micro_ops(&analysis->executor, path, instruction, holds);
     uint32_t cycles =
         problem->core ? core_cycles(problem->core, instruction, effects, problem->wait_states) : 0;
-    charge(analysis, path, instruction, (Cost){1, cycles});
+    charge(analysis, path, instruction, (BackendCost){1, cycles});
     AbstractValue stack = stack_pointer(analysis, path);
     if (stack.base != BASE_STACK || !value_is_exact(stack)) {
         abandon(analysis, activation, path, GAP_STACK);
@@ -425,7 +425,7 @@ WcetBound wcet_analyse(Arena *arena, const WcetProblem *problem, size_t width) {
     WcetBound result = analysis.result;
     result.cost = worst->cost;
     result.calls = arena_copy(arena, worst->calls, external_count * sizeof *worst->calls);
-    result.profile = NEW_ARRAY(arena, Cost, count);
+    result.profile = NEW_ARRAY(arena, BackendCost, count);
     history_total(&analysis.executor.pool.histories, worst->history, result.profile);
     arena_destroy(scratch);
     return result;

@@ -12,8 +12,8 @@ typedef struct {
     const CoreModel *core; // NULL if cycles are not counted
     uint32_t wait_states;
     uint32_t alignments[BASE_COUNT];
-    const Cost *external_costs;      // of one call of each
-    const uint32_t *external_stacks; // likewise
+    const BackendCost *external_costs; // of one call of each
+    const uint32_t *external_stacks;   // likewise
 } WcetProblem;
 
 typedef enum {
@@ -32,10 +32,10 @@ typedef struct {
 } WcetGap;
 
 typedef struct {
-    Cost cost;
+    BackendCost cost;
     uint64_t stack_bytes;
-    uint64_t *calls; // the most of each external
-    Cost *profile;   // of each instruction, on the worst-case path
+    uint64_t *calls;      // the most of each external
+    BackendCost *profile; // of each instruction, on the worst-case path
     VECTOR(WcetGap) gaps;
     uint64_t effort; // roughly in proportion to the time that this took
 } WcetBound;

@@ -13,27 +13,27 @@ enum {
     MOST_LINES_OF_A_KIND = 12, // inputs, outputs that are right, and outputs that are wrong
 };
 
-struct TraceComparison {
-    TraceReader reader;
-    TraceWriter writer;
-    TraceReader *inner_reader;
-    TraceWriter *inner_writer;
+struct SimComparison {
+    SimReader reader;
+    SimWriter writer;
+    SimReader *inner_reader;
+    SimWriter *inner_writer;
     Arena *arena;
-    ComparisonOptions options;
-    Row wanted;
+    SimComparisonOptions options;
+    SimRow wanted;
     uint64_t step_count;
-    Row history[HISTORY_LENGTH];
-    ComparisonVerdict verdict;
+    SimRow history[HISTORY_LENGTH];
+    SimComparisonVerdict verdict;
     PointerMap mismatches; // from a column of the last step to the text of what it should be
 };
 
-static TraceComparison *of_writer(TraceWriter *writer) {
-    return (TraceComparison *)((char *)writer - offsetof(TraceComparison, writer));
+static SimComparison *of_writer(SimWriter *writer) {
+    return (SimComparison *)((char *)writer - offsetof(SimComparison, writer));
 }
 
 // Judging
 
-static bool is_same_value(const TraceComparison *comparison, const Column *column, Row row) {
+static bool is_same_value(const SimComparison *comparison, const SimColumn *column, SimRow row) {
     if (column->kind != COLUMN_REAL) {
         return column->kind == COLUMN_UNIT ||
                row_load(row, column->offset, column->size) ==
@@ -44,12 +44,12 @@ static bool is_same_value(const TraceComparison *comparison, const Column *colum
     if (!isfinite(found) || !isfinite(wanted)) {
         return found == wanted || (isnan(found) && isnan(wanted));
     }
-    Tolerance tolerance = comparison->options.tolerance;
+    SimTolerance tolerance = comparison->options.tolerance;
     return fabs(found - wanted) <= tolerance.amount * (tolerance.is_relative ? fabs(wanted) : 1);
 }
 
-static bool is_met(const TraceComparison *comparison, const Column *column, ExpectedKind kind,
-                   Row row) {
+static bool is_met(const SimComparison *comparison, const SimColumn *column, ExpectedKind kind,
+                   SimRow row) {
     Presence presence = column_status(column, row);
     switch (kind) {
     case EXPECTED_VALUE:
@@ -65,9 +65,10 @@ static bool is_met(const TraceComparison *comparison, const Column *column, Expe
     return true;
 }
 
-static void report_mismatch(TraceComparison *comparison, size_t index, ExpectedKind kind, Row row) {
+static void report_mismatch(SimComparison *comparison, size_t index, ExpectedKind kind,
+                            SimRow row) {
     Arena *arena = comparison->arena;
-    const Column *column = expected_headings(comparison->options.expected).items[index].column;
+    const SimColumn *column = expected_headings(comparison->options.expected).items[index].column;
     const char *wanted = kind == EXPECTED_NIL ? "nil" : ".";
     if (kind == EXPECTED_VALUE) {
         uint64_t bits = row_load(comparison->wanted, column->offset, column->size);
@@ -78,7 +79,7 @@ static void report_mismatch(TraceComparison *comparison, size_t index, ExpectedK
         return;
     }
     comparison->verdict = COMPARISON_DIFFERENT;
-    const char *found = cell_spelling(arena, column, row);
+    const char *found = sim_cell_spelling(arena, column, row);
     Diagnostic *error = report_error(
         comparison->options.diagnostics, DIAGNOSTIC_TRACE,
         expected_span(comparison->options.expected, index),
@@ -92,10 +93,10 @@ static void report_mismatch(TraceComparison *comparison, size_t index, ExpectedK
     }
 }
 
-static void judge_step(TraceComparison *comparison, Row row) {
-    ExpectedTrace *expected = comparison->options.expected;
+static void judge_step(SimComparison *comparison, SimRow row) {
+    SimExpectedTrace *expected = comparison->options.expected;
     Headings headings = expected_headings(expected);
-    Row kept = comparison->history[comparison->step_count % HISTORY_LENGTH];
+    SimRow kept = comparison->history[comparison->step_count % HISTORY_LENGTH];
     memcpy(kept.bytes, row.bytes, comparison->options.row_size);
     if (row.is_nil) {
         memcpy(kept.is_nil, row.is_nil, comparison->options.row_size);
@@ -118,10 +119,10 @@ static void judge_step(TraceComparison *comparison, Row row) {
 
 // The reader
 
-static ReadStatus read_expected_step(TraceComparison *comparison) {
-    const ComparisonOptions *options = &comparison->options;
+static SimReadStatus read_expected_step(SimComparison *comparison) {
+    const SimComparisonOptions *options = &comparison->options;
     uint64_t step_count = comparison->step_count;
-    LineStatus status = expected_next(options->expected);
+    SimLineStatus status = expected_next(options->expected);
     if (status == LINE_READ) {
         return READ_STEP;
     }
@@ -138,30 +139,30 @@ static ReadStatus read_expected_step(TraceComparison *comparison) {
     return READ_REFUSED;
 }
 
-static ReadStatus read_step(TraceReader *interface, Row row) {
-    TraceComparison *comparison = (TraceComparison *)interface;
-    TraceReader *inner = comparison->inner_reader;
+static SimReadStatus read_step(SimReader *interface, SimRow row) {
+    SimComparison *comparison = (SimComparison *)interface;
+    SimReader *inner = comparison->inner_reader;
     if (comparison->verdict != COMPARISON_SAME) {
         return READ_REFUSED;
     }
-    ReadStatus status = inner ? inner->read(inner, row) : READ_STEP;
+    SimReadStatus status = inner ? inner->read(inner, row) : READ_STEP;
     interface->is_after_reset = inner && inner->is_after_reset;
     return status == READ_STEP ? read_expected_step(comparison) : status;
 }
 
-static bool confirm_step(TraceReader *interface, Row row) {
-    TraceReader *inner = ((TraceComparison *)interface)->inner_reader;
+static bool confirm_step(SimReader *interface, SimRow row) {
+    SimReader *inner = ((SimComparison *)interface)->inner_reader;
     return !inner || inner->confirm(inner, row);
 }
 
-static bool would_wait(const TraceReader *interface) {
-    const TraceReader *inner = ((const TraceComparison *)interface)->inner_reader;
+static bool would_wait(const SimReader *interface) {
+    const SimReader *inner = ((const SimComparison *)interface)->inner_reader;
     return inner && inner->would_wait(inner);
 }
 
-TraceReader *comparison_reader(TraceComparison *comparison, TraceReader *reader) {
+SimReader *sim_comparison_reader(SimComparison *comparison, SimReader *reader) {
     comparison->inner_reader = reader;
-    comparison->reader = (TraceReader){
+    comparison->reader = (SimReader){
         .read = read_step,
         .confirm = confirm_step,
         .would_wait = would_wait,
@@ -172,30 +173,30 @@ TraceReader *comparison_reader(TraceComparison *comparison, TraceReader *reader)
 
 // The writer
 
-static void write_step(TraceWriter *interface, Row row) {
-    TraceComparison *comparison = of_writer(interface);
+static void write_step(SimWriter *interface, SimRow row) {
+    SimComparison *comparison = of_writer(interface);
     comparison->inner_writer->write(comparison->inner_writer, row);
     judge_step(comparison, row);
 }
 
-static void release(TraceWriter *interface) {
-    TraceWriter *inner = of_writer(interface)->inner_writer;
+static void release(SimWriter *interface) {
+    SimWriter *inner = of_writer(interface)->inner_writer;
     inner->release(inner);
 }
 
-static void finish(TraceWriter *interface) {
-    TraceWriter *inner = of_writer(interface)->inner_writer;
+static void finish(SimWriter *interface) {
+    SimWriter *inner = of_writer(interface)->inner_writer;
     inner->finish(inner);
 }
 
-static void reset(TraceWriter *interface) {
-    TraceWriter *inner = of_writer(interface)->inner_writer;
+static void reset(SimWriter *interface) {
+    SimWriter *inner = of_writer(interface)->inner_writer;
     inner->reset(inner);
 }
 
-TraceWriter *comparison_writer(TraceComparison *comparison, TraceWriter *writer) {
+SimWriter *sim_comparison_writer(SimComparison *comparison, SimWriter *writer) {
     comparison->inner_writer = writer;
-    comparison->writer = (TraceWriter){
+    comparison->writer = (SimWriter){
         .output = writer->output,
         .write = write_step,
         .release = writer->release ? release : NULL,
@@ -205,25 +206,25 @@ TraceWriter *comparison_writer(TraceComparison *comparison, TraceWriter *writer)
     return &comparison->writer;
 }
 
-TraceComparison *comparison_create(ComparisonOptions options) {
+SimComparison *sim_comparison_create(SimComparisonOptions options) {
     Arena *arena = options.diagnostics->arena;
-    TraceComparison *comparison = NEW(arena, TraceComparison);
+    SimComparison *comparison = NEW(arena, SimComparison);
     comparison->options = options;
     comparison->wanted.bytes = arena_allocate(arena, options.row_size, 1);
     comparison->arena = arena;
     for (size_t i = 0; i < HISTORY_LENGTH; i++) {
-        comparison->history[i] = (Row){arena_allocate(arena, options.row_size, 1),
-                                       NEW_ARRAY(arena, bool, options.row_size)};
+        comparison->history[i] = (SimRow){arena_allocate(arena, options.row_size, 1),
+                                          NEW_ARRAY(arena, bool, options.row_size)};
     }
     return comparison;
 }
 
-ComparisonVerdict comparison_conclude(TraceComparison *comparison, bool is_run_complete) {
-    const ComparisonOptions *options = &comparison->options;
+SimComparisonVerdict sim_comparison_conclude(SimComparison *comparison, bool is_run_complete) {
+    const SimComparisonOptions *options = &comparison->options;
     if (comparison->verdict != COMPARISON_SAME || !is_run_complete) {
         return comparison->verdict;
     }
-    LineStatus status = expected_next(options->expected);
+    SimLineStatus status = expected_next(options->expected);
     if (status != LINE_READ) {
         return status == LINE_FAILED ? COMPARISON_UNREADABLE : COMPARISON_SAME;
     }
@@ -236,34 +237,34 @@ ComparisonVerdict comparison_conclude(TraceComparison *comparison, bool is_run_c
 // The steps that led to a difference
 
 typedef struct {
-    IrNames cells;      // a name, then a value for each step that is kept
+    Strings cells;      // a name, then a value for each step that is kept
     const char *wanted; // NULL unless the last value is wrong
 } Line;
 
 typedef VECTOR(Line) Lines;
 
 // `column` is NULL for the steps' numbers.
-static Line line_of(const TraceComparison *comparison, const Column *column, const char *wanted) {
+static Line line_of(const SimComparison *comparison, const SimColumn *column, const char *wanted) {
     Arena *arena = comparison->arena;
     Line line = {.wanted = wanted};
     PUSH(arena, line.cells, column ? column->name : "step");
     uint64_t end = comparison->step_count;
     for (uint64_t step = end - MIN(end, HISTORY_LENGTH); step < end; step++) {
         PUSH(arena, line.cells,
-             column ? cell_spelling(arena, column, comparison->history[step % HISTORY_LENGTH])
+             column ? sim_cell_spelling(arena, column, comparison->history[step % HISTORY_LENGTH])
                     : text_format(arena, "%" PRIu64, step + 1));
     }
     return line;
 }
 
-static Lines choose_lines(const TraceComparison *comparison) {
+static Lines choose_lines(const SimComparison *comparison) {
     Lines lines = {0};
     PUSH(comparison->arena, lines, line_of(comparison, NULL, NULL));
     size_t input_count = 0;
     size_t right_count = 0;
     size_t wrong_count = 0;
     for (size_t i = 0; i < comparison->options.columns.count; i++) {
-        const Column *column = &comparison->options.columns.items[i];
+        const SimColumn *column = &comparison->options.columns.items[i];
         const char *wanted = pointer_map_get(&comparison->mismatches, column);
         size_t *count = wanted ? &wrong_count : column->is_input ? &input_count : &right_count;
         if (*count < MOST_LINES_OF_A_KIND) {
@@ -274,7 +275,7 @@ static Lines choose_lines(const TraceComparison *comparison) {
     return lines;
 }
 
-void comparison_print_context(const TraceComparison *comparison, FILE *stream) {
+void sim_comparison_print_context(const SimComparison *comparison, FILE *stream) {
     if (comparison->mismatches.count == 0) {
         return;
     }

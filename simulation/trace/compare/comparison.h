@@ -10,31 +10,31 @@
 typedef struct {
     double amount;
     bool is_relative; // to the value expected
-} Tolerance;
+} SimTolerance;
 
 typedef struct {
-    ExpectedTrace *expected;
-    Columns columns;
+    SimExpectedTrace *expected;
+    SimColumns columns;
     size_t row_size;
-    Tolerance tolerance;
+    SimTolerance tolerance;
     bool sets_length; // the run ends where the expected trace does
     Diagnostics *diagnostics;
-} ComparisonOptions;
+} SimComparisonOptions;
 
 typedef enum {
     COMPARISON_SAME,
     COMPARISON_DIFFERENT,  // it has been reported
     COMPARISON_UNREADABLE, // likewise
-} ComparisonVerdict;
+} SimComparisonVerdict;
 
-typedef struct TraceComparison TraceComparison;
+typedef struct SimComparison SimComparison;
 
-TraceComparison *comparison_create(ComparisonOptions options);
+SimComparison *sim_comparison_create(SimComparisonOptions options);
 // Use these in the place of the run's own. `reader` is NULL for a node without inputs.
-TraceReader *comparison_reader(TraceComparison *comparison, TraceReader *reader);
-TraceWriter *comparison_writer(TraceComparison *comparison, TraceWriter *writer);
+SimReader *sim_comparison_reader(SimComparison *comparison, SimReader *reader);
+SimWriter *sim_comparison_writer(SimComparison *comparison, SimWriter *writer);
 
 // If the run came to its end, no expected step may be left.
-ComparisonVerdict comparison_conclude(TraceComparison *comparison, bool is_run_complete);
+SimComparisonVerdict sim_comparison_conclude(SimComparison *comparison, bool is_run_complete);
 // The steps that led to a value that differs, as a table; nothing if none did.
-void comparison_print_context(const TraceComparison *comparison, FILE *stream);
+void sim_comparison_print_context(const SimComparison *comparison, FILE *stream);

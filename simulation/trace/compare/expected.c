@@ -6,7 +6,7 @@
 #include "simulation/trace/read/rif_scanner.h"
 #include "simulation/trace/row/rif_cell.h"
 
-struct ExpectedTrace {
+struct SimExpectedTrace {
     CsvTable *table; // its fields and its headings serve RIF too
     bool is_rif;
     RifScanner scanner;
@@ -25,8 +25,9 @@ static bool open_rif(CsvTable *table, RifScanner *scanner) {
     return headings_check(table->headings, scanner->outputs.line, &table->names);
 }
 
-ExpectedTrace *expected_open(TraceSource source, Columns columns, Diagnostics *diagnostics) {
-    ExpectedTrace *trace = NEW(diagnostics->arena, ExpectedTrace);
+SimExpectedTrace *sim_expected_open(SimTraceSource source, SimColumns columns,
+                                    Diagnostics *diagnostics) {
+    SimExpectedTrace *trace = NEW(diagnostics->arena, SimExpectedTrace);
     trace->table = csv_table_create(source, columns, SIDE_OUTPUTS, diagnostics);
     bool is_open =
         trace_detect_format(trace->table, source, &trace->is_rif) &&
@@ -34,11 +35,11 @@ ExpectedTrace *expected_open(TraceSource source, Columns columns, Diagnostics *d
     return is_open ? trace : NULL;
 }
 
-Headings expected_headings(const ExpectedTrace *trace) {
+Headings expected_headings(const SimExpectedTrace *trace) {
     return trace->table->headings;
 }
 
-static LineStatus read_outputs(ExpectedTrace *trace, RifToken first) {
+static SimLineStatus read_outputs(SimExpectedTrace *trace, RifToken first) {
     CsvRecords *records = &trace->table->records;
     records->fields.count = 0;
     for (RifToken token = first;; token = rif_next(&trace->scanner)) {
@@ -62,7 +63,7 @@ static LineStatus read_outputs(ExpectedTrace *trace, RifToken first) {
     return LINE_FAILED;
 }
 
-static LineStatus next_rif_step(ExpectedTrace *trace) {
+static SimLineStatus next_rif_step(SimExpectedTrace *trace) {
     for (;;) {
         RifToken token = rif_next(&trace->scanner);
         if (token.kind == RIF_END || token.kind == RIF_FAILED) {
@@ -76,13 +77,13 @@ static LineStatus next_rif_step(ExpectedTrace *trace) {
     }
 }
 
-LineStatus expected_next(ExpectedTrace *trace) {
+SimLineStatus expected_next(SimExpectedTrace *trace) {
     return trace->is_rif ? next_rif_step(trace) : csv_table_next(trace->table);
 }
 
-ExpectedKind expected_cell(ExpectedTrace *trace, size_t index, Row row) {
+ExpectedKind expected_cell(SimExpectedTrace *trace, size_t index, SimRow row) {
     CsvTable *table = trace->table;
-    const Column *column = table->headings.items[index].column;
+    const SimColumn *column = table->headings.items[index].column;
     CsvField field = table->records.fields.items[index];
     const char *text = field.text;
     size_t length = field.length;
@@ -96,13 +97,13 @@ ExpectedKind expected_cell(ExpectedTrace *trace, size_t index, Row row) {
                       : notation_parse(&table->notation, column, text, length, row)) {
         return EXPECTED_VALUE;
     }
-    Column as_read = trace->is_rif ? rif_column(column) : *column;
+    SimColumn as_read = trace->is_rif ? rif_column(column) : *column;
     report_bad_cell(table->names.diagnostics, &table->notation, &as_read,
                     expected_span(trace, index));
     return EXPECTED_UNREADABLE;
 }
 
-Span expected_span(const ExpectedTrace *trace, size_t index) {
+Span expected_span(const SimExpectedTrace *trace, size_t index) {
     const CsvRecords *records = &trace->table->records;
     if (index >= records->fields.count) {
         return line_reader_whole_span(records->lines);

@@ -5,7 +5,7 @@
 #include "simulation/trace/read/lines.h"
 #include "simulation/trace/read/reader.h"
 
-typedef struct ExpectedTrace ExpectedTrace;
+typedef struct SimExpectedTrace SimExpectedTrace;
 
 typedef enum {
     EXPECTED_VALUE,
@@ -16,11 +16,12 @@ typedef enum {
 } ExpectedKind;
 
 // Reads and checks the header. A failure has been reported, here and below.
-ExpectedTrace *expected_open(TraceSource source, Columns columns, Diagnostics *diagnostics);
+SimExpectedTrace *sim_expected_open(SimTraceSource source, SimColumns columns,
+                                    Diagnostics *diagnostics);
 // One for each cell of a step. Those with a column are to be judged.
-Headings expected_headings(const ExpectedTrace *trace);
-LineStatus expected_next(ExpectedTrace *trace);
+Headings expected_headings(const SimExpectedTrace *trace);
+SimLineStatus expected_next(SimExpectedTrace *trace);
 // A value is stored in the row.
-ExpectedKind expected_cell(ExpectedTrace *trace, size_t index, Row row);
+ExpectedKind expected_cell(SimExpectedTrace *trace, size_t index, SimRow row);
 // An index past the last gives the whole line.
-Span expected_span(const ExpectedTrace *trace, size_t index);
+Span expected_span(const SimExpectedTrace *trace, size_t index);

@@ -4,7 +4,7 @@
 #include "simulation/trace/row/cell.h"
 
 typedef struct {
-    TraceReader interface;
+    SimReader interface;
     CsvTable *table;
     VECTOR(size_t) absent; // the fields that are `.` in the current step
 } CsvReader;
@@ -15,22 +15,22 @@ static void report_cell(const CsvTable *table, size_t index) {
                     line_reader_span(table->records.lines, field.start, field.end));
 }
 
-static bool read_cell(CsvReader *reader, size_t index, Row row, bool is_plain) {
+static bool read_cell(CsvReader *reader, size_t index, SimRow row, bool is_plain) {
     CsvTable *table = reader->table;
-    const Column *column = table->headings.items[index].column;
+    const SimColumn *column = table->headings.items[index].column;
     CsvField field = table->records.fields.items[index];
     if (field.length == 1 && *field.text == '.') {
         PUSH(table->names.arena, reader->absent, index);
         return column->guard != NULL;
     }
     column_emit(column, row);
-    return (is_plain && cell_parse(column, field.text, field.length, row)) ||
+    return (is_plain && sim_cell_parse(column, field.text, field.length, row)) ||
            notation_parse(&table->notation, column, field.text, field.length, row);
 }
 
-static ReadStatus read_step(TraceReader *interface, Row row) {
+static SimReadStatus read_step(SimReader *interface, SimRow row) {
     CsvReader *reader = (CsvReader *)interface;
-    LineStatus status = csv_table_next(reader->table);
+    SimLineStatus status = csv_table_next(reader->table);
     if (status != LINE_READ) {
         return status == LINE_END_OF_STREAM ? READ_END : READ_REFUSED;
     }
@@ -45,7 +45,7 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     return READ_STEP;
 }
 
-static bool confirm_step(TraceReader *interface, Row row) {
+static bool confirm_step(SimReader *interface, SimRow row) {
     const CsvReader *reader = (CsvReader *)interface;
     FOR_EACH (field, reader->absent) {
         if (column_presence(reader->table->headings.items[field].column, row) == PRESENCE_PRESENT) {
@@ -56,17 +56,17 @@ static bool confirm_step(TraceReader *interface, Row row) {
     return true;
 }
 
-static bool would_wait(const TraceReader *interface) {
-    return line_reader_would_wait(((const CsvReader *)interface)->table->records.lines);
+static bool would_wait(const SimReader *interface) {
+    return sim_line_reader_would_wait(((const CsvReader *)interface)->table->records.lines);
 }
 
-TraceReader *csv_reader_create(CsvTable *table) {
+SimReader *csv_reader_create(CsvTable *table) {
     if (!csv_table_open(table)) {
         return NULL;
     }
     CsvReader *reader = NEW(table->names.arena, CsvReader);
     reader->interface =
-        (TraceReader){.read = read_step, .confirm = confirm_step, .would_wait = would_wait};
+        (SimReader){.read = read_step, .confirm = confirm_step, .would_wait = would_wait};
     reader->table = table;
     return &reader->interface;
 }

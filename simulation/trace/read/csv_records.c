@@ -53,7 +53,7 @@ static void undouble_quotes(CsvRecords *records, CsvField *field) {
 
 // Moves `at` from the quote that opens a field to the one that closes it, on a later line if need
 // be.
-static bool find_closing_quote(LineReader *lines, size_t *at) {
+static bool find_closing_quote(SimLineReader *lines, size_t *at) {
     size_t opening = *at;
     for (++*at;; ++*at) {
         if (*at == lines->line.length && (lines->count - lines->number >= MOST_LINES_IN_RECORD ||
@@ -161,7 +161,7 @@ static bool may_be_header(const char *line, bool is_comment) {
 }
 
 bool csv_try_header(CsvRecords *records, bool is_comment, char separator) {
-    LineReader *lines = records->lines;
+    SimLineReader *lines = records->lines;
     records->separator = (char)(separator ? separator : detect_separator(&lines->line));
     Diagnostics *diagnostics = lines->diagnostics;
     lines->diagnostics = NULL;

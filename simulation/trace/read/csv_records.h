@@ -11,7 +11,7 @@ typedef struct {
 } CsvField;
 
 typedef struct {
-    LineReader *lines;
+    SimLineReader *lines;
     char separator;          // a comma, a semicolon, a tab or a bar: the header decides
     VECTOR(CsvField) fields; // they last until the next line is read
     TextBuilder unquoted;
@@ -25,6 +25,6 @@ bool csv_split(CsvRecords *records, bool *is_empty);
 bool csv_try_header(CsvRecords *records, bool is_comment, char separator);
 
 // A part of the current line, as it stands.
-static inline CsvField csv_field_at(const LineReader *lines, size_t start, size_t end) {
+static inline CsvField csv_field_at(const SimLineReader *lines, size_t start, size_t end) {
     return (CsvField){start, end, lines->line.characters + start, end - start};
 }

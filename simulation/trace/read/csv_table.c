@@ -27,10 +27,11 @@ typedef struct {
     bool is_json;
 } Candidate;
 
-CsvTable *csv_table_create(TraceSource source, Columns columns, Side side,
+CsvTable *csv_table_create(SimTraceSource source, SimColumns columns, Side side,
                            Diagnostics *diagnostics) {
     Arena *arena = diagnostics->arena;
-    LineReader lines = line_reader_create(arena, source.descriptor, source.path, diagnostics);
+    SimLineReader lines =
+        sim_line_reader_create(arena, source.descriptor, source.path, diagnostics);
     CsvTable table = {
         .records = {.lines = arena_copy(arena, &lines, sizeof lines)},
         .names = column_names_create(diagnostics, columns, side),
@@ -110,16 +111,16 @@ static bool is_better(const Candidate *candidate, const Candidate *best) {
             candidate->headings.count > best->headings.count);
 }
 
-static LineStatus find_header(CsvTable *table, Candidate *best) {
-    LineReader *lines = table->records.lines;
+static SimLineStatus find_header(CsvTable *table, Candidate *best) {
+    SimLineReader *lines = table->records.lines;
     char separator = '\0';
     for (size_t i = 0; i < MOST_LINES_ABOVE; i++) {
         // Whoever feeds a pipe may be waiting for an answer to a header that has a mistake.
         bool is_settled = is_complete(table, best);
-        if (!is_settled && best->named_count > 0 && line_reader_would_wait(lines)) {
+        if (!is_settled && best->named_count > 0 && sim_line_reader_would_wait(lines)) {
             break;
         }
-        LineStatus status = line_reader_next(lines);
+        SimLineStatus status = sim_line_reader_next(lines);
         if (status != LINE_READ) {
             return status;
         }
@@ -237,10 +238,10 @@ static bool is_comment(const CsvTable *table) {
     return line[1] == ' ' || (isalpha((unsigned char)line[1]) && islower((unsigned char)line[2]));
 }
 
-static LineStatus next_record(CsvTable *table) {
+static SimLineStatus next_record(CsvTable *table) {
     CsvRecords *records = &table->records;
     for (bool is_empty = true; is_empty;) {
-        LineStatus status = line_reader_next(records->lines);
+        SimLineStatus status = sim_line_reader_next(records->lines);
         if (status != LINE_READ) {
             return status;
         }
@@ -251,16 +252,16 @@ static LineStatus next_record(CsvTable *table) {
     return LINE_READ;
 }
 
-static const Column *column_of(const CsvTable *table, size_t field) {
+static const SimColumn *column_of(const CsvTable *table, size_t field) {
     return field < table->headings.count ? table->headings.items[field].column : NULL;
 }
 
-static bool is_value(const CsvTable *table, const Column *column, const char *text) {
-    Column alone = *column;
+static bool is_value(const CsvTable *table, const SimColumn *column, const char *text) {
+    SimColumn alone = *column;
     alone.offset = 0;
     unsigned char bytes[sizeof(uint64_t)];
     Notation notation = table->notation;
-    return notation_parse(&notation, &alone, text, strlen(text), (Row){.bytes = bytes});
+    return notation_parse(&notation, &alone, text, strlen(text), (SimRow){.bytes = bytes});
 }
 
 // Returns what the record is, or NULL if it may be a step.
@@ -270,7 +271,7 @@ static const char *kind_of_caption(CsvTable *table) {
     bool is_prose = false;
     FOR_EACH (field, table->records.fields) {
         const char *text = text_copy(table->names.arena, field.text, field.length);
-        const Column *column = column_of(table, field_index);
+        const SimColumn *column = column_of(table, field_index);
         if (column && is_value(table, column, text)) {
             return NULL;
         }
@@ -286,7 +287,7 @@ static const char *kind_of_caption(CsvTable *table) {
 
 // Looks for the decimal mark in the rows that have arrived, since the first may not show it.
 static void survey_numbers(CsvTable *table) {
-    LineReader preview = line_reader_preview(table->records.lines);
+    SimLineReader preview = line_reader_preview(table->records.lines);
     CsvTable ahead = {.records = {.lines = &preview, .separator = table->records.separator},
                       .headings = table->headings};
     CsvRecords *records = &table->records;
@@ -303,10 +304,10 @@ static void survey_numbers(CsvTable *table) {
     }
 }
 
-static LineStatus first_record(CsvTable *table) {
-    const LineReader *lines = table->records.lines;
+static SimLineStatus first_record(CsvTable *table) {
+    const SimLineReader *lines = table->records.lines;
     for (;;) {
-        LineStatus status = next_record(table);
+        SimLineStatus status = next_record(table);
         if (status != LINE_READ) {
             return status;
         }
@@ -330,7 +331,7 @@ static void report_short_row(const CsvTable *table) {
                           span_excerpt(table->names.arena, missing.span));
     if (missing.column) {
         diagnostic_note(error, NO_SPAN, "that column takes %s",
-                        cell_expectation(table->names.arena, missing.column));
+                        sim_cell_expectation(table->names.arena, missing.column));
     }
 }
 
@@ -373,8 +374,8 @@ static bool check_not_commented_out(const CsvTable *table) {
     return false;
 }
 
-LineStatus csv_table_next(CsvTable *table) {
-    LineStatus status = table->has_rows ? next_record(table) : first_record(table);
+SimLineStatus csv_table_next(CsvTable *table) {
+    SimLineStatus status = table->has_rows ? next_record(table) : first_record(table);
     if (status != LINE_READ) {
         return status;
     }

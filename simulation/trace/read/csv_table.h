@@ -15,17 +15,17 @@ typedef struct {
 } CsvTable;
 
 // Reads nothing yet.
-CsvTable *csv_table_create(TraceSource source, Columns columns, Side side,
+CsvTable *csv_table_create(SimTraceSource source, SimColumns columns, Side side,
                            Diagnostics *diagnostics);
 // Whether the trace is RIF rather than CSV. Its lines are left where a reader of either can start.
 // Returns false if it reported an error.
-bool trace_detect_format(CsvTable *table, TraceSource source, bool *is_rif);
+bool trace_detect_format(CsvTable *table, SimTraceSource source, bool *is_rif);
 // Whether the current line, which may be a comment, would serve as the header.
 bool csv_table_is_at_header(CsvTable *table);
 // Finds the header and checks its names. A failure has been reported, here and below.
 bool csv_table_open(CsvTable *table);
 // Leaves in `records` a row that is as wide as the header.
-LineStatus csv_table_next(CsvTable *table);
+SimLineStatus csv_table_next(CsvTable *table);
 
 // Reads the header, and finds the input columns in it. Returns NULL if it reported an error.
-TraceReader *csv_reader_create(CsvTable *table);
+SimReader *csv_reader_create(CsvTable *table);

@@ -12,8 +12,8 @@ enum {
 
 // Two of the wanted columns that share a loose name, which is enough to report an ambiguity.
 typedef struct {
-    const Column *first;
-    const Column *second;
+    const SimColumn *first;
+    const SimColumn *second;
 } LooseMatches;
 
 // Where `(km/h)` or `[V]` starts at the end of a name. An index is no unit.
@@ -49,12 +49,12 @@ static const char *loose_name(Arena *arena, const char *name) {
     return loose;
 }
 
-bool column_names_want(const ColumnNames *names, const Column *column) {
+bool column_names_want(const ColumnNames *names, const SimColumn *column) {
     return column->is_input == (names->side == SIDE_INPUTS);
 }
 
 // Where an input and an output share a name, it stands for the one on the side being read.
-static void add_name(ColumnNames *names, Column *column) {
+static void add_name(ColumnNames *names, SimColumn *column) {
     bool is_wanted = column_names_want(names, column);
     size_t length = strlen(column->name);
     if (is_wanted || !bytes_map_get(&names->exact, column->name, length)) {
@@ -72,7 +72,7 @@ static void add_name(ColumnNames *names, Column *column) {
     }
 }
 
-ColumnNames column_names_create(Diagnostics *diagnostics, Columns columns, Side side) {
+ColumnNames column_names_create(Diagnostics *diagnostics, SimColumns columns, Side side) {
     ColumnNames names = {diagnostics->arena, diagnostics, columns, .side = side};
     for (size_t i = 0; i < columns.count; i++) {
         add_name(&names, &columns.items[i]);
@@ -108,7 +108,8 @@ static PointerMap headings_by_column(Arena *arena, Headings headings) {
 size_t headings_match(Headings headings, const ColumnNames *names) {
     for (size_t i = 0; i < headings.count; i++) {
         Heading *heading = &headings.items[i];
-        const Column *column = bytes_map_get(&names->exact, heading->name, strlen(heading->name));
+        const SimColumn *column =
+            bytes_map_get(&names->exact, heading->name, strlen(heading->name));
         heading->is_known = column != NULL;
         heading->column = column && column_names_want(names, column) ? column : NULL;
     }
@@ -145,7 +146,7 @@ static bool check_distinct(Headings headings, const PointerMap *named, Diagnosti
     return true;
 }
 
-static Diagnostic *report_missing(Headings headings, Span line, const Column *column,
+static Diagnostic *report_missing(Headings headings, Span line, const SimColumn *column,
                                   Diagnostics *diagnostics) {
     Suggestion suggestion = {.written = column->name};
     FOR_EACH (heading, headings) {
@@ -154,9 +155,10 @@ static Diagnostic *report_missing(Headings headings, Span line, const Column *co
             line = suggestion.best == heading.name ? heading.span : line;
         }
     }
-    Diagnostic *error = report_error(diagnostics, DIAGNOSTIC_TRACE, line,
-                                     "the trace has no column for the input `%s`, which takes %s",
-                                     column->name, cell_expectation(diagnostics->arena, column));
+    Diagnostic *error =
+        report_error(diagnostics, DIAGNOSTIC_TRACE, line,
+                     "the trace has no column for the input `%s`, which takes %s", column->name,
+                     sim_cell_expectation(diagnostics->arena, column));
     if (suggestion.best) {
         diagnostic_note(error, NO_SPAN, "should `%s` be `%s`?", suggestion.best, column->name);
     }
@@ -168,7 +170,7 @@ static bool check_inputs(Headings headings, Span line, const ColumnNames *names,
     size_t missing = 0;
     Diagnostic *last = NULL;
     for (size_t i = 0; i < names->columns.count; i++) {
-        const Column *column = &names->columns.items[i];
+        const SimColumn *column = &names->columns.items[i];
         if (column->is_input && !pointer_map_get(named, column) &&
             missing++ < MISSING_COLUMNS_SHOWN) {
             last = report_missing(headings, line, column, names->diagnostics);

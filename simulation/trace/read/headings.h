@@ -14,9 +14,9 @@ typedef enum {
 typedef struct {
     const char *name;
     Span span;
-    const Column *column;      // NULL unless it names one on the side being read
-    const Column *other_match; // a second that it could name, which makes it ambiguous
-    bool is_known;             // it names a column, on either side
+    const SimColumn *column;      // NULL unless it names one on the side being read
+    const SimColumn *other_match; // a second that it could name, which makes it ambiguous
+    bool is_known;                // it names a column, on either side
 } Heading;
 
 typedef VECTOR(Heading) Headings;
@@ -25,15 +25,15 @@ typedef VECTOR(Heading) Headings;
 typedef struct {
     Arena *arena;
     Diagnostics *diagnostics;
-    Columns columns;
+    SimColumns columns;
     Side side;
     size_t wanted_count; // of the columns on that side
     BytesMap exact;
     BytesMap loose; // without letter case, punctuation or a unit
 } ColumnNames;
 
-ColumnNames column_names_create(Diagnostics *diagnostics, Columns columns, Side side);
-bool column_names_want(const ColumnNames *names, const Column *column);
+ColumnNames column_names_create(Diagnostics *diagnostics, SimColumns columns, Side side);
+bool column_names_want(const ColumnNames *names, const SimColumn *column);
 
 // Gives each heading its column, and returns how many different columns were named.
 size_t headings_match(Headings headings, const ColumnNames *names);

@@ -16,10 +16,10 @@ enum {
     LONGEST_MARK = 3, // of byte order
 };
 
-LineReader line_reader_create(Arena *arena, int descriptor, const char *path,
-                              Diagnostics *diagnostics) {
+SimLineReader sim_line_reader_create(Arena *arena, int descriptor, const char *path,
+                                     Diagnostics *diagnostics) {
     struct stat status;
-    return (LineReader){
+    return (SimLineReader){
         .path = path,
         .descriptor = descriptor,
         .diagnostics = diagnostics,
@@ -30,12 +30,12 @@ LineReader line_reader_create(Arena *arena, int descriptor, const char *path,
     };
 }
 
-static bool may_be_part_of_mark(const LineReader *reader) {
+static bool may_be_part_of_mark(const SimLineReader *reader) {
     return !reader->is_exhausted && reader->raw_size < LONGEST_MARK &&
            (unsigned char)reader->raw[0] >= 0xEF;
 }
 
-static void decode(LineReader *reader) {
+static void decode(SimLineReader *reader) {
     size_t at = 0;
     if (!reader->has_encoding) {
         if (may_be_part_of_mark(reader)) {
@@ -50,7 +50,7 @@ static void decode(LineReader *reader) {
     memmove(reader->raw, reader->raw + at, reader->raw_size);
 }
 
-static bool refill(LineReader *reader) {
+static bool refill(SimLineReader *reader) {
     reader->next = 0;
     reader->decoded.length = 0;
     ssize_t size =
@@ -65,7 +65,7 @@ static bool refill(LineReader *reader) {
 }
 
 // The LF of a CRLF may come in a later chunk than its CR.
-static void skip_line_feed(LineReader *reader) {
+static void skip_line_feed(SimLineReader *reader) {
     if (reader->after_carriage_return && reader->next < reader->decoded.length) {
         reader->next += reader->decoded.characters[reader->next] == '\n';
         reader->after_carriage_return = false;
@@ -88,7 +88,7 @@ static const char *find_line_end(const char *at, const char *end) {
 }
 
 // Takes what has been decoded of the current line, and says whether that reached its end.
-static bool take_decoded(LineReader *reader) {
+static bool take_decoded(SimLineReader *reader) {
     skip_line_feed(reader);
     const char *start = text_finish(&reader->decoded) + reader->next;
     const char *end = text_finish(&reader->decoded) + reader->decoded.length;
@@ -104,7 +104,7 @@ static bool take_decoded(LineReader *reader) {
     return true;
 }
 
-static LineStatus append_line(LineReader *reader) {
+static SimLineStatus append_line(SimLineReader *reader) {
     size_t length_before = reader->line.length;
     reader->count++;
     while (!take_decoded(reader)) {
@@ -122,14 +122,14 @@ static LineStatus append_line(LineReader *reader) {
     return LINE_READ;
 }
 
-LineStatus line_reader_next(LineReader *reader) {
+SimLineStatus sim_line_reader_next(SimLineReader *reader) {
     if (reader->is_held) {
         reader->is_held = false;
         return LINE_READ;
     }
     reader->line.length = 0;
     reader->number = reader->count + 1;
-    LineStatus status = append_line(reader);
+    SimLineStatus status = append_line(reader);
     if (status == LINE_FAILED && reader->diagnostics) {
         const char *reason = errno == EFBIG ? "this line is too long" : strerror(errno);
         reader->line.length = 0;
@@ -142,8 +142,8 @@ static bool is_line_end(char character) {
     return character == '\n' || character == '\r';
 }
 
-LineReader line_reader_preview(const LineReader *reader) {
-    LineReader preview = *reader;
+SimLineReader line_reader_preview(const SimLineReader *reader) {
+    SimLineReader preview = *reader;
     preview.line = (TextBuilder){.arena = reader->line.arena};
     preview.is_exhausted = true;
     preview.diagnostics = NULL;
@@ -154,13 +154,13 @@ LineReader line_reader_preview(const LineReader *reader) {
     return preview;
 }
 
-LineStatus line_reader_extend(LineReader *reader) {
+SimLineStatus line_reader_extend(SimLineReader *reader) {
     text_append_bytes(&reader->line, "\n", 1);
     return append_line(reader);
 }
 
 // Whether a whole line has been decoded that is more than blanks, separators or a comment.
-static bool has_buffered_row(const LineReader *reader) {
+static bool has_buffered_row(const SimLineReader *reader) {
     const char *end = text_finish(&reader->decoded) + reader->decoded.length;
     bool is_row = false;
     bool is_comment = false;
@@ -174,11 +174,11 @@ static bool has_buffered_row(const LineReader *reader) {
     return false;
 }
 
-bool line_reader_would_wait(const LineReader *reader) {
+bool sim_line_reader_would_wait(const SimLineReader *reader) {
     return !reader->is_file && !reader->is_exhausted && !has_buffered_row(reader);
 }
 
-Span line_reader_span(const LineReader *reader, size_t start, size_t end) {
+Span line_reader_span(const SimLineReader *reader, size_t start, size_t end) {
     Arena *arena = reader->line.arena;
     Source *source = NEW(arena, Source);
     *source =
@@ -187,11 +187,11 @@ Span line_reader_span(const LineReader *reader, size_t start, size_t end) {
     return (Span){source, (uint32_t)start, (uint32_t)end};
 }
 
-Span line_reader_whole_span(const LineReader *reader) {
+Span line_reader_whole_span(const SimLineReader *reader) {
     return line_reader_span(reader, 0, reader->line.length);
 }
 
-Diagnostic *line_reader_error(const LineReader *reader, size_t start, size_t end,
+Diagnostic *line_reader_error(const SimLineReader *reader, size_t start, size_t end,
                               const char *format, ...) {
     if (!reader->diagnostics) {
         return NULL;

@@ -9,7 +9,7 @@ typedef enum {
     LINE_READ,
     LINE_END_OF_STREAM,
     LINE_FAILED, // it has been reported, if the reader has diagnostics
-} LineStatus;
+} SimLineStatus;
 
 typedef struct {
     const char *path;
@@ -29,22 +29,22 @@ typedef struct {
     size_t raw_size;
     TextBuilder decoded;
     size_t next; // the decoded bytes from here on are still to be handed out
-} LineReader;
+} SimLineReader;
 
-LineReader line_reader_create(Arena *arena, int descriptor, const char *path,
-                              Diagnostics *diagnostics);
-LineStatus line_reader_next(LineReader *reader);
+SimLineReader sim_line_reader_create(Arena *arena, int descriptor, const char *path,
+                                     Diagnostics *diagnostics);
+SimLineStatus sim_line_reader_next(SimLineReader *reader);
 // A reader of the whole lines that have arrived after the current one. It neither waits nor
 // reports, and lasts until `reader` moves on.
-LineReader line_reader_preview(const LineReader *reader);
+SimLineReader line_reader_preview(const SimLineReader *reader);
 // Adds the next line to this one.
-LineStatus line_reader_extend(LineReader *reader);
+SimLineStatus line_reader_extend(SimLineReader *reader);
 // Whether the next row may have yet to be written by whoever feeds the stream.
-bool line_reader_would_wait(const LineReader *reader);
+bool sim_line_reader_would_wait(const SimLineReader *reader);
 
 // A part of the current line, for a diagnostic.
-Span line_reader_span(const LineReader *reader, size_t start, size_t end);
-Span line_reader_whole_span(const LineReader *reader);
+Span line_reader_span(const SimLineReader *reader, size_t start, size_t end);
+Span line_reader_whole_span(const SimLineReader *reader);
 // Reports an error at a part of the current line. Returns NULL if the reader has no diagnostics.
-Diagnostic *line_reader_error(const LineReader *reader, size_t start, size_t end,
+Diagnostic *line_reader_error(const SimLineReader *reader, size_t start, size_t end,
                               const char *format, ...) PRINTF_LIKE(4);

@@ -7,27 +7,27 @@
 #include <inttypes.h>
 
 typedef struct {
-    TraceReader interface;
+    SimReader interface;
     Arena *arena;
-    LineReader lines;
+    SimLineReader lines;
     FILE *prompts;
     Notation notation;
-    Columns columns;
+    SimColumns columns;
     uint64_t step_count;
-    Columns absent; // in the current step
+    SimColumns absent; // in the current step
 } PromptReader;
 
-static const char *type_name(Arena *arena, const Column *column) {
+static const char *type_name(Arena *arena, const SimColumn *column) {
     static const char *const names[] = {
         [COLUMN_BOOL] = "bool", [COLUMN_SIGNED] = "int", [COLUMN_UNSIGNED] = "int",
         [COLUMN_REAL] = "real", [COLUMN_CHAR] = "char",  [COLUMN_UNIT] = "()",
     };
     bool lists_values = column->kind == COLUMN_ENUM || column->has_range;
-    return lists_values ? cell_expectation(arena, column) : names[column->kind];
+    return lists_values ? sim_cell_expectation(arena, column) : names[column->kind];
 }
 
 // The argument of a constructor that was not chosen is not asked for.
-static bool is_ruled_out(const Column *column, Row row) {
+static bool is_ruled_out(const SimColumn *column, SimRow row) {
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         if (guard->kind == IR_GUARD_VARIANT && !row_meets_guard(row, guard)) {
             return true;
@@ -37,7 +37,7 @@ static bool is_ruled_out(const Column *column, Row row) {
 }
 
 // A clock is known only once the step has run, so a clocked input may always be absent.
-static bool may_be_absent(const Column *column, Row row) {
+static bool may_be_absent(const SimColumn *column, SimRow row) {
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         if (guard->kind == IR_GUARD_CLOCK ||
             (guard->kind == IR_GUARD_SIGNAL && !row_meets_guard(row, guard))) {
@@ -48,12 +48,13 @@ static bool may_be_absent(const Column *column, Row row) {
 }
 
 // In a signal that was left absent, the other columns are absent too.
-static bool follows_absent_signal(const PromptReader *reader, const Column *column, Row row) {
+static bool follows_absent_signal(const PromptReader *reader, const SimColumn *column, SimRow row) {
     return reader->absent.count > 0 && column->guard && column->guard->kind == IR_GUARD_SIGNAL &&
            LAST(reader->absent).guard == column->guard && may_be_absent(column, row);
 }
 
-static bool take_answer(PromptReader *reader, const Column *column, const char *text, Row row) {
+static bool take_answer(PromptReader *reader, const SimColumn *column, const char *text,
+                        SimRow row) {
     bool is_absent = text_equal(text, ".");
     if (is_absent && may_be_absent(column, row)) {
         PUSH(reader->arena, reader->absent, *column);
@@ -76,13 +77,13 @@ static const char *trimmed(Arena *arena, const char *text) {
 }
 
 // Returns READ_STEP once the column has its value.
-static ReadStatus ask(PromptReader *reader, const Column *column, Row row) {
+static SimReadStatus ask(PromptReader *reader, const SimColumn *column, SimRow row) {
     Arena *arena = reader->arena;
     for (;;) {
         fprintf(reader->prompts, "[%" PRIu64 "] %s (%s%s)? ", reader->step_count + 1, column->name,
                 type_name(arena, column), may_be_absent(column, row) ? ", or . if absent" : "");
         fflush(reader->prompts);
-        LineStatus status = line_reader_next(&reader->lines);
+        SimLineStatus status = sim_line_reader_next(&reader->lines);
         if (status != LINE_READ) {
             fputc('\n', reader->prompts);
             return status == LINE_FAILED ? READ_REFUSED : READ_END;
@@ -98,12 +99,12 @@ static ReadStatus ask(PromptReader *reader, const Column *column, Row row) {
             reader->interface.is_after_reset = true;
         } else {
             fprintf(reader->prompts, "`%s` takes %s; q ends the run.\n", column->name,
-                    cell_expectation(arena, column));
+                    sim_cell_expectation(arena, column));
         }
     }
 }
 
-static ReadStatus read_step(TraceReader *interface, Row row) {
+static SimReadStatus read_step(SimReader *interface, SimRow row) {
     PromptReader *reader = (PromptReader *)interface;
     if (reader->step_count == 0) {
         fputs("Give each input a value. q or Ctrl-D ends the run, and #reset restarts the node.\n",
@@ -114,7 +115,7 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     FOR_EACH (column, reader->columns) {
         bool is_needless = !column.is_input || is_ruled_out(&column, row) ||
                            follows_absent_signal(reader, &column, row);
-        ReadStatus status = is_needless ? READ_STEP : ask(reader, &column, row);
+        SimReadStatus status = is_needless ? READ_STEP : ask(reader, &column, row);
         if (status != READ_STEP) {
             return status;
         }
@@ -123,7 +124,7 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     return READ_STEP;
 }
 
-static bool confirm_step(TraceReader *interface, Row row) {
+static bool confirm_step(SimReader *interface, SimRow row) {
     const PromptReader *reader = (PromptReader *)interface;
     FOR_EACH (column, reader->absent) {
         if (column_presence(&column, row) == PRESENCE_PRESENT) {
@@ -136,13 +137,13 @@ static bool confirm_step(TraceReader *interface, Row row) {
     return true;
 }
 
-static bool would_wait(const TraceReader *interface) {
+static bool would_wait(const SimReader *interface) {
     (void)interface;
     return true;
 }
 
-TraceReader *prompt_reader_create(TraceSource source, FILE *prompts, Columns columns,
-                                  Diagnostics *diagnostics) {
+SimReader *sim_prompt_reader_create(SimTraceSource source, FILE *prompts, SimColumns columns,
+                                    Diagnostics *diagnostics) {
     Arena *arena = diagnostics->arena;
     PromptReader *reader = NEW(arena, PromptReader);
     *reader = (PromptReader){
@@ -151,7 +152,7 @@ TraceReader *prompt_reader_create(TraceSource source, FILE *prompts, Columns col
                       .would_wait = would_wait,
                       .may_reset = true},
         .arena = arena,
-        .lines = line_reader_create(arena, source.descriptor, source.path, diagnostics),
+        .lines = sim_line_reader_create(arena, source.descriptor, source.path, diagnostics),
         .prompts = prompts,
         .notation = {.stated = source.decimal_mark},
         .columns = columns,

@@ -16,15 +16,15 @@ static bool starts_with_value(const char *line) {
            stop != ',' && stop != ';';
 }
 
-bool trace_detect_format(CsvTable *table, TraceSource source, bool *is_rif) {
+bool trace_detect_format(CsvTable *table, SimTraceSource source, bool *is_rif) {
     *is_rif = path_has_extension(source.path, "rif");
     if (*is_rif || path_has_extension(source.path, "csv")) {
         return true;
     }
-    LineReader *lines = table->records.lines;
+    SimLineReader *lines = table->records.lines;
     const char *line = NULL;
     do {
-        LineStatus status = line_reader_next(lines);
+        SimLineStatus status = sim_line_reader_next(lines);
         if (status != LINE_READ) {
             *is_rif = source.expects_rif;
             return status != LINE_FAILED;
@@ -47,7 +47,7 @@ bool trace_detect_format(CsvTable *table, TraceSource source, bool *is_rif) {
     return true;
 }
 
-static TraceReader *create_now(CsvTable *table, TraceSource source) {
+static SimReader *create_now(CsvTable *table, SimTraceSource source) {
     bool is_rif = false;
     if (!trace_detect_format(table, source, &is_rif)) {
         return NULL;
@@ -59,13 +59,13 @@ static TraceReader *create_now(CsvTable *table, TraceSource source) {
 // It reads nothing until the first step. A program that speaks RIF over pipes may send nothing
 // until it has seen sheen's header.
 typedef struct {
-    TraceReader interface;
+    SimReader interface;
     CsvTable *table;
-    TraceSource source;
-    TraceReader *actual;
+    SimTraceSource source;
+    SimReader *actual;
 } LazyReader;
 
-static ReadStatus read_step(TraceReader *interface, Row row) {
+static SimReadStatus read_step(SimReader *interface, SimRow row) {
     LazyReader *reader = (LazyReader *)interface;
     if (!reader->actual) {
         reader->actual = create_now(reader->table, reader->source);
@@ -73,22 +73,22 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     if (!reader->actual) {
         return READ_REFUSED;
     }
-    ReadStatus status = reader->actual->read(reader->actual, row);
+    SimReadStatus status = reader->actual->read(reader->actual, row);
     interface->is_after_reset = reader->actual->is_after_reset;
     return status;
 }
 
-static bool confirm_step(TraceReader *interface, Row row) {
-    TraceReader *actual = ((LazyReader *)interface)->actual;
+static bool confirm_step(SimReader *interface, SimRow row) {
+    SimReader *actual = ((LazyReader *)interface)->actual;
     return actual->confirm(actual, row);
 }
 
-static bool would_wait(const TraceReader *interface) {
-    const TraceReader *actual = ((const LazyReader *)interface)->actual;
+static bool would_wait(const SimReader *interface) {
+    const SimReader *actual = ((const LazyReader *)interface)->actual;
     return !actual || actual->would_wait(actual);
 }
 
-TraceReader *trace_reader_create(TraceSource source, Columns columns, Diagnostics *diagnostics) {
+SimReader *sim_reader_create(SimTraceSource source, SimColumns columns, Diagnostics *diagnostics) {
     CsvTable *table = csv_table_create(source, columns, SIDE_INPUTS, diagnostics);
     if (!source.speaks_first || table->records.lines->is_file) {
         return create_now(table, source);

@@ -9,13 +9,13 @@
 #include "simulation/trace/row/rif_cell.h"
 
 typedef struct {
-    const Column *column;
+    const SimColumn *column;
     uint64_t line_number;
     RifToken token;
 } Absence;
 
 typedef struct {
-    TraceReader interface;
+    SimReader interface;
     RifScanner scanner;
     ColumnNames names;
     bool takes_outputs;
@@ -26,7 +26,7 @@ typedef struct {
 
 static bool read_header(RifReader *reader) {
     RifScanner *scanner = &reader->scanner;
-    const LineReader *lines = scanner->lines;
+    const SimLineReader *lines = scanner->lines;
     if (!rif_read_header(scanner)) {
         return false;
     }
@@ -68,14 +68,14 @@ static bool is_absent(const char *text, size_t length) {
 }
 
 // A step may span lines, and only the last can still be shown.
-static void report_absence(const LineReader *lines, Absence absence) {
+static void report_absence(const SimLineReader *lines, Absence absence) {
     RifToken token = absence.line_number == lines->number ? absence.token : (RifToken){0};
     line_reader_error(lines, token.start, token.end,
                       "`%s` is present at this step, but has no value", absence.column->name);
 }
 
-static bool read_value(RifReader *reader, const Column *column, RifToken token, Row row) {
-    const LineReader *lines = reader->scanner.lines;
+static bool read_value(RifReader *reader, const SimColumn *column, RifToken token, SimRow row) {
+    const SimLineReader *lines = reader->scanner.lines;
     const char *text = lines->line.characters + token.start;
     size_t length = token.end - token.start;
     if (is_absent(text, length)) {
@@ -90,7 +90,7 @@ static bool read_value(RifReader *reader, const Column *column, RifToken token, 
     if (rif_parse(column, text, length, row)) {
         return true;
     }
-    Column in_rif = rif_column(column);
+    SimColumn in_rif = rif_column(column);
     report_bad_cell(lines->diagnostics, &(Notation){.stated = DECIMAL_POINT}, &in_rif,
                     line_reader_span(lines, token.start, token.end));
     return false;
@@ -117,7 +117,7 @@ static RifToken start_step(RifReader *reader) {
     }
 }
 
-static ReadStatus refuse_short_step(const RifReader *reader, RifToken token, size_t count) {
+static SimReadStatus refuse_short_step(const RifReader *reader, RifToken token, size_t count) {
     if (token.kind != RIF_FAILED) {
         line_reader_error(reader->scanner.lines, token.start, token.end,
                           "a step ends here with %zu of its %zu values: `%s` has none", count,
@@ -126,7 +126,7 @@ static ReadStatus refuse_short_step(const RifReader *reader, RifToken token, siz
     return READ_REFUSED;
 }
 
-static ReadStatus read_step(TraceReader *interface, Row row) {
+static SimReadStatus read_step(SimReader *interface, SimRow row) {
     RifReader *reader = (RifReader *)interface;
     RifToken token = start_step(reader);
     if (token.kind == RIF_END || token.kind == RIF_FAILED) {
@@ -145,7 +145,7 @@ static ReadStatus read_step(TraceReader *interface, Row row) {
     return READ_STEP;
 }
 
-static bool confirm_step(TraceReader *interface, Row row) {
+static bool confirm_step(SimReader *interface, SimRow row) {
     const RifReader *reader = (RifReader *)interface;
     FOR_EACH (absence, reader->absent) {
         if (column_presence(absence.column, row) == PRESENCE_PRESENT) {
@@ -157,11 +157,11 @@ static bool confirm_step(TraceReader *interface, Row row) {
 }
 
 // What has arrived may be pragmas or half a step, so on a pipe the answer is always yes.
-static bool would_wait(const TraceReader *interface) {
+static bool would_wait(const SimReader *interface) {
     return !((const RifReader *)interface)->scanner.lines->is_file;
 }
 
-TraceReader *rif_reader_create(LineReader *lines, ColumnNames names) {
+SimReader *rif_reader_create(SimLineReader *lines, ColumnNames names) {
     RifReader *reader = NEW(names.arena, RifReader);
     *reader = (RifReader){
         .interface = {.read = read_step,

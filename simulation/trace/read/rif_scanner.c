@@ -42,10 +42,10 @@ void rif_skip_line(RifScanner *scanner) {
     scanner->at = scanner->lines->line.length;
 }
 
-static LineStatus next_line(RifScanner *scanner) {
+static SimLineStatus next_line(RifScanner *scanner) {
     scanner->at = 0;
     scanner->is_in_line = true;
-    return line_reader_next(scanner->lines);
+    return sim_line_reader_next(scanner->lines);
 }
 
 // Reads pairs such as `"x":int` or `x : int`, from the current place up to `end`.
@@ -96,7 +96,7 @@ static bool read_block(RifScanner *scanner, const char *closing) {
             scanner->at = end + strlen(closing);
             return true;
         }
-        LineStatus status = next_line(scanner);
+        SimLineStatus status = next_line(scanner);
         if (status == LINE_END_OF_STREAM) {
             line_reader_error(scanner->lines, 0, 0, "no `%s` closes the comment of line %" PRIu64,
                               closing, first_line);
@@ -166,7 +166,7 @@ RifToken rif_next(RifScanner *scanner) {
     }
     for (;;) {
         if (!scanner->is_in_line || !has_more_in_line(scanner)) {
-            LineStatus status = next_line(scanner);
+            SimLineStatus status = next_line(scanner);
             if (status != LINE_READ) {
                 return (RifToken){.kind = status == LINE_FAILED ? RIF_FAILED : RIF_END};
             }
@@ -198,7 +198,7 @@ bool rif_read_header(RifScanner *scanner) {
 size_t rif_match(RifDeclaration *declaration, const ColumnNames *names) {
     Headings in_order = {0};
     for (size_t i = 0; i < names->columns.count; i++) {
-        const Column *column = &names->columns.items[i];
+        const SimColumn *column = &names->columns.items[i];
         if (column_names_want(names, column)) {
             PUSH(names->arena, in_order,
                  (Heading){.name = column->name, .column = column, .is_known = true});

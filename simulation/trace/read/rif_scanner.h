@@ -30,7 +30,7 @@ typedef struct {
 
 // Start with `lines`.
 typedef struct {
-    LineReader *lines;
+    SimLineReader *lines;
     bool is_in_line;
     size_t at;
     bool is_past_header; // where declarations are only comments
@@ -55,4 +55,4 @@ bool rif_is_pragma(const char *line);
 size_t rif_match(RifDeclaration *declaration, const ColumnNames *names);
 
 // Reads the header, and finds the input columns in it. Returns NULL if it reported an error.
-TraceReader *rif_reader_create(LineReader *lines, ColumnNames names);
+SimReader *rif_reader_create(SimLineReader *lines, ColumnNames names);

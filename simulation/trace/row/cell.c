@@ -39,7 +39,7 @@ static size_t print_char(unsigned code, char *text) {
     return (size_t)snprintf(text, LONGEST_DECIMAL, is_plain ? "'%c'" : "'\\x%02x'", code);
 }
 
-size_t cell_longest(const Column *column) {
+size_t sim_cell_longest(const SimColumn *column) {
     size_t longest = LONGEST_DECIMAL;
     for (size_t i = 0; i < column->constructor_count; i++) {
         longest = MAX(longest, strlen(column->constructors[i]));
@@ -47,7 +47,7 @@ size_t cell_longest(const Column *column) {
     return longest;
 }
 
-size_t cell_print(const Column *column, Row row, char *text) {
+size_t sim_cell_print(const SimColumn *column, SimRow row, char *text) {
     Presence presence = column->guard ? column_presence(column, row) : PRESENCE_PRESENT;
     if (presence == PRESENCE_ABSENT) {
         return print_word(".", text);
@@ -78,16 +78,16 @@ size_t cell_print(const Column *column, Row row, char *text) {
     return 0;
 }
 
-const char *cell_spelling(Arena *arena, const Column *column, Row row) {
-    char *text = arena_allocate(arena, cell_longest(column) + 1, 1);
-    text[cell_print(column, row, text)] = '\0';
+const char *sim_cell_spelling(Arena *arena, const SimColumn *column, SimRow row) {
+    char *text = arena_allocate(arena, sim_cell_longest(column) + 1, 1);
+    text[sim_cell_print(column, row, text)] = '\0';
     return text;
 }
 
-const char *cell_spelling_of_bits(Arena *arena, Column column, uint64_t bits) {
+const char *cell_spelling_of_bits(Arena *arena, SimColumn column, uint64_t bits) {
     column.offset = 0;
     column.guard = NULL;
-    return cell_spelling(arena, &column, (Row){.bytes = (unsigned char *)&bits});
+    return sim_cell_spelling(arena, &column, (SimRow){.bytes = (unsigned char *)&bits});
 }
 
 // Parsing
@@ -107,11 +107,12 @@ static bool parse_bool(const char *text, size_t length, uint64_t *bits) {
     return *bits != 0 ? is_word(text, length, "true") : is_word(text, length, "false");
 }
 
-static uint64_t largest_integer(const Column *column) {
+static uint64_t largest_integer(const SimColumn *column) {
     return UINT64_MAX >> (64 - 8 * column->size + (column->kind == COLUMN_SIGNED));
 }
 
-static bool parse_integer(const Column *column, const char *text, size_t length, uint64_t *bits) {
+static bool parse_integer(const SimColumn *column, const char *text, size_t length,
+                          uint64_t *bits) {
     const char *end = text + length;
     bool is_negative = *text == '-';
     text += is_negative || *text == '+';
@@ -151,7 +152,7 @@ static bool parse_with_strtod(const char *text, size_t length, bool is_single, d
     return end == copy + length && !(errno == ERANGE && isinf(*value));
 }
 
-static bool parse_real(const Column *column, const char *text, size_t length, uint64_t *bits) {
+static bool parse_real(const SimColumn *column, const char *text, size_t length, uint64_t *bits) {
     bool is_single = column->size == sizeof(float);
     double value = 0;
     bool is_parsed = decimal_parse_plain(text, length, is_single, &value) ||
@@ -174,7 +175,7 @@ static bool parse_char(const char *text, size_t length, uint64_t *bits) {
     return length == 1;
 }
 
-static bool parse_constructor(const Column *column, const char *text, size_t length,
+static bool parse_constructor(const SimColumn *column, const char *text, size_t length,
                               uint64_t *bits) {
     for (size_t i = 0; i < column->constructor_count; i++) {
         const char *name = column->constructors[i];
@@ -186,7 +187,7 @@ static bool parse_constructor(const Column *column, const char *text, size_t len
     return false;
 }
 
-static bool parse_bits(const Column *column, const char *text, size_t length, uint64_t *bits) {
+static bool parse_bits(const SimColumn *column, const char *text, size_t length, uint64_t *bits) {
     switch (column->kind) {
     case COLUMN_BOOL:
         return parse_bool(text, length, bits);
@@ -205,16 +206,16 @@ static bool parse_bits(const Column *column, const char *text, size_t length, ui
     return false;
 }
 
-bool cell_parse(const Column *column, const char *text, size_t length, Row row) {
+bool sim_cell_parse(const SimColumn *column, const char *text, size_t length, SimRow row) {
     uint64_t bits = 0;
     if (length == 0 || !parse_bits(column, text, length, &bits)) {
         return false;
     }
-    row_store(row, column->offset, column->size, bits);
+    sim_row_store(row, column->offset, column->size, bits);
     return true;
 }
 
-static const char *integer_expectation(Arena *arena, const Column *column) {
+static const char *integer_expectation(Arena *arena, const SimColumn *column) {
     if (column->has_range) {
         return text_format(arena, "an int from %" PRId64 " to %" PRId64, column->low, column->high);
     }
@@ -225,7 +226,7 @@ static const char *integer_expectation(Arena *arena, const Column *column) {
     return text_format(arena, "an int from -%" PRIu64 " to %" PRIu64, largest + 1, largest);
 }
 
-static const char *constructor_expectation(Arena *arena, const Column *column) {
+static const char *constructor_expectation(Arena *arena, const SimColumn *column) {
     TextBuilder text = {.arena = arena};
     for (size_t i = 0; i < column->constructor_count && i < CONSTRUCTORS_SHOWN; i++) {
         text_append(&text, "%s %s", i == 0 ? "one of" : ",", column->constructors[i]);
@@ -236,7 +237,7 @@ static const char *constructor_expectation(Arena *arena, const Column *column) {
     return text_finish(&text);
 }
 
-const char *cell_expectation(Arena *arena, const Column *column) {
+const char *sim_cell_expectation(Arena *arena, const SimColumn *column) {
     switch (column->kind) {
     case COLUMN_BOOL:
         return "a bool (true or false)";

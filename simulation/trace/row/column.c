@@ -4,7 +4,7 @@
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
                "rows are shared as they are with little-endian targets");
 
-Presence column_presence(const Column *column, Row row) {
+Presence column_presence(const SimColumn *column, SimRow row) {
     // The outermost guard that fails decides, since those within it hold anything.
     Presence presence = PRESENCE_PRESENT;
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
@@ -17,21 +17,21 @@ Presence column_presence(const Column *column, Row row) {
     return presence;
 }
 
-void column_emit(const Column *column, Row row) {
+void column_emit(const SimColumn *column, SimRow row) {
     for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
         if (guard->kind == IR_GUARD_SIGNAL) {
-            row_store(row, guard->offset, guard->size, guard->value);
+            sim_row_store(row, guard->offset, guard->size, guard->value);
         }
     }
 }
 
-Presence column_status(const Column *column, Row row) {
+Presence column_status(const SimColumn *column, SimRow row) {
     Presence presence = column_presence(column, row);
     bool is_nil = presence == PRESENCE_PRESENT && row_is_nil(row, column->offset);
     return is_nil ? PRESENCE_NIL : presence;
 }
 
-Number column_number(const Column *column, Row row) {
+Number column_number(const SimColumn *column, SimRow row) {
     uint64_t bits = row_load(row, column->offset, column->size);
     if (column->kind == COLUMN_REAL) {
         return column_real_of_bits(column, bits);

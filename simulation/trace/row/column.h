@@ -10,7 +10,7 @@
 typedef struct {
     unsigned char *bytes;
     bool *is_nil; // for each byte at which a value starts; NULL if the engine does not track nil
-} Row;
+} SimRow;
 
 typedef enum {
     COLUMN_BOOL,
@@ -20,11 +20,11 @@ typedef enum {
     COLUMN_CHAR,
     COLUMN_ENUM,
     COLUMN_UNIT,
-} ColumnKind;
+} SimColumnKind;
 
 typedef struct {
     const char *name;
-    ColumnKind kind;
+    SimColumnKind kind;
     bool is_input;
     size_t offset;
     unsigned size;        // in bytes
@@ -34,9 +34,9 @@ typedef struct {
     bool has_range; // an integer that must lie from `low` to `high`
     int64_t low;
     int64_t high;
-} Column;
+} SimColumn;
 
-typedef VECTOR(Column) Columns;
+typedef VECTOR(SimColumn) SimColumns;
 
 typedef enum {
     PRESENCE_PRESENT,
@@ -45,24 +45,24 @@ typedef enum {
 } Presence;
 
 // Whether the column's guards hold.
-Presence column_presence(const Column *column, Row row);
+Presence column_presence(const SimColumn *column, SimRow row);
 // The same, but PRESENCE_NIL also where the column is present and its own value is nil.
-Presence column_status(const Column *column, Row row);
+Presence column_status(const SimColumn *column, SimRow row);
 // Marks as emitted the signals that hold the column.
-void column_emit(const Column *column, Row row);
+void column_emit(const SimColumn *column, SimRow row);
 
 // Wide enough for any integer or real of a row.
 typedef long double Number;
 
 // A boolean, a character or a constructor counts as its number.
-Number column_number(const Column *column, Row row);
+Number column_number(const SimColumn *column, SimRow row);
 
-static inline bool column_is_number(const Column *column) {
+static inline bool column_is_number(const SimColumn *column) {
     return column->kind == COLUMN_SIGNED || column->kind == COLUMN_UNSIGNED ||
            column->kind == COLUMN_REAL;
 }
 
-static inline bool row_is_nil(Row row, size_t offset) {
+static inline bool row_is_nil(SimRow row, size_t offset) {
     return row.is_nil && row.is_nil[offset];
 }
 
@@ -80,17 +80,17 @@ static inline void copy_scalar(void *to, const void *from, unsigned size) {
 }
 
 // An unsigned integer of 1, 2, 4 or 8 bytes.
-static inline uint64_t row_load(Row row, size_t offset, unsigned size) {
+static inline uint64_t row_load(SimRow row, size_t offset, unsigned size) {
     uint64_t bits = 0;
     copy_scalar(&bits, row.bytes + offset, size);
     return bits;
 }
 
-static inline void row_store(Row row, size_t offset, unsigned size, uint64_t bits) {
+static inline void sim_row_store(SimRow row, size_t offset, unsigned size, uint64_t bits) {
     copy_scalar(row.bytes + offset, &bits, size);
 }
 
-static inline bool row_meets_guard(Row row, const IrGuard *guard) {
+static inline bool row_meets_guard(SimRow row, const IrGuard *guard) {
     return row_load(row, guard->offset, guard->size) == guard->value;
 }
 
@@ -101,13 +101,13 @@ typedef union {
     double binary64;
 } RealBits;
 
-static inline double column_real_of_bits(const Column *column, uint64_t bits) {
+static inline double column_real_of_bits(const SimColumn *column, uint64_t bits) {
     RealBits real = {bits};
     return column->size == sizeof(float) ? real.binary32 : real.binary64;
 }
 
 // It rounds once, whatever the size.
-static inline uint64_t column_bits_of_real(const Column *column, Number value) {
+static inline uint64_t column_bits_of_real(const SimColumn *column, Number value) {
     RealBits real = {0};
     if (column->size == sizeof(float)) {
         real.binary32 = (float)value;

@@ -1,4 +1,4 @@
-// A cell is respelt in sheen's own way and handed to cell_parse, which alone judges values.
+// A cell is respelt in sheen's own way and handed to sim_cell_parse, which alone judges values.
 #include "simulation/trace/row/notation.h"
 
 #include "simulation/trace/row/cell.h"
@@ -154,11 +154,11 @@ static void respell_truth(Cell *cell) {
 }
 
 // Letter case is ignored, as long as only one constructor then matches.
-static bool parse_constructor(const Column *column, const Cell *cell, Row row) {
+static bool parse_constructor(const SimColumn *column, const Cell *cell, SimRow row) {
     size_t matches = 0;
     for (size_t i = 0; i < column->constructor_count; i++) {
         if (strcasecmp(column->constructors[i], cell->text) == 0) {
-            row_store(row, column->offset, column->size, i);
+            sim_row_store(row, column->offset, column->size, i);
             matches++;
         }
     }
@@ -186,9 +186,9 @@ static bool respell_number(Notation *notation, Cell *cell, bool is_whole) {
     return true;
 }
 
-bool notation_parse(Notation *notation, const Column *column, const char *text, size_t length,
-                    Row row) {
-    if (column->kind != COLUMN_REAL && cell_parse(column, text, length, row)) {
+bool notation_parse(Notation *notation, const SimColumn *column, const char *text, size_t length,
+                    SimRow row) {
+    if (column->kind != COLUMN_REAL && sim_cell_parse(column, text, length, row)) {
         return true;
     }
     Cell cell;
@@ -199,7 +199,7 @@ bool notation_parse(Notation *notation, const Column *column, const char *text, 
         return parse_constructor(column, &cell, row);
     }
     return respell_number(notation, &cell, column->kind != COLUMN_REAL) &&
-           cell_parse(column, cell.text, strlen(cell.text), row);
+           sim_cell_parse(column, cell.text, strlen(cell.text), row);
 }
 
 // Such as `1.000,5`, `1 000` or `1'000`.
@@ -210,7 +210,7 @@ static bool has_thousands(const char *text) {
            strchr(".,' _", text[first]) && strspn(text + first + 1, DIGITS) == GROUP_LENGTH;
 }
 
-static void explain_number(Diagnostic *error, const Notation *notation, const Column *column,
+static void explain_number(Diagnostic *error, const Notation *notation, const SimColumn *column,
                            const char *text) {
     Numeral numeral = scan_numeral(text);
     bool is_whole = column->kind != COLUMN_REAL;
@@ -230,14 +230,14 @@ static void explain_number(Diagnostic *error, const Notation *notation, const Co
     }
 }
 
-void report_bad_cell(Diagnostics *diagnostics, const Notation *notation, const Column *column,
+void report_bad_cell(Diagnostics *diagnostics, const Notation *notation, const SimColumn *column,
                      Span span) {
     Arena *arena = diagnostics->arena;
     const char *text = span_excerpt(arena, span);
     const char *found = *text ? text_format(arena, "`%s`", text) : "an empty cell";
     Diagnostic *error =
         report_error(diagnostics, DIAGNOSTIC_TRACE, span, "column `%s` takes %s, not %s",
-                     column->name, cell_expectation(arena, column), found);
+                     column->name, sim_cell_expectation(arena, column), found);
     Cell cell;
     normalise(span.source->text + span.start, span.end - span.start, &cell);
     if (text_equal(text, ".")) {

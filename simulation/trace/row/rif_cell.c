@@ -3,7 +3,7 @@
 
 #include "simulation/trace/row/notation.h"
 
-const char *rif_name(Arena *arena, const Column *column) {
+const char *rif_name(Arena *arena, const SimColumn *column) {
     TextBuilder name = {.arena = arena};
     for (const char *at = column->name; *at; at++) {
         if (*at != ']') {
@@ -13,8 +13,8 @@ const char *rif_name(Arena *arena, const Column *column) {
     return text_finish(&name);
 }
 
-Column rif_column(const Column *column) {
-    Column in_rif = *column;
+SimColumn rif_column(const SimColumn *column) {
+    SimColumn in_rif = *column;
     if (column->kind == COLUMN_ENUM || column->kind == COLUMN_CHAR) {
         in_rif.kind = COLUMN_UNSIGNED;
         in_rif.has_range = column->kind == COLUMN_ENUM;
@@ -24,16 +24,16 @@ Column rif_column(const Column *column) {
     return in_rif;
 }
 
-const char *rif_type(const Column *column) {
+const char *rif_type(const SimColumn *column) {
     if (column->kind == COLUMN_BOOL || column->kind == COLUMN_UNIT) {
         return "bool";
     }
     return column->kind == COLUMN_REAL ? "real" : "int";
 }
 
-size_t rif_print(const Column *column, Row row, char *text) {
-    Column in_rif = rif_column(column);
-    size_t length = cell_print(&in_rif, row, text);
+size_t rif_print(const SimColumn *column, SimRow row, char *text) {
+    SimColumn in_rif = rif_column(column);
+    size_t length = sim_cell_print(&in_rif, row, text);
     if (length == 1 && *text == '.') {
         *text = '?';
     } else if (*text == '(') {
@@ -44,13 +44,13 @@ size_t rif_print(const Column *column, Row row, char *text) {
     return is_truth && *text != 'n' ? 1 : length;
 }
 
-bool rif_parse(const Column *column, const char *text, size_t length, Row row) {
+bool rif_parse(const SimColumn *column, const char *text, size_t length, SimRow row) {
     if (column->kind == COLUMN_UNIT && length == 1) {
         return *text == 't' || *text == 'T' || *text == '1';
     }
     // A digit is the code of a character, never the character.
-    Column in_rif = rif_column(column);
-    if (cell_parse(&in_rif, text, length, row)) {
+    SimColumn in_rif = rif_column(column);
+    if (sim_cell_parse(&in_rif, text, length, row)) {
         return true;
     }
     Notation notation = {.stated = DECIMAL_POINT};

@@ -5,11 +5,11 @@
 #include "simulation/trace/row/cell.h"
 
 // `m[1][2]` is `m_1_2`, and `r.x` is `r_x`.
-const char *rif_name(Arena *arena, const Column *column);
-const char *rif_type(const Column *column);
+const char *rif_name(Arena *arena, const SimColumn *column);
+const char *rif_type(const SimColumn *column);
 
-// As cell_print and cell_parse. An absent value is printed as `?`.
-size_t rif_print(const Column *column, Row row, char *text);
-bool rif_parse(const Column *column, const char *text, size_t length, Row row);
+// As sim_cell_print and sim_cell_parse. An absent value is printed as `?`.
+size_t rif_print(const SimColumn *column, SimRow row, char *text);
+bool rif_parse(const SimColumn *column, const char *text, size_t length, SimRow row);
 // The column as RIF sees it, to say in a message what it takes.
-Column rif_column(const Column *column);
+SimColumn rif_column(const SimColumn *column);

@@ -4,8 +4,8 @@
 #include "simulation/trace/row/cell.h"
 
 typedef struct {
-    TraceWriter interface;
-    Columns columns;
+    SimWriter interface;
+    SimColumns columns;
     char *line; // with room for the longest
 } CsvWriter;
 
@@ -40,26 +40,26 @@ static void write_header(const CsvWriter *writer) {
     trace_writer_put_line(&writer->interface, writer->line, end);
 }
 
-static void write_row(TraceWriter *interface, Row row) {
+static void write_row(SimWriter *interface, SimRow row) {
     const CsvWriter *writer = (CsvWriter *)interface;
     char *end = writer->line;
     for (size_t i = 0; i < writer->columns.count; i++) {
-        const Column *column = &writer->columns.items[i];
-        size_t length = cell_print(column, row, end);
+        const SimColumn *column = &writer->columns.items[i];
+        size_t length = sim_cell_print(column, row, end);
         end += column->kind == COLUMN_CHAR ? quote_if_needed(end, length) : length;
         *end++ = ',';
     }
     trace_writer_put_line(&writer->interface, writer->line, end);
 }
 
-TraceWriter *csv_writer_create(Arena *arena, Columns columns, TraceOutput output) {
+SimWriter *sim_csv_writer_create(Arena *arena, SimColumns columns, SimTraceOutput output) {
     CsvWriter *writer = NEW(arena, CsvWriter);
-    writer->interface = (TraceWriter){.output = output, .write = write_row};
+    writer->interface = (SimWriter){.output = output, .write = write_row};
     size_t longest_line = 1;
     FOR_EACH (column, columns) {
         if (!column.is_input) {
             PUSH(arena, writer->columns, column);
-            longest_line += 2 * strlen(column.name) + cell_longest(&column) + 1;
+            longest_line += 2 * strlen(column.name) + sim_cell_longest(&column) + 1;
         }
     }
     writer->line = arena_allocate(arena, longest_line, 1);

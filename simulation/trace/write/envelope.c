@@ -4,7 +4,7 @@
 #include <math.h>
 #include <sys/param.h>
 
-Envelope envelope_create(Arena *arena, const Column *column) {
+Envelope envelope_create(Arena *arena, const SimColumn *column) {
     return (Envelope){
         .column = column,
         .bins = NEW_ARRAY(arena, EnvelopeBin, MOST_BINS),
@@ -33,7 +33,7 @@ static SampleKind classify(Number value) {
     return isnan(value) ? SAMPLE_NAN : SAMPLE_FINITE;
 }
 
-static EnvelopeBin bin_of_step(const Column *column, Row row) {
+static EnvelopeBin bin_of_step(const SimColumn *column, SimRow row) {
     EnvelopeBin bin = {0};
     Presence status = column_status(column, row);
     bin.has[SAMPLE_NIL] = status == PRESENCE_NIL;
@@ -54,7 +54,7 @@ static void join_pairs(Envelope *envelope) {
     }
 }
 
-void envelope_add(Envelope *envelope, Row row) {
+void envelope_add(Envelope *envelope, SimRow row) {
     if (envelope->step_count == envelope->bin_count * envelope->steps_per_bin) {
         if (envelope->bin_count == MOST_BINS) {
             join_pairs(envelope);

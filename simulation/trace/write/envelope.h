@@ -25,14 +25,14 @@ typedef struct {
 } EnvelopeBin;
 
 typedef struct {
-    const Column *column;
+    const SimColumn *column;
     EnvelopeBin *bins;
     size_t bin_count;
     uint64_t steps_per_bin; // the last may have fewer
     uint64_t step_count;
 } Envelope;
 
-Envelope envelope_create(Arena *arena, const Column *column);
-void envelope_add(Envelope *envelope, Row row);
+Envelope envelope_create(Arena *arena, const SimColumn *column);
+void envelope_add(Envelope *envelope, SimRow row);
 // All the run as one bin.
 EnvelopeBin envelope_whole(const Envelope *envelope);

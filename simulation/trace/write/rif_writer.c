@@ -13,14 +13,14 @@
 #include "simulation/trace/row/rif_cell.h"
 
 typedef struct {
-    TraceWriter interface;
-    Columns inputs;
-    Columns outputs;
+    SimWriter interface;
+    SimColumns inputs;
+    SimColumns outputs;
     uint64_t step_count;
     char *text; // with room for the longest step
 } RifWriter;
 
-static void declare(Arena *arena, FILE *stream, const char *pragma, Columns columns) {
+static void declare(Arena *arena, FILE *stream, const char *pragma, SimColumns columns) {
     fputs(pragma, stream);
     FOR_EACH (column, columns) {
         fprintf(stream, " \"%s\":%s", rif_name(arena, &column), rif_type(&column));
@@ -29,7 +29,7 @@ static void declare(Arena *arena, FILE *stream, const char *pragma, Columns colu
 }
 
 // Each value is followed by a space.
-static char *print_values(Columns columns, Row row, char *end) {
+static char *print_values(SimColumns columns, SimRow row, char *end) {
     for (size_t i = 0; i < columns.count; i++) {
         end += rif_print(&columns.items[i], row, end);
         *end++ = ' ';
@@ -37,7 +37,7 @@ static char *print_values(Columns columns, Row row, char *end) {
     return end;
 }
 
-static void write_step(TraceWriter *interface, Row row) {
+static void write_step(SimWriter *interface, SimRow row) {
     RifWriter *writer = (RifWriter *)interface;
     char *end = stpcpy(writer->text, "#step ");
     end += decimal_of_integer(++writer->step_count, end);
@@ -46,28 +46,28 @@ static void write_step(TraceWriter *interface, Row row) {
     trace_writer_put_line(interface, writer->text, print_values(writer->outputs, row, end));
 }
 
-static void write_reset(TraceWriter *interface) {
+static void write_reset(SimWriter *interface) {
     fputs("#reset\n", interface->output.stream);
 }
 
-static void write_bare_step(TraceWriter *interface, Row row) {
+static void write_bare_step(SimWriter *interface, SimRow row) {
     RifWriter *writer = (RifWriter *)interface;
     trace_writer_put_line(interface, writer->text,
                           print_values(writer->outputs, row, writer->text));
 }
 
-static void write_quit(TraceWriter *interface) {
+static void write_quit(SimWriter *interface) {
     fputs("q\n", interface->output.stream);
 }
 
-TraceWriter *rif_writer_create(Arena *arena, Columns columns, TraceOutput output) {
+SimWriter *rif_writer_create(Arena *arena, SimColumns columns, SimTraceOutput output) {
     RifWriter *writer = NEW(arena, RifWriter);
-    writer->interface = (TraceWriter){.output = output, .write = write_step, .reset = write_reset};
+    writer->interface = (SimWriter){.output = output, .write = write_step, .reset = write_reset};
     size_t longest = sizeof "#step \n#outs " + LONGEST_DECIMAL;
     FOR_EACH (column, columns) {
-        Columns *side = column.is_input ? &writer->inputs : &writer->outputs;
+        SimColumns *side = column.is_input ? &writer->inputs : &writer->outputs;
         PUSH(arena, *side, column);
-        longest += cell_longest(&column) + 1;
+        longest += sim_cell_longest(&column) + 1;
     }
     writer->text = arena_allocate(arena, longest, 1);
     declare(arena, output.stream, "#inputs", writer->inputs);
@@ -75,8 +75,8 @@ TraceWriter *rif_writer_create(Arena *arena, Columns columns, TraceOutput output
     return &writer->interface;
 }
 
-TraceWriter *bare_rif_writer_create(Arena *arena, Columns columns, TraceOutput output) {
-    TraceWriter *writer = rif_writer_create(arena, columns, output);
-    *writer = (TraceWriter){.output = output, .write = write_bare_step, .abandon = write_quit};
+SimWriter *bare_rif_writer_create(Arena *arena, SimColumns columns, SimTraceOutput output) {
+    SimWriter *writer = rif_writer_create(arena, columns, output);
+    *writer = (SimWriter){.output = output, .write = write_bare_step, .abandon = write_quit};
     return writer;
 }

@@ -336,7 +336,7 @@ static void draw_lane(Arena *arena, FILE *stream, const Envelope *envelope, Box 
 // The page
 
 typedef struct {
-    TraceWriter interface;
+    SimWriter interface;
     Arena *arena;
     VECTOR(Envelope) envelopes;
     size_t columns_left_out;
@@ -351,7 +351,7 @@ typedef struct {
     int lanes_bottom;
 } Page;
 
-static void add_step(TraceWriter *interface, Row row) {
+static void add_step(SimWriter *interface, SimRow row) {
     SvgWriter *writer = (SvgWriter *)interface;
     for (size_t i = 0; i < writer->envelopes.count; i++) {
         envelope_add(&writer->envelopes.items[i], row);
@@ -444,7 +444,7 @@ static void draw_lanes(const SvgWriter *writer, Page page) {
     }
 }
 
-static void draw(TraceWriter *interface) {
+static void draw(SimWriter *interface) {
     const SvgWriter *writer = (SvgWriter *)interface;
     FILE *stream = interface->output.stream;
     Page page = measure_page(writer);
@@ -465,9 +465,9 @@ static void draw(TraceWriter *interface) {
     fputs("</svg>\n", stream);
 }
 
-TraceWriter *svg_writer_create(Arena *arena, Columns columns, TraceOutput output) {
+SimWriter *svg_writer_create(Arena *arena, SimColumns columns, SimTraceOutput output) {
     SvgWriter *writer = NEW(arena, SvgWriter);
-    writer->interface = (TraceWriter){.output = output, .write = add_step, .finish = draw};
+    writer->interface = (SimWriter){.output = output, .write = add_step, .finish = draw};
     writer->arena = arena;
     for (size_t i = 0; i < columns.count && i < MOST_LANES; i++) {
         PUSH(arena, writer->envelopes, envelope_create(arena, &columns.items[i]));

@@ -44,7 +44,7 @@ typedef enum {
 } Style;
 
 typedef struct {
-    const Column *column; // NULL for the steps' numbers
+    const SimColumn *column; // NULL for the steps' numbers
     const char *name;
     bool is_under_rule;
     Style style; // of the step being added
@@ -57,7 +57,7 @@ typedef struct {
 } Line;
 
 typedef struct {
-    TraceWriter interface;
+    SimWriter interface;
     const Glyphs *glyphs;
     VECTOR(Line) lines;
     size_t name_width;
@@ -132,7 +132,7 @@ static void print_line(const TableWriter *writer, Line *line) {
     line->last_colour = STYLE_FRAME;
 }
 
-static void print_block(TraceWriter *interface) {
+static void print_block(SimWriter *interface) {
     TableWriter *writer = (TableWriter *)interface;
     if (writer->block_width == 0) {
         return;
@@ -152,7 +152,7 @@ static bool is_wave(Style style) {
     return style == STYLE_LOW || style == STYLE_HIGH;
 }
 
-static Style style_of(const Column *column, Row row) {
+static Style style_of(const SimColumn *column, SimRow row) {
     Presence status = column_status(column, row);
     if (status != PRESENCE_PRESENT) {
         return status == PRESENCE_ABSENT ? STYLE_GAP : STYLE_NIL;
@@ -164,13 +164,13 @@ static Style style_of(const Column *column, Row row) {
 }
 
 // Returns the width that the cell needs.
-static size_t read_cell(const TableWriter *writer, Line *line, Row row) {
+static size_t read_cell(const TableWriter *writer, Line *line, SimRow row) {
     line->previous_style = line->style;
     line->style = line->column ? style_of(line->column, row) : STYLE_FRAME;
     if (line->column && line->column->kind == COLUMN_BOOL && line->style != STYLE_NIL) {
         return NARROWEST_WAVE;
     }
-    line->cell_length = line->column ? cell_print(line->column, row, line->cell)
+    line->cell_length = line->column ? sim_cell_print(line->column, row, line->cell)
                                      : decimal_of_integer(writer->step_count, line->cell);
     return unicode_width(line->cell, line->cell_length);
 }
@@ -210,7 +210,7 @@ static void draw_text(const TableWriter *writer, Line *line, size_t width) {
     }
 }
 
-static void add_step(TraceWriter *interface, Row row) {
+static void add_step(SimWriter *interface, SimRow row) {
     TableWriter *writer = (TableWriter *)interface;
     writer->step_count++;
     size_t width = 0;
@@ -237,7 +237,7 @@ static void add_step(TraceWriter *interface, Row row) {
     writer->block_width += 1 + width;
 }
 
-static void add_line(TableWriter *writer, Arena *arena, const Column *column, bool is_under_rule,
+static void add_line(TableWriter *writer, Arena *arena, const SimColumn *column, bool is_under_rule,
                      size_t name_room) {
     const char *name = column ? unicode_visible(arena, column->name, strlen(column->name)) : "step";
     if (width_of(name) > name_room) {
@@ -249,7 +249,7 @@ static void add_line(TableWriter *writer, Arena *arena, const Column *column, bo
         .column = column,
         .name = name,
         .is_under_rule = is_under_rule,
-        .cell = arena_allocate(arena, column ? cell_longest(column) : LONGEST_DECIMAL, 1),
+        .cell = arena_allocate(arena, column ? sim_cell_longest(column) : LONGEST_DECIMAL, 1),
         .cells = {.arena = arena},
         .last_colour = STYLE_FRAME,
     };
@@ -257,16 +257,16 @@ static void add_line(TableWriter *writer, Arena *arena, const Column *column, bo
     writer->name_width = MAX(writer->name_width, width_of(name));
 }
 
-TraceWriter *table_writer_create(Arena *arena, Columns columns, TraceOutput output) {
+SimWriter *sim_table_writer_create(Arena *arena, SimColumns columns, SimTraceOutput output) {
     TableWriter *writer = NEW(arena, TableWriter);
     writer->step_count = output.steps_before;
-    writer->interface = (TraceWriter){.output = output, .write = add_step, .release = print_block};
+    writer->interface = (SimWriter){.output = output, .write = add_step, .release = print_block};
     writer->glyphs = output.has_unicode ? &unicode_glyphs : &ascii_glyphs;
     size_t window = output.width > 0 ? MAX(output.width, NARROWEST_WINDOW) : USUAL_WIDTH;
     size_t name_room = output.is_file ? SIZE_MAX : (window - BAR_WIDTH) / 2;
     add_line(writer, arena, NULL, false, name_room);
     for (size_t i = 0; i < columns.count; i++) {
-        const Column *column = &columns.items[i];
+        const SimColumn *column = &columns.items[i];
         bool starts_group = i == 0 || column->is_input != column[-1].is_input;
         add_line(writer, arena, column, starts_group, name_room);
     }

@@ -32,7 +32,7 @@ static const Form forms[] = {
 };
 
 typedef struct {
-    const Column *column;
+    const SimColumn *column;
     Form form;
     const char *name; // within its scope
     char code[LONGEST_CODE];
@@ -48,7 +48,7 @@ typedef struct Scope {
 } Scope;
 
 typedef struct {
-    TraceWriter interface;
+    SimWriter interface;
     VECTOR(Variable *) variables;
     char *value; // with room for the longest
     uint64_t step_count;
@@ -100,7 +100,7 @@ static void add_variable(VcdWriter *writer, Arena *arena, Scope *scope, Variable
     PUSH(arena, scope->variables, added);
 }
 
-static void add_column(VcdWriter *writer, Arena *arena, Scope *scope, const Column *column) {
+static void add_column(VcdWriter *writer, Arena *arena, Scope *scope, const SimColumn *column) {
     const char *name = column->name;
     for (size_t length = first_part_length(name); name[length]; length = first_part_length(name)) {
         scope = enter_scope(arena, scope, name, length);
@@ -157,7 +157,7 @@ static char *spell_bits(const Variable *variable, char *text) {
     return text;
 }
 
-static bool has_constructor(const Column *column, char letter) {
+static bool has_constructor(const SimColumn *column, char letter) {
     for (size_t i = 0; i < column->constructor_count; i++) {
         if (column->constructors[i][0] == letter && column->constructors[i][1] == '\0') {
             return true;
@@ -167,21 +167,21 @@ static bool has_constructor(const Column *column, char letter) {
 }
 
 // Where z or x would be taken for a constructor, a trace's own `.` or `nil` stands for it.
-static char *spell_string(const Variable *variable, Row row, char *text) {
+static char *spell_string(const Variable *variable, SimRow row, char *text) {
     if (variable->status != PRESENCE_PRESENT) {
         char *end = spell_bits(variable, text);
         if (!has_constructor(variable->column, *text)) {
             return end;
         }
     }
-    char *end = text + cell_print(variable->column, row, text);
+    char *end = text + sim_cell_print(variable->column, row, text);
     for (; text < end; text++) {
         *text = plain(*text);
     }
     return end;
 }
 
-static char *spell_value(const Variable *variable, Row row, char *text) {
+static char *spell_value(const Variable *variable, SimRow row, char *text) {
     switch (variable->form) {
     case FORM_WIRE:
     case FORM_PRESENCE:
@@ -191,8 +191,9 @@ static char *spell_value(const Variable *variable, Row row, char *text) {
         break;
     case FORM_REAL:
         text = stpcpy(text, "r");
-        text = variable->status == PRESENCE_PRESENT ? text + cell_print(variable->column, row, text)
-                                                    : stpcpy(text, "nan");
+        text = variable->status == PRESENCE_PRESENT
+                   ? text + sim_cell_print(variable->column, row, text)
+                   : stpcpy(text, "nan");
         break;
     case FORM_STRING:
         text = spell_string(variable, row, stpcpy(text, "s"));
@@ -202,8 +203,8 @@ static char *spell_value(const Variable *variable, Row row, char *text) {
 }
 
 // Returns whether it has changed.
-static bool sample(Variable *variable, Row row) {
-    const Column *column = variable->column;
+static bool sample(Variable *variable, SimRow row) {
+    const SimColumn *column = variable->column;
     Presence status = column_status(column, row);
     uint64_t bits = 0;
     if (status == PRESENCE_PRESENT) {
@@ -217,11 +218,11 @@ static bool sample(Variable *variable, Row row) {
 }
 
 // The trace ends with a time too, or its last step would have no length.
-static void write_time(TraceWriter *interface) {
+static void write_time(SimWriter *interface) {
     fprintf(interface->output.stream, "#%" PRIu64 "\n", ((VcdWriter *)interface)->step_count);
 }
 
-static void write_changes(TraceWriter *interface, Row row) {
+static void write_changes(SimWriter *interface, SimRow row) {
     VcdWriter *writer = (VcdWriter *)interface;
     FILE *stream = interface->output.stream;
     bool is_first = writer->step_count == 0;
@@ -248,15 +249,14 @@ static void write_changes(TraceWriter *interface, Row row) {
     writer->step_count++;
 }
 
-TraceWriter *vcd_writer_create(Arena *arena, Columns columns, TraceOutput output) {
+SimWriter *vcd_writer_create(Arena *arena, SimColumns columns, SimTraceOutput output) {
     VcdWriter *writer = NEW(arena, VcdWriter);
-    writer->interface =
-        (TraceWriter){.output = output, .write = write_changes, .finish = write_time};
+    writer->interface = (SimWriter){.output = output, .write = write_changes, .finish = write_time};
     Scope root = {.name = output.title ? output.title : "main"};
     size_t longest = MOST_BITS;
     for (size_t i = 0; i < columns.count; i++) {
         add_column(writer, arena, &root, &columns.items[i]);
-        longest = MAX(longest, cell_longest(&columns.items[i]));
+        longest = MAX(longest, sim_cell_longest(&columns.items[i]));
     }
     writer->value = arena_allocate(arena, longest + strlen("b \n") + LONGEST_CODE, 1);
     fputs("$version sheen $end\n$timescale 1 s $end\n", output.stream);

@@ -3,20 +3,20 @@
 
 #include "support/text.h"
 
-static const TraceFormat formats[] = {
-    {.name = "table", .create_writer = table_writer_create},
-    {.name = "csv", .create_writer = csv_writer_create},
+static const SimFormat formats[] = {
+    {.name = "table", .create_writer = sim_table_writer_create},
+    {.name = "csv", .create_writer = sim_csv_writer_create},
     {.name = "rif", .create_writer = rif_writer_create, .is_rif = true},
     {.name = "bare-rif", .create_writer = bare_rif_writer_create, .is_rif = true},
     {.name = "vcd", .create_writer = vcd_writer_create, .has_scopes = true},
     {.name = "svg", .create_writer = svg_writer_create},
 };
 
-const TraceFormat *trace_format_at(size_t index) {
+const SimFormat *sim_format_at(size_t index) {
     return index < COUNT_OF(formats) ? &formats[index] : NULL;
 }
 
-const TraceFormat *trace_format_find(const char *name) {
+const SimFormat *sim_format_find(const char *name) {
     for (size_t i = 0; i < COUNT_OF(formats); i++) {
         if (text_equal(formats[i].name, name)) {
             return &formats[i];
@@ -25,27 +25,27 @@ const TraceFormat *trace_format_find(const char *name) {
     return NULL;
 }
 
-bool trace_writer_flush(TraceWriter *writer) {
+bool sim_writer_flush(SimWriter *writer) {
     if (writer->release) {
         writer->release(writer);
     }
     return fflush(writer->output.stream) == 0 && !ferror(writer->output.stream);
 }
 
-bool trace_writer_finish(TraceWriter *writer) {
+bool sim_writer_finish(SimWriter *writer) {
     if (writer->finish) {
         writer->finish(writer);
     }
-    return trace_writer_flush(writer);
+    return sim_writer_flush(writer);
 }
 
-static void write_nothing(TraceWriter *writer, Row row) {
+static void write_nothing(SimWriter *writer, SimRow row) {
     (void)writer;
     (void)row;
 }
 
-TraceWriter *silent_writer_create(Arena *arena, TraceOutput output) {
-    TraceWriter *writer = NEW(arena, TraceWriter);
-    *writer = (TraceWriter){.output = output, .write = write_nothing};
+SimWriter *sim_silent_writer_create(Arena *arena, SimTraceOutput output) {
+    SimWriter *writer = NEW(arena, SimWriter);
+    *writer = (SimWriter){.output = output, .write = write_nothing};
     return writer;
 }

@@ -149,7 +149,7 @@ def test_a_name_that_leaves_its_folder_has_its_prefix(work):
     faults = []
     for owner in (folder for folder in folders() if folder.prefix):
         names = symbols(work, owner, "--defined-only")
-        for header in owner.sources("*.h"):
+        for header in set(owner.sources("*.h")) & set(headers()):
             names |= {*TYPE.findall(code_of(header)), *INLINE_FUNCTION.findall(code_of(header))}
         users = [user for user in folders() if owner.name in user.may_include or user.name == "cli"]
         faults += [f"{owner.name} {name}" for name in sorted(names)
@@ -169,6 +169,7 @@ def test_only_the_command_line_prints_exits_or_forks(work):
 
 def test_only_the_driver_joins_the_stages(work):
     stages = {"frontend_check", "frontend_check_prompt", "frontend_lower", "ir_optimise"}
-    callers = {name: [folder.name for folder in folders()
-                      if name in symbols(work, folder, "--undefined-only")] for name in stages}
-    expect_equal(callers, {name: ["driver"] for name in stages})
+    for folder in folders():
+        called = symbols(work, folder, "--undefined-only") - symbols(work, folder, "--defined-only")
+        expect_equal((folder.name, called & stages),
+                     (folder.name, stages if folder.name == "driver" else set()))

@@ -17,18 +17,18 @@ enum {
 typedef struct {
     bool simplifies_first;
     const char *pass;
-    void (*function)(IrProgram *program, const PipelineOptions *options);
+    void (*function)(IrProgram *program, const IrPipelineOptions *options);
 } Change;
 
 // An aggregate has one nil flag, so with aggregates a failure may be missed, but never invented.
-static bool verdicts_agree(StepReport expected, StepReport got, bool is_exact) {
+static bool verdicts_agree(IrStepReport expected, IrStepReport got, bool is_exact) {
     if (!is_exact) {
         return expected.assertion_failed || !got.assertion_failed;
     }
     return expected.assertion_failed == got.assertion_failed && expected.assertion == got.assertion;
 }
 
-static void compare_seed(Change change, PipelineOptions options, unsigned seed) {
+static void compare_seed(Change change, IrPipelineOptions options, unsigned seed) {
     Arena *arena = arena_create();
     bool with_aggregates = seed % 2 == 0;
     IrProgram *original = random_program(arena, seed, with_aggregates);
@@ -45,8 +45,8 @@ static void compare_seed(Change change, PipelineOptions options, unsigned seed) 
     const char *fault = ir_verify(changed);
     cr_assert_null(fault, "seed %u: %s", seed, fault);
 
-    Interpreter *judge = interpreter_create(arena, original, (InterpreterExternals){0});
-    Interpreter *subject = interpreter_create(arena, changed, (InterpreterExternals){0});
+    IrInterpreter *judge = ir_interpreter_create(arena, original, (IrInterpreterExternals){0});
+    IrInterpreter *subject = ir_interpreter_create(arena, changed, (IrInterpreterExternals){0});
     IrInterface interface = ir_interface(original->main);
     void *inputs = arena_allocate(arena, interface.inputs->size, 1);
     void *expected = arena_allocate(arena, interface.outputs->size, 1);
@@ -55,8 +55,8 @@ static void compare_seed(Change change, PipelineOptions options, unsigned seed) 
     bool agree = true;
     for (int step = 0; agree && step < STEPS; step++) {
         random_fill(&random, interface.inputs, inputs);
-        StepReport verdict = interpreter_step(judge, inputs, expected);
-        StepReport report = interpreter_step(subject, inputs, got);
+        IrStepReport verdict = ir_interpreter_step(judge, inputs, expected);
+        IrStepReport report = ir_interpreter_step(subject, inputs, got);
         agree = same_leaves(interface.outputs, expected, got) &&
                 (!options.keep_assertions || verdicts_agree(verdict, report, !with_aggregates));
     }
@@ -64,14 +64,14 @@ static void compare_seed(Change change, PipelineOptions options, unsigned seed) 
     arena_destroy(arena);
 }
 
-static void compare(Change change, OptimisationLevel level, bool keep_assertions) {
+static void compare(Change change, IrOptLevel level, bool keep_assertions) {
     for (unsigned seed = 0; seed < SEEDS; seed++) {
-        compare_seed(change, (PipelineOptions){.level = level, .keep_assertions = keep_assertions},
-                     seed);
+        compare_seed(change,
+                     (IrPipelineOptions){.level = level, .keep_assertions = keep_assertions}, seed);
     }
 }
 
-static void expand_main(IrProgram *program, const PipelineOptions *options) {
+static void expand_main(IrProgram *program, const IrPipelineOptions *options) {
     (void)options;
     FOR_EACH (value, program->main->values) {
         if (ir_is_call(value)) {
@@ -81,7 +81,7 @@ static void expand_main(IrProgram *program, const PipelineOptions *options) {
     ir_expand_calls(program->main, true);
 }
 
-static void compare_pass(const char *pass, OptimisationLevel level, bool keep_assertions) {
+static void compare_pass(const char *pass, IrOptLevel level, bool keep_assertions) {
     compare((Change){.pass = pass}, level, keep_assertions);
 }
 

@@ -26,7 +26,7 @@ void fixture_destroy(const Fixture *fixture) {
 }
 
 IrValue *number(const Fixture *fixture, int32_t integer) {
-    return ir_constant(fixture->base, fixture->integer, (Scalar){.integer = integer});
+    return ir_constant(fixture->base, fixture->integer, (IrScalar){.integer = integer});
 }
 
 IrValue *plus(IrPlace place, IrValue *left, IrValue *right) {
@@ -55,7 +55,7 @@ size_t count_kind(const IrNode *node, IrKind kind) {
     return count;
 }
 
-size_t count_operator(const IrNode *node, Operator op) {
+size_t count_operator(const IrNode *node, IrOperator op) {
     size_t count = 0;
     FOR_EACH (value, node->values) {
         count += value->kind == IR_OPERATOR && value->op == op;
@@ -71,19 +71,20 @@ const IrValue *first_of_kind(const IrNode *node, IrKind kind) {
     return node->values.items[id];
 }
 
-Interpreter *fixture_interpreter(const Fixture *fixture) {
+IrInterpreter *fixture_interpreter(const Fixture *fixture) {
     const char *fault = ir_verify(fixture->program);
     cr_assert_null(fault, "%s", fault);
-    return interpreter_create(fixture->program->arena, fixture->program, (InterpreterExternals){0});
+    return ir_interpreter_create(fixture->program->arena, fixture->program,
+                                 (IrInterpreterExternals){0});
 }
 
 void expect_outputs(const Fixture *fixture, size_t steps, const int32_t *inputs,
                     const int32_t *outputs) {
-    Interpreter *interpreter = fixture_interpreter(fixture);
+    IrInterpreter *interpreter = fixture_interpreter(fixture);
     int32_t *got =
         arena_allocate(fixture->program->arena, ir_interface(fixture->node).outputs->size, 1);
     for (size_t i = 0; i < steps; i++) {
-        interpreter_step(interpreter, &inputs[i], got);
+        ir_interpreter_step(interpreter, &inputs[i], got);
         cr_assert_eq(*got, outputs[i], "step %zu gives %d, not %d", i, *got, outputs[i]);
     }
 }

@@ -25,11 +25,11 @@ IrValue *is_positive(const Fixture *fixture, IrValue *value);
 IrValue *counter(const Fixture *fixture, IrPlace place, IrDomain *domain);
 void give(const Fixture *fixture, IrValue *output);
 size_t count_kind(const IrNode *node, IrKind kind);
-size_t count_operator(const IrNode *node, Operator op);
+size_t count_operator(const IrNode *node, IrOperator op);
 // There must be one.
 const IrValue *first_of_kind(const IrNode *node, IrKind kind);
 
-Interpreter *fixture_interpreter(const Fixture *fixture);
+IrInterpreter *fixture_interpreter(const Fixture *fixture);
 // Verifies the program, and checks the first output that the interpreter gives for each input.
 void expect_outputs(const Fixture *fixture, size_t steps, const int32_t *inputs,
                     const int32_t *outputs);

@@ -50,12 +50,12 @@ Test(ir_interpreter, false_absorbs_nil_and_nil_is_not_judged) {
     IrValue *both = ir_binary(f.base, OP_AND, is_positive(&f, before), is_positive(&f, f.x));
     give(&f, ir_convert(f.base, OP_CONVERT, both, f.integer));
     ir_assert(f.base, both);
-    Interpreter *interpreter = fixture_interpreter(&f);
+    IrInterpreter *interpreter = fixture_interpreter(&f);
     int32_t y = 0;
-    StepReport report = interpreter_step(interpreter, INTEGERS(1), &y);
+    IrStepReport report = ir_interpreter_step(interpreter, INTEGERS(1), &y);
     cr_assert(report.is_nil[0] && !report.assertion_failed);
-    interpreter_reset(interpreter);
-    report = interpreter_step(interpreter, INTEGERS(0), &y);
+    ir_interpreter_reset(interpreter);
+    report = ir_interpreter_step(interpreter, INTEGERS(0), &y);
     cr_assert(!report.is_nil[0] && report.assertion_failed);
     fixture_destroy(&f);
 }
@@ -65,17 +65,17 @@ Test(ir_interpreter, a_division_by_zero_is_reported_only_at_an_output) {
     IrValue *quotient = ir_binary(f.base, OP_DIVIDE, number(&f, 6), f.x);
     give(&f, ir_select(f.base, is_positive(&f, f.x), quotient, number(&f, 9)));
     give(&f, plus(f.base, quotient, number(&f, 1)));
-    Interpreter *interpreter = fixture_interpreter(&f);
+    IrInterpreter *interpreter = fixture_interpreter(&f);
     int32_t y[2];
-    cr_assert_null(interpreter_step(interpreter, INTEGERS(2), y).partial.what);
-    StepReport report = interpreter_step(interpreter, INTEGERS(0), y);
+    cr_assert_null(ir_interpreter_step(interpreter, INTEGERS(2), y).partial.what);
+    IrStepReport report = ir_interpreter_step(interpreter, INTEGERS(0), y);
     cr_assert_str_eq(report.partial.what, "a division by zero");
     cr_assert_eq(report.partial.output, 1);
     cr_assert_arr_eq(y, INTEGERS(9, 1), sizeof y);
     fixture_destroy(&f);
 }
 
-static void accumulate(void *context, const ExternalCall *call) {
+static void accumulate(void *context, const IrExternalCall *call) {
     int32_t *total = context;
     *total = (call->is_first ? 0 : *total) + *(const int32_t *)call->arguments[0];
     *(int32_t *)call->results[0] = *total;
@@ -90,13 +90,13 @@ Test(ir_interpreter, an_external_node_learns_of_a_reset) {
     give(&f, ir_result(f.base, ir_call(f.base, f.root, external, &f.x), 0));
     int32_t total = 99;
     int32_t y = 0;
-    Interpreter *interpreter =
-        interpreter_create(f.program->arena, f.program, (InterpreterExternals){accumulate, &total});
-    interpreter_step(interpreter, INTEGERS(2), &y);
-    interpreter_step(interpreter, INTEGERS(3), &y);
+    IrInterpreter *interpreter = ir_interpreter_create(
+        f.program->arena, f.program, (IrInterpreterExternals){accumulate, &total});
+    ir_interpreter_step(interpreter, INTEGERS(2), &y);
+    ir_interpreter_step(interpreter, INTEGERS(3), &y);
     cr_assert_eq(y, 5);
-    interpreter_reset(interpreter);
-    interpreter_step(interpreter, INTEGERS(4), &y);
+    ir_interpreter_reset(interpreter);
+    ir_interpreter_step(interpreter, INTEGERS(4), &y);
     cr_assert_eq(y, 4);
     fixture_destroy(&f);
 }
@@ -109,12 +109,12 @@ Test(ir_observe, a_slow_local_comes_with_its_presence) {
     give(&f, f.x);
     IrObserved twice = ir_observe(f.program, true).variables.items[2];
     cr_assert(twice.role == IR_ROLE_LOCAL && twice.has_presence);
-    Interpreter *interpreter = fixture_interpreter(&f);
+    IrInterpreter *interpreter = fixture_interpreter(&f);
     unsigned char out[3 * sizeof(int32_t)];
-    interpreter_step(interpreter, INTEGERS(4), out);
+    ir_interpreter_step(interpreter, INTEGERS(4), out);
     cr_assert(out[twice.presence_offset]);
     cr_assert_eq(ir_load_scalar(f.integer, out + twice.offset).integer, 8);
-    interpreter_step(interpreter, INTEGERS(0), out);
+    ir_interpreter_step(interpreter, INTEGERS(0), out);
     cr_assert_not(out[twice.presence_offset]);
     fixture_destroy(&f);
 }

@@ -31,7 +31,7 @@ Test(ir_type, a_record_is_interned_and_laid_out_as_in_c) {
 
 Test(ir_operators, integer_operations_are_total) {
     static const struct {
-        Operator op;
+        IrOperator op;
         int32_t left, right, result;
     } cases[] = {
         {OP_DIVIDE, 5, 0, 0},          {OP_MODULO, 5, 0, 5},
@@ -44,8 +44,9 @@ Test(ir_operators, integer_operations_are_total) {
     IrTypes types = {.arena = arena_create()};
     const IrType *type = ir_type_integer(&types, 32, true);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Scalar result = operator_apply(cases[i].op, type, type, (Scalar){.integer = cases[i].left},
-                                       (Scalar){.integer = cases[i].right});
+        IrScalar result =
+            ir_operator_apply(cases[i].op, type, type, (IrScalar){.integer = cases[i].left},
+                              (IrScalar){.integer = cases[i].right});
         cr_assert_eq(result.integer, cases[i].result, "case %zu", i);
     }
     arena_destroy(types.arena);
@@ -65,9 +66,9 @@ Test(ir_operators, conversions_saturate) {
     const IrType *from = ir_type_float(&types, 64);
     const IrType *to = ir_type_integer(&types, 64, true);
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Scalar x = {.real = cases[i].real};
-        cr_assert_eq(operator_apply(OP_CONVERT, from, to, x, x).integer, cases[i].truncated);
-        cr_assert_eq(operator_apply(OP_FLOOR, from, to, x, x).integer, cases[i].floored);
+        IrScalar x = {.real = cases[i].real};
+        cr_assert_eq(ir_operator_apply(OP_CONVERT, from, to, x, x).integer, cases[i].truncated);
+        cr_assert_eq(ir_operator_apply(OP_FLOOR, from, to, x, x).integer, cases[i].floored);
     }
     arena_destroy(types.arena);
 }
@@ -99,22 +100,22 @@ Test(ir_kinds, every_kind_has_a_row) {
 }
 
 // Whatever the folder says with one operand unknown must be what the operator gives for any value.
-static size_t check_partial_folds(Operator op, const IrType *type, const IrType *result) {
+static size_t check_partial_folds(IrOperator op, const IrType *type, const IrType *result) {
     RandomSource random = {op};
     size_t folds = 0;
     for (int trial = 0; trial < 4000; trial++) {
-        Scalar left = random_scalar(&random, type);
-        Scalar right = random_scalar(&random, type);
+        IrScalar left = random_scalar(&random, type);
+        IrScalar right = random_scalar(&random, type);
         bool knows_left = trial % 2 == 0;
         IrFoldKind kind =
             ir_fold(op, type, result, knows_left ? &left : NULL, knows_left ? NULL : &right).kind;
         if (kind == IR_FOLDS_NOT) {
             continue;
         }
-        Scalar said = kind == IR_FOLDS_TO_LEFT ? left : right;
-        Scalar exact = ir_fold(op, type, result, &left, &right).scalar;
+        IrScalar said = kind == IR_FOLDS_TO_LEFT ? left : right;
+        IrScalar exact = ir_fold(op, type, result, &left, &right).scalar;
         bool are_nan = type->kind == IR_TYPE_FLOAT && isnan(said.real) && isnan(exact.real);
-        cr_assert(said.integer == exact.integer || are_nan, "%s", operator_info(op)->name);
+        cr_assert(said.integer == exact.integer || are_nan, "%s", ir_operator_info(op)->name);
         folds++;
     }
     return folds;
@@ -126,9 +127,9 @@ Test(ir_fold, identities_and_absorbing_elements_are_exact) {
                                ir_type_integer(&types, 64, false), ir_type_float(&types, 64)};
     for (size_t i = 0; i < COUNT_OF(scalars); i++) {
         size_t folds = 0;
-        for (Operator op = OP_NOT; op <= OP_FLOOR; op++) {
-            const OperatorInfo *info = operator_info(op);
-            if (info->operand_count == 2 && operator_takes(op, scalars[i])) {
+        for (IrOperator op = OP_NOT; op <= OP_FLOOR; op++) {
+            const IrOperatorInfo *info = ir_operator_info(op);
+            if (info->operand_count == 2 && ir_operator_takes(op, scalars[i])) {
                 folds += check_partial_folds(op, scalars[i],
                                              info->gives == GIVES_BOOL ? scalars[0] : scalars[i]);
             }

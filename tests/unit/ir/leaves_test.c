@@ -15,7 +15,7 @@ static const IrType *example_type(IrTypes *types) {
     const IrType *number = ir_type_integer(types, 16, true);
     const IrType *unit = ir_type_record(types, NULL, IR_FLAVOUR_UNIT, (IrFields){0});
     const char *constructors[] = {"None", "Some", "Tick"};
-    IrField variant[] = {{"tag", ir_type_enum(types, "e", LIST(IrNames, constructors)), 0},
+    IrField variant[] = {{"tag", ir_type_enum(types, "e", LIST(Strings, constructors)), 0},
                          {"Some", number, 0},
                          {"Tick", unit, 0}};
     IrField signal[] = {

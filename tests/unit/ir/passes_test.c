@@ -6,8 +6,8 @@
 #include <criterion/criterion.h>
 
 static void optimise(const Fixture *f) {
-    ir_optimise(f->program,
-                &(PipelineOptions){.level = OPTIMISE_SPEED, .costs = {.branch = 16, .select = 1}});
+    ir_optimise(f->program, &(IrPipelineOptions){.level = OPTIMISE_SPEED,
+                                                 .costs = {.branch = 16, .select = 1}});
 }
 
 Test(ir_passes, an_exponential_call_tree_stays_calls) {

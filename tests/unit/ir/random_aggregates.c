@@ -56,7 +56,7 @@ static IrNode *make_cell_node(Generator *generator, const IrType *accumulated) {
     IrValue *a = ir_add_input(node, "a", integer, NO_SPAN);
     IrValue *b = ir_add_input(node, "b", integer, NO_SPAN);
     if (roll(generator, 3) == 0) {
-        b = ir_register(place, ir_root_domain(node), ir_constant(place, integer, (Scalar){0}), b);
+        b = ir_register(place, ir_root_domain(node), ir_constant(place, integer, (IrScalar){0}), b);
     }
     IrValue *seen = old;
     IrValue *next = NULL;

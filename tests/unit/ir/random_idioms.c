@@ -3,7 +3,7 @@
 
 static IrValue *small_number(Generator *generator) {
     static const int64_t numbers[] = {0, 0, 1, 1, 2, 3, 4, 5, -1, -3, 17, 127, 255, 40000};
-    Scalar number = {.integer = numbers[roll(generator, COUNT_OF(numbers))]};
+    IrScalar number = {.integer = numbers[roll(generator, COUNT_OF(numbers))]};
     return ir_constant(generator->place, generator->types[INT], number);
 }
 
@@ -39,7 +39,7 @@ static IrValue *make_counter(Generator *generator) {
 
 // `a -> f(pre x)`, where x is mostly the arrow itself.
 static IrValue *make_accumulator(Generator *generator) {
-    static const Operator operators[] = {OP_AND, OP_OR, OP_XOR, OP_ADD, OP_SUBTRACT, OP_MULTIPLY};
+    static const IrOperator operators[] = {OP_AND, OP_OR, OP_XOR, OP_ADD, OP_SUBTRACT, OP_MULTIPLY};
     IrPlace place = generator->place;
     const IrType *type = generator->types[roll(generator, REAL + 1)];
     IrDomain *domain = any_domain(generator);
@@ -49,7 +49,7 @@ static IrValue *make_accumulator(Generator *generator) {
     IrValue *x = roll(generator, 2) ? pick(generator, type) : constant(generator, type);
     IrValue *pair[] = {memory, x, memory};
     IrValue **operands = pair + roll(generator, 2);
-    Operator op = operators[roll(generator, 3) + (type->kind == IR_TYPE_BOOL ? 0 : 3)];
+    IrOperator op = operators[roll(generator, 3) + (type->kind == IR_TYPE_BOOL ? 0 : 3)];
     IrValue *later = ir_binary(place, op, operands[0], operands[1]);
     if (roll(generator, 3) == 0) {
         IrValue *test = make_comparison(generator, x, memory);

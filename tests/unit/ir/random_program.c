@@ -63,8 +63,8 @@ IrValue *pick(Generator *generator, const IrType *type) {
 static IrValue *make_operator(Generator *generator) {
     static const unsigned classes[] = {TAKES_BOOL, TAKES_INTEGER, TAKES_FLOAT, TAKES_ENUM,
                                        TAKES_INTEGER};
-    Operator op = roll(generator, roll(generator, 3) == 0 ? OP_XOR + 1 : OP_FLOOR + 1);
-    const OperatorInfo *info = operator_info(op);
+    IrOperator op = roll(generator, roll(generator, 3) == 0 ? OP_XOR + 1 : OP_FLOOR + 1);
+    const IrOperatorInfo *info = ir_operator_info(op);
     uint32_t kind = roll(generator, SCALAR_TYPES);
     while (!(classes[kind] & info->takes)) {
         kind = roll(generator, SCALAR_TYPES);
@@ -235,7 +235,7 @@ IrProgram *random_program(Arena *arena, uint64_t seed, bool with_aggregates) {
     generator.types[BOOL] = ir_type_bool(types);
     generator.types[INT] = ir_type_integer(types, 32, true);
     generator.types[REAL] = ir_type_float(types, 64);
-    generator.types[MODE] = ir_type_enum(types, "mode", (IrNames){modes, CELLS, CELLS});
+    generator.types[MODE] = ir_type_enum(types, "mode", (Strings){modes, CELLS, CELLS});
     generator.types[BYTE] = ir_type_integer(types, 8, false);
     generator.types[ARRAY] =
         ir_type_array(types, generator.types[INT], seed % 5 < 2 ? CELLS : MANY_CELLS);

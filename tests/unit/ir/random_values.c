@@ -7,16 +7,16 @@ uint32_t random_index(RandomSource *random, size_t bound) {
     return (uint32_t)((random->state >> 33) % bound);
 }
 
-Scalar random_scalar(RandomSource *random, const IrType *type) {
+IrScalar random_scalar(RandomSource *random, const IrType *type) {
     static const double reals[] = {0.0, -0.0, 1.0, -1.0, 0.25, -1.5, 0.1, 3.0, 1e30, INFINITY, NAN};
     static const int64_t integers[] = {0, 0, 1, 1, -1, 2, 3, -7, 40, INT32_MIN, INT32_MAX};
     if (type->kind == IR_TYPE_FLOAT) {
-        return (Scalar){.real = reals[random_index(random, COUNT_OF(reals))]};
+        return (IrScalar){.real = reals[random_index(random, COUNT_OF(reals))]};
     }
     if (type->kind == IR_TYPE_INTEGER) {
-        return integer_wrap(type, (uint64_t)integers[random_index(random, COUNT_OF(integers))]);
+        return ir_integer_wrap(type, (uint64_t)integers[random_index(random, COUNT_OF(integers))]);
     }
-    return (Scalar){.integer = random_index(random, ir_type_case_count(type))};
+    return (IrScalar){.integer = random_index(random, ir_type_case_count(type))};
 }
 
 void random_fill(RandomSource *random, const IrType *type, void *bytes) {
@@ -30,8 +30,8 @@ void random_fill(RandomSource *random, const IrType *type, void *bytes) {
 
 bool same_leaves(const IrType *type, const void *left, const void *right) {
     if (!ir_type_is_aggregate(type)) {
-        Scalar x = ir_load_scalar(type, left);
-        Scalar y = ir_load_scalar(type, right);
+        IrScalar x = ir_load_scalar(type, left);
+        IrScalar y = ir_load_scalar(type, right);
         return x.integer == y.integer ||
                (type->kind == IR_TYPE_FLOAT && isnan(x.real) && isnan(y.real));
     }

@@ -8,7 +8,7 @@ typedef struct {
 } RandomSource;
 
 uint32_t random_index(RandomSource *random, size_t bound);
-Scalar random_scalar(RandomSource *random, const IrType *type);
+IrScalar random_scalar(RandomSource *random, const IrType *type);
 // Fills a value of the type, favouring the edges: zero, the extremes, -0.0, infinity and NaN.
 void random_fill(RandomSource *random, const IrType *type, void *bytes);
 

@@ -13,10 +13,10 @@ enum {
     STEPS = 60
 };
 
-static const PipelineOptions for_speed = {.level = OPTIMISE_SPEED};
+static const IrPipelineOptions for_speed = {.level = OPTIMISE_SPEED};
 
-static void assert_that(IrPlace place, IrValue *value, Operator op, int64_t number) {
-    IrValue *constant = ir_constant(place, value->type, (Scalar){.integer = number});
+static void assert_that(IrPlace place, IrValue *value, IrOperator op, int64_t number) {
+    IrValue *constant = ir_constant(place, value->type, (IrScalar){.integer = number});
     ir_assert(place, ir_binary(place, op, value, constant));
 }
 
@@ -67,7 +67,7 @@ static void expect_no_failure(void (*add_assertions)(IrNode *), unsigned seed) {
         add_assertions(node);
         ir_summarise_node(node);
     }
-    Interpreter *interpreter = interpreter_create(arena, program, (InterpreterExternals){0});
+    IrInterpreter *interpreter = ir_interpreter_create(arena, program, (IrInterpreterExternals){0});
     IrInterface interface = ir_interface(program->main);
     void *inputs = arena_allocate(arena, interface.inputs->size, 1);
     void *outputs = arena_allocate(arena, interface.outputs->size, 1);
@@ -75,7 +75,7 @@ static void expect_no_failure(void (*add_assertions)(IrNode *), unsigned seed) {
     bool has_failed = false;
     for (int step = 0; step < STEPS; step++) {
         random_fill(&random, interface.inputs, inputs);
-        has_failed |= interpreter_step(interpreter, inputs, outputs).assertion_failed;
+        has_failed |= ir_interpreter_step(interpreter, inputs, outputs).assertion_failed;
     }
     cr_assert_not(has_failed, "seed %u", seed);
     arena_destroy(arena);
@@ -93,14 +93,14 @@ Test(ir_ranges, an_unchecked_index_or_divisor_is_safe) {
     }
 }
 
-static bool covers(Operator op, const IrType *type, const IrType *result, IrRange left,
+static bool covers(IrOperator op, const IrType *type, const IrType *result, IrRange left,
                    IrRange right) {
-    bool is_unary = operator_info(op)->operand_count == 1;
+    bool is_unary = ir_operator_info(op)->operand_count == 1;
     IrRange range = range_apply(op, type, result, left, is_unary ? left : right);
     for (int64_t x = left.low; x <= left.high; x++) {
         for (int64_t y = right.low; y <= right.high; y++) {
-            Scalar got =
-                operator_apply(op, type, result, (Scalar){.integer = x}, (Scalar){.integer = y});
+            IrScalar got = ir_operator_apply(op, type, result, (IrScalar){.integer = x},
+                                             (IrScalar){.integer = y});
             if (!range_has(range, got.integer)) {
                 return false;
             }
@@ -115,13 +115,13 @@ Test(ir_ranges, an_operator_covers_all_its_results) {
                                      {2, 11, 0},      {7, 8, 0},   {120, 127, 0}};
     Fixture f = fixture_create();
     const IrType *byte = ir_type_integer(&f.program->types, 8, true);
-    for (Operator op = OP_NEGATE; op < OP_CONVERT; op++) {
-        bool compares = operator_info(op)->gives == GIVES_BOOL;
+    for (IrOperator op = OP_NEGATE; op < OP_CONVERT; op++) {
+        bool compares = ir_operator_info(op)->gives == GIVES_BOOL;
         const IrType *result = compares ? ir_type_bool(&f.program->types) : byte;
         for (size_t i = 0; i < COUNT_OF(ranges) * COUNT_OF(ranges); i++) {
             cr_assert(covers(op, byte, result, ranges[i / COUNT_OF(ranges)],
                              ranges[i % COUNT_OF(ranges)]),
-                      "%s on pair %zu", operator_info(op)->name, i);
+                      "%s on pair %zu", ir_operator_info(op)->name, i);
         }
     }
     fixture_destroy(&f);
@@ -172,8 +172,8 @@ Test(ir_ranges, a_subrange_is_trusted_only_with_the_assertions) {
         f.node->inputs.items[0].has_range = true;
         f.node->inputs.items[0].high = 9;
         give(&f, ir_binary(f.base, OP_MODULO, f.x, number(&f, 10)));
-        ir_optimise(f.program,
-                    &(PipelineOptions){.level = OPTIMISE_SPEED, .assumes_assertions = is_assumed});
+        ir_optimise(f.program, &(IrPipelineOptions){.level = OPTIMISE_SPEED,
+                                                    .assumes_assertions = is_assumed});
         cr_assert_eq(count_operator(f.node, OP_MODULO), !is_assumed);
         fixture_destroy(&f);
     }
@@ -182,9 +182,9 @@ Test(ir_ranges, a_subrange_is_trusted_only_with_the_assertions) {
 Test(ir_ranges, an_unreachable_state_goes_with_its_registers) {
     Fixture f = fixture_create();
     const char *names[] = {"Low", "Lost", "High"};
-    const IrType *type = ir_type_enum(&f.program->types, "state", (IrNames){names, 3, 3});
-    IrValue *low = ir_constant(f.base, type, (Scalar){.integer = 0});
-    IrValue *high = ir_constant(f.base, type, (Scalar){.integer = 2});
+    const IrType *type = ir_type_enum(&f.program->types, "state", (Strings){names, 3, 3});
+    IrValue *low = ir_constant(f.base, type, (IrScalar){.integer = 0});
+    IrValue *high = ir_constant(f.base, type, (IrScalar){.integer = 2});
     IrValue *state =
         ir_register(f.base, f.root, low, ir_select(f.base, is_positive(&f, f.x), high, low));
     IrPlace lost = {f.node, ir_clock_on(f.node, f.base.clock, state, 1), NO_SPAN};

@@ -16,7 +16,7 @@ enum {
     COMPILED_SEEDS = 12
 };
 
-static const PipelineOptions for_speed = {.level = OPTIMISE_SPEED, .costs = {3, 2, 1, 40, 12}};
+static const IrPipelineOptions for_speed = {.level = OPTIMISE_SPEED, .costs = {3, 2, 1, 40, 12}};
 
 // It has each construct of the grammar, and names that need quotes or numbers.
 static const char everything[] =
@@ -90,8 +90,9 @@ static IrProgram *read_valid(Arena *arena, const char *text) {
 }
 
 static const char *code_of(const IrProgram *program) {
-    CompileOptions options = {target_find("cortex-m4f"), OPTIMISE_SPEED, .output = OUTPUT_ASSEMBLY};
-    Compiled compiled = compile_program(program, &options);
+    BackendCompileOptions options = {backend_target_find("cortex-m4f"), OPTIMISE_SPEED,
+                                     .output = OUTPUT_ASSEMBLY};
+    BackendCompiled compiled = backend_compile(program, &options);
     cr_assert_null(compiled.error, "%s", compiled.error);
     return compiled.bytes;
 }

@@ -24,7 +24,7 @@ static void add_array_work(Bench *bench, uint32_t length) {
     IrPlace cell = bench_callee(bench, "cell", IR_DEFINED);
     IrValue *total = ir_add_input(cell.node, "total", bench->integer, NO_SPAN);
     IrValue *x = ir_add_input(cell.node, "x", bench->integer, NO_SPAN);
-    IrValue *three = ir_constant(cell, bench->integer, (Scalar){.integer = 3});
+    IrValue *three = ir_constant(cell, bench->integer, (IrScalar){.integer = 3});
     IrValue *before = ir_register(cell, ir_root_domain(cell.node), three, x);
     ir_add_output(cell.node, "sum", ir_binary(cell, OP_ADD, total, before), NO_SPAN);
     ir_add_output(cell.node, "y", total, NO_SPAN);
@@ -44,11 +44,11 @@ Test(codegen, arrays_and_loops_match_the_interpreter) {
     }
 }
 
-static Compiled compile_arrays(Bench *bench, uint32_t length, const Target *target,
-                               OutputKind kind) {
+static BackendCompiled compile_arrays(Bench *bench, uint32_t length, const BackendTarget *target,
+                                      BackendOutputKind kind) {
     add_array_work(bench, length);
-    CompileOptions options = {.target = target, .level = OPTIMISE_SIZE, .output = kind};
-    Compiled compiled = compile_program(bench->program, &options);
+    BackendCompileOptions options = {.target = target, .level = OPTIMISE_SIZE, .output = kind};
+    BackendCompiled compiled = backend_compile(bench->program, &options);
     cr_assert_null(compiled.error, "%s", compiled.error);
     return compiled;
 }
@@ -56,7 +56,7 @@ static Compiled compile_arrays(Bench *bench, uint32_t length, const Target *targ
 Test(codegen, the_size_of_code_does_not_follow_the_length_of_arrays) {
     Bench small = bench_create();
     Bench large = bench_create();
-    const Target *target = target_find("cortex-m4f");
+    const BackendTarget *target = backend_target_find("cortex-m4f");
     cr_assert_lt(compile_arrays(&large, 65536, target, OUTPUT_OBJECT).size,
                  compile_arrays(&small, 64, target, OUTPUT_OBJECT).size + 200);
     arena_destroy(small.arena);
@@ -64,14 +64,15 @@ Test(codegen, the_size_of_code_does_not_follow_the_length_of_arrays) {
 }
 
 Test(codegen, bare_metal_code_needs_no_c_library) {
-    for (size_t i = 0; i < target_count(); i++) {
-        if (!target_at(i)->triple) {
+    for (size_t i = 0; i < backend_target_count(); i++) {
+        if (!backend_target_at(i)->triple) {
             continue;
         }
         Bench bench = bench_create();
-        const char *text = compile_arrays(&bench, 1000, target_at(i), OUTPUT_ASSEMBLY).bytes;
+        const char *text =
+            compile_arrays(&bench, 1000, backend_target_at(i), OUTPUT_ASSEMBLY).bytes;
         cr_assert_not_null(strstr(text, "top_step"));
-        cr_assert_null(strstr(text, "mem"), "%s", target_at(i)->name);
+        cr_assert_null(strstr(text, "mem"), "%s", backend_target_at(i)->name);
         cr_assert_null(strstr(text, "GNU-stack"));
         arena_destroy(bench.arena);
     }

@@ -16,7 +16,7 @@ static void say(int32_t digit) {
     said = said * 10 + digit;
 }
 
-static void interpret_say(void *context, const ExternalCall *call) {
+static void interpret_say(void *context, const IrExternalCall *call) {
     (void)context;
     int32_t digit = 0;
     memcpy(&digit, call->arguments[0], sizeof digit);
@@ -34,7 +34,7 @@ static IrValue *call_with(IrPlace place, IrNode *callee, IrValue *argument) {
 }
 
 static IrValue *say_digit(Bench *bench, IrPlace place, int64_t digit) {
-    IrValue *argument = ir_constant(place, bench->integer, (Scalar){.integer = digit});
+    IrValue *argument = ir_constant(place, bench->integer, (IrScalar){.integer = digit});
     return call_with(place, bench->program->nodes.items[0], argument);
 }
 
@@ -75,19 +75,19 @@ static const int64_t both_steps = 123461346;
 
 Test(effects, the_interpreter_keeps_their_order) {
     Bench bench = chain_create();
-    Interpreter *interpreter =
-        interpreter_create(bench.arena, bench.program, (InterpreterExternals){interpret_say, NULL});
+    IrInterpreter *interpreter = ir_interpreter_create(
+        bench.arena, bench.program, (IrInterpreterExternals){interpret_say, NULL});
     bool output = false;
-    interpreter_step(interpreter, &inputs[0], &output);
-    interpreter_step(interpreter, &inputs[1], &output);
+    ir_interpreter_step(interpreter, &inputs[0], &output);
+    ir_interpreter_step(interpreter, &inputs[1], &output);
     cr_assert_eq(said, both_steps);
     arena_destroy(bench.arena);
 }
 
 Test(effects, compiled_code_keeps_their_order) {
-    for (OptimisationLevel level = OPTIMISE_NONE; level <= OPTIMISE_SIZE; level++) {
+    for (IrOptLevel level = OPTIMISE_NONE; level <= OPTIMISE_SIZE; level++) {
         Bench bench = chain_create();
-        ir_optimise(bench.program, &(PipelineOptions){.level = level});
+        ir_optimise(bench.program, &(IrPipelineOptions){.level = level});
         cr_assert_null(ir_verify(bench.program));
         JitOptions options = {.level = level};
         jit_define(bench.arena, &options.externals, "say", (void *)say);
@@ -115,12 +115,12 @@ Test(effects, strings_cross_to_c_and_compare_by_content) {
     IrPlace external = begin_node(&bench, "echo", IR_EXTERN_FUNCTION);
     ir_add_output(external.node, "y", ir_add_input(external.node, "x", string, NO_SPAN), NO_SPAN);
     IrValue *text = ir_select(bench.base, bench_input(&bench, bench.boolean),
-                              ir_constant(bench.base, string, (Scalar){.text = "ab"}),
-                              ir_constant(bench.base, string, (Scalar){.text = ""}));
+                              ir_constant(bench.base, string, (IrScalar){.text = "ab"}),
+                              ir_constant(bench.base, string, (IrScalar){.text = ""}));
     IrValue *echoed = ir_result(bench.base, call_with(bench.base, external.node, text), 0);
     const char *others[] = {"ab", "a", "abc", ""};
     for (size_t i = 0; i < COUNT_OF(others); i++) {
-        IrValue *other = ir_constant(bench.base, string, (Scalar){.text = others[i]});
+        IrValue *other = ir_constant(bench.base, string, (IrScalar){.text = others[i]});
         bench_output(&bench, ir_binary(bench.base, OP_EQUAL, echoed, other));
     }
     bench_finish(&bench);

@@ -6,11 +6,11 @@
 
 #include <string.h>
 
-static Compiled small_object(Bench *bench, const char *target) {
+static BackendCompiled small_object(Bench *bench, const char *target) {
     bench_output(bench, bench_counter(bench, bench->base, bench->node->domains.items[0]));
     bench_finish(bench);
-    Compiled object =
-        compile_program(bench->program, &(CompileOptions){.target = target_find(target)});
+    BackendCompiled object = backend_compile(
+        bench->program, &(BackendCompileOptions){.target = backend_target_find(target)});
     cr_assert_null(object.error);
     return object;
 }
@@ -19,7 +19,7 @@ Test(elf, the_step_is_found_in_either_class) {
     static const char *const targets[] = {"native", "cortex-m3"};
     for (size_t i = 0; i < COUNT_OF(targets); i++) {
         Bench bench = bench_create();
-        Compiled object = small_object(&bench, targets[i]);
+        BackendCompiled object = small_object(&bench, targets[i]);
         const BackendElf *file = backend_read_elf(bench.arena, object.bytes, object.size);
         cr_assert_not_null(file);
         const char *section = "";
@@ -35,7 +35,7 @@ Test(elf, the_step_is_found_in_either_class) {
 
 Test(elf, a_file_that_is_cut_short_is_refused) {
     Bench bench = bench_create();
-    Compiled object = small_object(&bench, "cortex-m3");
+    BackendCompiled object = small_object(&bench, "cortex-m3");
     for (size_t size = 0; size < object.size; size++) {
         cr_assert_null(backend_read_elf(bench.arena, object.bytes, size), "at %zu", size);
     }
@@ -44,7 +44,7 @@ Test(elf, a_file_that_is_cut_short_is_refused) {
 
 Test(elf, names_stay_inside_a_damaged_file) {
     Bench bench = bench_create();
-    Compiled object = small_object(&bench, "cortex-m3");
+    BackendCompiled object = small_object(&bench, "cortex-m3");
     size_t refusals = 0;
     for (size_t i = 0; i < object.size; i++) {
         char *bytes = arena_copy(bench.arena, object.bytes, object.size);

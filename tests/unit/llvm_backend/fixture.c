@@ -33,7 +33,7 @@ void bench_output(Bench *bench, IrValue *value) {
 }
 
 IrValue *bench_number(Bench *bench, int64_t number) {
-    return ir_constant(bench->base, bench->integer, (Scalar){.integer = number});
+    return ir_constant(bench->base, bench->integer, (IrScalar){.integer = number});
 }
 
 IrPlace bench_on(IrPlace place, IrValue *selector, uint32_t when) {
@@ -42,7 +42,7 @@ IrPlace bench_on(IrPlace place, IrValue *selector, uint32_t when) {
 }
 
 const IrType *bench_enumeration(Bench *bench, const char *name, uint32_t count) {
-    IrNames constructors = {0};
+    Strings constructors = {0};
     for (uint32_t i = 0; i < count; i++) {
         PUSH(bench->arena, constructors, text_format(bench->arena, "C%u", i));
     }
@@ -50,8 +50,8 @@ const IrType *bench_enumeration(Bench *bench, const char *name, uint32_t count) 
 }
 
 IrValue *bench_counter(Bench *bench, IrPlace place, IrDomain *domain) {
-    IrValue *zero = ir_constant(place, bench->integer, (Scalar){.integer = 0});
-    IrValue *one = ir_constant(place, bench->integer, (Scalar){.integer = 1});
+    IrValue *zero = ir_constant(place, bench->integer, (IrScalar){.integer = 0});
+    IrValue *one = ir_constant(place, bench->integer, (IrScalar){.integer = 1});
     IrValue *count = ir_register(place, domain, zero, NULL);
     count->operands[1] = ir_binary(place, OP_ADD, count, one);
     return count;
@@ -77,21 +77,21 @@ Jit *bench_jit(IrProgram *program, JitOptions options) {
     return jit;
 }
 
-const char *bench_engines_differ_at(IrProgram *program, unsigned steps, OptimisationLevel level) {
+const char *bench_engines_differ_at(IrProgram *program, unsigned steps, IrOptLevel level) {
     Arena *arena = program->arena;
     IrInterface interface = ir_interface(program->main);
     char *given = NEW_ARRAY(arena, char, interface.inputs->size);
     char *expected = NEW_ARRAY(arena, char, interface.outputs->size);
     char *actual = NEW_ARRAY(arena, char, interface.outputs->size);
 
-    Interpreter *interpreter = interpreter_create(arena, program, (InterpreterExternals){0});
+    IrInterpreter *interpreter = ir_interpreter_create(arena, program, (IrInterpreterExternals){0});
     Jit *jit = bench_jit(program, (JitOptions){.level = level});
     void *state = memset(NEW_ARRAY(arena, char, jit->state.size), 0xA5, jit->state.size);
     jit->reset(state);
     RandomSource random = {1};
     for (unsigned step = 0; step < steps; step++) {
         random_fill(&random, interface.inputs, given);
-        interpreter_step(interpreter, given, expected);
+        ir_interpreter_step(interpreter, given, expected);
         memset(actual, 0xA5, interface.outputs->size);
         jit->step(state, given, actual);
         if (!same_leaves(interface.outputs, expected, actual)) {
@@ -105,7 +105,7 @@ const char *bench_engines_differ_at(IrProgram *program, unsigned steps, Optimisa
 
 const char *bench_engines_differ(IrProgram *program, unsigned steps) {
     const char *difference = NULL;
-    for (OptimisationLevel level = OPTIMISE_NONE; level <= OPTIMISE_SIZE && !difference; level++) {
+    for (IrOptLevel level = OPTIMISE_NONE; level <= OPTIMISE_SIZE && !difference; level++) {
         difference = bench_engines_differ_at(program, steps, level);
     }
     return difference;

@@ -34,4 +34,4 @@ Jit *bench_jit(IrProgram *program, JitOptions options);
 const char *bench_engines_differ(IrProgram *program, unsigned steps);
 void bench_compare_engines(IrProgram *program, unsigned steps);
 // Likewise at one of LLVM's levels.
-const char *bench_engines_differ_at(IrProgram *program, unsigned steps, OptimisationLevel level);
+const char *bench_engines_differ_at(IrProgram *program, unsigned steps, IrOptLevel level);

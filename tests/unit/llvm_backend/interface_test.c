@@ -14,21 +14,21 @@ static void expect_refusal(const char *triple, const char *cpu, const char *feat
                            const char *mention) {
     Arena *arena = arena_create();
     const char *error = "";
-    cr_assert_null(target_custom(arena, triple, cpu, features, &error));
+    cr_assert_null(backend_target_custom(arena, triple, cpu, features, &error));
     cr_assert_not_null(strstr(error, mention), "%s", error);
     arena_destroy(arena);
 }
 
 Test(targets, llvm_knows_every_entry_of_the_table) {
     Arena *arena = arena_create();
-    for (size_t i = 0; i < target_count(); i++) {
-        const Target *target = target_at(i);
+    for (size_t i = 0; i < backend_target_count(); i++) {
+        const BackendTarget *target = backend_target_at(i);
         const char *error = "";
-        const Target *probed =
-            target_custom(arena, target->triple, target->cpu, target->features, &error);
+        const BackendTarget *probed =
+            backend_target_custom(arena, target->triple, target->cpu, target->features, &error);
         cr_assert_not_null(probed, "%s", error);
-        Traits stated = target->traits;
-        Traits found = probed->traits;
+        BackendTraits stated = target->traits;
+        BackendTraits found = probed->traits;
         cr_assert(stated.fpu_bits == found.fpu_bits && stated.profile == found.profile &&
                       stated.architecture == found.architecture &&
                       stated.has_dsp == found.has_dsp &&
@@ -67,11 +67,13 @@ Test(targets, a_fatal_error_in_a_compilation_is_returned) {
     Bench bench = bench_create();
     bench_output(&bench, bench_input(&bench, bench.integer));
     bench_finish(&bench);
-    Target unfit = {.name = "unfit", .triple = "x86_64-linux-gnu", .cpu = "i386"};
-    const char *error = compile_program(bench.program, &(CompileOptions){.target = &unfit}).error;
+    BackendTarget unfit = {.name = "unfit", .triple = "x86_64-linux-gnu", .cpu = "i386"};
+    const char *error =
+        backend_compile(bench.program, &(BackendCompileOptions){.target = &unfit}).error;
     cr_assert(error && strstr(error, "64-bit"));
     cr_assert_null(
-        compile_program(bench.program, &(CompileOptions){.target = target_native()}).error);
+        backend_compile(bench.program, &(BackendCompileOptions){.target = backend_target_native()})
+            .error);
 }
 
 static const char *awkward_header(const char *node_name, Bench *bench) {
@@ -91,7 +93,7 @@ static const char *awkward_header(const char *node_name, Bench *bench) {
         ir_add_input(bench->node, names[i], i % 2 ? bench->integer : records, NO_SPAN);
     }
     bench_finish(bench);
-    return header_text(bench->program, target_native(), (StateSize){12, 4});
+    return backend_header(bench->program, backend_target_native(), (BackendStateSize){12, 4});
 }
 
 Test(header, names_that_c_accepts_are_kept) {

@@ -1,4 +1,4 @@
-// Generated code against operator_apply, for every operator and type, on the awkward values.
+// Generated code against ir_operator_apply, for every operator and type, on the awkward values.
 #include "tests/unit/llvm_backend/fixture.h"
 
 #include "ir/interface.h"
@@ -6,7 +6,7 @@
 #include <math.h>
 
 typedef VECTOR(const IrType *) Types;
-typedef VECTOR(Scalar) Scalars;
+typedef VECTOR(IrScalar) Scalars;
 
 static Types scalar_types(Bench *bench) {
     IrTypes *table = &bench->program->types;
@@ -29,7 +29,7 @@ static unsigned kind_of(const IrType *type) {
     return type->kind == IR_TYPE_FLOAT ? TAKES_FLOAT : TAKES_INTEGER;
 }
 
-static Scalar narrowed(const IrType *type, Scalar scalar) {
+static IrScalar narrowed(const IrType *type, IrScalar scalar) {
     int64_t bytes = 0;
     ir_store_scalar(type, &bytes, scalar);
     return ir_load_scalar(type, &bytes);
@@ -43,26 +43,26 @@ static Scalars edge_values(Arena *arena, const IrType *type) {
     Scalars values = {0};
     if (type->kind == IR_TYPE_FLOAT) {
         for (size_t i = 0; i < COUNT_OF(reals); i++) {
-            PUSH(arena, values, narrowed(type, (Scalar){.real = reals[i]}));
-            PUSH(arena, values, narrowed(type, (Scalar){.real = -reals[i]}));
+            PUSH(arena, values, narrowed(type, (IrScalar){.real = reals[i]}));
+            PUSH(arena, values, narrowed(type, (IrScalar){.real = -reals[i]}));
         }
     } else if (type->kind == IR_TYPE_INTEGER) {
         for (size_t i = 0; i < COUNT_OF(integers); i++) {
-            PUSH(arena, values, narrowed(type, (Scalar){.integer = integers[i]}));
-            PUSH(arena, values, narrowed(type, (Scalar){.integer = -integers[i]}));
+            PUSH(arena, values, narrowed(type, (IrScalar){.integer = integers[i]}));
+            PUSH(arena, values, narrowed(type, (IrScalar){.integer = -integers[i]}));
         }
         uint64_t top = UINT64_C(1) << (type->bits - 1);
-        PUSH(arena, values, narrowed(type, (Scalar){.integer = (int64_t)top}));
-        PUSH(arena, values, narrowed(type, (Scalar){.integer = (int64_t)(top - 1)}));
+        PUSH(arena, values, narrowed(type, (IrScalar){.integer = (int64_t)top}));
+        PUSH(arena, values, narrowed(type, (IrScalar){.integer = (int64_t)(top - 1)}));
     } else {
-        PUSH(arena, values, (Scalar){.integer = 0});
-        PUSH(arena, values, (Scalar){.integer = ir_type_case_count(type) - 1});
+        PUSH(arena, values, (IrScalar){.integer = 0});
+        PUSH(arena, values, (IrScalar){.integer = ir_type_case_count(type) - 1});
     }
     return values;
 }
 
-static void add_operator(Bench *bench, Operator op, IrValue *left, IrValue *right) {
-    const OperatorInfo *info = operator_info(op);
+static void add_operator(Bench *bench, IrOperator op, IrValue *left, IrValue *right) {
+    const IrOperatorInfo *info = ir_operator_info(op);
     if (info->gives == GIVES_NUMBER) {
         Types types = scalar_types(bench);
         FOR_EACH (to, types) {
@@ -77,37 +77,38 @@ static void add_operator(Bench *bench, Operator op, IrValue *left, IrValue *righ
     }
 }
 
-static void check_outputs(const Bench *bench, const char *outputs, Scalar left, Scalar right) {
+static void check_outputs(const Bench *bench, const char *outputs, IrScalar left, IrScalar right) {
     const IrType *record = ir_interface(bench->node).outputs;
     FOR_EACH (output, bench->node->outputs) {
         const IrValue *value = output.value;
         const IrValue *last = value->operands[value->operand_count - 1];
-        Scalar second = last->kind == IR_CONSTANT ? last->scalar : right;
-        Scalar expected = operator_apply(value->op, last->type, value->type, left, second);
-        Scalar actual =
+        IrScalar second = last->kind == IR_CONSTANT ? last->scalar : right;
+        IrScalar expected = ir_operator_apply(value->op, last->type, value->type, left, second);
+        IrScalar actual =
             ir_load_scalar(value->type, outputs + record->fields.items[output_index].offset);
         bool are_nan =
             value->type->kind == IR_TYPE_FLOAT && isnan(expected.real) && isnan(actual.real);
         if (!are_nan && expected.integer != actual.integer) {
             cr_assert_fail("%s from %s to %s on the bits %lx and %lx gives %lx, not %lx",
-                           operator_info(value->op)->name, ir_type_text(bench->arena, last->type),
+                           ir_operator_info(value->op)->name,
+                           ir_type_text(bench->arena, last->type),
                            ir_type_text(bench->arena, value->type), left.integer, second.integer,
                            actual.integer, expected.integer);
         }
     }
 }
 
-static void check_type(Bench *bench, const IrType *type, OptimisationLevel level) {
+static void check_type(Bench *bench, const IrType *type, IrOptLevel level) {
     IrValue *left = bench_input(bench, type);
     IrValue *right = bench_input(bench, type);
     Scalars values = edge_values(bench->arena, type);
-    for (Operator op = OP_NOT; op <= OP_FLOOR; op++) {
-        if (operator_info(op)->takes & kind_of(type)) {
+    for (IrOperator op = OP_NOT; op <= OP_FLOOR; op++) {
+        if (ir_operator_info(op)->takes & kind_of(type)) {
             add_operator(bench, op, left, right);
         }
     }
     // LLVM divides by a constant in other ways.
-    for (Operator op = OP_DIVIDE; type->kind == IR_TYPE_INTEGER && op <= OP_EUCLID_MODULO; op++) {
+    for (IrOperator op = OP_DIVIDE; type->kind == IR_TYPE_INTEGER && op <= OP_EUCLID_MODULO; op++) {
         FOR_EACH (divisor, values) {
             add_operator(bench, op, left, ir_constant(bench->base, type, divisor));
         }
@@ -129,7 +130,7 @@ static void check_type(Bench *bench, const IrType *type, OptimisationLevel level
     jit_dispose(jit);
 }
 
-static void check_all_types(OptimisationLevel level) {
+static void check_all_types(IrOptLevel level) {
     for (size_t i = 0, count = 1; i < count; i++) {
         Bench bench = bench_create();
         Types types = scalar_types(&bench);

@@ -16,7 +16,8 @@ static void compare_on_random_programs(bool with_aggregates) {
         IrProgram *program = random_program(arena, seed, with_aggregates);
         const char *difference = bench_engines_differ(program, STEPS);
         cr_expect_null(difference, "seed %u: %s", seed, difference);
-        ir_optimise(program, &(PipelineOptions){.level = OPTIMISE_SPEED, .keep_assertions = true});
+        ir_optimise(program,
+                    &(IrPipelineOptions){.level = OPTIMISE_SPEED, .keep_assertions = true});
         difference = bench_engines_differ(program, STEPS);
         cr_expect_null(difference, "seed %u, optimised: %s", seed, difference);
         arena_destroy(arena);
@@ -38,7 +39,7 @@ Test(random_programs, never_overwrite_an_aggregate_that_is_still_needed) {
         IrProgram *program = random_program(arena, seed, true);
         const char *difference = bench_engines_differ_at(program, STEPS, OPTIMISE_NONE);
         cr_expect_null(difference, "seed %u: %s", seed, difference);
-        ir_optimise(program, &(PipelineOptions){.level = OPTIMISE_SPEED});
+        ir_optimise(program, &(IrPipelineOptions){.level = OPTIMISE_SPEED});
         difference = bench_engines_differ_at(program, STEPS, OPTIMISE_NONE);
         cr_expect_null(difference, "seed %u, optimised: %s", seed, difference);
         arena_destroy(arena);

@@ -17,7 +17,7 @@ static size_t count_statements(IrSchedule schedule, IrStatementKind kind) {
 static IrSchedule checked_schedule(Bench *bench) {
     bench_finish(bench);
     bench_compare_engines(bench->program, 200);
-    return schedule_node(bench->arena, bench->node, SIZE_MAX, 0, NULL);
+    return ir_schedule_node(bench->arena, bench->node, SIZE_MAX, 0, NULL);
 }
 
 Test(schedule, an_automaton_is_one_switch_for_each_level) {
@@ -26,7 +26,7 @@ Test(schedule, an_automaton_is_one_switch_for_each_level) {
     IrValue *leave = bench_input(&bench, bench.boolean);
     IrDomain *root = ir_root_domain(bench.node);
     IrValue *state =
-        ir_register(bench.base, root, ir_constant(bench.base, mode, (Scalar){0}), NULL);
+        ir_register(bench.base, root, ir_constant(bench.base, mode, (IrScalar){0}), NULL);
     IrDomain *domains[3];
     for (uint32_t i = 0; i < 3; i++) {
         domains[i] = ir_domain_create(bench.node, root);
@@ -37,7 +37,7 @@ Test(schedule, an_automaton_is_one_switch_for_each_level) {
         IrPlace arm = bench_on(bench.base, state, i);
         counts[i] = bench_counter(&bench, arm, domains[i]);
         uint32_t target = (i + 1) % 3;
-        IrValue *choices[] = {state, ir_constant(arm, mode, (Scalar){.integer = target})};
+        IrValue *choices[] = {state, ir_constant(arm, mode, (IrScalar){.integer = target})};
         nexts[i] = ir_merge(arm, leave, choices);
         ir_restart(bench_on(arm, leave, 1), domains[target], true);
     }
@@ -73,7 +73,7 @@ Test(schedule, an_absent_output_is_not_stored) {
     IrValue *count = bench_counter(&bench, slow, ir_root_domain(bench.node));
     bench_output(&bench, ir_lift(bench.base, count, NULL));
     bench_finish(&bench);
-    IrSchedule schedule = schedule_node(bench.arena, bench.node, SIZE_MAX, 0, NULL);
+    IrSchedule schedule = ir_schedule_node(bench.arena, bench.node, SIZE_MAX, 0, NULL);
     cr_assert_eq(count_statements(schedule, IR_STATEMENT_CASE), 1);
     cr_assert_eq(count_statements(schedule, IR_STATEMENT_OUTPUT), 1);
     arena_destroy(bench.arena);
@@ -121,7 +121,7 @@ Test(schedule, a_long_chain_is_cut_into_parts) {
         sum = ir_binary(bench.base, OP_ADD, sum, sum);
     }
     bench_output(&bench, sum);
-    IrSchedule schedule = schedule_node(bench.arena, bench.node, 1000, 0, NULL);
+    IrSchedule schedule = ir_schedule_node(bench.arena, bench.node, 1000, 0, NULL);
     cr_assert_eq(schedule.parts.count, 101);
     cr_assert_eq(count_statements(schedule, IR_STATEMENT_COMPUTE), 100001);
     arena_destroy(bench.arena);

@@ -14,7 +14,7 @@ enum {
 typedef struct {
     Arena *arena;
     ProofModel *model;
-    Interpreter *interpreter;
+    IrInterpreter *interpreter;
     IrInterface interface;
     RandomSource random;
     unsigned char *inputs;
@@ -27,8 +27,8 @@ static Trial trial_create(unsigned seed) {
     IrInterface interface = ir_interface(program->main);
     return (Trial){
         .arena = arena,
-        .model = model_create(arena, program, &(IrObservation){0}),
-        .interpreter = interpreter_create(arena, program, (InterpreterExternals){0}),
+        .model = proof_model_create(arena, program, &(IrObservation){0}),
+        .interpreter = ir_interpreter_create(arena, program, (IrInterpreterExternals){0}),
         .interface = interface,
         .random = {seed},
         .inputs = arena_allocate(arena, interface.inputs->size, 1),
@@ -36,9 +36,9 @@ static Trial trial_create(unsigned seed) {
     };
 }
 
-static StepReport trial_step(Trial *trial) {
+static IrStepReport trial_step(Trial *trial) {
     random_fill(&trial->random, trial->interface.inputs, trial->inputs);
-    return interpreter_step(trial->interpreter, trial->inputs, trial->outputs);
+    return ir_interpreter_step(trial->interpreter, trial->inputs, trial->outputs);
 }
 
 static Evaluator evaluator_of_everything(const Trial *trial) {
@@ -57,8 +57,8 @@ static Evaluator evaluator_of_everything(const Trial *trial) {
 }
 
 static bool step_agrees(Trial *trial, const Evaluator *evaluator) {
-    StepReport report = trial_step(trial);
-    Scalar *inputs = claim_default_inputs(trial->arena, trial->model);
+    IrStepReport report = trial_step(trial);
+    IrScalar *inputs = claim_default_inputs(trial->arena, trial->model);
     FOR_EACH (input, trial->model->inputs) {
         inputs[input_index] = ir_load_scalar(input->type, trial->inputs + input->offset);
     }
@@ -98,9 +98,9 @@ Test(proof, a_model_means_what_the_interpreter_computes) {
 static size_t first_failure(Trial *trial, size_t offset) {
     size_t first = SIZE_MAX;
     for (int run = 0; run < 16; run++) {
-        interpreter_reset(trial->interpreter);
+        ir_interpreter_reset(trial->interpreter);
         for (size_t step = 1; step <= STEPS && step < first; step++) {
-            StepReport report = trial_step(trial);
+            IrStepReport report = trial_step(trial);
             if (report.assertion_failed) {
                 break;
             }
@@ -119,8 +119,8 @@ Test(proof, no_run_contradicts_a_verdict) {
                 continue;
             }
             IrLeaf claimed = {.type = output.leaf.value->type, .offset = output.offset};
-            Proof proof = prove_always(trial.arena, trial.model, &claimed,
-                                       trial.interface.outputs->size, BUDGET);
+            Proof proof = proof_of_always(trial.arena, trial.model, &claimed,
+                                          trial.interface.outputs->size, BUDGET);
             size_t promised = proof.verdict == VERDICT_PROVED ? STEPS : proof.safe_steps;
             cr_assert_gt(first_failure(&trial, output.offset), promised, "seed %u", seed);
             counts[proof.verdict]++;

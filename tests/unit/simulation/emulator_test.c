@@ -29,7 +29,7 @@ static const Source *compile_node(Arena *arena, const char *const *gcc_flags) {
     const char *path = text_format(arena, "%s/node.c", folder.path);
     cr_assert_null(
         files_replace(arena, &(FileContents){path, node_source, strlen(node_source)}, 1));
-    Arguments command = {0};
+    Strings command = {0};
     arguments_add(arena, &command, (const char *[]){"arm-none-eabi-gcc", "-c", "node.c", NULL});
     arguments_add(arena, &command, gcc_flags);
     Tool gcc;
@@ -47,7 +47,7 @@ static void expect_crash(const char *board, const char *cpu, int32_t fatal_input
     Arena *arena = arena_create();
     const char *gcc_flags[] = {"-mthumb", text_format(arena, "-mcpu=%s", cpu), NULL};
     const Source *object = compile_node(arena, gcc_flags);
-    ImageOptions image = {
+    SimImageOptions image = {
         .board = board_find(board),
         .gcc = "arm-none-eabi-gcc",
         .gcc_flags = gcc_flags,

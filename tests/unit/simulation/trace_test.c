@@ -12,7 +12,7 @@ enum {
 };
 
 static Arena *arena;
-static Columns columns;
+static SimColumns columns;
 
 static void set_up(void) {
     arena = arena_create();
@@ -24,9 +24,10 @@ static void tear_down(void) {
 
 TestSuite(trace, .init = set_up, .fini = tear_down);
 
-static Column *add(const char *name, ColumnKind kind, unsigned size) {
-    PUSH(arena, columns,
-         (Column){.name = name, .kind = kind, .size = size, .offset = columns.count * SLOT_SIZE});
+static SimColumn *add(const char *name, SimColumnKind kind, unsigned size) {
+    PUSH(
+        arena, columns,
+        (SimColumn){.name = name, .kind = kind, .size = size, .offset = columns.count * SLOT_SIZE});
     return &LAST(columns);
 }
 
@@ -34,7 +35,7 @@ static Column *add(const char *name, ColumnKind kind, unsigned size) {
 static const char *copy_bytes(const char *bytes, size_t size, const char *format) {
     FILE *input = tmpfile();
     cr_assert(input && fwrite(bytes, 1, size, input) == size && fseek(input, 0, SEEK_SET) == 0);
-    Columns inputs = {0};
+    SimColumns inputs = {0};
     FOR_EACH (column, columns) {
         column.is_input = true;
         PUSH(arena, inputs, column);
@@ -43,18 +44,18 @@ static const char *copy_bytes(const char *bytes, size_t size, const char *format
     size_t length = 0;
     FILE *output = open_memstream(&text, &length);
     Diagnostics diagnostics = {.arena = arena};
-    TraceReader *reader = trace_reader_create(
-        (TraceSource){.descriptor = fileno(input), .path = "t.csv"}, inputs, &diagnostics);
-    TraceWriter *writer = trace_format_find(format)->create_writer(
-        arena, columns, (TraceOutput){.stream = output, .width = 16});
+    SimReader *reader = sim_reader_create(
+        (SimTraceSource){.descriptor = fileno(input), .path = "t.csv"}, inputs, &diagnostics);
+    SimWriter *writer = sim_format_find(format)->create_writer(
+        arena, columns, (SimTraceOutput){.stream = output, .width = 16});
     while (reader) {
-        Row row = {.bytes = arena_allocate(arena, columns.count, SLOT_SIZE)};
+        SimRow row = {.bytes = arena_allocate(arena, columns.count, SLOT_SIZE)};
         if (reader->read(reader, row) != READ_STEP || !reader->confirm(reader, row)) {
             break;
         }
         writer->write(writer, row);
     }
-    trace_writer_finish(writer);
+    sim_writer_finish(writer);
     diagnostics_flush(&diagnostics, output, false);
     fclose(output);
     fclose(input);
@@ -128,7 +129,7 @@ Test(trace, integers_fit_their_size_and_range) {
     add("a", COLUMN_SIGNED, 1);
     add("b", COLUMN_SIGNED, 8);
     add("c", COLUMN_UNSIGNED, 8);
-    Column *ranged = add("d", COLUMN_SIGNED, 4);
+    SimColumn *ranged = add("d", COLUMN_SIGNED, 4);
     ranged->has_range = true;
     ranged->low = -1;
     ranged->high = 3;
@@ -150,9 +151,9 @@ Test(trace, special_reals_and_chars_come_back) {
 }
 
 Test(trace, signals_and_variants_are_absent_by_their_guards) {
-    Column *signal = add("s", COLUMN_UNIT, 1);
+    SimColumn *signal = add("s", COLUMN_UNIT, 1);
     signal->guard = &(IrGuard){IR_GUARD_SIGNAL, signal->offset + FLAG_OFFSET, 1, true, NULL};
-    Column *tag = add("v", COLUMN_ENUM, 1);
+    SimColumn *tag = add("v", COLUMN_ENUM, 1);
     tag->constructors = (const char *[]){"None", "Some"};
     tag->constructor_count = 2;
     IrGuard is_some = {IR_GUARD_VARIANT, tag->offset, 1, 1, NULL};

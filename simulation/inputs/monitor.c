@@ -1,6 +1,6 @@
 // Slices the program down to its assertions and its inputs' clocks, adds the distances that guide
 // the search, and compiles that with the JIT, unoptimised.
-#include "simulation/inputs/trial.h"
+#include "simulation/inputs/monitor.h"
 
 #include "ir/constraints/constraints.h"
 #include "llvm_backend/c_interface/names.h"
@@ -71,29 +71,29 @@ static void report_obstacle(Diagnostics *diagnostics, const IrNode *obstacle) {
                                                       : "an external with state or effects");
 }
 
-// The trial loads a copy of its own, so that no try disturbs the real run. Of the files given for a
-// board only C can run here, and an external that is then missing matters only if the trial calls
-// it.
-static bool link_on_host(const TrialOptions *options, Trial *trial) {
+// The monitor loads a copy of its own, so that no try disturbs the real run. Of the files given for
+// a board only C can run here, and an external that is then missing matters only if the monitor
+// calls it.
+static bool link_on_host(const SimMonitorOptions *options, SimMonitor *monitor) {
     Arena *arena = options->program->arena;
     Diagnostics ignored = {.arena = arena};
-    LinkOptions link = options->link;
+    SimLinkOptions link = options->link;
     link.board = NULL;
     link.diagnostics = &ignored;
-    link.files = (IrNames){0};
+    link.files = (Strings){0};
     FOR_EACH (file, options->link.files) {
         if (!options->link.board || text_ends_with(file, ".c")) {
             PUSH(arena, link.files, file);
         }
     }
-    link_externals(options->whole, &link, &trial->linked);
+    sim_link_externals(options->whole, &link, &monitor->linked);
     const char *reason = "no C file given to --link defines it";
     if (ignored.error_count > 0 && LAST(ignored.reported)->kind == DIAGNOSTIC_FAILURE) {
         reason = LAST(ignored.reported)->message;
     }
-    const JitExternals *host = &trial->linked.host;
+    const JitExternals *host = &monitor->linked.host;
     FOR_EACH (external, options->program->externals) {
-        const char *symbol = c_symbols(external).function;
+        const char *symbol = backend_c_symbols(external).function;
         external->is_replaced = bytes_map_get(&host->addresses, symbol, strlen(symbol));
         if (options->link.files.count > 0 && !jit_address(host, external, symbol)) {
             return report_failure(options->link.diagnostics,
@@ -104,32 +104,32 @@ static bool link_on_host(const TrialOptions *options, Trial *trial) {
     return true;
 }
 
-static bool compile(IrProgram *program, Diagnostics *diagnostics, Trial *trial) {
+static bool compile(IrProgram *program, Diagnostics *diagnostics, SimMonitor *monitor) {
     IrConditions conditions = ir_conditions(program->main);
-    trial->bounds = ir_take_bounds(program->main, &conditions);
-    trial->groups = ir_group_conditions(program->main, conditions);
-    trial->first_measure = ir_add_distances(program->main, trial->groups);
+    monitor->bounds = ir_take_bounds(program->main, &conditions);
+    monitor->groups = ir_group_conditions(program->main, conditions);
+    monitor->first_measure = ir_add_distances(program->main, monitor->groups);
     IrInterface interface = ir_interface(program->main);
-    trial->inputs = arena_allocate(program->arena, interface.inputs->size, 1);
-    trial->outputs = arena_allocate(program->arena, interface.outputs->size, 1);
-    trial->weight_offset = LAST(interface.inputs->fields).offset;
-    trial->distance_offset = LAST(interface.outputs->fields).offset;
-    JitOptions options = {.level = OPTIMISE_NONE, .externals = trial->linked.host};
-    trial->jit = jit_create(program, &options, diagnostics);
-    trial->state_size = trial->jit ? trial->jit->state.size : 0;
-    return trial->jit != NULL;
+    monitor->inputs = arena_allocate(program->arena, interface.inputs->size, 1);
+    monitor->outputs = arena_allocate(program->arena, interface.outputs->size, 1);
+    monitor->weight_offset = LAST(interface.inputs->fields).offset;
+    monitor->distance_offset = LAST(interface.outputs->fields).offset;
+    JitOptions options = {.level = OPTIMISE_NONE, .externals = monitor->linked.host};
+    monitor->jit = jit_create(program, &options, diagnostics);
+    monitor->state_size = monitor->jit ? monitor->jit->state.size : 0;
+    return monitor->jit != NULL;
 }
 
-bool trial_create(const TrialOptions *options, Trial *trial) {
+bool sim_monitor_create(const SimMonitorOptions *options, SimMonitor *monitor) {
     IrProgram *program = options->program;
     Diagnostics *diagnostics = options->link.diagnostics;
-    *trial = (Trial){.program = program, .constants = constants_of(program)};
+    *monitor = (SimMonitor){.program = program, .constants = constants_of(program)};
     IrSlice slice = ir_slice_for_inputs(program, options->judges_assertions);
-    if (!row_layout(&slice.observation, diagnostics, &trial->layout)) {
+    if (!sim_row_layout(&slice.observation, diagnostics, &monitor->layout)) {
         return false;
     }
-    trial->is_judged = judged_bytes(program->main, slice.observation.interface.inputs);
-    if (!trial->layout.has_inputs ||
+    monitor->is_judged = judged_bytes(program->main, slice.observation.interface.inputs);
+    if (!monitor->layout.has_inputs ||
         (!program->main->has_effects && program->main->outputs.count == 0)) {
         return true;
     }
@@ -137,41 +137,42 @@ bool trial_create(const TrialOptions *options, Trial *trial) {
         report_obstacle(diagnostics, slice.obstacle);
         return false;
     }
-    return (program->externals.count == 0 || link_on_host(options, trial)) &&
-           compile(program, diagnostics, trial);
+    return (program->externals.count == 0 || link_on_host(options, monitor)) &&
+           compile(program, diagnostics, monitor);
 }
 
-void trial_dispose(Trial *trial) {
-    if (trial->jit) {
-        jit_dispose(trial->jit);
+void sim_monitor_dispose(SimMonitor *monitor) {
+    if (monitor->jit) {
+        jit_dispose(monitor->jit);
     }
-    jit_unload_libraries(&trial->linked.host);
+    jit_unload_libraries(&monitor->linked.host);
 }
 
-size_t trial_row_size(const Trial *trial) {
-    return align_up(row_layout_size(&trial->layout), alignof(max_align_t));
+size_t sim_monitor_row_size(const SimMonitor *monitor) {
+    return align_up(sim_row_layout_size(&monitor->layout), alignof(max_align_t));
 }
 
-void trial_reset(const Trial *trial, void *state) {
-    if (trial->jit) {
-        trial->jit->reset(state);
+void monitor_reset(const SimMonitor *monitor, void *state) {
+    if (monitor->jit) {
+        monitor->jit->reset(state);
     }
 }
 
-Verdict trial_step(const Trial *trial, void *state, Row row, bool weighs_gaps) {
-    if (!trial->jit) {
+Verdict monitor_step(const SimMonitor *monitor, void *state, SimRow row, bool weighs_gaps) {
+    if (!monitor->jit) {
         return (Verdict){0};
     }
-    trial->jit->failed_assertion = 0;
-    memcpy(trial->inputs, row.bytes + trial->layout.input_offset, trial->layout.input_size);
-    memcpy(trial->inputs + trial->weight_offset, &(double){weighs_gaps}, sizeof(double));
-    trial->jit->step(state, trial->inputs, trial->outputs);
-    memcpy(row.bytes, trial->outputs, trial->layout.output_size);
-    double *measures = (double *)(trial->outputs + trial->distance_offset);
-    Verdict verdict = {trial->jit->failed_assertion, measures};
+    monitor->jit->failed_assertion = 0;
+    memcpy(monitor->inputs, row.bytes + monitor->layout.input_offset, monitor->layout.input_size);
+    memcpy(monitor->inputs + monitor->weight_offset, &(double){weighs_gaps}, sizeof(double));
+    monitor->jit->step(state, monitor->inputs, monitor->outputs);
+    memcpy(row.bytes, monitor->outputs, monitor->layout.output_size);
+    double *measures = (double *)(monitor->outputs + monitor->distance_offset);
+    Verdict verdict = {monitor->jit->failed_assertion, measures};
     // An assertion inside a call has no distance, but getting past it counts for something.
-    if (verdict.failed_assertion > 0 && trial->groups.of_calls != IR_NO_GROUP) {
-        measures[trial->first_measure[trial->groups.of_calls]] += 1.0 / verdict.failed_assertion;
+    if (verdict.failed_assertion > 0 && monitor->groups.of_calls != IR_NO_GROUP) {
+        measures[monitor->first_measure[monitor->groups.of_calls]] +=
+            1.0 / verdict.failed_assertion;
     }
     return verdict;
 }
