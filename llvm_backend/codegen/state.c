@@ -90,7 +90,7 @@ static void restart_field(Codegen *codegen, const IrValue *value, LLVMValueRef a
         return;
     }
     const NodeCode *callee = code_of(codegen, value->callee);
-    if (value->kind == IR_CALL) {
+    if (value->kind != IR_LOOP) {
         build_call(codegen, callee->reset, &address);
         return;
     }
