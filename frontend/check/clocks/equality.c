@@ -70,8 +70,11 @@ static bool add_details(Clocker *clocker, Words *words, const Term *term) {
     case TERM_CONSTRUCT:
         detail = (uintptr_t)term->constructor;
         break;
-    case TERM_APPLY:
-        return !operand(term, 0)->global->has_state && !operand(term, 0)->global->is_unsafe;
+    case TERM_APPLY: {
+        const Term *callee = operand(term, 0);
+        return callee->kind == TERM_GLOBAL && !callee->global->has_state &&
+               !callee->global->is_unsafe;
+    }
     default:
         return term->kind == TERM_IF || term->kind == TERM_INDEX;
     }
@@ -91,7 +94,7 @@ static ValueNumber number_of(Clocker *clocker, Term *term, uint32_t component) {
     if (term->kind == TERM_WHEN || term->kind == TERM_LET) {
         return number_of(clocker, operand(term, 0), component);
     }
-    if (term->kind == TERM_TUPLE) {
+    if (term->kind == TERM_TUPLE && term->is_flat) {
         Slot slot = term_slots(clocker->arena, term).items[component];
         return number_of(clocker, slot.term, slot.index);
     }
