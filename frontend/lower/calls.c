@@ -65,9 +65,9 @@ static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
     }
     const Site *site = &lowerer->site;
     IrPlace place = lower_place(lowerer, site->active, definition->span);
-    IrNode *constant = lower_definition(lowerer, definition);
-    return results_of(lowerer, place, ir_call(place, site->domain, constant, NULL),
-                      definition->type);
+    IrValue *call = ir_call(place, site->domain, lower_definition(lowerer, definition), NULL);
+    // An external constant is one object in C, so a tuple comes packed in a record.
+    return value_unpack(lowerer, place, ir_result(place, call, 0), definition->type);
 }
 
 // A `let clock` is the same wherever it is used on one clock, so no reset restarts it.

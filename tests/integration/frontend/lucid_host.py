@@ -72,6 +72,28 @@ int32_t blink(const lamp_pin *pin, int32_t n, bool twice) {
         expect_equal(result.stdout, "result\n101\n104\n")
 
 
+def test_external_tuples_cross_to_c(work):
+    work.write("pairs.ls", """\
+val origin : (int * bool) * unit * int
+val swap : (int * bool) * unit -> unit * (bool * int)
+let node pairs n =
+  let ((a, b), u, c) = origin in
+  let (_, (d, e)) = swap ((a + n, b), u) in
+  (c, d, e)
+""")
+    work.write("glue.c", """\
+#include "pairs.h"
+const pairs_tuple origin = {._0 = {10, true}, ._2 = 7};
+void swap(int32_t n, bool b, bool *first, int32_t *second) {
+    *first = !b;
+    *second = n;
+}
+""")
+    for flags in ENGINES:
+        result = work.sheen("run", "pairs.ls", "--link", "glue.c", *flags, given="n\n1\n2\n")
+        expect_equal(result.stdout, "c,d,e\n7,false,11\n7,false,12\n")
+
+
 def test_the_sieve_prints_the_primes(work):
     primes = [n for n in range(2, 1002) if all(n % d for d in range(2, n))]
     for flags in HOST_ENGINES:
