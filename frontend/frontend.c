@@ -140,7 +140,7 @@ static MainNode checked_main_node(FrontendProgram *program) {
     if (main.definition->linkage != IR_DEFINED) {
         report_error(diagnostics, DIAGNOSTIC_NAME, main.definition->span,
                      "`%s` is external, so it cannot be the main node; choose another with %s",
-                     main.name, node_chooser(program->checker.options));
+                     main.name, frontend_main_node_option(program->checker.options));
     }
     return diagnostics->error_count > errors ? (MainNode){0} : main;
 }

@@ -25,6 +25,6 @@ typedef struct {
 } FrontendOptions;
 
 // How the user chooses the main node, for messages.
-static inline const char *node_chooser(const FrontendOptions *options) {
+static inline const char *frontend_main_node_option(const FrontendOptions *options) {
     return options->is_at_prompt ? "`:node`" : "--node";
 }

@@ -34,7 +34,7 @@ Member *check_field(Checker *checker, const TypeDeclaration *record, Name name) 
 }
 
 // The functions of a group all call one another, so if one is faulty, opaque or unsafe, all are.
-static void share_among(Definitions group) {
+static void share_flags(Definitions group) {
     Definition any = {0};
     FOR_EACH (definition, group) {
         any.is_faulty |= definition->is_faulty;
@@ -51,12 +51,12 @@ static void share_among(Definitions group) {
 void check_definitions(Checker *checker, Definitions group) {
     size_t errors = checker->diagnostics->error_count;
     infer_types(checker, group);
-    share_among(group);
+    share_flags(group);
     FOR_EACH (definition, group) {
         if (definition->body != NULL && !definition->is_faulty) {
             check_wrapping(checker, definition->body);
         }
-        clock_assume_one(checker, definition);
+        clock_assume_signature(checker, definition);
     }
     FOR_EACH (definition, group) {
         clock_definition(checker, definition);
@@ -69,7 +69,7 @@ void check_definitions(Checker *checker, Definitions group) {
         definition->number = checker->definitions.count;
         PUSH(checker->arena, checker->definitions, definition);
     }
-    share_among(group);
+    share_flags(group);
 }
 
 void check_definition(Checker *checker, Definition *definition) {

@@ -47,7 +47,7 @@ const Diagnostic *check_term_alone(const Checker *checker, Term *term, Type *wan
 // Warns of the constant parts of a typed term that wrap. Returns its value, if it is constant.
 StaticValue check_wrapping(Checker *checker, const Term *term);
 // Gives it the provisional signature that its recursive uses see: all its ports on any one clock.
-void clock_assume_one(Checker *checker, Definition *definition);
+void clock_assume_signature(Checker *checker, Definition *definition);
 // The group's recursive uses see the clock that the function above gave them.
 void clock_definition(Checker *checker, Definition *definition);
 // Builds the graph that the next two read.

@@ -18,12 +18,12 @@ static void report_wrap(Checker *checker, const Term *term, StaticValue result) 
 }
 
 static StaticValue visit_operation(Checker *checker, const Term *term) {
-    StaticValue left = check_wrapping(checker, operand(term, 0));
+    StaticValue left = check_wrapping(checker, term_operand(term, 0));
     if (evaluate_short_circuits(term, left)) {
         return left;
     }
     StaticValue right =
-        term->operands.count == 2 ? check_wrapping(checker, operand(term, 1)) : left;
+        term->operands.count == 2 ? check_wrapping(checker, term_operand(term, 1)) : left;
     StaticValue result = evaluate_operation(term, left, right);
     if (term->kind == TERM_OPERATOR && result.kind == STATIC_INTEGER &&
         ir_operator_wraps(term->op, result.type, left.scalar, right.scalar)) {
@@ -48,7 +48,7 @@ StaticValue check_wrapping(Checker *checker, const Term *term) {
     FOR_EACH (part, term->operands) {
         StaticValue value = check_wrapping(checker, part);
         if (term->kind == TERM_IF && part_index == 0 && value.kind == STATIC_BOOL) {
-            return check_wrapping(checker, operand(term, value.scalar.integer != 0 ? 1 : 2));
+            return check_wrapping(checker, term_operand(term, value.scalar.integer != 0 ? 1 : 2));
         }
         is_constant &= value.kind != STATIC_UNKNOWN;
     }

@@ -264,7 +264,7 @@ static Shape draw_port(Drawing *drawing, const char *name) {
 static void draw_result(Drawing *drawing, const Term *result) {
     if (result->kind == TERM_LET) {
         draw_blocks(drawing, result->block);
-        draw_result(drawing, operand(result, 0));
+        draw_result(drawing, term_operand(result, 0));
     } else if (result->kind == TERM_TUPLE) {
         FOR_EACH (part, result->operands) {
             draw_result(drawing, part);
@@ -285,7 +285,7 @@ const char *diagram_text(Arena *arena, Definition *definition, const char *name)
                 "edge [fontname=Helvetica fontsize=10 color=gray40];\n",
                 label_of_text(arena, name));
     const Term *body = definition->body;
-    for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
+    for (; body->kind == TERM_FUNCTION; body = term_operand(body, 0)) {
         Variables inputs = pattern_variables(arena, body->parameter);
         FOR_EACH (input, inputs) {
             pointer_map_put(arena, &drawing.sources, input,

@@ -21,8 +21,8 @@ static bool resolve_position(Resolver *resolver, const Expr *expr, int64_t *posi
 bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice) {
     int64_t first = 0;
     int64_t last = 0;
-    if (!resolve_position(resolver, expr->operands.items[1], &first) ||
-        !resolve_position(resolver, expr->operands.items[2], &last)) {
+    if (!resolve_position(resolver, expr_operand(expr, 1), &first) ||
+        !resolve_position(resolver, expr_operand(expr, 2), &last)) {
         return false;
     }
     int64_t stride = first <= last ? 1 : -1;
@@ -43,7 +43,7 @@ bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice) {
 }
 
 static Term *resolve_index(Resolver *resolver, const Expr *expr, Term *array) {
-    Term *index = resolve_expr(resolver, expr->operands.items[1]);
+    Term *index = resolve_expr(resolver, expr_operand(expr, 1));
     StaticResult result = constant_evaluate(resolver, index);
     StaticValue value = result.own;
     // A constant index that has wrapped stays dynamic, so that it is clamped as at run time.
@@ -77,7 +77,7 @@ static Term *revise(Resolver *resolver, Term *record, Name field, const Expr *va
 }
 
 static Term *resolve_update(Resolver *resolver, const Expr *expr, Term *array) {
-    const Expr *index = expr->operands.items[1];
+    const Expr *index = expr_operand(expr, 1);
     // Kind 2 writes p[x := 1] for a field as well.
     if (index->kind == EXPR_NAME && scope_find(resolver, SPACE_VALUE, index->name) == NULL &&
         scope_find(resolver, SPACE_FIELD, index->name) != NULL) {
@@ -91,7 +91,7 @@ static Term *resolve_update(Resolver *resolver, const Expr *expr, Term *array) {
 
 static TypeDeclaration *record_being_built(Resolver *resolver, const Expr *expr) {
     if (expr->name.text == NULL && expr->operands.count > 0) {
-        Name first = expr->operands.items[0]->name;
+        Name first = expr_operand(expr, 0)->name;
         const Member *field =
             symbol_member(resolver, scope_require(resolver, SPACE_FIELD, first, "field"));
         return field == NULL ? NULL : field->owner;
@@ -132,7 +132,7 @@ static Term *resolve_record(Resolver *resolver, const Expr *expr) {
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, labelled->name.span,
                          "the field `%s` is given twice", field->name);
         }
-        given[field->index] = resolve_expr(resolver, labelled->operands.items[0]);
+        given[field->index] = resolve_expr(resolver, expr_operand(labelled, 0));
     }
     Term *term = term_create(resolver->arena, TERM_RECORD, expr->span);
     term->record = record;
@@ -152,7 +152,7 @@ Term *resolve_aggregate(Resolver *resolver, const Expr *expr) {
         Terms cells = resolve_exprs(resolver, expr->operands);
         return term_spelt(resolver->arena, TERM_ARRAY, NULL, cells, expr->span);
     }
-    Term *term = resolve_expr(resolver, expr->operands.items[0]);
+    Term *term = resolve_expr(resolver, expr_operand(expr, 0));
     switch (expr->kind) {
     case EXPR_INDEX:
         return resolve_index(resolver, expr, term);
@@ -162,8 +162,8 @@ Term *resolve_aggregate(Resolver *resolver, const Expr *expr) {
         return field_term(resolver, TERM_FIELD, term, expr->name, expr->span);
     case EXPR_REVISE:
         for (size_t i = 1; i < expr->operands.count; i++) {
-            const Expr *field = expr->operands.items[i];
-            term = revise(resolver, term, field->name, field->operands.items[0], expr->span);
+            const Expr *field = expr_operand(expr, i);
+            term = revise(resolver, term, field->name, expr_operand(field, 0), expr->span);
         }
         return term;
     case EXPR_SLICE:

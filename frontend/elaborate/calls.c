@@ -2,7 +2,7 @@
 // then applied to the arguments. The user's nodes hide the predefined ones.
 #include "frontend/elaborate/resolver.h"
 
-Callee *callee_create(Resolver *resolver, CalleeKind kind, const char *name) {
+static Callee *callee_create(Resolver *resolver, CalleeKind kind, const char *name) {
     return MAKE(resolver->arena, Callee, .kind = kind, .name = name, .input_count = 1,
                 .output_count = 1);
 }
@@ -13,7 +13,7 @@ Callee *callee_of_definition(Resolver *resolver, Definition *definition, size_t 
                 .definition = definition, .input_count = input_count, .output_count = output_count);
 }
 
-static Callee *faulty_callee(Resolver *resolver) {
+Callee *callee_faulty(Resolver *resolver) {
     return callee_create(resolver, CALLEE_ERROR, "?");
 }
 
@@ -53,7 +53,7 @@ static Callee *iterator_over(Resolver *resolver, const char *name, const Expr *n
     Callee *callee = callee_create(resolver, CALLEE_ITERATOR, name);
     Callee *inner = resolve_callee(resolver, node);
     if (!resolve_length(resolver, size, &callee->length) || inner->kind == CALLEE_ERROR) {
-        return faulty_callee(resolver);
+        return callee_faulty(resolver);
     }
     callee->name = text_format(resolver->arena, "%s<<%s, %u>>", name, inner->name, callee->length);
     callee->inner = inner;
@@ -65,7 +65,7 @@ static Callee *iterator_over(Resolver *resolver, const char *name, const Expr *n
                      "`%s` passes an accumulator from an output to an input, "
                      "which `%s` does not have",
                      name, inner->name);
-        return faulty_callee(resolver);
+        return callee_faulty(resolver);
     }
     return callee;
 }
@@ -74,13 +74,13 @@ static Callee *iterator(Resolver *resolver, const Expr *expr) {
     return has_arguments(resolver, expr, 2, "node, size")
                ? iterator_over(resolver, expr->name.text, static_argument(expr, 0),
                                static_argument(expr, 1))
-               : faulty_callee(resolver);
+               : callee_faulty(resolver);
 }
 
 static Callee *heptagon_iterator(Resolver *resolver, const Expr *expr) {
-    const Expr *head = AT(expr->operands, 0);
+    const Expr *head = expr_operand(expr, 0);
     if (!has_arguments(resolver, head, 1, "size")) {
-        return faulty_callee(resolver);
+        return callee_faulty(resolver);
     }
     Callee *callee =
         iterator_over(resolver, head->name.text, LAST(expr->operands), static_argument(head, 0));
@@ -91,12 +91,12 @@ static Callee *heptagon_iterator(Resolver *resolver, const Expr *expr) {
 
 static Callee *boolred(Resolver *resolver, const Expr *expr) {
     Callee *callee = callee_create(resolver, CALLEE_BOOLRED, "boolred");
-    bool is_sound =
+    bool is_valid =
         has_arguments(resolver, expr, 3, "fewest, most, size") &&
         resolve_integer(resolver, static_argument(expr, 0), "a count", 0, &callee->fewest) &&
         resolve_integer(resolver, static_argument(expr, 1), "a count", 0, &callee->most) &&
         resolve_length(resolver, static_argument(expr, 2), &callee->length);
-    return is_sound ? callee : faulty_callee(resolver);
+    return is_valid ? callee : callee_faulty(resolver);
 }
 
 // Wraps `inner` in an activation or a restart.
@@ -116,7 +116,7 @@ static Callee *callee_with_condition(Resolver *resolver, CalleeKind kind, Callee
 
 static Callee *static_condact(Resolver *resolver, const Expr *expr) {
     if (!has_arguments(resolver, expr, 2, "node, defaults")) {
-        return faulty_callee(resolver);
+        return callee_faulty(resolver);
     }
     Exprs defaults = VECTOR_OF(resolver->arena, Exprs, expr->static_arguments.items[1].expr);
     Callee *callee = callee_with_condition(
@@ -166,7 +166,7 @@ Callee *resolve_callee(Resolver *resolver, const Expr *expr) {
     }
     if (expr->kind != EXPR_NAME) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span, "a node is wanted here");
-        return faulty_callee(resolver);
+        return callee_faulty(resolver);
     }
     if (scope_find(resolver, SPACE_NODE, expr->name) == NULL) {
         Callee *predefined = predefined_callee(resolver, expr);
@@ -175,7 +175,7 @@ Callee *resolve_callee(Resolver *resolver, const Expr *expr) {
         }
     }
     Symbol *node = scope_require(resolver, SPACE_NODE, expr->name, "node");
-    return node == NULL ? faulty_callee(resolver)
+    return node == NULL ? callee_faulty(resolver)
                         : instantiate_node(resolver, node, expr->static_arguments, expr->span);
 }
 
@@ -237,10 +237,10 @@ static Callee *resolve_wrapped_callee(Resolver *resolver, const Expr *expr, Term
     if (expr->kind != EXPR_ACTIVATE && expr->kind != EXPR_RESTART) {
         return resolve_callee(resolver, expr);
     }
-    PUSH(resolver->arena, *arguments, resolve_expr(resolver, expr->operands.items[1]));
+    PUSH(resolver->arena, *arguments, resolve_expr(resolver, expr_operand(expr, 1)));
     Callee *callee = callee_with_condition(
         resolver, expr->kind == EXPR_ACTIVATE ? CALLEE_ACTIVATION : CALLEE_RESTART,
-        resolve_wrapped_callee(resolver, expr->operands.items[0], arguments),
+        resolve_wrapped_callee(resolver, expr_operand(expr, 0), arguments),
         TAIL(expr->operands, 2));
     callee->holds = expr->operands.count > 2;
     return callee;
@@ -248,10 +248,10 @@ static Callee *resolve_wrapped_callee(Resolver *resolver, const Expr *expr, Term
 
 // JKind's condact(condition, node(arguments), defaults...).
 static bool is_plain_condact(Resolver *resolver, const Expr *call) {
-    const Expr *callee = call->operands.items[0];
+    const Expr *callee = expr_operand(call, 0);
     return callee->kind == EXPR_NAME && text_equal(callee->name.text, "condact") &&
            callee->static_arguments.count == 0 && call->operands.count >= 3 &&
-           call->operands.items[2]->kind == EXPR_CALL &&
+           expr_operand(call, 2)->kind == EXPR_CALL &&
            scope_find(resolver, SPACE_NODE, callee->name) == NULL;
 }
 
@@ -261,14 +261,14 @@ Term *resolve_call(Resolver *resolver, const Expr *call) {
     Callee *callee = NULL;
     if (is_plain_condact(resolver, call)) {
         Exprs defaults = TAIL(call->operands, 3);
-        PUSH(resolver->arena, arguments, resolve_expr(resolver, call->operands.items[1]));
-        call = call->operands.items[2];
+        PUSH(resolver->arena, arguments, resolve_expr(resolver, expr_operand(call, 1)));
+        call = expr_operand(call, 2);
         callee = callee_with_condition(
             resolver, CALLEE_ACTIVATION,
-            resolve_wrapped_callee(resolver, call->operands.items[0], &arguments), defaults);
+            resolve_wrapped_callee(resolver, expr_operand(call, 0), &arguments), defaults);
         callee->holds = true;
     } else {
-        callee = resolve_wrapped_callee(resolver, call->operands.items[0], &arguments);
+        callee = resolve_wrapped_callee(resolver, expr_operand(call, 0), &arguments);
     }
     Terms given = resolve_exprs(resolver, TAIL(call->operands, 1));
     PUSH_ALL(resolver->arena, arguments, given);

@@ -15,7 +15,7 @@ bool cellwise_applies(Resolver *resolver, const Expr *left) {
     if (left->kind != EXPR_INDEX || !is_new_index(resolver, LAST(left->operands))) {
         return false;
     }
-    const Expr *array = AT(left->operands, 0);
+    const Expr *array = expr_operand(left, 0);
     return array->kind == EXPR_NAME || cellwise_applies(resolver, array);
 }
 
@@ -67,7 +67,7 @@ static Term *resolve_cells(Resolver *resolver, Indices indices, Type *type, cons
 void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *equation) {
     const Expr *left = statement->left;
     Indices indices = {0};
-    for (; left->kind == EXPR_INDEX; left = AT(left->operands, 0)) {
+    for (; left->kind == EXPR_INDEX; left = expr_operand(left, 0)) {
         PUSH(resolver->arena, indices, (Index){.name = LAST(left->operands)->name});
     }
     equation->pattern = pattern_create(resolver->arena, PATTERN_ANY, left->span);

@@ -86,9 +86,9 @@ Term *constant_use(Resolver *resolver, Symbol *symbol, Span use) {
     return term_of_global(resolver->arena, constant, use);
 }
 
-static bool holds_mistake(const Term *term) {
+static bool has_error_term(const Term *term) {
     FOR_EACH (part, term->operands) {
-        if (holds_mistake(part)) {
+        if (has_error_term(part)) {
             return true;
         }
     }
@@ -155,7 +155,7 @@ StaticResult constant_evaluate(Resolver *resolver, const Term *term) {
 static bool resolve_static(Resolver *resolver, const Expr *expr, const char *what, StaticKind kind,
                            bool is_wide, StaticResult *result) {
     const Term *term = resolve_expr(resolver, expr);
-    if (holds_mistake(term) || !constant_require(resolver, term, what)) {
+    if (has_error_term(term) || !constant_require(resolver, term, what)) {
         return false;
     }
     if (is_wide) {
@@ -190,17 +190,17 @@ bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int
 
 bool resolve_subrange_bound(Resolver *resolver, const Expr *expr, int64_t *bound) {
     StaticResult result = {0};
-    bool is_sound = resolve_static(resolver, expr, "a bound", STATIC_INTEGER, true, &result);
+    bool is_valid = resolve_static(resolver, expr, "a bound", STATIC_INTEGER, true, &result);
     *bound = result.own.scalar.integer;
-    return is_sound;
+    return is_valid;
 }
 
 bool resolve_condition(Resolver *resolver, const Expr *expr, bool *truth) {
     StaticResult result = {0};
     const char *what = "the condition of `with`";
-    bool is_sound = resolve_static(resolver, expr, what, STATIC_BOOL, false, &result);
+    bool is_valid = resolve_static(resolver, expr, what, STATIC_BOOL, false, &result);
     *truth = result.own.scalar.integer != 0;
-    return is_sound;
+    return is_valid;
 }
 
 bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length) {

@@ -14,7 +14,7 @@ static void claim_shared_variables(Resolver *resolver, const Statement *statemen
     FOR_EACH (name, names) {
         // What is not a variable is reported at its equation.
         const Symbol *symbol = scope_find_target(resolver, name);
-        if (symbol != NULL && symbol->kind == SYMBOL_VARIABLE) {
+        if (symbol_is(symbol, SYMBOL_VARIABLE)) {
             if (!variable_claim(resolver, symbol->variable, equation, name.span)) {
                 equation->is_faulty = true;
             }
@@ -156,7 +156,7 @@ static void explain_missing_locals(Resolver *resolver, size_t first, const Scope
              scope = scope->parent) {
             local = scope_get(scope, SPACE_VALUE, name);
         }
-        if (error->kind == DIAGNOSTIC_NAME && local != NULL && local->kind == SYMBOL_VARIABLE &&
+        if (error->kind == DIAGNOSTIC_NAME && symbol_is(local, SYMBOL_VARIABLE) &&
             local->variable->role == ROLE_LOCAL) {
             error->notes.count = 0;
             diagnostic_note(error, local->name.span,

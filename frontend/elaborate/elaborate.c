@@ -131,16 +131,20 @@ static Symbol *default_node(Resolver *resolver, Scopes scopes, Span file) {
 }
 
 static bool can_be_main(Resolver *resolver, const Definition *definition) {
-    const char *obstacle =
-        definition_is_first_order(definition) ? NULL : "takes or gives a function";
-    obstacle = type_mentions(definition->type, TYPE_STRING) ? "takes or gives a string" : obstacle;
-    obstacle = term_takes_static(definition->body) ? "has a static parameter" : obstacle;
+    const char *obstacle = NULL;
+    if (term_takes_static(definition->body)) {
+        obstacle = "has a static parameter";
+    } else if (type_mentions(definition->type, TYPE_STRING)) {
+        obstacle = "takes or gives a string";
+    } else if (!definition_is_first_order(definition, definition->type)) {
+        obstacle = "takes or gives a function";
+    }
     if (obstacle != NULL) {
         Diagnostic *error =
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, definition->span,
                          "`%s` %s, so it cannot be the main node", definition->name, obstacle);
         diagnostic_note(error, NO_SPAN, "write a node that applies it, and choose that with %s",
-                        node_chooser(resolver->options));
+                        frontend_main_node_option(resolver->options));
     }
     return obstacle == NULL;
 }

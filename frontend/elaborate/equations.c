@@ -108,7 +108,7 @@ Variable *variable_require(Resolver *resolver, Name name) {
         report_error(resolver->diagnostics, DIAGNOSTIC_NAME, name.span,
                      "`%s` is a constant, so no equation can define it", name.text);
     }
-    if (symbol == NULL || symbol->kind != SYMBOL_VARIABLE) {
+    if (!symbol_is(symbol, SYMBOL_VARIABLE)) {
         mark_stray_equation(resolver);
         return NULL;
     }

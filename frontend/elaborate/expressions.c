@@ -37,10 +37,10 @@ static Term *resolve_name(Resolver *resolver, const Expr *expr) {
     bool is_constructor = language->capitalises_constructors && name_is_capital(expr->name.text);
     const char *what = is_constructor ? "constructor" : language->value_noun;
     Symbol *symbol = scope_require(resolver, SPACE_VALUE, expr->name, what);
-    if (symbol != NULL && symbol->kind == SYMBOL_VARIABLE) {
+    if (symbol_is(symbol, SYMBOL_VARIABLE)) {
         return term_of_variable(resolver->arena, symbol->variable, expr->span);
     }
-    if (symbol != NULL && symbol->kind == SYMBOL_CONSTANT) {
+    if (symbol_is(symbol, SYMBOL_CONSTANT)) {
         return constant_use(resolver, symbol, expr->span);
     }
     const Member *constructor = symbol_member(resolver, symbol);
@@ -53,7 +53,7 @@ static Term *resolve_name(Resolver *resolver, const Expr *expr) {
 
 static Term *resolve_last(Resolver *resolver, const Expr *expr) {
     Symbol *symbol = scope_require(resolver, SPACE_VALUE, expr->name, "variable");
-    if (symbol != NULL && symbol->kind == SYMBOL_VARIABLE) {
+    if (symbol_is(symbol, SYMBOL_VARIABLE)) {
         Variable *last = variable_last(resolver, symbol->variable);
         return term_of_variable(resolver->arena, last, expr->span);
     }
@@ -67,7 +67,7 @@ static Term *resolve_last(Resolver *resolver, const Expr *expr) {
 Sampling resolve_sampling(Resolver *resolver, const Expr *clock) {
     if (clock->kind == EXPR_BUILTIN && clock->builtin->kind == BUILTIN_OPERATOR &&
         clock->builtin->op == OP_NOT) {
-        Sampling sampling = resolve_sampling(resolver, clock->operands.items[0]);
+        Sampling sampling = resolve_sampling(resolver, expr_operand(clock, 0));
         if (sampling.constructor == NULL) {
             sampling.when = 1 - sampling.when;
         } else {
@@ -77,7 +77,7 @@ Sampling resolve_sampling(Resolver *resolver, const Expr *clock) {
         return sampling;
     }
     if (clock->kind == EXPR_CALL && clock->operands.count == 2) {
-        const Pattern *label = label_find(resolver, clock->operands.items[0]);
+        const Pattern *label = label_find(resolver, expr_operand(clock, 0));
         if (label != NULL && label->kind != PATTERN_ANY) {
             Term *selector = resolve_expr(resolver, LAST(clock->operands));
             return (Sampling){selector, label_case(label), label_constructor(label)};
@@ -98,9 +98,8 @@ Term *resolve_when(Resolver *resolver, Term *term, Sampling sampling, Span span)
 // are the same, so the arrows must be operators, and the arms go by position.
 static bool find_labels(Resolver *resolver, const Expr *merge, Patterns *labels) {
     for (size_t i = 1; i < merge->operands.count; i++) {
-        const Expr *arm = merge->operands.items[i];
-        Pattern *label =
-            arm->kind == EXPR_ARM ? label_find(resolver, arm->operands.items[0]) : NULL;
+        const Expr *arm = expr_operand(merge, i);
+        Pattern *label = arm->kind == EXPR_ARM ? label_find(resolver, expr_operand(arm, 0)) : NULL;
         if (label == NULL) {
             return false;
         }
@@ -113,21 +112,21 @@ static bool find_labels(Resolver *resolver, const Expr *merge, Patterns *labels)
 
 static void report_bad_labels(Resolver *resolver, const Expr *merge) {
     for (size_t i = 1; i < merge->operands.count; i++) {
-        const Expr *arm = merge->operands.items[i];
+        const Expr *arm = expr_operand(merge, i);
         if (arm->kind != EXPR_ARM) {
             report_error(
                 resolver->diagnostics, DIAGNOSTIC_TYPE, merge->span,
                 "a `merge` has two arms, or a constructor in front of each, as in `(A -> x)`");
             return;
         }
-        label_require(resolver, arm->operands.items[0]);
+        label_require(resolver, expr_operand(arm, 0));
     }
 }
 
 static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
     bool is_case = expr->kind == EXPR_CASE;
     Term *term = term_unary(resolver->arena, is_case ? TERM_CASE : TERM_MERGE, expr->span,
-                            resolve_expr(resolver, expr->operands.items[0]));
+                            resolve_expr(resolver, expr_operand(expr, 0)));
     term->spelling = is_case ? "case" : "merge";
     bool is_labelled = find_labels(resolver, expr, &term->labels) ||
                        (is_case && term->labels.count + 1 == expr->operands.count);
@@ -139,7 +138,7 @@ static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
         term->labels = labels_true_false(resolver, expr->span);
     }
     for (size_t i = 1; i < expr->operands.count; i++) {
-        const Expr *arm = expr->operands.items[i];
+        const Expr *arm = expr_operand(expr, i);
         PUSH(resolver->arena, term->operands,
              resolve_expr(resolver, is_labelled ? LAST(arm->operands) : arm));
     }
@@ -148,10 +147,10 @@ static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
 
 // In `t[i] = if i = 0 then x else t[i - 1]`, the first cell must not see the second branch.
 static Term *resolve_if_in_cell(Resolver *resolver, const Expr *expr) {
-    Term *condition = resolve_expr(resolver, AT(expr->operands, 0));
+    Term *condition = resolve_expr(resolver, expr_operand(expr, 0));
     StaticValue value = constant_evaluate(resolver, condition).own;
     if (value.kind == STATIC_BOOL) {
-        return resolve_expr(resolver, AT(expr->operands, value.scalar.integer != 0 ? 1 : 2));
+        return resolve_expr(resolver, expr_operand(expr, value.scalar.integer != 0 ? 1 : 2));
     }
     Terms arms = resolve_exprs(resolver, TAIL(expr->operands, 1));
     Terms operands = VECTOR_OF(resolver->arena, Terms, condition, AT(arms, 0), AT(arms, 1));
@@ -172,7 +171,7 @@ static Term *resolve_builtin(Resolver *resolver, const Expr *expr) {
 
 static Term *resolve_cast(Resolver *resolver, const Expr *expr) {
     Term *term = term_unary(resolver->arena, TERM_CONVERT, expr->span,
-                            resolve_expr(resolver, expr->operands.items[0]));
+                            resolve_expr(resolver, expr_operand(expr, 0)));
     term->target = resolve_type(resolver, expr->type);
     term->op = OP_CONVERT;
     term->spelling = "its annotation";
@@ -183,10 +182,10 @@ static Term *resolve_cast(Resolver *resolver, const Expr *expr) {
 // The branch that is not taken is not even resolved: that is what ends a static recursion.
 static Term *resolve_with(Resolver *resolver, const Expr *expr) {
     bool truth = false;
-    if (!resolve_condition(resolver, expr->operands.items[0], &truth)) {
+    if (!resolve_condition(resolver, expr_operand(expr, 0), &truth)) {
         return resolve_failed(resolver, expr->span);
     }
-    return resolve_expr(resolver, expr->operands.items[truth ? 1 : 2]);
+    return resolve_expr(resolver, expr_operand(expr, truth ? 1 : 2));
 }
 
 static Term *resolve_tuple(Resolver *resolver, const Expr *expr) {
@@ -225,7 +224,7 @@ Term *resolve_expr(Resolver *resolver, const Expr *expr) {
     case EXPR_LAST:
         return resolve_last(resolver, expr);
     case EXPR_WHEN: {
-        Term *sampled = resolve_expr(resolver, expr->operands.items[0]);
+        Term *sampled = resolve_expr(resolver, expr_operand(expr, 0));
         Sampling sampling = resolve_sampling(resolver, LAST(expr->operands));
         return resolve_when(resolver, sampled, sampling, expr->span);
     }

@@ -28,7 +28,7 @@ Term *resolve_function(Resolver *resolver, const Expr *expr, size_t position) {
     }
     Term *function = function_enter(
         resolver, expr->is_stateful && position + 2 == expr->operands.count, expr->span);
-    function->parameter = resolve_pattern(resolver, expr->operands.items[position], ROLE_INPUT);
+    function->parameter = resolve_pattern(resolver, expr_operand(expr, position), ROLE_INPUT);
     return function_leave(resolver, function, resolve_function(resolver, expr, position + 1));
 }
 
@@ -73,20 +73,19 @@ Term *resolve_function_name(Resolver *resolver, const Expr *expr) {
     if (symbol == NULL && expr->name.module != NULL) {
         symbol = scope_find(resolver, SPACE_NODE, expr->name);
     }
-    return symbol != NULL && symbol->kind == SYMBOL_NODE
-               ? lustre_node_as_value(resolver, symbol, expr->span)
-               : NULL;
+    return symbol_is(symbol, SYMBOL_NODE) ? lustre_node_as_value(resolver, symbol, expr->span)
+                                          : NULL;
 }
 
 Term *resolve_application(Resolver *resolver, const Expr *expr) {
-    const Builtin *builtin = builtin_named(resolver, expr->operands.items[0]);
+    const Builtin *builtin = builtin_named(resolver, expr_operand(expr, 0));
     if (builtin != NULL && builtin->operand_count + 1 == expr->operands.count) {
         return builtin_apply(resolver, builtin, resolve_exprs(resolver, TAIL(expr->operands, 1)),
                              expr->span);
     }
-    Term *term = resolve_expr(resolver, expr->operands.items[0]);
+    Term *term = resolve_expr(resolver, expr_operand(expr, 0));
     for (size_t i = 1; i < expr->operands.count; i++) {
-        Term *argument = resolve_expr(resolver, expr->operands.items[i]);
+        Term *argument = resolve_expr(resolver, expr_operand(expr, i));
         bool is_last = i + 1 == expr->operands.count;
         Span span = is_last ? expr->span : span_join(term->span, argument->span);
         if (term->kind == TERM_CONSTRUCT && i == 1) {
@@ -115,7 +114,7 @@ static void mark_declared_constants(Resolver *resolver, Statements statements) {
     FOR_EACH (statement, statements) {
         const Symbol *symbol =
             statement->is_static ? scope_find_target(resolver, statement->left->name) : NULL;
-        if (symbol == NULL || symbol->kind != SYMBOL_VARIABLE || symbol->is_function ||
+        if (!symbol_is(symbol, SYMBOL_VARIABLE) || symbol->is_function ||
             symbol->variable->equation == NULL ||
             symbol->variable->equation->kind != EQUATION_DEFINE) {
             continue;
@@ -161,7 +160,7 @@ Term *resolve_local_definitions(Resolver *resolver, const Expr *expr) {
     Term *let = term_create(resolver->arena, TERM_LET, expr->span);
     let->block = block_enter(resolver, NULL);
     resolve_block(resolver, expr->block);
-    PUSH(resolver->arena, let->operands, resolve_expr(resolver, expr->operands.items[0]));
+    PUSH(resolver->arena, let->operands, resolve_expr(resolver, expr_operand(expr, 0)));
     resolver->scope = outer;
     return let;
 }

@@ -142,7 +142,7 @@ static bool is_within_limits(Resolver *resolver, const char *name, Span use) {
 }
 
 static Callee *instantiate(Resolver *resolver, Symbol *node, Symbols arguments, Span use) {
-    Callee *faulty = callee_create(resolver, CALLEE_ERROR, node->name.text);
+    Callee *faulty = callee_faulty(resolver);
     FOR_EACH (argument, arguments) {
         if (argument->kind == SYMBOL_FAULTY) {
             return faulty;
@@ -209,14 +209,14 @@ Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, use,
                      "`%s` has %zu static parameters, but is given %zu arguments", node->name.text,
                      parameters.count, given.count);
-        return callee_create(resolver, CALLEE_ERROR, node->name.text);
+        return callee_faulty(resolver);
     }
     if (node->declaration == NULL) {
         if (node->callee == NULL && term_takes_static(node->function->body)) {
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, use,
                          "`%s` has a static parameter; give it in Lucid Synchrone, and call that",
                          node->name.text);
-            return callee_create(resolver, CALLEE_ERROR, node->name.text);
+            return callee_faulty(resolver);
         }
         if (node->callee == NULL) {
             node->callee = function_as_callee(resolver, node->function);
@@ -264,7 +264,7 @@ Callee *instantiate_template(Resolver *resolver, Callee *template, Terms *argume
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, use,
                          "`%s` is given no argument for its `const` input `%s`", node->name.text,
                          input.name.text);
-            return callee_create(resolver, CALLEE_ERROR, node->name.text);
+            return callee_faulty(resolver);
         }
     }
     FOR_EACH (argument, given) {

@@ -111,6 +111,14 @@ static Term *apply_operator(Resolver *resolver, const Builtin *builtin, Terms op
     return term;
 }
 
+// For the built-in operators that are a kind of term as they stand.
+static const TermKind term_kinds[] = {
+    [BUILTIN_IF] = TERM_IF,         [BUILTIN_PRE] = TERM_PRE,
+    [BUILTIN_ARROW] = TERM_ARROW,   [BUILTIN_CURRENT] = TERM_CURRENT,
+    [BUILTIN_CONCAT] = TERM_CONCAT, [BUILTIN_PRESENCE] = TERM_PRESENCE,
+    [BUILTIN_EMIT] = TERM_EMIT,     [BUILTIN_SEQUENCE] = TERM_SEQUENCE,
+};
+
 Term *builtin_apply(Resolver *resolver, const Builtin *builtin, Terms operands, Span span) {
     const char *spelling = builtin->spelling;
     if (builtin->operand_count != 0 && operands.count != builtin->operand_count) {
@@ -137,21 +145,14 @@ Term *builtin_apply(Resolver *resolver, const Builtin *builtin, Terms operands, 
         LAST(operands)->spelling = spelling;
         return term_spelt(resolver->arena, TERM_ARROW, spelling, operands, span);
     case BUILTIN_IF:
-        return term_spelt(resolver->arena, TERM_IF, spelling, operands, span);
     case BUILTIN_PRE:
-        return term_spelt(resolver->arena, TERM_PRE, spelling, operands, span);
     case BUILTIN_ARROW:
-        return term_spelt(resolver->arena, TERM_ARROW, spelling, operands, span);
     case BUILTIN_CURRENT:
-        return term_spelt(resolver->arena, TERM_CURRENT, spelling, operands, span);
     case BUILTIN_CONCAT:
-        return term_spelt(resolver->arena, TERM_CONCAT, spelling, operands, span);
     case BUILTIN_PRESENCE:
-        return term_spelt(resolver->arena, TERM_PRESENCE, spelling, operands, span);
     case BUILTIN_EMIT:
-        return term_spelt(resolver->arena, TERM_EMIT, spelling, operands, span);
     case BUILTIN_SEQUENCE:
-        return term_spelt(resolver->arena, TERM_SEQUENCE, spelling, operands, span);
+        return term_spelt(resolver->arena, term_kinds[builtin->kind], spelling, operands, span);
     case BUILTIN_CONVERT:
         return apply_conversion(resolver, builtin, operands, span);
     case BUILTIN_REPEAT:

@@ -71,7 +71,7 @@ static bool resolve_step(Resolver *resolver, const Expr *left, Type *type, Step 
         if (type->kind != TYPE_ERROR) {
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, left->span,
                          "`%s` has no such part to define",
-                         span_excerpt(resolver->arena, left->operands.items[0]->span));
+                         span_excerpt(resolver->arena, expr_operand(left, 0)->span));
         }
         return false;
     }
@@ -90,7 +90,7 @@ static Type *resolve_path(Resolver *resolver, const Expr *left, Piece *piece, Va
         *whole = variable_require(resolver, left->name);
         return *whole == NULL ? NULL : variable_original(*whole)->type;
     }
-    Type *type = resolve_path(resolver, left->operands.items[0], piece, whole);
+    Type *type = resolve_path(resolver, expr_operand(left, 0), piece, whole);
     Step step = {0};
     if (type == NULL || !resolve_step(resolver, left, type, &step)) {
         return NULL;
@@ -256,7 +256,7 @@ static Term *join_aggregate(Joining *joining, const char *name, Type *type, Piec
     if (covered < part_count(type)) {
         report_gap(joining, part_name(joining, name, type, covered));
     }
-    return runs->operands.count == 1 ? operand(runs, 0) : runs;
+    return runs->operands.count == 1 ? term_operand(runs, 0) : runs;
 }
 
 static Term *join(Joining *joining, const char *name, Type *type, Pieces pieces) {

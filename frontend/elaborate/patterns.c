@@ -78,7 +78,7 @@ static Pattern *bind_name(Binder binder, Name name) {
                                  !variable_claim(resolver, variable, binder.equation, name.span))) {
             return pattern_create(resolver->arena, PATTERN_ANY, name.span);
         }
-    } else if (binder.is_repeating && bound != NULL && bound->kind == SYMBOL_VARIABLE) {
+    } else if (binder.is_repeating && symbol_is(bound, SYMBOL_VARIABLE)) {
         variable = bound->variable;
     } else {
         variable = variable_declare(resolver, name, binder.role);
@@ -89,8 +89,7 @@ static Pattern *bind_name(Binder binder, Name name) {
 
 static Pattern *resolve_constructed(Binder binder, const Expr *expr) {
     bool has_argument = expr->kind == EXPR_CALL;
-    Pattern *pattern =
-        label_require(binder.resolver, has_argument ? expr->operands.items[0] : expr);
+    Pattern *pattern = label_require(binder.resolver, has_argument ? expr_operand(expr, 0) : expr);
     Pattern *argument = has_argument ? resolve_bound(binder, LAST(expr->operands)) : NULL;
     if (pattern == NULL || pattern->kind != PATTERN_CONSTRUCTOR) {
         return faulty_pattern(binder.resolver, expr->span);
@@ -106,15 +105,15 @@ static Pattern *resolve_constructed(Binder binder, const Expr *expr) {
 static Pattern *resolve_record_pattern(Binder binder, const Expr *expr) {
     Resolver *resolver = binder.resolver;
     Pattern *pattern = pattern_create(resolver->arena, PATTERN_RECORD, expr->span);
-    bool is_sound = true;
+    bool is_valid = true;
     FOR_EACH (labelled, expr->operands) {
-        Pattern *part = resolve_bound(binder, labelled->operands.items[0]);
+        Pattern *part = resolve_bound(binder, expr_operand(labelled, 0));
         const Member *field = pattern->record != NULL
                                   ? check_field(resolver->checker, pattern->record, labelled->name)
                                   : symbol_member(resolver, scope_require(resolver, SPACE_FIELD,
                                                                           labelled->name, "field"));
         if (field == NULL) {
-            is_sound = false;
+            is_valid = false;
             continue;
         }
         pattern->record = field->owner;
@@ -128,7 +127,7 @@ static Pattern *resolve_record_pattern(Binder binder, const Expr *expr) {
         }
         AT(pattern->parts, field->index) = part;
     }
-    return is_sound ? pattern : faulty_pattern(resolver, expr->span);
+    return is_valid ? pattern : faulty_pattern(resolver, expr->span);
 }
 
 static bool binds_all_of(Resolver *resolver, const Pattern *pattern, const Pattern *other) {
@@ -174,7 +173,7 @@ static Pattern *resolve_tuple_pattern(Binder binder, Exprs exprs, Span span) {
 // A literal, maybe with a sign; NULL for anything else.
 static Pattern *resolve_literal(Resolver *resolver, const Expr *expr) {
     bool is_signed = expr->kind == EXPR_BUILTIN && expr->operands.count == 1 &&
-                     expr->operands.items[0]->kind == EXPR_LITERAL;
+                     expr_operand(expr, 0)->kind == EXPR_LITERAL;
     Term *literal = expr->kind == EXPR_LITERAL || is_signed ? resolve_expr(resolver, expr) : NULL;
     return literal != NULL && literal->kind == TERM_LITERAL ? literal_pattern(resolver, literal)
                                                             : NULL;
@@ -205,9 +204,9 @@ static Pattern *resolve_bound(Binder binder, const Expr *expr) {
         return pattern;
     case EXPR_STATIC:
         binder.is_static = binder.role == ROLE_INPUT;
-        return resolve_bound(binder, expr->operands.items[0]);
+        return resolve_bound(binder, expr_operand(expr, 0));
     case EXPR_CAST:
-        pattern = resolve_bound(binder, expr->operands.items[0]);
+        pattern = resolve_bound(binder, expr_operand(expr, 0));
         pattern->annotation = resolve_type(resolver, expr->type);
         return pattern;
     default:
@@ -245,11 +244,11 @@ static bool can_only_be_pattern(Resolver *resolver, const Expr *expr) {
     if (expr->kind == EXPR_NAME) {
         return scope_find(resolver, SPACE_VALUE, expr->name) == NULL;
     }
-    bool is_constructed = expr->kind == EXPR_CALL && AT(expr->operands, 0)->kind == EXPR_NAME &&
-                          name_is_capital(AT(expr->operands, 0)->name.text);
+    bool is_constructed = expr->kind == EXPR_CALL && expr_operand(expr, 0)->kind == EXPR_NAME &&
+                          name_is_capital(expr_operand(expr, 0)->name.text);
     bool is_compound = is_constructed || expr->kind == EXPR_TUPLE;
     for (size_t i = is_constructed ? 1 : 0; is_compound && i < expr->operands.count; i++) {
-        if (can_only_be_pattern(resolver, expr->operands.items[i])) {
+        if (can_only_be_pattern(resolver, expr_operand(expr, i))) {
             return true;
         }
     }
@@ -259,7 +258,7 @@ static bool can_only_be_pattern(Resolver *resolver, const Expr *expr) {
 static bool is_stream_variable(Resolver *resolver, const Expr *expr) {
     const Symbol *symbol =
         expr->kind == EXPR_NAME ? scope_find(resolver, SPACE_VALUE, expr->name) : NULL;
-    return symbol != NULL && symbol->kind == SYMBOL_VARIABLE && !symbol->is_function;
+    return symbol_is(symbol, SYMBOL_VARIABLE) && !symbol->is_function;
 }
 
 // Whether `x(p)` or `x p` in a guard matches the signal x, as opposed to calling x.
@@ -267,7 +266,7 @@ static bool is_signal_pattern(Resolver *resolver, const Expr *condition) {
     if (condition->kind != EXPR_CALL || condition->is_stateful) {
         return false;
     }
-    const Expr *head = AT(condition->operands, 0);
+    const Expr *head = expr_operand(condition, 0);
     if (!resolver->scope->language->has_first_class_functions) {
         return expr_may_match_signal(condition) && is_stream_variable(resolver, head) &&
                scope_find(resolver, SPACE_NODE, head->name) == NULL;
@@ -298,7 +297,7 @@ static Alternatives normal_form(Arena *arena, Expr *guard) {
     if (!expr_is_conjunction(guard)) {
         return VECTOR_OF(arena, Alternatives, VECTOR_OF(arena, Exprs, guard));
     }
-    Alternatives lefts = normal_form(arena, guard->operands.items[guard->operands.count - 2]);
+    Alternatives lefts = normal_form(arena, expr_operand(guard, guard->operands.count - 2));
     Alternatives rights = normal_form(arena, LAST(guard->operands));
     for (size_t i = 0; i < lefts.count * rights.count && i <= LIMIT_ALTERNATIVES; i++) {
         PUSH(arena, result, (Exprs){0});
@@ -313,7 +312,7 @@ static Condition resolve_guard_condition(Binder binder, const Expr *expr, Scope 
     if (!is_signal_pattern(resolver, expr)) {
         return (Condition){.term = resolve_expr(resolver, expr)};
     }
-    Condition condition = {.term = resolve_expr(resolver, expr->operands.items[0])};
+    Condition condition = {.term = resolve_expr(resolver, expr_operand(expr, 0))};
     Scope *outer = resolver->scope;
     resolver->scope = binding_scope;
     condition.pattern = resolve_tuple_pattern(binder, TAIL(expr->operands, 1), expr->span);

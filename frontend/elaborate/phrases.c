@@ -106,11 +106,11 @@ static void check_in_order(Resolver *resolver, Definitions definitions, const Gr
     }
 }
 
-static bool can_cross_to_c(Resolver *resolver, Type *type, Span span) {
+static bool check_external_type(Resolver *resolver, Type *type, Span span) {
     bool is_function = type_is(type, TYPE_FUNCTION);
     if (is_function && !type_mentions(type_part(type, 0), TYPE_FUNCTION) &&
         !type_mentions(type_part(type, 0), TYPE_VARIABLE)) {
-        return can_cross_to_c(resolver, type_part(type, 1), span);
+        return check_external_type(resolver, type_part(type, 1), span);
     }
     if (!type_mentions(type, TYPE_FUNCTION) && !type_mentions(type, TYPE_VARIABLE)) {
         return !type_mentions(type, TYPE_ERROR);
@@ -134,15 +134,15 @@ static Term *external_function(Resolver *resolver, Definition *definition, Type 
     return function_leave(resolver, function, body);
 }
 
-static Definition *resolve_host_value(Resolver *resolver, const Declaration *declaration,
-                                      bool is_predefined) {
+static Definition *resolve_external(Resolver *resolver, const Declaration *declaration,
+                                    bool is_predefined) {
     Definition *definition = definition_create(resolver, declaration);
     Scope *scope = scope_enter(resolver);
     scope->type_variables = scope;
     Type *type = resolve_type(resolver, declaration->type);
     definition->external_name = declaration->name.text;
     definition->has_default = is_predefined;
-    if (!can_cross_to_c(resolver, type, declaration->type->span)) {
+    if (!check_external_type(resolver, type, declaration->type->span)) {
         definition->body = resolve_failed(resolver, definition->span);
     } else if (type->kind != TYPE_FUNCTION) {
         definition->linkage = IR_EXTERN_CONSTANT;
@@ -231,7 +231,7 @@ void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases) {
         } else if (first->kind == DECLARATION_TYPE) {
             define_types(resolver, defined, phrase);
         } else if (first->value == NULL) {
-            Definition *definition = resolve_host_value(resolver, first, exports == predefined);
+            Definition *definition = resolve_external(resolver, first, exports == predefined);
             check_definition(resolver->checker, definition);
             publish(resolver, defined, first->name, definition);
         } else {

@@ -178,7 +178,8 @@ struct Callee {
 };
 
 // calls.c
-Callee *callee_create(Resolver *resolver, CalleeKind kind, const char *name);
+// Stands for a callee whose mistake has been reported.
+Callee *callee_faulty(Resolver *resolver);
 Callee *callee_of_definition(Resolver *resolver, Definition *definition, size_t input_count,
                              size_t output_count);
 Callee *resolve_callee(Resolver *resolver, const Expr *expr);

@@ -226,7 +226,7 @@ static void explain_missing_name(Resolver *resolver, Diagnostic *error, Space sp
 
 Symbol *scope_require(Resolver *resolver, Space space, Name name, const char *what) {
     Symbol *symbol = scope_find(resolver, space, name);
-    if (symbol != NULL && symbol->kind == SYMBOL_OMITTED) {
+    if (symbol_is(symbol, SYMBOL_OMITTED)) {
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, name.span,
                      "the static parameter `%s` is needed here, but was given no argument",
                      name.text);

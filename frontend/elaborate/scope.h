@@ -116,6 +116,10 @@ void scope_leave(Resolver *resolver);
 Scope *scope_enter_from(Resolver *resolver, Scope *parent);
 
 Symbol *symbol_create(Resolver *resolver, SymbolKind kind, Name name);
+// Takes the result of a search, so NULL is of no kind.
+static inline bool symbol_is(const Symbol *symbol, SymbolKind kind) {
+    return symbol != NULL && symbol->kind == kind;
+}
 // The symbol of that name in this very scope, or NULL.
 Symbol *scope_get(const Scope *scope, Space space, const char *name);
 // Adds the symbol, hiding any other of its name.

@@ -179,8 +179,8 @@ Type *resolve_type_expression(Resolver *resolver, const Expr *expr) {
     }
     if (expr->kind == EXPR_BUILTIN && expr->builtin->kind == BUILTIN_REPEAT &&
         expr->operands.count == 2) {
-        return array_of(resolver, resolve_type_expression(resolver, expr->operands.items[0]),
-                        expr->operands.items[1], expr->span);
+        return array_of(resolver, resolve_type_expression(resolver, expr_operand(expr, 0)),
+                        expr_operand(expr, 1), expr->span);
     }
     report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, expr->span, "a type is wanted here");
     return resolver->checker->error_type;
@@ -252,7 +252,7 @@ Type *symbol_type(Resolver *resolver, Symbol *symbol) {
 }
 
 Member *symbol_member(Resolver *resolver, Symbol *symbol) {
-    if (symbol == NULL || symbol->kind != SYMBOL_MEMBER) {
+    if (!symbol_is(symbol, SYMBOL_MEMBER)) {
         return NULL;
     }
     if (symbol->progress == PROGRESS_WAITING) {

@@ -53,20 +53,19 @@ static IrValue *slice(Lowerer *lowerer, IrPlace place, const Term *term, IrValue
 
 static IrValue *assemble(Lowerer *lowerer, IrPlace place, const Term *term, IrValues operands) {
     const IrType *type = lower_type(lowerer, term->type);
-    uint32_t count = (uint32_t)operands.count;
     switch (term->kind) {
     case TERM_REPEAT:
         return ir_repeat(place, AT(operands, 0), term->length);
     case TERM_CONCAT:
-        return ir_concat(place, operands.items, count);
+        return ir_concat(place, operands.items, (uint32_t)operands.count);
     case TERM_CELL:
         return ir_extract(place, AT(operands, 0), term->first);
     case TERM_SLICE:
         return slice(lowerer, place, term, AT(operands, 0));
     case TERM_INDEX:
-        return ir_value_of(place, IR_INDEX, type, operands.items, count);
+        return ir_value_of(place, IR_INDEX, type, operands.items, 2);
     case TERM_UPDATE:
-        return ir_value_of(place, IR_UPDATE, type, operands.items, count);
+        return ir_value_of(place, IR_UPDATE, type, operands.items, 3);
     case TERM_FIELD:
         return ir_extract(place, AT(operands, 0), term->field.member->index);
     case TERM_REVISE:

@@ -17,8 +17,8 @@ enum {
 typedef struct {
     IrDomain *guards; // of its strong transitions
     IrDomain *body;
-    bool restarts_late; // it needs the flag
-    size_t parameter;   // its place in a control, if it has one
+    bool needs_flag;  // it needs the flag
+    size_t parameter; // its place in a control, if it has one
 } State;
 
 typedef struct {
@@ -45,10 +45,10 @@ static void mark_coverage_point(Lowerer *lowerer, IrCoveragePoint point, IrClock
 }
 
 // A state needs the flag if it has strong transitions and some transition resumes it.
-static void mark_late_restarts(const Automaton *automaton, Transitions transitions) {
+static void mark_states_needing_flag(const Automaton *automaton, Transitions transitions) {
     FOR_EACH (transition, transitions) {
         const Branch *target = AT(automaton->equation->branches, transition.target);
-        automaton->states[transition.target].restarts_late |=
+        automaton->states[transition.target].needs_flag |=
             !transition.restarts && target->strong.count > 0;
     }
 }
@@ -65,8 +65,8 @@ static Automaton automaton_create(Lowerer *lowerer, const Equation *equation) {
         State *lowered = &automaton.states[state_index];
         lowered->guards = ir_domain_create(automaton.place.node, lowerer->site.domain);
         lowered->body = ir_domain_create(automaton.place.node, lowerer->site.domain);
-        mark_late_restarts(&automaton, state->strong);
-        mark_late_restarts(&automaton, state->weak);
+        mark_states_needing_flag(&automaton, state->strong);
+        mark_states_needing_flag(&automaton, state->weak);
         if (state->pattern != NULL) {
             lowered->parameter = control.count;
             PUSH(lowerer->arena, control,
@@ -93,26 +93,26 @@ static Value *in_state(const Automaton *automaton, const Value *control, uint32_
 }
 
 typedef enum {
-    MOMENT_INITIAL,
-    MOMENT_STRONG,
-    MOMENT_WEAK,
-} Moment;
+    TRANSITION_INITIAL,
+    TRANSITION_STRONG,
+    TRANSITION_WEAK,
+} TransitionKind;
 
 // Restarts what the transition restarts, on the clock where it fires, and gives the next control.
-static Value *fire(const Automaton *automaton, Transition transition, Moment moment, IrClock *clock,
-                   const Value *control) {
+static Value *fire(const Automaton *automaton, Transition transition, TransitionKind kind,
+                   IrClock *clock, const Value *control) {
     Lowerer *lowerer = automaton->lowerer;
     State target = automaton->states[transition.target];
     IrPlace place = lower_place(lowerer, clock, transition.span);
-    bool restarts = transition.restarts && moment != MOMENT_INITIAL;
-    bool is_put_off = restarts && moment == MOMENT_WEAK && target.restarts_late;
-    if (restarts && !is_put_off) {
-        ir_restart(place, target.body, moment == MOMENT_WEAK);
+    bool restarts = transition.restarts && kind != TRANSITION_INITIAL;
+    bool is_deferred = restarts && kind == TRANSITION_WEAK && target.needs_flag;
+    if (restarts && !is_deferred) {
+        ir_restart(place, target.body, kind == TRANSITION_WEAK);
     }
-    if (restarts && moment == MOMENT_WEAK) {
+    if (restarts && kind == TRANSITION_WEAK) {
         ir_restart(place, target.guards, true);
     }
-    Value *moved = in_state(automaton, control, transition.target, is_put_off);
+    Value *moved = in_state(automaton, control, transition.target, is_deferred);
     if (transition.argument != NULL) {
         moved->parts.items[target.parameter] = lower_term(lowerer, transition.argument);
     }
@@ -120,8 +120,8 @@ static Value *fire(const Automaton *automaton, Transition transition, Moment mom
 }
 
 // Every guard steps, even after an earlier one has fired. The caller adds the outcome for none.
-static Cascade try_transitions(const Automaton *automaton, Transitions transitions, Moment moment,
-                               const Value *control, Span origin) {
+static Cascade try_transitions(const Automaton *automaton, Transitions transitions,
+                               TransitionKind kind, const Value *control, Span origin) {
     Lowerer *lowerer = automaton->lowerer;
     IrPlace place = lower_place(lowerer, lower_clock(lowerer, automaton->equation->clock),
                                 automaton->place.span);
@@ -130,7 +130,7 @@ static Cascade try_transitions(const Automaton *automaton, Transitions transitio
         Match match = match_guard(lowerer, place, transition.guard);
         match_bind(lowerer, match);
         IrClock *clock = cascade_add(lowerer, &cascade, match.holds);
-        if (moment != MOMENT_INITIAL) {
+        if (kind != TRANSITION_INITIAL) {
             const Branch *target = AT(automaton->equation->branches, transition.target);
             mark_coverage_point(
                 lowerer,
@@ -139,7 +139,7 @@ static Cascade try_transitions(const Automaton *automaton, Transitions transitio
         }
         if (clock != NULL) {
             PUSH(lowerer->arena, cascade.outcomes,
-                 fire(automaton, transition, moment, clock, control));
+                 fire(automaton, transition, kind, clock, control));
         }
     }
     return cascade;
@@ -189,8 +189,8 @@ static Value *after_strong_transitions(const Automaton *automaton, Value *contro
         uint32_t index = (uint32_t)state_index;
         enter_state(automaton, control, index, false);
         Cascade cascade =
-            try_transitions(automaton, state->strong, MOMENT_STRONG, control, state->span);
-        if (automaton->states[index].restarts_late && !cascade.is_closed) {
+            try_transitions(automaton, state->strong, TRANSITION_STRONG, control, state->span);
+        if (automaton->states[index].needs_flag && !cascade.is_closed) {
             IrClock *clock = ir_clock_on(automaton->place.node, cascade.rest,
                                          control->parts.items[CONTROL_MUST_RESTART]->stream, 1);
             ir_restart(lower_place(lowerer, clock, state->span), automaton->states[index].body,
@@ -212,7 +212,7 @@ static Value *run_states(const Automaton *automaton, const Value *control) {
         enter_state(automaton, control, (uint32_t)state_index, true);
         PUSH(lowerer->arena, copies, branch_copies(lowerer, state));
         Cascade cascade =
-            try_transitions(automaton, state->weak, MOMENT_WEAK, control, state->span);
+            try_transitions(automaton, state->weak, TRANSITION_WEAK, control, state->span);
         PUSH(lowerer->arena, next, or_stay(automaton, &cascade, control, (uint32_t)state_index));
         lowerer->site = site;
     }
@@ -225,7 +225,7 @@ static Value *run_states(const Automaton *automaton, const Value *control) {
 // with.
 static Value *remembered_control(const Automaton *automaton, IrValues *registers) {
     Lowerer *lowerer = automaton->lowerer;
-    Cascade choices = try_transitions(automaton, automaton->equation->initially, MOMENT_INITIAL,
+    Cascade choices = try_transitions(automaton, automaton->equation->initially, TRANSITION_INITIAL,
                                       automaton->unset, NO_SPAN);
     Value *initial = cascade_merge(lowerer, &choices, automaton->place.span);
     IrValues streams = value_flatten(lowerer, initial);
@@ -240,7 +240,7 @@ static Value *remembered_control(const Automaton *automaton, IrValues *registers
                         : ir_select(automaton->place, lower_first_step(lowerer, automaton->place),
                                     first, memory);
     }
-    return value_refill(lowerer, initial, streams);
+    return value_unflatten(lowerer, initial, streams);
 }
 
 void lower_automaton(Lowerer *lowerer, const Equation *equation) {

@@ -107,7 +107,7 @@ typedef struct {
     size_t end;
 } Choice;
 
-static Value *lower_in_order(Lowerer *lowerer, Choice choice, IrClock *clock) {
+static Value *lower_cascade(Lowerer *lowerer, Choice choice, IrClock *clock) {
     Cascade cascade = {.rest = clock};
     for (size_t i = choice.first; i < choice.end; i++) {
         const Branch *branch = choice.equation->branches.items[i];
@@ -149,7 +149,7 @@ static Value *lower_in_groups(Lowerer *lowerer, Choice whole) {
         group.end = is_last ? whole.end : group.first + BRANCHES_IN_GROUP;
         IrClock *taken = cascade_add(lowerer, &cascade, is_last ? NULL : any_holds(lowerer, group));
         if (taken != NULL) {
-            PUSH(lowerer->arena, cascade.outcomes, lower_in_order(lowerer, group, taken));
+            PUSH(lowerer->arena, cascade.outcomes, lower_cascade(lowerer, group, taken));
         }
     }
     return cascade_merge(lowerer, &cascade, whole.place.span);
@@ -163,7 +163,7 @@ static Value *lower_branches(Lowerer *lowerer, const Equation *equation, IrPlace
     }
     Choice choice = {equation, place, subject, NULL, 0, equation->branches.count};
     return choice.end > LONGEST_CASCADE ? lower_in_groups(lowerer, choice)
-                                        : lower_in_order(lowerer, choice, place.clock);
+                                        : lower_cascade(lowerer, choice, place.clock);
 }
 
 void lower_switch(Lowerer *lowerer, const Equation *equation) {

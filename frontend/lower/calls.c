@@ -35,18 +35,13 @@ static bool can_be_node(Lowerer *lowerer, const Definition *definition) {
         return true;
     }
     // At a static site, a stateless function is inlined so that its result can be folded.
-    bool is_evaluated = lowerer->site.is_static && !definition->has_state &&
-                        definition->recursive_use.source == NULL;
+    bool is_evaluated =
+        lowerer->site.is_static && !definition->has_state && !definition_is_recursive(definition);
     if (is_evaluated || term_takes_static(body)) {
         return false;
     }
-    for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
-        if (type_mentions(lower_ground(lowerer, body->parameter->type), TYPE_FUNCTION)) {
-            return false;
-        }
-    }
     Clock *root = NULL;
-    return !type_mentions(lower_ground(lowerer, body->type), TYPE_FUNCTION) &&
+    return definition_is_first_order(definition, lower_ground(lowerer, definition->type)) &&
            is_on_own_clocks(definition->clock, &root);
 }
 
@@ -56,7 +51,7 @@ static Value *results_of(Lowerer *lowerer, IrPlace place, IrValue *call, Type *g
         IrValue *result = ir_result(lower_place(lowerer, call->clock, place.span), call, i);
         PUSH(lowerer->arena, results, ir_lift(place, result, NULL));
     }
-    return value_refill(lowerer, value_blank(lowerer, ground, &(Values){0}), results);
+    return value_unflatten(lowerer, value_skeleton(lowerer, ground, &(Values){0}), results);
 }
 
 static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
@@ -132,7 +127,7 @@ static Value *apply_node(Lowerer *lowerer, const Value *function, Value *argumen
     applied->parts = (Values){0};
     PUSH_ALL(lowerer->arena, applied->parts, function->parts);
     PUSH(lowerer->arena, applied->parts, argument);
-    applied->function = operand(function->function, 0);
+    applied->function = term_operand(function->function, 0);
     return applied->function->kind == TERM_FUNCTION ? applied : call_node(lowerer, applied, span);
 }
 
@@ -153,7 +148,7 @@ static bool is_within_limits(Lowerer *lowerer, Span span) {
 }
 
 static Value *expand(Lowerer *lowerer, const Value *closure, Value *argument, Span span) {
-    Term *body = operand(closure->function, 0);
+    Term *body = term_operand(closure->function, 0);
     lowerer->site.frame = frame_create(lowerer, closure->site.frame);
     Type *type = lower_ground(lowerer, body->type);
     lowerer->whole->expansion_count++;
@@ -169,13 +164,13 @@ static Value *expand(Lowerer *lowerer, const Value *closure, Value *argument, Sp
 
 Value *lower_application(Lowerer *lowerer, Term *term) {
     size_t earlier_effects = lowerer->effects.count;
-    Value *function = lower_term(lowerer, operand(term, 0));
+    Value *function = lower_term(lowerer, term_operand(term, 0));
     Site site = lowerer->site;
     lower_await_effects(lowerer, earlier_effects, term->span);
     if (function->kind == VALUE_CLOSURE && pattern_is_static(function->function->parameter)) {
         lowerer->site.is_static = true;
     }
-    Value *argument = lower_term(lowerer, operand(term, 1));
+    Value *argument = lower_term(lowerer, term_operand(term, 1));
     // The function keeps its own names and types, but takes the clock and the resets of this place.
     lowerer->site = site;
     lowerer->site.frame = function->site.frame;
@@ -192,7 +187,7 @@ Value *lower_application(Lowerer *lowerer, Term *term) {
 
 Value *lower_iteration(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
-    IrValues arguments = value_flatten(lowerer, lower_term(lowerer, operand(term, 0)));
+    IrValues arguments = value_flatten(lowerer, lower_term(lowerer, term_operand(term, 0)));
     IrValue *loop = ir_loop(place, lowerer->site.domain, lower_cell_node(lowerer, term),
                             arguments.items, term->length, term->accumulates ? 1 : 0);
     return results_of(lowerer, place, loop, lower_ground(lowerer, term->type));
@@ -206,7 +201,7 @@ void lower_await_effects(Lowerer *lowerer, size_t first, Span span) {
     }
 }
 
-Values lower_in_turn(Lowerer *lowerer, Terms terms) {
+Values lower_left_to_right(Lowerer *lowerer, Terms terms) {
     IrValue *token = lowerer->site.after;
     size_t awaited = lowerer->effects.count;
     Values values = {0};

@@ -26,7 +26,7 @@ static IrValue *late_selector(Lowerer *lowerer, const Carrier *carrier, IrClock 
     IrValue *selector = bytes_map_get(&lowerer->cache, key, sizeof key);
     if (selector == NULL) {
         Values leaves = {0};
-        value_blank(lowerer, lower_ground(lowerer, carrier->term->type), &leaves);
+        value_skeleton(lowerer, lower_ground(lowerer, carrier->term->type), &leaves);
         Type *type = AT(leaves, carrier->component)->type;
         selector = ir_value(lower_place(lowerer, parent, carrier->term->span), IR_SAMPLE,
                             lower_ir_type(lowerer, type), 1);

@@ -39,7 +39,7 @@ static IrValue *held(Lowerer *lowerer, IrPlace place, IrValue *value, const IrCl
 }
 
 Value *lower_delay(Lowerer *lowerer, Term *term) {
-    Term *source = operand(term, 0);
+    Term *source = term_operand(term, 0);
     size_t earlier_effects = lowerer->effects.count;
     Value *shape = lower_term(lowerer, source);
     if (term->kind == TERM_PRE) {
@@ -49,7 +49,7 @@ Value *lower_delay(Lowerer *lowerer, Term *term) {
     }
     IrValues streams = value_flatten(lowerer, shape);
     IrValues rest = term->kind == TERM_ARROW
-                        ? value_flatten(lowerer, lower_term(lowerer, operand(term, 1)))
+                        ? value_flatten(lowerer, lower_term(lowerer, term_operand(term, 1)))
                         : streams;
     IrClocks clocks = {0};
     lower_stream_clocks(lowerer, &clocks, source->clock, lower_ground(lowerer, source->type));
@@ -61,10 +61,10 @@ Value *lower_delay(Lowerer *lowerer, Term *term) {
             *stream = delayed(lowerer, place, *stream);
         } else if (term->kind == TERM_ARROW) {
             *stream = followed_by(lowerer, place, *stream, rest.items[clock_index],
-                                  operand(term, 1)->kind == TERM_PRE);
+                                  term_operand(term, 1)->kind == TERM_PRE);
         } else {
             *stream = held(lowerer, place, *stream, clock);
         }
     }
-    return value_refill(lowerer, shape, streams);
+    return value_unflatten(lowerer, shape, streams);
 }

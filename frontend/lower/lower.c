@@ -14,7 +14,7 @@ static Lowerer lowerer_create(Checker *checker) {
                      .site.frame = NEW(arena, Frame)};
 }
 
-static const char *excess_of(Arena *arena, IrFootprint footprint) {
+static const char *exceeded_limit_text(Arena *arena, IrFootprint footprint) {
     if (footprint.state_bytes > LIMIT_STATE_MEGABYTES * 1e6) {
         return text_format(arena, "has more than %d MB of state", LIMIT_STATE_MEGABYTES);
     }
@@ -39,7 +39,7 @@ static uint64_t field_count(const IrType *type) {
     return count > 0 ? count : 1;
 }
 
-static bool has_modest_values(Checker *checker, const IrNode *node) {
+static bool values_are_within_limits(Checker *checker, const IrNode *node) {
     FOR_EACH (value, node->values) {
         uint64_t count = value->type->scalar_count;
         bool is_too_large = count > LIMIT_SCALARS_IN_TYPE;
@@ -58,11 +58,11 @@ static bool has_modest_values(Checker *checker, const IrNode *node) {
 // These limits can be checked only once types are known and loops are counted.
 static bool is_within_limits(Checker *checker, const IrProgram *program) {
     FOR_EACH (node, program->nodes) {
-        if (!has_modest_values(checker, node)) {
+        if (!values_are_within_limits(checker, node)) {
             return false;
         }
     }
-    const char *excess = excess_of(checker->arena, ir_footprint(program));
+    const char *excess = exceeded_limit_text(checker->arena, ir_footprint(program));
     if (excess != NULL) {
         report_error(checker->diagnostics, DIAGNOSTIC_LIMIT, program->main->span, "`%s` %s",
                      program->main->name, excess);
@@ -78,8 +78,8 @@ IrProgram *lower_program(Checker *checker, Definition *definition, const char *n
     return has_failed || !is_within_limits(checker, lowerer.program) ? NULL : lowerer.program;
 }
 
-static bool needs_trying(const Definition *definition) {
-    if (definition->is_faulty || definition->has_been_tried) {
+static bool is_checked_by_lowering(const Definition *definition) {
+    if (definition->is_faulty || definition->was_lowered_to_check) {
         return false;
     }
     return check_needs_lowering(definition) ||
@@ -90,8 +90,8 @@ static bool needs_trying(const Definition *definition) {
 void lower_to_check(Checker *checker) {
     Lowerer lowerer = lowerer_create(checker);
     FOR_EACH (definition, checker->definitions) {
-        if (needs_trying(definition)) {
-            definition->has_been_tried = true;
+        if (is_checked_by_lowering(definition)) {
+            definition->was_lowered_to_check = true;
             lower_definition(&lowerer, definition);
         }
     }

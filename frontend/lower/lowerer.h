@@ -35,7 +35,7 @@ typedef enum {
 struct Value {
     ValueKind kind;
     IrValue *stream;
-    Type *type; // of a stream that value_blank made
+    Type *type; // of a stream that value_skeleton made
     Values parts;
     Term *function;
     Definition *definition;
@@ -103,10 +103,10 @@ Value *value_stream(Lowerer *lowerer, IrValue *stream);
 Value *value_tuple(Lowerer *lowerer, Values parts);
 // The streams of a value, from left to right, and a value of the same shape with other streams.
 IrValues value_flatten(Lowerer *lowerer, const Value *value);
-Value *value_refill(Lowerer *lowerer, const Value *shape, IrValues streams);
+Value *value_unflatten(Lowerer *lowerer, const Value *shape, IrValues streams);
 // A value of this type whose streams are NULL. They are added to `leaves`, for the caller to fill
 // in.
-Value *value_blank(Lowerer *lowerer, Type *ground, Values *leaves);
+Value *value_skeleton(Lowerer *lowerer, Type *ground, Values *leaves);
 Value *value_nil(Lowerer *lowerer, IrPlace place, Type *ground);
 // Inside an array, a record or a signal, a tuple is one IR value.
 IrValue *value_pack(Lowerer *lowerer, IrPlace place, const Value *value, const IrType *type);
@@ -176,7 +176,7 @@ Value *lower_iteration(Lowerer *lowerer, Term *term);
 // From now on, effects at this site wait for the node's, from number `first` to the latest.
 void lower_await_effects(Lowerer *lowerer, size_t first, Span span);
 // The values of the terms, whose effects come from left to right.
-Values lower_in_turn(Lowerer *lowerer, Terms terms);
+Values lower_left_to_right(Lowerer *lowerer, Terms terms);
 
 // nodes.c
 // The first of name, name_2, name_3... that is not in `taken`, to which it is added.

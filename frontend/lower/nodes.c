@@ -12,18 +12,15 @@ enum {
     NAMES_SHOWN = 20,   // of a cycle
 };
 
-typedef VECTOR(Variable *) PortVariables; // for each stream of a port, its variable or NULL
-
-static void add_variables(Lowerer *lowerer, PortVariables *variables, Variable *variable,
-                          Type *type) {
+static void add_variables(Lowerer *lowerer, Variables *variables, Variable *variable, Type *type) {
     Values leaves = {0};
-    value_blank(lowerer, lower_ground(lowerer, type), &leaves);
+    value_skeleton(lowerer, lower_ground(lowerer, type), &leaves);
     for (size_t i = 0; i < leaves.count; i++) {
         PUSH(lowerer->arena, *variables, variable);
     }
 }
 
-static void name_inputs(Lowerer *lowerer, PortVariables *variables, const Pattern *pattern) {
+static void name_inputs(Lowerer *lowerer, Variables *variables, const Pattern *pattern) {
     if (pattern->kind == PATTERN_ALIAS) {
         pattern = AT(pattern->parts, AT(pattern->parts, 0)->kind == PATTERN_TUPLE ? 0 : 1);
     }
@@ -38,14 +35,14 @@ static void name_inputs(Lowerer *lowerer, PortVariables *variables, const Patter
 }
 
 // A tuple that a call gives takes its names from the callee, whose own types may be generic.
-static void name_outputs(Lowerer *lowerer, PortVariables *variables, const Term *term, Type *ground,
+static void name_outputs(Lowerer *lowerer, Variables *variables, const Term *term, Type *ground,
                          unsigned calls_deep) {
     bool is_tuple = type_is(ground, TYPE_TUPLE);
     const Term *callee = is_tuple && term->kind == TERM_APPLY && calls_deep < CALLS_FOLLOWED
-                             ? term_known_function(operand(term, 0))
+                             ? term_known_function(term_operand(term, 0))
                              : NULL;
     if (callee != NULL) {
-        name_outputs(lowerer, variables, operand(callee, 0), ground, calls_deep + 1);
+        name_outputs(lowerer, variables, term_operand(callee, 0), ground, calls_deep + 1);
     } else if (term->kind == TERM_LET || term->kind == TERM_SEQUENCE ||
                (term->kind == TERM_CONVERT && term->is_annotation)) {
         name_outputs(lowerer, variables, LAST(term->operands), ground, calls_deep);
@@ -73,8 +70,8 @@ static void describe_port(IrVariable *port, const Variable *variable, const Type
 // An input for each stream of the parameter, whose variables are then bound to them.
 static void add_input_ports(Lowerer *lowerer, const Pattern *parameter) {
     Values leaves = {0};
-    Value *value = value_blank(lowerer, lower_ground(lowerer, parameter->type), &leaves);
-    PortVariables variables = {0};
+    Value *value = value_skeleton(lowerer, lower_ground(lowerer, parameter->type), &leaves);
+    Variables variables = {0};
     name_inputs(lowerer, &variables, parameter);
     FOR_EACH (variable, variables) {
         Value *leaf = AT(leaves, variable_index);
@@ -118,9 +115,9 @@ static void drop_locals_that_are_outputs(Lowerer *lowerer) {
 static void add_output_ports(Lowerer *lowerer, const Term *body, const Value *result) {
     IrNode *node = lowerer->node;
     Values leaves = {0};
-    value_blank(lowerer, lower_ground(lowerer, body->type), &leaves);
+    value_skeleton(lowerer, lower_ground(lowerer, body->type), &leaves);
     IrValues streams = value_flatten(lowerer, result);
-    PortVariables variables = {0};
+    Variables variables = {0};
     name_outputs(lowerer, &variables, body, lower_ground(lowerer, body->type), 0);
     BytesMap names = {0};
     FOR_EACH (variable, variables) {
@@ -226,7 +223,7 @@ static IrNode *finish_node(Lowerer *lowerer) {
 static void lower_body(Lowerer *lowerer, Definition *definition) {
     IrNode *node = lowerer->node;
     Term *body = definition->body;
-    for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
+    for (; body->kind == TERM_FUNCTION; body = term_operand(body, 0)) {
         add_input_ports(lowerer, body->parameter);
     }
     if (node->linkage != IR_DEFINED) {
@@ -235,11 +232,11 @@ static void lower_body(Lowerer *lowerer, Definition *definition) {
                          value_nil(lowerer, place, lower_ground(lowerer, body->type)));
         return;
     }
-    lowerer->site.is_lazy = definition->recursive_use.source != NULL && !definition->has_state;
+    lowerer->site.is_lazy = definition_is_recursive(definition) && !definition->has_state;
     add_output_ports(lowerer, body, lower_term(lowerer, body));
     size_t next_input = 0;
     for (const Term *function = definition->body; function != body;
-         function = operand(function, 0)) {
+         function = term_operand(function, 0)) {
         set_port_clocks(lowerer, node->inputs, &next_input, shape_part(function->clock, 0),
                         function->parameter->type);
     }
@@ -304,7 +301,7 @@ IrNode *lower_definition(Lowerer *lowerer, Definition *definition) {
     if (node != NULL) {
         return node;
     }
-    bool is_recursive = definition->recursive_use.source != NULL;
+    bool is_recursive = definition_is_recursive(definition);
     node = is_recursive ? lower_node(lowerer, definition, definition->name, IR_RECURSION)
                         : lower_new_node(lowerer, definition, definition->name);
     bytes_map_put(lowerer->arena, &lowerer->whole->nodes, key, strlen(key), node);
@@ -324,6 +321,7 @@ IrNode *lower_cell_node(Lowerer *lowerer, Term *iteration) {
     FOR_EACH (input, cell.node->inputs) {
         input.value->name = NULL; // the user wrote no such name, so no message may show it
     }
-    add_output_ports(&cell, operand(iteration, 1), lower_term(&cell, operand(iteration, 1)));
+    add_output_ports(&cell, term_operand(iteration, 1),
+                     lower_term(&cell, term_operand(iteration, 1)));
     return finish_node(&cell);
 }

@@ -32,9 +32,9 @@ IrValue *lower_fold(Lowerer *lowerer, IrValue *operation) {
 
 static IrValue *lower_operator(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
-    const IrType *type = lower_type(lowerer, operand(term, 0)->type);
+    const IrType *type = lower_type(lowerer, term_operand(term, 0)->type);
     IrOperator op = operator_at_type(term->op, type->kind == IR_TYPE_FLOAT);
-    Values operands = lower_in_turn(lowerer, term->operands);
+    Values operands = lower_left_to_right(lowerer, term->operands);
     IrValue *left = value_pack(lowerer, place, AT(operands, 0), type);
     if (term->operands.count == 1) {
         return lower_fold(lowerer, ir_unary(place, op, left));
@@ -44,7 +44,7 @@ static IrValue *lower_operator(Lowerer *lowerer, Term *term) {
 }
 
 static Value *lower_conversion(Lowerer *lowerer, Term *term) {
-    Value *source = lower_term(lowerer, operand(term, 0));
+    Value *source = lower_term(lowerer, term_operand(term, 0));
     const IrType *target = lower_type(lowerer, term->target);
     if (term->is_annotation || source->stream->type == target) {
         return source;
@@ -80,19 +80,19 @@ static bool may_end_recursion(const Lowerer *lowerer, const Term *operation) {
 // A recursion may end on `&` or `or`, as on an `if`.
 static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
-    bool goes_on = term->op == OP_AND;
-    Value *left = lower_term(lowerer, operand(term, 0));
+    bool needs_right_if = term->op == OP_AND; // the value of the left operand that does not decide
+    Value *left = lower_term(lowerer, term_operand(term, 0));
     if (left->stream->kind == IR_CONSTANT) {
-        return (left->stream->scalar.integer != 0) == goes_on
-                   ? lower_term(lowerer, operand(term, 1))
+        return (left->stream->scalar.integer != 0) == needs_right_if
+                   ? lower_term(lowerer, term_operand(term, 1))
                    : left;
     }
     if (lowerer->site.is_lazy) {
         Term *arms[2] = {0};
-        arms[goes_on] = operand(term, 1);
+        arms[needs_right_if] = term_operand(term, 1);
         return lower_lazily(lowerer, place, left->stream, arms);
     }
-    IrValue *right = lower_stream(lowerer, operand(term, 1));
+    IrValue *right = lower_stream(lowerer, term_operand(term, 1));
     return value_stream(lowerer, ir_binary(place, term->op, left->stream, right));
 }
 
@@ -100,45 +100,46 @@ static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
 // condition.
 static Value *refuse_choice_of_function(Lowerer *lowerer, Term *term) {
     if (!lowerer->whole->has_failed) {
-        report_error(lowerer->checker->diagnostics, DIAGNOSTIC_TYPE, operand(term, 0)->span,
+        report_error(lowerer->checker->diagnostics, DIAGNOSTIC_TYPE, term_operand(term, 0)->span,
                      "this chooses a function, but the compiler cannot work out its value");
     }
     lowerer->whole->has_failed = true;
-    return lower_term(lowerer, operand(term, 1));
+    return lower_term(lowerer, term_operand(term, 1));
 }
 
 static Value *lower_if(Lowerer *lowerer, Term *term) {
-    IrValue *condition = lower_stream(lowerer, operand(term, 0));
+    IrValue *condition = lower_stream(lowerer, term_operand(term, 0));
     if (lowerer->site.is_static && condition->kind == IR_CONSTANT) {
-        return lower_term(lowerer, operand(term, condition->scalar.integer != 0 ? 1 : 2));
+        return lower_term(lowerer, term_operand(term, condition->scalar.integer != 0 ? 1 : 2));
     }
     if (lowerer->site.is_static &&
         type_mentions(lower_ground(lowerer, term->type), TYPE_FUNCTION)) {
         return refuse_choice_of_function(lowerer, term);
     }
     if (lowerer->site.is_lazy) {
-        Term *arms[] = {operand(term, 2), operand(term, 1)};
+        Term *arms[] = {term_operand(term, 2), term_operand(term, 1)};
         return lower_lazily(lowerer, lower_place_of(lowerer, term), condition, arms);
     }
-    Values arms = lower_in_turn(lowerer, TAIL(term->operands, 1));
+    Values arms = lower_left_to_right(lowerer, TAIL(term->operands, 1));
     return value_select(lowerer, lower_place_of(lowerer, term), condition, AT(arms, 0),
                         AT(arms, 1));
 }
 
 static IrValue *lower_emission(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
-    IrPlace emitted = lower_place_of(lowerer, operand(term, 0));
+    IrPlace emitted = lower_place_of(lowerer, term_operand(term, 0));
     const IrType *type = lower_type(lowerer, term->type);
     const IrType *payload_type = ir_type_part(type, 1);
-    IrValue *payload = ir_sample(
-        emitted, value_pack(lowerer, emitted, lower_term(lowerer, operand(term, 0)), payload_type));
+    IrValue *payload =
+        ir_sample(emitted, value_pack(lowerer, emitted, lower_term(lowerer, term_operand(term, 0)),
+                                      payload_type));
     IrValue *fields[] = {ir_presence(place, emitted.clock),
                          ir_lift(place, payload, lower_zero(lowerer, place, payload_type))};
     return ir_build(place, type, fields);
 }
 
 static Value *lower_tuple(Lowerer *lowerer, Term *term) {
-    Values values = lower_in_turn(lowerer, term->operands);
+    Values values = lower_left_to_right(lowerer, term->operands);
     Values parts = {0};
     FOR_EACH (part, term->operands) {
         Value *value = values.items[part_index];
@@ -153,11 +154,12 @@ static Value *lower_tuple(Lowerer *lowerer, Term *term) {
 
 static Value *lower_merge(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
-    IrValue *selector = lower_lift(lowerer, lower_stream(lowerer, operand(term, 0)), place.clock);
+    IrValue *selector =
+        lower_lift(lowerer, lower_stream(lowerer, term_operand(term, 0)), place.clock);
     uint32_t count = ir_type_case_count(selector->type);
     Value **arms = NEW_ARRAY(lowerer->arena, Value *, count);
     FOR_EACH (label, term->labels) {
-        Value *arm = lower_term(lowerer, operand(term, label_index + 1));
+        Value *arm = lower_term(lowerer, term_operand(term, label_index + 1));
         for (uint32_t i = 0; i < count; i++) {
             if (arms[i] == NULL && (label->kind == PATTERN_ANY || label_case(label) == i)) {
                 arms[i] = arm;
@@ -175,12 +177,12 @@ static Value *lower_function(Lowerer *lowerer, Term *term) {
 }
 
 // `first; rest` and `let ... in rest`.
-static Value *lower_in_order(Lowerer *lowerer, Term *term) {
+static Value *lower_sequence(Lowerer *lowerer, Term *term) {
     size_t earlier_effects = lowerer->effects.count;
     if (term->kind == TERM_LET) {
         lower_block(lowerer, term->block);
     } else {
-        lower_term(lowerer, operand(term, 0));
+        lower_term(lowerer, term_operand(term, 0));
     }
     IrValue *token = lowerer->site.after;
     lower_await_effects(lowerer, earlier_effects, term->span);
@@ -213,8 +215,8 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
         return lower_delay(lowerer, term);
     case TERM_WHEN:
         // Sampling needs no IR value: an operation may read an operand from any faster clock.
-        lower_term(lowerer, operand(term, 1));
-        return lower_term(lowerer, operand(term, 0));
+        lower_term(lowerer, term_operand(term, 1));
+        return lower_term(lowerer, term_operand(term, 0));
     case TERM_MERGE:
     case TERM_CASE:
         return lower_merge(lowerer, term);
@@ -225,10 +227,10 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
         return value_stream(lowerer, lower_emission(lowerer, term));
     case TERM_PRESENCE:
         return value_stream(lowerer, ir_extract(lower_place_of(lowerer, term),
-                                                lower_stream(lowerer, operand(term, 0)), 0));
+                                                lower_stream(lowerer, term_operand(term, 0)), 0));
     case TERM_SEQUENCE:
     case TERM_LET:
-        return lower_in_order(lowerer, term);
+        return lower_sequence(lowerer, term);
     case TERM_FUNCTION:
         return lower_function(lowerer, term);
     case TERM_APPLY:

@@ -30,38 +30,38 @@ IrValues value_flatten(Lowerer *lowerer, const Value *value) {
     return streams;
 }
 
-static Value *refill(Lowerer *lowerer, const Value *shape, IrValues streams, size_t *next) {
+static Value *unflatten(Lowerer *lowerer, const Value *shape, IrValues streams, size_t *next) {
     if (shape->kind == VALUE_STREAM) {
         size_t index = (*next)++;
         return value_stream(lowerer, AT(streams, index));
     }
     Values parts = {0};
     FOR_EACH (part, shape->parts) {
-        PUSH(lowerer->arena, parts, refill(lowerer, part, streams, next));
+        PUSH(lowerer->arena, parts, unflatten(lowerer, part, streams, next));
     }
     return value_tuple(lowerer, parts);
 }
 
-Value *value_refill(Lowerer *lowerer, const Value *shape, IrValues streams) {
+Value *value_unflatten(Lowerer *lowerer, const Value *shape, IrValues streams) {
     size_t next = 0;
-    return refill(lowerer, shape, streams, &next);
+    return unflatten(lowerer, shape, streams, &next);
 }
 
-Value *value_blank(Lowerer *lowerer, Type *ground, Values *leaves) {
+Value *value_skeleton(Lowerer *lowerer, Type *ground, Values *leaves) {
     if (!type_is(ground, TYPE_TUPLE)) {
         PUSH(lowerer->arena, *leaves, MAKE(lowerer->arena, Value, .type = type_head(ground)));
         return LAST(*leaves);
     }
     Values parts = {0};
     FOR_EACH (part, type_head(ground)->parts) {
-        PUSH(lowerer->arena, parts, value_blank(lowerer, part, leaves));
+        PUSH(lowerer->arena, parts, value_skeleton(lowerer, part, leaves));
     }
     return value_tuple(lowerer, parts);
 }
 
 Value *value_nil(Lowerer *lowerer, IrPlace place, Type *ground) {
     Values leaves = {0};
-    Value *value = value_blank(lowerer, ground, &leaves);
+    Value *value = value_skeleton(lowerer, ground, &leaves);
     FOR_EACH (leaf, leaves) {
         leaf->stream = ir_nil(place, lower_ir_type(lowerer, leaf->type));
     }
@@ -99,7 +99,7 @@ Value *value_select(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *
     FOR_EACH (stream, streams) {
         AT(streams, stream_index) = ir_select(place, condition, stream, AT(others, stream_index));
     }
-    return value_refill(lowerer, if_true, streams);
+    return value_unflatten(lowerer, if_true, streams);
 }
 
 Value *value_merge(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms) {
@@ -116,5 +116,5 @@ Value *value_merge(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *co
         }
         PUSH(lowerer->arena, merged, ir_merge(place, selector, column));
     }
-    return value_refill(lowerer, arms[0], merged);
+    return value_unflatten(lowerer, arms[0], merged);
 }

@@ -74,7 +74,7 @@ static bool is_local_constant(const Variable *variable) {
 
 static Value *placeholder(Lowerer *lowerer, const Variable *variable, Type *type) {
     Values leaves = {0};
-    Value *value = value_blank(lowerer, type, &leaves);
+    Value *value = value_skeleton(lowerer, type, &leaves);
     IrClocks clocks = {0};
     lower_stream_clocks(lowerer, &clocks, variable->clock, type);
     FOR_EACH (leaf, leaves) {

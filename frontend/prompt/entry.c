@@ -64,10 +64,10 @@ static void read_lucid_expression(Parser *parser, ParsedEntry *parsed) {
 }
 
 // The position at which the reading fails, or SIZE_MAX.
-static size_t reach_of(Parser parser, Reading *reading) {
-    Diagnostics unheard = {.arena = parser.arena};
+static size_t failure_position(Parser parser, Reading *reading) {
+    Diagnostics discarded = {.arena = parser.arena};
     SyntaxContext context = *parser.context;
-    context.diagnostics = &unheard;
+    context.diagnostics = &discarded;
     context.is_cut_short = NULL;
     parser.context = &context;
     reading(&parser, &(ParsedEntry){0});
@@ -79,18 +79,18 @@ static void read_streams(Parser *parser, ParsedEntry *parsed) {
     Reading *equation = is_lustre ? read_lustre_equation : read_lucid_equations;
     Reading *expression = is_lustre ? read_lustre_expression : read_lucid_expression;
     while (!parser_at_kind(parser, TOKEN_END)) {
-        size_t reach = parsed->entry->kind == ENTRY_TYPED ? reach_of(*parser, equation) : 0;
-        bool is_equation = reach == SIZE_MAX || reach > reach_of(*parser, expression);
-        (is_equation ? equation : expression)(parser, parsed);
+        size_t reach = parsed->entry->kind == ENTRY_TYPED ? failure_position(*parser, equation) : 0;
+        bool is_equation = reach == SIZE_MAX || reach > failure_position(*parser, expression);
+        Reading *chosen = is_equation ? equation : expression;
+        chosen(parser, parsed);
     }
 }
 
 static bool at_lustre_declaration(const Parser *parser) {
     return parser_at(parser, "node function const type") ||
            (parser_at(parser, "fun extern external unsafe package model") &&
-            (parser_peek(parser, 1)->kind == TOKEN_WORD ||
-             parser_sees(parser, 1, "node function"))) ||
-           (parser_at(parser, "include") && parser_peek(parser, 1)->kind == TOKEN_LITERAL);
+            (parser_sees_kind(parser, 1, TOKEN_WORD) || parser_sees(parser, 1, "node function"))) ||
+           (parser_at(parser, "include") && parser_sees_kind(parser, 1, TOKEN_LITERAL));
 }
 
 static void read_let_in(Parser *parser, ParsedEntry *parsed) {
@@ -102,7 +102,7 @@ static void read_let_in(Parser *parser, ParsedEntry *parsed) {
 
 static bool at_lucid_declaration(const Parser *parser) {
     return parser_at(parser, "type val open") ||
-           (parser_at(parser, "let") && reach_of(*parser, read_let_in) != SIZE_MAX);
+           (parser_at(parser, "let") && failure_position(*parser, read_let_in) != SIZE_MAX);
 }
 
 static Parser parser_of(const SyntaxContext *context, const FrontendEntry *entry) {
@@ -135,8 +135,8 @@ ParsedEntry entry_parse(const SyntaxContext *context, FrontendEntry *entry) {
 // A context for looking at a text, whose arena the caller destroys.
 static SyntaxContext quiet_context(FrontendDialect dialect) {
     Arena *arena = arena_create();
-    Diagnostics *unheard = MAKE(arena, Diagnostics, .arena = arena);
-    return (SyntaxContext){arena, unheard, NEW(arena, BytesMap), dialect, NEW(arena, bool), NULL};
+    Diagnostics *discarded = MAKE(arena, Diagnostics, .arena = arena);
+    return (SyntaxContext){arena, discarded, NEW(arena, BytesMap), dialect, NEW(arena, bool), NULL};
 }
 
 static bool is_open_comment(Span span) {
@@ -177,10 +177,10 @@ FrontendLanguage frontend_entry_language(const FrontendEntry *entry, FrontendDia
     parser.is_panicking = false; // the other language may have other characters
     FrontendLanguage language = entry->language;
     if (parser_at(&parser, "let") ||
-        (parser_at(&parser, "open rec") && parser_peek(&parser, 1)->kind == TOKEN_WORD)) {
+        (parser_at(&parser, "open rec") && parser_sees_kind(&parser, 1, TOKEN_WORD))) {
         language = LANGUAGE_LUCID;
     } else if (parser_at(&parser, "node function const") &&
-               parser_peek(&parser, 1)->kind == TOKEN_WORD &&
+               parser_sees_kind(&parser, 1, TOKEN_WORD) &&
                token_is(parser_peek(&parser, 2), "( << = :")) {
         language = LANGUAGE_LUSTRE;
     }

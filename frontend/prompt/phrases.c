@@ -31,8 +31,8 @@ static Phrases phrases_of(Arena *arena, ParsedEntry parsed) {
     Phrases phrases = {0};
     FOR_EACH (declaration, parsed.declarations) {
         if (!declaration->is_joined) {
-            PUSH(arena, phrases, NEW(arena, Phrase));
-            *LAST(phrases) = (Phrase){.walker = {note_name}, .arena = arena, .entry = parsed.entry};
+            PUSH(arena, phrases,
+                 MAKE(arena, Phrase, .walker = {note_name}, .arena = arena, .entry = parsed.entry));
         }
         PUSH(arena, LAST(phrases)->declarations, declaration);
         walk_declaration(&LAST(phrases)->walker, declaration);

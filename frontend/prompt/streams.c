@@ -14,6 +14,10 @@ typedef struct {
     PointerMap taken;   // by them, by an input, or by a later constant
 } Builder;
 
+static void add_name(Builder *builder, PointerMap *set, const char *name) {
+    pointer_map_put(builder->resolver->arena, set, name, builder);
+}
+
 static void show(Builder *builder, const char *name) {
     FOR_EACH (shown, builder->prompt->shown) {
         if (shown == name) {
@@ -53,8 +57,8 @@ static void add_equations(Builder *builder, Statements equations, bool is_shown)
         }
     }
     FOR_EACH (name, names) {
-        pointer_map_put(arena, &builder->taken, name.text, builder);
-        pointer_map_put(arena, &builder->defined, name.text, builder);
+        add_name(builder, &builder->taken, name.text);
+        add_name(builder, &builder->defined, name.text);
     }
 }
 
@@ -91,13 +95,13 @@ static size_t count_values(Resolver *resolver, const Expr *expr) {
         return count;
     }
     if (expr->kind == EXPR_CALL) {
-        const Expr *callee = AT(expr->operands, 0);
+        const Expr *callee = expr_operand(expr, 0);
         bool is_node = callee->kind == EXPR_NAME && scope_find(resolver, SPACE_NODE, callee->name);
         size_t count = is_node ? resolve_callee(resolver, callee)->output_count : 1;
         return count > 0 ? count : 1;
     }
     if (expr->kind == EXPR_WHEN) {
-        return count_values(resolver, AT(expr->operands, 0));
+        return count_values(resolver, expr_operand(expr, 0));
     }
     if (expr->kind != EXPR_BUILTIN || expr->operands.count == 0) {
         return 1;
@@ -114,7 +118,7 @@ static Expr *result_variable(Builder *builder, const char *text, Span span) {
     while (pointer_map_get(&builder->taken, name.text) != NULL) {
         name.text = scope_intern(resolver, text_format(resolver->arena, "%s'", name.text));
     }
-    pointer_map_put(resolver->arena, &builder->taken, name.text, builder);
+    add_name(builder, &builder->taken, name.text);
     show(builder, name.text);
     return expr_of_name(&builder->maker, name);
 }
@@ -213,8 +217,7 @@ static Declaration *lucid_node(Builder *builder, Name name) {
 static void gather_equations(Builder *builder, ParsedEntries entries) {
     Resolver *resolver = builder->resolver;
     FOR_EACH (input, builder->prompt->inputs) {
-        pointer_map_put(resolver->arena, &builder->taken, scope_intern(resolver, input.name),
-                        builder);
+        add_name(builder, &builder->taken, scope_intern(resolver, input.name));
     }
     FOR_EACH (parsed, entries) {
         if (parsed.entry->is_shown) {
@@ -228,15 +231,15 @@ static void gather_equations(Builder *builder, ParsedEntries entries) {
             Names names = names_of(builder, equation);
             FOR_EACH (name, names) {
                 parsed.entry->is_needed |= pointer_map_get(&lasting, name.text) == NULL;
-                pointer_map_put(resolver->arena, &lasting, name.text, builder);
+                add_name(builder, &lasting, name.text);
                 PUSH(resolver->arena, parsed.entry->defined, name.text);
             }
         }
         add_equations(builder, parsed.equations, parsed.entry->is_shown);
         FOR_EACH (declaration, parsed.declarations) {
             if (declaration->kind == DECLARATION_CONSTANT && parsed.entry->kind == ENTRY_TYPED) {
-                pointer_map_put(resolver->arena, &builder->taken, declaration->name.text, builder);
-                pointer_map_put(resolver->arena, &lasting, declaration->name.text, builder);
+                add_name(builder, &builder->taken, declaration->name.text);
+                add_name(builder, &lasting, declaration->name.text);
             }
         }
     }

@@ -10,16 +10,16 @@ bool expr_is_conjunction(const Expr *guard) {
         return guard->builtin->kind == BUILTIN_OPERATOR && guard->builtin->op == OP_AND;
     }
     const Expr *callee =
-        guard->kind == EXPR_CALL && guard->operands.count == 3 ? guard->operands.items[0] : NULL;
+        guard->kind == EXPR_CALL && guard->operands.count == 3 ? expr_operand(guard, 0) : NULL;
     return callee != NULL && callee->kind == EXPR_NAME &&
            (text_equal(callee->name.text, "&") || text_equal(callee->name.text, "&&"));
 }
 
 bool expr_may_match_signal(const Expr *condition) {
-    return condition->kind == EXPR_CALL && condition->operands.items[0]->kind == EXPR_NAME &&
+    return condition->kind == EXPR_CALL && expr_operand(condition, 0)->kind == EXPR_NAME &&
            !condition->is_stateful &&
            condition->span.source->text[condition->span.end - 1] == ')' &&
-           condition->operands.items[0]->span.start == condition->span.start;
+           expr_operand(condition, 0)->span.start == condition->span.start;
 }
 
 Expr *expr_create(Parser *parser, ExprKind kind, Span span) {

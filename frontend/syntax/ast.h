@@ -237,6 +237,10 @@ struct Declaration {
 // Whether a name is that of a constructor or of a module, in Lucid Synchrone.
 bool name_is_capital(const char *name);
 
+static inline Expr *expr_operand(const Expr *expr, size_t index) {
+    return AT(expr->operands, index);
+}
+
 // Whether the guard is two conditions joined by `and` or `&`. They are its last two operands.
 bool expr_is_conjunction(const Expr *guard);
 // Whether it is written x(p), which matches the signal x unless x turns out to be a function.

@@ -108,8 +108,12 @@ bool parser_at(const Parser *parser, const char *texts) {
     return parser_sees(parser, 0, texts);
 }
 
+bool parser_sees_kind(const Parser *parser, size_t ahead, TokenKind kind) {
+    return parser_peek(parser, ahead)->kind == kind;
+}
+
 bool parser_at_kind(const Parser *parser, TokenKind kind) {
-    return parser_peek(parser, 0)->kind == kind;
+    return parser_sees_kind(parser, 0, kind);
 }
 
 bool parser_take(Parser *parser, const char *texts) {
@@ -261,7 +265,7 @@ bool parse_entry_mode(Parser *parser) {
 }
 
 void parser_warn_of_negated_delay(Parser *parser, const Expr *negation) {
-    const Expr *operand = negation->operands.items[0];
+    const Expr *operand = expr_operand(negation, 0);
     if (operand->kind != EXPR_BUILTIN || operand->is_parenthesised || parser->is_panicking) {
         return;
     }

@@ -49,10 +49,11 @@ Span parser_here(const Parser *parser);
 // From the start of `first` to the end of the last token taken.
 Span parser_since(const Parser *parser, Span first);
 
-// `texts` are separated by spaces. The first three only look. parser_take takes the next token if
+// `texts` are separated by spaces. The first four only look. parser_take takes the next token if
 // it matches, and parser_expect also reports it if it does not.
 bool parser_sees(const Parser *parser, size_t ahead, const char *texts);
 bool parser_at(const Parser *parser, const char *texts);
+bool parser_sees_kind(const Parser *parser, size_t ahead, TokenKind kind);
 bool parser_at_kind(const Parser *parser, TokenKind kind);
 bool parser_take(Parser *parser, const char *texts);
 void parser_expect(Parser *parser, const char *text);

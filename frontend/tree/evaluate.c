@@ -140,28 +140,28 @@ static StaticValue cell_value(Arena *arena, const Term *array, int64_t index) {
         return unknown;
     }
     if (built->kind == TERM_SLICE) {
-        return cell_value(arena, operand(built, 0), built->first + index * built->stride);
+        return cell_value(arena, term_operand(built, 0), built->first + index * built->stride);
     }
     if (built->kind != TERM_CONCAT) {
         return evaluate_static(arena,
-                               operand(built, built->kind == TERM_ARRAY ? (size_t)index : 0));
+                               term_operand(built, built->kind == TERM_ARRAY ? (size_t)index : 0));
     }
     size_t part = 0;
-    for (; index >= static_length(arena, operand(built, part)); part++) {
-        if (static_length(arena, operand(built, part)) == 0) {
+    for (; index >= static_length(arena, term_operand(built, part)); part++) {
+        if (static_length(arena, term_operand(built, part)) == 0) {
             return unknown;
         }
-        index -= static_length(arena, operand(built, part));
+        index -= static_length(arena, term_operand(built, part));
     }
-    return cell_value(arena, operand(built, part), index);
+    return cell_value(arena, term_operand(built, part), index);
 }
 
 static StaticValue field_value(Arena *arena, const Term *selection) {
-    const Term *built = evaluate_static(arena, operand(selection, 0)).term;
+    const Term *built = evaluate_static(arena, term_operand(selection, 0)).term;
     bool is_record = built != NULL && built->kind == TERM_RECORD;
     const Member *field =
         is_record ? member_named(built->record, selection->field.name.text) : NULL;
-    return field == NULL ? unknown : evaluate_static(arena, operand(built, field->index));
+    return field == NULL ? unknown : evaluate_static(arena, term_operand(built, field->index));
 }
 
 StaticValue evaluate_static(Arena *arena, const Term *term) {
@@ -173,15 +173,16 @@ StaticValue evaluate_static(Arena *arena, const Term *term) {
         return constant_value(arena, term->global);
     case TERM_OPERATOR:
     case TERM_CONVERT: {
-        StaticValue left = evaluate_static(arena, operand(term, 0));
+        StaticValue left = evaluate_static(arena, term_operand(term, 0));
         bool is_binary = term->operands.count == 2;
         return evaluate_operation(term, left,
-                                  is_binary ? evaluate_static(arena, operand(term, 1)) : left);
+                                  is_binary ? evaluate_static(arena, term_operand(term, 1)) : left);
     }
     case TERM_IF: {
-        StaticValue condition = evaluate_static(arena, operand(term, 0));
+        StaticValue condition = evaluate_static(arena, term_operand(term, 0));
         return condition.kind == STATIC_BOOL
-                   ? evaluate_static(arena, operand(term, condition.scalar.integer != 0 ? 1 : 2))
+                   ? evaluate_static(arena,
+                                     term_operand(term, condition.scalar.integer != 0 ? 1 : 2))
                    : unknown;
     }
     case TERM_CONSTRUCT:
@@ -195,7 +196,7 @@ StaticValue evaluate_static(Arena *arena, const Term *term) {
     case TERM_RECORD:
         return (StaticValue){.kind = STATIC_AGGREGATE, .term = term};
     case TERM_CELL:
-        return cell_value(arena, operand(term, 0), term->first);
+        return cell_value(arena, term_operand(term, 0), term->first);
     case TERM_FIELD:
         return field_value(arena, term);
     default:
@@ -213,9 +214,10 @@ static bool values_differ(Arena *arena, StaticValue left, StaticValue right) {
     bool is_record = left.term->kind == TERM_RECORD;
     size_t count = is_record ? left.term->operands.count : static_length(arena, left.term);
     for (size_t i = 0; i < count; i++) {
-        if (is_record ? evaluate_different(arena, operand(left.term, i), operand(right.term, i))
-                      : values_differ(arena, cell_value(arena, left.term, (int64_t)i),
-                                      cell_value(arena, right.term, (int64_t)i))) {
+        if (is_record
+                ? evaluate_different(arena, term_operand(left.term, i), term_operand(right.term, i))
+                : values_differ(arena, cell_value(arena, left.term, (int64_t)i),
+                                cell_value(arena, right.term, (int64_t)i))) {
             return true;
         }
     }
@@ -251,7 +253,8 @@ static const Term *find_varying_part(const Term *term, bool *reads_parameter) {
         if (is_body && part->kind != TERM_APPLY) {
             continue;
         }
-        const Term *varying = find_varying_part(is_body ? operand(part, 0) : part, reads_parameter);
+        const Term *varying =
+            find_varying_part(is_body ? term_operand(part, 0) : part, reads_parameter);
         if (varying != NULL) {
             return varying;
         }

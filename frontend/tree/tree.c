@@ -57,15 +57,15 @@ Term *term_of_variables(Arena *arena, Variables variables, Span span) {
 
 Term *term_function_body(Term *term) {
     while (term->kind == TERM_FUNCTION) {
-        term = operand(term, 0);
+        term = term_operand(term, 0);
     }
     return term;
 }
 
 const Term *term_known_function(const Term *term) {
     if (term->kind == TERM_APPLY) {
-        const Term *outer = term_known_function(operand(term, 0));
-        term = outer == NULL ? NULL : operand(outer, 0);
+        const Term *outer = term_known_function(term_operand(term, 0));
+        term = outer == NULL ? NULL : term_operand(outer, 0);
     } else if (term->kind == TERM_GLOBAL && term->global->body != NULL) {
         return term_known_function(term->global->body);
     } else if (term->kind == TERM_VARIABLE && variable_is_function(term->variable)) {
@@ -76,7 +76,7 @@ const Term *term_known_function(const Term *term) {
 
 bool term_takes_static(const Term *function) {
     return function != NULL && function->kind == TERM_FUNCTION &&
-           (pattern_is_static(function->parameter) || term_takes_static(operand(function, 0)));
+           (pattern_is_static(function->parameter) || term_takes_static(term_operand(function, 0)));
 }
 
 bool term_is_logical(const Term *term) {
@@ -186,10 +186,9 @@ bool pattern_is_static(const Pattern *pattern) {
     return pattern->kind == PATTERN_VARIABLE && pattern->variable->is_static;
 }
 
-bool definition_is_first_order(const Definition *definition) {
-    Type *type = definition->type;
+bool definition_is_first_order(const Definition *definition, Type *type) {
     for (const Term *body = definition->body; body != NULL && body->kind == TERM_FUNCTION;
-         body = operand(body, 0)) {
+         body = term_operand(body, 0)) {
         if (type_mentions(type_part(type, 0), TYPE_FUNCTION)) {
             return false;
         }
@@ -200,7 +199,8 @@ bool definition_is_first_order(const Definition *definition) {
 
 bool definition_stands_alone(const Definition *definition) {
     return !definition->language->has_first_class_functions ||
-           (definition_is_first_order(definition) && !term_takes_static(definition->body));
+           (definition_is_first_order(definition, definition->type) &&
+            !term_takes_static(definition->body));
 }
 
 bool region_encloses(const Region *outer, const Region *inner) {

@@ -297,8 +297,8 @@ struct Definition {
     bool is_listed; // it is printed by --signatures
     bool is_called;
     bool is_being_typed;
-    bool uses_recursion; // it calls a recursive function, maybe through others
-    bool has_been_tried; // by lower_to_check
+    bool uses_recursion;       // it calls a recursive function, maybe through others
+    bool was_lowered_to_check; // by lower_to_check
     bool has_state;
     uint64_t instance_count;   // of nodes in its whole call tree
     struct StaticValue *value; // of a constant, once it has been evaluated
@@ -319,7 +319,7 @@ Terms term_reads(Arena *arena, Variables variables);
 // A flat tuple, or its only part.
 Term *term_of_parts(Arena *arena, Terms parts, Span span);
 Term *term_of_variables(Arena *arena, Variables variables, Span span);
-static inline Term *operand(const Term *term, size_t index) {
+static inline Term *term_operand(const Term *term, size_t index) {
     return term->operands.items[index];
 }
 // What is left of a term when its curried parameters are taken off.
@@ -361,8 +361,12 @@ Variables pattern_variables(Arena *arena, const Pattern *pattern);
 // Whether it binds a static variable.
 bool pattern_is_static(const Pattern *pattern);
 
-// Whether its parameters, and the result of its body, hold no function.
-bool definition_is_first_order(const Definition *definition);
+static inline bool definition_is_recursive(const Definition *definition) {
+    return definition->recursive_use.source != NULL;
+}
+// Whether its parameters, and the result of its body, hold no function. `type` is the definition's
+// own, or an instance of it.
+bool definition_is_first_order(const Definition *definition, Type *type);
 // Whether it needs neither a function nor a static argument from a caller.
 bool definition_stands_alone(const Definition *definition);
 

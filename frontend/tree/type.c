@@ -157,12 +157,12 @@ typedef enum {
     IN_RESULT,
     IN_PARAMETER,
     IN_PART,
-} Setting;
+} TypePosition;
 
 static const char *const plain_names[] = {
     [TYPE_ERROR] = "?", [TYPE_BOOL] = "bool", [TYPE_CHAR] = "char", [TYPE_STRING] = "string"};
 
-static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, Setting setting);
+static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, TypePosition position);
 
 const char *type_variable_name(Arena *arena, PointerMap *names, const void *variable) {
     char *name = pointer_map_get(names, variable);
@@ -214,11 +214,11 @@ static void write_named(TypePrinter *printer, TextBuilder *text, const Type *typ
     text_append(text, "%s", type->kind == TYPE_SIGNAL ? "sig" : type->declaration->name);
 }
 
-static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, Setting setting) {
+static void write_type(TypePrinter *printer, TextBuilder *text, Type *type, TypePosition position) {
     type = type_head(type);
     bool needs_parentheses =
-        (type->kind == TYPE_FUNCTION && setting != IN_RESULT) ||
-        (type->kind == TYPE_TUPLE && type->parts.count > 0 && setting == IN_PART);
+        (type->kind == TYPE_FUNCTION && position != IN_RESULT) ||
+        (type->kind == TYPE_TUPLE && type->parts.count > 0 && position == IN_PART);
     text_append(text, "%s", needs_parentheses ? "(" : "");
     switch (type->kind) {
     case TYPE_ERROR:

@@ -39,6 +39,10 @@ bool clock_same_steps(Clocker *clocker, Carrier *left, uint32_t left_when, Carri
 
 // unify.c
 Clock *clock_fresh(Clocker *clocker);
+// The shape of one stream on this clock.
+static inline ClockShape *shape_on(const Clocker *clocker, Clock *clock) {
+    return shape_stream(clocker->arena, clock);
+}
 ClockShape *shape_fresh(Clocker *clocker, Type *type);
 // It unifies with any shape.
 ClockShape *shape_faulty(Clocker *clocker);
@@ -47,8 +51,7 @@ bool clock_unify(Clocker *clocker, Clock *left, Clock *right);
 bool shape_expect(Clocker *clocker, Span span, ClockShape *found, ClockShape *wanted,
                   const char *format, ...) PRINTF_LIKE(5);
 #define EXPECT_CLOCK(clocker, term, clock_, ...)                                                   \
-    shape_expect(clocker, (term)->span, (term)->clock, shape_stream((clocker)->arena, clock_),     \
-                 __VA_ARGS__)
+    shape_expect(clocker, (term)->span, (term)->clock, shape_on(clocker, clock_), __VA_ARGS__)
 // Reports a clock error, unless the equation has had one: then it returns NULL.
 Diagnostic *clocker_fail(Clocker *clocker, Span span, const char *format, ...) PRINTF_LIKE(3);
 const char *clocker_text(Clocker *clocker, Clock *clock);
@@ -69,9 +72,9 @@ Clock *clock_stream(Clocker *clocker, Term *term);
 // The selector's clock, on the selector.
 Clock *clock_of_sampling(Clocker *clocker, Sampling sampling);
 // Settles each `current` whose operand's clock has become known; if `is_final`, all of them.
-void clock_settle_currents(Clocker *clocker, bool is_final);
+void clock_solve_currents(Clocker *clocker, bool is_final);
 // Settles and forgets the emissions from number `first` on.
-void clock_settle_emissions(Clocker *clocker, size_t first);
+void clock_solve_emissions(Clocker *clocker, size_t first);
 
 // equations.c
 ClockShape *clock_of_variable(Clocker *clocker, Variable *variable);

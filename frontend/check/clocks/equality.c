@@ -71,7 +71,7 @@ static bool add_details(Clocker *clocker, Words *words, const Term *term) {
         detail = (uintptr_t)term->constructor;
         break;
     case TERM_APPLY: {
-        const Term *callee = operand(term, 0);
+        const Term *callee = term_operand(term, 0);
         return callee->kind == TERM_GLOBAL && !callee->global->has_state &&
                !callee->global->is_unsafe;
     }
@@ -92,14 +92,14 @@ static ValueNumber number_of(Clocker *clocker, Term *term, uint32_t component) {
         return number_of_variable(clocker, term->variable);
     }
     if (term->kind == TERM_WHEN || term->kind == TERM_LET) {
-        return number_of(clocker, operand(term, 0), component);
+        return number_of(clocker, term_operand(term, 0), component);
     }
     if (term->kind == TERM_TUPLE && term->is_flat) {
         Slot slot = term_slots(clocker->arena, term).items[component];
         return number_of(clocker, slot.term, slot.index);
     }
     if (term->kind == TERM_OPERATOR && term->op == OP_NOT) {
-        ValueNumber opposite = number_of(clocker, operand(term, 0), 0);
+        ValueNumber opposite = number_of(clocker, term_operand(term, 0), 0);
         return (ValueNumber){opposite.identity, !opposite.is_negated};
     }
     Words words = VECTOR_OF(clocker->arena, Words, term->kind, component);

@@ -39,7 +39,7 @@ static void apply_declared_clock(Clocker *clocker, Variable *variable) {
         variable->clock = shape_faulty(clocker);
     } else {
         Clock *own = clock_fresh(clocker);
-        variable->clock = shape_stream(clocker->arena, own);
+        variable->clock = shape_on(clocker, own);
         if (!clock_unify(clocker, own, clock_of_sampling(clocker, variable->declared_clock))) {
             clocker_fail(clocker, selector->span,
                          "the clock of `%s` is declared in terms of itself", variable->name);
@@ -63,7 +63,7 @@ ClockShape *clock_of_variable(Clocker *clocker, Variable *variable) {
         apply_declared_clock(clocker, variable);
     } else if (variable->role == ROLE_COPY ||
                (clocker->language->has_base_clock && is_port(variable))) {
-        variable->clock = shape_stream(clocker->arena, region_clock(variable->region));
+        variable->clock = shape_on(clocker, region_clock(variable->region));
     } else if (variable->role == ROLE_PART && has_fixed_clock(variable->origin)) {
         variable->clock = clock_of_variable(clocker, variable->origin);
     } else if (clocker->language->clocks_follow_equations && variable->equation != NULL) {
@@ -73,9 +73,9 @@ ClockShape *clock_of_variable(Clocker *clocker, Variable *variable) {
         // A local function that is used before its equation is reached is monomorphic.
         int level = clocker->level;
         clocker->level = variable_is_function(variable) ? LEVEL_OUTERMOST : level;
-        bool is_sound = variable->type != NULL &&
+        bool is_valid = variable->type != NULL &&
                         (variable->equation == NULL || !variable->equation->is_faulty);
-        variable->clock = is_sound ? shape_fresh(clocker, variable->type) : shape_faulty(clocker);
+        variable->clock = is_valid ? shape_fresh(clocker, variable->type) : shape_faulty(clocker);
         clocker->level = level;
     }
     return variable->clock;
@@ -92,9 +92,8 @@ ClockShape *clock_pattern(Clocker *clocker, const Pattern *pattern) {
     if (pattern->kind == PATTERN_TUPLE && parts.count > 0) {
         return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
     }
-    ClockShape *whole = pattern->kind == PATTERN_ANY
-                            ? shape_fresh(clocker, pattern->type)
-                            : shape_stream(clocker->arena, clock_fresh(clocker));
+    ClockShape *whole = pattern->kind == PATTERN_ANY ? shape_fresh(clocker, pattern->type)
+                                                     : shape_on(clocker, clock_fresh(clocker));
     FOR_EACH (part, parts) {
         shape_expect(clocker, pattern->parts.items[part_index]->span, part, whole,
                      "the rest of the pattern is on");
@@ -107,7 +106,7 @@ static void clock_local_function(Clocker *clocker, Equation *equation) {
     clocker->level++;
     size_t emissions = clocker->emissions.count;
     ClockShape *shape = clock_term(clocker, equation->term);
-    clock_settle_emissions(clocker, emissions);
+    clock_solve_emissions(clocker, emissions);
     clocker->level--;
     if (variable->clock == NULL) {
         variable->clock = shape_generalise(clocker, equation->term, shape, variable->name);
@@ -146,7 +145,7 @@ static void clock_bound_pattern(Clocker *clocker, const Equation *equation,
                                 const Pattern *pattern) {
     if (pattern != NULL) {
         shape_expect(clocker, pattern->span, clock_pattern(clocker, pattern),
-                     shape_stream(clocker->arena, equation->clock), "it is bound on");
+                     shape_on(clocker, equation->clock), "it is bound on");
     }
 }
 
@@ -187,8 +186,7 @@ static void clock_control(Clocker *clocker, Equation *equation) {
     }
     FOR_EACH (variable, equation->defined) {
         shape_expect(clocker, variable_original(variable)->span, variable->clock,
-                     shape_stream(clocker->arena, equation->clock),
-                     "the `%s` that defines it is on",
+                     shape_on(clocker, equation->clock), "the `%s` that defines it is on",
                      span_excerpt(clocker->arena, equation->span));
     }
     clock_transitions(clocker, equation, equation->initially);
@@ -231,7 +229,7 @@ static void clock_by_kind(Clocker *clocker, Equation *equation) {
 
 // A local whose clock is still a variable of this equation's level is tied to nothing outside the
 // equation, so it takes the base clock.
-static void fall_back_on_base(Clocker *clocker, const Equation *equation) {
+static void default_to_base_clock(Clocker *clocker, const Equation *equation) {
     Variables defined = equation_variables(clocker->arena, equation);
     FOR_EACH (variable, defined) {
         Clock *root = variable->role == ROLE_LOCAL ? clock_root(variable->clock->clock) : NULL;
@@ -253,8 +251,8 @@ static void clock_equation(Clocker *clocker, Equation *equation) {
     if (clocker->language->clocks_follow_equations) {
         clocker->level++;
         clock_by_kind(clocker, equation);
-        clock_settle_currents(clocker, false);
-        fall_back_on_base(clocker, equation);
+        clock_solve_currents(clocker, false);
+        default_to_base_clock(clocker, equation);
         clocker->level--;
     } else {
         clock_by_kind(clocker, equation);

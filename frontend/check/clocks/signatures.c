@@ -5,31 +5,29 @@
 typedef VECTOR(Carrier *) Carriers;
 
 Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component) {
-    bool is_any_term = clocker->language->compares_clocks_by_value;
+    bool accepts_any_term = clocker->language->compares_clocks_by_value;
     Variable *variable = term->kind == TERM_VARIABLE ? term->variable : NULL;
-    Carrier *carrier = variable != NULL && variable->carrier != NULL ? variable->carrier
-                                                                     : NEW(clocker->arena, Carrier);
-    if (variable != NULL &&
-        (is_any_term || variable->role == ROLE_INPUT || variable_original(variable)->is_clock)) {
-        carrier->variable = variable;
-        variable->carrier = carrier;
-    } else if (term->kind == TERM_GLOBAL && term->global->is_clock) {
-        carrier->global = term->global;
-    } else {
-        carrier->term = term;
-        carrier->component = component;
-        term->is_carrier = true;
+    if (variable != NULL && (accepts_any_term || variable->role == ROLE_INPUT ||
+                             variable_original(variable)->is_clock)) {
+        if (variable->carrier == NULL) {
+            variable->carrier = MAKE(clocker->arena, Carrier, .variable = variable);
+        }
+        return variable->carrier;
+    }
+    if (term->kind == TERM_GLOBAL && term->global->is_clock) {
+        return MAKE(clocker->arena, Carrier, .global = term->global);
+    }
+    if (!accepts_any_term) {
         Diagnostic *error =
-            is_any_term ? NULL
-                        : clocker_fail(clocker, term->span,
-                                       "`%s` is used as a clock, but is not the name of one",
-                                       span_excerpt(clocker->arena, term->span));
+            clocker_fail(clocker, term->span, "`%s` is used as a clock, but is not the name of one",
+                         span_excerpt(clocker->arena, term->span));
         if (error != NULL) {
             diagnostic_note(error, NO_SPAN,
                             "a clock is a parameter, or is defined by `clock c = ...`");
         }
     }
-    return carrier;
+    term->is_carrier = true;
+    return MAKE(clocker->arena, Carrier, .term = term, .component = component);
 }
 
 // Lists the carriers that the shape's clocks are sampled on. Those of a function that it gives,
@@ -56,7 +54,7 @@ static ClockShape *mark_port(Clocker *clocker, const Variable *port, ClockShape 
     FOR_EACH (carrier, used) {
         if (carrier == port->carrier) {
             carrier->is_generic = true;
-            shape = shape_stream(clocker->arena, shape->clock);
+            shape = shape_on(clocker, shape->clock);
             shape->carrier = carrier;
         }
     }
@@ -95,12 +93,12 @@ static ClockShape *mark_outputs(Clocker *clocker, const Term *outputs, ClockShap
 static ClockShape *mark_ports(Clocker *clocker, const Term *body, ClockShape *shape,
                               Carriers used) {
     if (body->kind == TERM_FUNCTION) {
-        return shape_function(clocker->arena,
-                              mark_inputs(clocker, body->parameter, shape_part(shape, 0), used),
-                              mark_ports(clocker, operand(body, 0), shape_part(shape, 1), used));
+        return shape_function(
+            clocker->arena, mark_inputs(clocker, body->parameter, shape_part(shape, 0), used),
+            mark_ports(clocker, term_operand(body, 0), shape_part(shape, 1), used));
     }
     bool has_outputs = body->kind == TERM_LET && clocker->language->has_base_clock;
-    return has_outputs ? mark_outputs(clocker, operand(body, 0), shape, used) : shape;
+    return has_outputs ? mark_outputs(clocker, term_operand(body, 0), shape, used) : shape;
 }
 
 static void make_generic(Clocker *clocker, const ClockShape *shape) {
@@ -214,7 +212,7 @@ static void supply_carriers(Clocker *clocker, const ClockShape *ports, Term *val
     Slots slots = term_slots(clocker->arena, value);
     FOR_EACH (port, ports->parts) {
         if (value->kind == TERM_TUPLE && !value->is_flat) {
-            supply_carriers(clocker, port, operand(value, port_index), 0);
+            supply_carriers(clocker, port, term_operand(value, port_index), 0);
         } else if (port_index < slots.count) {
             supply_carriers(clocker, port, slots.items[port_index].term,
                             slots.items[port_index].index);
@@ -223,9 +221,9 @@ static void supply_carriers(Clocker *clocker, const ClockShape *ports, Term *val
 }
 
 static void match_node_inputs(Clocker *clocker, const Term *call, ClockShape *ports) {
-    const Definition *callee = operand(call, 0)->global;
+    const Definition *callee = term_operand(call, 0)->global;
     Variables inputs = pattern_variables(clocker->arena, callee->body->parameter);
-    Slots arguments = term_slots(clocker->arena, operand(call, 1));
+    Slots arguments = term_slots(clocker->arena, term_operand(call, 1));
     FOR_EACH (argument, arguments) {
         shape_expect(clocker, argument.term->span, shape_part(argument.term->clock, argument.index),
                      shape_part(ports, argument_index), "here the input `%s` of `%s` is on",
@@ -234,8 +232,8 @@ static void match_node_inputs(Clocker *clocker, const Term *call, ClockShape *po
 }
 
 ClockShape *clock_application(Clocker *clocker, Term *term) {
-    ClockShape *function = clock_term(clocker, operand(term, 0));
-    Term *argument = operand(term, 1);
+    ClockShape *function = clock_term(clocker, term_operand(term, 0));
+    Term *argument = term_operand(term, 1);
     clock_term(clocker, argument);
     supply_carriers(clocker, shape_part(function, 0), argument, 0);
     supply_carriers(clocker, shape_part(function, 1), term, 0);
@@ -244,7 +242,7 @@ ClockShape *clock_application(Clocker *clocker, Term *term) {
     } else {
         shape_expect(clocker, argument->span, argument->clock, shape_part(function, 0),
                      "here `%s` takes a stream on",
-                     span_excerpt(clocker->arena, operand(term, 0)->span));
+                     span_excerpt(clocker->arena, term_operand(term, 0)->span));
     }
     return shape_part(function, 1);
 }
@@ -270,7 +268,7 @@ static void tie_result_to_parameters(Clocker *clocker, const Term *function,
     }
     Clock *root = clock_root(result->clock);
     const ClockShape *parameter = NULL;
-    for (; function->kind == TERM_FUNCTION; function = operand(function, 0)) {
+    for (; function->kind == TERM_FUNCTION; function = term_operand(function, 0)) {
         parameter = shape_part(function->clock, 0);
         if (mentions_root(parameter, root)) {
             return;
@@ -288,9 +286,9 @@ static void tie_result_to_parameters(Clocker *clocker, const Term *function,
 static void put_on_one_clock(Clocker *clocker, ClockShape *shape, Clock *only) {
     Clock *common = clock_fresh(clocker);
     clocker->has_failed = false;
-    bool is_common = shape_expect(
-        clocker, clocker->definition->span, shape, shape_stream(clocker->arena, common),
-        "all the ports of a recursive function must be on one clock, here");
+    bool is_common =
+        shape_expect(clocker, clocker->definition->span, shape, shape_on(clocker, common),
+                     "all the ports of a recursive function must be on one clock, here");
     if (is_common && clock_head(common)->kind == CLOCK_VARIABLE) {
         clock_head(common)->link = only;
     } else if (clock_head(common)->kind == CLOCK_ON) {
@@ -300,7 +298,7 @@ static void put_on_one_clock(Clocker *clocker, ClockShape *shape, Clock *only) {
     }
 }
 
-void clock_assume_one(Checker *checker, Definition *definition) {
+void clock_assume_signature(Checker *checker, Definition *definition) {
     definition->clock =
         shape_stream(checker->arena, clock_create(checker->arena, CLOCK_VARIABLE, LEVEL_GENERIC));
 }
@@ -321,11 +319,11 @@ void clock_definition(Checker *checker, Definition *definition) {
     clocker.scratch = arena_create();
     Clock *only = definition->clock->clock;
     ClockShape *shape = clock_term(&clocker, definition->body);
-    clock_settle_currents(&clocker, true);
-    clock_settle_emissions(&clocker, 0);
+    clock_solve_currents(&clocker, true);
+    clock_solve_emissions(&clocker, 0);
     bool infers_ports = !clocker.language->has_base_clock;
     if (infers_ports &&
-        (definition->recursive_use.source != NULL || definition->linkage != IR_DEFINED)) {
+        (definition_is_recursive(definition) || definition->linkage != IR_DEFINED)) {
         put_on_one_clock(&clocker, shape, only);
     }
     if (infers_ports && definition->has_state) {

@@ -2,10 +2,6 @@
 // signal depends on how deep its operand's is, so those constraints wait until that is known.
 #include "frontend/check/clocks/clocker.h"
 
-static ClockShape *stream(const Clocker *clocker, Clock *clock) {
-    return shape_stream(clocker->arena, clock);
-}
-
 Clock *clock_stream(Clocker *clocker, Term *term) {
     ClockShape *shape = clock_term(clocker, term);
     if (shape->kind == SHAPE_STREAM) {
@@ -30,7 +26,7 @@ static ClockShape *clock_read(Clocker *clocker, Term *term) {
          region = region->parent) {
         bool is_branch = region->kind == REGION_BRANCH || region->kind == REGION_GUARDS;
         if (is_branch && !type_mentions(term->type, TYPE_FUNCTION)) {
-            shape_expect(clocker, term->span, shape, stream(clocker, region->clock),
+            shape_expect(clocker, term->span, shape, shape_on(clocker, region->clock),
                          "all that %s reads from outside must be on", region->title);
         }
     }
@@ -40,17 +36,17 @@ static ClockShape *clock_read(Clocker *clocker, Term *term) {
 // All the operands and the result are on one clock.
 static ClockShape *clock_pointwise(Clocker *clocker, Term *term) {
     if (term->operands.count == 0) {
-        return stream(clocker, clock_fresh(clocker));
+        return shape_on(clocker, clock_fresh(clocker));
     }
-    Clock *clock = clock_stream(clocker, operand(term, 0));
+    Clock *clock = clock_stream(clocker, term_operand(term, 0));
     for (size_t i = 1; i < term->operands.count; i++) {
-        clock_term(clocker, operand(term, i));
-        EXPECT_CLOCK(clocker, operand(term, i), clock, "%s is on",
+        clock_term(clocker, term_operand(term, i));
+        EXPECT_CLOCK(clocker, term_operand(term, i), clock, "%s is on",
                      term->kind == TERM_IF         ? "the condition"
                      : term->kind == TERM_OPERATOR ? "the other operand"
                                                    : "what comes before it");
     }
-    return stream(clocker, clock);
+    return shape_on(clocker, clock);
 }
 
 static ClockShape *clock_tuple(Clocker *clocker, Term *term) {
@@ -66,22 +62,22 @@ static ClockShape *clock_tuple(Clocker *clocker, Term *term) {
         }
     }
     if (parts.count <= 1) {
-        return parts.count == 1 ? parts.items[0] : stream(clocker, clock_fresh(clocker));
+        return parts.count == 1 ? parts.items[0] : shape_on(clocker, clock_fresh(clocker));
     }
     return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
 }
 
 // Returns false if the operand's clock is still unknown.
-static bool settle_current(Clocker *clocker, PendingCurrent current, bool is_final) {
+static bool solve_current(Clocker *clocker, PendingCurrent current, bool is_final) {
     Clock *clock = clock_head(current.operand);
     if (clock->kind == CLOCK_VARIABLE && !is_final) {
         return false;
     }
-    const char *text = span_excerpt(clocker->arena, operand(current.term, 0)->span);
+    const char *text = span_excerpt(clocker->arena, term_operand(current.term, 0)->span);
     Clock *fastest = region_clock(current.region);
     if (clock->kind == CLOCK_ON && (fastest == NULL || clock_depth(clock) > clock_depth(fastest))) {
-        shape_expect(clocker, current.term->span, stream(clocker, clock->parent),
-                     stream(clocker, current.result), "it is used on");
+        shape_expect(clocker, current.term->span, shape_on(clocker, clock->parent),
+                     shape_on(clocker, current.result), "it is used on");
         return true;
     }
     if (clock->kind != CLOCK_ERROR) {
@@ -95,20 +91,20 @@ static bool settle_current(Clocker *clocker, PendingCurrent current, bool is_fin
     return true;
 }
 
-void clock_settle_currents(Clocker *clocker, bool is_final) {
+void clock_solve_currents(Clocker *clocker, bool is_final) {
     // Settling one may settle another, so this runs to a fixed point.
     for (size_t before = SIZE_MAX; clocker->currents.count < before;) {
         before = clocker->currents.count;
         size_t kept = 0;
         FOR_EACH (current, clocker->currents) {
-            if (!settle_current(clocker, current, false)) {
+            if (!solve_current(clocker, current, false)) {
                 clocker->currents.items[kept++] = current;
             }
         }
         clocker->currents.count = kept;
     }
     for (size_t i = 0; is_final && i < clocker->currents.count; i++) {
-        settle_current(clocker, clocker->currents.items[i], true);
+        solve_current(clocker, clocker->currents.items[i], true);
     }
 }
 
@@ -121,12 +117,12 @@ static ClockShape *clock_current(Clocker *clocker, Term *term, const ClockShape 
         return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
     }
     PendingCurrent current = {term, sampled->clock, clock_fresh(clocker), clocker->region};
-    if (!settle_current(clocker, current, false)) {
+    if (!solve_current(clocker, current, false)) {
         // The result gets its operand's level, so that it falls back on the base clock no sooner.
         current.result->level = clock_head(current.operand)->level;
         PUSH(clocker->arena, clocker->currents, current);
     }
-    return stream(clocker, current.result);
+    return shape_on(clocker, current.result);
 }
 
 Clock *clock_of_sampling(Clocker *clocker, Sampling sampling) {
@@ -137,7 +133,7 @@ Clock *clock_of_sampling(Clocker *clocker, Sampling sampling) {
 
 // Lustre V6 lets `when` skip levels: what it samples may be on any clock above its selector's.
 static bool skips_levels(Clocker *clocker, const Term *term, Clock *selector_clock) {
-    const ClockShape *sampled = operand(term, 0)->clock;
+    const ClockShape *sampled = term_operand(term, 0)->clock;
     if (!clocker->language->when_may_skip_levels || sampled->kind != SHAPE_STREAM ||
         clock_root(sampled->clock)->kind != CLOCK_BASE ||
         clock_depth(sampled->clock) >= clock_depth(selector_clock)) {
@@ -148,9 +144,9 @@ static bool skips_levels(Clocker *clocker, const Term *term, Clock *selector_clo
         return false;
     }
     Diagnostic *doubt =
-        report_doubt(clocker->checker->diagnostics, DIAGNOSTIC_CLOCK, operand(term, 0)->span,
+        report_doubt(clocker->checker->diagnostics, DIAGNOSTIC_CLOCK, term_operand(term, 0)->span,
                      "`%s` is on clock `%s`, but the condition of `when` is on `%s`",
-                     span_excerpt(clocker->arena, operand(term, 0)->span),
+                     span_excerpt(clocker->arena, term_operand(term, 0)->span),
                      clocker_text(clocker, sampled->clock), clocker_text(clocker, selector_clock));
     diagnostic_note(doubt, NO_SPAN, "this skips a level of sampling; write one `when` for each");
     clocker->has_failed |= doubt->is_error;
@@ -158,26 +154,27 @@ static bool skips_levels(Clocker *clocker, const Term *term, Clock *selector_clo
 }
 
 static ClockShape *clock_when(Clocker *clocker, Term *term) {
-    clock_term(clocker, operand(term, 0));
-    Clock *sampled =
-        clock_of_sampling(clocker, (Sampling){operand(term, 1), term->when, term->constructor});
+    clock_term(clocker, term_operand(term, 0));
+    Clock *sampled = clock_of_sampling(
+        clocker, (Sampling){term_operand(term, 1), term->when, term->constructor});
     if (!skips_levels(clocker, term, sampled->parent)) {
-        EXPECT_CLOCK(clocker, operand(term, 0), sampled->parent, "the condition of `when` is on");
+        EXPECT_CLOCK(clocker, term_operand(term, 0), sampled->parent,
+                     "the condition of `when` is on");
     }
-    return stream(clocker, sampled);
+    return shape_on(clocker, sampled);
 }
 
 static ClockShape *clock_merge(Clocker *clocker, Term *term) {
-    Clock *clock = clock_stream(clocker, operand(term, 0));
-    Carrier *carrier = carrier_of(clocker, operand(term, 0), 0);
+    Clock *clock = clock_stream(clocker, term_operand(term, 0));
+    Carrier *carrier = carrier_of(clocker, term_operand(term, 0), 0);
     FOR_EACH (label, term->labels) {
-        Term *arm = operand(term, label_index + 1);
+        Term *arm = term_operand(term, label_index + 1);
         Clock *wanted =
             clock_on(clocker->arena, clock, carrier, label_case(label), label_constructor(label));
         clock_term(clocker, arm);
         EXPECT_CLOCK(clocker, arm, wanted, "this arm of `%s` must be on", term->spelling);
     }
-    return stream(clocker, clock);
+    return shape_on(clocker, clock);
 }
 
 static ClockShape *clock_function(Clocker *clocker, Term *term) {
@@ -201,19 +198,19 @@ static ClockShape *clock_function(Clocker *clocker, Term *term) {
 
 // The body is a node of its own, with everything on its base clock.
 static ClockShape *clock_iteration(Clocker *clocker, Term *term) {
-    Clock *clock = clock_stream(clocker, operand(term, 0));
+    Clock *clock = clock_stream(clocker, term_operand(term, 0));
     ClockShape *body = clock_function(clocker, term);
-    shape_expect(clocker, term->span, body, stream(clocker, term->region->clock),
+    shape_expect(clocker, term->span, body, shape_on(clocker, term->region->clock),
                  "the ports of a node that is iterated must all be on");
-    return stream(clocker, clock);
+    return shape_on(clocker, clock);
 }
 
 // A signal hides the clock of its value: the signal may be on any clock above that one. If nothing
 // says which, it is the nearest.
-void clock_settle_emissions(Clocker *clocker, size_t first) {
+void clock_solve_emissions(Clocker *clocker, size_t first) {
     for (size_t i = first; i < clocker->emissions.count; i++) {
         const Term *emission = clocker->emissions.items[i];
-        Clock *value = clock_head(shape_first_clock(operand(emission, 0)->clock));
+        Clock *value = clock_head(shape_first_clock(term_operand(emission, 0)->clock));
         Clock *signal = emission->clock->clock;
         bool is_open =
             clock_head(signal)->kind == CLOCK_VARIABLE && clock_head(signal) != clock_root(value);
@@ -221,7 +218,7 @@ void clock_settle_emissions(Clocker *clocker, size_t first) {
             is_open && value->kind == CLOCK_ON ? clock_depth(value) - 1 : clock_depth(signal);
         value = clock_ancestor(value, depth);
         clocker->has_failed = false;
-        shape_expect(clocker, emission->span, stream(clocker, value), emission->clock,
+        shape_expect(clocker, emission->span, shape_on(clocker, value), emission->clock,
                      "its signal is on");
     }
     clocker->emissions.count = first;
@@ -239,33 +236,33 @@ static ClockShape *clock_by_kind(Clocker *clocker, Term *term) {
         return clock_tuple(clocker, term);
     case TERM_PRE:
     case TERM_CONVERT:
-        return clock_term(clocker, operand(term, 0));
+        return clock_term(clocker, term_operand(term, 0));
     case TERM_ARROW: {
-        ClockShape *first = clock_term(clocker, operand(term, 0));
-        shape_expect(clocker, operand(term, 1)->span, clock_term(clocker, operand(term, 1)), first,
-                     "the first value is on");
+        ClockShape *first = clock_term(clocker, term_operand(term, 0));
+        shape_expect(clocker, term_operand(term, 1)->span,
+                     clock_term(clocker, term_operand(term, 1)), first, "the first value is on");
         return first;
     }
     case TERM_CURRENT:
-        return clock_current(clocker, term, clock_term(clocker, operand(term, 0)));
+        return clock_current(clocker, term, clock_term(clocker, term_operand(term, 0)));
     case TERM_WHEN:
         return clock_when(clocker, term);
     case TERM_MERGE:
         return clock_merge(clocker, term);
     case TERM_EMIT:
-        clock_stream(clocker, operand(term, 0));
+        clock_stream(clocker, term_operand(term, 0));
         PUSH(clocker->arena, clocker->emissions, term);
-        return stream(clocker, clock_fresh(clocker));
+        return shape_on(clocker, clock_fresh(clocker));
     case TERM_SEQUENCE:
-        clock_term(clocker, operand(term, 0));
-        return clock_term(clocker, operand(term, 1));
+        clock_term(clocker, term_operand(term, 0));
+        return clock_term(clocker, term_operand(term, 1));
     case TERM_FUNCTION:
         return clock_function(clocker, term);
     case TERM_APPLY:
         return clock_application(clocker, term);
     case TERM_LET:
         clock_block(clocker, term->block);
-        return clock_term(clocker, operand(term, 0));
+        return clock_term(clocker, term_operand(term, 0));
     case TERM_ITERATE:
         return clock_iteration(clocker, term);
     case TERM_LITERAL:

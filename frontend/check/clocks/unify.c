@@ -5,7 +5,7 @@
 typedef struct {
     Clock *found;
     Clock *wanted;
-} Clash;
+} Mismatch;
 
 Clock *clock_fresh(Clocker *clocker) {
     return clock_create(clocker->arena, CLOCK_VARIABLE, clocker->level);
@@ -14,7 +14,7 @@ Clock *clock_fresh(Clocker *clocker) {
 ClockShape *shape_fresh(Clocker *clocker, Type *type) {
     type = type_head(type);
     if ((type->kind != TYPE_TUPLE && type->kind != TYPE_FUNCTION) || type->parts.count == 0) {
-        return shape_stream(clocker->arena, clock_fresh(clocker));
+        return shape_on(clocker, clock_fresh(clocker));
     }
     ClockShapes parts = {0};
     FOR_EACH (part, type->parts) {
@@ -25,7 +25,7 @@ ClockShape *shape_fresh(Clocker *clocker, Type *type) {
 }
 
 ClockShape *shape_faulty(Clocker *clocker) {
-    return shape_stream(clocker->arena, clock_create(clocker->arena, CLOCK_ERROR, 0));
+    return shape_on(clocker, clock_create(clocker->arena, CLOCK_ERROR, 0));
 }
 
 // A clock has only one variable, its root. So the occurs check and the update of levels look there
@@ -69,14 +69,15 @@ static bool waits_for_carrier(const ClockShape *shape) {
 }
 
 // A stream against a tuple or a function puts all of that on one clock.
-static bool unify_shapes(Clocker *clocker, ClockShape *found, ClockShape *wanted, Clash *clash) {
+static bool unify_shapes(Clocker *clocker, ClockShape *found, ClockShape *wanted,
+                         Mismatch *mismatch) {
     if (found->kind == SHAPE_STREAM && wanted->kind == SHAPE_STREAM) {
-        *clash = (Clash){found->clock, wanted->clock};
+        *mismatch = (Mismatch){found->clock, wanted->clock};
         return clock_unify(clocker, found->clock, wanted->clock);
     }
     size_t count = found->kind == SHAPE_STREAM ? wanted->parts.count : found->parts.count;
     for (size_t i = 0; i < count; i++) {
-        if (!unify_shapes(clocker, shape_part(found, i), shape_part(wanted, i), clash)) {
+        if (!unify_shapes(clocker, shape_part(found, i), shape_part(wanted, i), mismatch)) {
             return false;
         }
     }
@@ -104,9 +105,9 @@ const char *clocker_text(Clocker *clocker, Clock *clock) {
     return clock_text(&printer, clock);
 }
 
-static void suggest_remedy(Clocker *clocker, Diagnostic *error, Clash clash) {
-    uint32_t found = clock_depth(clash.found);
-    uint32_t wanted = clock_depth(clash.wanted);
+static void suggest_remedy(Clocker *clocker, Diagnostic *error, Mismatch mismatch) {
+    uint32_t found = clock_depth(mismatch.found);
+    uint32_t wanted = clock_depth(mismatch.wanted);
     if (found < wanted) {
         diagnostic_note(error, NO_SPAN,
                         "it has a value at more steps than are wanted; `when` picks some");
@@ -130,8 +131,8 @@ bool shape_expect(Clocker *clocker, Span span, ClockShape *found, ClockShape *wa
                      span_excerpt(clocker->arena, span));
         return false;
     }
-    Clash clash = {0};
-    if (unify_shapes(clocker, found, wanted, &clash)) {
+    Mismatch mismatch = {0};
+    if (unify_shapes(clocker, found, wanted, &mismatch)) {
         return true;
     }
     va_list arguments;
@@ -139,12 +140,12 @@ bool shape_expect(Clocker *clocker, Span span, ClockShape *found, ClockShape *wa
     const char *reason = text_vformat(clocker->arena, format, arguments);
     va_end(arguments);
     ClockPrinter printer = printer_for(clocker);
-    const char *found_text = clock_text(&printer, clash.found);
+    const char *found_text = clock_text(&printer, mismatch.found);
     Diagnostic *error = clocker_fail(clocker, span, "`%s` is on clock `%s`, but %s `%s`",
                                      span_excerpt(clocker->arena, span), found_text, reason,
-                                     clock_text(&printer, clash.wanted));
+                                     clock_text(&printer, mismatch.wanted));
     if (error != NULL) {
-        suggest_remedy(clocker, error, clash);
+        suggest_remedy(clocker, error, mismatch);
     }
     return false;
 }

@@ -107,7 +107,7 @@ Bundle *bundle_part(Bundle *bundle, size_t index) {
     return bundle->parts.count == 0 ? bundle : bundle->parts.items[index];
 }
 
-Bundle *bundle_funnel(Tracer *tracer, Bundle *to) {
+Bundle *bundle_fan_out(Tracer *tracer, Bundle *to) {
     if (to->parts.count == 0) {
         return to;
     }

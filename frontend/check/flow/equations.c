@@ -192,7 +192,7 @@ void trace_whole(Tracer *tracer) {
     const Definition *definition = flow->definition;
     flow->needs.arena = tracer->scratch;
     const Term *body = definition->body;
-    for (; body->kind == TERM_FUNCTION; body = operand(body, 0)) {
+    for (; body->kind == TERM_FUNCTION; body = term_operand(body, 0)) {
         PUSH(arena, flow->parameters, bundle_of_pattern(tracer, body->parameter));
         bundle_leaves(arena, &flow->inputs, LAST(flow->parameters));
         tracer->region = body->region;

@@ -62,7 +62,7 @@ static uint32_t result_depth(const ClockShape *shape) {
 // is seen from inside or from outside, so the difference of those two depths tells.
 static uint32_t depth_of_body(const Tracer *tracer, const Term *application, const Term *function) {
     uint32_t outside = tracer->frame->depth + result_depth(application->clock);
-    uint32_t inside = result_depth(operand(function, 0)->clock);
+    uint32_t inside = result_depth(term_operand(function, 0)->clock);
     return outside > inside ? outside - inside : 0;
 }
 
@@ -97,7 +97,7 @@ static void add_arguments(Tracer *tracer, Vertices *inputs, CallFrame *frame, co
 static void apply_summary(Tracer *tracer, const Term *application, CallFrame *inner, Bundle *to) {
     Flow *callee = flow_most_exact(inner->definition->flow);
     trace_term(tracer, inner->argument, given_to(tracer, inner, callee));
-    if (operand(inner->function, 0)->kind != TERM_FUNCTION) {
+    if (term_operand(inner->function, 0)->kind != TERM_FUNCTION) {
         Vertices inputs = {0};
         add_arguments(tracer, &inputs, inner, callee);
         trace_summarised_call(tracer, application, callee, inputs, inner->depth, to);
@@ -128,17 +128,17 @@ static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
     bundle_connect(tracer, result, to);
     ++*activations;
     tracer->frame = inner;
-    trace_term(tracer, operand(inner->function, 0), result);
+    trace_term(tracer, term_operand(inner->function, 0), result);
     tracer->frame = outer;
     --*activations;
     tracer->evaluator->depth--;
 }
 
 void trace_expansion(Tracer *tracer, const Term *application, Bundle *to) {
-    trace_term(tracer, operand(application, 0), bundle_create(tracer));
+    trace_term(tracer, term_operand(application, 0), bundle_create(tracer));
     CallFrame *inner = evaluator_apply(tracer->evaluator, application, tracer->frame);
     if (inner == NULL) {
-        trace_term(tracer, operand(application, 1), bundle_create(tracer));
+        trace_term(tracer, term_operand(application, 1), bundle_create(tracer));
         return;
     }
     inner->depth = depth_of_body(tracer, application, inner->function);

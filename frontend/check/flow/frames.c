@@ -19,7 +19,7 @@ static const PartialValue *part_of(const PartialValue *known, size_t index) {
 }
 
 bool flow_is_summary(const Definition *definition) {
-    return definition->flow != NULL && definition->recursive_use.source == NULL &&
+    return definition->flow != NULL && !definition_is_recursive(definition) &&
            definition_stands_alone(definition);
 }
 
@@ -47,14 +47,16 @@ static CallFrame *frame_inside(const StaticEvaluator *evaluator, CallFrame *pare
 
 CallFrame *evaluator_apply(StaticEvaluator *evaluator, const Term *application, CallFrame *frame) {
     CallFrame *inner = pointer_map_get(&frame->applied, application);
-    const PartialValue *callee =
-        inner == NULL ? evaluate_in(evaluator, operand(application, 0), frame) : &unknown;
-    if (callee->function == NULL) {
+    if (inner != NULL) {
         return inner;
+    }
+    const PartialValue *callee = evaluate_in(evaluator, term_operand(application, 0), frame);
+    if (callee->function == NULL) {
+        return NULL;
     }
     inner = frame_inside(evaluator, callee->frame, frame);
     inner->function = callee->function;
-    inner->argument = operand(application, 1);
+    inner->argument = term_operand(application, 1);
     inner->is_static |= term_takes_static(callee->function);
     pointer_map_put(evaluator->arena, &frame->applied, application, inner);
     return inner;
@@ -86,14 +88,17 @@ static Type *type_argument(const CallFrame *frame, const Type *generic) {
 
 Type *evaluator_type(Type *type, CallFrame **frame) {
     type = type_head(type);
-    for (CallFrame *outer = *frame; type->kind == TYPE_VARIABLE && outer != NULL;) {
+    CallFrame *outer = *frame;
+    while (type->kind == TYPE_VARIABLE && outer != NULL) {
         budget_spend(1);
         Type *actual = type_argument(outer, type);
         if (actual != NULL) {
             type = type_head(actual);
-            *frame = outer->caller;
+            outer = outer->caller;
+            *frame = outer;
+        } else {
+            outer = outer->parent;
         }
-        outer = actual != NULL ? outer->caller : outer->parent;
     }
     return type;
 }
@@ -286,7 +291,7 @@ static const PartialValue *evaluate_global(StaticEvaluator *evaluator, const Ter
         inner->instantiation = use->instantiation;
         inner->definition = definition;
         inner->is_unbounded =
-            definition->recursive_use.source != NULL && !term_takes_static(definition->body);
+            definition_is_recursive(definition) && !term_takes_static(definition->body);
         known = evaluate_in(evaluator, definition->body, inner);
         pointer_map_put(evaluator->arena, &evaluator->globals, definition, (void *)known);
     }
@@ -297,7 +302,7 @@ static const PartialValue *evaluate_application(StaticEvaluator *evaluator, cons
                                                 CallFrame *frame) {
     CallFrame *inner = evaluator_apply(evaluator, term, frame);
     if (inner != NULL && inner->result == NULL && evaluator_descend(evaluator)) {
-        inner->result = evaluate_in(evaluator, operand(inner->function, 0), inner);
+        inner->result = evaluate_in(evaluator, term_operand(inner->function, 0), inner);
         evaluator->depth--;
     }
     return inner != NULL && inner->result != NULL ? inner->result : &unknown;
@@ -305,7 +310,7 @@ static const PartialValue *evaluate_application(StaticEvaluator *evaluator, cons
 
 static const PartialValue *evaluate_operator(StaticEvaluator *evaluator, const Term *term,
                                              CallFrame *frame) {
-    const PartialValue *left = evaluate_in(evaluator, operand(term, 0), frame);
+    const PartialValue *left = evaluate_in(evaluator, term_operand(term, 0), frame);
     if (left == &unknown || evaluate_short_circuits(term, left->scalar)) {
         return left;
     }
@@ -329,10 +334,11 @@ static const PartialValue *evaluate_in(StaticEvaluator *evaluator, const Term *t
     case TERM_CONVERT:
         return evaluate_operator(evaluator, term, frame);
     case TERM_IF: {
-        Answer answer = evaluator_test(evaluator, operand(term, 0), frame);
+        Answer answer = evaluator_test(evaluator, term_operand(term, 0), frame);
         return answer == ANSWER_MAYBE
                    ? &unknown
-                   : evaluate_in(evaluator, operand(term, answer == ANSWER_YES ? 1 : 2), frame);
+                   : evaluate_in(evaluator, term_operand(term, answer == ANSWER_YES ? 1 : 2),
+                                 frame);
     }
     case TERM_APPLY:
         return evaluate_application(evaluator, term, frame);

@@ -103,28 +103,32 @@ static void report_nil(Checker *checker, Flow *flow, uint32_t vertex, Sink sink)
         return;
     }
     const Term *source = path.source->term;
-    const FlowVertex *read = text_equal(source->spelling, "last") ? path.last_read : NULL;
-    const char *last_name = read != NULL ? read->term->variable->name : NULL;
+    Span span = source->span;
+    const char *last_name = NULL;
     const char *cause =
         source->kind == TERM_CURRENT
             ? "`current` has no value until its clock first ticks"
             : text_format(checker->arena, "`%s` has no value at its first step", source->spelling);
-    if (read != NULL && read->implicit != NULL) {
-        cause = text_format(checker->arena, "%s does not define `%s`, and `%s` has no first value",
-                            read->implicit->region->title, read->term->variable->origin->name,
-                            last_name);
-    } else if (read != NULL) {
-        cause = text_format(checker->arena, "`%s` has no first value", last_name);
-    }
-    Span span = read != NULL ? read->term->span : source->span;
-    if (read != NULL && read->implicit != NULL &&
-        read->term->variable->origin->role == ROLE_TEMPORARY) {
-        Diagnostic *diagnostic = (sink.shows_in_summary ? report_error : report_doubt)(
-            checker->diagnostics, DIAGNOSTIC_INIT, span,
-            "this `present` has no value when none of its guards holds");
-        diagnostic_note(diagnostic, NO_SPAN,
-                        "end it with `| _ -> ...`, or `emit` a signal in each branch");
-        return;
+    const FlowVertex *read = path.last_read;
+    if (read != NULL && text_equal(source->spelling, "last")) {
+        const Variable *last = read->term->variable;
+        span = read->term->span;
+        last_name = last->name;
+        if (read->implicit == NULL) {
+            cause = text_format(checker->arena, "`%s` has no first value", last_name);
+        } else if (last->origin->role != ROLE_TEMPORARY) {
+            cause =
+                text_format(checker->arena, "%s does not define `%s`, and `%s` has no first value",
+                            read->implicit->region->title, last->origin->name, last_name);
+        } else {
+            // The variable is the one that the parser made for the value of a `present`.
+            Diagnostic *diagnostic = (sink.shows_in_summary ? report_error : report_doubt)(
+                checker->diagnostics, DIAGNOSTIC_INIT, span,
+                "this `present` has no value when none of its guards holds");
+            diagnostic_note(diagnostic, NO_SPAN,
+                            "end it with `| _ -> ...`, or `emit` a signal in each branch");
+            return;
+        }
     }
     bool is_error = sink.shows_in_summary && flow->definition->language->nil_is_error;
     Diagnostic *diagnostic =

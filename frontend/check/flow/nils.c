@@ -14,7 +14,7 @@ static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time);
 
 // The join of the lattice. Of two early nils, one covers the other if its region lies inside the
 // other's and its clock is at least as deep. If neither does, the result may be nil at any time.
-static Nil joined(Nil known, Nil arriving) {
+static Nil nil_join(Nil known, Nil arriving) {
     if (arriving.time != NIL_EARLY || known.time != NIL_EARLY) {
         return arriving.time > known.time ? arriving : known;
     }
@@ -29,7 +29,7 @@ static Nil joined(Nil known, Nil arriving) {
 
 static void reach(Propagation *state, uint32_t vertex, Nil nil) {
     Nil known = state->nils[vertex];
-    Nil result = joined(known, nil);
+    Nil result = nil_join(known, nil);
     if (result.time != known.time || result.region != known.region || result.depth != known.depth) {
         // The first way in is kept, so that following `from` never goes round in a circle.
         result.from = known.time == NIL_NEVER ? nil.from : known.from;
@@ -48,15 +48,15 @@ static NilTime time_in_callee(const FlowCall *call, Nil nil) {
 
 static const Region *outermost_region(const Flow *flow) {
     const Term *function = flow->definition->body;
-    while (function->kind == TERM_FUNCTION && operand(function, 0)->kind == TERM_FUNCTION) {
-        function = operand(function, 0);
+    while (function->kind == TERM_FUNCTION && term_operand(function, 0)->kind == TERM_FUNCTION) {
+        function = term_operand(function, 0);
     }
     return function->kind == TERM_FUNCTION ? function->region : NULL;
 }
 
 // Translates the nil in an output of the callee for the caller. One at the callee's very first step
 // becomes `early`; any other may come at any time.
-static Nil leaving(const Flow *callee, Nil inside, Nil early) {
+static Nil nil_from_callee(const Flow *callee, Nil inside, Nil early) {
     bool is_early =
         inside.time == NIL_EARLY && inside.region == outermost_region(callee) && inside.depth == 0;
     early.time = is_early || inside.time == NIL_NEVER ? inside.time : NIL_ANY_TIME;
@@ -83,7 +83,8 @@ static void pass(Propagation *state, NilEdge edge, Nil nil) {
         const Nil *inside = nils_from_input(call->callee, edge.number, time_in_callee(call, nil));
         FOR_EACH (output, call->outputs) {
             reach(state, output,
-                  leaving(call->callee, inside[call->callee->outputs.items[output_index]], nil));
+                  nil_from_callee(call->callee, inside[call->callee->outputs.items[output_index]],
+                                  nil));
         }
         return;
     }
@@ -161,7 +162,8 @@ void flow_propagate_nils(Flow *flow) {
         if (vertex.call != NULL) {
             const Flow *callee = vertex.call->callee;
             Nil early = {.region = vertex.call->region, .depth = vertex.call->depth};
-            nil = leaving(callee, callee->nils[callee->outputs.items[vertex.output]], early);
+            nil =
+                nil_from_callee(callee, callee->nils[callee->outputs.items[vertex.output]], early);
         }
         nil.from = (uint32_t)vertex_index;
         reach(&state, nil.from, nil);

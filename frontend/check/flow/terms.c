@@ -10,7 +10,7 @@ enum {
 };
 
 // A bundle that takes the term's value, for the caller to connect to `to` in its own way.
-static Bundle *trace_apart(Tracer *tracer, const Term *term, const Bundle *to) {
+static Bundle *trace_into_fresh(Tracer *tracer, const Term *term, const Bundle *to) {
     Bundle *value = bundle_like(tracer, to);
     trace_term(tracer, term, value);
     return value;
@@ -87,10 +87,11 @@ static bool starts_true(const Term *term, unsigned depth) {
                starts_true(equation->term, depth - 1);
     }
     if (term->kind == TERM_OPERATOR && term->op == OP_OR) {
-        return starts_true(operand(term, 0), depth) || starts_true(operand(term, 1), depth);
+        return starts_true(term_operand(term, 0), depth) ||
+               starts_true(term_operand(term, 1), depth);
     }
     if (term->kind == TERM_ARROW) {
-        return starts_true(operand(term, 0), depth);
+        return starts_true(term_operand(term, 0), depth);
     }
     return term->kind == TERM_LITERAL && term->literal.kind == LITERAL_BOOL &&
            term->literal.magnitude != 0;
@@ -113,10 +114,10 @@ static bool ticks_at_once(const Tracer *tracer, const ClockShape *shape) {
 }
 
 static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
-    Bundle *value = trace_apart(tracer, LAST(term->operands), to);
+    Bundle *value = trace_into_fresh(tracer, LAST(term->operands), to);
     trace_resets(tracer, to);
     if (term->kind == TERM_ARROW) {
-        trace_term(tracer, operand(term, 0), to);
+        trace_term(tracer, term_operand(term, 0), to);
         bundle_pass(tracer, value, to, (NilEdge){.kind = EDGE_MASKED, .region = tracer->region});
         return;
     }
@@ -130,17 +131,17 @@ static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
         return;
     }
     bundle_depend(tracer, value, to);
-    trace_clock(tracer, operand(term, 0)->clock, to);
-    if (!ticks_at_once(tracer, operand(term, 0)->clock)) {
+    trace_clock(tracer, term_operand(term, 0)->clock, to);
+    if (!ticks_at_once(tracer, term_operand(term, 0)->clock)) {
         add_nil_source(tracer, term, term->clock, NIL_ANY_TIME, to);
     }
 }
 
 static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
-    bundle_depend(tracer, trace_sink(tracer, operand(term, 0), "a clock"), to);
+    bundle_depend(tracer, trace_sink(tracer, term_operand(term, 0), "a clock"), to);
     Bundle *arms = bundle_like(tracer, to);
     for (size_t i = 1; i < term->operands.count; i++) {
-        trace_term(tracer, operand(term, i), arms);
+        trace_term(tracer, term_operand(term, i), arms);
     }
     bundle_pass(tracer, arms, to,
                 (NilEdge){.kind = EDGE_MERGED, .number = tracer_depth(tracer, term->clock->clock)});
@@ -182,9 +183,10 @@ static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
     uint32_t depth = has_clocks ? clock_depth(head->instantiation->clocks.items[0].actual) : 0;
     Vertices inputs = {0};
     FOR_EACH (parameter, callee->parameters) {
-        bundle_leaves(
-            tracer->scratch, &inputs,
-            trace_apart(tracer, arguments.items[arguments.count - 1 - parameter_index], parameter));
+        bundle_leaves(tracer->scratch, &inputs,
+                      trace_into_fresh(tracer,
+                                       arguments.items[arguments.count - 1 - parameter_index],
+                                       parameter));
     }
     trace_summarised_call(tracer, term, callee, inputs, depth, to);
 }
@@ -192,8 +194,8 @@ static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
 static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
     Arguments arguments = {0}; // from the last to the first
     const Term *head = term;
-    for (; head->kind == TERM_APPLY; head = operand(head, 0)) {
-        PUSH(tracer->scratch, arguments, operand(head, 1));
+    for (; head->kind == TERM_APPLY; head = term_operand(head, 0)) {
+        PUSH(tracer->scratch, arguments, term_operand(head, 1));
     }
     const Flow *callee = head->kind == TERM_GLOBAL ? head->global->flow : NULL;
     if (callee != NULL && callee->parameters.count == arguments.count) {
@@ -202,13 +204,13 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
     }
     // Nothing is known of this function, so its result may need anything, now or later.
     Bundle *all = bundle_of_vertex(tracer, (FlowVertex){.is_coarse = true});
-    trace_term(tracer, operand(term, 0), all);
-    trace_term(tracer, operand(term, 1), all);
+    trace_term(tracer, term_operand(term, 0), all);
+    trace_term(tracer, term_operand(term, 1), all);
     if (head->kind == TERM_GLOBAL && head->global->is_opaque) {
         return;
     }
     tracer->flow->is_approximate = true;
-    bool is_stateful = type_head(operand(term, 0)->type)->is_stateful;
+    bool is_stateful = type_head(term_operand(term, 0)->type)->is_stateful;
     bundle_pass(tracer, all, to, (NilEdge){.kind = is_stateful ? EDGE_DELAYED : EDGE_PLAIN});
     if (is_stateful) {
         trace_resets(tracer, to);
@@ -219,9 +221,9 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
 // others.
 static void trace_iteration(Tracer *tracer, const Term *term, Bundle *to) {
     Bundle *cells = bundle_of_pattern(tracer, term->parameter);
-    trace_term(tracer, operand(term, 0), cells);
-    Bundle *body = bundle_for_type(tracer, operand(term, 1)->type);
-    trace_term(tracer, operand(term, 1), body);
+    trace_term(tracer, term_operand(term, 0), cells);
+    Bundle *body = bundle_for_type(tracer, term_operand(term, 1)->type);
+    trace_term(tracer, term_operand(term, 1), body);
     Bundle *arrays = bundle_like(tracer, body);
     bundle_connect(tracer, body, arrays);
     if (term->accumulates) {
@@ -239,7 +241,7 @@ static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
     const Region *outer = tracer->region;
     Bundle *result = bundle_create(tracer);
     tracer->region = term->region;
-    trace_term(tracer, operand(term, 0), result);
+    trace_term(tracer, term_operand(term, 0), result);
     tracer->region = outer;
     bundle_connect(tracer, result, to);
 }
@@ -247,7 +249,7 @@ static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
 // Traces a condition, and those of its two arms that it may choose. Either arm may be NULL.
 static void trace_choice(Tracer *tracer, const Term *condition, const Term *if_true,
                          const Term *if_false, Bundle *to) {
-    trace_term(tracer, condition, bundle_funnel(tracer, to));
+    trace_term(tracer, condition, bundle_fan_out(tracer, to));
     Answer answer = tracer_test(tracer, condition);
     bool was_undecided = tracer->is_undecided;
     if (answer == ANSWER_MAYBE) {
@@ -265,13 +267,13 @@ static void trace_choice(Tracer *tracer, const Term *condition, const Term *if_t
 // A recursion may end on `&` or `or`, as on an `if`.
 static void trace_operands(Tracer *tracer, const Term *term, Bundle *to) {
     if (term_is_logical(term)) {
-        const Term *right = operand(term, 1);
-        trace_choice(tracer, operand(term, 0), term->op == OP_AND ? right : NULL,
-                     term->op == OP_OR ? right : NULL, bundle_funnel(tracer, to));
+        const Term *right = term_operand(term, 1);
+        trace_choice(tracer, term_operand(term, 0), term->op == OP_AND ? right : NULL,
+                     term->op == OP_OR ? right : NULL, bundle_fan_out(tracer, to));
         return;
     }
     FOR_EACH (part, term->operands) {
-        trace_term(tracer, part, bundle_funnel(tracer, to));
+        trace_term(tracer, part, bundle_fan_out(tracer, to));
     }
 }
 
@@ -302,21 +304,23 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         trace_memory(tracer, term, to);
         break;
     case TERM_WHEN:
-        trace_term(tracer, operand(term, 0), to);
-        bundle_depend(tracer, trace_sink(tracer, operand(term, 1), "a clock"), to);
+        trace_term(tracer, term_operand(term, 0), to);
+        bundle_depend(tracer, trace_sink(tracer, term_operand(term, 1), "a clock"), to);
         break;
     case TERM_MERGE:
         trace_merge(tracer, term, to);
         break;
     case TERM_IF:
-        trace_choice(tracer, operand(term, 0), operand(term, 1), operand(term, 2), to);
+        trace_choice(tracer, term_operand(term, 0), term_operand(term, 1), term_operand(term, 2),
+                     to);
         break;
     case TERM_CASE:
-    case TERM_CONVERT:
         FOR_EACH (part, term->operands) {
-            bool is_condition = part_index == 0 && term->kind != TERM_CONVERT;
-            trace_term(tracer, part, is_condition ? bundle_funnel(tracer, to) : to);
+            trace_term(tracer, part, part_index == 0 ? bundle_fan_out(tracer, to) : to);
         }
+        break;
+    case TERM_CONVERT:
+        trace_term(tracer, term_operand(term, 0), to);
         break;
     case TERM_FUNCTION:
         if (tracer->evaluator == NULL) {
@@ -332,20 +336,20 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
         break;
     case TERM_LET:
         trace_block(tracer, term->block);
-        trace_term(tracer, operand(term, 0), to);
+        trace_term(tracer, term_operand(term, 0), to);
         break;
     case TERM_ITERATE:
         trace_iteration(tracer, term, to);
         break;
     case TERM_EMIT:
-        trace_clock(tracer, operand(term, 0)->clock, to);
+        trace_clock(tracer, term_operand(term, 0)->clock, to);
         bundle_pass(
-            tracer, trace_apart(tracer, operand(term, 0), to), to,
+            tracer, trace_into_fresh(tracer, term_operand(term, 0), to), to,
             (NilEdge){.kind = EDGE_MERGED, .number = tracer_depth(tracer, term->clock->clock)});
         break;
     case TERM_SEQUENCE:
-        bundle_depend(tracer, trace_sink(tracer, operand(term, 0), "an effect"), to);
-        trace_term(tracer, operand(term, 1), to);
+        bundle_depend(tracer, trace_sink(tracer, term_operand(term, 0), "an effect"), to);
+        trace_term(tracer, term_operand(term, 1), to);
         break;
     case TERM_OPERATOR:
     case TERM_PRESENCE:

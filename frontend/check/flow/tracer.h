@@ -31,7 +31,7 @@ Bundle *bundle_of_carrier_term(Tracer *tracer, const Term *term);
 Bundle *bundle_of_pattern(Tracer *tracer, const Pattern *pattern);
 Bundle *bundle_part(Bundle *bundle, size_t index);
 // One vertex that flows into every leaf of `to`.
-Bundle *bundle_funnel(Tracer *tracer, Bundle *to);
+Bundle *bundle_fan_out(Tracer *tracer, Bundle *to);
 void bundle_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle);
 
 // `to` needs `from` within the step, and a nil goes from one to the other as it is.

@@ -70,7 +70,7 @@ static Type *infer_concatenation(Typer *typer, Term *term, Type *hint) {
 }
 
 static Type *infer_static_part(Typer *typer, Term *term) {
-    Type *whole = require_array(typer, operand(term, 0), NULL, true);
+    Type *whole = require_array(typer, term_operand(term, 0), NULL, true);
     if (whole == NULL) {
         return typer->checker->error_type;
     }
@@ -80,7 +80,7 @@ static Type *infer_static_part(Typer *typer, Term *term) {
                        : term->first + (int64_t)term->stride * (term->length - 1);
     if (term->first >= length || last >= length) {
         return typer_fail(typer, term->span, "this is outside `%s`, whose cells go from 0 to %u",
-                          span_excerpt(typer->arena, operand(term, 0)->span), length - 1);
+                          span_excerpt(typer->arena, term_operand(term, 0)->span), length - 1);
     }
     if (term->kind == TERM_CELL) {
         return hint_for_part(whole, term->first);
@@ -98,18 +98,19 @@ static Type *infer_static_part(Typer *typer, Term *term) {
 
 static Type *infer_indexed(Typer *typer, Term *term, Type *hint) {
     Type *array =
-        require_array(typer, operand(term, 0), term->kind == TERM_UPDATE ? hint : NULL, false);
+        require_array(typer, term_operand(term, 0), term->kind == TERM_UPDATE ? hint : NULL, false);
     if (array == NULL) {
         return typer->checker->error_type;
     }
-    if (!typer_constrain(infer_term(typer, operand(term, 1), NULL), TAKES_INTEGER)) {
-        typer_reject(typer, operand(term, 1), "an index must be an integer");
+    if (!typer_constrain(infer_term(typer, term_operand(term, 1), NULL), TAKES_INTEGER)) {
+        typer_reject(typer, term_operand(term, 1), "an index must be an integer");
     }
     if (term->kind == TERM_INDEX) {
         return type_part(array, 0);
     }
-    infer_term(typer, operand(term, 2), type_part(array, 0));
-    EXPECT_TYPE(typer, operand(term, 2), type_part(array, 0), "the cells of the array have type");
+    infer_term(typer, term_operand(term, 2), type_part(array, 0));
+    EXPECT_TYPE(typer, term_operand(term, 2), type_part(array, 0),
+                "the cells of the array have type");
     return array;
 }
 
@@ -120,7 +121,7 @@ static void infer_member_value(Typer *typer, Term *value, const Member *member, 
 }
 
 static Type *infer_field(Typer *typer, Term *term) {
-    Term *record = operand(term, 0);
+    Term *record = term_operand(term, 0);
     Type *type = infer_term(typer, record, NULL);
     FieldUse *field = &term->field;
     if (field->member != NULL) {
@@ -141,7 +142,7 @@ static Type *infer_field(Typer *typer, Term *term) {
     if (term->kind == TERM_FIELD) {
         return member_type(typer->arena, field->member, type);
     }
-    infer_member_value(typer, operand(term, 1), field->member, type);
+    infer_member_value(typer, term_operand(term, 1), field->member, type);
     return type;
 }
 
@@ -166,7 +167,7 @@ Type *infer_aggregate(Typer *typer, Term *term, Type *hint) {
         return infer_brackets(typer, term, hint);
     case TERM_REPEAT:
         return typer_array(typer, term,
-                           infer_cell_value(typer, operand(term, 0), hint_for_part(hint, 0)),
+                           infer_cell_value(typer, term_operand(term, 0), hint_for_part(hint, 0)),
                            term->length);
     case TERM_CONCAT:
         return infer_concatenation(typer, term, hint);

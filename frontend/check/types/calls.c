@@ -9,7 +9,7 @@ Type *infer_function(Typer *typer, Term *term) {
     if (typer->language->has_patterns) {
         typer_check_irrefutable(typer, term->parameter);
     }
-    Type *result = infer_term(typer, operand(term, 0), NULL);
+    Type *result = infer_term(typer, term_operand(term, 0), NULL);
     typer->function = outer;
     return type_function(typer->arena, parameter, result, term->is_stateful);
 }
@@ -45,14 +45,14 @@ static void count_instances(Typer *typer, const Term *call, const Definition *ca
 
 // A Lustre call: its arguments are a flat list, and its callee is known.
 static Type *infer_node_call(Typer *typer, Term *term) {
-    const Definition *callee = operand(term, 0)->global;
-    Type *signature = infer_term(typer, operand(term, 0), NULL);
+    const Definition *callee = term_operand(term, 0)->global;
+    Type *signature = infer_term(typer, term_operand(term, 0), NULL);
     if (!type_is(signature, TYPE_FUNCTION)) {
         return typer->checker->error_type;
     }
     Types parameters = type_components(typer->arena, type_part(signature, 0));
-    infer_term(typer, operand(term, 1), type_part(signature, 0));
-    Slots arguments = term_slots(typer->arena, operand(term, 1));
+    infer_term(typer, term_operand(term, 1), type_part(signature, 0));
+    Slots arguments = term_slots(typer->arena, term_operand(term, 1));
     if (arguments.count != parameters.count) {
         return typer_fail(typer, term->span, "`%s` takes %zu input%s, but is given %zu",
                           callee->name, parameters.count, text_plural(parameters.count),
@@ -78,7 +78,7 @@ static void require_static(Typer *typer, const Pattern *parameter, const Term *a
     if (parameter->kind == PATTERN_TUPLE && argument->kind == TERM_TUPLE &&
         parameter->parts.count == argument->operands.count) {
         FOR_EACH (part, parameter->parts) {
-            require_static(typer, part, operand(argument, part_index));
+            require_static(typer, part, term_operand(argument, part_index));
         }
         return;
     }
@@ -97,8 +97,8 @@ Type *infer_application(Typer *typer, Term *term) {
     if (!typer->language->has_first_class_functions) {
         return infer_node_call(typer, term);
     }
-    Term *function = operand(term, 0);
-    Term *argument = operand(term, 1);
+    Term *function = term_operand(term, 0);
+    Term *argument = term_operand(term, 1);
     Type *type = infer_term(typer, function, NULL);
     infer_term(typer, argument, NULL);
     const Term *known = term_known_function(function);
@@ -126,7 +126,7 @@ Type *infer_application(Typer *typer, Term *term) {
 }
 
 Type *infer_iteration(Typer *typer, Term *term) {
-    Slots arguments = term_slots(typer->arena, operand(term, 0));
+    Slots arguments = term_slots(typer->arena, term_operand(term, 0));
     Types parameters = type_components(typer->arena, infer_pattern(typer, term->parameter));
     if (arguments.count != parameters.count) {
         return typer_fail(typer, term->span, "`%s` takes %zu input%s, but is given %zu",
@@ -144,7 +144,7 @@ Type *infer_iteration(Typer *typer, Term *term) {
                               typer_text(typer, argument.type), term->spelling, term->length);
         }
     }
-    Types outputs = type_components(typer->arena, infer_term(typer, operand(term, 1), NULL));
+    Types outputs = type_components(typer->arena, infer_term(typer, term_operand(term, 1), NULL));
     Types results = {0};
     FOR_EACH (output, outputs) {
         bool is_accumulator = term->accumulates && output_index == 0;
@@ -162,7 +162,8 @@ Type *infer_iteration(Typer *typer, Term *term) {
 Type *infer_lifted(Typer *typer, Term *term) {
     Arena *arena = typer->arena;
     bool is_call = term->kind == TERM_APPLY;
-    Term *arrays = is_call ? operand(term, 1) : term_of_parts(arena, term->operands, term->span);
+    Term *arrays =
+        is_call ? term_operand(term, 1) : term_of_parts(arena, term->operands, term->span);
     if (arrays->type == NULL) {
         Types types = {0};
         FOR_EACH (array, term->operands) {
@@ -183,7 +184,7 @@ Type *infer_lifted(Typer *typer, Term *term) {
                   .region = region));
     }
     Term *body = arena_copy(arena, term, sizeof *term);
-    body->operands = is_call ? VECTOR_OF(arena, Terms, operand(term, 0),
+    body->operands = is_call ? VECTOR_OF(arena, Terms, term_operand(term, 0),
                                          term_of_variables(arena, cells, arrays->span))
                              : term_reads(arena, cells);
     *term = *term_binary(arena, TERM_ITERATE, term->span, arrays, body);

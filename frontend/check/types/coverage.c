@@ -70,14 +70,14 @@ static uint64_t key_of(Head head) {
 typedef struct {
     BytesMap by_head;       // to a Matrix
     const Pattern *example; // one of their first patterns, or NULL
-    Matrix wild;            // those that match any head
+    Matrix wildcard_rows;   // those that match any head
 } Index;
 
 // Adds the row `first, rest`, or one for each alternative if `first` is an or-pattern.
 static void index_add(Arena *arena, Index *index, const Pattern *first, const Row *rest) {
     first = without_aliases(first);
     if (matches_anything(first)) {
-        PUSH(arena, index->wild, row_of(arena, first, rest));
+        PUSH(arena, index->wildcard_rows, row_of(arena, first, rest));
         return;
     }
     if (first->kind == PATTERN_EITHER) {
@@ -138,7 +138,7 @@ static const char *head_text(Arena *arena, Head head, const Witness **arguments)
 static const Witness *witness_with_head(Arena *arena, const Index *index, const Row *row,
                                         Head head) {
     Matrix remaining = {0};
-    FOR_EACH (other, index->wild) {
+    FOR_EACH (other, index->wildcard_rows) {
         PUSH(arena, remaining, specialised(arena, other, head));
     }
     uint64_t key = key_of(head);
@@ -175,7 +175,7 @@ static bool nth_head(const Pattern *example, size_t index, size_t pattern_count,
 static const Witness *witness_for_anything(Arena *arena, const Index *index, const Row *row) {
     const Pattern *example = index->example;
     Matrix defaults = {0};
-    FOR_EACH (other, index->wild) {
+    FOR_EACH (other, index->wildcard_rows) {
         PUSH(arena, defaults, other->rest);
     }
     bool is_countable = example != NULL && (example->kind != PATTERN_LITERAL ||

@@ -22,7 +22,7 @@ static bool literal_fits(Literal literal, const Type *type) {
 
 // A literal that nothing has fixed is an int if it can be, else a real, else a bool. Each must then
 // fit in its type.
-static void settle_literals(Typer *typer) {
+static void default_literal_types(Typer *typer) {
     Checker *checker = typer->checker;
     bool has_warned = false;
     FOR_EACH (term, typer->literals) {
@@ -73,7 +73,7 @@ static void infer_body(Typer *typer) {
     if (declared != NULL) {
         EXPECT_TYPE(typer, definition->body, declared, "`%s` has type", definition->name);
     }
-    settle_literals(typer);
+    default_literal_types(typer);
     definition->type = declared != NULL ? declared : type;
     definition->is_opaque = typer->has_failed;
     definition->is_faulty |= definition->is_opaque;
@@ -87,7 +87,7 @@ void infer_types(Checker *checker, Definitions group) {
     FOR_EACH (definition, group) {
         typers[definition_index] = typer_create(checker, definition);
         definition->is_being_typed = true;
-        if (definition->recursive_use.source != NULL) {
+        if (definition_is_recursive(definition)) {
             definition->type = infer_arrows(&typers[definition_index], definition->body);
         }
     }

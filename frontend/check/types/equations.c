@@ -195,7 +195,7 @@ Type *infer_arrows(Typer *typer, const Term *term) {
         return typer_fresh(typer, TAKES_ANYTHING);
     }
     return type_function(typer->arena, typer_fresh(typer, TAKES_ANYTHING),
-                         infer_arrows(typer, operand(term, 0)), term->is_stateful);
+                         infer_arrows(typer, term_operand(term, 0)), term->is_stateful);
 }
 
 Type *infer_variable(Typer *typer, Variable *variable) {

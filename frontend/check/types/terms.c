@@ -33,8 +33,7 @@ static Type *infer_global(Typer *typer, Term *term) {
         PUSH(typer->arena, typer->recursive_uses, term);
         return global->type;
     }
-    typer->definition->uses_recursion |=
-        global->uses_recursion || global->recursive_use.source != NULL;
+    typer->definition->uses_recursion |= global->uses_recursion || definition_is_recursive(global);
     typer->effects += global->is_unsafe ? 1 : 0;
     typer->definition->is_faulty |= global->is_faulty;
     typer->definition->is_unsafe |= global->is_unsafe;
@@ -54,12 +53,17 @@ static Type *require_stream(Typer *typer, Term *term, const Term *construct) {
 static Type *infer_operator(Typer *typer, Term *term, Type *hint) {
     const IrOperatorInfo *info = ir_operator_info(term->op);
     bool compares = info->gives == GIVES_BOOL;
-    Term *left = operand(term, 0);
+    Term *left = term_operand(term, 0);
     Type *type = infer_term(typer, left, compares ? NULL : hint);
     bool is_equality = term->op == OP_EQUAL || term->op == OP_NOT_EQUAL;
-    unsigned takes = term->takes != 0 ? term->takes : is_equality ? TAKES_STREAM : info->takes;
-    // In the dialects where it is Euclidean, `/` still divides reals.
-    takes = term->op == OP_EUCLID_DIVIDE && term->takes == 0 ? TAKES_NUMBER : takes;
+    unsigned takes = info->takes;
+    if (term->takes != 0) {
+        takes = term->takes;
+    } else if (is_equality) {
+        takes = TAKES_STREAM;
+    } else if (term->op == OP_EUCLID_DIVIDE) {
+        takes = TAKES_NUMBER; // in the dialects where it is Euclidean, `/` still divides reals
+    }
     FOR_EACH (each, term->operands) {
         if (each_index > 0) {
             infer_term(typer, each, type);
@@ -86,7 +90,7 @@ static Type *infer_operator(Typer *typer, Term *term, Type *hint) {
 }
 
 static Type *infer_conversion(Typer *typer, Term *term) {
-    Term *source = operand(term, 0);
+    Term *source = term_operand(term, 0);
     Type *target = type_head(term->target);
     bool is_number =
         target->kind == TYPE_INTEGER || target->kind == TYPE_FLOAT || target->kind == TYPE_CHAR;
@@ -111,19 +115,19 @@ static Type *infer_conversion(Typer *typer, Term *term) {
 // The operands from `first` on must all have one type.
 static Type *infer_alternatives(Typer *typer, Term *term, size_t first, Type *hint,
                                 const char *other) {
-    Type *type = infer_term(typer, operand(term, first), hint);
+    Type *type = infer_term(typer, term_operand(term, first), hint);
     for (size_t i = first + 1; i < term->operands.count; i++) {
-        infer_term(typer, operand(term, i), hint != NULL ? hint : type);
-        EXPECT_TYPE(typer, operand(term, i), type, "the %s of `%s` has type", other,
+        infer_term(typer, term_operand(term, i), hint != NULL ? hint : type);
+        EXPECT_TYPE(typer, term_operand(term, i), type, "the %s of `%s` has type", other,
                     term->spelling);
     }
     // An `if` on static parameters is decided at compile time, so it may choose a function.
-    bool is_static = term->kind == TERM_IF && term_is_parametric(operand(term, 0));
-    return is_static ? type : require_stream(typer, operand(term, first), term);
+    bool is_static = term->kind == TERM_IF && term_is_parametric(term_operand(term, 0));
+    return is_static ? type : require_stream(typer, term_operand(term, first), term);
 }
 
 static Type *infer_if(Typer *typer, Term *term, Type *hint) {
-    Term *condition = operand(term, 0);
+    Term *condition = term_operand(term, 0);
     bool is_lifted = type_is(infer_term(typer, condition, NULL), TYPE_ARRAY);
     if (!is_lifted) {
         EXPECT_TYPE(typer, condition, typer->checker->bool_type, "`%s` tests a", term->spelling);
@@ -171,7 +175,7 @@ void infer_selector(Typer *typer, Term *selector, const Member *constructor,
 }
 
 static Type *infer_merge(Typer *typer, Term *term, Type *hint) {
-    Term *selector = operand(term, 0);
+    Term *selector = term_operand(term, 0);
     Type *type = infer_term(typer, selector, NULL);
     FOR_EACH (label, term->labels) {
         EXPECT_TYPE(typer, selector, infer_pattern(typer, label), "the arms of this `%s` are for a",
@@ -215,9 +219,9 @@ static Type *infer_by_kind(Typer *typer, Term *term, Type *hint) {
         typer_note_state(typer, term->span, term->spelling);
         return infer_alternatives(typer, term, 0, hint, "first value");
     case TERM_WHEN:
-        infer_term(typer, operand(term, 0), hint);
-        infer_selector(typer, operand(term, 1), term->constructor, "when");
-        return require_stream(typer, operand(term, 0), term);
+        infer_term(typer, term_operand(term, 0), hint);
+        infer_selector(typer, term_operand(term, 1), term->constructor, "when");
+        return require_stream(typer, term_operand(term, 0), term);
     case TERM_MERGE:
     case TERM_CASE:
         return infer_merge(typer, term, hint);
@@ -225,25 +229,25 @@ static Type *infer_by_kind(Typer *typer, Term *term, Type *hint) {
     case TERM_CONSTRUCT:
         return infer_aggregate(typer, term, hint);
     case TERM_EMIT:
-        infer_term(typer, operand(term, 0), NULL);
-        return type_signal(typer->arena, require_stream(typer, operand(term, 0), term));
+        infer_term(typer, term_operand(term, 0), NULL);
+        return type_signal(typer->arena, require_stream(typer, term_operand(term, 0), term));
     case TERM_PRESENCE:
-        infer_term(typer, operand(term, 0), NULL);
-        EXPECT_TYPE(typer, operand(term, 0),
+        infer_term(typer, term_operand(term, 0), NULL);
+        EXPECT_TYPE(typer, term_operand(term, 0),
                     type_signal(typer->arena, typer_fresh(typer, TAKES_STREAM)), "`?` tests a");
         return typer->checker->bool_type;
     case TERM_SEQUENCE:
-        infer_term(typer, operand(term, 0), NULL);
-        return infer_term(typer, operand(term, 1), hint);
+        infer_term(typer, term_operand(term, 0), NULL);
+        return infer_term(typer, term_operand(term, 1), hint);
     case TERM_FUNCTION:
         return infer_function(typer, term);
     case TERM_APPLY:
         return infer_application(typer, term);
     case TERM_LET:
         infer_block(typer, term->block);
-        return infer_term(typer, operand(term, 0), hint);
+        return infer_term(typer, term_operand(term, 0), hint);
     case TERM_ITERATE:
-        infer_term(typer, operand(term, 0), NULL);
+        infer_term(typer, term_operand(term, 0), NULL);
         return infer_iteration(typer, term);
     }
     return typer->checker->error_type;

@@ -53,13 +53,13 @@ bool typer_constrain(Type *type, unsigned takes) {
 
 // The occurs check: fails if the variable is in the type. It also lowers the level of the type's
 // variables to that of `variable`, so that none is generalised sooner than it.
-static bool check_occurs(Type *variable, Type *type) {
+static bool passes_occurs_check(Type *variable, Type *type) {
     type = type_head(type);
     if (type->kind == TYPE_VARIABLE && type->level > variable->level) {
         type->level = variable->level;
     }
     FOR_EACH (part, type->parts) {
-        if (!check_occurs(variable, part)) {
+        if (!passes_occurs_check(variable, part)) {
             return false;
         }
     }
@@ -67,7 +67,7 @@ static bool check_occurs(Type *variable, Type *type) {
 }
 
 static bool bind(Type *variable, Type *type) {
-    if (!check_occurs(variable, type) || !typer_constrain(type, variable->takes)) {
+    if (!passes_occurs_check(variable, type) || !typer_constrain(type, variable->takes)) {
         return false;
     }
     variable->link = type;

@@ -142,10 +142,10 @@ void lucid_add_names(Parser *parser, Expr *names, Expr *pattern) {
 
 static void add_bound_names(Parser *parser, Expr *names, const Expr *guard) {
     if (expr_is_conjunction(guard)) {
-        add_bound_names(parser, names, guard->operands.items[guard->operands.count - 2]);
+        add_bound_names(parser, names, expr_operand(guard, guard->operands.count - 2));
         add_bound_names(parser, names, LAST(guard->operands));
     } else if (guard->kind == EXPR_EITHER) {
-        add_bound_names(parser, names, AT(guard->operands, 0));
+        add_bound_names(parser, names, expr_operand(guard, 0));
     } else if (expr_may_match_signal(guard)) {
         lucid_add_names(parser, names, LAST(guard->operands));
     }
@@ -158,8 +158,7 @@ static void add_bound_names(Parser *parser, Expr *names, const Expr *guard) {
 //     end
 // where `names` are those that the guard binds.
 static Statement *parse_await(Parser *parser, Expr *result) {
-    Statement *automaton =
-        statement_create(parser, STATEMENT_AUTOMATON, parser_span(parser, parser_next(parser)));
+    Statement *automaton = statement_create(parser, STATEMENT_AUTOMATON, parser_take_span(parser));
     BranchSyntax waiting = {.span = automaton->span,
                             .name = {.text = "Waiting", .span = automaton->span}};
     BranchSyntax started = {.span = automaton->span,
@@ -190,7 +189,7 @@ Expr *lucid_control_expression(Parser *parser) {
 
 // "function" handlers ["end"]. OCaml has no `end` there, so it is left to whatever else is open.
 Expr *lucid_function_by_cases(Parser *parser) {
-    Span start = parser_span(parser, parser_next(parser));
+    Span start = parser_take_span(parser);
     Expr *result = expr_of_name(parser, lucid_hidden_name(parser, "function", start));
     Statement *match = statement_create(parser, STATEMENT_SWITCH, start);
     match->expr = expr_of_name(parser, lucid_hidden_name(parser, "argument", start));

@@ -50,7 +50,7 @@ static const Precedence own_operators[] = {
     {"= < > | & $", LEVEL_COMPARISON, false},
 };
 
-static Expr *parse_binding(Parser *parser, Level lowest);
+static Expr *parse_at_level(Parser *parser, Level lowest);
 
 Expr *lucid_record(Parser *parser, ExprParser *parse_part) {
     Expr *record = expr_create(parser, EXPR_RECORD, parser_here(parser));
@@ -75,7 +75,7 @@ Expr *lucid_record(Parser *parser, ExprParser *parse_part) {
 }
 
 static Expr *parse_field_value(Parser *parser) {
-    return parse_binding(parser, LEVEL_TUPLE);
+    return parse_at_level(parser, LEVEL_TUPLE);
 }
 
 // "(" ")" | "(" expression [":" type] ")" | "begin" expression "end". In a guard, what looks like
@@ -190,7 +190,7 @@ Expr *lucid_binding(Parser *parser, bool is_node) {
 
 // "fun" pattern {pattern} ("->" | "=>") expression
 static Expr *parse_function(Parser *parser) {
-    Span start = parser_span(parser, parser_next(parser));
+    Span start = parser_take_span(parser);
     if (!lucid_at_simple_pattern(parser)) {
         parser_fail(parser, "a parameter");
     }
@@ -210,9 +210,9 @@ static Expr *parse_if(Parser *parser) {
     Expr *expr = parse_builtin(parser, 3);
     expr_add(parser, expr, lucid_expression(parser));
     parser_close(parser, "then", keyword);
-    expr_add(parser, expr, parse_binding(parser, LEVEL_ARROW));
+    expr_add(parser, expr, parse_at_level(parser, LEVEL_ARROW));
     expr_add(parser, expr,
-             parser_take(parser, "else") ? parse_binding(parser, LEVEL_ARROW)
+             parser_take(parser, "else") ? parse_at_level(parser, LEVEL_ARROW)
                                          : expr_create(parser, EXPR_TUPLE, expr->span));
     return expr;
 }
@@ -242,11 +242,11 @@ static Expr *parse_prefixed(Parser *parser) {
         return lucid_function_by_cases(parser);
     }
     if (parser_take(parser, "emit")) {
-        Expr *value = parse_binding(parser, LEVEL_ARROW);
+        Expr *value = parse_at_level(parser, LEVEL_ARROW);
         return expr_of_unary(parser, "emit", value->span, value);
     }
     if (parser_at(parser, "merge")) {
-        Expr *merge = expr_create(parser, EXPR_MERGE, parser_span(parser, parser_next(parser)));
+        Expr *merge = expr_create(parser, EXPR_MERGE, parser_take_span(parser));
         for (int i = 0; i < 3; i++) {
             expr_add(parser, merge, lucid_simple(parser));
         }
@@ -260,7 +260,7 @@ static Expr *parse_prefixed(Parser *parser) {
         parser_nest(parser);
         expr_add(parser, negation, parse_prefixed(parser));
     } else {
-        expr_add(parser, negation, parse_binding(parser, LEVEL_NEGATION));
+        expr_add(parser, negation, parse_at_level(parser, LEVEL_NEGATION));
         parser_warn_of_negated_delay(parser, negation);
     }
     return negation;
@@ -298,7 +298,7 @@ static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedenc
     expr_add(parser, expr, left);
     do {
         expr_add(parser, expr,
-                 parse_binding(parser, precedence->level + (precedence->groups_right ? 0 : 1)));
+                 parse_at_level(parser, precedence->level + (precedence->groups_right ? 0 : 1)));
     } while (precedence->level == LEVEL_TUPLE && parser_take(parser, ","));
     return expr;
 }
@@ -336,7 +336,7 @@ static const Precedence *infix_ahead(Parser *parser, Level lowest) {
 }
 
 // An expression whose infix operators all bind at least as tightly as `lowest`.
-static Expr *parse_binding(Parser *parser, Level lowest) {
+static Expr *parse_at_level(Parser *parser, Level lowest) {
     unsigned nesting = parser->nesting;
     parser_nest(parser);
     Expr *left = parse_prefixed(parser);
@@ -350,9 +350,9 @@ static Expr *parse_binding(Parser *parser, Level lowest) {
 }
 
 Expr *lucid_expression(Parser *parser) {
-    return parse_binding(parser, LEVEL_WHERE);
+    return parse_at_level(parser, LEVEL_WHERE);
 }
 
 Expr *lucid_guard(Parser *parser) {
-    return parse_binding(parser, LEVEL_OR);
+    return parse_at_level(parser, LEVEL_OR);
 }

@@ -16,7 +16,7 @@ Name lucid_value_name(Parser *parser) {
     if (!lucid_at_operator_name(parser)) {
         return parser_expect_name(parser, "a name");
     }
-    Span start = parser_span(parser, parser_next(parser));
+    Span start = parser_take_span(parser);
     const char *text = parser_next(parser)->text;
     parser_next(parser);
     return parser_name(parser, text, parser_since(parser, start));
@@ -78,7 +78,7 @@ Expr *lucid_simple_pattern(Parser *parser) {
 
 // constructed = "-" literal | constructor simple | simple
 static Expr *parse_constructed(Parser *parser) {
-    if (parser_at(parser, "-") && parser_peek(parser, 1)->kind == TOKEN_LITERAL) {
+    if (parser_at(parser, "-") && parser_sees_kind(parser, 1, TOKEN_LITERAL)) {
         Span sign = parser_take_span(parser);
         return expr_of_unary(parser, "-", sign, parse_literal(parser));
     }

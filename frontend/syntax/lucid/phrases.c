@@ -5,7 +5,10 @@
 static Declaration *parse_definition(Parser *parser, bool is_recursive) {
     bool is_node = parser_take(parser, "node");
     is_recursive |= parser_take(parser, "rec");
-    bool is_clock = !is_node && !parser_take(parser, "static") && parser_take(parser, "clock");
+    bool is_clock = !is_node && parser_at(parser, "clock");
+    if (!is_node) {
+        parser_take(parser, "static clock");
+    }
     Declaration *definition =
         declaration_create(parser, DECLARATION_CONSTANT, lucid_value_name(parser));
     definition->is_clock = is_clock;

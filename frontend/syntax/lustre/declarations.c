@@ -126,7 +126,7 @@ static Declaration *parse_heading(Parser *parser) {
     }
     bool has_keyword = parser_at(parser, "node function fun");
     bool is_function = !has_keyword || !token_is(parser_next(parser), "node");
-    if (parser_peek(parser, 1)->kind == TOKEN_WORD) {
+    if (parser_sees_kind(parser, 1, TOKEN_WORD)) {
         parser_take(parser, "imported");
     }
     Declaration *node = declaration_create(parser, DECLARATION_NODE,
@@ -185,7 +185,7 @@ static bool is_marked_main(const Parser *parser, Span node) {
 // In a file, `const` after a heading starts either its locals or the next declaration.
 static bool at_body(const Parser *parser) {
     size_t ahead = 0;
-    while (parser_at(parser, "const") && parser_peek(parser, ahead)->kind != TOKEN_END &&
+    while (parser_at(parser, "const") && !parser_sees_kind(parser, ahead, TOKEN_END) &&
            !parser_sees(parser, ahead, "var let node function type contract")) {
         ahead++;
     }

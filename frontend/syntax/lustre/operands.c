@@ -108,7 +108,7 @@ static Expr *parse_activation(Parser *parser) {
 static Expr *parse_parenthesised(Parser *parser) {
     Span start = parser_here(parser);
     const Token *opening = parser_next(parser);
-    if (parser_at(parser, "restart activate") && parser_peek(parser, 1)->kind == TOKEN_WORD &&
+    if (parser_at(parser, "restart activate") && parser_sees_kind(parser, 1, TOKEN_WORD) &&
         parser_sees(parser, 2, "every <<")) {
         Expr *callee = parse_activation(parser);
         parser_close(parser, ")", opening);
@@ -159,7 +159,7 @@ static bool holds_separator(const Parser *parser, size_t ahead, const char *sepa
 
 // merge = "merge" atom {arm | atom} | "merge" "(" expression {";" expression} ")"
 static Expr *parse_merge(Parser *parser) {
-    Expr *merge = expr_create(parser, EXPR_MERGE, parser_span(parser, parser_next(parser)));
+    Expr *merge = expr_create(parser, EXPR_MERGE, parser_take_span(parser));
     if (parser_at(parser, "(") && holds_separator(parser, 0, ";")) {
         const Token *opening = parser_next(parser);
         parse_operands(parser, merge, ";", lustre_expression);
@@ -171,7 +171,7 @@ static Expr *parse_merge(Parser *parser) {
         // In Heptagon, `(a => b or c)` is no arm, and means `(a => b) or c`.
         bool is_implication = dialect_rules(parser->input.dialect)->capitalises_merge_labels &&
                               parser_sees(parser, 2, "=>") &&
-                              parser_peek(parser, 1)->kind == TOKEN_WORD &&
+                              parser_sees_kind(parser, 1, TOKEN_WORD) &&
                               !name_is_capital(parser_peek(parser, 1)->text);
         expr_add(parser, merge,
                  at_labelled_arm(parser) && !is_implication ? parse_labelled_arm(parser)

@@ -58,7 +58,7 @@ static const Precedence sum = {"+ -", {45, 45, 45, 45}, false};
 static const Precedence simple_arrow = {"->", {[DIALECT_HEPTAGON] = 15}, true};
 static const Precedence simple_fby = {"fby", {[DIALECT_HEPTAGON] = 65}, true};
 
-static Expr *parse_binding(Parser *parser, unsigned lowest);
+static Expr *parse_at_level(Parser *parser, unsigned lowest);
 
 static unsigned level_of(const Parser *parser, const Precedence *precedence) {
     return precedence->levels[parser->input.dialect];
@@ -95,14 +95,14 @@ static Expr *parse_conditional(Parser *parser) {
     parser_close(parser, "then", keyword);
     expr_add(parser, expr, lustre_expression(parser));
     parser_close(parser, last_branch.spellings, keyword);
-    expr_add(parser, expr, parse_binding(parser, level_of(parser, &last_branch)));
+    expr_add(parser, expr, parse_at_level(parser, level_of(parser, &last_branch)));
     return expr;
 }
 
 static Expr *parse_prefix_operator(Parser *parser, const Precedence *precedence) {
     const Token *token = parser_peek(parser, 0);
     Expr *expr = parse_builtin(parser, 1);
-    expr_add(parser, expr, parse_binding(parser, level_of(parser, precedence)));
+    expr_add(parser, expr, parse_at_level(parser, level_of(parser, precedence)));
     if (token_is(token, "- -. not")) {
         parser_warn_of_negated_delay(parser, expr);
     }
@@ -132,7 +132,7 @@ static Expr *parse_prefixed(Parser *parser) {
     if (at_worded_operator(parser, &conversion)) {
         Expr *call = expr_around(parser, EXPR_CALL,
                                  expr_of_name(parser, parser_expect_name(parser, "a type")));
-        expr_add(parser, call, parse_binding(parser, level_of(parser, &conversion)));
+        expr_add(parser, call, parse_at_level(parser, level_of(parser, &conversion)));
         return call;
     }
     return lustre_selections(parser, lustre_operand(parser));
@@ -143,7 +143,7 @@ Expr *lustre_clock(Parser *parser) {
     const Token *keyword = parser_next(parser);
     Span start = parser_here(parser);
     bool is_negated = token_is(keyword, "whenot onot") || parser_take(parser, "not");
-    Expr *clock = parse_binding(parser, LEVEL_OPERAND);
+    Expr *clock = parse_at_level(parser, LEVEL_OPERAND);
     return is_negated ? expr_of_unary(parser, "not", start, clock) : clock;
 }
 
@@ -177,14 +177,14 @@ static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedenc
     expr->builtin = lustre_builtin(token->text, 2);
     unsigned level = level_of(parser, precedence) + (precedence->groups_right ? 0 : 1);
     // A size is static, so the `fby` in `0^3 fby t` cannot belong to it.
-    expr_add(parser, expr, parse_binding(parser, token_is(token, "^") ? LEVEL_OPERAND : level));
+    expr_add(parser, expr, parse_at_level(parser, token_is(token, "^") ? LEVEL_OPERAND : level));
     return expr;
 }
 
 // What Heptagon's grammar calls a simple expression.
 static bool is_simple(const Expr *expr) {
     while (expr->kind == EXPR_FIELD && !expr->is_parenthesised) {
-        expr = AT(expr->operands, 0);
+        expr = expr_operand(expr, 0);
     }
     return expr->is_parenthesised || expr->kind == EXPR_NAME || expr->kind == EXPR_LITERAL ||
            expr->kind == EXPR_ARRAY || expr->kind == EXPR_RECORD;
@@ -199,7 +199,7 @@ static Expr *parse_simple_delay(Parser *parser, Expr *first) {
 }
 
 // An expression whose infix operators all bind at least as tightly as `lowest`.
-static Expr *parse_binding(Parser *parser, unsigned lowest) {
+static Expr *parse_at_level(Parser *parser, unsigned lowest) {
     unsigned nesting = parser->nesting;
     parser_nest(parser);
     Expr *left = parse_prefixed(parser);
@@ -217,12 +217,12 @@ static Expr *parse_binding(Parser *parser, unsigned lowest) {
 }
 
 Expr *lustre_expression(Parser *parser) {
-    return parse_binding(parser, LEVEL_ANY);
+    return parse_at_level(parser, LEVEL_ANY);
 }
 
 Expr *lustre_size(Parser *parser) {
     unsigned nesting = parser->nesting;
-    Expr *size = parse_binding(parser, LEVEL_OPERAND);
+    Expr *size = parse_at_level(parser, LEVEL_OPERAND);
     while (parser_at(parser, "+ - * / div mod")) {
         size = parse_infix(parser, size,
                            parser_at(parser, sum.spellings) ? &sum : infix_ahead(parser));

@@ -43,7 +43,7 @@ static void parse_locals(Parser *parser, BlockSyntax *block) {
 // Whether this `var` section ends with `in`, as opposed to `let`.
 static bool at_locals_before_in(const Parser *parser) {
     size_t ahead = 0;
-    while (parser_at(parser, "var") && parser_peek(parser, ahead)->kind != TOKEN_END) {
+    while (parser_at(parser, "var") && !parser_sees_kind(parser, ahead, TOKEN_END)) {
         const Token *token = parser_peek(parser, ++ahead);
         if (token_is(token, "let") ||
             (token_is(token, "in") && !parser_sees(parser, ahead + 1, ", :"))) {
@@ -125,7 +125,7 @@ static Statement *parse_simple_statement(Parser *parser) {
     if (parser_take(parser, "assert")) {
         statement->kind = STATEMENT_ASSERT;
         statement->expr = lustre_expression(parser);
-    } else if (parser_at(parser, "last emit") && parser_peek(parser, 1)->kind == TOKEN_WORD) {
+    } else if (parser_at(parser, "last emit") && parser_sees_kind(parser, 1, TOKEN_WORD)) {
         bool is_last = token_is(parser_next(parser), "last");
         statement->kind = is_last ? STATEMENT_LAST : STATEMENT_DEFINE;
         statement->left = expr_of_name(parser, parser_expect_name(parser, "a variable"));

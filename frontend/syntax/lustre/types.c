@@ -146,7 +146,7 @@ void lustre_variable_group(Parser *parser, VariableSyntaxes *variables) {
     }
     VariableSyntax shared = {.is_const = parser_take(parser, "const")};
     do {
-        if (parser_peek(parser, 1)->kind == TOKEN_WORD) {
+        if (parser_sees_kind(parser, 1, TOKEN_WORD)) {
             parser_take(parser, "last");
         }
         PUSH(parser->arena, *variables,
