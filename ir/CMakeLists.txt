@@ -31,6 +31,7 @@ add_library(sheen_ir STATIC
     interpreter/evaluate.c
     interpreter/interpreter.c
     interpreter/plan.c
+    ir.c
     kinds.c
     leaves.c
     libm.c

@@ -27,8 +27,8 @@ IrClock *ir_clock_on(IrNode *node, IrClock *parent, IrValue *selector, uint32_t 
     uintptr_t key[] = {(uintptr_t)parent, (uintptr_t)selector, when};
     IrClock *clock = bytes_map_get(&node->interned_clocks, key, sizeof key);
     if (!clock) {
-        clock = NEW(arena, IrClock);
-        *clock = (IrClock){(uint32_t)node->clocks.count, parent->depth + 1, parent, selector, when};
+        clock = MAKE(arena, IrClock, (uint32_t)node->clocks.count, parent->depth + 1, parent,
+                     selector, when);
         PUSH(arena, node->clocks, clock);
         bytes_map_put(arena, &node->interned_clocks, key, sizeof key, clock);
     }
@@ -72,8 +72,7 @@ IrDomain *ir_root_domain(const IrNode *node) {
 }
 
 IrDomain *ir_domain_create(IrNode *node, IrDomain *parent) {
-    IrDomain *domain = NEW(node->program->arena, IrDomain);
-    *domain = (IrDomain){(uint32_t)node->domains.count, parent};
+    IrDomain *domain = MAKE(node->program->arena, IrDomain, (uint32_t)node->domains.count, parent);
     PUSH(node->program->arena, node->domains, domain);
     return domain;
 }
@@ -113,9 +112,12 @@ IrValue *ir_value_of(IrPlace place, IrKind kind, const IrType *type, IrValue *co
     return value;
 }
 
+IrValue *ir_value_like(IrPlace place, const IrValue *model, const IrType *type) {
+    return ir_value_of(place, model->kind, type, model->operands, model->operand_count);
+}
+
 IrValue *ir_clone(IrPlace place, const IrValue *original) {
-    IrValue *value = ir_value_of(place, original->kind, original->type, original->operands,
-                                 original->operand_count);
+    IrValue *value = ir_value_like(place, original, original->type);
     IrValue own = *value;
     *value = *original;
     value->id = own.id;
@@ -142,6 +144,10 @@ void ir_become(IrNode *node, IrValue *value, IrKind kind, IrValue *const *operan
     };
 }
 
+void ir_replace(IrNode *node, IrValue *value, IrValue *replacement) {
+    ir_become(node, value, IR_SAMPLE, &replacement, 1);
+}
+
 void ir_discard(IrNode *node, IrValue *value) {
     value->kind = IR_UNDEFINED;
     value->operand_count = 0;
@@ -163,8 +169,12 @@ IrValue *ir_constant(IrPlace place, const IrType *type, IrScalar scalar) {
     return value;
 }
 
+IrValue *ir_integer(IrPlace place, const IrType *type, int64_t number) {
+    return ir_constant(place, type, (IrScalar){.integer = number});
+}
+
 IrValue *ir_bool(IrPlace place, bool truth) {
-    return ir_constant(place, ir_type_bool(types_of(place)), (IrScalar){.integer = truth});
+    return ir_integer(place, ir_type_bool(types_of(place)), truth);
 }
 
 IrValue *ir_nil(IrPlace place, const IrType *type) {
@@ -300,7 +310,7 @@ IrValue *ir_loop(IrPlace place, IrDomain *domain, IrNode *callee, IrValue *const
 
 const IrType *ir_result_type(const IrValue *call, uint32_t index) {
     const IrType *type = call->callee->outputs.items[index].value->type;
-    if (call->kind == IR_LOOP && index >= call->accumulators) {
+    if (ir_is_per_iteration(call, index)) {
         return ir_type_array(&call->callee->program->types, type, call->iterations);
     }
     return type;
@@ -375,26 +385,4 @@ IrValue *ir_presence(IrPlace place, IrClock *clock) {
         return present;
     }
     return lift_from(place, clock, present, ir_bool(place, false));
-}
-
-uint32_t ir_slice_cell(const IrValue *slice, uint32_t index) {
-    return slice->index + (index * (uint32_t)slice->stride);
-}
-
-bool ir_is_constant(const IrValue *value) {
-    if (!ir_has_trait(value, IR_IS_CONSTRUCTOR)) {
-        return ir_has_trait(value, IR_IS_LITERAL);
-    }
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        if (!value->operands[i] || !ir_is_constant(value->operands[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
-bool ir_is_first_step_flag(const IrValue *value) {
-    return value->kind == IR_REGISTER && value->type->kind == IR_TYPE_BOOL &&
-           value->operands[0]->kind == IR_CONSTANT && value->operands[1]->kind == IR_CONSTANT &&
-           value->operands[0]->scalar.integer != value->operands[1]->scalar.integer;
 }

@@ -1,4 +1,4 @@
-// Making IR, and the questions that every pass asks of it.
+// Making IR: programs, nodes, clocks, domains and values.
 #pragma once
 
 #include "ir/ir.h"
@@ -34,16 +34,21 @@ IrPlace ir_place_of(IrNode *node, const IrValue *value);
 IrValue *ir_value(IrPlace place, IrKind kind, const IrType *type, uint32_t operand_count);
 IrValue *ir_value_of(IrPlace place, IrKind kind, const IrType *type, IrValue *const *operands,
                      uint32_t operand_count);
+// A value with the kind and the operands of `model`, but none of its other members.
+IrValue *ir_value_like(IrPlace place, const IrValue *model, const IrType *type);
 // A value like `original`, with its operands, name and span, on the place's clock.
 IrValue *ir_clone(IrPlace place, const IrValue *original);
 // Redefines a value for all that read it. It keeps its type, clock, span and name.
 void ir_become(IrNode *node, IrValue *value, IrKind kind, IrValue *const *operands,
                uint32_t operand_count);
+// Redefines it as a sample of `replacement`, which `simplify` later removes.
+void ir_replace(IrNode *node, IrValue *value, IrValue *replacement);
 // Turns a value that nothing will look at into an undefined one, which has no effect or operand.
 void ir_discard(IrNode *node, IrValue *value);
 
-// These four are put on the base clock, whatever the place says.
+// Literals are put on the base clock, whatever the place says.
 IrValue *ir_constant(IrPlace place, const IrType *type, IrScalar scalar);
+IrValue *ir_integer(IrPlace place, const IrType *type, int64_t number); // or an enumeration
 IrValue *ir_bool(IrPlace place, bool truth);
 IrValue *ir_nil(IrPlace place, const IrType *type);
 IrValue *ir_undefined(IrPlace place, const IrType *type);
@@ -96,12 +101,3 @@ IrValue *ir_sequence(IrPlace place, IrValue *call, IrValue *value);
 IrValue *ir_lift(IrPlace place, IrValue *value, IrValue *otherwise);
 // A bool, available on the place's clock, that is true when `clock` is active.
 IrValue *ir_presence(IrPlace place, IrClock *clock);
-
-// The cell of its operand that a slice has at `index`.
-uint32_t ir_slice_cell(const IrValue *slice, uint32_t index);
-
-// A constant, nil or undefined; or IR_BUILD or IR_REPEAT of such values.
-bool ir_is_constant(const IrValue *value);
-// Whether it is a bool register whose initial value lasts for one tick, and never comes back but by
-// a restart.
-bool ir_is_first_step_flag(const IrValue *value);

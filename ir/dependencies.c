@@ -1,6 +1,10 @@
 // The order of the values is that of the strongly connected components of their graph.
 #include "ir/dependencies.h"
 
+IrValue *ir_vertex_value(const IrNode *node, uint32_t vertex) {
+    return vertex < node->values.count ? node->values.items[vertex] : NULL;
+}
+
 uint32_t ir_clock_vertex(const IrNode *node, const IrClock *clock) {
     return (uint32_t)node->values.count + clock->id;
 }
@@ -16,7 +20,7 @@ static void add_dependencies(Graph *graph, const IrNode *node, const IrValue *va
     for (uint32_t i = 0; i < ir_instant_operand_count(value); i++) {
         graph_add_edge(graph, value->id, value->operands[i]->id);
     }
-    if (ir_has_trait(value, IR_HOLDS_STATE)) {
+    if (ir_may_have_state(value)) {
         graph_add_edge(graph, value->id, ir_domain_vertex(node, value->domain));
     }
     if (value->kind == IR_RESTART && !value->is_deferred) {

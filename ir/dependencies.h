@@ -11,6 +11,8 @@ Graph ir_dependency_graph(Arena *arena, const IrNode *node);
 // The same vertices and trees, with edges of the caller's choice for each value.
 typedef void IrEdgeAdder(Graph *graph, const IrNode *node, const IrValue *value);
 Graph ir_graph_with(Arena *arena, const IrNode *node, IrEdgeAdder *add_edges);
+// NULL for the vertex of a clock or a domain.
+IrValue *ir_vertex_value(const IrNode *node, uint32_t vertex);
 uint32_t ir_clock_vertex(const IrNode *node, const IrClock *clock);
 uint32_t ir_domain_vertex(const IrNode *node, const IrDomain *domain);
 

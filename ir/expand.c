@@ -40,6 +40,14 @@ typedef struct {
     IrDomain **domains;
 } Copy;
 
+bool ir_can_inline(const IrValue *value) {
+    return value->kind == IR_CALL && ir_calls_body(value);
+}
+
+bool ir_can_expand(const IrValue *value) {
+    return ir_can_inline(value) || (value->kind == IR_LOOP && ir_calls_body(value));
+}
+
 static const char *qualified(const Copy *copy, const char *name) {
     return name ? text_format(copy->node->program->arena, "%s%s", copy->prefix, name) : NULL;
 }
@@ -128,7 +136,7 @@ static void redirect_value(const Copy *copy, const IrValue *call, const IrValue 
     if (ir_has_trait(value, IR_USES_DOMAIN)) {
         value->domain = copy->domains[original->domain->id];
     } else if (value->kind == IR_INPUT) {
-        ir_become(copy->node, value, IR_SAMPLE, &call->operands[original->index], 1);
+        ir_replace(copy->node, value, call->operands[original->index]);
     }
 }
 
@@ -219,14 +227,13 @@ static void replace_by_effects(IrNode *node, IrValue *call, size_t first_new) {
 // Whether to expand an instance, whose values are then taken from the room that is left.
 // An iterator without state is an operator on arrays, and has no instances.
 static bool claim_room(Expansion *expansion, const IrValue *call) {
-    bool is_loop = call->kind == IR_LOOP;
-    if (call->callee->linkage != IR_DEFINED || (is_loop && !call->callee->has_state)) {
+    if (!ir_can_expand(call) || (call->kind == IR_LOOP && !ir_has_state(call))) {
         return false;
     }
     if (origin_of(expansion, call).name) { // an iteration, which was counted with its loop
         return true;
     }
-    size_t count = is_loop ? call->iterations : 1;
+    size_t count = ir_iteration_count(call);
     if (count * call->callee->values.count > expansion->room) {
         expansion->skipped_count += count;
         return false;
@@ -260,7 +267,7 @@ static void expand(Expansion *expansion) {
     FOR_EACH (value, node->values) {
         if (value->kind == IR_RESULT && !ir_is_call(value->operands[0])) {
             IrValue **results = (IrValue **)pointer_map_get(&results_of, value->operands[0]);
-            ir_become(node, value, IR_SAMPLE, &results[value->index], 1);
+            ir_replace(node, value, results[value->index]);
         }
     }
     arena_destroy(expansion->scratch);

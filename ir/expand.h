@@ -3,6 +3,10 @@
 
 #include "ir/ir.h"
 
+// Whether it is an IR_CALL of a node with a body; and the same, for an IR_LOOP too.
+bool ir_can_inline(const IrValue *value);
+bool ir_can_expand(const IrValue *value);
+
 // Expands every call or loop that has `is_expanded` set: a call into its callee's body, where calls
 // so marked are expanded in turn, and a loop into a call for each iteration. The results become
 // samples, and the call a dead value. With `keep_variables`, the callee's variables become locals

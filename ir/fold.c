@@ -48,7 +48,7 @@ IrFolded ir_fold(IrOperator op, const IrType *operand_type, const IrType *result
         return (IrFolded){IR_FOLDS_TO_SCALAR,
                           ir_operator_apply(op, operand_type, result_type, *left, *right)};
     }
-    const IrScalar *known = left && operator_commutes(op) ? left : right;
+    const IrScalar *known = left && ir_operator_commutes(op) ? left : right;
     if (known && is_identity(op, operand_type, *known)) {
         return (IrFolded){.kind = right ? IR_FOLDS_TO_LEFT : IR_FOLDS_TO_RIGHT};
     }
@@ -64,7 +64,7 @@ static const IrScalar *known_scalar(const IrValue *value) {
 
 IrValue *ir_fold_value(IrPlace place, IrValue *operation) {
     IrValue *left = operation->operands[0];
-    IrValue *right = operation->operands[operation->operand_count - 1];
+    IrValue *right = ir_last_operand(operation);
     IrFolded folded = ir_fold(operation->op, left->type, operation->type, known_scalar(left),
                               known_scalar(right));
     switch (folded.kind) {
@@ -81,8 +81,8 @@ IrValue *ir_fold_value(IrPlace place, IrValue *operation) {
 }
 
 IrValue *ir_fold_constants(IrPlace place, IrValue *operation) {
-    bool is_known = known_scalar(operation->operands[0]) &&
-                    known_scalar(operation->operands[operation->operand_count - 1]);
+    bool is_known =
+        known_scalar(operation->operands[0]) && known_scalar(ir_last_operand(operation));
     return is_known ? ir_fold_value(place, operation) : operation;
 }
 

@@ -36,7 +36,7 @@ const char *ir_claim_path(IrPaths *paths, const char *prefix, const char *name) 
 }
 
 static bool needs_path(const IrValue *value) {
-    return ir_is_call(value) && value->callee->linkage == IR_DEFINED && !value->instance;
+    return ir_calls_body(value) && !value->instance;
 }
 
 static void name_instance(IrPaths *paths, Arena *arena, IrValue *call) {

@@ -172,11 +172,60 @@ static inline bool ir_is_call(const IrValue *value) {
     return ir_has_trait(value, IR_IS_CALL);
 }
 
+// A view of its operands, for FOR_EACH.
+static inline IrValues ir_operands(const IrValue *value) {
+    return (IrValues){value->operands, value->operand_count, 0};
+}
+
+// For an operator, this is the right operand, or the only one.
+static inline IrValue *ir_last_operand(const IrValue *value) {
+    return value->operands[value->operand_count - 1];
+}
+
 IrOperandRole ir_operand_role(const IrValue *value, uint32_t index);
+// Whether its second operand is an IR_OPERAND_NEXT, and so is read only at the end of the step.
+bool ir_is_delay(const IrValue *value);
 // How many of its operands, from the first, must be computed before it: all but an IR_OPERAND_NEXT.
 uint32_t ir_instant_operand_count(const IrValue *value);
+// How many operands it must have. A merge and a concatenation may have more.
+uint32_t ir_fewest_operands(const IrValue *value);
+// The type that an operand must have, if the rest of the value fixes it; otherwise NULL. It does
+// not look at literal operands, which the text's reader has yet to make when it asks.
+const IrType *ir_implied_type(const IrValue *value, uint32_t index);
 
+// Whether it is stateful or a call, whatever the callee. A restart of its domain applies to it.
+bool ir_may_have_state(const IrValue *value);
 // These three trust a callee's summary. An effect is an assertion or a call of an unsafe external.
 bool ir_has_state(const IrValue *value);
 bool ir_has_effects(const IrValue *value);
 bool ir_is_pure(const IrValue *value);
+
+// A literal, or an IR_BUILD or IR_REPEAT of constants.
+bool ir_is_constant(const IrValue *value);
+// Whether it is the register `true fby false`, or `false fby true`.
+bool ir_is_first_step_flag(const IrValue *value);
+
+// Whether it has a callee, and that callee is IR_DEFINED.
+bool ir_calls_body(const IrValue *value);
+// How many times it steps its callee at each tick.
+uint32_t ir_iteration_count(const IrValue *call);
+// Whether it is a loop whose argument, or result, of that number has a cell for each iteration.
+bool ir_is_per_iteration(const IrValue *value, size_t port);
+// The loop that it is a result of, or NULL.
+IrValue *ir_producing_loop(const IrValue *value);
+
+// The case of its first operand in which a select or a merge equals its operand number `index`.
+uint32_t ir_arm_case(const IrValue *choice, uint32_t index);
+
+// A field or a cell of `value`, or all of it.
+typedef struct {
+    IrValue *value;
+    uint32_t index;
+    bool is_whole;
+} IrPart;
+
+// Where that part of an aggregate is copied from. Its value is NULL unless that is known
+// statically.
+IrPart ir_part_source(const IrValue *whole, uint32_t index);
+// The cell of its operand that a slice has at `index`.
+uint32_t ir_slice_cell(const IrValue *slice, uint32_t index);

@@ -47,36 +47,37 @@ enum {
 };
 
 typedef enum {
-    // What it does. A call is none of these three by its kind: its callee's summary decides.
-    IR_IS_PURE = 1 << 0, // two that are alike in all else are equal, and an unread one can go
-    IR_IS_STATEFUL = 1 << 1,
-    IR_IS_EFFECT = 1 << 2,
+    // What it does itself. A call also has the state and the effects of its callee: see
+    // ir_has_state, ir_has_effects and ir_is_pure. A restart has none of these three traits.
+    IR_IS_PURE = 1 << 0,     // it may be merged with an identical value, or removed if unread
+    IR_IS_STATEFUL = 1 << 1, // it has state, which a restart of `domain` resets
+    IR_IS_EFFECT = 1 << 2,   // it must be computed even though nothing reads it
 
-    // What it is.
-    IR_IS_LITERAL = 1 << 3,      // a constant without operands
-    IR_IS_CONSTRUCTOR = 1 << 4,  // its operands are its parts, so it is a constant if they are
-    IR_IS_CHOICE = 1 << 5,       // its first operand says which of the others it is
-    IR_IS_POINTWISE = 1 << 6,    // it takes its operands whole, whatever their shape
-    IR_IS_CALL = 1 << 7,         // it uses `callee` and `instance`
-    IR_IS_VIEW = 1 << 8,         // some of its first operand, which need not be copied
-    IR_READS_PART = 1 << 9,      // a view of one field or cell
-    IR_WRITES_PART = 1 << 10,    // its first operand, with its last as one field or cell
-    IR_IS_DYNAMIC = 1 << 11,     // its second operand says which cell that is
-    IR_IS_INSTRUCTION = 1 << 12, // on scalars it is straight-line work, which can move to any use
-    IR_IS_STORED = 1 << 13,      // it is there before the step starts, so no work makes it
-    IR_HOLDS_STATE = 1 << 14,    // a restart of `domain` resets whatever state it has
-    IR_MOVES_PARTS = 1 << 15,    // it only arranges its operands, or their parts, into a value
+    // Where its value comes from.
+    IR_IS_LITERAL = 1 << 3,  // a constant without operands
+    IR_IS_SUPPLIED = 1 << 4, // the node's caller provides it, and it may differ at each step
+    IR_IS_STORED = 1 << 5,   // it is in memory before the step starts, so nothing computes it
+    IR_IS_CALL = 1 << 6,     // it steps `callee`, under the path `instance`
+    IR_IS_CHOICE = 1 << 7,   // its first operand says which of the others it equals
+
+    // How it treats aggregates.
+    IR_IS_POINTWISE = 1 << 8,   // it takes its operands whole, whatever their shape
+    IR_IS_CONSTRUCTOR = 1 << 9, // its operands are its parts, so it is a constant if they are
+    IR_MOVES_PARTS = 1 << 10,   // each of its parts is a copy of an operand, or of a part of one
+    IR_READS_PART = 1 << 11,    // it is one field or cell of its first operand
+    IR_WRITES_PART = 1 << 12,   // it is its first operand, with one part replaced by its last
+    IR_IS_DYNAMIC = 1 << 13,    // the cell that it reads or writes is given by its second operand
 
     // The other members of IrValue that it uses.
-    IR_USES_SCALAR = 1 << 16,
-    IR_USES_OP = 1 << 17,
-    IR_USES_IN_RANGE = 1 << 18,
-    IR_USES_INDEX = 1 << 19,
-    IR_USES_STRIDE = 1 << 20,
-    IR_USES_DOMAIN = 1 << 21,
-    IR_USES_ITERATIONS = 1 << 22, // and `accumulators`
-    IR_USES_DEFERRED = 1 << 23,
-    IR_USES_CELL_DIMENSIONS = 1 << 24,
+    IR_USES_SCALAR = 1 << 14,
+    IR_USES_OP = 1 << 15,
+    IR_USES_IN_RANGE = 1 << 16,
+    IR_USES_INDEX = 1 << 17,
+    IR_USES_STRIDE = 1 << 18,
+    IR_USES_DOMAIN = 1 << 19,
+    IR_USES_ITERATIONS = 1 << 20, // and `accumulators`
+    IR_USES_DEFERRED = 1 << 21,
+    IR_USES_CELL_DIMENSIONS = 1 << 22,
 } IrTrait;
 
 // What an operand is to the value that reads it.

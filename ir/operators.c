@@ -22,7 +22,7 @@ bool ir_operator_divides(IrOperator op) {
     return op == OP_DIVIDE || op == OP_MODULO || op == OP_EUCLID_DIVIDE || op == OP_EUCLID_MODULO;
 }
 
-bool operator_commutes(IrOperator op) {
+bool ir_operator_commutes(IrOperator op) {
     return op == OP_AND || op == OP_OR || op == OP_XOR || op == OP_ADD || op == OP_MULTIPLY ||
            op == OP_BIT_AND || op == OP_BIT_OR || op == OP_BIT_XOR || op == OP_EQUAL;
 }
@@ -200,8 +200,8 @@ IrScalar ir_operator_apply(IrOperator op, const IrType *operand_type, const IrTy
     return convert(type, result_type, (IrScalar){.real = floor(left.real)});
 }
 
-const char *operator_fault(IrOperator op, const IrType *operand_type, const IrType *result_type,
-                           IrScalar left, IrScalar right) {
+const char *ir_operator_fault(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                              IrScalar left, IrScalar right) {
     bool is_real = operand_type->kind == IR_TYPE_FLOAT;
     if (is_real && (op == OP_CONVERT || op == OP_FLOOR) && result_type->kind != IR_TYPE_FLOAT) {
         double whole = op == OP_FLOOR ? floor(left.real) : trunc(left.real);
@@ -255,7 +255,7 @@ bool ir_operator_wraps(IrOperator op, const IrType *type, IrScalar left, IrScala
     }
 }
 
-uint32_t index_clamp(const IrType *index_type, IrScalar index, uint32_t length) {
+uint32_t ir_index_clamp(const IrType *index_type, IrScalar index, uint32_t length) {
     if (index_type->is_signed && index.integer < 0) {
         return 0;
     }

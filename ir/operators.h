@@ -74,7 +74,7 @@ const IrOperatorInfo *ir_operator_info(IrOperator op);
 // Whether it is a quotient or a remainder, of either kind.
 bool ir_operator_divides(IrOperator op);
 // Whether its operands can be swapped. It says no for `ne`, which simplifying turns into `eq`.
-bool operator_commutes(IrOperator op);
+bool ir_operator_commutes(IrOperator op);
 bool ir_operator_takes(IrOperator op, const IrType *type);
 
 // One leaf of a value. Its type says which member holds it.
@@ -89,8 +89,8 @@ IrScalar ir_operator_apply(IrOperator op, const IrType *operand_type, const IrTy
                            IrScalar left, IrScalar right);
 
 // Why the result of ir_operator_apply is made up, such as "a division by zero"; NULL if it is not.
-const char *operator_fault(IrOperator op, const IrType *operand_type, const IrType *result_type,
-                           IrScalar left, IrScalar right);
+const char *ir_operator_fault(IrOperator op, const IrType *operand_type, const IrType *result_type,
+                              IrScalar left, IrScalar right);
 
 // Whether the exact result of an operation on integers lies outside their type. A left shift may
 // fill the sign bit.
@@ -99,4 +99,4 @@ bool ir_operator_wraps(IrOperator op, const IrType *type, IrScalar left, IrScala
 // The integer, bool or enumeration of this type that has these low bits.
 IrScalar ir_integer_wrap(const IrType *type, uint64_t bits);
 // The cell that a dynamic index stands for.
-uint32_t index_clamp(const IrType *index_type, IrScalar index, uint32_t length);
+uint32_t ir_index_clamp(const IrType *index_type, IrScalar index, uint32_t length);

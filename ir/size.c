@@ -1,6 +1,8 @@
 // Callees come before their callers, so one sweep over the nodes multiplies the calls out.
 #include "ir/size.h"
 
+#include <sys/param.h>
+
 size_t ir_node_size(const IrNode *node) {
     size_t size = 0;
     FOR_EACH (value, node->values) {
@@ -26,16 +28,16 @@ static IrFootprint footprint_of(const IrNode *node, const PointerMap *known) {
     IrFootprint own = {.calls = 1, .instances = node->has_state};
     double callee_stack = 0;
     FOR_EACH (value, node->values) {
-        own.state_bytes += value->kind == IR_REGISTER ? (double)value->type->size : 0;
+        own.state_bytes += ir_has_trait(value, IR_IS_STATEFUL) ? (double)value->type->size : 0;
         own.stack_bytes += is_computed(value) ? (double)value->type->size : 0;
         const IrFootprint *callee =
             ir_is_call(value) ? pointer_map_get(known, value->callee) : NULL;
         if (callee) {
-            double times = value->kind == IR_LOOP ? value->iterations : 1;
+            double times = ir_iteration_count(value);
             own.calls += times * callee->calls;
             own.instances += times * callee->instances;
             own.state_bytes += times * callee->state_bytes;
-            callee_stack = callee->stack_bytes > callee_stack ? callee->stack_bytes : callee_stack;
+            callee_stack = MAX(callee_stack, callee->stack_bytes);
         }
     }
     own.stack_bytes += callee_stack;

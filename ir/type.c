@@ -6,6 +6,7 @@
 #include "support/text.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     BITS_PER_BYTE = 8,
@@ -98,9 +99,7 @@ const IrType *ir_type_enum(IrTypes *types, const char *name, Strings constructor
     }
     IrType type = scalar(IR_TYPE_ENUM, bits);
     type.name = name;
-    FOR_EACH (constructor, constructors) {
-        PUSH(types->arena, type.constructors, constructor);
-    }
+    PUSH_ALL(types->arena, type.constructors, constructors);
     return intern_named(types, type);
 }
 
@@ -137,9 +136,7 @@ const IrType *ir_type_record(IrTypes *types, const char *name, IrFlavour flavour
         field.offset = align_up(type.size, field.type->alignment);
         type.size = field.offset + field.type->size;
         type.scalar_count += field.type->scalar_count;
-        if (field.type->alignment > type.alignment) {
-            type.alignment = field.type->alignment;
-        }
+        type.alignment = MAX(type.alignment, field.type->alignment);
         PUSH(types->arena, type.fields, field);
     }
     type.size = type.size == 0 ? 1 : align_up(type.size, type.alignment);

@@ -9,59 +9,12 @@
 #define BELONGS(item, vector)                                                                      \
     ((item) && (item)->id < (vector).count && (vector).items[(item)->id] == (item))
 
-uint32_t ir_fewest_operands(const IrValue *value) {
-    if (ir_kinds[value->kind].operand_count != IR_VARIADIC) {
-        return (uint32_t)ir_kinds[value->kind].operand_count;
-    }
-    if (ir_is_call(value)) {
-        return (uint32_t)value->callee->inputs.count;
-    }
-    if (ir_has_trait(value, IR_USES_OP)) {
-        return ir_operator_info(value->op)->operand_count;
-    }
-    return ir_has_trait(value, IR_IS_CONSTRUCTOR) ? ir_type_part_count(value->type) : 1;
-}
-
 static bool has_right_count(const IrValue *value) {
     uint32_t count = value->operand_count;
     if (value->kind == IR_MERGE && count > 0) {
         return count == 1 + ir_type_case_count(value->operands[0]->type);
     }
     return count == ir_fewest_operands(value) || (value->kind == IR_CONCAT && count > 0);
-}
-
-static const IrType *part_type(const IrType *type, uint32_t index) {
-    return index < ir_type_part_count(type) ? ir_type_part(type, index) : NULL;
-}
-
-static bool is_per_iteration(const IrValue *call, uint32_t port) {
-    return call->kind == IR_LOOP && port >= call->accumulators;
-}
-
-const IrType *ir_implied_type(const IrValue *value, uint32_t index) {
-    if (index >= ir_fewest_operands(value) && value->kind != IR_MERGE) {
-        return NULL;
-    }
-    IrOperandRole role = ir_operand_role(value, index);
-    if (role != IR_OPERAND_OTHER) {
-        bool is_alike =
-            role == IR_OPERAND_SAME || role == IR_OPERAND_ARM || role == IR_OPERAND_NEXT;
-        return is_alike ? value->type : NULL;
-    }
-    if (ir_has_trait(value, IR_USES_OP)) {
-        const IrValue *other = value->operand_count == 2 ? value->operands[1 - index] : NULL;
-        if (ir_operator_info(value->op)->gives == GIVES_SAME) {
-            return value->type;
-        }
-        return other && !ir_has_trait(other, IR_IS_LITERAL) ? other->type : NULL;
-    }
-    if (ir_has_trait(value, IR_WRITES_PART)) {
-        return part_type(value->type, ir_has_trait(value, IR_USES_INDEX) ? value->index : 0);
-    }
-    if (ir_is_call(value) && !is_per_iteration(value, index)) {
-        return value->callee->inputs.items[index].value->type;
-    }
-    return ir_has_trait(value, IR_IS_CONSTRUCTOR) ? part_type(value->type, index) : NULL;
 }
 
 static bool operand_is_typed(const IrValue *value, uint32_t index) {
@@ -75,20 +28,25 @@ static bool operand_is_typed(const IrValue *value, uint32_t index) {
         return type->kind == IR_TYPE_INTEGER;
     case IR_OPERAND_CALL:
         return ir_is_call(value->operands[index]);
-    default:
-        return !ir_implied_type(value, index) || type == ir_implied_type(value, index);
+    case IR_OPERAND_OTHER:
+    case IR_OPERAND_SAME:
+    case IR_OPERAND_ARM:
+    case IR_OPERAND_NEXT:
+    case IR_OPERAND_AWAITED:
+        break;
     }
+    const IrType *implied = ir_implied_type(value, index);
+    return !implied || type == implied;
 }
 
 static bool operator_is_typed(const IrValue *value) {
     const IrType *type = value->operands[0]->type;
-    if (value->operands[value->operand_count - 1]->type != type ||
-        !ir_operator_takes(value->op, type)) {
+    if (ir_last_operand(value)->type != type || !ir_operator_takes(value->op, type)) {
         return false;
     }
-    if (ir_operator_info(value->op)->gives != GIVES_NUMBER) {
-        return ir_operator_info(value->op)->gives == GIVES_SAME ||
-               value->type->kind == IR_TYPE_BOOL;
+    IrOperatorResult gives = ir_operator_info(value->op)->gives;
+    if (gives != GIVES_NUMBER) {
+        return gives == GIVES_SAME || value->type->kind == IR_TYPE_BOOL;
     }
     // A pass may make an enumeration from a number that it knows to be in range.
     bool is_numbered = value->type->kind == IR_TYPE_ENUM && type->kind == IR_TYPE_INTEGER;
@@ -105,9 +63,9 @@ static bool build_is_typed(const IrValue *value) {
 
 static bool concat_is_typed(const IrValue *value) {
     uint64_t length = 0;
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        length += value->operands[i]->type->length;
-        if (value->operands[i]->type->element != value->type->element) {
+    FOR_EACH (operand, ir_operands(value)) {
+        length += operand->type->length;
+        if (operand->type->element != value->type->element) {
             return false;
         }
     }
@@ -123,7 +81,7 @@ static bool slice_is_typed(const IrValue *value) {
 
 static bool fits_port(const IrValue *call, IrVariables ports, uint32_t index, const IrType *type) {
     const IrType *port = index < ports.count ? ports.items[index].value->type : NULL;
-    if (is_per_iteration(call, index)) {
+    if (ir_is_per_iteration(call, index)) {
         return port && type->element == port && type->length == call->iterations;
     }
     return type == port;
@@ -137,8 +95,7 @@ static bool call_is_typed(const IrValue *call) {
             return false;
         }
     }
-    return call->accumulators <= call->operand_count &&
-           (call->kind == IR_CALL || call->iterations > 0);
+    return call->accumulators <= call->operand_count && ir_iteration_count(call) > 0;
 }
 
 // What the roles of its operands do not say.
@@ -160,7 +117,8 @@ static bool is_typed(const IrNode *node, const IrValue *value) {
     case IR_CONCAT:
         return concat_is_typed(value);
     case IR_EXTRACT:
-        return part_type(value->operands[0]->type, value->index) == type;
+        return value->index < ir_type_part_count(value->operands[0]->type) &&
+               ir_type_part(value->operands[0]->type, value->index) == type;
     case IR_INSERT:
         return value->index < ir_type_part_count(type);
     case IR_INDEX:
@@ -210,8 +168,8 @@ static const char *check_value(const IrNode *node, const PointerMap *earlier,
     if (ir_is_call(value) && !pointer_map_get(earlier, value->callee)) {
         return "its callee does not come earlier in the program";
     }
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        if (!BELONGS(value->operands[i], node->values)) {
+    FOR_EACH (operand, ir_operands(value)) {
+        if (!BELONGS(operand, node->values)) {
             return "an operand is missing from the node";
         }
     }
@@ -259,8 +217,9 @@ static const IrValue *value_on_cycle(const IrNode *node) {
     const IrValue *found = NULL;
     FOR_EACH (component, components.in_order) {
         FOR_EACH (vertex, component.vertices) {
-            found = component.is_cyclic && vertex < node->values.count ? node->values.items[vertex]
-                                                                       : found;
+            if (component.is_cyclic && ir_vertex_value(node, vertex)) {
+                found = ir_vertex_value(node, vertex);
+            }
         }
     }
     arena_destroy(scratch);

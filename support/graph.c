@@ -15,6 +15,20 @@ void graph_add_edge(Graph *graph, uint32_t vertex, uint32_t needed) {
     PUSH(graph->arena, graph->needs.items[vertex], needed);
 }
 
+bool *graph_reachable(const Graph *graph, Vertices roots) {
+    bool *is_reached = NEW_ARRAY(graph->arena, bool, graph->needs.count);
+    Vertices worklist = {0};
+    PUSH_ALL(graph->arena, worklist, roots);
+    while (worklist.count > 0) {
+        uint32_t vertex = worklist.items[--worklist.count];
+        if (!is_reached[vertex]) {
+            is_reached[vertex] = true;
+            PUSH_ALL(graph->arena, worklist, graph->needs.items[vertex]);
+        }
+    }
+    return is_reached;
+}
+
 typedef struct {
     uint32_t number;   // in preorder, from 1; 0 if not reached yet
     uint32_t low_link; // the least number of an open vertex that it reaches

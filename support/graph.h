@@ -18,6 +18,9 @@ typedef struct {
 uint32_t graph_add_vertex(Graph *graph);
 void graph_add_edge(Graph *graph, uint32_t vertex, uint32_t needed);
 
+// For each vertex, whether it is one of the roots or is needed by one, directly or not.
+bool *graph_reachable(const Graph *graph, Vertices roots);
+
 typedef struct {
     Vertices vertices; // in increasing order
     bool is_cyclic;    // several vertices, or one that needs itself

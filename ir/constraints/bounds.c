@@ -4,6 +4,7 @@
 #include "ir/constraints/constraints.h"
 
 #include "ir/dependencies.h"
+#include "ir/expand.h"
 #include "ir/interface.h"
 
 #include <math.h>
@@ -43,8 +44,7 @@ static Origin part_of(Origin whole, const IrType *type, uint32_t index) {
         return whole;
     }
     if (whole.value && ir_has_trait(whole.value, IR_IS_CONSTRUCTOR)) {
-        return origin_of(whole.frame,
-                         whole.value->operands[whole.value->kind == IR_BUILD ? index : 0]);
+        return origin_of(whole.frame, ir_part_source(whole.value, index).value);
     }
     return (Origin){0};
 }
@@ -147,11 +147,10 @@ static void visit_instance(Finder *finder, const Frame *caller, const IrValue *c
 
 static void visit_calls(Finder *finder, const Frame *frame, const IrNode *node) {
     FOR_EACH (value, node->values) {
-        if (!ir_is_call(value) || !ir_has_effects(value) || value->callee->linkage != IR_DEFINED ||
-            !main_clock(frame, value->clock)) {
+        if (!ir_can_expand(value) || !ir_has_effects(value) || !main_clock(frame, value->clock)) {
             continue;
         }
-        uint32_t count = value->kind == IR_LOOP ? value->iterations : 1;
+        uint32_t count = ir_iteration_count(value);
         for (uint32_t i = 0; i < count && finder->instance_count < MOST_INSTANCES; i++) {
             finder->instance_count++;
             visit_instance(finder, frame, value, i);

@@ -21,9 +21,8 @@ static void cut(Arena *arena, IrValue *assertion, IrConditions *conditions) {
             PUSH(arena, *conditions, part);
             continue;
         }
-        for (uint32_t i = 0; i < value->operand_count; i++) {
-            PUSH(arena, pending,
-                 (IrCondition){assertion, value->operands[i], part.wanted != is_negation});
+        FOR_EACH (operand, ir_operands(value)) {
+            PUSH(arena, pending, (IrCondition){assertion, operand, part.wanted != is_negation});
         }
     }
 }

@@ -177,9 +177,7 @@ const size_t *ir_add_distances(IrNode *node, IrGroups groups) {
         measurer.sides.count = 0;
         IrValue *total = of_group(&measurer, conditions);
         PUSH(program->arena, cells, total);
-        FOR_EACH (side, measurer.sides) {
-            PUSH(program->arena, cells, side);
-        }
+        PUSH_ALL(program->arena, cells, measurer.sides);
         starts[conditions_index + 1] = cells.count;
     }
     PUSH(program->arena, cells, measurer.zero); // an array cannot be empty

@@ -13,7 +13,6 @@
 // The inputs that a vertex depends on within a step.
 typedef struct {
     uint32_t set; // a byte in the set of the inputs that it reads
-    bool is_needed;
     // It is an input, or a fixed part of one, whose bytes from `offset` have yet to join its set.
     // They wait, since the cells of an array may be read by different groups.
     bool is_pending;
@@ -54,8 +53,7 @@ static uint32_t read_whole(const Grouper *grouper, uint32_t vertex) {
 
 static void visit(const Grouper *grouper, uint32_t vertex) {
     Support *support = &grouper->supports[vertex];
-    const IrValues values = grouper->node->values;
-    const IrValue *value = vertex < values.count ? values.items[vertex] : NULL;
+    const IrValue *value = ir_vertex_value(grouper->node, vertex);
     const IrValue *whole = NULL;
     if (value && value->kind == IR_INPUT) {
         support->is_pending = true;
@@ -77,27 +75,26 @@ static bool has_own_assertions(const IrValue *value) {
     return ir_is_call(value) && ir_has_effects(value);
 }
 
-// Marks, backwards, what the conditions depend on, then visits that forwards.
+// Visits what the conditions and the callees' assertions depend on, in topological order.
 static void visit_needed(const Grouper *grouper, IrConditions conditions) {
-    Support *supports = grouper->supports;
+    Arena *arena = grouper->graph.arena;
+    Vertices roots = {0};
     FOR_EACH (condition, conditions) {
-        supports[condition.value->id].is_needed = true;
-        supports[ir_clock_vertex(grouper->node, condition.assertion->clock)].is_needed = true;
+        PUSH(arena, roots, condition.value->id);
+        PUSH(arena, roots, ir_clock_vertex(grouper->node, condition.assertion->clock));
     }
     FOR_EACH (value, grouper->node->values) {
-        supports[value->id].is_needed |= has_own_assertions(value);
-    }
-    Components order = graph_components(&grouper->graph);
-    for (size_t i = order.in_order.count; i-- > 0;) {
-        uint32_t vertex = order.in_order.items[i].vertices.items[0];
-        supports[vertex].set = NO_SET;
-        FOR_EACH (needed, grouper->graph.needs.items[vertex]) {
-            supports[needed].is_needed |= supports[vertex].is_needed;
+        if (has_own_assertions(value)) {
+            PUSH(arena, roots, value->id);
         }
     }
+    const bool *is_needed = graph_reachable(&grouper->graph, roots);
+    Components order = graph_components(&grouper->graph);
     FOR_EACH (component, order.in_order) {
-        if (supports[component.vertices.items[0]].is_needed) {
-            visit(grouper, component.vertices.items[0]);
+        uint32_t vertex = component.vertices.items[0];
+        grouper->supports[vertex].set = NO_SET;
+        if (is_needed[vertex]) {
+            visit(grouper, vertex);
         }
     }
 }

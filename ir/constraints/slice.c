@@ -23,7 +23,7 @@ static PointerMap forget_effects(IrProgram *program) {
     FOR_EACH (node, program->nodes) {
         FOR_EACH (value, node->values) {
             if (value->kind == IR_SEQUENCE) {
-                ir_become(node, value, IR_SAMPLE, &value->operands[1], 1);
+                ir_replace(node, value, value->operands[1]);
             }
         }
     }
@@ -35,8 +35,8 @@ static PointerMap forget_effects(IrProgram *program) {
 static bool expand_one_level(IrNode *node) {
     uint64_t size = node->values.count;
     FOR_EACH (value, node->values) {
-        if (ir_is_call(value) && value->callee->linkage == IR_DEFINED) {
-            uint64_t copies = value->kind == IR_LOOP ? value->iterations : 1;
+        if (ir_can_expand(value)) {
+            uint64_t copies = ir_iteration_count(value);
             uint64_t growth = copies * (value->callee->values.count + 1);
             value->is_expanded = size + growth <= MOST_VALUES;
             size += value->is_expanded ? growth : 0;

@@ -34,15 +34,15 @@ bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value
     if (!ir_clock_covers(clock, value->clock)) {
         return false;
     }
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        if (!ir_is_constant(value->operands[i])) {
-            PUSH(arena, *sources, value->operands[i]);
+    FOR_EACH (operand, ir_operands(value)) {
+        if (!ir_is_constant(operand)) {
+            PUSH(arena, *sources, operand);
         }
     }
     if (!ir_has_trait(value, IR_IS_PURE)) {
         add_selectors(arena, value->clock, clock, sources);
     }
-    const IrDomain *inner = value->kind == IR_REGISTER ? value->domain : domain;
+    const IrDomain *inner = ir_has_state(value) ? value->domain : domain;
     for (; inner && inner != domain; inner = inner->parent) {
         FOR_EACH (restart, info->restarts[inner->id]) {
             if (!ir_clock_covers(clock, restart->clock)) {
@@ -56,10 +56,9 @@ bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value
 
 // The node has no cycle, so here and below each component is one vertex.
 static void find_eligible(Arena *arena, ControlInfo *info, const Components *order) {
-    IrValues values = info->node->values;
     FOR_EACH (component, order->in_order) {
         uint32_t vertex = component.vertices.items[0];
-        IrValue *value = vertex < values.count ? values.items[vertex] : NULL;
+        IrValue *value = ir_vertex_value(info->node, vertex);
         bool is_assumed = value && value->kind == IR_ASSERT && info->options->assumes_assertions;
         if (is_assumed || (value && circuit_can_compute(value))) {
             info->values[vertex].is_eligible = true;
@@ -88,27 +87,20 @@ static void find_cones(Arena *arena, const ControlInfo *info, const Graph *graph
 
 // Marks what the ports and the effects depend on, at any step. For that it adds to the graph an
 // edge from each register to its next value.
-static void find_live(Arena *arena, const ControlInfo *info, Graph *graph) {
-    Vertices pending = {0};
+static bool *find_live(Arena *arena, const ControlInfo *info, Graph *graph) {
+    Vertices roots = {0};
     FOR_EACH (value, info->node->values) {
         bool is_root = value->kind == IR_ASSERT
                            ? info->options->keep_assertions
                            : value->kind == IR_RESTART || ir_has_effects(value);
         if (is_root || info->values[value->id].is_port) {
-            PUSH(arena, pending, value->id);
+            PUSH(arena, roots, value->id);
         }
-        if (value->kind == IR_REGISTER) {
+        if (ir_is_delay(value)) {
             graph_add_edge(graph, value->id, value->operands[1]->id);
         }
     }
-    FOR_EACH (vertex, pending) {
-        if (!info->is_live[vertex]) {
-            info->is_live[vertex] = true;
-            FOR_EACH (needed, graph->needs.items[vertex]) {
-                PUSH(arena, pending, needed);
-            }
-        }
-    }
+    return graph_reachable(graph, roots);
 }
 
 static void find_ports(const ControlInfo *info, IrVariables ports) {
@@ -126,9 +118,9 @@ static void find_users(Arena *arena, const ControlInfo *info) {
     FOR_EACH (value, node->values) {
         read.count = 0;
         add_selectors(arena, value->clock, ir_base_clock(node), &read);
-        for (uint32_t i = 0; i < value->operand_count; i++) {
-            if (ir_type_is_finite(value->operands[i]->type)) {
-                PUSH(arena, read, value->operands[i]);
+        FOR_EACH (operand, ir_operands(value)) {
+            if (ir_type_is_finite(operand->type)) {
+                PUSH(arena, read, operand);
             }
         }
         FOR_EACH (used, read) {
@@ -151,7 +143,6 @@ ControlInfo control_analyse(Arena *arena, IrNode *node, const IrPipelineOptions 
         .options = options,
         .values = NEW_ARRAY(arena, ControlValue, node->values.count),
         .cones = NEW_ARRAY(arena, uint64_t *, graph.needs.count),
-        .is_live = NEW_ARRAY(arena, bool, graph.needs.count),
         .restarts = ir_restarts_by_domain(arena, node),
         .state_counts = NEW_ARRAY(arena, uint32_t, node->domains.count),
     };
@@ -163,7 +154,7 @@ ControlInfo control_analyse(Arena *arena, IrNode *node, const IrPipelineOptions 
     find_cones(arena, &info, &graph, &order);
     find_ports(&info, node->inputs);
     find_ports(&info, node->outputs);
-    find_live(arena, &info, &graph);
+    info.is_live = find_live(arena, &info, &graph);
     find_users(arena, &info);
     return info;
 }

@@ -36,11 +36,12 @@ bool circuit_can_compute(const IrValue *value) {
     }
     if (value->kind == IR_OPERATOR) {
         const IrValue *left = value->operands[0];
-        const IrValue *right = value->operands[value->operand_count - 1];
+        const IrValue *right = ir_last_operand(value);
         return ir_type_is_finite(left->type) &&
                count_possible(left) * count_possible(right) <= MOST_PAIRS;
     }
-    return value->kind == IR_REGISTER || ir_has_trait(value, IR_IS_POINTWISE);
+    return value->kind == IR_REGISTER || value->kind == IR_SAMPLE ||
+           ir_has_trait(value, IR_IS_CHOICE);
 }
 
 static Wire wire_not(Wire wire) {
@@ -159,12 +160,11 @@ static Bus choose(Builder *builder, const IrType *type, Wire condition, Bus if_t
     return completed(result);
 }
 
-// A select has the arm for true first, and a merge has its arms in the order of the cases.
 static Bus build_choice(Builder *builder, const IrValue *choice) {
     Bus selector = bus_of(builder, choice->operands[0]);
     Bus result = empty_bus(builder, choice->type);
     for (uint32_t i = 1; i < choice->operand_count; i++) {
-        Wire is_chosen = selector.items[choice->kind == IR_MERGE ? i - 1 : 2 - i];
+        Wire is_chosen = selector.items[ir_arm_case(choice, i)];
         add_arm(builder, result, is_chosen, bus_of(builder, choice->operands[i]));
     }
     return completed(result);
@@ -173,7 +173,7 @@ static Bus build_choice(Builder *builder, const IrValue *choice) {
 // From the operator's truth table: each case of the result is the sum of the pairs that give it.
 static Bus build_operator(Builder *builder, const IrValue *value) {
     Bus left = bus_of(builder, value->operands[0]);
-    Bus right = bus_of(builder, value->operands[value->operand_count - 1]);
+    Bus right = bus_of(builder, ir_last_operand(value));
     Bus result = empty_bus(builder, value->type);
     if (value->op == OP_OR) { // one gate, where three pairs would take five
         result.items[1] = wire_or(builder, left.items[1], right.items[1]);

@@ -56,12 +56,12 @@ static bool precedes_look_up(const CostModel *model, const IrValue *member) {
 // What a register reads also depends on the immediate restarts inside the group.
 static bool is_moore(const CostModel *model, const IrValue *member) {
     if (member->kind != IR_REGISTER) {
-        bool all_are = true;
-        for (uint32_t i = 0; all_are && i < member->operand_count; i++) {
-            const IrValue *operand = member->operands[i];
-            all_are = ir_is_constant(operand) || status_of(model, operand)->is_moore;
+        FOR_EACH (operand, ir_operands(member)) {
+            if (!ir_is_constant(operand) && !status_of(model, operand)->is_moore) {
+                return false;
+            }
         }
-        return all_are;
+        return true;
     }
     for (const IrDomain *domain = member->domain; domain != model->group->domain;
          domain = domain->parent) {
@@ -124,7 +124,7 @@ static bool is_gate(const IrValue *value) {
 // from the look-up, so the gate must not be needed before that.
 static bool is_cheaper_as_gate(const CostModel *model, const IrValue *member) {
     return is_gate(member) && status_of(model, member->operands[0])->is_live_out &&
-           status_of(model, member->operands[member->operand_count - 1])->is_live_out &&
+           status_of(model, ir_last_operand(member))->is_live_out &&
            !precedes_look_up(model, member) && member->clock == model->group->clock;
 }
 

@@ -9,6 +9,7 @@
 #include "support/numbers.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 typedef uint64_t Lanes;
 enum {
@@ -70,7 +71,7 @@ static Lanes lane_run(uint32_t first, uint32_t end) {
 // Where the run of lanes ends in which the row, divided by `period`, stays the same.
 static uint32_t run_end(uint32_t first_row, uint32_t count, uint32_t period, uint32_t lane) {
     uint32_t end = lane + period - ((first_row + lane) % period);
-    return end < count ? end : count;
+    return MIN(end, count);
 }
 
 // Computes the gates for `count` rows. A row's number is a mixed-radix numeral, with a digit for
@@ -139,7 +140,7 @@ static bool find_initial_state(const Circuit *circuit, uint64_t *state) {
 bool mealy_enumerate(Arena *arena, const Circuit *circuit, size_t most_rows, Mealy *machine) {
     size_t choices = 1;
     FOR_EACH (input, circuit->inputs) {
-        choices *= choices <= most_rows ? input.bus.count : 1; // it must not overflow
+        choices = MIN(choices * input.bus.count, most_rows + 1); // so that it cannot overflow
     }
     uint64_t initial = 0;
     if (choices > most_rows || !find_initial_state(circuit, &initial)) {
@@ -156,7 +157,7 @@ bool mealy_enumerate(Arena *arena, const Circuit *circuit, size_t most_rows, Mea
             return false;
         }
         size_t pending = (search.states.count * choices) - machine->rows.count;
-        uint32_t count = pending < LANE_COUNT ? (uint32_t)pending : LANE_COUNT;
+        uint32_t count = (uint32_t)MIN(pending, LANE_COUNT);
         simulate(&search, (uint32_t)machine->rows.count, count);
         add_rows(&search, count);
     }

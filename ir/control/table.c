@@ -137,18 +137,16 @@ static IrValue *as_word(IrPlace place, IrValue *value) {
 }
 
 static IrValue *with_number(IrPlace place, IrOperator op, IrValue *word, uint32_t number) {
-    return ir_binary(place, op, word,
-                     ir_constant(place, word->type, (IrScalar){.integer = number}));
+    return ir_binary(place, op, word, ir_integer(place, word->type, number));
 }
 
 // The state comes last, so that the next step waits for as little as possible.
 static IrValue *build_index(IrPlace place, const ControlTable *table, IrValue *state) {
-    IrValue *index = ir_constant(place, state->type, (IrScalar){0});
+    IrValue *index = ir_integer(place, state->type, 0);
     uint32_t stride = 1;
     FOR_EACH (input, table->inputs) {
         // Where an input is absent, the table does not look at it.
-        IrValue *digit =
-            as_word(place, ir_lift(place, input, ir_constant(place, input->type, (IrScalar){0})));
+        IrValue *digit = as_word(place, ir_lift(place, input, ir_integer(place, input->type, 0)));
         index = ir_binary(place, OP_ADD, index, with_number(place, OP_MULTIPLY, digit, stride));
         stride *= ir_type_case_count(input->type);
     }
@@ -169,7 +167,7 @@ static IrValue *build_look_up(IrPlace place, const ControlTable *table, IrValue 
     FOR_EACH (word, table->words) {
         IrValue *constant = bytes_map_get(&constants, &word, sizeof word);
         if (!constant) {
-            constant = ir_constant(place, cell, (IrScalar){.integer = word});
+            constant = ir_integer(place, cell, word);
             bytes_map_put(scratch, &constants, &word, sizeof word, constant);
         }
         array->operands[word_index] = constant;
@@ -182,7 +180,7 @@ static IrValue *build_look_up(IrPlace place, const ControlTable *table, IrValue 
 
 static IrValue *read_field(IrPlace place, IrValue *word, ControlField field, const IrType *type) {
     if (field.width == 0) {
-        return ir_constant(place, type, (IrScalar){.integer = field.constant});
+        return ir_integer(place, type, field.constant);
     }
     IrValue *shifted = with_number(place, OP_SHIFT_RIGHT, word, field.shift);
     IrValue *bits = with_number(place, OP_BIT_AND, shifted, mask_of(field.width));
@@ -194,7 +192,7 @@ void table_install(IrNode *node, const ControlTable *table) {
     const ControlGroup *group = table->group;
     IrPlace place = {node, group->clock, LAST(group->members)->span};
     const IrType *stored = unsigned_type(place, table->stored_width);
-    IrValue *state = ir_constant(place, stored, (IrScalar){.integer = table->initial});
+    IrValue *state = ir_integer(place, stored, table->initial);
     if (table->state_count > 1) {
         state = ir_register(place, group->domain, state, NULL);
     }
@@ -206,6 +204,6 @@ void table_install(IrNode *node, const ControlTable *table) {
     FOR_EACH (output, group->outputs) {
         IrValue *field = read_field(place, output.is_moore ? before : after,
                                     table->fields[output_index], output.value->type);
-        ir_become(node, output.value, IR_SAMPLE, &field, 1);
+        ir_replace(node, output.value, field);
     }
 }

@@ -48,8 +48,7 @@ static const bool *arguments_needed(Search *search, const IrValue *result) {
     is_needed = NEW_ARRAY(scratch, bool, callee->inputs.count + 1);
     pointer_map_put(scratch, &search->inputs, output, is_needed);
     bool *is_seen = NEW_ARRAY(scratch, bool, callee->values.count);
-    IrValues found = {0};
-    PUSH(scratch, found, output);
+    IrValues found = VECTOR_OF(scratch, IrValues, output);
     FOR_EACH (value, found) {
         if (is_seen[value->id] || ir_type_is_aggregate(value->type)) {
             continue;
@@ -88,8 +87,9 @@ static Cell follow_edge(Search *search, Cell cell, uint32_t number) {
     }
     if (value->kind == IR_RESULT) {
         const IrValue *loop = value->operands[0];
-        bool is_needed = loop->kind == IR_LOOP && value->index >= loop->accumulators &&
-                         number >= loop->accumulators && arguments_needed(search, value)[number];
+        bool is_needed = ir_is_per_iteration(loop, value->index) &&
+                         ir_is_per_iteration(loop, number) &&
+                         arguments_needed(search, value)[number];
         return (Cell){is_needed ? loop->operands[number] : NULL, cell.index};
     }
     if (value->kind == IR_EXTRACT) {
@@ -98,7 +98,7 @@ static Cell follow_edge(Search *search, Cell cell, uint32_t number) {
     if (value->kind == IR_INSERT) {
         return (Cell){0};
     }
-    ValuePart source = scc_part_source(value, cell.index);
+    IrPart source = ir_part_source(value, cell.index);
     return (Cell){source.value, source.index};
 }
 

@@ -29,7 +29,7 @@ static uint64_t expansion_size(const IrValue *call) {
 
 // Calls that double at each level would take far too much memory before they reached the limit on
 // values, so calls have a limit of their own. Unrolling a loop raises it by all that this can add.
-static bool can_inline(const Scc *scc, const IrValue *call) {
+static bool charge_call(const Scc *scc, const IrValue *call) {
     CycleRemover *remover = scc->remover;
     if (call->kind == IR_LOOP) {
         remover->calls_left += call->iterations * (1 + call->callee->values.count);
@@ -49,10 +49,9 @@ static bool can_inline(const Scc *scc, const IrValue *call) {
 static bool request_expansion(const Scc *scc, uint32_t iterations) {
     bool any = false;
     FOR_EACH (value, scc->values) {
-        bool is_wanted = value->kind == IR_LOOP
-                             ? value->iterations <= iterations
-                             : value->kind == IR_CALL && value->callee->linkage == IR_DEFINED;
-        if (is_wanted && scc_can_grow(scc, expansion_size(value)) && can_inline(scc, value)) {
+        bool is_wanted =
+            value->kind == IR_LOOP ? value->iterations <= iterations : ir_can_inline(value);
+        if (is_wanted && scc_can_grow(scc, expansion_size(value)) && charge_call(scc, value)) {
             value->is_expanded = true;
             scc->remover->promised += expansion_size(value);
         }
@@ -96,7 +95,7 @@ static IrValues real_cycle(const Scc *scc, const Graph *graph, const Components 
 static const IrValues *results_of_loops(Arena *arena, const IrNode *node) {
     IrValues *results = NEW_ARRAY(arena, IrValues, node->values.count);
     FOR_EACH (value, node->values) {
-        if (value->kind == IR_RESULT && value->operands[0]->kind == IR_LOOP) {
+        if (ir_producing_loop(value)) {
             PUSH(arena, results[value->operands[0]->id], value);
         }
     }

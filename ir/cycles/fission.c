@@ -45,7 +45,7 @@ static bool inline_all(IrNode *body) {
     for (size_t added = 1; added > 0;) {
         added = 0;
         FOR_EACH (value, body->values) {
-            if (value->kind == IR_CALL && value->callee->linkage == IR_DEFINED) {
+            if (ir_can_inline(value)) {
                 value->is_expanded = true;
                 added += value->callee->values.count;
             }
@@ -59,25 +59,16 @@ static bool inline_all(IrNode *body) {
 }
 
 // For each vertex, whether that output of the body depends on it within a step.
-static bool *needed_for(Arena *scratch, const Graph *graph, const IrNode *body, uint32_t output) {
-    bool *is_needed = NEW_ARRAY(scratch, bool, graph->needs.count);
-    Vertices found = {0};
-    PUSH(scratch, found, AT(body->outputs, output).value->id);
-    is_needed[LAST(found)] = true;
-    FOR_EACH (vertex, found) {
-        FOR_EACH (need, graph->needs.items[vertex]) {
-            if (!is_needed[need]) {
-                is_needed[need] = true;
-                PUSH(scratch, found, need);
-            }
-        }
-    }
-    return is_needed;
+static bool *needed_for(const Graph *graph, const IrNode *body, uint32_t output) {
+    return graph_reachable(
+        graph, VECTOR_OF(graph->arena, Vertices, body->outputs.items[output].value->id));
 }
 
 static bool can_run_twice(const IrValue *value) {
-    return ir_is_call(value) ? value->callee->linkage == IR_LIBRARY_FUNCTION
-                             : !ir_has_trait(value, IR_IS_EFFECT);
+    if (value->kind == IR_CALL || value->kind == IR_LOOP) {
+        return value->callee->linkage == IR_LIBRARY_FUNCTION;
+    }
+    return !ir_has_trait(value, IR_IS_CALL | IR_IS_EFFECT);
 }
 
 // Whether these values of the body can be computed apart, and without some input on the SCC.
@@ -139,14 +130,14 @@ static void move_out(Fission *fission, IrValue *state) {
     IrValue *ticked = ir_sample(ir_place_of(body, state), state->operands[1]);
     IrValue *next = unless_restarted(body, state, ir_lift(base_of(body), ticked, current), true);
     ir_add_output(body, "state", next, state->span);
-    ir_become(body, state, IR_SAMPLE, &current, 1);
+    ir_replace(body, state, current);
 }
 
 static IrValue *early_loop(const Fission *fission) {
     Arena *scratch = fission->scc->scratch;
     uint32_t output = fission->early->index;
     Graph graph = ir_dependency_graph(scratch, fission->late);
-    const bool *is_needed = needed_for(scratch, &graph, fission->late, output);
+    const bool *is_needed = needed_for(&graph, fission->late, output);
     IrNode *body = scc_new_body(fission->scc, "early", fission->loop->span);
     IrValue *call = wrap(scratch, body, fission->late, is_needed);
     ir_add_output(body, "cell", ir_result(base_of(body), call, output), body->span);
@@ -154,7 +145,7 @@ static IrValue *early_loop(const Fission *fission) {
     ir_expand_calls(body, false);
     // The rest of the body must go at once, or its state and its effects would be there twice.
     graph = ir_dependency_graph(scratch, body);
-    const bool *is_kept = needed_for(scratch, &graph, body, 0);
+    const bool *is_kept = needed_for(&graph, body, 0);
     FOR_EACH (value, body->values) {
         if (!is_kept[value->id] && value->kind != IR_INPUT) {
             ir_discard(body, value);
@@ -206,7 +197,7 @@ static bool distribute(const Scc *scc, IrValue *loop) {
     const bool *is_needed = NULL;
     // Only one result goes early, since two together might need every input.
     FOR_EACH (result, scc->results[loop->id]) {
-        is_needed = scc_has(scc, result) ? needed_for(scratch, &graph, late, result->index) : NULL;
+        is_needed = scc_has(scc, result) ? needed_for(&graph, late, result->index) : NULL;
         if (is_needed && can_go_early(&fission, is_needed)) {
             fission.early = result;
             break;
@@ -215,9 +206,7 @@ static bool distribute(const Scc *scc, IrValue *loop) {
     if (!fission.early) {
         return false;
     }
-    for (uint32_t i = 0; i < loop->operand_count; i++) {
-        PUSH(scratch, fission.arguments, loop->operands[i]);
-    }
+    PUSH_ALL(scratch, fission.arguments, ir_operands(loop));
     for (size_t id = 0, count = late->values.count; id < count; id++) {
         if (is_needed[id] && late->values.items[id]->kind == IR_REGISTER) {
             move_out(&fission, late->values.items[id]);

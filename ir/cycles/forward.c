@@ -7,6 +7,8 @@
 // that clocks and the user's names survive.
 #include "ir/cycles/scc.h"
 
+#include <sys/param.h>
+
 enum {
     DEPTH_LIMIT = 200 // of the recursion; what lies deeper is left to the other steps
 };
@@ -80,7 +82,7 @@ static void forward_reader(Forwarder *forwarder, IrValue *reader) {
     forwarder->depth++;
     if (can_enter(forwarder, reader->operands[0], section_of(reader))) {
         IrValue *piece = piece_of(forwarder, reader->operands[0], section_of(reader));
-        ir_become(forwarder->scc->node, reader, IR_SAMPLE, &piece, 1);
+        ir_replace(forwarder->scc->node, reader, piece);
         forwarder->has_changed = true;
     }
     forwarder->depth--;
@@ -105,7 +107,7 @@ static IrValue *piece_of_concat(Forwarder *forwarder, IrPlace place, IrValue *wh
         }
         uint32_t room = is_backwards ? first : length - 1 - first;
         uint32_t count = 1 + (room / (uint32_t)abs(section.stride));
-        count = count < section.length - taken ? count : section.length - taken;
+        count = MIN(count, section.length - taken);
         taken += count;
         ArraySection inner = {first, section.stride, count};
         PUSH(forwarder->scc->scratch, runs, piece_of(forwarder, run, inner));
@@ -120,10 +122,9 @@ static IrValue *look_inside(Forwarder *forwarder, IrValue *whole, ArraySection s
     if (whole->kind == IR_CONCAT && section.length > 0) {
         return piece_of_concat(forwarder, place, whole, section);
     }
-    ValuePart source = scc_part_source(whole, section.first);
+    IrPart source = ir_part_source(whole, section.first);
     if (!source.value) { // a choice or a sequence: the same, of that section of each alternative
-        IrValue *piece =
-            ir_value_of(place, whole->kind, type, whole->operands, whole->operand_count);
+        IrValue *piece = ir_value_like(place, whole, type);
         for (uint32_t i = 1; i < piece->operand_count; i++) {
             piece->operands[i] = piece_of(forwarder, whole->operands[i], section);
         }

@@ -100,10 +100,10 @@ static IrValue *delay_in_line(Fusion *fusion, IrValue *seeds, IrValue *cell) {
 static IrValue *delay_in_ring(Fusion *fusion, IrValue *seeds, IrValue *cell) {
     IrPlace place = fusion->inner;
     const IrType *type = ir_type_integer(&place.node->program->types, 32, false);
-    IrValue *one = ir_constant(place, type, (IrScalar){.integer = 1});
-    IrValue *zero = ir_constant(place, type, (IrScalar){0});
-    IrValue *last = ir_constant(place, type, (IrScalar){.integer = seeds->type->length - 1});
-    IrValue *position = accumulate(fusion, ir_constant(fusion->outer, type, (IrScalar){0}));
+    IrValue *one = ir_integer(place, type, 1);
+    IrValue *zero = ir_integer(place, type, 0);
+    IrValue *last = ir_integer(place, type, seeds->type->length - 1);
+    IrValue *position = accumulate(fusion, ir_integer(fusion->outer, type, 0));
     LAST(fusion->accumulators).next = ir_select(place, ir_binary(place, OP_EQUAL, position, last),
                                                 zero, ir_binary(place, OP_ADD, position, one));
     IrValue *ring = accumulate(fusion, seeds);
@@ -132,8 +132,7 @@ static void add_output(Fusion *fusion, IrValue *replaced, IrValue *cell) {
 
 static void define_call(Fusion *fusion, IrValue *call, const IrValue *loop) {
     IrPlace place = ir_place_of(fusion->inner.node, call);
-    size_t *first = NEW(fusion->scc->scratch, size_t);
-    *first = fusion->accumulators.count;
+    size_t *first = MAKE(fusion->scc->scratch, size_t, fusion->accumulators.count);
     pointer_map_put(fusion->scc->scratch, &fusion->carried, loop, first);
     for (uint32_t i = 0; i < loop->operand_count; i++) {
         if (i < loop->accumulators) {
@@ -218,7 +217,7 @@ static void retire_loop(const Fusion *fusion, IrValue *old, IrValue *loop) {
     FOR_EACH (result, fusion->scc->results[old->id]) {
         if (result->kind == IR_RESULT) {
             IrValue *last = ir_result(fusion->outer, loop, (uint32_t)*first + result->index);
-            ir_become(fusion->outer.node, result, IR_SAMPLE, &last, 1);
+            ir_replace(fusion->outer.node, result, last);
         }
     }
     ir_discard(fusion->outer.node, old);
@@ -235,7 +234,7 @@ static void replace_scc(const Fusion *fusion, IrValues arguments) {
             array = ir_slice(fusion->outer, array, 0, 1, output.outer->type->length);
         }
         array = swept(fusion, array);
-        ir_become(fusion->outer.node, output.outer, IR_SAMPLE, &array, 1);
+        ir_replace(fusion->outer.node, output.outer, array);
     }
     FOR_EACH (value, fusion->scc->values) {
         if (value->kind == IR_LOOP) {

@@ -10,6 +10,8 @@
 //     c = concat([0], s);  s = map<<+, n>>(c[0..n-1], a)      upwards, at distance 1
 #include "ir/cycles/scc.h"
 
+#include <sys/param.h>
+
 enum {
     FEW_BLOCKS = 16 // of independent cells, which may each be a loop
 };
@@ -41,8 +43,7 @@ static bool is_regular(const Recurrence *recurrence, const IrValue *value) {
                (!recurrence->is_downward && operands_in_scc(scc, value, value->accumulators) == 0);
     }
     if (value->kind == IR_RESULT) {
-        return value->operands[0]->kind == IR_LOOP &&
-               value->index >= value->operands[0]->accumulators;
+        return ir_is_per_iteration(value->operands[0], value->index);
     }
     return ir_has_trait(value, IR_IS_POINTWISE) && value->type->kind == IR_TYPE_ARRAY;
 }
@@ -62,7 +63,7 @@ static bool all_are_regular(const Recurrence *recurrence) {
 // Summaries are not up to date before the passes run.
 static bool may_have_state(const IrNode *callee) {
     FOR_EACH (value, callee->values) {
-        if (ir_has_trait(value, IR_HOLDS_STATE)) {
+        if (ir_may_have_state(value)) {
             return true;
         }
     }
@@ -99,17 +100,13 @@ static uint32_t least_positive(uint32_t known, uint32_t other) {
     return known > 0 && (other == 0 || known < other) ? known : other;
 }
 
-static uint32_t greatest(uint32_t one, uint32_t other) {
-    return one > other ? one : other;
-}
-
 static Measures measure(const Recurrence *recurrence) {
     Measures measures = {0};
     FOR_EACH (value, recurrence->scc->values) {
-        measures.longest_array = greatest(measures.longest_array, value->type->length);
+        measures.longest_array = MAX(measures.longest_array, value->type->length);
         if (value->kind == IR_LOOP) {
             measures.shortest_loop = least_positive(measures.shortest_loop, value->iterations);
-            measures.longest_loop = greatest(measures.longest_loop, value->iterations);
+            measures.longest_loop = MAX(measures.longest_loop, value->iterations);
             measures.has_accumulators |= value->accumulators > 0;
         } else if (value->kind == IR_CONCAT) {
             uint32_t seeds =

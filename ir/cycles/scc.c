@@ -57,47 +57,6 @@ uint32_t array_section_cell(ArraySection section, uint32_t index) {
     return section.first + (index * (uint32_t)section.stride);
 }
 
-ValuePart scc_part_source(const IrValue *whole, uint32_t index) {
-    IrValue *const *operands = whole->operands;
-    switch (whole->kind) {
-    case IR_SAMPLE:
-        return (ValuePart){operands[0], .index = index};
-    case IR_BUILD:
-        return (ValuePart){operands[index], .is_whole = true};
-    case IR_REPEAT:
-        return (ValuePart){operands[0], .is_whole = true};
-    case IR_INSERT:
-        return index == whole->index ? (ValuePart){operands[1], .is_whole = true}
-                                     : (ValuePart){operands[0], .index = index};
-    case IR_SLICE:
-        return (ValuePart){operands[0], .index = ir_slice_cell(whole, index)};
-    case IR_CONCAT:
-        for (; index >= (*operands)->type->length; operands++) {
-            index -= (*operands)->type->length;
-        }
-        return (ValuePart){*operands, .index = index};
-    case IR_SELECT: // these depend on a scalar or a call as well
-    case IR_MERGE:
-    case IR_SEQUENCE:
-    case IR_UPDATE:
-    case IR_INDEX:
-    case IR_EXTRACT:  // this would be a part of a part
-    case IR_CONSTANT: // and these copy nothing
-    case IR_NIL:
-    case IR_UNDEFINED:
-    case IR_INPUT:
-    case IR_OPERATOR:
-    case IR_REGISTER:
-    case IR_CALL:
-    case IR_LOOP:
-    case IR_RESULT:
-    case IR_RESTART:
-    case IR_ASSERT:
-        break;
-    }
-    return (ValuePart){0};
-}
-
 // A slice on the left of an equation is named as it was written. Its cells get no names: they are
 // only ever read through the whole array, which gives them better ones.
 static Label label_of(const CycleRemover *remover, const IrValue *value) {
@@ -132,8 +91,7 @@ void scc_name_piece(const Scc *scc, IrValue *piece, const IrValue *whole, ArrayS
     }
     ArraySection cells = {array_section_cell(outer.section, section.first),
                           outer.section.stride * section.stride, section.length};
-    Label *label = NEW(scc->remover->arena, Label);
-    *label = (Label){outer.array, cells};
+    Label *label = MAKE(scc->remover->arena, Label, outer.array, cells);
     pointer_map_put(scc->remover->arena, &scc->remover->labels, piece, label);
     piece->name = text_format(scc->node->program->arena, "%s[%u..%u]", outer.array, cells.first,
                               array_section_cell(cells, cells.length - 1));

@@ -41,13 +41,6 @@ typedef struct {
     uint32_t length;
 } ArraySection;
 
-// A field or a cell of `value`, or all of it.
-typedef struct {
-    IrValue *value;
-    uint32_t index;
-    bool is_whole;
-} ValuePart;
-
 // cycles.c
 IrCycleError scc_remove_all(IrNode *node, const IrNode *root);
 
@@ -61,8 +54,7 @@ bool scc_can_grow(const Scc *scc, uint64_t count);
 IrNode *scc_new_body(const Scc *scc, const char *role, Span span);
 void scc_add_body(const Scc *scc, IrNode *body);
 uint32_t array_section_cell(ArraySection section, uint32_t index);
-// Where that part of an aggregate is copied from. Its value is NULL unless the kind alone tells.
-ValuePart scc_part_source(const IrValue *whole, uint32_t index);
+
 // As the user would write it, or NULL.
 const char *scc_part_name(const Scc *scc, const IrValue *whole, uint32_t index);
 void scc_name_piece(const Scc *scc, IrValue *piece, const IrValue *whole, ArraySection section);

@@ -39,14 +39,13 @@ static IrValue *make_part(IrPlace place, const IrValue *value, uint32_t index) {
     if (value->kind == IR_UPDATE) {
         return updated_cell(place, value, index);
     }
-    ValuePart source = scc_part_source(value, index);
+    IrPart source = ir_part_source(value, index);
     if (source.value) {
         return source.is_whole ? ir_sample(place, source.value)
                                : part_of(place, source.value, source.index);
     }
     // A choice or a sequence: the same, of that part of each alternative.
-    IrValue *part = ir_value_of(place, value->kind, ir_type_part(value->type, index),
-                                value->operands, value->operand_count);
+    IrValue *part = ir_value_like(place, value, ir_type_part(value->type, index));
     for (uint32_t i = 1; i < value->operand_count; i++) {
         part->operands[i] = part_of(place, value->operands[i], index);
     }
@@ -59,9 +58,9 @@ static void split(const Scc *scc, IrValue *value) {
     IrPlace place = ir_place_of(node, value);
     IrValues parts = {0};
     if (value->kind == IR_CONCAT) { // to search its operands for each cell would be quadratic
-        for (uint32_t i = 0; i < value->operand_count; i++) {
-            for (uint32_t cell = 0; cell < value->operands[i]->type->length; cell++) {
-                PUSH(scratch, parts, part_of(place, value->operands[i], cell));
+        FOR_EACH (operand, ir_operands(value)) {
+            for (uint32_t cell = 0; cell < operand->type->length; cell++) {
+                PUSH(scratch, parts, part_of(place, operand, cell));
             }
         }
     } else {
@@ -81,7 +80,7 @@ static bool bypass_build(IrNode *node, IrValue *value) {
     if (value->kind != IR_EXTRACT || value->operands[0]->kind != IR_BUILD) {
         return false;
     }
-    ir_become(node, value, IR_SAMPLE, &value->operands[0]->operands[value->index], 1);
+    ir_replace(node, value, value->operands[0]->operands[value->index]);
     return true;
 }
 

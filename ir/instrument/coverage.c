@@ -46,8 +46,8 @@ static void add_callee_flags(const Instrumenter *state, IrNode *node, AddedOutpu
 }
 
 static AddedOutputs *gather(Instrumenter *state, IrNode *node) {
-    AddedOutputs *added = NEW(state->scratch, AddedOutputs);
-    added->first_output = (uint32_t)node->outputs.count;
+    AddedOutputs *added =
+        MAKE(state->scratch, AddedOutputs, .first_output = (uint32_t)node->outputs.count);
     pointer_map_put(state->scratch, &state->added_outputs, node, added);
     IrValues values = node->values; // not those that are added below
     FOR_EACH (value, values) {

@@ -3,6 +3,7 @@
 #include "ir/instrument/instrument.h"
 
 #include "ir/build.h"
+#include "ir/leaves.h"
 #include "support/text.h"
 
 #include <ctype.h>
@@ -18,8 +19,7 @@ static const char *step_into(const IrType *type, const char *path, uint32_t *ind
     }
     bool has_plain_fields = type->flavour == IR_FLAVOUR_PLAIN || type->flavour == IR_FLAVOUR_TUPLE;
     FOR_EACH (field, type->fields) {
-        if (has_plain_fields && path[0] == '.' && text_starts_with(path + 1, field.name) &&
-            strchr(".[", path[1 + strlen(field.name)])) {
+        if (has_plain_fields && path[0] == '.' && ir_leaf_is_within(path + 1, field.name)) {
             *index = (uint32_t)field_index;
             return path + 1 + strlen(field.name);
         }

@@ -110,7 +110,7 @@ static void apply(IrInterpreter *interpreter, const Plan *plan, const IrValue *v
     if (value->op == OP_AND || value->op == OP_OR) {
         taint = logical_taint(value->op, left, right);
     } else if (taint == TAINT_NONE) {
-        const char *fault = operator_fault(value->op, type, value->type, x, y);
+        const char *fault = ir_operator_fault(value->op, type, value->type, x, y);
         taint = fault ? fault_taint(interpreter, value, fault) : TAINT_NONE;
     }
     *result.taints = taint;
@@ -134,7 +134,7 @@ static void access_cell(IrInterpreter *interpreter, const Plan *plan, const IrVa
     const IrType *array = value->operands[0]->type;
     const IrType *index_type = value->operands[1]->type;
     IrScalar index = ir_load_scalar(index_type, operand(plan, value, 1).bytes);
-    uint32_t cell = index_clamp(index_type, index, array->length);
+    uint32_t cell = ir_index_clamp(index_type, index, array->length);
     ValueSlot touched = result;
     if (value->kind == IR_INDEX) {
         slot_copy(result, slot_part(operand(plan, value, 0), array, cell), array->element);

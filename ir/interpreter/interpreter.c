@@ -4,6 +4,7 @@
 #include "ir/interpreter/machine.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 typedef struct {
     ValueSlot slot;
@@ -34,9 +35,7 @@ static NodeInstance *instances_create(Arena *arena, const Plan *plan, uint32_t c
 static uint64_t latest_restart(const NodeInstance *instance, const IrDomain *domain) {
     uint64_t latest = 0;
     for (; domain; domain = domain->parent) {
-        if (instance->restarted_at[domain->id] > latest) {
-            latest = instance->restarted_at[domain->id];
-        }
+        latest = MAX(latest, instance->restarted_at[domain->id]);
     }
     return latest;
 }
@@ -90,12 +89,10 @@ static void run_iteration(IrInterpreter *interpreter, const Plan *plan, const Pl
                           uint32_t iteration, NodeInstance *instance, uint64_t restarted_at) {
     const IrValue *call = action->value;
     Plan *callee = action->callee;
-    // The ports before this one are passed whole, and the others a cell at a time.
-    uint32_t whole = call->kind == IR_LOOP ? call->accumulators : UINT32_MAX;
     FOR_EACH (input, callee->node->inputs) {
         const IrValue *argument = call->operands[input_index];
         ValueSlot from = plan->slots[argument->id];
-        if (input_index >= whole) {
+        if (ir_is_per_iteration(call, input_index)) {
             from = slot_part(from, argument->type, iteration);
         } else if (iteration > 0) {
             from = action->results[input_index];
@@ -105,7 +102,8 @@ static void run_iteration(IrInterpreter *interpreter, const Plan *plan, const Pl
     step_node(interpreter, callee, instance, restarted_at);
     FOR_EACH (output, callee->node->outputs) {
         ValueSlot to = action->results[output_index];
-        uint64_t offset = output_index >= whole ? output.value->type->size * iteration : 0;
+        uint64_t offset =
+            ir_is_per_iteration(call, output_index) ? output.value->type->size * iteration : 0;
         slot_copy((ValueSlot){to.bytes + offset, to.taints + offset}, callee->outputs[output_index],
                   output.value->type);
     }
@@ -115,7 +113,7 @@ static void run_call(IrInterpreter *interpreter, const Plan *plan, NodeInstance 
                      const PlanAction *action) {
     const IrValue *call = action->value;
     Plan *callee = action->callee;
-    uint32_t iterations = call->kind == IR_LOOP ? call->iterations : 1;
+    uint32_t iterations = ir_iteration_count(call);
     NodeInstance **instances =
         callee->has_state ? &instance->callees[action->state] : &callee->shared_instance;
     if (!*instances) {

@@ -27,7 +27,7 @@ static Graph find_dependencies(Arena *arena, const IrNode *node) {
             graph_add_edge(&graph, value->id, value->operands[i]->id);
         }
         graph_add_edge(&graph, value->id, first_clock + value->clock->id);
-        if (ir_has_trait(value, IR_HOLDS_STATE)) {
+        if (ir_may_have_state(value)) {
             graph_add_edge(&graph, value->id, first_domain + value->domain->id);
         } else if (value->kind == IR_RESTART && !value->is_deferred) {
             graph_add_edge(&graph, first_domain + value->domain->id, value->id);
@@ -105,7 +105,7 @@ static void plan_value(const Planner *planner, const IrValue *value) {
         return;
     case IR_SAMPLE:
     case IR_SEQUENCE:
-        *slot = plan->slots[operands[value->operand_count - 1]->id];
+        *slot = plan->slots[ir_last_operand(value)->id];
         return;
     case IR_EXTRACT:
         *slot = slot_part(plan->slots[operands[0]->id], operands[0]->type, value->index);

@@ -126,7 +126,7 @@ static bool solve_for(Search *search, const IrValue *value, uint32_t unknown, Ir
 
 static bool make_operator(Search *search, const IrValue *value, IrScalar goal) {
     IrValue *left = value->operands[0];
-    IrValue *right = value->operands[value->operand_count - 1];
+    IrValue *right = ir_last_operand(value);
     switch (value->op) {
     case OP_NOT:
     case OP_NEGATE:
@@ -222,7 +222,8 @@ static bool make_equal(Search *search, IrValue *value, const IrValue *goal) {
     }
     IrValue *const *operands = value->operands;
     IrScalar identity;
-    if (value->kind == IR_OPERATOR && (operator_commutes(value->op) || value->op == OP_SUBTRACT) &&
+    if (value->kind == IR_OPERATOR &&
+        (ir_operator_commutes(value->op) || value->op == OP_SUBTRACT) &&
         ir_find_identity(value->op, value->type, &identity)) {
         return make_equal_with(search, operands[0], goal, operands[1], identity) ||
                (value->op != OP_SUBTRACT &&
@@ -245,7 +246,7 @@ static void remove_arrow(IrNode *node, Search *search, IrValue *arrow) {
             ir_constant(ir_place_of(node, reg), reg->type, search->choices[i].initial);
         search->is_free[reg->id] = false;
     }
-    ir_become(node, arrow, IR_SAMPLE, &later, 1);
+    ir_replace(node, arrow, later);
 }
 
 void remove_arrows(IrNode *node, const IrPipelineOptions *options) {

@@ -27,7 +27,8 @@ typedef struct {
 } Sinker;
 
 static bool is_movable(const IrValue *value) {
-    return ir_has_trait(value, IR_IS_INSTRUCTION) && !ir_type_is_in_memory(value->type);
+    return (value->kind == IR_OPERATOR || value->kind == IR_SELECT) &&
+           !ir_type_is_in_memory(value->type);
 }
 
 static void note_use(const Sinker *sinker, const IrValue *value, IrClock *clock) {
@@ -42,10 +43,9 @@ static IrClock *arm_clock(const Sinker *sinker, const IrValue *choice, uint32_t 
 static void note_operand_uses(const Sinker *sinker, const IrValue *value) {
     for (uint32_t i = 0; i < value->operand_count; i++) {
         IrClock *clock = sinker->clocks[value->id];
-        if (ir_operand_role(value, i) == IR_OPERAND_ARM) {
-            clock = arm_clock(sinker, value, i - 1);
-        } else if (i > 0 && sinker->branches[value->id] && clock->depth < DEEPEST_ARM) {
-            clock = arm_clock(sinker, value, 2 - i);
+        bool becomes_arm = i > 0 && sinker->branches[value->id] && clock->depth < DEEPEST_ARM;
+        if (becomes_arm || ir_operand_role(value, i) == IR_OPERAND_ARM) {
+            clock = arm_clock(sinker, value, ir_arm_case(value, i));
         }
         note_use(sinker, value->operands[i], clock);
     }
@@ -61,7 +61,7 @@ static void place_values(Sinker *sinker, size_t own_clocks) {
         note_use(sinker, node->clocks.items[i]->selector, node->clocks.items[i]->parent);
     }
     FOR_EACH (value, node->values) {
-        if (value->kind == IR_REGISTER) {
+        if (ir_is_delay(value)) {
             note_use(sinker, value->operands[1], value->clock);
         }
     }

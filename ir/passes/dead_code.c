@@ -65,8 +65,8 @@ static void keep_roots(Liveness *live, const IrNode *node, bool keep_named) {
 static void keep_dependencies(Liveness *live) {
     while (live->worklist.count > 0) {
         const IrValue *value = live->worklist.items[--live->worklist.count];
-        for (uint32_t i = 0; i < value->operand_count; i++) {
-            keep_value(live, value->operands[i]);
+        FOR_EACH (operand, ir_operands(value)) {
+            keep_value(live, operand);
         }
         keep_clock(live, value->clock);
         if (ir_has_state(value)) {
@@ -84,7 +84,7 @@ static void sweep_domains(const Liveness *live, IrNode *node) {
         survivors[domain->id] = is_restarted || !domain->parent ? domain : domain->parent;
     }
     FOR_EACH (value, node->values) {
-        if (ir_has_trait(value, IR_HOLDS_STATE)) {
+        if (ir_may_have_state(value)) {
             value->domain = survivors[ir_has_state(value) ? value->domain->id : 0];
         }
     }

@@ -32,14 +32,9 @@ typedef struct {
 
 static void fuse_in(const Fuser *fuser, IrNode *node);
 
-static IrValue *producer_of(const IrValue *value) {
-    return value->kind == IR_RESULT && value->operands[0]->kind == IR_LOOP ? value->operands[0]
-                                                                           : NULL;
-}
-
 // `reader` is NULL unless it is a loop that takes the value cell by cell.
 static void note_read(LoopInfo *loops, const IrValue *value, IrValue *reader) {
-    const IrValue *producer = producer_of(value);
+    const IrValue *producer = ir_producing_loop(value);
     if (producer) {
         LoopInfo *info = &loops[producer->id];
         info->escapes |= !reader || value->index < producer->accumulators ||
@@ -51,8 +46,7 @@ static void note_read(LoopInfo *loops, const IrValue *value, IrValue *reader) {
 static void find_consumers(LoopInfo *loops, const IrNode *node) {
     FOR_EACH (value, node->values) {
         for (uint32_t i = 0; i < value->operand_count; i++) {
-            bool by_cell = value->kind == IR_LOOP && i >= value->accumulators;
-            note_read(loops, value->operands[i], by_cell ? value : NULL);
+            note_read(loops, value->operands[i], ir_is_per_iteration(value, i) ? value : NULL);
         }
     }
     FOR_EACH (output, node->outputs) {
@@ -121,7 +115,7 @@ static void add_call(Fusion *fusion, const IrValue *member) {
     IrPlace place = ir_base_place(body, member->span);
     IrValue **cells = NEW_ARRAY(fusion->arena, IrValue *, member->operand_count);
     for (uint32_t i = 0; i < member->operand_count; i++) {
-        const IrValue *producer = producer_of(member->operands[i]);
+        const IrValue *producer = ir_producing_loop(member->operands[i]);
         if (i < member->accumulators) {
             cells[i] = AT(body->inputs, info->first_accumulator + i).value;
         } else if (producer && fusion->loops[producer->id].root == info->root) {
@@ -132,7 +126,7 @@ static void add_call(Fusion *fusion, const IrValue *member) {
         }
     }
     info->call = ir_call(place, ir_root_domain(body), member->callee, cells);
-    info->call->is_expanded = member->callee->linkage == IR_DEFINED;
+    info->call->is_expanded = ir_can_inline(info->call);
 }
 
 // The root loop becomes the fused one. Its accumulators stay first, and the others' follow.
@@ -170,7 +164,7 @@ static void fuse_group(const Fuser *fuser, LoopInfo *loops, IrValue *root) {
 // Moves each array result of a fused loop past the accumulators that the loop has gained.
 static void renumber_results(const LoopInfo *loops, const IrNode *node) {
     FOR_EACH (value, node->values) {
-        const IrValue *loop = producer_of(value);
+        const IrValue *loop = ir_producing_loop(value);
         if (loop && loops[loop->id].members.count > 1) {
             uint32_t own = loops[AT(loops[loop->id].members, 1)->id].first_accumulator;
             value->index += value->index >= own ? loop->accumulators - own : 0;

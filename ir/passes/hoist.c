@@ -45,7 +45,7 @@ static IrValues turn_registers_into_ports(Arena *scratch, IrNode *node) {
             ir_add_output(node, text_format(arena, "next.%zu", initials.count), value->operands[1],
                           value->span);
             PUSH(scratch, initials, value->operands[0]);
-            ir_become(node, value, IR_SAMPLE, &old, 1);
+            ir_replace(node, value, old);
         }
     }
     return initials;
@@ -55,9 +55,7 @@ static void give_registers(IrNode *node, IrValue *loop, IrValues initials) {
     IrPlace place = ir_place_of(node, loop);
     IrPlace base = ir_base_place(node, loop->span);
     IrValues operands = {0};
-    for (uint32_t i = 0; i < loop->operand_count; i++) {
-        PUSH(node->program->arena, operands, loop->operands[i]);
-    }
+    PUSH_ALL(node->program->arena, operands, ir_operands(loop));
     size_t first_result = loop->callee->outputs.count - initials.count;
     FOR_EACH (initial, initials) {
         IrValue *cells = ir_repeat(base, ir_clone(base, initial), loop->iterations);

@@ -35,8 +35,8 @@ typedef struct {
 } Induction;
 
 static void add_reads(Graph *graph, const IrNode *node, const IrValue *value) {
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        graph_add_edge(graph, value->id, value->operands[i]->id);
+    FOR_EACH (operand, ir_operands(value)) {
+        graph_add_edge(graph, value->id, operand->id);
     }
     if (ir_has_state(value) || value->kind == IR_RESTART) {
         graph_add_edge(graph, value->id, ir_clock_vertex(node, value->clock));

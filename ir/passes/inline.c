@@ -55,7 +55,7 @@ static bool should_inline(Inliner *inliner, const NodeCounts *caller, const IrNo
 static void choose_calls(Inliner *inliner, const IrNode *node) {
     NodeCounts *counts = counts_of(inliner, node);
     FOR_EACH (value, node->values) {
-        if (value->kind != IR_CALL || value->callee->linkage != IR_DEFINED) {
+        if (!ir_can_inline(value)) {
             continue;
         }
         value->is_expanded = should_inline(inliner, counts, value->callee);
@@ -99,8 +99,7 @@ void inline_calls(IrProgram *program, const IrPipelineOptions *options) {
     Arena *scratch = arena_create();
     Inliner inliner = inliner_for(program, options);
     FOR_EACH (node, program->nodes) {
-        NodeCounts *counts = NEW(scratch, NodeCounts);
-        counts->size = ir_node_size(node);
+        NodeCounts *counts = MAKE(scratch, NodeCounts, .size = ir_node_size(node));
         pointer_map_put(scratch, &inliner.counts, node, counts);
         FOR_EACH (value, node->values) {
             if (ir_is_call(value)) {

@@ -43,8 +43,7 @@ static IrValue *narrow_next(IrPlace place, const IrValue *wide, IrValue *narrow,
         return ir_convert(place, OP_CONVERT, next, narrow->type);
     }
     *budget -= (int)next->operand_count;
-    IrValue *merge =
-        ir_value_of(place, IR_MERGE, narrow->type, next->operands, next->operand_count);
+    IrValue *merge = ir_value_like(place, next, narrow->type);
     for (uint32_t i = 1; i < next->operand_count; i++) {
         IrPlace arm = place;
         arm.clock = ir_clock_on(place.node, place.clock, next->operands[0], i - 1);

@@ -19,6 +19,7 @@ typedef struct {
     Arena *scratch;
     PointerMap facts;
     Graph sources; // an edge goes from a value to one whose nil it may take
+    Graph users;   // the same edges, reversed
     bool *is_flagged;
 } Analysis;
 
@@ -30,12 +31,9 @@ static uint32_t vertex_of(const Analysis *analysis, const IrNode *node, const Ir
     return facts_of(analysis, node)->first_vertex + value->id;
 }
 
-static Vertices sources_of(const Analysis *analysis, uint32_t vertex) {
-    return analysis->sources.needs.items[vertex];
-}
-
-static bool calls_body(const IrValue *value) {
-    return ir_is_call(value) && value->callee->linkage == IR_DEFINED;
+// Whether it is an effect that judges a condition, and so must pass over a nil.
+static bool judges_condition(const IrValue *value) {
+    return ir_has_trait(value, IR_IS_EFFECT) && ir_operand_role(value, 0) == IR_OPERAND_CONDITION;
 }
 
 // An operand that is only awaited passes on no nil.
@@ -43,90 +41,62 @@ static uint32_t first_data_operand(const IrValue *value) {
     return ir_operand_role(value, 0) == IR_OPERAND_AWAITED ? 1 : 0;
 }
 
+static void add_flow(Analysis *analysis, uint32_t user, const IrNode *node, const IrValue *source) {
+    graph_add_edge(&analysis->sources, user, vertex_of(analysis, node, source));
+    graph_add_edge(&analysis->users, vertex_of(analysis, node, source), user);
+}
+
+// An input takes the nil of its argument and, if it is an accumulator, of the iteration before.
 static void add_call_sources(Analysis *analysis, const IrNode *node, const IrValue *call) {
     const IrNode *callee = call->callee;
     FOR_EACH (input, callee->inputs) {
         uint32_t vertex = vertex_of(analysis, callee, input.value);
-        graph_add_edge(&analysis->sources, vertex,
-                       vertex_of(analysis, node, call->operands[input_index]));
+        add_flow(analysis, vertex, node, call->operands[input_index]);
         if (input_index < call->accumulators) {
-            graph_add_edge(&analysis->sources, vertex,
-                           vertex_of(analysis, callee, callee->outputs.items[input_index].value));
+            add_flow(analysis, vertex, callee, callee->outputs.items[input_index].value);
         }
     }
 }
 
 static void add_sources(Analysis *analysis, const IrNode *node, const IrValue *value) {
     uint32_t vertex = vertex_of(analysis, node, value);
-    if (calls_body(value)) {
+    if (ir_calls_body(value)) {
         add_call_sources(analysis, node, value);
-    } else if (value->kind == IR_RESULT && calls_body(value->operands[0])) {
+    } else if (value->kind == IR_RESULT && ir_calls_body(value->operands[0])) {
         const IrNode *callee = value->operands[0]->callee;
-        graph_add_edge(&analysis->sources, vertex,
-                       vertex_of(analysis, callee, callee->outputs.items[value->index].value));
+        add_flow(analysis, vertex, callee, callee->outputs.items[value->index].value);
     } else {
         for (uint32_t i = first_data_operand(value); i < value->operand_count; i++) {
-            graph_add_edge(&analysis->sources, vertex,
-                           vertex_of(analysis, node, value->operands[i]));
+            add_flow(analysis, vertex, node, value->operands[i]);
         }
     }
 }
 
-// Each strongly connected component comes after its sources, so one sweep reaches the fixed point.
-static bool *find_may_be_nil(Analysis *analysis, IrValues values) {
-    uint32_t nil = graph_add_vertex(&analysis->sources); // the source of every IR_NIL
-    bool *may_be_nil = NEW_ARRAY(analysis->scratch, bool, values.count + 1);
-    may_be_nil[nil] = true;
-    FOR_EACH (value, values) {
-        if (value->kind == IR_NIL) {
-            graph_add_edge(&analysis->sources, (uint32_t)value_index, nil);
-        }
-    }
-    Components components = graph_components(&analysis->sources);
-    FOR_EACH (component, components.in_order) {
-        bool any = false;
-        FOR_EACH (vertex, component.vertices) {
-            any |= may_be_nil[vertex];
-            FOR_EACH (source, sources_of(analysis, vertex)) {
-                any |= may_be_nil[source];
-            }
-        }
-        FOR_EACH (vertex, component.vertices) {
-            may_be_nil[vertex] = any;
-        }
-    }
-    return may_be_nil;
-}
-
+// A value is flagged if it lies on a path from a nil to a condition that is judged.
 static void analyse(Analysis *analysis, const IrProgram *program) {
-    IrValues values = {0};
+    Vertices nils = {0};
+    Vertices conditions = {0};
     FOR_EACH (node, program->nodes) {
-        NodeFacts *facts = NEW(analysis->scratch, NodeFacts);
-        facts->first_vertex = (uint32_t)values.count;
+        NodeFacts *facts = MAKE(analysis->scratch, NodeFacts,
+                                .first_vertex = (uint32_t)analysis->sources.needs.count);
         pointer_map_put(analysis->scratch, &analysis->facts, node, facts);
         FOR_EACH (value, node->values) {
-            PUSH(analysis->scratch, values, value);
-            graph_add_vertex(&analysis->sources);
+            graph_add_vertex(&analysis->users);
+            uint32_t vertex = graph_add_vertex(&analysis->sources);
+            if (value->kind == IR_NIL) {
+                PUSH(analysis->scratch, nils, vertex);
+            } else if (judges_condition(value)) {
+                PUSH(analysis->scratch, conditions, vertex_of(analysis, node, value->operands[0]));
+            }
         }
         FOR_EACH (value, node->values) {
             add_sources(analysis, node, value);
         }
     }
-    const bool *may_be_nil = find_may_be_nil(analysis, values);
-    analysis->is_flagged = NEW_ARRAY(analysis->scratch, bool, values.count + 1);
-    Vertices reached = {0};
-    FOR_EACH (value, values) {
-        if (value->kind == IR_ASSERT) {
-            PUSH(analysis->scratch, reached, (uint32_t)value_index);
-        }
-    }
-    FOR_EACH (vertex, reached) {
-        FOR_EACH (source, sources_of(analysis, vertex)) {
-            if (may_be_nil[source] && !analysis->is_flagged[source]) {
-                analysis->is_flagged[source] = true;
-                PUSH(analysis->scratch, reached, source);
-            }
-        }
+    const bool *may_be_nil = graph_reachable(&analysis->users, nils);
+    analysis->is_flagged = graph_reachable(&analysis->sources, conditions);
+    for (size_t i = 0; i < analysis->sources.needs.count; i++) {
+        analysis->is_flagged[i] &= may_be_nil[i];
     }
 }
 
@@ -170,8 +140,7 @@ static IrValue *logical_flag(const Guard *guard, IrPlace place, const IrValue *v
 }
 
 static IrValue *choice_flag(const Guard *guard, IrPlace place, const IrValue *value) {
-    IrValue *chosen =
-        ir_value_of(place, value->kind, guard->never->type, value->operands, value->operand_count);
+    IrValue *chosen = ir_value_like(place, value, guard->never->type);
     for (uint32_t i = 1; i < value->operand_count; i++) {
         chosen->operands[i] = flag_of(guard, value->operands[i]);
     }
@@ -180,7 +149,7 @@ static IrValue *choice_flag(const Guard *guard, IrPlace place, const IrValue *va
 
 static IrValue *result_flag(const Guard *guard, IrPlace place, const IrValue *result) {
     IrValue *call = result->operands[0];
-    if (!calls_body(call)) {
+    if (!ir_calls_body(call)) {
         return flag_of(guard, call);
     }
     IrValue *flag = ir_result(place, call, result->index + 1);
@@ -193,9 +162,6 @@ static IrValue *result_flag(const Guard *guard, IrPlace place, const IrValue *re
 
 static IrValue *make_flag(const Guard *guard, const IrValue *value) {
     IrPlace place = ir_place_of(guard->node, value);
-    if (ir_has_trait(value, IR_IS_CHOICE)) {
-        return choice_flag(guard, place, value);
-    }
     switch (value->kind) {
     case IR_NIL:
         return ir_bool(place, true);
@@ -206,12 +172,33 @@ static IrValue *make_flag(const Guard *guard, const IrValue *value) {
                            ir_bool(place, guard->is_flagged[value->operands[0]->id]), NULL);
     case IR_RESULT:
         return result_flag(guard, place, value);
-    default:
-        if (value->kind == IR_OPERATOR && (value->op == OP_AND || value->op == OP_OR)) {
+    case IR_SELECT:
+    case IR_MERGE:
+        return choice_flag(guard, place, value);
+    case IR_OPERATOR:
+        if (value->op == OP_AND || value->op == OP_OR) {
             return logical_flag(guard, place, value);
         }
-        return any_operand(guard, place, value);
+        break;
+    case IR_CONSTANT:
+    case IR_UNDEFINED:
+    case IR_SAMPLE:
+    case IR_SEQUENCE:
+    case IR_BUILD:
+    case IR_REPEAT:
+    case IR_EXTRACT:
+    case IR_INSERT:
+    case IR_INDEX:
+    case IR_UPDATE:
+    case IR_SLICE:
+    case IR_CONCAT:
+    case IR_CALL:
+    case IR_LOOP:
+    case IR_RESTART:
+    case IR_ASSERT:
+        break;
     }
+    return any_operand(guard, place, value);
 }
 
 static void pass_flags(const Guard *guard, IrValue *call) {
@@ -219,7 +206,7 @@ static void pass_flags(const Guard *guard, IrValue *call) {
         NEW_ARRAY(guard->node->program->arena, IrValue *, 2 * (size_t)call->operand_count);
     for (size_t i = 0; i < call->operand_count; i++) {
         IrValue *flag = flag_of(guard, call->operands[i]);
-        if (call->kind == IR_LOOP && i >= call->accumulators) {
+        if (ir_is_per_iteration(call, i)) {
             flag = ir_repeat(ir_place_of(guard->node, call), flag, call->iterations);
         }
         arguments[2 * i] = call->operands[i];
@@ -239,7 +226,7 @@ static void guard_value(const Guard *guard, IrValue *value) {
         pass_flags(guard, value);
     } else if (value->kind == IR_RESULT && takes_flags(guard, value->operands[0])) {
         value->index *= 2;
-    } else if (value->kind == IR_ASSERT) {
+    } else if (judges_condition(value)) {
         value->operands[0] = either(guard, ir_place_of(guard->node, value),
                                     flag_of(guard, value->operands[0]), value->operands[0]);
     }
@@ -300,7 +287,7 @@ static void guard_node(const Analysis *analysis, IrNode *node) {
         guard_value(&guard, value);
     }
     FOR_EACH (value, order) {
-        if (value->kind == IR_REGISTER && guard.flags[value->id]) {
+        if (ir_is_delay(value) && guard.flags[value->id]) {
             guard.flags[value->id]->operands[1] = flag_of(&guard, value->operands[1]);
         }
     }
@@ -316,7 +303,7 @@ void guard_assertions(IrProgram *program, const IrPipelineOptions *options) {
         return;
     }
     Arena *scratch = arena_create();
-    Analysis analysis = {.scratch = scratch, .sources = {.arena = scratch}};
+    Analysis analysis = {.scratch = scratch, .sources.arena = scratch, .users.arena = scratch};
     analyse(&analysis, program);
     FOR_EACH (node, program->nodes) {
         if (node->linkage == IR_DEFINED) {

@@ -36,7 +36,7 @@ static void note_calls(Trimmer *trimmer, const IrNode *node) {
     FOR_EACH (value, node->values) {
         if (ir_is_call(value)) {
             Usage *usage = usage_of(trimmer, value->callee);
-            usage->is_fixed |= value->kind == IR_LOOP;
+            usage->is_fixed |= value->kind != IR_CALL;
             PUSH(trimmer->scratch, usage->calls, value);
         } else if (value->kind == IR_RESULT) {
             Usage *usage = usage_of(trimmer, value->operands[0]->callee);

@@ -6,10 +6,6 @@
 #include "ir/passes/common/patterns.h"
 #include "ir/ranges/analysis.h"
 
-static IrValue *number_like(IrPlace place, const IrValue *value, int64_t number) {
-    return ir_constant(place, value->type, (IrScalar){.integer = number});
-}
-
 static bool is_remainder(const IrValue *value) {
     return is_operator(value, OP_MODULO) || is_operator(value, OP_EUCLID_MODULO);
 }
@@ -24,15 +20,16 @@ static IrValue *cheaper_remainder(IrPlace place, const IrValue *value, IrRange x
     }
     if (range_is_single(m) && (m.low & (m.low - 1)) == 0 &&
         (x.low >= 0 || value->op == OP_EUCLID_MODULO)) {
-        return ir_binary(place, OP_BIT_AND, dividend, number_like(place, value, m.low - 1));
+        return ir_binary(place, OP_BIT_AND, dividend, ir_integer(place, value->type, m.low - 1));
     }
     if (x.low >= 0 && x.high - m.low < m.low) {
-        IrValue *reduced = x.high == m.low ? number_like(place, value, 0)
+        IrValue *reduced = x.high == m.low ? ir_integer(place, value->type, 0)
                                            : ir_binary(place, OP_SUBTRACT, dividend, divisor);
         return ir_select(place, ir_binary(place, OP_LESS, dividend, divisor), dividend, reduced);
     }
     if (value->op == OP_EUCLID_MODULO && x.low >= -m.low && x.high < m.low) {
-        IrValue *is_negative = ir_binary(place, OP_LESS, dividend, number_like(place, value, 0));
+        IrValue *is_negative =
+            ir_binary(place, OP_LESS, dividend, ir_integer(place, value->type, 0));
         return ir_select(place, is_negative, ir_binary(place, OP_ADD, dividend, divisor), dividend);
     }
     return NULL;
@@ -65,7 +62,7 @@ static IrValue *cheaper_division(IrNode *node, const NodeRanges *known, const Ir
 static IrValue *replacement_of(IrNode *node, const NodeRanges *known, const IrValue *value) {
     IrRange range = known->ranges[value->id];
     if (is_discrete(value->type) && range_is_single(range) && value->operand_count > 0) {
-        return number_like(ir_place_of(node, value), value, range.low);
+        return ir_integer(ir_place_of(node, value), value->type, range.low);
     }
     return is_integer_division(value) ? cheaper_division(node, known, value) : NULL;
 }
@@ -97,7 +94,7 @@ void use_ranges(IrNode *node, const IrPipelineOptions *options) {
         if (known.facts[value->clock->id].is_unreachable && !ir_is_constant(value)) {
             ir_discard(node, value);
         } else if (replacements[value->id]) {
-            ir_become(node, value, IR_SAMPLE, &replacements[value->id], 1);
+            ir_replace(node, value, replacements[value->id]);
         }
     }
     arena_destroy(scratch);

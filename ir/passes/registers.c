@@ -52,7 +52,7 @@ static void initialise(IrNode *node, const Reads *reads, IrValue *arrow) {
         delayed = ir_clone(ir_place_of(node, delayed), delayed);
         delayed->operands[0] = initial;
     }
-    ir_become(node, arrow, IR_SAMPLE, &delayed, 1);
+    ir_replace(node, arrow, delayed);
 }
 
 static IrValue *unsampled(IrValue *value) {
@@ -72,7 +72,7 @@ static void share(Arena *scratch, IrNode *node, BytesMap *known, IrValue *value)
             return;
         }
     }
-    ir_become(node, value, IR_SAMPLE, &same, 1);
+    ir_replace(node, value, same);
 }
 
 void reduce_registers(IrNode *node, const IrPipelineOptions *options) {

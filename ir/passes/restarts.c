@@ -63,7 +63,7 @@ static void replace_register(IrNode *node, const DomainContents *contents, IrVal
     IrValue *next = unless_restarted(place, contents, true, initial, reg->operands[1]);
     IrValue *stored = ir_register(place, reg->domain, initial, next);
     IrValue *value = unless_restarted(place, contents, false, initial, stored);
-    ir_become(node, reg, IR_SAMPLE, &value, 1);
+    ir_replace(node, reg, value);
 }
 
 void select_for_restarts(IrNode *node, const IrPipelineOptions *options) {

@@ -78,7 +78,7 @@ static void replace(const Retimer *retimer, IrValue *reg, const IrValue *holder,
                     IrValue *replacement) {
     retimer->is_free[holder->id] = false;
     retimer->is_kept[holder->id] = true;
-    ir_become(retimer->node, reg, IR_SAMPLE, &replacement, 1);
+    ir_replace(retimer->node, reg, replacement);
 }
 
 // An operator on one value that costs less than a load and a store.
@@ -134,8 +134,7 @@ static void remove_repeats(Arena *scratch, IrNode *node) {
 // reads; otherwise NULL. It adds their sizes to `size`.
 static IrDomain *domain_of_operands(const uint32_t *uses, const IrValue *value, uint64_t *size) {
     IrDomain *domain = NULL;
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        const IrValue *operand = value->operands[i];
+    FOR_EACH (operand, ir_operands(value)) {
         if (operand->kind == IR_CONSTANT) {
             continue;
         }

@@ -35,7 +35,7 @@ static uint32_t count_pieces(const IrType *type) {
 static IrValue *part_of_constant(IrPlace place, const IrValue *constant, uint32_t index) {
     const IrType *type = ir_type_part(constant->type, index);
     if (ir_has_trait(constant, IR_IS_CONSTRUCTOR)) {
-        return constant->operands[constant->kind == IR_BUILD ? index : 0];
+        return ir_part_source(constant, index).value;
     }
     return constant->kind == IR_NIL ? ir_nil(place, type) : ir_undefined(place, type);
 }
@@ -50,8 +50,7 @@ static IrValue *part_of(IrNode *node, const IrValue *whole, uint32_t index) {
         return ir_register(place, whole->domain, part_of_constant(place, operands[0], index),
                            ir_extract(place, operands[1], index));
     }
-    IrValue *choice = ir_value_of(place, whole->kind, ir_type_part(whole->type, index), operands,
-                                  whole->operand_count);
+    IrValue *choice = ir_value_like(place, whole, ir_type_part(whole->type, index));
     for (uint32_t i = 1; i < whole->operand_count; i++) {
         IrPlace arm = place;
         if (whole->kind == IR_MERGE && !ir_clock_covers(operands[i]->clock, place.clock)) {
@@ -72,8 +71,8 @@ void split_aggregates(IrNode *node, const IrPipelineOptions *options) {
         }
     }
     FOR_EACH (value, node->values) {
-        bool can_split =
-            ir_has_trait(value, IR_IS_STATEFUL | IR_IS_CHOICE) || value->kind == IR_INSERT;
+        bool can_split = ir_has_trait(value, IR_IS_CHOICE) || value->kind == IR_REGISTER ||
+                         value->kind == IR_INSERT;
         if (!can_split || !has_few_parts(value->type) || count_pieces(value->type) > MOST_PIECES ||
             pointer_map_get(&indexed_types, value->type)) {
             continue;

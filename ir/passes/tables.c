@@ -6,6 +6,8 @@
 #include "ir/build.h"
 #include "ir/control/control.h"
 
+#include <sys/param.h>
+
 enum {
     LARGEST_NODE = 5000,   // in values; the analysis is quadratic
     MOST_ROWS = 6144,      // before minimising
@@ -75,9 +77,7 @@ static bool find_best_table(Arena *arena, Budget *budget, const ControlInfo *inf
         } else if (profit_of(budget, &table) > best_profit) {
             best_profit = profit_of(budget, &table);
             *best = table;
-            trials = trials > MOST_TRIALS - TRIALS_AFTER_SUCCESS
-                         ? trials
-                         : MOST_TRIALS - TRIALS_AFTER_SUCCESS;
+            trials = MAX(trials, MOST_TRIALS - TRIALS_AFTER_SUCCESS);
         }
     }
     return best_profit > LEAST_PROFIT;

@@ -25,10 +25,6 @@ typedef struct {
     uint8_t *widenings; // by register: how often it has grown
 } Analysis;
 
-static IrValue *value_at(const Analysis *analysis, uint32_t vertex) {
-    return vertex < analysis->node->values.count ? analysis->node->values.items[vertex] : NULL;
-}
-
 static bool is_tracked_register(const IrValue *value) {
     return value && value->kind == IR_REGISTER && range_is_tracked(value->type);
 }
@@ -46,7 +42,7 @@ static IrRange of_input(const Analysis *analysis, const IrValue *value) {
 // The facts of a clock, or the range of a value other than a register.
 static void compute(const Analysis *analysis, uint32_t vertex) {
     const IrNode *node = analysis->node;
-    const IrValue *value = value_at(analysis, vertex);
+    const IrValue *value = ir_vertex_value(node, vertex);
     if (!value) {
         const IrClock *clock = node->clocks.items[vertex - node->values.count];
         if (clock->parent) {
@@ -211,8 +207,8 @@ NodeRanges find_ranges(Arena *arena, const IrNode *node, bool trusts_subranges) 
     FOR_EACH (component, components.in_order) {
         registers.count = 0;
         FOR_EACH (vertex, component.vertices) {
-            if (is_tracked_register(value_at(&analysis, vertex))) {
-                PUSH(arena, registers, value_at(&analysis, vertex));
+            if (is_tracked_register(ir_vertex_value(node, vertex))) {
+                PUSH(arena, registers, ir_vertex_value(node, vertex));
             }
         }
         solve(&analysis, component.vertices, registers);

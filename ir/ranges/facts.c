@@ -38,7 +38,7 @@ static void learn_comparison(PathFacts *facts, const IrValue *value, bool truth,
 // if it wrapped, as long as the undoing does not.
 static void learn_operands(PathFacts *facts, const IrValue *value, IrRange range, int depth) {
     const IrValue *left = value->operands[0];
-    const IrValue *right = value->operands[value->operand_count - 1];
+    const IrValue *right = ir_last_operand(value);
     IrOperator op = value->op;
     if (op == OP_ADD || op == OP_SUBTRACT) {
         IrRange undone = range_apply(op == OP_ADD ? OP_SUBTRACT : OP_ADD, value->type, value->type,
@@ -127,7 +127,7 @@ static IrRange of_choice(const PathFacts *facts, const IrValue *value) {
     IrRange cases = known_range(facts, selector);
     IrRange range = range_empty();
     for (uint32_t i = 1; i < value->operand_count; i++) {
-        uint32_t when = value->kind == IR_MERGE ? i - 1 : 2 - i;
+        uint32_t when = ir_arm_case(value, i);
         const IrValue *arm = value->operands[i];
         if (!range_has(cases, when) || range_includes(range, facts->ranges[arm->id])) {
             continue;

@@ -2,19 +2,13 @@
 // wrapped, and so may be anything.
 #include "ir/ranges/range.h"
 
+#include <sys/param.h>
+
 enum {
     WIDEST = 64
 };
 
 static const IrRange widest = {INT64_MIN, INT64_MAX, 0};
-
-static int64_t least(int64_t x, int64_t y) {
-    return x < y ? x : y;
-}
-
-static int64_t greatest(int64_t x, int64_t y) {
-    return x > y ? x : y;
-}
 
 static const IrType *cell_type(const IrType *type) {
     while (type->kind == IR_TYPE_ARRAY) {
@@ -74,8 +68,8 @@ static uint64_t span_of(IrRange range) {
     if (range_is_empty(range) || range.high < 0 || range.low >= WIDEST) {
         return 0;
     }
-    return (UINT64_MAX << greatest(range.low, 0)) &
-           (UINT64_MAX >> (WIDEST - 1 - least(range.high, WIDEST - 1)));
+    return (UINT64_MAX << MAX(range.low, 0)) &
+           (UINT64_MAX >> (WIDEST - 1 - MIN(range.high, WIDEST - 1)));
 }
 
 static uint64_t members_of(IrRange range) {
@@ -100,7 +94,7 @@ static IrRange tightened(IrRange range) {
 }
 
 IrRange range_join(const IrType *type, IrRange left, IrRange right) {
-    IrRange hull = range_between(least(left.low, right.low), greatest(left.high, right.high));
+    IrRange hull = range_between(MIN(left.low, right.low), MAX(left.high, right.high));
     if (type->kind == IR_TYPE_ENUM) {
         hull.holes = span_of(hull) & ~members_of(left) & ~members_of(right);
     }
@@ -108,8 +102,8 @@ IrRange range_join(const IrType *type, IrRange left, IrRange right) {
 }
 
 IrRange range_meet(IrRange left, IrRange right) {
-    return tightened((IrRange){greatest(left.low, right.low), least(left.high, right.high),
-                               left.holes | right.holes});
+    return tightened(
+        (IrRange){MAX(left.low, right.low), MIN(left.high, right.high), left.holes | right.holes});
 }
 
 // Only an enumeration can lose a number that is not a bound.
@@ -182,7 +176,7 @@ static IrRange at_corners(IrOperator op, IrRange left, IrRange right) {
                      &result)) {
             return widest;
         }
-        hull = range_between(least(hull.low, result), greatest(hull.high, result));
+        hull = range_between(MIN(hull.low, result), MAX(hull.high, result));
     }
     return hull;
 }
@@ -192,11 +186,11 @@ static IrRange quotient(IrRange left, IrRange right, bool is_euclidean) {
     if (right.low < 0 || (is_euclidean && left.low < 0)) {
         return widest;
     }
-    int64_t smallest = greatest(right.low, 1);
-    int64_t largest = greatest(right.high, 1);
+    int64_t smallest = MAX(right.low, 1);
+    int64_t largest = MAX(right.high, 1);
     IrRange range = range_between(left.low / (left.low < 0 ? smallest : largest),
                                   left.high / (left.high < 0 ? largest : smallest));
-    return right.low > 0 ? range : range_between(least(range.low, 0), greatest(range.high, 0));
+    return right.low > 0 ? range : range_between(MIN(range.low, 0), MAX(range.high, 0));
 }
 
 // x mod 0 is x, so a divisor that may be zero bounds nothing.
@@ -206,7 +200,7 @@ static IrRange remainder_of(IrRange left, IrRange right, bool is_euclidean) {
     }
     int64_t largest = right.high - 1;
     if (left.low >= 0) {
-        return left.high < right.low ? left : range_between(0, least(left.high, largest));
+        return left.high < right.low ? left : range_between(0, MIN(left.high, largest));
     }
     return range_between(is_euclidean ? 0 : -largest, largest);
 }
@@ -214,8 +208,8 @@ static IrRange remainder_of(IrRange left, IrRange right, bool is_euclidean) {
 // For operands that are not negative, `and` is at most either, and no result has a higher bit set.
 static IrRange bitwise(IrOperator op, IrRange left, IrRange right) {
     if (op == OP_BIT_AND && (left.low >= 0 || right.low >= 0)) {
-        return range_between(0, least(left.low >= 0 ? left.high : INT64_MAX,
-                                      right.low >= 0 ? right.high : INT64_MAX));
+        return range_between(
+            0, MIN(left.low >= 0 ? left.high : INT64_MAX, right.low >= 0 ? right.high : INT64_MAX));
     }
     if (left.low < 0 || right.low < 0) {
         return widest;

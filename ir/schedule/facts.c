@@ -14,8 +14,8 @@ const IrValue *ir_viewed_operand(const IrValueFacts *facts, const IrValue *value
         return value->operands[1];
     }
     // The cells of a strided slice are not adjacent, so only a virtual one is a view.
-    bool is_strided = value->kind == IR_SLICE && value->stride != 1;
-    bool is_view = (ir_has_trait(value, IR_IS_VIEW) && !is_strided) || facts[value->id].is_virtual;
+    bool is_view = ir_has_trait(value, IR_READS_PART) || facts[value->id].is_virtual ||
+                   (value->kind == IR_SLICE && value->stride == 1);
     return is_view ? value->operands[0] : NULL;
 }
 
@@ -73,10 +73,8 @@ static void find_results(Arena *arena, const IrNode *node, IrValueFacts *facts) 
 // Whether the value looks at that operand only a field or a cell at a time. A sample counts, since
 // its own users are judged in its place.
 static bool reads_by_part(const IrValue *value, uint32_t operand) {
-    if (value->kind == IR_LOOP) {
-        return operand >= value->accumulators;
-    }
-    return value->kind == IR_SAMPLE || ir_has_trait(value, IR_READS_PART);
+    return ir_is_per_iteration(value, operand) || value->kind == IR_SAMPLE ||
+           ir_has_trait(value, IR_READS_PART);
 }
 
 // Every repetition and strided slice starts out virtual, and any use of it as a whole undoes that.

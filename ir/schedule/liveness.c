@@ -9,6 +9,8 @@
 //     b = reverse(a)     it may not, since the call would read cells that it has overwritten
 #include "ir/schedule/storage.h"
 
+#include <sys/param.h>
+
 IrLocation storage_location(const StorageAllocator *allocator, const IrValue *value) {
     return allocator->facts[allocator->facts[value->id].origin->id].location;
 }
@@ -46,7 +48,7 @@ static void note_use(const StorageAllocator *allocator, uint32_t position, const
 static void note_write(const StorageAllocator *allocator, uint32_t position, const IrValue *value) {
     if (value && ir_type_is_in_memory(value->type)) {
         allocator->facts[value->id].base = value;
-        if (value->kind != IR_INPUT) {
+        if (!ir_has_trait(value, IR_IS_SUPPLIED)) {
             PUSH(allocator->arena, allocator->ranges[value->id].writes, position);
         }
     }
@@ -64,7 +66,7 @@ static void note_computation(const StorageAllocator *allocator, uint32_t positio
         return; // neither has bytes of its own
     }
     // A register's next value is used by its update, not by its read.
-    for (uint32_t i = 0; value->kind != IR_REGISTER && i < value->operand_count; i++) {
+    for (uint32_t i = 0; i < ir_instant_operand_count(value); i++) {
         note_use(allocator, position, value->operands[i], i);
     }
     note_write(allocator, position, value);
@@ -73,7 +75,7 @@ static void note_computation(const StorageAllocator *allocator, uint32_t positio
     }
     if (value->kind == IR_RESTART && value->is_deferred) {
         uint32_t *first = &allocator->restarted_at[value->domain->id];
-        *first = position < *first ? position : *first;
+        *first = MIN(*first, position);
     }
 }
 
@@ -125,7 +127,7 @@ static bool is_live_across(const StorageAllocator *allocator, const IrValue *val
             return is_read_later;
         }
     }
-    return is_read_later && value->kind == IR_INPUT;
+    return is_read_later && ir_has_trait(value, IR_IS_SUPPLIED);
 }
 
 // A concatenation of very many pieces is left out, since finding an offset takes linear time.
@@ -177,8 +179,8 @@ static bool works_in_place(const StorageAllocator *allocator, const IrValue *wri
         return false;
     }
     uint32_t pieces = 0;
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        pieces += base_of(allocator, value->operands[i]) == read;
+    FOR_EACH (operand, ir_operands(value)) {
+        pieces += base_of(allocator, operand) == read;
     }
     return pieces == 1;
 }

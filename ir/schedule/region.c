@@ -3,10 +3,8 @@
 #include "ir/schedule/task.h"
 
 static IrRegion *add_region(RegionTree *tree, IrBranch *branch, uint32_t when) {
-    IrRegion *region = NEW(tree->arena, IrRegion);
     uint32_t depth = branch ? branch->parent->depth + 1 : 0;
-    *region = (IrRegion){tree->region_count++, depth, branch, when};
-    return region;
+    return MAKE(tree->arena, IrRegion, tree->region_count++, depth, branch, when);
 }
 
 IrRegion *region_on(RegionTree *tree, IrRegion *parent, const IrValue *selector, uint32_t when) {
@@ -15,14 +13,9 @@ IrRegion *region_on(RegionTree *tree, IrRegion *parent, const IrValue *selector,
     IrBranch *branch = bytes_map_get(&tree->interned_branches, key, sizeof key);
     if (!branch) {
         uint32_t case_count = ir_type_case_count(selector->type);
-        branch = NEW(tree->arena, IrBranch);
-        *branch = (IrBranch){
-            .id = (uint32_t)tree->branches.count,
-            .parent = parent,
-            .selector = selector,
-            .case_count = case_count,
-            .cases = NEW_ARRAY(tree->arena, IrRegion *, case_count),
-        };
+        IrRegion **cases = NEW_ARRAY(tree->arena, IrRegion *, case_count);
+        branch = MAKE(tree->arena, IrBranch, (uint32_t)tree->branches.count, parent, selector,
+                      case_count, cases);
         PUSH(tree->arena, tree->branches, branch);
         bytes_map_put(tree->arena, &tree->interned_branches, key, sizeof key, branch);
     }

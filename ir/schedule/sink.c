@@ -42,11 +42,11 @@ Tasks task_graph_rank(const TaskGraph *graph) {
 
 // A loop without state, calls or assertions. Skipping it cannot be seen, even by an external.
 static bool is_pure_loop(const IrValue *value) {
-    if (value->kind != IR_LOOP || value->callee->linkage != IR_DEFINED) {
+    if (value->kind != IR_LOOP || !ir_calls_body(value)) {
         return false;
     }
     FOR_EACH (inner, value->callee->values) {
-        if (ir_has_trait(inner, IR_HOLDS_STATE | IR_IS_EFFECT)) {
+        if (ir_may_have_state(inner) || ir_has_effects(inner)) {
             return false;
         }
     }

@@ -11,6 +11,8 @@
 // Last, large temporaries whose live ranges are disjoint share stack slots, by linear scan.
 #include "ir/schedule/storage.h"
 
+#include <sys/param.h>
+
 enum {
     // LLVM turns a smaller temporary into scalars, which sharing it would hinder.
     SMALLEST_SHARED_SIZE = 65
@@ -30,7 +32,7 @@ static uint32_t live_end(const StorageAllocator *allocator, const IrValue *value
     const LiveRange *range = &allocator->ranges[value->id];
     uint32_t written = LAST(range->writes);
     uint32_t read = range->uses.count > 0 ? LAST(range->uses).position : 0;
-    return read > written ? read : written;
+    return MAX(read, written);
 }
 
 // The lowest index that a search from the end of a list reaches.
@@ -81,8 +83,8 @@ static bool is_never_read_back(const StorageAllocator *allocator, const IrValue 
     const LiveRange *range = &allocator->ranges[value->id];
     IrStatement user = AT(allocator->order, AT(range->uses, 0).position)->statement;
     bool is_argument = user.kind == IR_STATEMENT_COMPUTE && ir_is_call(user.value);
-    bool accumulates = value->kind == IR_RESULT && value->operands[0]->kind == IR_LOOP &&
-                       value->index < value->operands[0]->accumulators;
+    const IrValue *loop = ir_producing_loop(value);
+    bool accumulates = loop && value->index < loop->accumulators;
     return range->uses.count == 1 && !is_argument && !accumulates;
 }
 
@@ -163,7 +165,7 @@ static bool coalesce(const StorageAllocator *allocator, const IrValue *value, Ir
 // Does nothing unless the value has bytes of its own and no location yet.
 static void place(const StorageAllocator *allocator, const IrValue *value) {
     IrValueFacts *facts = value ? &allocator->facts[value->id] : NULL;
-    if (!facts || value->kind == IR_INPUT || facts->base != value ||
+    if (!facts || ir_has_trait(value, IR_IS_SUPPLIED) || facts->base != value ||
         facts->location.kind != IR_LOCATION_NONE) {
         return;
     }
@@ -181,7 +183,7 @@ static void place(const StorageAllocator *allocator, const IrValue *value) {
     }
     PUSH(allocator->arena, area->occupants, (StorageOccupant){value, start});
     uint32_t end = live_end(allocator, value);
-    area->end = end > area->end ? end : area->end;
+    area->end = MAX(area->end, end);
 }
 
 static void place_written_values(const StorageAllocator *allocator, IrStatement statement) {

@@ -61,8 +61,8 @@ static bool writes_aggregate(const TaskGraph *graph, const IrValue *value) {
 }
 
 static Task *add_task(TaskGraph *graph, IrRegion *region, IrStatement statement) {
-    Task *task = NEW(graph->arena, Task);
-    *task = (Task){.id = (uint32_t)graph->tasks.count, .region = region, .statement = statement};
+    Task *task = MAKE(graph->arena, Task, .id = (uint32_t)graph->tasks.count, .region = region,
+                      .statement = statement);
     if (statement.value && statement.kind != IR_STATEMENT_UPDATE && !graph->is_shown &&
         writes_aggregate(graph, statement.value)) {
         task->delay = ir_has_trait(statement.value, IR_WRITES_PART) ? TASK_LAST : TASK_LATE;
@@ -144,7 +144,7 @@ static void add_value_tasks(TaskGraph *graph) {
 // A domain is entered after its parent, and left before it.
 static void add_domain_tasks(TaskGraph *graph) {
     FOR_EACH (value, graph->node->values) {
-        if (ir_has_trait(value, IR_HOLDS_STATE)) {
+        if (ir_may_have_state(value)) {
             DomainTasks *own = &graph->domains[value->domain->id];
             own->extent = region_common(own->extent, region_of(graph, value));
         }
@@ -239,21 +239,46 @@ static void connect_restart(const TaskGraph *graph, const IrValue *restart, Task
 }
 
 static void connect_value(TaskGraph *graph, const IrValue *value, Task *task) {
-    if (ir_has_trait(value, IR_HOLDS_STATE)) {
+    if (ir_may_have_state(value)) {
         task_after(graph, task, graph->domains[value->domain->id].entry);
     }
-    if (value->kind == IR_REGISTER) {
-        IrStatement update = {IR_STATEMENT_UPDATE, .value = value, .source = value->operands[1]};
-        add_write(graph, update, task->region);
-    } else if (value->kind == IR_MERGE) {
-        IrStatement assign = {IR_STATEMENT_ASSIGN, .value = value, .source = value};
-        add_write(graph, assign, task->region);
-    } else if (value->kind == IR_RESTART) {
+    switch (value->kind) {
+    case IR_REGISTER:
+        add_write(graph,
+                  (IrStatement){IR_STATEMENT_UPDATE, .value = value, .source = value->operands[1]},
+                  task->region);
+        break;
+    case IR_MERGE: // add_write spreads this over the arms
+        add_write(graph, (IrStatement){IR_STATEMENT_ASSIGN, .value = value, .source = value},
+                  task->region);
+        break;
+    case IR_RESTART:
         connect_restart(graph, value, task);
-    } else {
-        for (uint32_t i = 0; i < value->operand_count; i++) {
-            after_value(graph, task, value->operands[i]);
+        break;
+    case IR_CONSTANT:
+    case IR_NIL:
+    case IR_UNDEFINED:
+    case IR_INPUT:
+    case IR_SAMPLE:
+    case IR_OPERATOR:
+    case IR_SELECT:
+    case IR_SEQUENCE:
+    case IR_BUILD:
+    case IR_REPEAT:
+    case IR_EXTRACT:
+    case IR_INSERT:
+    case IR_INDEX:
+    case IR_UPDATE:
+    case IR_SLICE:
+    case IR_CONCAT:
+    case IR_CALL:
+    case IR_LOOP:
+    case IR_RESULT:
+    case IR_ASSERT:
+        FOR_EACH (operand, ir_operands(value)) {
+            after_value(graph, task, operand);
         }
+        break;
     }
 }
 

@@ -3,7 +3,6 @@
 #include "ir/text/text.h"
 
 #include "ir/text/syntax.h"
-#include "ir/verify.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -51,8 +50,7 @@ static const char *new_label(Arena *arena, BytesMap *taken, const char *name) {
     if (count) {
         return text_format(arena, "%s#%u", word, ++*count);
     }
-    bytes_map_put(arena, taken, word, strlen(word),
-                  arena_copy(arena, &(unsigned){1}, sizeof *count));
+    bytes_map_put(arena, taken, word, strlen(word), MAKE(arena, unsigned, 1));
     return word;
 }
 
@@ -180,7 +178,7 @@ static void print_value(Printer *printer, const IrValue *value) {
         text_append(out, " unchecked");
     }
     print_clock(out, value->clock);
-    if (ir_has_trait(value, IR_HOLDS_STATE) && value->domain->parent) {
+    if (ir_may_have_state(value) && value->domain->parent) {
         text_append(out, " in #%u", value->domain->id);
     }
     if (value->name) {

@@ -108,8 +108,7 @@ static const IrType *within_limits(Reader *reader, const IrType *type) {
     if (depth > DEEPEST_TYPE || type->size > UINT32_MAX) {
         ir_scan_fail(reader->scanner, reader->scanner->last, "this type is too deep or too large");
     }
-    pointer_map_put(reader->scratch, &reader->depths, type,
-                    arena_copy(reader->scratch, &depth, sizeof depth));
+    pointer_map_put(reader->scratch, &reader->depths, type, MAKE(reader->scratch, size_t, depth));
     return type;
 }
 
@@ -171,26 +170,21 @@ static void read_declaration(Reader *reader) {
                            : read_record(reader, name, 0));
 }
 
+static void declare_builtin(Reader *reader, const IrType *type) {
+    const char *name = ir_type_text(reader->scratch, type);
+    bytes_map_put(reader->scratch, &reader->types, name, strlen(name), (void *)type);
+}
+
 static void declare_builtin_types(Reader *reader) {
     IrTypes *types = &reader->program->types;
-    const IrType *builtins[] = {
-        ir_type_bool(types),
-        ir_type_char(types),
-        ir_type_string(types),
-        ir_type_float(types, 32),
-        ir_type_float(types, 64),
-        ir_type_integer(types, 8, true),
-        ir_type_integer(types, 8, false),
-        ir_type_integer(types, 16, true),
-        ir_type_integer(types, 16, false),
-        ir_type_integer(types, 32, true),
-        ir_type_integer(types, 32, false),
-        ir_type_integer(types, 64, true),
-        ir_type_integer(types, 64, false),
-    };
-    for (size_t i = 0; i < COUNT_OF(builtins); i++) {
-        const char *name = ir_type_text(reader->scratch, builtins[i]);
-        bytes_map_put(reader->scratch, &reader->types, name, strlen(name), (void *)builtins[i]);
+    declare_builtin(reader, ir_type_bool(types));
+    declare_builtin(reader, ir_type_char(types));
+    declare_builtin(reader, ir_type_string(types));
+    declare_builtin(reader, ir_type_float(types, 32));
+    declare_builtin(reader, ir_type_float(types, 64));
+    for (unsigned bits = 8; bits <= 64; bits *= 2) {
+        declare_builtin(reader, ir_type_integer(types, bits, true));
+        declare_builtin(reader, ir_type_integer(types, bits, false));
     }
 }
 
@@ -378,7 +372,7 @@ static void read_value(Reader *reader) {
         value->is_in_range = ir_scan_accept(scanner, "unchecked");
     }
     value->clock = ir_scan_accept(scanner, "on") ? read_clock(reader) : value->clock;
-    if (ir_has_trait(value, IR_HOLDS_STATE)) {
+    if (ir_may_have_state(value)) {
         value->domain =
             ir_scan_accept(scanner, "in") ? read_domain(reader) : ir_root_domain(reader->node);
     }

@@ -15,7 +15,7 @@ class Plant:
 
 PLANTS = [
     Plant("nil-guards", "judges an assertion that is nil", "ir/passes/nil_guards.c",
-          "} else if (value->kind == IR_ASSERT) {", "} else if (false) {", needs="assertions"),
+          "} else if (judges_condition(value)) {", "} else if (false) {", needs="assertions"),
     Plant("dead-code", "forgets the restarts of outer domains", "ir/passes/dead_code.c",
           "!live->domains[domain->id]; domain = domain->parent)",
           "!live->domains[domain->id]; domain = NULL)", needs="resets"),
@@ -28,8 +28,8 @@ PLANTS = [
           "ir_domain_create(copy->node, copy->domains[domain->parent->id])",
           "ir_domain_create(copy->node, ir_root_domain(copy->node))", needs="resets calls"),
     Plant("split", "starts each part of a register as the first", "ir/passes/split.c",
-          "constant->kind == IR_BUILD ? index : 0]",
-          "constant->kind == IR_BUILD && constant->operands[0]->type != type ? index : 0]"),
+          "ir_part_source(constant, index)",
+          "ir_part_source(constant, constant->operands[0]->type != type ? index : 0)"),
     Plant("ports", "takes in constants that differ between calls", "ir/passes/ports.c",
           "(common && common->scalar.integer != argument->scalar.integer)", "false", needs="calls"),
     Plant("arrows", "takes 0 - x for x", "ir/passes/arrows.c",

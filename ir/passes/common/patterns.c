@@ -116,8 +116,8 @@ uint64_t value_details(const IrValue *value) {
 uint32_t *count_uses(Arena *arena, const IrNode *node) {
     uint32_t *uses = NEW_ARRAY(arena, uint32_t, node->values.count);
     FOR_EACH (value, node->values) {
-        for (uint32_t i = 0; i < value->operand_count; i++) {
-            uses[value->operands[i]->id]++;
+        FOR_EACH (operand, ir_operands(value)) {
+            uses[operand->id]++;
         }
     }
     FOR_EACH (output, node->outputs) {

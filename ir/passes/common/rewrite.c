@@ -87,7 +87,7 @@ void rewrite_node(IrNode *node, RewriteRules rules) {
     }
     for (size_t id = 0; id < value_count; id++) {
         IrValue *value = node->values.items[id];
-        if (value->kind == IR_REGISTER) {
+        if (ir_is_delay(value)) {
             value->operands[1] = read_on(&rewriter, value->operands[1], value->clock);
         }
     }

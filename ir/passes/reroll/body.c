@@ -32,7 +32,7 @@ IrNode *body_with_indices(IrNode *node, Span span, size_t count, IrValue **indic
         indices[dimension]->name = NULL; // the user wrote no such name
     }
     IrPlace place = ir_base_place(body, span);
-    IrValue *one = ir_constant(place, type, (IrScalar){.integer = 1});
+    IrValue *one = ir_integer(place, type, 1);
     ir_add_output(body, "next", ir_binary(place, OP_ADD, indices[count - 1], one), span);
     return body;
 }

@@ -72,7 +72,7 @@ static bool can_join_loop(const CellMatrix *matrix, const IrValue *value) {
     }
     // A constant may differ from cell to cell, and the others are tied to the enclosing node.
     bool awaits = ir_operand_role(value, 0) == IR_OPERAND_AWAITED;
-    return !ir_has_trait(value, IR_USES_SCALAR) && value->kind != IR_INPUT && !awaits;
+    return value->kind != IR_CONSTANT && !ir_has_trait(value, IR_IS_SUPPLIED) && !awaits;
 }
 
 // A register stays outside the loop, so its operands are not part of the expression.
@@ -165,8 +165,7 @@ static bool add_cell(Classifier *classifier, IrValue *root) {
     size_t size = classifier->words.count * sizeof *classifier->words.items;
     uint32_t *form = bytes_map_get(&classifier->forms, classifier->words.items, size);
     if (!form) {
-        form = NEW(classifier->arena, uint32_t);
-        *form = (uint32_t)matrix->forms.count;
+        form = MAKE(classifier->arena, uint32_t, (uint32_t)matrix->forms.count);
         bytes_map_put(classifier->arena, &classifier->forms, classifier->words.items, size, form);
         PUSH(classifier->arena, matrix->forms, (CellForm){0});
     }
@@ -177,8 +176,7 @@ static bool add_cell(Classifier *classifier, IrValue *root) {
 }
 
 static bool add_cells(Classifier *classifier, IrValue *array, uint32_t dimensions) {
-    for (uint32_t i = 0; i < array->operand_count; i++) {
-        IrValue *part = array->operands[i];
+    FOR_EACH (part, ir_operands(array)) {
         if (dimensions == 1) {
             if (!add_cell(classifier, part)) {
                 return false;

@@ -2,6 +2,8 @@
 // and otherwise a table.
 #include "ir/passes/reroll/reroll.h"
 
+#include <sys/param.h>
+
 static size_t stride_of(const CellMatrix *matrix, size_t dimension) {
     size_t stride = 1;
     for (size_t i = dimension + 1; i < matrix->lengths.count; i++) {
@@ -172,7 +174,7 @@ static void add_bound(const CellGrid *grid, const CellForm *form, Linear bound, 
     int64_t most = INT64_MIN;
     FOR_EACH (cell, form->members) {
         int64_t value = (int64_t)linear_at(grid->matrix, bound, cell);
-        most = value > most ? value : most;
+        most = MAX(most, value);
     }
     bound.offset = 0 - (uint64_t)most;
     size_t inside = 0;
@@ -238,8 +240,7 @@ static IrValue *test_by_table(CellGrid *grid, uint32_t form) {
         }
         grid->form = function_of_indices(grid, &all, byte, byte, forms);
     }
-    return ir_binary(grid->place, OP_EQUAL, grid->form,
-                     ir_constant(grid->place, byte, (IrScalar){.integer = form}));
+    return ir_binary(grid->place, OP_EQUAL, grid->form, ir_integer(grid->place, byte, form));
 }
 
 // The largest form that bounds can tell comes first, so that most cells take one test.

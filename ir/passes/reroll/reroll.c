@@ -18,10 +18,10 @@ static bool *find_varying(Arena *scratch, const IrNode *node) {
     bool *varies = NEW_ARRAY(scratch, bool, node->values.count);
     IrValues order = ir_order(scratch, node);
     FOR_EACH (value, order) {
-        varies[value->id] = value->kind == IR_INPUT || !ir_is_pure(value) ||
-                            (ir_is_call(value) && value->callee->linkage != IR_DEFINED);
-        for (uint32_t i = 0; i < value->operand_count; i++) {
-            varies[value->id] |= varies[value->operands[i]->id];
+        varies[value->id] = ir_has_trait(value, IR_IS_SUPPLIED) || !ir_is_pure(value) ||
+                            (ir_is_call(value) && !ir_calls_body(value));
+        FOR_EACH (operand, ir_operands(value)) {
+            varies[value->id] |= varies[operand->id];
         }
     }
     return varies;
@@ -36,7 +36,7 @@ static void add_to_program(IrNode *body) {
 static IrValue *loop_over(Arena *scratch, IrPlace place, IrDomain *domain, IrNode *body,
                           IrValues shared, uint32_t length) {
     IrValues arguments = {0};
-    PUSH(scratch, arguments, ir_constant(place, AT(body->inputs, 0).value->type, (IrScalar){0}));
+    PUSH(scratch, arguments, ir_integer(place, AT(body->inputs, 0).value->type, 0));
     FOR_EACH (value, shared) {
         PUSH(scratch, arguments, ir_repeat(place, value, length));
     }
@@ -74,7 +74,7 @@ static void replace_by_loops(Arena *scratch, IrNode *node, const CellMatrix *mat
     IrValue *cells = loop_over(scratch, ir_place_of(node, matrix->array),
                                matrix->domain ? matrix->domain : ir_root_domain(node), body,
                                invariants, AT(matrix->lengths, 0));
-    ir_become(node, matrix->array, IR_SAMPLE, &cells, 1);
+    ir_replace(node, matrix->array, cells);
     FOR_EACH (row, matrix->rows) {
         ir_discard(node, row);
     }

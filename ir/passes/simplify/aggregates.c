@@ -7,48 +7,25 @@ enum {
     LARGEST_REBUILT = 16,
 };
 
-// The aggregate that a part was copied from, and its index there; or NULL.
-static IrValue *origin_of_part(const IrValue *aggregate, uint32_t *index) {
-    if (aggregate->kind == IR_INSERT && aggregate->index != *index) {
-        return aggregate->operands[0];
-    }
-    if (aggregate->kind == IR_SLICE) {
-        *index = ir_slice_cell(aggregate, *index);
-        return aggregate->operands[0];
-    }
-    if (aggregate->kind != IR_CONCAT || aggregate->operand_count > LONGEST_SEARCH) {
-        return NULL;
-    }
-    IrValue *const *array = aggregate->operands;
-    for (; *index >= (*array)->type->length; array++) {
-        *index -= (*array)->type->length;
-    }
-    return *array;
+static IrPart source_of(const IrValue *aggregate, uint32_t index) {
+    bool is_too_long = aggregate->kind == IR_CONCAT && aggregate->operand_count > LONGEST_SEARCH;
+    return is_too_long ? (IrPart){0} : ir_part_source(aggregate, index);
 }
 
 IrValue *simplify_extract(IrPlace place, IrValue *value) {
-    for (int step = 0; step < LONGEST_SEARCH; step++) {
-        IrValue *origin = origin_of_part(value->operands[0], &value->index);
-        if (!origin) {
-            break;
-        }
-        value->operands[0] = origin;
+    IrPart source = source_of(value->operands[0], value->index);
+    for (int step = 0; step < LONGEST_SEARCH && source.value && !source.is_whole; step++) {
+        value->operands[0] = source.value;
+        value->index = source.index;
+        source = source_of(source.value, source.index);
     }
-    const IrValue *aggregate = value->operands[0];
-    switch (aggregate->kind) {
-    case IR_NIL:
+    if (source.is_whole) {
+        return source.value;
+    }
+    if (value->operands[0]->kind == IR_NIL) {
         return ir_nil(place, value->type);
-    case IR_UNDEFINED:
-        return ir_undefined(place, value->type);
-    case IR_BUILD:
-        return aggregate->operands[value->index];
-    case IR_REPEAT:
-        return aggregate->operands[0];
-    case IR_INSERT:
-        return aggregate->index == value->index ? aggregate->operands[1] : value;
-    default:
-        return value;
     }
+    return value->operands[0]->kind == IR_UNDEFINED ? ir_undefined(place, value->type) : value;
 }
 
 IrValue *simplify_insert(IrPlace place, IrValue *value) {
@@ -67,18 +44,18 @@ IrValue *simplify_dynamic_index(IrPlace place, IrValue *value) {
     if (index->kind != IR_CONSTANT) {
         return value->kind == IR_INDEX && array->kind == IR_REPEAT ? array->operands[0] : value;
     }
-    uint32_t cell = index_clamp(index->type, index->scalar, array->type->length);
+    uint32_t cell = ir_index_clamp(index->type, index->scalar, array->type->length);
     return value->kind == IR_INDEX ? ir_extract(place, array, cell)
                                    : ir_insert(place, array, cell, value->operands[2]);
 }
 
-// The piece of a concatenation that holds the whole slice, or NULL. `first` is where in it.
-static IrValue *piece_under(const IrValue *slice, uint32_t *first) {
+// Where the slice starts in the one operand of a concatenation that holds all of it, if any does.
+static IrPart piece_under(const IrValue *slice) {
     uint32_t last = ir_slice_cell(slice, slice->type->length - 1);
-    *first = slice->index;
-    IrValue *piece = origin_of_part(slice->operands[0], first);
-    uint32_t start = slice->index - *first;
-    return piece && last >= start && last - start < piece->type->length ? piece : NULL;
+    IrPart piece = source_of(slice->operands[0], slice->index);
+    uint32_t start = slice->index - piece.index;
+    bool holds_last = piece.value && last >= start && last - start < piece.value->type->length;
+    return holds_last ? piece : (IrPart){0};
 }
 
 IrValue *simplify_slice(IrPlace place, IrValue *value) {
@@ -95,9 +72,8 @@ IrValue *simplify_slice(IrPlace place, IrValue *value) {
         return ir_slice(place, array->operands[0], ir_slice_cell(array, value->index),
                         stride * array->stride, length);
     }
-    uint32_t first = 0;
-    IrValue *piece = array->kind == IR_CONCAT ? piece_under(value, &first) : NULL;
-    return piece ? ir_slice(place, piece, first, stride, length) : value;
+    IrPart piece = array->kind == IR_CONCAT ? piece_under(value) : (IrPart){0};
+    return piece.value ? ir_slice(place, piece.value, piece.index, stride, length) : value;
 }
 
 // An aggregate that is taken apart and put together again is itself.

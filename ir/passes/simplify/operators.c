@@ -72,7 +72,7 @@ static IrValue *simplify_equality(const LawContext *context, IrValue *value) {
     }
     if (equals_constant(right, 0) && right->type->kind == IR_TYPE_ENUM &&
         ir_type_case_count(right->type) == 2) {
-        IrValue *other = ir_constant(place, right->type, (IrScalar){.integer = 1});
+        IrValue *other = ir_integer(place, right->type, 1);
         return negation_of(context, OP_EQUAL, left, simplify_new(context, other));
     }
     return value;
@@ -99,14 +99,14 @@ static IrValue *simplify_less(const LawContext *context, IrValue *value) {
 
 static IrValue *simplify_discrete(const LawContext *context, IrValue *value) {
     IrValue *left = value->operands[0];
-    IrValue *right = value->operands[value->operand_count - 1];
+    IrValue *right = ir_last_operand(value);
     switch (value->op) {
     case OP_AND:
     case OP_OR:
         return simplify_logic(context->place, value);
     case OP_SUBTRACT:
     case OP_BIT_XOR:
-        return left == right ? ir_constant(context->place, value->type, (IrScalar){0}) : value;
+        return left == right ? ir_integer(context->place, value->type, 0) : value;
     case OP_XOR:
     case OP_EQUAL:
         return simplify_equality(context, value);
@@ -131,7 +131,7 @@ static bool has_exact_inverse(double real) {
 static IrValue *simplify_real(const LawContext *context, IrValue *value) {
     IrPlace place = context->place;
     IrValue *left = value->operands[0];
-    const IrValue *right = value->operands[value->operand_count - 1];
+    const IrValue *right = ir_last_operand(value);
     if (right->kind != IR_CONSTANT) {
         return value;
     }
@@ -150,7 +150,7 @@ static IrValue *simplify_real(const LawContext *context, IrValue *value) {
 static IrValue *simplify_any(const LawContext *context, const IrValue *value) {
     IrPlace place = context->place;
     IrValue *left = value->operands[0];
-    IrValue *right = value->operands[value->operand_count - 1];
+    IrValue *right = ir_last_operand(value);
     switch (value->op) {
     case OP_NOT:
     case OP_NEGATE:
@@ -183,14 +183,13 @@ static IrValue *simplify_any(const LawContext *context, const IrValue *value) {
 // that is a second table, which pays only if it is one of bools. Returns NULL otherwise.
 static IrValue *push_into_arms(const LawContext *context, const IrValue *value) {
     const IrValue *left = value->operands[0];
-    const IrValue *right = value->operands[value->operand_count - 1];
+    const IrValue *right = ir_last_operand(value);
     const IrValue *choice = left->kind == IR_CONSTANT ? right : left;
     if ((right != choice && right->kind != IR_CONSTANT) || !chooses_constant(choice) ||
         (choice->kind == IR_MERGE && value->type->kind != IR_TYPE_BOOL)) {
         return NULL;
     }
-    IrValue *pushed = ir_value_of(context->place, choice->kind, value->type, choice->operands,
-                                  choice->operand_count);
+    IrValue *pushed = ir_value_like(context->place, choice, value->type);
     for (uint32_t i = 1; i < choice->operand_count; i++) {
         IrScalar result = ir_fold_with(value, (left == choice ? choice->operands[i] : left)->scalar,
                                        (right == choice ? choice->operands[i] : right)->scalar);
@@ -201,7 +200,7 @@ static IrValue *push_into_arms(const LawContext *context, const IrValue *value) 
 }
 
 IrValue *simplify_operator(const LawContext *context, IrValue *value) {
-    if (operator_commutes(value->op)) {
+    if (ir_operator_commutes(value->op)) {
         order_operands(value);
     }
     IrValue *folded = ir_fold_constants(context->place, value);

@@ -53,8 +53,8 @@ static IrValue *share(Simplifier *simplifier, IrValue *value) {
     PUSH(scratch, simplifier->key,
          ir_is_call(value) ? (uintptr_t)value->callee : (uintptr_t)value->type);
     PUSH(scratch, simplifier->key, value_details(value));
-    for (uint32_t i = 0; i < value->operand_count; i++) {
-        PUSH(scratch, simplifier->key, value->operands[i]->id);
+    FOR_EACH (operand, ir_operands(value)) {
+        PUSH(scratch, simplifier->key, operand->id);
     }
     uint64_t *key = simplifier->key.items;
     size_t size = simplifier->key.count * sizeof *key;
@@ -189,7 +189,7 @@ static IrValue *simplify_read(void *context, IrValue *value, IrClock *clock) {
     for (int step = 0; step < LONGEST_CLIMB && value->clock != clock; step++) {
         if (value->kind != IR_CONSTANT && is_known(value, clock, &when)) {
             IrPlace place = ir_place_of(simplifier->node, value);
-            return share(simplifier, ir_constant(place, value->type, (IrScalar){.integer = when}));
+            return share(simplifier, ir_integer(place, value->type, when));
         }
         if (!ir_has_trait(value, IR_IS_CHOICE) || !is_known(value->operands[0], clock, &when)) {
             break;
