@@ -15,7 +15,7 @@ class Plant:
 
 PLANTS = [
     Plant("nil-guards", "judges an assertion that is nil", "ir/passes/nil_guards.c",
-          "} else if (judges_condition(value)) {", "} else if (false) {", needs="assertions"),
+          "return ir_has_trait(value, IR_IS_EFFECT) &&", "return false &&", needs="assertions"),
     Plant("dead-code", "forgets the restarts of outer domains", "ir/passes/dead_code.c",
           "!live->domains[domain->id]; domain = domain->parent)",
           "!live->domains[domain->id]; domain = NULL)", needs="resets"),
