@@ -89,6 +89,13 @@ bool driver_start(Driver *driver, DriverRun *run, const BackendBatchPlan *batch)
                                                      : sim_jit_engine_create(&options));
 }
 
+Jit *driver_jit(Driver *driver, DriverRun *run) {
+    driver_optimise(driver, run->program, true);
+    JitOptions options = {driver->options.level, driver->options.target,
+                          .externals = run->linked.host};
+    return jit_create(run->program, &options, &driver->diagnostics);
+}
+
 bool driver_start_interpreter(Driver *driver, DriverRun *run) {
     return adopt_engine(run, driver_interpreter(run, &driver->diagnostics));
 }

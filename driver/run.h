@@ -41,6 +41,8 @@ bool driver_observe(Driver *driver, DriverRun *run, DriverLocals locals);
 // Sets `engine`: the JIT, or the emulator for a microcontroller. `batch` may be NULL.
 bool driver_start(Driver *driver, DriverRun *run, const BackendBatchPlan *batch);
 bool driver_start_interpreter(Driver *driver, DriverRun *run);
+// The JIT's machine code with no engine around it. The caller disposes of it.
+Jit *driver_jit(Driver *driver, DriverRun *run);
 // One more interpreter, which lives in the arena of the diagnostics and needs no disposing of.
 SimEngine *driver_interpreter(const DriverRun *run, Diagnostics *diagnostics);
 

@@ -6,11 +6,19 @@
 #include "llvm_backend/c_interface/names.h"
 
 #include <dlfcn.h>
+#include <gnu/lib-names.h>
 #include <string.h>
 
-bool jit_load_library(JitExternals *externals, const char *path, bool is_global,
-                      Diagnostics *diagnostics) {
-    void *library = dlopen(path, RTLD_NOW | (is_global ? RTLD_GLOBAL : RTLD_LOCAL));
+// A library's symbols become global only when a later one may need them. Otherwise they would take
+// the place of those of another program's libraries, in a process that runs several.
+bool jit_load_library(JitExternals *externals, const char *path, Diagnostics *diagnostics) {
+    void *earlier =
+        externals->last_path ? dlopen(externals->last_path, RTLD_NOW | RTLD_GLOBAL) : NULL;
+    if (earlier) {
+        dlclose(earlier);
+    }
+    externals->last_path = path;
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
     if (!library) {
         const char *reason = dlerror();
         const char *undefined = strstr(reason, "undefined symbol: ");
@@ -53,10 +61,21 @@ bool jit_define_from_libraries(Arena *arena, JitExternals *externals, const char
     return false;
 }
 
+// It asks libm itself, since the host of libsheen may have its own function of that name. The
+// address outlives the handle, because sheen is linked with libm.
+static void *libm_symbol(const char *symbol) {
+    void *libm = dlopen(LIBM_SO, RTLD_NOW | RTLD_NOLOAD);
+    if (!libm) {
+        return NULL;
+    }
+    void *address = dlsym(libm, symbol);
+    dlclose(libm);
+    return address;
+}
+
 void *jit_address(const JitExternals *externals, const IrNode *external, const char *symbol) {
     void *address = bytes_map_get(&externals->addresses, symbol, strlen(symbol));
-    return !address && external->linkage == IR_LIBRARY_FUNCTION ? dlsym(RTLD_DEFAULT, symbol)
-                                                                : address;
+    return !address && external->linkage == IR_LIBRARY_FUNCTION ? libm_symbol(symbol) : address;
 }
 
 void jit_report_missing(Diagnostics *diagnostics, const IrNode *external, const char *symbol) {

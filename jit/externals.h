@@ -8,12 +8,12 @@
 typedef struct {
     BytesMap addresses;       // by C name
     VECTOR(void *) libraries; // handles from dlopen
+    const char *last_path;    // of the latest of them
 } JitExternals;
 
-// Loads a shared library. Those that are loaded later can call it if it `is_global`. Returns false
-// after reporting a failure.
-bool jit_load_library(JitExternals *externals, const char *path, bool is_global,
-                      Diagnostics *diagnostics);
+// Loads a shared library, which may call those that were loaded before it. Returns false after
+// reporting a failure.
+bool jit_load_library(JitExternals *externals, const char *path, Diagnostics *diagnostics);
 void jit_unload_libraries(JitExternals *externals);
 
 void jit_define(Arena *arena, JitExternals *externals, const char *symbol, void *address);

@@ -8,7 +8,8 @@
 #include <llvm-c/LLJIT.h>
 #include <string.h>
 
-// ORC would find a missing one too, but could not say which node it belongs to.
+// Looks up each external that the program calls. ORC would notice a missing one too, but could not
+// say which declaration it belongs to.
 static bool find_imports(const IrProgram *program, const JitExternals *externals, JitCode *code,
                          Diagnostics *diagnostics) {
     BackendCNames names = backend_c_names(program);
@@ -34,16 +35,18 @@ static bool find_imports(const IrProgram *program, const JitExternals *externals
     return true;
 }
 
+static void *allocate_instance(Arena **heap, size_t count, size_t size) {
+    return arena_allocate(*heap, count, size);
+}
+
+// Gives ORC the address of each symbol that the object leaves undefined.
 static LLVMErrorRef define_symbols(Arena *arena, Jit *jit) {
     LLVMOrcLLJITRef engine = jit->engine;
-    VECTOR(JitSymbol) symbols = {0};
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_FAILED_ASSERTION, &jit->failed_assertion});
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_DEPTH, &jit->depth});
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_HEAP, arena});
-    PUSH(arena, symbols, (JitSymbol){SIMULATION_ALLOCATE, (void *)arena_allocate});
-    FOR_EACH (import, jit->code->imports) {
-        PUSH(arena, symbols, import);
-    }
+    JitSymbols symbols =
+        VECTOR_OF(arena, JitSymbols, {SIMULATION_FAILED_ASSERTION, &jit->failed_assertion},
+                  {SIMULATION_DEPTH, &jit->depth}, {SIMULATION_HEAP, (void *)&jit->heap},
+                  {SIMULATION_ALLOCATE, (void *)allocate_instance});
+    PUSH_ALL(arena, symbols, jit->code->imports);
     LLVMOrcCSymbolMapPair *pairs = NEW_ARRAY(arena, LLVMOrcCSymbolMapPair, symbols.count);
     FOR_EACH (symbol, symbols) {
         pairs[symbol_index] = (LLVMOrcCSymbolMapPair){
@@ -100,20 +103,14 @@ static LLVMErrorRef link_object(Arena *arena, Jit *jit) {
     return error;
 }
 
-typedef struct {
-    Arena *arena;
-    Jit *jit;
-} Loading;
-
 static const char *load(void *context) {
-    const Loading *loading = context;
-    return backend_take_error(loading->arena, link_object(loading->arena, loading->jit));
+    Jit *jit = context;
+    return backend_take_error(jit->heap, link_object(jit->heap, jit));
 }
 
 Jit *jit_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics) {
-    Jit *jit = NEW(arena, Jit);
-    *jit = (Jit){.code = code, .state = code->object.state};
-    BackendGuardOutcome outcome = backend_guard_run(arena, load, &(Loading){arena, jit});
+    Jit *jit = MAKE(arena, Jit, .state = code->object.state, .heap = arena, .code = code);
+    BackendGuardOutcome outcome = backend_guard_run(arena, load, jit);
     if (!outcome.error) {
         return jit;
     }

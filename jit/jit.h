@@ -18,10 +18,12 @@ typedef struct {
     void *address;
 } JitSymbol;
 
+typedef VECTOR(JitSymbol) JitSymbols;
+
 // An object file, and what is needed to load it.
 typedef struct {
     BackendCompiled object;
-    VECTOR(JitSymbol) imports; // the externals that it calls
+    JitSymbols imports; // the externals that it calls
     BackendCSymbols exports;
     bool has_batch;
 } JitCode;
@@ -32,14 +34,17 @@ typedef struct {
     void (*step)(void *state, const void *in, void *out);
     BackendBatchFunction *batch; // NULL unless it was asked for
     BackendStateSize state;
-    // Zero, or the lowest index of the assertions that have failed, plus one.
+    // One more than the index of the first assertion that has failed, or zero if none has.
     uint32_t failed_assertion;
     uint32_t depth; // see SIMULATION_DEPTH
+    // Where a recursion without bound allocates. It starts as the arena of this struct, and may be
+    // replaced just before a reset.
+    Arena *heap;
     const JitCode *code;
     struct LLVMOrcOpaqueLLJIT *engine;
 } Jit;
 
-// The result lives in the program's arena. Each returns NULL after reporting why.
+// The result lives in the program's arena. This and the next return NULL after reporting why.
 Jit *jit_create(const IrProgram *program, const JitOptions *options, Diagnostics *diagnostics);
 // Loads the code of another Jit once more, without compiling it, so that a second thread can step.
 Jit *jit_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics);

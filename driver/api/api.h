@@ -21,9 +21,23 @@ typedef struct {
 
 // call.c
 
-// The work has a large stack, the "C" locale and the default floating-point modes. If memory runs
-// out, the arenas that it has made are destroyed, and the result is NULL.
+// Runs the work on a large stack, in the "C" locale and with the default floating-point modes. If
+// memory runs out, the arenas that it has made are destroyed, and the result is NULL.
 sheen_status api_call(sheen_status (*work)(ApiCall *call), ApiCall *call);
+
+// Like threads_run_on_large_stack, but it fails where that would fall back on the caller's stack.
+bool api_run_on_own_stack(Callback *work, void *context);
+
+// The body of a public function that makes a handle, and returns it through `destination`.
+#define API_RETURN_RESULT(work, call, destination)                                                 \
+    do {                                                                                           \
+        if (!(destination)) {                                                                      \
+            return api_invalid((call).diagnostics, "the pointer for the result is NULL");          \
+        }                                                                                          \
+        sheen_status status = api_call(work, &(call));                                             \
+        *(destination) = (call).result;                                                            \
+        return status;                                                                             \
+    } while (0)
 
 // Moves what has been reported to the caller's list, which may be NULL. Returns the status that the
 // errors amount to, which is SHEEN_OK if there are none.

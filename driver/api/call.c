@@ -6,7 +6,9 @@
 
 #include <fenv.h>
 #include <locale.h>
+#include <pthread.h>
 #include <string.h>
+#include <sys/mman.h>
 
 const char *sheen_version(void) {
     return SHEEN_VERSION;
@@ -15,35 +17,66 @@ const char *sheen_version(void) {
 // Calls
 
 typedef struct {
+    Callback *work;
+    void *context;
+    pthread_t caller;
+} Delegation;
+
+static void run_unless_on_caller(void *context) {
+    const Delegation *delegation = context;
+    if (pthread_equal(pthread_self(), delegation->caller)) {
+        arena_fail();
+    }
+    delegation->work(delegation->context);
+}
+
+bool api_run_on_own_stack(Callback *work, void *context) {
+    return threads_run_on_large_stack(run_unless_on_caller,
+                                      &(Delegation){work, context, pthread_self()});
+}
+
+// Under a limit on address space, the stack takes as much as it can get. This much is held back
+// until the stack exists, since LLVM aborts if it finds no heap.
+enum {
+    HEAP_RESERVE = 64 << 20
+};
+
+typedef struct {
     sheen_status (*work)(ApiCall *call);
     ApiCall *call;
     locale_t locale;
+    void *reserve; // MAP_FAILED unless it is held
     sheen_status status;
 } Job;
 
-static void run_job(void *context) {
-    Job *job = context;
-    uselocale(job->locale);
-    job->status = job->work(job->call);
+static void release_reserve(Job *job) {
+    if (job->reserve != MAP_FAILED) {
+        munmap(job->reserve, HEAP_RESERVE);
+        job->reserve = MAP_FAILED;
+    }
 }
 
 // The host may have a locale whose decimal mark is a comma, or flush subnormals to zero. Either
-// would change the constants that are read and folded. The job's thread inherits this one's modes.
+// would change the constants that are read and folded. Both settings end with this thread.
+static void run_job(void *context) {
+    Job *job = context;
+    release_reserve(job);
+    uselocale(job->locale);
+    fesetenv(FE_DFL_ENV);
+    job->status = job->work(job->call);
+}
+
 sheen_status api_call(sheen_status (*work)(ApiCall *call), ApiCall *call) {
     Job job = {work, call, .locale = newlocale(LC_ALL_MASK, "C", NULL)};
     if (!job.locale) {
         return SHEEN_NO_MEMORY;
     }
-    locale_t host_locale = uselocale(NULL);
-    fenv_t host_modes;
-    fegetenv(&host_modes);
-    fesetenv(FE_DFL_ENV);
-    if (!threads_run_on_large_stack(run_job, &job)) {
+    job.reserve = mmap(NULL, HEAP_RESERVE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (job.reserve == MAP_FAILED || !api_run_on_own_stack(run_job, &job)) {
         job.status = SHEEN_NO_MEMORY;
         call->result = NULL;
     }
-    fesetenv(&host_modes);
-    uselocale(host_locale); // where no thread could be started, the job ran on this one
+    release_reserve(&job);
     freelocale(job.locale);
     return job.status;
 }
@@ -85,21 +118,21 @@ static const char *copy_of(Arena *arena, const char *text) {
     return text_copy(arena, text, strlen(text));
 }
 
-static sheen_location location_of(Arena *arena, Span span) {
+static const sheen_location *location_of(Arena *arena, Span span) {
     if (!span.source) {
-        return (sheen_location){0};
+        return NULL;
     }
     Position start = span_position(span);
     Position end = span_position((Span){span.source, span.end, span.end});
-    return (sheen_location){copy_of(arena, span.source->path), start.line, start.column, end.line,
-                            end.column};
+    return MAKE(arena, sheen_location, copy_of(arena, span.source->path), start.line, start.column,
+                end.line, end.column);
 }
 
 static void add_diagnostic(sheen_diagnostics *list, Arena *scratch, const Diagnostic *diagnostic) {
     Arena *arena = list->arena;
     sheen_diagnostic *added = NEW(arena, sheen_diagnostic);
     *added = (sheen_diagnostic){
-        .is_error = diagnostic->is_error,
+        .severity = diagnostic->is_error ? SHEEN_ERROR : SHEEN_WARNING,
         .kind = diagnostic_kind_name(diagnostic->kind),
         .message = copy_of(arena, diagnostic->message),
         .location = location_of(arena, diagnostic->span),

@@ -1,5 +1,4 @@
-// Translates the IR's description of the main node's variables, and of their leaves, into
-// sheen.h's.
+// Describes the main node's variables and their leaves in the types of sheen.h.
 #include "driver/api/api.h"
 
 #include "ir/leaves.h"
@@ -10,7 +9,7 @@ ApiPorts api_ports(Arena *arena, const IrObservation *observation) {
         sheen_port port = {
             .name = variable.name,
             .type = ir_type_text(arena, variable.type),
-            .is_input = variable.role == IR_ROLE_INPUT,
+            .role = variable.role == IR_ROLE_INPUT ? SHEEN_INPUT : SHEEN_OUTPUT,
             .offset = variable.offset,
             .size = variable.type->size,
             .is_clocked = variable.has_presence,
@@ -46,13 +45,12 @@ static sheen_leaf_kind kind_of(const IrType *type) {
 }
 
 // A step computes the flag of a clock, so that is among the outputs even for an input.
-static const sheen_guard *guard_of(Arena *arena, const IrGuard *guard, bool is_input) {
+static const sheen_guard *guard_of(Arena *arena, const IrGuard *guard, sheen_role role) {
     if (!guard) {
         return NULL;
     }
-    sheen_guard copy = {is_input && guard->kind != IR_GUARD_CLOCK, guard->offset, guard->size,
-                        guard->value, guard_of(arena, guard->outer, is_input)};
-    return arena_copy(arena, &copy, sizeof copy);
+    return MAKE(arena, sheen_guard, guard->kind == IR_GUARD_CLOCK ? SHEEN_OUTPUT : role,
+                guard->offset, guard->size, guard->value, guard_of(arena, guard->outer, role));
 }
 
 ApiLeaves api_leaves(Arena *arena, const IrObservation *observation, ApiPorts ports) {
@@ -69,7 +67,7 @@ ApiLeaves api_leaves(Arena *arena, const IrObservation *observation, ApiPorts po
                 .kind = kind_of(leaf.type),
                 .offset = leaf.offset,
                 .size = leaf.type->size,
-                .guard = guard_of(arena, leaf.guard, port->is_input),
+                .guard = guard_of(arena, leaf.guard, port->role),
                 .constructors = leaf.type->constructors.items,
                 .constructor_count = leaf.type->constructors.count,
                 .has_range = leaf.has_range,

@@ -10,9 +10,10 @@ struct sheen_program {
     atomic_size_t references; // the caller's, and one for each node's code
     Driver driver;
     const char *signatures; // NULL until they are asked for
+    DriverOutput picture;   // of `--emit dot`; its bytes are NULL until it is asked for
     IrProgram *lowered;
-    bool was_lowered;       // or tried to be, which cannot be repeated
-    DiagnosticList refusal; // why that failed; empty if it was for lack of memory
+    bool has_tried_lowering; // which is done at most once, even if it fails
+    DiagnosticList refusal;  // why that failed; empty if it was for lack of memory
 };
 
 // Returns NULL, or a complaint.
@@ -61,9 +62,7 @@ static sheen_status check(ApiCall *call) {
 sheen_status sheen_check_file(const char *path, const sheen_option *options,
                               sheen_diagnostics *diagnostics, sheen_program **program) {
     ApiCall call = {diagnostics, options, .path = path};
-    sheen_status status = api_call(check, &call);
-    *program = call.result;
-    return status;
+    API_RETURN_RESULT(check, call, program);
 }
 
 sheen_status sheen_check_text(const char *path, const char *text, size_t size,
@@ -71,9 +70,7 @@ sheen_status sheen_check_text(const char *path, const char *text, size_t size,
                               sheen_program **program) {
     ApiCall call = {diagnostics, options, .path = path, .text = text ? text : "",
                     .size = text ? size : 0};
-    sheen_status status = api_call(check, &call);
-    *program = call.result;
-    return status;
+    API_RETURN_RESULT(check, call, program);
 }
 
 sheen_program *api_retain(sheen_program *program) {
@@ -88,7 +85,7 @@ void sheen_program_free(sheen_program *program) {
 }
 
 const char *sheen_program_file(const sheen_program *program, size_t index) {
-    Strings files = driver_files(&program->driver);
+    Strings files = program ? driver_files(&program->driver) : (Strings){0};
     return index < files.count ? files.items[index] : NULL;
 }
 
@@ -98,6 +95,9 @@ static sheen_status spell_signatures(ApiCall *call) {
 }
 
 const char *sheen_program_signatures(sheen_program *program) {
+    if (!program) {
+        return NULL;
+    }
     if (!program->signatures) {
         api_call(spell_signatures, &(ApiCall){.program = program});
     }
@@ -109,15 +109,29 @@ const char *sheen_program_signatures(sheen_program *program) {
 // Its warnings are given once, and its errors each time.
 static sheen_status lower(sheen_program *program, sheen_diagnostics *list) {
     Diagnostics *diagnostics = &program->driver.diagnostics;
-    if (program->was_lowered) {
+    if (program->has_tried_lowering) {
         diagnostics->reported = program->refusal;
     } else {
-        program->was_lowered = true;
+        program->has_tried_lowering = true;
         program->lowered = driver_lower(&program->driver);
         program->refusal = program->lowered ? (DiagnosticList){0} : diagnostics->reported;
     }
     sheen_status status = api_publish(list, diagnostics);
     return status == SHEEN_OK && !program->lowered ? SHEEN_NO_MEMORY : status;
+}
+
+// A call that names a target replaces the program's, however each of them is spelt.
+static void drop_default_target(DriverOptions *defaults, const sheen_option *options) {
+    for (; options && options->name; options++) {
+        if (text_equal(options->name, "--target") || text_equal(options->name, "--triple")) {
+            defaults->target = NULL;
+            defaults->triple = NULL;
+            defaults->cpu = NULL;
+            defaults->features = NULL;
+        } else if (text_equal(options->name, "--cpu")) {
+            defaults->target = NULL;
+        }
+    }
 }
 
 sheen_status api_begin(ApiCall *call, bool only_builds, Driver *driver, IrProgram **copy) {
@@ -126,6 +140,7 @@ sheen_status api_begin(ApiCall *call, bool only_builds, Driver *driver, IrProgra
     }
     *driver = driver_derive(arena_create(), &call->program->driver);
     driver->is_language_fixed = true;
+    drop_default_target(&driver->options, call->options);
     const char *complaint = set_options(driver, call->options);
     if (!complaint) {
         complaint = driver_resolve_target(driver, only_builds);
@@ -161,6 +176,15 @@ static sheen_object *object_of(DriverOutput output) {
     return object;
 }
 
+// A picture is drawn from the checked source, in the program's own arena, so it is drawn only once.
+static sheen_status draw(sheen_program *program, sheen_diagnostics *list, DriverOutput *output) {
+    if (!program->picture.bytes) {
+        driver_draw(&program->driver, &program->picture);
+    }
+    *output = program->picture;
+    return api_publish(list, &program->driver.diagnostics);
+}
+
 static sheen_status compile(ApiCall *call) {
     Driver driver;
     IrProgram *copy = NULL;
@@ -168,13 +192,14 @@ static sheen_status compile(ApiCall *call) {
     if (status != SHEEN_OK) {
         return status;
     }
-    // A picture is drawn from the checked source, which only the program's own driver has.
-    bool is_picture = driver.options.emit == DRIVER_EMIT_DOT;
-    Driver *maker = is_picture ? &call->program->driver : &driver;
-    DriverOutput output;
-    bool is_made = is_picture ? driver_draw(maker, &output) : driver_build(maker, copy, &output);
-    status = api_publish(call->diagnostics, &maker->diagnostics);
-    call->result = is_made && status == SHEEN_OK ? object_of(output) : NULL;
+    DriverOutput output = {0};
+    if (driver.options.emit == DRIVER_EMIT_DOT) {
+        status = draw(call->program, call->diagnostics, &output);
+    } else {
+        driver_build(&driver, copy, &output);
+        status = api_publish(call->diagnostics, &driver.diagnostics);
+    }
+    call->result = output.bytes && status == SHEEN_OK ? object_of(output) : NULL;
     arena_destroy(driver.arena);
     return status;
 }
@@ -182,9 +207,7 @@ static sheen_status compile(ApiCall *call) {
 sheen_status sheen_compile(sheen_program *program, const sheen_option *options,
                            sheen_diagnostics *diagnostics, sheen_object **object) {
     ApiCall call = {diagnostics, options, .program = program};
-    sheen_status status = api_call(compile, &call);
-    *object = call.result;
-    return status;
+    API_RETURN_RESULT(compile, call, object);
 }
 
 void sheen_object_free(sheen_object *object) {
@@ -244,9 +267,7 @@ static sheen_status bound(ApiCall *call) {
 sheen_status sheen_bound(sheen_program *program, const sheen_option *options,
                          sheen_diagnostics *diagnostics, sheen_timing **timing) {
     ApiCall call = {diagnostics, options, .program = program};
-    sheen_status status = api_call(bound, &call);
-    *timing = call.result;
-    return status;
+    API_RETURN_RESULT(bound, call, timing);
 }
 
 void sheen_timing_free(sheen_timing *timing) {

@@ -4,9 +4,13 @@
  * make a node that steps in this process.
  *
  * No function prints, exits, or needs a large stack. Any thread may call any function, and several
- * may at once, as long as no two use the same handle. Handles may be freed in any order, and
- * freeing NULL does nothing. A struct that the library returns belongs to it, and may gain members
- * at its end in a later release. */
+ * may at once, as long as no two use the same handle. Handles may be freed in any order.
+ *
+ * A NULL handle is harmless: freeing it does nothing, a function with a status gives SHEEN_INVALID,
+ * and any other gives zero or NULL. A pointer into a handle lasts until that handle is freed.
+ *
+ * In a later release, a struct that the library returns may gain members at its end, and an
+ * enumeration may gain values. So never allocate such a struct, or index an array of them. */
 #ifndef SHEEN_H
 #define SHEEN_H
 
@@ -45,7 +49,7 @@ typedef struct {
 
 /* Lines and columns count from 1, and a column counts characters. */
 typedef struct {
-    const char *file; /* NULL if there is no place, and then the rest is zero */
+    const char *file;
     uint32_t line;
     uint32_t column;
     uint32_t end_line; /* the position just after the last character */
@@ -54,17 +58,22 @@ typedef struct {
 
 typedef struct sheen_note {
     const char *message;
-    sheen_location location;
+    const sheen_location *location; /* NULL if it has none */
     const struct sheen_note *next;
 } sheen_note;
 
+typedef enum {
+    SHEEN_ERROR,
+    SHEEN_WARNING
+} sheen_severity;
+
 typedef struct {
-    bool is_error;    /* otherwise it is a warning */
+    sheen_severity severity;
     const char *kind; /* syntax, name, type, clock, causality, init, limit, trace or failure */
     const char *message;
-    sheen_location location;
-    const sheen_note *notes; /* the first, or NULL */
-    const char *text;        /* all of it, as the sheen command would print it */
+    const sheen_location *location; /* NULL if it has none */
+    const sheen_note *notes;        /* the first, or NULL */
+    const char *text;               /* all of it, as the sheen command would print it */
 } sheen_diagnostic;
 
 /* A list that the functions below add to. Each of them also accepts NULL in its place. */
@@ -74,7 +83,7 @@ typedef struct sheen_diagnostics sheen_diagnostics;
 sheen_diagnostics *sheen_diagnostics_create(void);
 void sheen_diagnostics_free(sheen_diagnostics *diagnostics);
 size_t sheen_diagnostics_count(const sheen_diagnostics *diagnostics);
-/* NULL past the last. It lasts as long as the list. */
+/* NULL past the last. */
 const sheen_diagnostic *sheen_diagnostics_at(const sheen_diagnostics *diagnostics, size_t index);
 
 /* Programs. A function whose last parameter is a result sets it to NULL unless it succeeds. */
@@ -82,7 +91,9 @@ const sheen_diagnostic *sheen_diagnostics_at(const sheen_diagnostics *diagnostic
 typedef struct sheen_program sheen_program;
 
 /* The options that say what a source means, such as --node and --real, must be given here. Any
- * others are the defaults for the calls that take the program. */
+ * others are the defaults for the calls that take the program.
+ *
+ * The main node is chosen by the first of those calls, which alone gives the warnings about it. */
 sheen_status sheen_check_file(const char *path, const sheen_option *options,
                               sheen_diagnostics *diagnostics, sheen_program **program);
 /* The path is not read. It names the text in messages, its extension gives the language, and files
@@ -140,11 +151,17 @@ const char *sheen_node_name(const sheen_node *node);
 size_t sheen_node_input_size(const sheen_node *node);
 size_t sheen_node_output_size(const sheen_node *node);
 
+/* Which of a step's structs something is in. */
+typedef enum {
+    SHEEN_INPUT,
+    SHEEN_OUTPUT
+} sheen_role;
+
 typedef struct {
     const char *name;
     const char *type; /* as text, for people */
-    bool is_input;
-    size_t offset; /* in the struct of inputs, or in that of outputs */
+    sheen_role role;
+    size_t offset;
     size_t size;
     bool is_clocked;        /* it is absent at some steps */
     size_t presence_offset; /* if so, of a bool in the struct of outputs, even for an input */
@@ -167,7 +184,7 @@ typedef enum {
 /* A condition for being present: that an unsigned integer has some value. It stands for a clock,
  * the flag of a signal, or the tag of a variant. */
 typedef struct sheen_guard {
-    bool is_input; /* which struct the integer is in */
+    sheen_role role; /* a clock's flag is among the outputs, even for an input */
     size_t offset;
     size_t size;
     uint64_t value;
@@ -192,19 +209,22 @@ typedef struct {
 /* The leaves of each port in turn. NULL past the last, or if there is no memory to list them. */
 const sheen_leaf *sheen_node_leaf(sheen_node *node, size_t index);
 
-/* The structs must be aligned as C aligns them, and must not overlap. `inputs` may be NULL if the
- * node has none. */
+/* The structs must be aligned as malloc aligns them, or as C does, and must not overlap. `inputs`
+ * may be NULL if the node has none. They are not checked: a bool must be 0 or 1, and an enumeration
+ * or a subrange within its bounds. The bytes of an absent output mean nothing.
+ *
+ * After SHEEN_REFUSED or SHEEN_NO_MEMORY, reset the node before its next step. */
 sheen_status sheen_node_step(sheen_node *node, const void *inputs, void *outputs,
                              sheen_diagnostics *diagnostics);
 /* Takes `count` steps, on arrays of that many structs, and stops early at one that fails. Unless
  * `done` is NULL, it receives the number of structs of outputs that were written. */
 sheen_status sheen_node_run(sheen_node *node, const void *inputs, void *outputs, size_t count,
                             size_t *done, sheen_diagnostics *diagnostics);
-sheen_status sheen_node_reset(sheen_node *node);
+sheen_status sheen_node_reset(sheen_node *node, sheen_diagnostics *diagnostics);
 
 /* A state cannot be saved or copied if it holds addresses: those of a string, of an external node's
- * memory, or of a recursion without bound. Then the size is zero, and the rest are SHEEN_REFUSED.
- */
+ * memory, or of a recursion without bound. Its size is then zero, and the three functions after
+ * this one give SHEEN_REFUSED. */
 size_t sheen_node_state_size(const sheen_node *node);
 sheen_status sheen_node_save(const sheen_node *node, void *bytes, size_t size,
                              sheen_diagnostics *diagnostics);

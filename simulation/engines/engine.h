@@ -27,11 +27,6 @@ struct SimEngine {
     // tallied.
     SimStepOutcome (*run_batch)(SimEngine *engine, const void *inputs, BackendTally *tallies,
                                 size_t *count);
-    // Only the JIT's engine has these two. Copying the state's bytes is a snapshot of the run,
-    // unless the state holds addresses: those of strings, of external nodes, or of a recursion's
-    // frames.
-    const JitCode *code;
-    void *state; // of `code->object.state.size` bytes
 };
 
 // A program that ir_observe has prepared, and that is optimised unless it is to be interpreted.
@@ -49,8 +44,6 @@ typedef struct {
 SimEngine *sim_jit_engine_create(const SimEngineOptions *options);
 SimEngine *sim_interpreter_engine_create(const SimEngineOptions *options);
 SimEngine *sim_emulator_engine_create(const SimEngineOptions *options);
-// A second engine for the code of a JIT's, in the initial state.
-SimEngine *sim_jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics);
 
 // Compiles the program, and describes it for a board's harness. Unless it is a simulation, the
 // object is that of `sheen build`, and the harness measures it. Returns false after reporting why.

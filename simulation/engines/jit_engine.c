@@ -4,6 +4,7 @@
 typedef struct {
     SimEngine interface;
     Jit *jit;
+    void *state;
 } JitEngine;
 
 static SimStepOutcome outcome_of(const Jit *jit) {
@@ -16,7 +17,7 @@ static SimStepOutcome outcome_of(const Jit *jit) {
 static SimStepOutcome step(SimEngine *interface, const void *inputs, void *outputs) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->failed_assertion = 0;
-    engine->jit->step(interface->state, inputs, outputs);
+    engine->jit->step(engine->state, inputs, outputs);
     return outcome_of(engine->jit);
 }
 
@@ -24,14 +25,14 @@ static SimStepOutcome run_batch(SimEngine *interface, const void *inputs, Backen
                                 size_t *count) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->failed_assertion = 0;
-    *count = engine->jit->batch(interface->state, inputs, tallies, *count);
+    *count = engine->jit->batch(engine->state, inputs, tallies, *count);
     return outcome_of(engine->jit);
 }
 
 static const char *reset(SimEngine *interface) {
     JitEngine *engine = (JitEngine *)interface;
     engine->jit->depth = 0;
-    engine->jit->reset(interface->state);
+    engine->jit->reset(engine->state);
     return NULL;
 }
 
@@ -39,31 +40,23 @@ static void dispose(SimEngine *interface) {
     jit_dispose(((JitEngine *)interface)->jit);
 }
 
-static SimEngine *engine_of(Arena *arena, Jit *jit) {
+SimEngine *sim_jit_engine_create(const SimEngineOptions *options) {
+    JitOptions wanted = {options->level, options->target, .externals = options->linked.host,
+                         .batch = options->batch};
+    Jit *jit = jit_create(options->program, &wanted, options->diagnostics);
     if (!jit) {
         return NULL;
     }
+    Arena *arena = options->program->arena;
     JitEngine *engine = NEW(arena, JitEngine);
     engine->jit = jit;
+    engine->state = arena_allocate(arena, jit->state.size, 1);
     engine->interface = (SimEngine){
         .step = step,
         .reset = reset,
         .dispose = dispose,
         .run_batch = jit->batch ? run_batch : NULL,
-        .code = jit->code,
-        .state = arena_allocate(arena, jit->state.size, 1),
     };
     reset(&engine->interface);
     return &engine->interface;
-}
-
-SimEngine *sim_jit_engine_create(const SimEngineOptions *options) {
-    JitOptions wanted = {options->level, options->target, .externals = options->linked.host,
-                         .batch = options->batch};
-    const IrProgram *program = options->program;
-    return engine_of(program->arena, jit_create(program, &wanted, options->diagnostics));
-}
-
-SimEngine *sim_jit_engine_load(Arena *arena, const JitCode *code, Diagnostics *diagnostics) {
-    return engine_of(arena, jit_load(arena, code, diagnostics));
 }

@@ -95,8 +95,7 @@ static bool load_on_host(Linker *linker) {
     FOR_EACH (file, linker->options->files) {
         if (!is_library(file)) {
             PUSH(linker->arena, command, explicit_path(linker, file));
-        } else if (!jit_load_library(host, explicit_path(linker, file), true,
-                                     linker->diagnostics)) {
+        } else if (!jit_load_library(host, explicit_path(linker, file), linker->diagnostics)) {
             return false;
         }
     }
@@ -107,7 +106,7 @@ static bool load_on_host(Linker *linker) {
     arguments_add(linker->arena, &command,
                   (const char *[]){"-shared", "-fPIC", "-Wl,-Bsymbolic", "-lm", NULL});
     return run_compiler(linker, command, "build-essential") &&
-           jit_load_library(host, library, false, linker->diagnostics);
+           jit_load_library(host, library, linker->diagnostics);
 }
 
 static bool add_to_board(Linker *linker, const char *file) {

@@ -8,10 +8,7 @@
 static Jit *compile(Driver *driver, DriverRun *run) {
     driver->options.frontend.real_bits = 32;
     run->program = driver_check_file(driver) ? driver_lower(driver) : NULL;
-    if (!run->program || !driver_start(driver, run, NULL)) {
-        return NULL;
-    }
-    return jit_load(driver->arena, run->engine->code, &driver->diagnostics);
+    return run->program ? driver_jit(driver, run) : NULL;
 }
 
 int main(int count, char **arguments) {

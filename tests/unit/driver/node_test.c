@@ -17,7 +17,7 @@ Test(api_node, steps_and_resets) {
     sheen_node *node = node_of("s.lus", SUM, NULL);
     cr_assert_str_eq(sheen_node_name(node), "sum");
     cr_assert(step(node, 2) == 2 && step(node, 3) == 5);
-    cr_assert_eq(sheen_node_reset(node), SHEEN_OK);
+    cr_assert_eq(sheen_node_reset(node, reported), SHEEN_OK);
     cr_assert_eq(step(node, 4), 4);
     int32_t output = 0;
     cr_assert_eq(sheen_node_step(node, NULL, &output, reported), SHEEN_INVALID);
@@ -33,7 +33,7 @@ Test(api_node, a_batch_stops_after_a_failed_assertion_and_can_go_on) {
     cr_assert_eq(sheen_node_run(node, inputs, outputs, 4, &done, reported), SHEEN_ASSERTION_FAILED);
     cr_assert_eq(done, 3);
     cr_assert_arr_eq(outputs, ((int32_t[]){101, 103, 102, 0}), sizeof outputs);
-    cr_assert_eq(expect_last("trace", "failed at step 4")->location.line, 2);
+    cr_assert_eq(expect_last("trace", "failed at step 4")->location->line, 2);
     cr_assert_eq(sheen_node_run(node, inputs + 3, outputs + 3, 1, &done, NULL), SHEEN_OK);
     cr_assert(done == 1 && outputs[3] == 112);
     sheen_node_free(node);
@@ -75,9 +75,11 @@ Test(api_node, ports_and_leaves_give_the_layout) {
     } Inputs;
     cr_assert_eq(sheen_node_input_size(node), sizeof(Inputs));
     const sheen_port *gains = sheen_node_port(node, 1);
-    cr_assert(gains->is_input && !gains->is_clocked && gains->offset == offsetof(Inputs, g));
+    cr_assert(gains->role == SHEEN_INPUT && !gains->is_clocked &&
+              gains->offset == offsetof(Inputs, g));
     const sheen_port *output = sheen_node_port(node, 3);
-    cr_assert(!output->is_input && output->is_clocked && output->size == sizeof(int32_t));
+    cr_assert(output->role == SHEEN_OUTPUT && output->is_clocked &&
+              output->size == sizeof(int32_t));
     cr_assert_null(sheen_node_port(node, 4));
 
     const sheen_leaf *gain = leaf_named(node, "g[1].k");
@@ -87,7 +89,8 @@ Test(api_node, ports_and_leaves_give_the_layout) {
     cr_assert(mode->kind == SHEEN_ENUM && mode->constructor_count == 3);
     cr_assert_str_eq(mode->constructors[2], "Fast");
     const sheen_leaf *count = leaf_named(node, "n");
-    cr_assert(count->has_range && count->low == 1 && count->high == 9 && !count->guard->is_input);
+    cr_assert(count->has_range && count->low == 1 && count->high == 9 &&
+              count->guard->role == SHEEN_OUTPUT);
 
     int32_t outputs[4];
     cr_assert_leq(sheen_node_output_size(node), sizeof outputs);
@@ -108,7 +111,8 @@ Test(api_node, a_signal_is_guarded_by_a_flag_beside_it) {
                                "| _ -> do y = 0 done end",
                                NULL);
     const sheen_leaf *signal = leaf_named(node, "s");
-    cr_assert(signal->guard->is_input && signal->guard->value == 1 && !signal->guard->next);
+    cr_assert(signal->guard->role == SHEEN_INPUT && signal->guard->value == 1 &&
+              !signal->guard->next);
     int32_t inputs[2] = {0};
     int32_t output = 0;
     ((bool *)inputs)[signal->guard->offset] = true;
@@ -181,7 +185,7 @@ Test(api_node, a_recursion_that_goes_too_deep_is_an_error_until_a_reset) {
     int32_t output = 0;
     cr_assert_eq(sheen_node_step(node, &(int32_t){60000}, &output, reported), SHEEN_REFUSED);
     expect_last("limit", "at step 2, a recursion went");
-    cr_assert_eq(sheen_node_reset(node), SHEEN_OK);
+    cr_assert_eq(sheen_node_reset(node, reported), SHEEN_OK);
     cr_assert_eq(step(node, 3), 3);
     cr_assert_eq(sheen_node_state_size(node), 0);
     sheen_node_free(node);
@@ -193,4 +197,29 @@ Test(api_node, a_program_has_no_console_to_print_to) {
     cr_assert_eq(sheen_jit(program, NULL, reported, &node), SHEEN_REFUSED);
     expect_last("name", "`print_int` is external");
     sheen_program_free(program);
+}
+
+Test(api_node, a_null_handle_or_buffer_is_invalid) {
+    char byte = 0;
+    size_t done = 1;
+    sheen_node *copy = NULL;
+    cr_assert(!sheen_node_name(NULL) && !sheen_node_port(NULL, 0) && !sheen_node_leaf(NULL, 0));
+    cr_assert_eq(sheen_node_input_size(NULL) + sheen_node_output_size(NULL) +
+                     sheen_node_state_size(NULL),
+                 0);
+    cr_assert_eq(sheen_node_run(NULL, &byte, &byte, 1, &done, reported), SHEEN_INVALID);
+    cr_assert_eq(done, 0);
+    cr_assert_eq(sheen_node_reset(NULL, reported), SHEEN_INVALID);
+    cr_assert_eq(sheen_node_save(NULL, &byte, 0, reported), SHEEN_INVALID);
+    cr_assert_eq(sheen_node_restore(NULL, &byte, 0, reported), SHEEN_INVALID);
+    cr_assert_eq(sheen_node_copy(NULL, reported, &copy), SHEEN_INVALID);
+    expect_last("failure", "there is no node");
+
+    sheen_node *node = node_of("s.lus", SUM, NULL);
+    size_t size = sheen_node_state_size(node);
+    cr_assert_eq(sheen_node_save(node, NULL, size, reported), SHEEN_INVALID);
+    cr_assert_eq(sheen_node_restore(node, NULL, size, reported), SHEEN_INVALID);
+    cr_assert_eq(sheen_node_copy(node, reported, NULL), SHEEN_INVALID);
+    cr_assert_eq(sheen_node_run(node, NULL, NULL, 0, NULL, reported), SHEEN_OK);
+    sheen_node_free(node);
 }

@@ -25,13 +25,13 @@ Test(api_program, diagnostics_are_data_in_the_order_of_the_source) {
     cr_assert_eq(sheen_diagnostics_count(reported), 2);
     cr_assert_null(sheen_diagnostics_at(reported, 2));
     const sheen_diagnostic *first = sheen_diagnostics_at(reported, 0);
-    cr_assert(first->is_error);
+    cr_assert_eq(first->severity, SHEEN_ERROR);
     cr_assert_str_eq(first->kind, "name");
-    cr_assert_str_eq(first->location.file, "a.lus");
-    cr_assert(first->location.line == 2 && first->location.column == 17);
-    cr_assert(first->location.end_line == 2 && first->location.end_column == 21);
+    cr_assert_str_eq(first->location->file, "a.lus");
+    cr_assert(first->location->line == 2 && first->location->column == 17);
+    cr_assert(first->location->end_line == 2 && first->location->end_column == 21);
     cr_assert_str_eq(first->notes->message, "did you mean `speed`?");
-    cr_assert_null(first->notes->location.file);
+    cr_assert_null(first->notes->location);
     cr_assert_null(first->notes->next);
     cr_assert_not_null(strstr(first->text, "a.lus:2:17: error[name]: "));
     cr_assert_str_eq(sheen_diagnostics_at(reported, 1)->kind, "type");
@@ -40,9 +40,9 @@ Test(api_program, diagnostics_are_data_in_the_order_of_the_source) {
 Test(api_program, a_warning_is_an_error_only_when_strict) {
     const char *text = "node f(x: int) returns (y: int); let y = pre x; tel";
     cr_assert_eq(check(text, NULL), SHEEN_OK);
-    cr_assert_not(expect_last("init", "")->is_error);
+    cr_assert_eq(expect_last("init", "")->severity, SHEEN_WARNING);
     cr_assert_eq(check(text, OPTIONS({"--strict", NULL})), SHEEN_REFUSED);
-    cr_assert(expect_last("init", "")->is_error);
+    cr_assert_eq(expect_last("init", "")->severity, SHEEN_ERROR);
 }
 
 Test(api_program, a_text_need_not_end_with_a_zero_or_outlive_the_call) {
@@ -88,7 +88,7 @@ Test(api_program, wrong_options_are_invalid) {
 Test(api_program, a_missing_file_fails) {
     sheen_program *program = NULL;
     cr_assert_eq(sheen_check_file("no such.lus", NULL, reported, &program), SHEEN_FAILED);
-    cr_assert_null(expect_last("failure", "cannot read `no such.lus`")->location.file);
+    cr_assert_null(expect_last("failure", "cannot read `no such.lus`")->location);
 }
 
 Test(api_program, a_refusal_to_lower_is_given_each_time) {
@@ -135,7 +135,7 @@ Test(api_program, a_bound_says_what_it_leaves_out) {
     sheen_timing *partial = NULL;
     sheen_timing *whole = NULL;
     cr_assert_eq(sheen_bound(program, NULL, reported, &partial), SHEEN_OK);
-    cr_assert_not(expect_last("limit", "leaves out `probe`")->is_error);
+    cr_assert_eq(expect_last("limit", "leaves out `probe`")->severity, SHEEN_WARNING);
     cr_assert_eq(sheen_bound(program, OPTIONS({"--assume", "probe=100,40"}), reported, &whole),
                  SHEEN_OK);
     cr_assert(!partial->is_complete && whole->is_complete && whole->is_stack_complete);
@@ -144,4 +144,33 @@ Test(api_program, a_bound_says_what_it_leaves_out) {
     sheen_timing_free(partial);
     sheen_timing_free(whole);
     sheen_program_free(program);
+}
+
+Test(api_program, a_null_program_or_result_is_invalid) {
+    cr_assert(!sheen_program_file(NULL, 0) && !sheen_program_signatures(NULL));
+    cr_assert_eq(sheen_check_text("s.lus", SUM, strlen(SUM), NULL, reported, NULL), SHEEN_INVALID);
+    cr_assert_eq(sheen_check_file("s.lus", NULL, reported, NULL), SHEEN_INVALID);
+    sheen_program *program = program_of("s.lus", SUM, OPTIONS({"--target", "cortex-m3"}));
+    cr_assert_eq(sheen_compile(program, NULL, reported, NULL), SHEEN_INVALID);
+    cr_assert_eq(sheen_bound(program, NULL, reported, NULL), SHEEN_INVALID);
+    cr_assert_eq(sheen_jit(program, NULL, reported, NULL), SHEEN_INVALID);
+    expect_last("failure", "the result is NULL");
+    sheen_program_free(program);
+}
+
+static void expect_processor(const sheen_option *defaults, const sheen_option *options,
+                             const char *name) {
+    sheen_program *program = program_of("s.lus", SUM, defaults);
+    sheen_object *object = object_of(program, options);
+    cr_assert_not_null(strstr(object->bytes, name), "%s", object->bytes);
+    sheen_object_free(object);
+    sheen_program_free(program);
+}
+
+Test(api_program, the_target_of_a_call_replaces_that_of_the_program) {
+    const sheen_option *named = OPTIONS({"--emit", "asm"}, {"--target", "cortex-m0"});
+    const sheen_option *custom =
+        OPTIONS({"--emit", "asm"}, {"--triple", "thumbv7m-none-eabi"}, {"--cpu", "cortex-m3"});
+    expect_processor(named, custom, "cortex-m3");
+    expect_processor(custom, named, "cortex-m0");
 }
