@@ -38,7 +38,7 @@ add_library(sheen_ir STATIC
     operators.c
     passes/arrows.c
     passes/branches.c
-    passes/common/free_registers.c
+    passes/common/dont_cares.c
     passes/common/patterns.c
     passes/common/rewrite.c
     passes/dead_code.c

@@ -2,17 +2,11 @@
 #include "ir/build.h"
 
 IrProgram *ir_program_create(Arena *arena) {
-    IrProgram *program = NEW(arena, IrProgram);
-    program->arena = arena;
-    program->types.arena = arena;
-    return program;
+    return MAKE(arena, IrProgram, .arena = arena, .types.arena = arena);
 }
 
 IrNode *ir_node_create(IrProgram *program, const char *name, Span span) {
-    IrNode *node = NEW(program->arena, IrNode);
-    node->program = program;
-    node->name = name;
-    node->span = span;
+    IrNode *node = MAKE(program->arena, IrNode, .program = program, .name = name, .span = span);
     PUSH(program->arena, node->clocks, NEW(program->arena, IrClock));
     ir_domain_create(node, NULL);
     return node;
@@ -118,6 +112,7 @@ IrValue *ir_value_like(IrPlace place, const IrValue *model, const IrType *type) 
 
 IrValue *ir_clone(IrPlace place, const IrValue *original) {
     IrValue *value = ir_value_like(place, original, original->type);
+    // Copy every member, then restore those that must differ from the original's.
     IrValue own = *value;
     *value = *original;
     value->id = own.id;
@@ -371,7 +366,8 @@ IrValue *ir_lift(IrPlace place, IrValue *value, IrValue *otherwise) {
     if (!otherwise) {
         return lift_from(place, value->clock, value, ir_undefined(place, value->type));
     }
-    // Where `otherwise` is too slow for the common clock, the choice is made on the place's own.
+    // The merges end on the common clock. If `otherwise` is not available there, a select on the
+    // place's own clock must choose it instead.
     if (!ir_clock_covers(otherwise->clock, ir_common_clock(value->clock, place.clock))) {
         IrValue *present = ir_presence(place, value->clock);
         return ir_select(place, present, ir_lift(place, value, NULL), otherwise);

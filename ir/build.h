@@ -29,8 +29,8 @@ typedef struct {
 IrPlace ir_base_place(IrNode *node, Span span);
 IrPlace ir_place_of(IrNode *node, const IrValue *value);
 
-// A value whose operands are NULL, for the caller to fill in now or, in a recursive definition,
-// later. The functions below it are shorthands, and fold nothing.
+// Its operands are NULL, for the caller to fill in. The functions that follow are shorthands for
+// it, and none of them folds constants.
 IrValue *ir_value(IrPlace place, IrKind kind, const IrType *type, uint32_t operand_count);
 IrValue *ir_value_of(IrPlace place, IrKind kind, const IrType *type, IrValue *const *operands,
                      uint32_t operand_count);

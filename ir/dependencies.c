@@ -131,6 +131,11 @@ void ir_summarise(IrProgram *program) {
     }
 }
 
+void ir_add_node(IrNode *node) {
+    ir_summarise_node(node);
+    PUSH(node->program->arena, node->program->nodes, node);
+}
+
 const IrNode *ir_find_recursion(const IrProgram *program) {
     FOR_EACH (node, program->nodes) {
         if (node->linkage == IR_RECURSION) {

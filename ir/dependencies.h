@@ -26,6 +26,9 @@ IrValues ir_order(Arena *arena, const IrNode *node);
 void ir_summarise_node(IrNode *node);
 void ir_summarise(IrProgram *program);
 
+// Summarises a complete node, and adds it to the end of its program.
+void ir_add_node(IrNode *node);
+
 // The nodes that the main one reaches, itself included, in the program's order.
 IrNodes ir_reachable_nodes(Arena *arena, const IrProgram *program);
 // The stand-in of a recursion without bound, or NULL if the program has none.

@@ -11,8 +11,8 @@ enum {
     MOST_EXPANDED_VALUES = IR_LARGEST_ORDINARY_PROGRAM // compile time grows faster than this
 };
 
-// What a call's `former_name` (see IrVariable) is made from. Such a path is chosen when the call is
-// expanded, and avoids only the paths that the same expansion has chosen.
+// The two halves of a call's path in release 0.1 (see `former_name` in IrVariable). That path is
+// chosen only when the call is expanded, and is unique only within one expansion.
 typedef struct {
     const char *prefix; // the instance that it came from, and a dot; or empty
     const char *name;   // of a loop's iteration; NULL for a call that the user wrote

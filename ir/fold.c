@@ -4,7 +4,7 @@
 bool ir_find_identity(IrOperator op, const IrType *type, IrScalar *identity) {
     bool is_real = type->kind == IR_TYPE_FLOAT;
     switch (op) {
-    case OP_ADD: // `x + 0.0` is not x, since x may be -0.0
+    case OP_ADD: // on reals the identity is -0.0, since -0.0 + 0.0 is 0.0
         *identity = is_real ? (IrScalar){.real = -0.0} : (IrScalar){0};
         return true;
     case OP_AND:

@@ -1,5 +1,4 @@
-// A map counts the uses of each path, so that the next free number is found without a search
-// from 2.
+// A map keeps the last number given to each path, so the next is found without a search.
 #include "ir/instances.h"
 
 #include "support/text.h"

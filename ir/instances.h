@@ -10,7 +10,7 @@ typedef struct {
     BytesMap uses;
 } IrPaths;
 
-// Takes every path that leads to this variable, or that is this instance's.
+// Marks as taken each dotted prefix of the name and, if it is an instance's, the name itself.
 void ir_reserve_paths(IrPaths *paths, const char *name, bool is_instance);
 // `prefix` and `name`, with `_2` or a later number if that is taken.
 const char *ir_claim_path(IrPaths *paths, const char *prefix, const char *name);

@@ -1,4 +1,5 @@
-// The two structs are ordinary record types, and a leaf goes through a union of the widths.
+// The two structs are ordinary record types. A scalar is loaded or stored through a union that has
+// a member for each width.
 #include "ir/interface.h"
 
 #include <string.h>

@@ -100,8 +100,9 @@ typedef struct {
     int64_t high;
     IrLeafRanges leaf_ranges; // of an input, by rising offset
     bool is_inlined; // a local that came from a callee, under a name such as `pid.integral`
-    // A second path, for compatibility with release 0.1, which numbers the instances of a call with
-    // feedback differently. It is accepted if no variable has it as its name. NULL for most.
+    // The path that release 0.1 gives it, where that differs: it numbers the instances of a call
+    // with feedback in another order. It is accepted too, unless it is the name of another
+    // variable.
     const char *former_name;
 } IrVariable;
 
@@ -131,9 +132,9 @@ struct IrNode {
     bool is_unsafe;   // an external whose calls are never removed or merged
     bool has_default; // an external that a simulation supplies, unless the user does
     bool is_replaced; // a library function that the user defines instead
-    bool has_state;   // this and the next are a summary, which ir_summarise computes
+    bool has_state;   // this and `has_effects` are its *summary*: see ir_summarise
     bool has_effects;
-    IrNode *original;
+    IrNode *original; // of an IR_RECURSION
     IrVariables inputs;
     IrVariables outputs;
     IrVariables locals; // they keep no value alive: a pass drops those whose value it removes
@@ -143,8 +144,8 @@ struct IrNode {
     BytesMap interned_clocks;
 };
 
-// A state or a transition of the source. Wherever it was lowered, an assertion that always holds is
-// on the clock that reaches it.
+// A state or a transition of the source. Each lowered copy of it is marked by an assertion that
+// always holds, on the clock that is active when it is reached.
 typedef struct {
     Span span;
     const char *name; // of the state, or of the transition's target
@@ -159,7 +160,7 @@ struct IrProgram {
     IrNodes externals; // those that were lowered, even if a pass removes their calls
     IrNode *main;
     VECTOR(Span) assertions;
-    Strings properties; // the bools that the last assertions were added for, in their order
+    Strings properties; // the names given to ir_assert_properties, in their order
     VECTOR(IrCoveragePoint) coverage_points; // only if the front end was asked for them
 };
 
@@ -175,6 +176,11 @@ static inline bool ir_is_call(const IrValue *value) {
 // A view of its operands, for FOR_EACH.
 static inline IrValues ir_operands(const IrValue *value) {
     return (IrValues){value->operands, value->operand_count, 0};
+}
+
+// The operands of a select or a merge that it chooses between.
+static inline IrValues ir_arms(const IrValue *choice) {
+    return TAIL(ir_operands(choice), 1);
 }
 
 // For an operator, this is the right operand, or the only one.

@@ -102,7 +102,8 @@ static bool is_equal(const IrType *type, IrScalar left, IrScalar right) {
     return type->kind == IR_TYPE_FLOAT ? left.real == right.real : left.integer == right.integer;
 }
 
-// The first whole number above the type's range, and the lowest in it. Both are exact.
+// The type holds the whole numbers from lower_bound up to, but not including, upper_bound. Both are
+// zero or powers of two, apart from the sign, so a double holds them exactly.
 static double upper_bound(const IrType *type) {
     return ldexp(1, (int)type->bits - type->is_signed);
 }

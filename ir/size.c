@@ -23,7 +23,7 @@ static bool is_computed(const IrValue *value) {
     return !ir_has_trait(value, IR_IS_STORED) && value->kind != IR_NIL;
 }
 
-// Fills in the members that multiply. `known` has the footprints of the node's callees.
+// Fills in all but `value_bytes`. `known` has the footprints of the node's callees.
 static IrFootprint footprint_of(const IrNode *node, const PointerMap *known) {
     IrFootprint own = {.calls = 1, .instances = node->has_state};
     double callee_stack = 0;

@@ -34,7 +34,7 @@ static const IrType *intern_bytes(IrTypes *types, const IrType *type, const void
     return known;
 }
 
-// These are asked for at nearly every value, so their key takes no memory.
+// Types without names are looked up for nearly every value, so their key is built on the stack.
 static const IrType *intern_nameless(IrTypes *types, IrType type) {
     uint64_t key[] = {type.kind,      type.flavour, type.bits,
                       type.is_signed, type.length,  (uintptr_t)type.element};

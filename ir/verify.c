@@ -53,6 +53,7 @@ static bool operator_is_typed(const IrValue *value) {
     return is_numbered || ir_operator_takes(OP_ADD, value->type);
 }
 
+// It must be an aggregate, with at least as many dimensions as its hint says.
 static bool build_is_typed(const IrValue *value) {
     const IrType *cell = value->type;
     for (uint32_t i = 0; cell && i < value->cell_dimensions; i++) {
@@ -79,6 +80,7 @@ static bool slice_is_typed(const IrValue *value) {
            last < array->length;
 }
 
+// Whether an argument or a result of the call may have that type.
 static bool fits_port(const IrValue *call, IrVariables ports, uint32_t index, const IrType *type) {
     const IrType *port = index < ports.count ? ports.items[index].value->type : NULL;
     if (ir_is_per_iteration(call, index)) {
@@ -98,7 +100,7 @@ static bool call_is_typed(const IrValue *call) {
     return call->accumulators <= call->operand_count && ir_iteration_count(call) > 0;
 }
 
-// What the roles of its operands do not say.
+// The typing rules that the roles of its operands do not express.
 static bool is_typed(const IrNode *node, const IrValue *value) {
     const IrType *type = value->type;
     switch (value->kind) {
@@ -246,7 +248,7 @@ static IrFault check_node(const IrNode *node, const PointerMap *earlier, bool ma
             return fault_at(node, value, message);
         }
     }
-    FOR_EACH (value, node->values) { // ir_is_constant ends only if every value is well typed
+    FOR_EACH (value, node->values) { // last, as ir_is_constant may not end on ill-typed values
         if (value->kind == IR_REGISTER && !ir_is_constant(value->operands[0])) {
             return fault_at(node, value, "its initial value is not a constant");
         }

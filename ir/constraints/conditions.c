@@ -7,8 +7,8 @@
 // Operands may be shared, so each is visited only once for each truth that is wanted of it.
 static void cut(Arena *arena, IrValue *assertion, IrConditions *conditions) {
     PointerMap visited[2] = {0};
-    IrConditions pending = {0};
-    PUSH(arena, pending, (IrCondition){assertion, assertion->operands[0], true});
+    IrConditions pending =
+        VECTOR_OF(arena, IrConditions, {assertion, assertion->operands[0], true});
     FOR_EACH (part, pending) {
         IrValue *value = part.value;
         if (pointer_map_get(&visited[part.wanted], value)) {

@@ -4,7 +4,7 @@
 //   slice.c       cuts the program down to its assertions, so that trying an input is cheap
 //   conditions.c  cuts the assertions into conditions that must each hold
 //   bounds.c      takes out those like `x < 10`, which can be met by drawing within bounds
-//   groups.c      parts the rest into independent groups, which can be searched apart
+//   groups.c      partitions the rest into independent groups, which can be searched separately
 //   distance.c    makes the program say how far each group is from holding, to guide the search
 #pragma once
 

@@ -117,8 +117,8 @@ static IrValue *of_select(Measurer *measurer, IrValue *select, bool wanted) {
 
 static IrValue *of_merge(Measurer *measurer, IrValue *merge, bool wanted) {
     IrValue **arms = NEW_ARRAY(measurer->arena, IrValue *, merge->operand_count);
-    for (uint32_t i = 1; i < merge->operand_count; i++) {
-        arms[i - 1] = distance(measurer, merge->operands[i], wanted);
+    FOR_EACH (arm, ir_arms(merge)) {
+        arms[arm_index] = distance(measurer, arm, wanted);
     }
     return ir_merge(ir_place_of(measurer->node, merge), merge->operands[0], arms);
 }

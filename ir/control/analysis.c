@@ -13,13 +13,15 @@ void control_add_cone(const ControlInfo *info, uint64_t *set, uint32_t vertex) {
 }
 
 void control_count_state(const IrValue *value, uint32_t *counts) {
-    for (const IrDomain *domain = ir_has_state(value) ? value->domain : NULL; domain;
-         domain = domain->parent) {
+    if (!ir_has_state(value)) {
+        return;
+    }
+    for (const IrDomain *domain = value->domain; domain; domain = domain->parent) {
         counts[domain->id]++;
     }
 }
 
-// Those on the way up from `clock` to `above`.
+// Adds the selector of each clock from `clock` up to, but not including, `above`.
 static void add_selectors(Arena *arena, const IrClock *clock, const IrClock *above,
                           IrValues *selectors) {
     for (; clock != above; clock = clock->parent) {
@@ -42,6 +44,7 @@ bool control_sources(Arena *arena, const ControlInfo *info, const IrValue *value
     if (!ir_has_trait(value, IR_IS_PURE)) {
         add_selectors(arena, value->clock, clock, sources);
     }
+    // This walk reaches NULL if the group's domain is not above the register's.
     const IrDomain *inner = ir_has_state(value) ? value->domain : domain;
     for (; inner && inner != domain; inner = inner->parent) {
         FOR_EACH (restart, info->restarts[inner->id]) {

@@ -53,10 +53,6 @@ static Wire add_gate(Builder *builder, Gate gate) {
     return (Wire)(builder->circuit.gates.count - 1) * 2;
 }
 
-static Wire *boxed(const Builder *builder, Wire wire) {
-    return arena_copy(builder->arena, &wire, sizeof wire);
-}
-
 static Wire wire_and(Builder *builder, Wire left, Wire right) {
     Gate gate = left < right ? (Gate){left, right} : (Gate){right, left};
     if (gate.left == WIRE_FALSE || left == wire_not(right)) {
@@ -67,7 +63,7 @@ static Wire wire_and(Builder *builder, Wire left, Wire right) {
     }
     Wire *wire = bytes_map_get(&builder->wires, &gate, sizeof gate);
     if (!wire) {
-        wire = boxed(builder, add_gate(builder, gate));
+        wire = MAKE(builder->arena, Wire, add_gate(builder, gate));
         bytes_map_put(builder->arena, &builder->wires, &gate, sizeof gate, wire);
     }
     return *wire;
@@ -77,7 +73,7 @@ static Wire wire_or(Builder *builder, Wire left, Wire right) {
     return wire_not(wire_and(builder, wire_not(left), wire_not(right)));
 }
 
-// Every wire is false, so it is not yet a value.
+// Every wire starts false; the caller must make one case true.
 static Bus empty_bus(const Builder *builder, const IrType *type) {
     uint32_t count = ir_type_case_count(type);
     return (Bus){NEW_ARRAY(builder->arena, Wire, count), count, count};
@@ -96,7 +92,7 @@ static Bus completed(Bus bus) {
 }
 
 // For an input or a latch, whose gates are set from outside.
-static Bus free_bus(Builder *builder, const IrType *type) {
+static Bus input_bus(Builder *builder, const IrType *type) {
     Bus bus = empty_bus(builder, type);
     for (size_t i = first_own_case(bus); i < bus.count; i++) {
         bus.items[i] = add_gate(builder, (Gate){WIRE_FALSE, WIRE_FALSE});
@@ -125,7 +121,7 @@ static Bus bus_of(Builder *builder, IrValue *value) {
         bus = empty_bus(builder, value->type);
         bus.items[constant_case(value)] = WIRE_TRUE;
     } else {
-        bus = free_bus(builder, value->type);
+        bus = input_bus(builder, value->type);
         PUSH(builder->arena, builder->circuit.inputs, (CircuitInput){value, bus});
     }
     remember(builder, value, bus);
@@ -141,7 +137,7 @@ static Wire activity_of(Builder *builder, const IrClock *clock) {
     for (const IrClock *step = clock; step != builder->group->clock; step = step->parent) {
         wire = wire_and(builder, wire, bus_of(builder, step->selector).items[step->when]);
     }
-    pointer_map_put(builder->arena, &builder->activities, clock, boxed(builder, wire));
+    pointer_map_put(builder->arena, &builder->activities, clock, MAKE(builder->arena, Wire, wire));
     return wire;
 }
 
@@ -208,7 +204,7 @@ static Bus after_restarts(Builder *builder, const IrValue *reg, Bus contents, bo
 }
 
 static Bus build_register(Builder *builder, IrValue *reg) {
-    Bus current = free_bus(builder, reg->type);
+    Bus current = input_bus(builder, reg->type);
     PUSH(builder->arena, builder->circuit.latches,
          (CircuitLatch){
              .value = reg, .initial = constant_case(reg->operands[0]), .current = current});

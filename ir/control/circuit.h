@@ -58,15 +58,15 @@ typedef struct {
     bool is_allowed;  // by the circuit's assumption; if not, `next` is the initial state
 } MealyRow;
 
-// A choice counts through the cases of the circuit's inputs, the first input's fastest. The initial
-// state is 0, and the rows of a state follow each other.
+// A *choice* gives a case to each input of the circuit. Choices are numbered with the first input
+// varying fastest. The rows of a state are adjacent, and the initial state is 0.
 typedef struct {
     uint32_t state_count;
     uint32_t choice_count;
     VECTOR(MealyRow) rows;
 } Mealy;
 
-// False if it would take more than `most_rows`, or a state more than 64 bits.
+// Returns false if the machine has more than `most_rows` rows, or its latches have 64 bits or more.
 bool mealy_enumerate(Arena *arena, const Circuit *circuit, size_t most_rows, Mealy *machine);
 // Makes each row that is not allowed a copy of one that is, where its state has one. Such rows are
 // don't-cares, and copies let more states merge and more inputs go.

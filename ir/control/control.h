@@ -38,7 +38,7 @@ typedef struct {
     size_t set_size;   // in words
     ControlValue *values;
     uint64_t **cones;       // by vertex: the set that it depends on within a step, itself included
-    bool *is_live;          // by vertex: it will outlive the assertions that are only assumed
+    bool *is_live;          // by vertex: still needed once assumed assertions are dropped
     IrValues *restarts;     // by domain
     uint32_t *state_counts; // by domain: how many values have state in it or below it
 } ControlInfo;
@@ -68,15 +68,14 @@ typedef struct {
     IrValues members; // in topological order
     IrValues inputs;  // each may be anything while its clock is not active
     VECTOR(ControlOutput) outputs;
-    uint64_t likely_rows; // a guess, on the low side
+    uint64_t likely_rows; // an estimate of the table's size, usually too low
     int gain;             // in tenths of a cycle of Cortex-M4
 } ControlGroup;
 
 typedef VECTOR(ControlGroup) ControlGroups;
 
-// The groups that promise a gain, the best first. They overlap, and nothing says yet that their
-// states are few enough. `*effort` is reduced by the work done, and the search ends when it is
-// spent.
+// The groups that promise a gain, the best first. They may overlap, and may turn out to have too
+// many states. `*effort` is reduced by the work done, and the search ends when it is spent.
 ControlGroups control_find_groups(Arena *arena, const ControlInfo *info, int64_t *effort);
 // Fills in the outputs and the gain, which is 0 if no table can stand for the group.
 void control_estimate_gain(Arena *arena, const ControlInfo *info, ControlGroup *group);

@@ -53,7 +53,8 @@ static bool precedes_look_up(const CostModel *model, const IrValue *member) {
     return (model->before[bit / 64] >> (bit % 64)) & 1;
 }
 
-// What a register reads also depends on the immediate restarts inside the group.
+// Whether the member depends on the group's state alone. A register does not if an immediate
+// restart inside the group reaches it.
 static bool is_moore(const CostModel *model, const IrValue *member) {
     if (member->kind != IR_REGISTER) {
         FOR_EACH (operand, ir_operands(member)) {
@@ -120,8 +121,8 @@ static bool is_gate(const IrValue *value) {
     return value->kind == IR_OPERATOR && value->operands[0]->type->kind == IR_TYPE_BOOL;
 }
 
-// One gate on values that are there anyway costs no more than a field of the word. They may come
-// from the look-up, so the gate must not be needed before that.
+// A single gate whose operands are live anyway costs no more than extracting a field of the word.
+// Those operands may come from the look-up, so the gate must not be needed before it.
 static bool is_cheaper_as_gate(const CostModel *model, const IrValue *member) {
     return is_gate(member) && status_of(model, member->operands[0])->is_live_out &&
            status_of(model, ir_last_operand(member))->is_live_out &&
@@ -144,8 +145,8 @@ static int cost_of_member(const IrValue *member) {
     return is_shortcut ? COST_GATE : costs[member->kind];
 }
 
-// Code on a slower clock costs time only in some steps, for which every case is taken to be equally
-// likely. It always costs its space.
+// When optimising for speed, code on a slower clock is weighted by how often it runs, with every
+// case taken as equally likely. For size, it counts in full.
 static int weighted(const CostModel *model, int cost, const IrClock *clock) {
     bool counts_time = model->info->options->level == OPTIMISE_SPEED;
     for (; counts_time && clock != model->group->clock; clock = clock->parent) {
@@ -154,7 +155,7 @@ static int weighted(const CostModel *model, int cost, const IrClock *clock) {
     return cost;
 }
 
-// The switch on this selector, which goes if only members merge on it.
+// The cost of the switch on this selector, if the table removes every merge on it; otherwise 0.
 static int cost_of_branch(const CostModel *model, const IrValue *selector) {
     const IrValue *merge = NULL;
     FOR_EACH (user, model->info->values[selector->id].users) {

@@ -1,9 +1,10 @@
 // Finds groups by greedy growth from a seed, which is a register or a value that other logic reads.
 //
 // The candidates are the group's inputs, and the readers of its members and inputs. At each turn
-// the one that adds the fewest bits to the table's index joins. Whenever none is free, the group so
-// far goes to the cost model, so one seed gives a chain of ever larger groups. Growth goes on while
-// the inputs are too many, since they often become few again once a whole automaton is in.
+// the one that adds the fewest bits to the table's index joins. Whenever every candidate would
+// widen the index, the group so far goes to the cost model, so one seed gives a chain of ever
+// larger groups. Growth continues past the limit on inputs, since they often become few again once
+// a whole automaton has joined.
 #include "ir/control/control.h"
 
 #include "ir/build.h"
@@ -124,7 +125,7 @@ static void join(Growth *growth, IrValue *value) {
 
 // How much the index would widen, in quarters of a bit. A bit of state counts for less than a bit
 // of input, since not all states are reachable. A value that only shares inputs with the group
-// costs half a bit more, and one that only assumptions read joins only if it is free.
+// costs half a bit more, and one that only assumptions read joins only if it costs nothing.
 static int cost_of_joining(const Growth *growth, const IrValue *value) {
     const GrowthValue *own = &growth->values[value->id];
     int cost = value->kind == IR_REGISTER ? 3 * width_of(value) : 0;
@@ -140,7 +141,7 @@ static int cost_of_joining(const Growth *growth, const IrValue *value) {
     return cost > 0 && !is_attached ? cost + 2 : cost;
 }
 
-// Its index among the candidates. The first that is free will do.
+// Returns its index among the candidates. The search stops at the first that costs nothing.
 static size_t cheapest_candidate(Growth *growth, int *least_cost) {
     size_t cheapest = 0;
     *least_cost = INT_MAX;
@@ -231,8 +232,8 @@ static void grow(Search *search, IrValue *seed, IrClock *clock) {
     arena_destroy(growth.arena);
 }
 
-// A group on a faster clock than its seed can take in the selectors too. Logic without state is no
-// seed once a promising group holds it.
+// Tries the seed's own clock and the outermost ones, since a group on a faster clock can take in
+// the selectors too. A seed without state is skipped once a promising group holds it.
 static void grow_on_each_clock(Search *search, IrValue *seed) {
     for (IrClock *clock = seed->clock; clock && *search->effort > 0; clock = clock->parent) {
         bool is_fresh = seed->kind == IR_REGISTER || !search->is_covered[seed->id];

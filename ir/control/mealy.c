@@ -46,8 +46,8 @@ static Lanes read_wire(const Search *search, Wire wire) {
     return wire % 2 == 0 ? lanes : ~lanes;
 }
 
-// Gives a free bus that case in those lanes. A negated wire is true already, since gates start
-// false.
+// Gives the bus of an input or a latch that case in those lanes. A negated wire is true already,
+// since gates start false.
 static void set_case(const Search *search, Bus bus, uint64_t index, Lanes lanes) {
     if (bus.items[index] % 2 == 0) {
         search->gates[bus.items[index] / 2] |= lanes;
@@ -182,8 +182,8 @@ void mealy_fill_forbidden_rows(Mealy *machine) {
     }
 }
 
-// Splits the classes by what each state gives and where it goes. They are numbered in the order of
-// their first states, and the result is how many there are.
+// Splits the classes by each state's outputs and by the classes of its successors. They are
+// numbered in the order of their first states, and the result is how many there are.
 static uint32_t refine(const Mealy *machine, uint32_t *classes) {
     Arena *scratch = arena_create();
     uint32_t *refined = NEW_ARRAY(scratch, uint32_t, machine->state_count);

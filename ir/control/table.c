@@ -118,7 +118,8 @@ bool table_build(Arena *arena, const ControlInfo *info, const ControlGroup *grou
     place_fields(table, &machine, &circuit, true);
     table->stored_width = table->width;
     place_fields(table, &machine, &circuit, false);
-    // The limit on rows serves for bytes too. Dropping inputs seldom makes a table much smaller.
+    // `most_rows` also limits the size in bytes. That is checked before unused inputs are dropped,
+    // since dropping them seldom makes a table much smaller.
     if (table->width > WORD_BITS ||
         machine.rows.count * storage_bits(table->width) / 8 > most_rows) {
         return false;
@@ -140,7 +141,7 @@ static IrValue *with_number(IrPlace place, IrOperator op, IrValue *word, uint32_
     return ir_binary(place, op, word, ir_integer(place, word->type, number));
 }
 
-// The state comes last, so that the next step waits for as little as possible.
+// The state is added last, which keeps the critical path from one step's state to the next short.
 static IrValue *build_index(IrPlace place, const ControlTable *table, IrValue *state) {
     IrValue *index = ir_integer(place, state->type, 0);
     uint32_t stride = 1;
@@ -150,6 +151,7 @@ static IrValue *build_index(IrPlace place, const ControlTable *table, IrValue *s
         index = ir_binary(place, OP_ADD, index, with_number(place, OP_MULTIPLY, digit, stride));
         stride *= ir_type_case_count(input->type);
     }
+    // Mask off the output fields, to leave the number of the state.
     if (table->width > bits_for(table->state_count) || table->state_count == 1) {
         state = with_number(place, OP_BIT_AND, state, mask_of(bits_for(table->state_count)));
     }

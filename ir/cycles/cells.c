@@ -27,7 +27,7 @@ typedef struct {
     VECTOR(Visit) path;
 } Search;
 
-// 0 for a value that the search does not know.
+// A scalar has one cell. Records, nested arrays and calls have none, so the search skips them.
 static uint32_t cell_count(const IrValue *value) {
     const IrType *type = value->type;
     if (type->kind == IR_TYPE_ARRAY) {
@@ -81,7 +81,8 @@ static uint32_t edge_count(const IrValue *value) {
 static Cell follow_edge(Search *search, Cell cell, uint32_t number) {
     const IrValue *value = cell.value;
     if (ir_has_trait(value, IR_IS_POINTWISE)) {
-        // A selector is a scalar. `=` is one too, and needs all cells, so the first will do.
+        // An operand of another type is a scalar, or an array that `=` compares whole. Either way
+        // the value depends on its cell 0.
         IrValue *operand = value->operands[number];
         return (Cell){operand, operand->type == value->type ? cell.index : 0};
     }

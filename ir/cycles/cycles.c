@@ -17,7 +17,8 @@ static bool has_failed(const CycleRemover *remover) {
     return remover->error.cycle.count > 0 || remover->error.too_large;
 }
 
-// The calls that a loop leaves are inlined in the next round, so they are counted now.
+// How many values expanding it adds. Unrolling a loop leaves calls that the next round inlines, so
+// their bodies are counted at once.
 static uint64_t expansion_size(const IrValue *call) {
     const IrNode *callee = call->callee;
     if (call->kind == IR_CALL) {
@@ -27,8 +28,9 @@ static uint64_t expansion_size(const IrValue *call) {
     return call->iterations * (1 + ports + callee->values.count);
 }
 
-// Calls that double at each level would take far too much memory before they reached the limit on
-// values, so calls have a limit of their own. Unrolling a loop raises it by all that this can add.
+// Counts an expansion against the limit on calls, and returns whether it is allowed. Without that
+// limit, calls that double at each level would use far too much memory before they reached the
+// limit on values. Unrolling a loop raises the limit by the most calls that it can add.
 static bool charge_call(const Scc *scc, const IrValue *call) {
     CycleRemover *remover = scc->remover;
     if (call->kind == IR_LOOP) {
@@ -53,7 +55,7 @@ static bool request_expansion(const Scc *scc, uint32_t iterations) {
             value->kind == IR_LOOP ? value->iterations <= iterations : ir_can_inline(value);
         if (is_wanted && scc_can_grow(scc, expansion_size(value)) && charge_call(scc, value)) {
             value->is_expanded = true;
-            scc->remover->promised += expansion_size(value);
+            scc->remover->pending_values += expansion_size(value);
         }
         any |= is_wanted;
     }
@@ -140,9 +142,9 @@ IrCycleError scc_remove_all(IrNode *node, const IrNode *root) {
         Arena *scratch = arena_create();
         has_cycles = run_round(&remover, node, scratch);
         arena_destroy(scratch);
-        if (remover.promised > 0 && !has_failed(&remover)) {
+        if (remover.pending_values > 0 && !has_failed(&remover)) {
             ir_expand_calls(node, true);
-            remover.promised = 0;
+            remover.pending_values = 0;
         }
     }
     arena_destroy(remover.arena);

@@ -28,7 +28,8 @@ static IrPlace base_of(IrNode *node) {
 
 // Gives `body` the inputs of `callee` that are wanted, or all of them, and a call that passes them
 // on.
-static IrValue *wrap(Arena *scratch, IrNode *body, IrNode *callee, const bool *is_wanted) {
+static IrValue *add_forwarding_call(Arena *scratch, IrNode *body, IrNode *callee,
+                                    const bool *is_wanted) {
     IrValues arguments = {0};
     FOR_EACH (input, callee->inputs) {
         const IrType *type = input.value->type;
@@ -40,7 +41,7 @@ static IrValue *wrap(Arena *scratch, IrNode *body, IrNode *callee, const bool *i
     return ir_call(base_of(body), ir_root_domain(body), callee, arguments.items);
 }
 
-// A level at a time. False if the body would grow too large.
+// Inlines one level of calls at a time. Returns false if the body would grow too large.
 static bool inline_all(IrNode *body) {
     for (size_t added = 1; added > 0;) {
         added = 0;
@@ -64,6 +65,8 @@ static bool *needed_for(const Graph *graph, const IrNode *body, uint32_t output)
         graph, VECTOR_OF(graph->arena, Vertices, body->outputs.items[output].value->id));
 }
 
+// Whether both loops may compute it. A register counts, since hoist_register takes it out of the
+// body.
 static bool can_run_twice(const IrValue *value) {
     if (value->kind == IR_CALL || value->kind == IR_LOOP) {
         return value->callee->linkage == IR_LIBRARY_FUNCTION;
@@ -71,7 +74,8 @@ static bool can_run_twice(const IrValue *value) {
     return !ir_has_trait(value, IR_IS_CALL | IR_IS_EFFECT);
 }
 
-// Whether these values of the body can be computed apart, and without some input on the SCC.
+// Whether the needed values can be computed in a loop of their own, and do without at least one
+// argument that is in the SCC.
 static bool can_go_early(const Fission *fission, const bool *is_needed) {
     FOR_EACH (value, fission->late->values) {
         if (is_needed[value->id] && !can_run_twice(value)) {
@@ -87,7 +91,7 @@ static bool can_go_early(const Fission *fission, const bool *is_needed) {
     return false;
 }
 
-// Into the place's node, with all its parts.
+// Copies a constant, with all its parts, into the place's node.
 static IrValue *copy_constant(IrPlace place, const IrValue *constant) {
     IrValue *copy = ir_clone(place, constant);
     for (uint32_t i = 0; i < copy->operand_count; i++) {
@@ -118,7 +122,7 @@ static IrValue *unless_restarted(IrNode *body, const IrValue *state, IrValue *va
 }
 
 // The register becomes an input and an output of the body, and an array register outside it.
-static void move_out(Fission *fission, IrValue *state) {
+static void hoist_register(Fission *fission, IrValue *state) {
     IrNode *body = fission->late;
     IrPlace base = base_of(fission->scc->node);
     IrValue *initial =
@@ -139,7 +143,7 @@ static IrValue *early_loop(const Fission *fission) {
     Graph graph = ir_dependency_graph(scratch, fission->late);
     const bool *is_needed = needed_for(&graph, fission->late, output);
     IrNode *body = scc_new_body(fission->scc, "early", fission->loop->span);
-    IrValue *call = wrap(scratch, body, fission->late, is_needed);
+    IrValue *call = add_forwarding_call(scratch, body, fission->late, is_needed);
     ir_add_output(body, "cell", ir_result(base_of(body), call, output), body->span);
     call->is_expanded = true;
     ir_expand_calls(body, false);
@@ -185,7 +189,7 @@ static bool distribute(const Scc *scc, IrValue *loop) {
     Arena *scratch = scc->scratch;
     IrNode *late = scc_new_body(scc, "late", loop->span);
     Fission fission = {.scc = scc, .loop = loop, .late = late};
-    IrValue *call = wrap(scratch, late, loop->callee, NULL);
+    IrValue *call = add_forwarding_call(scratch, late, loop->callee, NULL);
     FOR_EACH (output, loop->callee->outputs) {
         ir_add_output(late, output.name, ir_result(base_of(late), call, (uint32_t)output_index),
                       output.span);
@@ -209,7 +213,7 @@ static bool distribute(const Scc *scc, IrValue *loop) {
     PUSH_ALL(scratch, fission.arguments, ir_operands(loop));
     for (size_t id = 0, count = late->values.count; id < count; id++) {
         if (is_needed[id] && late->values.items[id]->kind == IR_REGISTER) {
-            move_out(&fission, late->values.items[id]);
+            hoist_register(&fission, late->values.items[id]);
         }
     }
     scc_add_body(scc, late);

@@ -3,8 +3,8 @@
 //
 //     t = concat(low, high);  high = g(t[0..h-1])      becomes      high = g(low)
 //
-// Every value on the way leaves a *piece* of itself, a sample that stands for just that section, so
-// that clocks and the user's names survive.
+// For each value on the way it makes a *piece*: a sample that stands for just that section of the
+// value. Pieces keep the clocks and the user's names.
 #include "ir/cycles/scc.h"
 
 #include <sys/param.h>
@@ -52,16 +52,17 @@ static bool is_transparent(const IrValue *whole, ArraySection section) {
 
 static void forward_reader(Forwarder *forwarder, IrValue *reader);
 
-// A reader that is met on its own way is a recurrence, which forwarding would unroll for ever. It
-// stays opaque from then on.
+// Whether the search may look into the operands of `whole`. Meeting a reader that is still being
+// forwarded means a recurrence, which forwarding would unroll for ever, so that reader is marked
+// opaque for good.
 static bool can_enter(Forwarder *forwarder, IrValue *whole, ArraySection section) {
     CycleRemover *remover = forwarder->scc->remover;
-    bool is_old = scc_has(forwarder->scc, whole);
-    if (!is_old && whole->id < forwarder->first_new) {
+    bool is_in_scc = scc_has(forwarder->scc, whole);
+    if (!is_in_scc && whole->id < forwarder->first_new) {
         return false;
     }
     bool is_stuck = forwarder->depth >= DEPTH_LIMIT;
-    if (!is_stuck && is_old && is_reader(whole)) {
+    if (!is_stuck && is_in_scc && is_reader(whole)) {
         forward_reader(forwarder, whole);
         is_stuck = !pointer_map_get(&forwarder->done, whole);
     }
@@ -102,7 +103,7 @@ static IrValue *piece_of_concat(Forwarder *forwarder, IrPlace place, IrValue *wh
         uint32_t start = is_backwards ? whole->type->length - passed - length : passed;
         uint32_t first = array_section_cell(section, taken) - start;
         passed += length;
-        if (first >= length) { // a cell before this operand wraps round, so this catches both sides
+        if (first >= length) { // also for a cell before this operand, since `first` then wraps
             continue;
         }
         uint32_t room = is_backwards ? first : length - 1 - first;
@@ -148,8 +149,8 @@ static IrValue *look_inside(Forwarder *forwarder, IrValue *whole, ArraySection s
     return piece;
 }
 
-// On the clock of the whole, since that may be the arm of a merge. A piece is recorded before it is
-// defined, so that a way which leads back to it ends there.
+// The piece is on the clock of the whole, since that may be the arm of a merge. It is recorded
+// before it is defined, so a search that comes back to it stops there.
 static IrValue *piece_of(Forwarder *forwarder, IrValue *whole, ArraySection section) {
     const Scc *scc = forwarder->scc;
     section.stride = section.length > 1 ? section.stride : 1;
@@ -157,13 +158,13 @@ static IrValue *piece_of(Forwarder *forwarder, IrValue *whole, ArraySection sect
         return whole;
     }
     uint32_t key[] = {whole->id, section.first, (uint32_t)section.stride, section.length};
-    bool is_open = can_enter(forwarder, whole, section);
+    bool may_enter = can_enter(forwarder, whole, section);
     IrValue *piece = bytes_map_get(&forwarder->pieces, key, sizeof key);
     if (piece) {
         return piece;
     }
     IrPlace place = ir_place_of(scc->node, whole);
-    if (!is_open) {
+    if (!may_enter) {
         return section.length == 0
                    ? ir_extract(place, whole, section.first)
                    : ir_slice(place, whole, section.first, section.stride, section.length);

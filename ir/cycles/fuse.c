@@ -1,6 +1,6 @@
 // Loop fusion for a regular recurrence. The body of the new loop has one cell of each array of the
-// SCC, a call for each of its loops, and accumulators that remember what each shift has yet to
-// give:
+// SCC, a call for each of its loops, and accumulators that delay the cells of each shift (see
+// recurrence.c) by its distance:
 //
 //     c = concat([0], s);  s = map<<+, n>>(c[0..n-1], a)
 //
@@ -36,8 +36,8 @@ typedef struct {
     PointerMap carried; // for a loop that had accumulators, the number of its first
 } Fusion;
 
-// Between the order of the cells and the order of the sweep.
-static IrValue *swept(const Fusion *fusion, IrValue *array) {
+// Reverses the array if the sweep goes downwards, and so converts in either direction.
+static IrValue *in_sweep_order(const Fusion *fusion, IrValue *array) {
     uint32_t length = array->type->length;
     return fusion->recurrence->is_downward ? ir_slice(fusion->outer, array, length - 1, -1, length)
                                            : array;
@@ -57,7 +57,7 @@ static IrValue *cell_of(Fusion *fusion, IrValue *value) {
     }
     uint32_t iterations = fusion->recurrence->iterations;
     IrValue *array = ir_lift(fusion->outer, value, NULL);
-    array = value->type->kind == IR_TYPE_ARRAY ? swept(fusion, array)
+    array = value->type->kind == IR_TYPE_ARRAY ? in_sweep_order(fusion, array)
                                                : ir_repeat(fusion->outer, array, iterations);
     const IrType *type = array->type->element;
     if (array->type->length < iterations) { // the last iterations compute nothing useful from it
@@ -79,7 +79,7 @@ static IrClock *clock_of(Fusion *fusion, IrClock *clock) {
                        cell_of(fusion, clock->selector), clock->when);
 }
 
-// The caller sets its next value.
+// Adds an accumulator, and returns its input in the body. The caller sets its next value.
 static IrValue *accumulate(Fusion *fusion, IrValue *first) {
     Port port = new_input(fusion, ir_lift(fusion->outer, first, NULL), first->type);
     PUSH(fusion->scc->scratch, fusion->accumulators, (Accumulator){.first = port});
@@ -87,7 +87,7 @@ static IrValue *accumulate(Fusion *fusion, IrValue *first) {
 }
 
 // One accumulator for each seed, which hands its value to the one before.
-static IrValue *delay_in_line(Fusion *fusion, IrValue *seeds, IrValue *cell) {
+static IrValue *delay_by_shift_register(Fusion *fusion, IrValue *seeds, IrValue *cell) {
     for (uint32_t i = seeds->type->length; i-- > 0;) {
         IrValue *earlier = accumulate(fusion, ir_extract(fusion->outer, seeds, i));
         LAST(fusion->accumulators).next = cell;
@@ -97,7 +97,7 @@ static IrValue *delay_in_line(Fusion *fusion, IrValue *seeds, IrValue *cell) {
 }
 
 // For a long distance: one accumulator is a ring buffer, and another the position in it.
-static IrValue *delay_in_ring(Fusion *fusion, IrValue *seeds, IrValue *cell) {
+static IrValue *delay_by_ring_buffer(Fusion *fusion, IrValue *seeds, IrValue *cell) {
     IrPlace place = fusion->inner;
     const IrType *type = ir_type_integer(&place.node->program->types, 32, false);
     IrValue *one = ir_integer(place, type, 1);
@@ -119,10 +119,10 @@ static IrValue *shifted_cell(Fusion *fusion, const IrValue *shift) {
     IrValue **others = &shift->operands[fusion->recurrence->is_downward ? 1 : 0];
     IrPlace place = ir_place_of(fusion->outer.node, shift);
     IrValue *seeds = ir_concat(place, others, shift->operand_count - 1);
-    seeds = swept(fusion, ir_lift(fusion->outer, seeds, NULL));
+    seeds = in_sweep_order(fusion, ir_lift(fusion->outer, seeds, NULL));
     cell = ir_lift(fusion->inner, cell, NULL);
-    return seeds->type->length <= SCC_FEW_CELLS ? delay_in_line(fusion, seeds, cell)
-                                                : delay_in_ring(fusion, seeds, cell);
+    return seeds->type->length <= SCC_FEW_CELLS ? delay_by_shift_register(fusion, seeds, cell)
+                                                : delay_by_ring_buffer(fusion, seeds, cell);
 }
 
 static void add_output(Fusion *fusion, IrValue *replaced, IrValue *cell) {
@@ -233,7 +233,7 @@ static void replace_scc(const Fusion *fusion, IrValues arguments) {
         if (output.outer->type != array->type) {
             array = ir_slice(fusion->outer, array, 0, 1, output.outer->type->length);
         }
-        array = swept(fusion, array);
+        array = in_sweep_order(fusion, array);
         ir_replace(fusion->outer.node, output.outer, array);
     }
     FOR_EACH (value, fusion->scc->values) {

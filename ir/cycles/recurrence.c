@@ -1,4 +1,4 @@
-// Recognises regular recurrences, and evens out those whose loops do not quite match.
+// Recognises regular recurrences, and peels their loops if those differ in length.
 //
 // A regular recurrence is an SCC of arrays whose cells can be computed in one sweep. Counting cells
 // in the direction of the sweep, iteration i computes cell i of every array. Loops, choices and
@@ -165,7 +165,8 @@ static bool roll(Recurrence *recurrence) {
         peel_loops(recurrence, length);
         return true;
     }
-    // At a great distance, a few plain loops one after the other need no accumulator.
+    // If the distance is long, each block of that many cells depends only on the block before. A
+    // few such blocks can each be a plain loop, with no accumulator.
     if (distance > SCC_FEW_CELLS && distance < length && length / distance < FEW_BLOCKS &&
         !measures.has_accumulators) {
         peel_loops(recurrence, length - distance);

@@ -36,8 +36,7 @@ IrNode *scc_new_body(const Scc *scc, const char *role, Span span) {
 void scc_add_body(const Scc *scc, IrNode *body) {
     IrProgram *program = body->program;
     size_t count = program->nodes.count;
-    ir_summarise_node(body);
-    PUSH(program->arena, program->nodes, body);
+    ir_add_node(body);
     if (count > 0 && program->nodes.items[count - 1] == scc->remover->root) {
         program->nodes.items[count] = program->nodes.items[count - 1];
         program->nodes.items[count - 1] = body;
@@ -46,7 +45,7 @@ void scc_add_body(const Scc *scc, IrNode *body) {
 
 bool scc_can_grow(const Scc *scc, uint64_t count) {
     CycleRemover *remover = scc->remover;
-    if (scc->node->values.count + remover->promised + count <= IR_SPLIT_VALUE_LIMIT) {
+    if (scc->node->values.count + remover->pending_values + count <= IR_SPLIT_VALUE_LIMIT) {
         return true;
     }
     remover->error.too_large = scc_representative(scc);
@@ -57,8 +56,8 @@ uint32_t array_section_cell(ArraySection section, uint32_t index) {
     return section.first + (index * (uint32_t)section.stride);
 }
 
-// A slice on the left of an equation is named as it was written. Its cells get no names: they are
-// only ever read through the whole array, which gives them better ones.
+// A value named like `a[1..3]` is a slice on the left of an equation, and gets no label. Its cells
+// are only ever read through the whole array, which names them properly.
 static Label label_of(const CycleRemover *remover, const IrValue *value) {
     const Label *label = pointer_map_get(&remover->labels, value);
     if (label) {

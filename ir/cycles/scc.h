@@ -7,17 +7,17 @@
 #include "ir/dependencies.h"
 
 enum {
-    SCC_FEW_CELLS = 8 // so few are not worth a loop
+    SCC_FEW_CELLS = 8 // an aggregate or a loop this small is simply split
 };
 
 // Lasts as long as the work on one node.
 typedef struct {
     Arena *arena;
-    const IrNode *root;  // the node that the caller gave, of which this may be a loop's body
-    PointerMap labels;   // for a piece of a named array, which cells of it they are
-    PointerMap opaque;   // the values that scc_forward_parts must not look into
-    uint64_t promised;   // how many values the calls marked for expansion will add
-    uint64_t calls_left; // that may yet be inlined
+    const IrNode *root;      // the node that the caller gave, of which this may be a loop's body
+    PointerMap labels;       // for a piece of a named array, which cells of it they are
+    PointerMap opaque;       // the values that scc_forward_parts must not look into
+    uint64_t pending_values; // how many values the calls marked for expansion will add
+    uint64_t calls_left;     // that may yet be inlined
     IrCycleError error;
 } CycleRemover;
 

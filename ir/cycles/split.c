@@ -1,6 +1,6 @@
 // The last resort, scalar replacement of aggregates: an aggregate becomes an IR_BUILD of its parts.
-// Those who read one part are then sent straight to it, so the IR_BUILD stays on a cycle only if
-// the cycle needs it whole.
+// A reader of one part is then forwarded to it, so the IR_BUILD stays on a cycle only if the cycle
+// needs it whole.
 //
 //     r = if c then p else q      becomes      r = {x = if c then p.x else q.x; y = ...}
 #include "ir/cycles/scc.h"

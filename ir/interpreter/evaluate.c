@@ -2,8 +2,6 @@
 // if an operand that it depends on is. Copying bytes copies their taints, so they follow each leaf.
 #include "ir/interpreter/machine.h"
 
-#include "ir/build.h"
-
 #include <string.h>
 
 ValueSlot slot_create(Arena *arena, const IrType *type) {
@@ -50,8 +48,8 @@ static Taint fault_taint(IrInterpreter *interpreter, const IrValue *value, const
     const void *key[] = {value, what};
     Taint *taint = bytes_map_get(&interpreter->fault_taints, (const void *)key, sizeof key);
     if (!taint) {
-        taint = NEW(interpreter->arena, Taint);
-        *taint = TAINT_FIRST_FAULT + (Taint)interpreter->faults.count;
+        taint =
+            MAKE(interpreter->arena, Taint, TAINT_FIRST_FAULT + (Taint)interpreter->faults.count);
         PUSH(interpreter->arena, interpreter->faults, (FaultSite){what, value->span});
         bytes_map_put(interpreter->arena, &interpreter->fault_taints, (const void *)key, sizeof key,
                       taint);

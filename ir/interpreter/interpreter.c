@@ -84,7 +84,8 @@ static void step_external(IrInterpreter *interpreter, const Plan *plan, NodeInst
     }
 }
 
-// A call is run as a loop of one iteration, in which every port is passed whole.
+// A call is run as a loop of one iteration. From the second iteration on, an accumulator is read
+// from the results of the one before.
 static void run_iteration(IrInterpreter *interpreter, const Plan *plan, const PlanAction *action,
                           uint32_t iteration, NodeInstance *instance, uint64_t restarted_at) {
     const IrValue *call = action->value;
@@ -209,9 +210,7 @@ static void step_node(IrInterpreter *interpreter, Plan *plan, NodeInstance *inst
 
 IrInterpreter *ir_interpreter_create(Arena *arena, const IrProgram *program,
                                      IrInterpreterExternals externals) {
-    IrInterpreter *interpreter = NEW(arena, IrInterpreter);
-    interpreter->arena = arena;
-    interpreter->externals = externals;
+    IrInterpreter *interpreter = MAKE(arena, IrInterpreter, .arena = arena, .externals = externals);
     FOR_EACH (node, program->nodes) {
         pointer_map_put(arena, &interpreter->plans, node,
                         plan_create(arena, &interpreter->plans, node));

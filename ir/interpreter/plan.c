@@ -184,8 +184,7 @@ static void plan_external(Arena *arena, Plan *plan) {
 }
 
 Plan *plan_create(Arena *arena, const PointerMap *plans, const IrNode *node) {
-    Plan *plan = NEW(arena, Plan);
-    plan->node = node;
+    Plan *plan = MAKE(arena, Plan, .node = node);
     plan->inputs = NEW_ARRAY(arena, ValueSlot, node->inputs.count);
     FOR_EACH (input, node->inputs) {
         plan->inputs[input_index] = slot_create(arena, input.value->type);

@@ -23,7 +23,7 @@ typedef struct {
 } Choice;
 
 typedef struct {
-    bool *is_free;
+    bool *is_dont_care;
     const IrValue *flag;
     int budget;
     uint32_t choice_count;
@@ -51,7 +51,7 @@ static IrScalar choose_initial(Search *search, IrValue *reg, IrScalar wanted) {
             return search->choices[i].initial;
         }
     }
-    if (!search->is_free[reg->id]) {
+    if (!search->is_dont_care[reg->id]) {
         return reg->operands[0]->scalar;
     }
     search->choices[search->choice_count++] = (Choice){reg, wanted};
@@ -210,6 +210,7 @@ static bool make_equal_with(Search *search, IrValue *value, const IrValue *goal,
     return false;
 }
 
+// Makes the value equal to `goal` at the first step. `goal` need not be a constant.
 static bool make_equal(Search *search, IrValue *value, const IrValue *goal) {
     if (value == goal) {
         return true;
@@ -244,7 +245,7 @@ static void remove_arrow(IrNode *node, Search *search, IrValue *arrow) {
         IrValue *reg = search->choices[i].reg;
         reg->operands[0] =
             ir_constant(ir_place_of(node, reg), reg->type, search->choices[i].initial);
-        search->is_free[reg->id] = false;
+        search->is_dont_care[reg->id] = false;
     }
     ir_replace(node, arrow, later);
 }
@@ -252,7 +253,7 @@ static void remove_arrow(IrNode *node, Search *search, IrValue *arrow) {
 void remove_arrows(IrNode *node, const IrPipelineOptions *options) {
     (void)options;
     Arena *scratch = arena_create();
-    Search search = {.is_free = find_free_registers(scratch, node)};
+    Search search = {.is_dont_care = find_dont_care_initials(scratch, node)};
     FOR_EACH (value, node->values) {
         if (value->kind == IR_SELECT && is_arrow_flag(value->operands[0])) {
             search.flag = value->operands[0];

@@ -11,7 +11,8 @@
 #include "ir/dependencies.h"
 #include "ir/schedule/schedule.h"
 
-// So that finding where two clocks meet stays cheap in a long chain of `else if`.
+// Nothing sinks deeper than this, so that finding common ancestors stays cheap in a long chain of
+// `else if`.
 enum {
     DEEPEST_ARM = 64
 };
@@ -51,13 +52,13 @@ static void note_operand_uses(const Sinker *sinker, const IrValue *value) {
     }
 }
 
-static void place_values(Sinker *sinker, size_t own_clocks) {
+static void place_values(Sinker *sinker, size_t original_clock_count) {
     const IrNode *node = sinker->node;
     sinker->use_clocks = NEW_ARRAY(sinker->scratch, IrClock *, node->values.count);
     FOR_EACH (output, node->outputs) {
         note_use(sinker, output.value, output.value->clock);
     }
-    for (size_t i = 1; i < own_clocks; i++) {
+    for (size_t i = 1; i < original_clock_count; i++) {
         note_use(sinker, node->clocks.items[i]->selector, node->clocks.items[i]->parent);
     }
     FOR_EACH (value, node->values) {
@@ -73,6 +74,7 @@ static void place_values(Sinker *sinker, size_t own_clocks) {
     }
 }
 
+// Of an operator or a select, which are all that can sink.
 static unsigned cost_of(const IrCosts *costs, const IrValue *value) {
     if (value->kind != IR_OPERATOR) {
         return costs->select;
@@ -115,7 +117,8 @@ static bool pays(const Sinker *sinker, const unsigned *work, const IrValue *sele
         sinker->clocks[select->id]->depth >= DEEPEST_ARM) {
         return false;
     }
-    // The node's very first step gets code of its own; any other is a branch that is seldom taken.
+    // Code generation peels the node's very first step, so a select on that flag needs no branch.
+    // Any other first-step flag gives a branch that is seldom taken, which pays.
     if (ir_is_first_step_flag(select->operands[0])) {
         return select->operands[0]->clock->parent || select->operands[0]->domain->parent;
     }
@@ -124,11 +127,11 @@ static bool pays(const Sinker *sinker, const unsigned *work, const IrValue *sele
     return total > 2 * sinker->options->costs.branch;
 }
 
-static void choose_branches(Sinker *sinker, size_t own_clocks) {
+static void choose_branches(Sinker *sinker, size_t original_clock_count) {
     FOR_EACH (value, sinker->order) {
         sinker->branches[value->id] = value->kind == IR_SELECT && !ir_chooses_between_inputs(value);
     }
-    place_values(sinker, own_clocks);
+    place_values(sinker, original_clock_count);
     const unsigned *work = find_work(sinker);
     FOR_EACH (value, sinker->order) {
         sinker->branches[value->id] = sinker->branches[value->id] && pays(sinker, work, value);
@@ -145,11 +148,12 @@ void make_branches(IrNode *node, const IrPipelineOptions *options) {
         .clocks = NEW_ARRAY(scratch, IrClock *, node->values.count),
         .branches = NEW_ARRAY(scratch, bool, node->values.count),
     };
-    size_t own_clocks = node->clocks.count;
-    choose_branches(&sinker, own_clocks);
-    node->clocks.count = own_clocks;
+    size_t original_clock_count = node->clocks.count;
+    choose_branches(&sinker, original_clock_count);
+    // Drop the clocks that the dry run made.
+    node->clocks.count = original_clock_count;
     ir_reindex_clocks(node);
-    place_values(&sinker, own_clocks);
+    place_values(&sinker, original_clock_count);
     FOR_EACH (value, node->values) {
         value->clock = sinker.clocks[value->id];
         if (sinker.branches[value->id]) {

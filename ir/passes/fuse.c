@@ -191,8 +191,7 @@ static void fuse_in(const Fuser *fuser, IrNode *node) {
         renumber_results(loops, node);
         remove_dead_code(node, fuser->options);
     }
-    ir_summarise_node(node);
-    PUSH(fuser->program->arena, fuser->program->nodes, node);
+    ir_add_node(node);
 }
 
 void fuse_loops(IrProgram *program, const IrPipelineOptions *options) {

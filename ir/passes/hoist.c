@@ -23,7 +23,7 @@ static bool is_hoistable(const IrNode *node, const IrValue *value) {
            (kind == IR_TYPE_BOOL || kind == IR_TYPE_INTEGER || kind == IR_TYPE_FLOAT);
 }
 
-// With any state left inside, the loop would gain nothing.
+// The loop gains only if no state at all is left in its callee.
 static bool can_lose_all_state(const IrNode *node) {
     size_t registers = 0;
     FOR_EACH (value, node->values) {

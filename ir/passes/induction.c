@@ -10,7 +10,6 @@
 #include "ir/dependencies.h"
 #include "ir/passes/common/patterns.h"
 #include "ir/passes/common/rewrite.h"
-#include "support/graph.h"
 
 enum {
     SIGNATURE_CLOCK = IR_KIND_COUNT,

@@ -34,7 +34,8 @@ static NodeCounts *counts_of(const Inliner *inliner, const IrNode *node) {
     return pointer_map_get(&inliner->counts, node);
 }
 
-// A callee that is copied without being free is charged to the growth that is left.
+// Inlining is free if the callee is no larger than the call, or is called only once. Otherwise its
+// size is taken from `growth_left`.
 static bool should_inline(Inliner *inliner, const NodeCounts *caller, const IrNode *callee) {
     const NodeCounts *counts = counts_of(inliner, callee);
     bool is_free = counts->size <= CALL_OVERHEAD + callee->inputs.count + callee->outputs.count;

@@ -32,7 +32,8 @@ static const IrType *narrowest_type(IrTypes *types, const IrType *type, IrRange 
     return NULL;
 }
 
-// Goes into the arms of merges, so that the scheduler still sees which of them need no store.
+// Gives the next value of the narrow register. It converts each arm of a merge separately, so that
+// the scheduler still sees which of them need no store.
 static IrValue *narrow_next(IrPlace place, const IrValue *wide, IrValue *narrow, IrValue *next,
                             int *budget) {
     if (next == wide) {

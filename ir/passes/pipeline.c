@@ -24,9 +24,11 @@ typedef struct {
     void (*on_node)(IrNode *, const IrPipelineOptions *);
 } Pass;
 
-// Simplifying before inlining shrinks each callee once, and gives it a size worth deciding on.
-// Registers come round again because folding by ranges can make them constant or equal. Narrowing
-// comes late, since what it marks holds only while no value moves to a faster clock.
+// The first entry is named `lower` so that its dump shows the program as the front end gave it.
+// Simplifying before inlining shrinks each callee once, and gives the inliner its true size.
+// `registers` runs again after `ranges`, because folding by ranges can make registers constant or
+// equal. Narrowing comes late, since what it marks holds only while no value moves to a faster
+// clock.
 static const Pass passes[] = {
     {"lower", ALWAYS, .on_program = drop_unreachable_nodes},
     {"reroll", ALWAYS, .on_program = reroll_cells},

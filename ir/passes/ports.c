@@ -79,7 +79,8 @@ static const IrValue *common_constant(const Usage *usage, size_t index) {
     return common;
 }
 
-// The port gets a value that nothing reads, and is dropped on the way up.
+// An input that is one constant at every call becomes that constant. Its port gets a new value that
+// nothing reads, and so is dropped on the way up.
 static bool take_constants(IrNode *node, const Usage *usage) {
     bool has_taken = false;
     FOR_EACH (input, node->inputs) {

@@ -1,4 +1,4 @@
-// Makes registers fewer:
+// Reduces the number of registers:
 //
 //     select(first, k, register(_, x))  is  register(k, x), where first = register(true, false)
 //     register(k, k) and r = register(k, r)  are  k
@@ -39,8 +39,9 @@ static Reads *count_reads(Arena *scratch, const IrNode *node) {
     return reads;
 }
 
-// A register that is also read bare keeps its initial value, so it would have to be doubled: then
-// the select is cheaper.
+// Makes the arrow's constant the initial value of its register. A register that is also read
+// outside arrows must keep its own initial value, so it would have to be duplicated, which costs
+// more than the select.
 static void initialise(IrNode *node, const Reads *reads, IrValue *arrow) {
     IrValue *initial = arrow->operands[1];
     IrValue *delayed = arrow->operands[2];

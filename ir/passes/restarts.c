@@ -70,6 +70,7 @@ void select_for_restarts(IrNode *node, const IrPipelineOptions *options) {
     Arena *scratch = arena_create();
     DomainContents *contents = find_contents(scratch, node);
     for (size_t i = node->domains.count; i-- > 1;) {
+        // Children come first here, and a domain that has one is left as it is.
         contents[node->domains.items[i]->parent->id].has_other_state = true;
         if (!is_small(&options->costs, &contents[i])) {
             continue;

@@ -19,7 +19,7 @@ enum {
 typedef struct {
     Arena *scratch;
     IrNode *node;
-    bool *is_free;
+    bool *is_dont_care;
     bool *is_kept;    // another register was replaced by this one
     BytesMap holders; // for a clock, a domain and a value: a register that takes it at each tick
 } Retimer;
@@ -33,23 +33,24 @@ typedef struct {
 // The one case in which a merge is not `held`, if there is just one.
 static bool find_change(const IrValue *merge, const IrValue *held, uint32_t *when) {
     uint32_t count = 0;
-    for (uint32_t i = 1; i < merge->operand_count; i++) {
-        if (merge->operands[i] != held) {
-            *when = i - 1;
+    FOR_EACH (arm, ir_arms(merge)) {
+        if (arm != held) {
+            *when = (uint32_t)arm_index;
             count++;
         }
     }
     return count == 1;
 }
 
-// A register that holds its value in all arms but one is also a delay on that arm's clock.
+// Records the register as a delay of its next value. If it keeps its value in all arms of a merge
+// but one, it is also a delay of that arm, on the arm's clock.
 static void note_holder(Retimer *retimer, IrValue *reg) {
     IrClock *clock = reg->clock;
     const IrValue *source = reg->operands[1];
     for (int depth = 0; depth < DEEPEST_HOLD; depth++) {
         Delay delay = {clock->id, reg->domain->id, source->id};
         const IrValue *known = bytes_map_get(&retimer->holders, &delay, sizeof delay);
-        if (!known || retimer->is_free[known->id] || clock != reg->clock) {
+        if (!known || retimer->is_dont_care[known->id] || clock != reg->clock) {
             bytes_map_put(retimer->scratch, &retimer->holders, &delay, sizeof delay, reg);
         }
         uint32_t when = 0;
@@ -76,7 +77,7 @@ static bool is_same_constant(const IrValue *left, const IrValue *right) {
 
 static void replace(const Retimer *retimer, IrValue *reg, const IrValue *holder,
                     IrValue *replacement) {
-    retimer->is_free[holder->id] = false;
+    retimer->is_dont_care[holder->id] = false;
     retimer->is_kept[holder->id] = true;
     ir_replace(retimer->node, reg, replacement);
 }
@@ -88,6 +89,7 @@ static bool is_cheap(const IrValue *value) {
             value->type->kind == IR_TYPE_INTEGER && value->operands[1]->kind == IR_CONSTANT);
 }
 
+// Replaces `pre f(x)` by `f(pre x)`, where f is cheap and some register already holds `pre x`.
 static void recompute(const Retimer *retimer, IrValue *reg) {
     const IrValue *next = reg->operands[1];
     IrValue *holder = is_cheap(next) ? holder_of(retimer, reg, next->operands[0]) : NULL;
@@ -97,7 +99,7 @@ static void recompute(const Retimer *retimer, IrValue *reg) {
     }
     IrScalar right = next->operand_count > 1 ? next->operands[1]->scalar : (IrScalar){0};
     IrScalar first = ir_fold_with(next, holder->operands[0]->scalar, right);
-    if (retimer->is_free[reg->id] || first.integer == reg->operands[0]->scalar.integer) {
+    if (retimer->is_dont_care[reg->id] || first.integer == reg->operands[0]->scalar.integer) {
         IrValue *again = ir_clone(ir_place_of(retimer->node, reg), next);
         again->operands[0] = holder;
         again->name = NULL;
@@ -107,8 +109,8 @@ static void recompute(const Retimer *retimer, IrValue *reg) {
 
 static void remove_repeat(const Retimer *retimer, IrValue *reg) {
     IrValue *holder = holder_of(retimer, reg, reg->operands[1]);
-    if (holder &&
-        (retimer->is_free[reg->id] || is_same_constant(holder->operands[0], reg->operands[0]))) {
+    if (holder && (retimer->is_dont_care[reg->id] ||
+                   is_same_constant(holder->operands[0], reg->operands[0]))) {
         replace(retimer, reg, holder, holder);
     } else {
         recompute(retimer, reg);
@@ -116,7 +118,7 @@ static void remove_repeat(const Retimer *retimer, IrValue *reg) {
 }
 
 static void remove_repeats(Arena *scratch, IrNode *node) {
-    Retimer retimer = {scratch, node, find_free_registers(scratch, node),
+    Retimer retimer = {scratch, node, find_dont_care_initials(scratch, node),
                        .is_kept = NEW_ARRAY(scratch, bool, node->values.count)};
     FOR_EACH (value, node->values) {
         if (value->kind == IR_REGISTER) {
@@ -149,6 +151,7 @@ static IrDomain *domain_of_operands(const uint32_t *uses, const IrValue *value, 
     return domain;
 }
 
+// Replaces `pre a + pre b` by `pre (a + b)`, if that takes less state.
 static void delay_result(IrNode *node, const uint32_t *uses, IrValue *value) {
     uint64_t size = 0;
     IrDomain *domain = domain_of_operands(uses, value, &size);

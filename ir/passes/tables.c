@@ -3,7 +3,6 @@
 // group is taken, again and again, while one is worth its bytes. See ir/control/.
 #include "ir/passes/passes.h"
 
-#include "ir/build.h"
 #include "ir/control/control.h"
 
 #include <sys/param.h>
@@ -16,7 +15,8 @@ enum {
     MOST_TRIALS = 60,      // for one table
     TRIALS_AFTER_SUCCESS = 5,
     PROGRAM_EFFORT = 12000000,
-    // What a cycle saved is worth. For size, it is the code that the cycle stood for.
+    // How many bytes of table one saved cycle pays for. When optimising for size, that is the size
+    // of the code that took the cycle.
     BYTES_FOR_SPEED = 256,
     BYTES_FOR_SIZE = 3,
     LEAST_PROFIT = 15, // in tenths of a cycle, since the costs are estimates
@@ -107,8 +107,9 @@ static bool is_cheap_comparison(const IrCosts *costs, const IrValue *value) {
     return type->kind == IR_TYPE_INTEGER || (type->kind == IR_TYPE_FLOAT && cost <= costs->select);
 }
 
-// A comparison in a state can then be an input without a branch on that state, and equal ones in
-// several states become one input. Those that no table takes sink back later.
+// Moves each cheap comparison up to the clock of its operands. One inside an automaton's state can
+// then be a table's input without a branch on that state, and equal ones in several states become
+// one input. Those that no table takes sink back later.
 static void hoist_comparisons(IrNode *node, const IrPipelineOptions *options) {
     bool has_hoisted = false;
     FOR_EACH (value, node->values) {

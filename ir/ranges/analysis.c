@@ -4,8 +4,8 @@
 // value, are solved in topological order. One without registers is computed once. Any other is
 // computed in rounds, from the initial values up, until no register grows. So that this ends soon,
 // a bound that moves is widened to the next threshold: a constant that the register's update
-// compares with, or the limit of a small type. Two rounds of narrowing then take back what was too
-// much.
+// compares with, or the limit of a small type. Two rounds of narrowing then recover some of the
+// precision that widening lost.
 #include "ir/ranges/analysis.h"
 
 #include "ir/dependencies.h"
@@ -171,7 +171,8 @@ static void solve(const Analysis *analysis, Vertices component, IrValues registe
     }
 }
 
-// The components over time, each with its values and clocks in the order of a step.
+// The components of the graph that includes the edges to next values. Within each, values and
+// clocks are in the topological order of one step.
 static Components find_components(Arena *arena, const IrNode *node) {
     Graph graph = ir_dependency_graph(arena, node);
     Components in_step = graph_components(&graph);

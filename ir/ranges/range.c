@@ -19,7 +19,7 @@ static const IrType *cell_type(const IrType *type) {
 
 bool range_is_tracked(const IrType *type) {
     type = cell_type(type);
-    return type->kind == IR_TYPE_BOOL || type->kind == IR_TYPE_ENUM ||
+    return ir_type_is_finite(type) ||
            (type->kind == IR_TYPE_INTEGER && (type->is_signed || type->bits < WIDEST));
 }
 

@@ -1,6 +1,5 @@
-// Adds the edges that carry no data. An anti-dependence (write after read) keeps a register's
-// update behind its reads, and the end of a domain keeps deferred restarts behind all access to its
-// state.
+// Adds the edges that carry no data. These anti-dependences (write after read) put a register's
+// update after its reads, and a domain's deferred restarts after every access to its state.
 //
 // Reading a scalar register copies it, so only the read must come first. A register in memory is
 // read where it lies, so every user of it, or of a view of it, must come first. Where that could
@@ -14,8 +13,8 @@ enum {
     MOST_ORDERED_PAIRS = 4096
 };
 
-// For each register in memory, the tasks that read its bytes. By rank, a view comes after what it
-// views and before its users, so one sweep is enough.
+// For each register in memory, the tasks that read its bytes. In the order of rank, a view comes
+// after its operand and before its users, so one sweep is enough.
 static Tasks *find_readers(const TaskGraph *graph, Tasks ranked) {
     const IrValueFacts *facts = graph->facts;
     Tasks *readers = NEW_ARRAY(graph->arena, Tasks, graph->node->values.count);

@@ -70,8 +70,8 @@ static void find_results(Arena *arena, const IrNode *node, IrValueFacts *facts) 
     }
 }
 
-// Whether the value looks at that operand only a field or a cell at a time. A sample counts, since
-// its own users are judged in its place.
+// Whether the value looks at that operand only a field or a cell at a time. That is taken to hold
+// of a sample, since the sample's users count as users of its origin.
 static bool reads_by_part(const IrValue *value, uint32_t operand) {
     return ir_is_per_iteration(value, operand) || value->kind == IR_SAMPLE ||
            ir_has_trait(value, IR_READS_PART);
@@ -96,7 +96,8 @@ static void find_virtual_arrays(const IrNode *node, IrValueFacts *facts, const b
     }
 }
 
-// The value's bytes are copied unread. If they hold an enumeration, what it is a part of escapes.
+// Notes that the value is copied as bytes. If it holds an enumeration that may be out of range, the
+// outermost aggregate that it is a part of is marked as escaping.
 static void note_escape(IrValueFacts *facts, const IrValue *value) {
     if (!ir_type_is_in_memory(value->type) || !ir_type_has_spare_codes(value->type)) {
         return;
@@ -108,7 +109,8 @@ static void note_escape(IrValueFacts *facts, const IrValue *value) {
     facts[value->id].escapes = true;
 }
 
-// A comparison loads its operands leaf by leaf. A loop loads scalar cells, but passes on others.
+// Nothing escapes through a comparison, which loads its operands leaf by leaf. A loop loads the
+// cells of an array if they are scalars, but passes aggregate cells on as bytes.
 static void find_escaping_inputs(const IrNode *node, IrValueFacts *facts) {
     FOR_EACH (value, node->values) {
         for (uint32_t i = 0; value->kind != IR_OPERATOR && i < value->operand_count; i++) {
@@ -143,8 +145,9 @@ static bool is_replaced_by(const IrValueFacts *facts, const IrValue *part, const
     return is_same_place && operand_of(facts, part, 0) == operand_of(facts, outer, 0);
 }
 
-// Marks the updates nested in `outer`, and returns whether they end in writing a scalar. They must:
-// the write is put off until the outermost update, and an aggregate might be overwritten by then.
+// Marks the updates nested in `outer`, and returns whether the innermost writes a scalar. Only then
+// are they marked: the write is put off until the outermost update, and an aggregate that it read
+// might be overwritten by then.
 static bool mark_nested_updates(IrValueFacts *facts, const IrValue *outer) {
     const IrValue *inner = operand_of(facts, outer, outer->operand_count - 1);
     if (!ir_type_is_in_memory(inner->type)) {

@@ -99,6 +99,7 @@ void storage_find_live_ranges(const StorageAllocator *allocator) {
         }
     }
     FOR_EACH (domain, allocator->node->domains) {
+        // A restart also reaches the domains below its own, which come later in the list.
         if (domain->parent && restarted_at[domain->parent->id] < restarted_at[domain->id]) {
             restarted_at[domain->id] = restarted_at[domain->parent->id];
         }
@@ -130,7 +131,7 @@ static bool is_live_across(const StorageAllocator *allocator, const IrValue *val
     return is_read_later && ir_has_trait(value, IR_IS_SUPPLIED);
 }
 
-// A concatenation of very many pieces is left out, since finding an offset takes linear time.
+// A concatenation of very many pieces does not count, since finding an offset takes linear time.
 bool storage_is_assembled(const IrValue *value) {
     return value->kind == IR_BUILD ||
            (value->kind == IR_CONCAT && value->operand_count <= STORAGE_SEARCH_LIMIT);
@@ -223,6 +224,7 @@ static bool write_clobbers(const StorageAllocator *allocator, uint32_t position,
         return false; // a copy onto itself writes nothing
     }
     const LiveRange *range = &allocator->ranges[other->id];
+    // The task that writes may also read `other`, which is safe only if it works in place.
     bool is_misread = false;
     for (size_t i = first_use_from(range, position);
          i < range->uses.count && range->uses.items[i].position == position; i++) {
@@ -234,7 +236,7 @@ static bool write_clobbers(const StorageAllocator *allocator, uint32_t position,
     return is_misread || is_live_across(allocator, other, position);
 }
 
-// To say yes is always safe, so that is the answer where there are too many writes to look at.
+// If there are too many writes to look at, it conservatively returns true.
 static bool any_write_clobbers(const StorageAllocator *allocator, TaskPositions writes,
                                const IrValue *written, const IrValue *other) {
     bool clobbers = writes.count > STORAGE_SEARCH_LIMIT;

@@ -9,7 +9,7 @@
 //     a = f(x when c);  b = g(current a);  d = h(b when c)      two switches on c, with g between
 //
 // The branch that holds the ready task of least rank is then entered for what it can do now, and
-// again later. Whatever writes an aggregate yields to what does not: see TaskDelay.
+// again later. A task that writes an aggregate waits for the other ready tasks: see TaskDelay.
 #include "ir/schedule/task.h"
 
 #include <assert.h>
@@ -95,7 +95,7 @@ static void make_ready(Scheduler *scheduler, Task *task) {
         PUSH(scheduler->arena, scheduler->finished, task);
         return;
     }
-    // A write ends a live range and starts none, so it goes first.
+    // Assignments, updates and outputs go first, since they may end the live range of their source.
     uint32_t rank = task->statement.kind == IR_STATEMENT_COMPUTE ? task->rank + 1 : 0;
     push_ready(scheduler, task->region, (Candidate){rank, .task = task}, task->delay);
     for (IrBranch *branch = task->region->branch;
@@ -107,6 +107,7 @@ static void make_ready(Scheduler *scheduler, Task *task) {
     }
 }
 
+// A dummy task finishes as soon as it is ready, so `finished` serves as a worklist.
 static void release_successors(Scheduler *scheduler) {
     while (scheduler->finished.count > 0) {
         Task *task = scheduler->finished.items[--scheduler->finished.count];
@@ -116,7 +117,7 @@ static void release_successors(Scheduler *scheduler) {
             }
             IrBranch *branch = successor.entered;
             if (branch && --scheduler->branches[branch->id].waiting_for == 0) {
-                // After the writes, and as early as the first computation.
+                // Priority 1 puts it after the writes, level with the earliest computation.
                 push_ready(scheduler, branch->parent, (Candidate){1, .branch = branch},
                            scheduler->branches[branch->id].delay);
             }
@@ -124,7 +125,7 @@ static void release_successors(Scheduler *scheduler) {
     }
 }
 
-// Neither a task nor a branch if the region has nothing to do.
+// Returns an empty candidate if the region has nothing to do.
 static Candidate choose(Scheduler *scheduler, const IrRegion *region) {
     RegionProgress *progress = &scheduler->regions[region->id];
     if (progress->ready.count > 0) {

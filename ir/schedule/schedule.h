@@ -5,7 +5,7 @@
 //     n = 0 fby (n + 1);                   case false: output x
 //     y = merge c n (x when not c);        case true:  read n; output n; n + 1; update n
 //
-// It works in stages, of which each file is one:
+// Each file is one stage:
 //
 //   facts.c            looks through samples, and finds the aggregates that need no memory
 //   region.c           builds the tree of regions: one for each arm of each switch
@@ -48,8 +48,8 @@ typedef struct {
     bool is_virtual;
     // The inner update of `m[i := m[i][j := x]]`. The outer one writes x, so no row is copied.
     bool is_nested_update;
-    // Of an input of the main node: it, or a part of it that holds an enumeration, is copied or
-    // passed on as bytes. C may give an enumeration any bits, so these must be clamped beforehand.
+    // Only for an input of the main node: some enumeration in it is copied or passed on as bytes,
+    // without being loaded. A C caller may store any bits there, so it must be clamped first.
     bool escapes;
     const IrValue **results; // of a call or a loop, by output: NULL unless it is held in memory
     const IrValue *base;     // the aggregate whose bytes it is: itself, or the one that it views
@@ -59,7 +59,8 @@ typedef struct {
 
 // If the value is an aggregate that points into an operand rather than copying it, that operand.
 const IrValue *ir_viewed_operand(const IrValueFacts *facts, const IrValue *value);
-// Whether it is a select of aggregates that never change, so that choosing an address is enough.
+// Whether it is a select between two aggregate inputs. It then chooses an address, and copies
+// nothing.
 bool ir_chooses_between_inputs(const IrValue *value);
 // Whether both lie in the same register, output or temporary.
 bool ir_same_storage(IrLocation left, IrLocation right);
@@ -97,9 +98,10 @@ typedef struct {
     IrValueFacts *facts; // for each value
 } IrSchedule;
 
-// A part holds at most `part_limit` statements, not counting those that make up switches. The
-// first `accumulators` inputs may be given the output of the same number as their location: the
-// caller must then leave the argument there.
+// A long step is cut into parts, so that no LLVM function grows without bound. A part holds at most
+// `part_limit` statements, not counting those that make up switches. The first `accumulators`
+// inputs may be given the output of the same number as their location: the caller must then leave
+// the argument there.
 //
 // `is_shown` may be NULL. A value that it marks is computed whole at every tick of its clock, after
 // the marked values that it depends on, and is shown at once.

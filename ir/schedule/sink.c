@@ -58,14 +58,14 @@ static bool can_sink(const Task *task) {
     if (!value || task->statement.kind != IR_STATEMENT_COMPUTE) {
         return false;
     }
-    if (task->is_dummy) { // a result must sink, or it would hold its loop back
+    if (task->is_dummy) { // a loop can sink only if its results, which use it, do
         return value->kind == IR_RESULT && is_pure_loop(value->operands[0]);
     }
     // Reading a register has no effect. It is the update that must stay on the register's clock.
     return ir_has_trait(value, IR_IS_PURE) || value->kind == IR_REGISTER || is_pure_loop(value);
 }
 
-// Users come first, so that a whole expression follows its root down.
+// Users are visited before their operands, so a whole expression sinks with its root.
 void task_graph_sink(const TaskGraph *graph, Tasks ranked) {
     IrRegion **used_in = NEW_ARRAY(graph->arena, IrRegion *, graph->tasks.count);
     for (size_t i = ranked.count; i-- > 0;) {

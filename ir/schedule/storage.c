@@ -40,7 +40,7 @@ static size_t search_limit(size_t count) {
     return count > STORAGE_SEARCH_LIMIT ? count - STORAGE_SEARCH_LIMIT : 0;
 }
 
-// Of two aggregates in one area.
+// Both must lie in the same area.
 static bool interfere(const StorageAllocator *allocator, const IrValue *left,
                       const IrValue *right) {
     uint64_t left_start = storage_location(allocator, left).offset;
@@ -51,8 +51,8 @@ static bool interfere(const StorageAllocator *allocator, const IrValue *left,
            (storage_clobbers(allocator, left, right) || storage_clobbers(allocator, right, left));
 }
 
-// The latest occupants come earliest in the step, so the search can stop at the first that, like
-// all before it in the list, starts after the value is dead.
+// Occupants are added going backwards through the step, so the search starts from the last one. It
+// stops once all those that remain start after the value is dead.
 static bool fits_occupants(const StorageAllocator *allocator, const IrValue *value,
                            const StorageArea *area) {
     uint32_t end = live_end(allocator, value);
@@ -68,8 +68,8 @@ static bool fits_occupants(const StorageAllocator *allocator, const IrValue *val
     return true;
 }
 
-// The value must be written after the register is read, be dead before a restart rewrites it, and
-// spare the register's old contents for as long as those are read in place.
+// The value must be written after the register is read, and be dead before a restart resets the
+// register. Nor may it overwrite the old contents while those are still read in place.
 static bool fits_register(const StorageAllocator *allocator, const IrValue *value,
                           const IrValue *reg) {
     return live_start(allocator, value) > live_start(allocator, reg) &&
@@ -77,8 +77,9 @@ static bool fits_register(const StorageAllocator *allocator, const IrValue *valu
            (allocator->facts[reg->id].needs_copy || !storage_clobbers(allocator, value, reg));
 }
 
-// The C interface promises that outputs are never read, and a callee's may be the main node's. So
-// a value may lie in one only if that makes its one use vanish. An accumulator's output is exempt.
+// The C interface promises that outputs are never read, and a callee's output may lie in the main
+// node's. So a value may be put in an output only if its one use is a copy to there. The caller
+// exempts the output of an accumulator.
 static bool is_never_read_back(const StorageAllocator *allocator, const IrValue *value) {
     const LiveRange *range = &allocator->ranges[value->id];
     IrStatement user = AT(allocator->order, AT(range->uses, 0).position)->statement;
@@ -88,8 +89,8 @@ static bool is_never_read_back(const StorageAllocator *allocator, const IrValue 
     return range->uses.count == 1 && !is_argument && !accumulates;
 }
 
-// The tests of interference read the value's location, so it is set first, and stays whatever the
-// answer.
+// Returns whether the value can take the hint. The tests of interference read the value's location,
+// so that is set first; after a failure the caller must set another.
 static bool try_hint(const StorageAllocator *allocator, const IrValue *value, Hint hint) {
     IrLocation location = hint.location;
     allocator->facts[value->id].location = location;
@@ -218,6 +219,8 @@ static StackSlot *best_fit(StackSlots slots, const IrType *type, size_t position
     return best;
 }
 
+// Linear scan: each large temporary, in the order in which they start, takes a free slot or a new
+// one.
 static void share_slots(const StorageAllocator *allocator) {
     IrValues *starting_at = NEW_ARRAY(allocator->arena, IrValues, allocator->order.count);
     FOR_EACH (value, allocator->node->values) {

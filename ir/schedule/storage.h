@@ -64,8 +64,9 @@ StorageArea *storage_area(const StorageAllocator *allocator, IrLocation location
 // Whether the aggregate is made by writing each operand at an offset of its own; and that offset.
 bool storage_is_assembled(const IrValue *value);
 uint64_t storage_operand_offset(const IrValue *whole, uint32_t operand);
-// Whether a loop can write this result over that argument: the one is the accumulator that starts
-// as the other, or each step reads a scalar cell before it writes the same cell.
+// Whether a loop can write this result over that argument. It can if they are the same accumulator,
+// or if both are arrays of one scalar type, since each iteration reads its cell before it writes
+// it.
 bool storage_loop_can_overwrite(const IrValue *loop, uint32_t operand, const IrValue *result);
 
 // Whether the writes of `writer` would destroy `other` while it is live, if they shared an area.

@@ -13,7 +13,6 @@
 // The other arm would write n to itself, so it is left empty.
 #include "ir/schedule/task.h"
 
-#include "ir/build.h"
 #include "ir/dependencies.h"
 
 // An assignment, an update or an output statement that has no task yet.
@@ -77,7 +76,8 @@ static Task *add_dummy(TaskGraph *graph, IrRegion *region) {
     return task;
 }
 
-// They must be the first tasks, so that the ranks go through the user's equations one by one.
+// These must be the first tasks. Ranking then starts from them, so that a debugger steps through
+// the user's equations one at a time.
 static void add_show_tasks(TaskGraph *graph) {
     IrValues order = ir_order(graph->arena, graph->node);
     FOR_EACH (value, order) {
@@ -104,8 +104,8 @@ static void count_origin_uses(const TaskGraph *graph) {
     }
 }
 
-// `source` is written to something in that region. A merge of another region cannot be absorbed,
-// since its arms run at other steps than the write does.
+// Absorbs `source` if it is a merge whose only use is a write in that region. A merge of another
+// region cannot be absorbed, since its arms run at other steps than the write does.
 static void try_to_absorb(const TaskGraph *graph, const IrValue *source, const IrRegion *region) {
     source = origin_of(graph, source);
     if (source->kind == IR_MERGE && graph->facts[source->id].use_count == 1 &&
@@ -177,11 +177,12 @@ static bool is_written_by_arm(const TaskGraph *graph, Write write, const IrValue
     }
     // Even a merge with other users is worth taking apart if an arm leaves the register as it is.
     // An aggregate is better kept whole, since it may then lie in the register itself.
-    bool is_scalar_update = write.statement.kind == IR_STATEMENT_UPDATE &&
-                            !ir_type_is_in_memory(source->type) &&
-                            region_of(graph, source) == write.region;
-    for (uint32_t i = 1; is_scalar_update && i < source->operand_count; i++) {
-        if (origin_of(graph, source->operands[i]) == write.statement.value) {
+    if (write.statement.kind != IR_STATEMENT_UPDATE || ir_type_is_in_memory(source->type) ||
+        region_of(graph, source) != write.region) {
+        return false;
+    }
+    FOR_EACH (arm, ir_arms(source)) {
+        if (origin_of(graph, arm) == write.statement.value) {
             return true;
         }
     }
@@ -223,8 +224,8 @@ static void add_write(TaskGraph *graph, IrStatement statement, IrRegion *region)
     }
 }
 
-// A restart in one arm gets no edge to the state of another, since no step runs both. So an
-// automaton's transitions do not force its switch apart.
+// A restart in one arm gets no edge to the state of another, since no step runs both. With such
+// edges, an automaton's transitions would cut its one switch into several.
 static void connect_restart(const TaskGraph *graph, const IrValue *restart, Task *task) {
     DomainTasks *domain = &graph->domains[restart->domain->id];
     if (!domain->extent) {

@@ -1,5 +1,5 @@
-// The scheduler's dependence graph: the work of one step as tasks, each in a region and each with
-// the tasks that must run before it.
+// The scheduler's dependence graph. A *task* is one statement of the step, with the region that it
+// runs in and the tasks that must run before it.
 #pragma once
 
 #include "ir/schedule/schedule.h"
@@ -61,7 +61,7 @@ IrBranch *region_entered_branch(IrRegion *from, IrRegion *to);
 typedef enum {
     TASK_PROMPT,
     TASK_LATE, // it writes a whole aggregate
-    TASK_LAST, // it gains most: it writes a few cells if it is in place, and all of them if not
+    TASK_LAST, // it replaces one part, which takes a whole copy unless it is done in place
 } TaskDelay;
 
 typedef struct Task Task;
@@ -95,7 +95,7 @@ typedef struct {
     Arena *arena;
     const IrNode *node;
     IrValueFacts *facts;
-    const bool *is_shown; // unless NULL, the order of the equations counts for more than copies
+    const bool *is_shown; // see ir_schedule_node; if it is given, no task is delayed
     RegionTree tree;
     Tasks tasks;
     ValueTasks *values;

@@ -98,7 +98,8 @@ static bool has_next(const Reader *reader, size_t count, const char *closing) {
     return true;
 }
 
-// Everything that walks a type recurses, and takes its size for granted.
+// Refuses a type that is too deep or too large, since code that walks a type recurses, and does not
+// check its size for overflow.
 static const IrType *within_limits(Reader *reader, const IrType *type) {
     size_t depth = 1;
     for (uint32_t i = 0; i < (type->element ? 1 : type->fields.count); i++) {
@@ -322,7 +323,8 @@ static void read_members(const Reader *reader, IrValue *value) {
     }
 }
 
-// The numbers that the text skips were literals or dead values. Undefined values keep their places.
+// A value's id is its number in the text. The numbers that the text skips were literals or dead
+// values, and are filled with undefined values.
 static IrValue *new_value(const Reader *reader) {
     IrNode *node = reader->node;
     size_t id = (size_t)ir_scan_number(reader->scanner, "%", 0, MOST_NUMBERS - reader->value_count);
@@ -428,9 +430,9 @@ static void read_clock_definition(Reader *reader) {
     int64_t id = (int64_t)reader->node->clocks.count;
     ir_scan_number(scanner, "@", id, id);
     ir_scan_expect(scanner, "=");
-    IrClock *clock = NEW(reader->program->arena, IrClock);
-    clock->parent = read_clock(reader);
-    clock->depth = clock->parent->depth + 1;
+    IrClock *parent = read_clock(reader);
+    IrClock *clock =
+        MAKE(reader->program->arena, IrClock, .depth = parent->depth + 1, .parent = parent);
     PUSH(reader->program->arena, reader->node->clocks, clock);
     ir_scan_expect(scanner, "when");
     read_operand(reader, (Operand){.slot = &clock->selector});

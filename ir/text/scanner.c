@@ -1,5 +1,5 @@
-// There is no list of tokens: the parser says what it hopes for, and this looks for it in the text.
-// Every loop stops at a zero byte, and a source ends in one.
+// There is no list of tokens: the parser says which token it expects, and this looks for it in the
+// text. Every loop stops at a zero byte, and a source ends in one.
 #include "ir/text/scanner.h"
 
 #include "ir/text/syntax.h"

@@ -1,12 +1,10 @@
 // Each test looks at one value and at its operands, and no further.
 #include "ir/passes/common/patterns.h"
 
-#include "ir/build.h"
 #include "ir/ranges/range.h"
 
 bool is_discrete(const IrType *type) {
-    return type->kind == IR_TYPE_BOOL || type->kind == IR_TYPE_INTEGER ||
-           type->kind == IR_TYPE_ENUM;
+    return ir_type_is_finite(type) || type->kind == IR_TYPE_INTEGER;
 }
 
 bool is_operator(const IrValue *value, IrOperator op) {
@@ -31,25 +29,24 @@ bool chooses_constant(const IrValue *value) {
     if (!ir_has_trait(value, IR_IS_CHOICE) || value->operand_count > 1 + MOST_CASES) {
         return false;
     }
-    for (uint32_t i = 1; i < value->operand_count; i++) {
-        if (value->operands[i]->kind != IR_CONSTANT) {
+    FOR_EACH (arm, ir_arms(value)) {
+        if (arm->kind != IR_CONSTANT) {
             return false;
         }
     }
     return true;
 }
 
-uint32_t arm_index(const IrValue *choice, uint32_t when) {
+uint32_t arm_position(const IrValue *choice, uint32_t when) {
     return choice->kind == IR_MERGE ? 1 + when : 2 - when;
 }
 
 IrValue *arm_for(const IrValue *choice, uint32_t when) {
-    return choice->operands[arm_index(choice, when)];
+    return choice->operands[arm_position(choice, when)];
 }
 
 static bool has_few_cases(const IrType *type) {
-    return type->kind == IR_TYPE_BOOL ||
-           (type->kind == IR_TYPE_ENUM && ir_type_case_count(type) <= MOST_CASES);
+    return ir_type_is_finite(type) && ir_type_case_count(type) <= MOST_CASES;
 }
 
 IrValue *case_origin(const IrValue *selector) {

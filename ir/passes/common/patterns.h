@@ -21,14 +21,14 @@ bool is_arrow_flag(const IrValue *value);
 // A select or a merge whose arms are all scalar constants.
 bool chooses_constant(const IrValue *value);
 // The arm of a select or a merge for a case of its first operand.
-uint32_t arm_index(const IrValue *choice, uint32_t when);
+uint32_t arm_position(const IrValue *choice, uint32_t when);
 IrValue *arm_for(const IrValue *choice, uint32_t when);
 
 // The selector that this one is a function of, as `not s` and `s = Off` are of `s`; or NULL.
 IrValue *case_origin(const IrValue *selector);
 // Its case when its origin has the case `when`.
 uint32_t case_image(const IrValue *selector, uint32_t when);
-// The converse. Fails if no case of the origin gives `image`.
+// The inverse of case_image. Fails if no case of the origin gives `image`.
 bool find_case(const IrValue *selector, uint32_t image, uint32_t *when);
 // Whether it has an origin, and a different case for each of the origin's.
 bool is_reencoding(const IrValue *selector);
@@ -41,4 +41,4 @@ uint64_t value_details(const IrValue *value);
 uint32_t *count_uses(Arena *arena, const IrNode *node);
 // By id, the registers whose initial value is a don't-care, because an arrow hides it. A pass is
 // free to choose such a value once.
-bool *find_free_registers(Arena *arena, const IrNode *node);
+bool *find_dont_care_initials(Arena *arena, const IrNode *node);

@@ -107,7 +107,8 @@ static IrValue *copy_static_read(Builder *builder, size_t position, IrPlace plac
     if (index->kind == IR_CONSTANT) {
         return ir_extract(place, array, (uint32_t)index->scalar.integer);
     }
-    // Among several forms, a later pass may compute this for a cell of another.
+    // With several forms, a later pass may move this read out of its branch, where the index can be
+    // out of bounds.
     IrValue *read = ir_index(place, array, index);
     read->is_in_range = builder->matrix->forms.count == 1;
     return read;

@@ -1,5 +1,6 @@
-// Classifies the cells by form. Each cell's expression is found by counting uses down, and is
-// written out as a key of words; cells with equal keys have one form.
+// Classifies the cells by form. A value belongs to a cell's expression once all its uses are found
+// to be in that expression. The expression is encoded as a key of words; cells with equal keys have
+// one form.
 #include "ir/passes/reroll/reroll.h"
 
 #include "ir/passes/common/patterns.h"
@@ -62,7 +63,8 @@ bool reads_static_cell(const IrValue *value) {
     return value->kind == IR_EXTRACT && value->operands[0]->type->kind == IR_TYPE_ARRAY;
 }
 
-// State and effects keep their pace only if their clock is the loop's, or lies below it.
+// A call with state or effects must run at the same steps as before, so its clock must be the
+// loop's or lie below it.
 static bool can_join_loop(const CellMatrix *matrix, const IrValue *value) {
     if (ir_is_call(value)) {
         bool fits_domain =

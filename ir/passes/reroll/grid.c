@@ -106,8 +106,9 @@ static IrValue *compute_linear(const CellGrid *grid, const IrType *type, Linear 
     return sum;
 }
 
-// From the last dimension to the first, each factor is read off two members in a row that agree on
-// the indices before it, and differ in that one. The result may not fit the other members.
+// Guesses the factors from the last dimension to the first. Each is the slope between two
+// consecutive members that agree on the earlier indices and differ in that one. The caller must
+// check that the guess fits the other members.
 static Linear guess_linear(const CellGrid *grid, const CellForm *form, const IrScalar *scalars) {
     const CellMatrix *matrix = grid->matrix;
     Linear linear = linear_create(grid);
@@ -168,7 +169,8 @@ static bool exceeds(const CellMatrix *matrix, Linear bound, size_t cell) {
     return (int64_t)linear_at(matrix, bound, cell) > 0;
 }
 
-// Moves the bound as close to the form as it can go. It is kept if it shuts out any of `others`.
+// Moves the bound as close to the form as it can go. It is kept if it excludes any cell of
+// `others`, and those cells are removed.
 static void add_bound(const CellGrid *grid, const CellForm *form, Linear bound, CellForm *others,
                       Bounds *bounds) {
     int64_t most = INT64_MIN;

@@ -1,9 +1,9 @@
 // Loop rerolling: turns a definition by cells, `t[i][j] = e`, into nested loops.
 //
-// The front end spells it out, so that each cell is checked with its own indices and causality can
-// tell the cells apart. Where no cell turns out to need another, they have one form, or a few at
-// the edges, and this pass rolls them up again. What the cells share is passed to each iteration as
-// a repetition, which is never laid out.
+// The front end unrolls such a definition, so that each cell is checked with its own indices and
+// causality can tell the cells apart. If no cell needs another, their expressions usually have one
+// form (see reroll.h), or a few more at the edges, and this pass rolls them up again. What the
+// cells share is passed to each iteration as a repetition, which is never laid out.
 #include "ir/passes/passes.h"
 
 #include "ir/dependencies.h"
@@ -27,20 +27,15 @@ static bool *find_varying(Arena *scratch, const IrNode *node) {
     return varies;
 }
 
-static void add_to_program(IrNode *body) {
-    ir_summarise_node(body);
-    PUSH(body->program->arena, body->program->nodes, body);
-}
-
 // `shared` has the outer indices, then the invariants. Returns the array of cells.
 static IrValue *loop_over(Arena *scratch, IrPlace place, IrDomain *domain, IrNode *body,
                           IrValues shared, uint32_t length) {
-    IrValues arguments = {0};
-    PUSH(scratch, arguments, ir_integer(place, AT(body->inputs, 0).value->type, 0));
+    IrValue *first_index = ir_integer(place, AT(body->inputs, 0).value->type, 0);
+    IrValues arguments = VECTOR_OF(scratch, IrValues, first_index);
     FOR_EACH (value, shared) {
         PUSH(scratch, arguments, ir_repeat(place, value, length));
     }
-    add_to_program(body);
+    ir_add_node(body);
     return ir_result(place, ir_loop(place, domain, body, arguments.items, length, 1), 1);
 }
 
@@ -102,7 +97,7 @@ static bool reroll_round(IrNode *node) {
     const bool *varies = arrays.count > 0 ? find_varying(scratch, node) : NULL;
     FOR_EACH (array, arrays) {
         CellMatrix matrix;
-        // One that never changes is better folded into a table.
+        // An array that never changes is left alone, to be folded into a constant table.
         if (is_by_cells(array) && varies[array->id] &&
             classify_cells(scratch, uses, array, &matrix) &&
             matrix.cells.count > MOST_UNROLLED_CELLS) {

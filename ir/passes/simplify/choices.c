@@ -78,9 +78,8 @@ IrValue *simplify_select(const LawContext *context, IrValue *value) {
 }
 
 static bool repeats_selector(const IrValue *merge) {
-    for (uint32_t i = 1; i < merge->operand_count; i++) {
-        if (!equals_constant(merge->operands[i], i - 1) &&
-            merge->operands[i]->kind != IR_UNDEFINED) {
+    FOR_EACH (arm, ir_arms(merge)) {
+        if (!equals_constant(arm, (int64_t)arm_index) && arm->kind != IR_UNDEFINED) {
             return false;
         }
     }
@@ -93,8 +92,7 @@ IrValue *simplify_merge(const LawContext *context, IrValue *value) {
     IrValue *selector = value->operands[0];
     IrValue *common = value->operands[1];
     bool are_equal = true;
-    for (uint32_t i = 1; i < value->operand_count; i++) {
-        IrValue *arm = value->operands[i];
+    FOR_EACH (arm, ir_arms(value)) {
         if (arm->clock->depth > value->clock->depth) {
             return value;
         }

@@ -203,7 +203,8 @@ static IrValue *simplify_read(void *context, IrValue *value, IrClock *clock) {
     return value;
 }
 
-// The next value of a register is rewritten last, but the laws must know a first-step flag at once.
+// Skips the samples before each register's next value. Next values are otherwise rewritten last,
+// which is too late for the laws to recognise a first-step flag.
 static void expose_flags(const IrNode *node) {
     FOR_EACH (value, node->values) {
         if (value->kind != IR_REGISTER) {

@@ -1,4 +1,4 @@
-// Strongly connected components and shortest cycles.
+// Reachability, strongly connected components and shortest cycles.
 #include "support/graph.h"
 
 #include <criterion/criterion.h>
@@ -9,6 +9,17 @@ static Graph graph_with_vertices(uint32_t count) {
         graph_add_vertex(&graph);
     }
     return graph;
+}
+
+Test(graph, only_the_roots_and_what_they_need_are_reachable) {
+    Graph graph = graph_with_vertices(5);
+    const uint32_t edges[][2] = {{0, 1}, {1, 2}, {2, 1}, {3, 0}};
+    for (size_t i = 0; i < COUNT_OF(edges); i++) {
+        graph_add_edge(&graph, edges[i][0], edges[i][1]);
+    }
+    const bool *is_reached = graph_reachable(&graph, VECTOR_OF(graph.arena, Vertices, 0, 4));
+    cr_assert_arr_eq(is_reached, ((bool[]){true, true, true, false, true}), 5 * sizeof(bool));
+    arena_destroy(graph.arena);
 }
 
 Test(graph, components_come_after_what_they_need) {

@@ -1,6 +1,7 @@
-// A backward dataflow analysis. A value is masked by a first-step flag if it matters only where
-// that flag is present and false: that is, if each of its readers is the later arm of an arrow on
-// that flag, or is masked by it in turn.
+// Finds the registers whose initial value is never observed, by a backward dataflow analysis. A
+// value is masked by a first-step flag if it matters only where that flag is present and false:
+// that is, if each of its readers is the later arm of an arrow on that flag, or is masked by it in
+// turn.
 #include "ir/passes/common/patterns.h"
 
 #include "ir/build.h"
@@ -28,7 +29,7 @@ static const IrValue *flag_in(const IrValue *condition) {
 }
 
 static const IrValue *flag_over(const Mask *masks, const IrValue *reader, uint32_t index) {
-    bool is_later_arm = ir_has_trait(reader, IR_IS_CHOICE) && index == arm_index(reader, false);
+    bool is_later_arm = ir_has_trait(reader, IR_IS_CHOICE) && index == arm_position(reader, false);
     const IrValue *flag = is_later_arm ? flag_in(reader->operands[0]) : NULL;
     return flag ? flag : masks[reader->id].flag;
 }
@@ -43,9 +44,12 @@ static void read_roots(Mask *masks, const IrNode *node) {
         }
     }
     FOR_EACH (value, node->values) {
+        if (ir_is_pure(value)) {
+            continue;
+        }
         // What state or an effect reads may matter at another step.
-        for (uint32_t i = 0; !ir_is_pure(value) && i < value->operand_count; i++) {
-            read_under(masks, value->operands[i], NULL);
+        FOR_EACH (operand, ir_operands(value)) {
+            read_under(masks, operand, NULL);
         }
     }
 }
@@ -55,14 +59,14 @@ static bool starts_with(const IrValue *flag, const IrValue *value) {
     return flag->domain == value->domain && ir_clock_covers(value->clock, flag->clock);
 }
 
-bool *find_free_registers(Arena *arena, const IrNode *node) {
-    bool *is_free = NEW_ARRAY(arena, bool, node->values.count);
+bool *find_dont_care_initials(Arena *arena, const IrNode *node) {
+    bool *is_dont_care = NEW_ARRAY(arena, bool, node->values.count);
     bool has_flag = false;
     FOR_EACH (value, node->values) {
         has_flag |= is_arrow_flag(value);
     }
     if (!has_flag) {
-        return is_free;
+        return is_dont_care;
     }
     Mask *masks = NEW_ARRAY(arena, Mask, node->values.count);
     read_roots(masks, node);
@@ -75,8 +79,8 @@ bool *find_free_registers(Arena *arena, const IrNode *node) {
     }
     FOR_EACH (value, node->values) {
         const IrValue *flag = masks[value->id].flag;
-        is_free[value->id] =
+        is_dont_care[value->id] =
             value->kind == IR_REGISTER && flag && !is_arrow_flag(value) && starts_with(flag, value);
     }
-    return is_free;
+    return is_dont_care;
 }
