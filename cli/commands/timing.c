@@ -2,21 +2,22 @@
 #include "cli/common/timing_report.h"
 #include "support/quantity.h"
 
+// A target that has no bound at all is the first thing to complain of.
 static Status check_usage(const Invocation *invocation) {
     const Options *options = &invocation->options;
-    const char *complaint =
-        driver_check_timed_target(&invocation->driver, options->deadline || options->clock_hertz);
-    if (complaint) {
-        return usage_error(invocation, "%s", complaint);
+    const Driver *driver = &invocation->driver;
+    if (backend_can_bound(driver_target(driver)) && options->period_nanoseconds) {
+        if (options->deadline) {
+            return usage_error(invocation,
+                               "`--deadline` and `--period` say the same thing: give one");
+        }
+        if (!options->clock_hertz) {
+            return usage_error(invocation, "`--period` needs the processor's frequency, as in "
+                                           "`--clock 48MHz`");
+        }
     }
-    if (options->deadline && options->period_nanoseconds) {
-        return usage_error(invocation, "`--deadline` and `--period` say the same thing: give one");
-    }
-    if (options->period_nanoseconds && !options->clock_hertz) {
-        return usage_error(invocation, "`--period` needs the processor's frequency, as in "
-                                       "`--clock 48MHz`");
-    }
-    return STATUS_DONE;
+    return refuse_usage(
+        invocation, driver_check_timed_target(driver, options->deadline || options->clock_hertz));
 }
 
 static Status bound_step(Invocation *invocation) {

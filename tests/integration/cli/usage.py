@@ -69,3 +69,10 @@ def test_deep_nesting_has_stack_enough(work):
     work.write("deep.lus", f"node deep(x: int) returns (y: int); let y = {cases} -1; tel")
     result = work.sheen("run", "deep.lus", "--engine", "interp", given=f"x\n{depth - 1}\n{depth}\n")
     expect_equal(result.stdout, f"y\n{2 * depth - 2}\n-1\n")
+
+
+def test_timing_reports_options_that_clash_before_a_target_without_cycles(work):
+    work.write("f.lus", "node f(x: int) returns (y: int); let y = x; tel\n")
+    arguments = ["timing", "f.lus", "--deadline", "5", "--period", "1ms"]
+    expect_words(work.sheen(*arguments, "--target", "rv32imac", status=2).stderr, "give one")
+    expect_words(work.sheen(*arguments, status=2).stderr, "needs `--target`")
