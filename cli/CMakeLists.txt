@@ -8,14 +8,12 @@ if(NOT EDIT_LIBRARY)
 endif()
 
 add_executable(sheen
-    commands/automaton/automaton.c
-    commands/automaton/verdict.c
+    commands/automaton.c
     commands/bench/bench.c
     commands/bench/compare.c
     commands/bench/report.c
     commands/build.c
     commands/check.c
-    commands/dependencies.c
     commands/run/expect.c
     commands/run/interactive.c
     commands/run/report.c
@@ -37,7 +35,6 @@ add_executable(sheen
     repl/load.c
     repl/model.c
     repl/player.c
-    repl/preview.c
     repl/repl.c
     repl/script.c
     repl/set.c

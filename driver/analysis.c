@@ -2,12 +2,11 @@
 #include "driver/analysis.h"
 
 #include "driver/run.h"
-
-#include <string.h>
+#include "ir/leaves.h"
 
 static bool is_part_of_output(const IrNode *node, const char *name) {
     FOR_EACH (output, node->outputs) {
-        if (text_starts_with(name, output.name) && strchr(".[", name[strlen(output.name)])) {
+        if (ir_leaf_is_within(name, output.name)) {
             return true;
         }
     }
@@ -22,7 +21,9 @@ bool driver_analyse(Driver *driver, Strings claimed, DriverAnalysis *analysis) {
     const IrNode *main = run.program->main;
     DriverLocals locals = DRIVER_NO_LOCALS;
     FOR_EACH (name, claimed) {
-        locals = is_part_of_output(main, name) ? locals : DRIVER_MAIN_LOCALS;
+        if (!is_part_of_output(main, name)) {
+            locals = DRIVER_MAIN_LOCALS;
+        }
     }
     if (!driver_observe(driver, &run, locals)) {
         return false;

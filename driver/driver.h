@@ -32,7 +32,7 @@ typedef struct {
     FrontendOptions frontend;
     Strings links;
 
-    const BackendTarget *target; // driver_resolve_target makes it take in the next three
+    const BackendTarget *target; // driver_resolve_target folds the next three into it
     const char *triple;
     const char *cpu;
     const char *features;
@@ -63,26 +63,27 @@ typedef struct {
 
 // options.c
 
-// It has the default options.
+// A driver with the default options.
 Driver driver_create(Arena *arena);
-// It has the options and the log of another, which must outlive it.
+// A driver with a copy of the parent's options, its log, and no diagnostics yet. The parent must
+// outlive it.
 Driver driver_derive(Arena *arena, const Driver *parent);
 
-// An option's name has its dashes. It has no choices if its value is free.
+// The words that an option accepts, or none if it accepts any. The name includes its dashes.
 Strings driver_option_choices(Arena *arena, const char *name);
 
 // These three return NULL, or a complaint about the usage. A flag's value is NULL.
 const char *driver_set_option(Driver *driver, const char *name, const char *value);
-// Call it once the options are set. A target that `only_builds` may have hardware that its core
-// lacks.
+// Combines --target, --triple, --cpu and --features, once they are all set. Unless the caller
+// `only_builds`, it refuses features that the core lacks, since such code cannot be run or timed.
 const char *driver_resolve_target(Driver *driver, bool only_builds);
 // Whether the target has a timing model, in cycles if they are needed.
 const char *driver_check_timed_target(const Driver *driver, bool needs_cycles);
 
-// That of the options, or this machine.
+// The target of the options, or else this machine.
 const BackendTarget *driver_target(const Driver *driver);
 bool driver_is_cross(const Driver *driver);
-// Of the named targets that pass the test, or of all if it is NULL.
+// The names of the targets that pass the test, or of all if the test is NULL.
 Strings driver_target_names(Arena *arena, bool (*is_wanted)(const BackendTarget *));
 
 // driver.c
@@ -90,19 +91,19 @@ Strings driver_target_names(Arena *arena, bool (*is_wanted)(const BackendTarget 
 const char *driver_llvm_version(void);
 void driver_end_stage(Driver *driver);
 
-// The first reads the file of the options.
+// Each sets `checked`. driver_check_file reads `options.file`.
 bool driver_check_file(Driver *driver);
 bool driver_check_source(Driver *driver, const Source *source);
 
-// Once a source is checked: the files that were read, its signatures, and its main node,
-// unoptimised.
+// These three need a checked source. They give the files that were read, the `val` lines of its
+// definitions, and the unoptimised IR of its main node.
 Strings driver_files(const Driver *driver);
 const char *driver_signatures(const Driver *driver);
 IrProgram *driver_lower(Driver *driver);
 
 // Refuses a program that needs a heap, which firmware lacks.
 bool driver_check_firmware(Driver *driver, const IrProgram *program);
-// In place, for the target of the options.
+// Optimises in place, for the target of the options.
 void driver_optimise(Driver *driver, IrProgram *program, bool keep_assertions);
 
 typedef struct {
@@ -113,6 +114,6 @@ typedef struct {
 
 // The main node of the checked source as a picture, for DRIVER_EMIT_DOT.
 bool driver_draw(Driver *driver, DriverOutput *output);
-// Each of these optimises a lowered program in place. The first gives any other form of `--emit`.
+// Both optimise a lowered program in place. driver_build gives every form of --emit but dot.
 bool driver_build(Driver *driver, IrProgram *program, DriverOutput *output);
 bool driver_bound(Driver *driver, IrProgram *program, BackendTiming *timing);

@@ -27,7 +27,7 @@ Driver driver_derive(Arena *arena, const Driver *parent) {
     return driver;
 }
 
-// Choices. Where an enumeration goes with them, they are in its order.
+// Choices. Each list is in the order of the enumeration that it sets, if there is one.
 
 static Strings dialects(Arena *arena) {
     return CHOICES(arena, "verimag", "kind", "velus", "heptagon");
@@ -139,8 +139,8 @@ typedef struct {
     const char *(*set)(Driver *driver, Value value);
     Strings (*choices)(Arena *arena); // NULL if the value is free
     bool is_flag;
-    bool is_of_language;
-    bool needs_log;
+    bool is_of_language; // it changes what a source means, so it must precede the check
+    bool needs_log;      // it prints, so libsheen does not offer it
 } Row;
 
 static const Row table[] = {

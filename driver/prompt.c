@@ -57,12 +57,9 @@ Strings driver_expand_instances(IrNode *node) {
     return names;
 }
 
-bool driver_is_within(const char *name, const char *path) {
-    return text_starts_with(name, path) && strchr(".[", name[strlen(path)]) != NULL;
-}
-
-// A variable that holds a tuple is several locals in a row.
-static bool goes_on(IrVariable first, IrVariable next) {
+// Whether `next` is a further component of the tuple `first`. A variable that holds a tuple is
+// lowered to consecutive locals, with one span and suffixed names.
+static bool is_same_tuple(IrVariable first, IrVariable next) {
     return first.span.source == next.span.source && first.span.start == next.span.start &&
            text_starts_with(next.name, first.name) && next.name[strlen(first.name)] == '_';
 }
@@ -74,15 +71,17 @@ void driver_keep_locals(IrNode *node, Strings wanted) {
     FOR_EACH (name, wanted) {
         IrVariable found = {0};
         FOR_EACH (local, node->locals) {
-            if (driver_is_within(local.name, name)) {
+            if (ir_leaf_is_within(local.name, name)) {
                 found = local;
-            } else if (!found.name || !goes_on(found, local)) {
+            } else if (!found.name || !is_same_tuple(found, local)) {
                 continue;
             }
             if (!is_kept[local_index]) {
                 is_kept[local_index] = true;
                 local.is_inlined = false;
-                local.name += local.name[0] == PROMPT_RESULT_MARK;
+                if (local.name[0] == PROMPT_RESULT_MARK) {
+                    local.name++;
+                }
                 PUSH(arena, kept, local);
             }
         }

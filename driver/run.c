@@ -133,7 +133,7 @@ bool driver_write_firmware(Driver *driver, DriverRun *run, const SimRecording *r
     return error ? report_failure(&driver->diagnostics, "%s", error) : true;
 }
 
-// The run kept none of its inputs, so that its memory did not grow.
+// The run did not keep its inputs, so as not to grow. The same seed draws them again.
 static SimRows draw_again(const SimRandomOptions *random, const SimMonitor *judge,
                           uint64_t step_count) {
     const char *error = NULL;
@@ -147,9 +147,9 @@ static SimRows draw_again(const SimRandomOptions *random, const SimMonitor *judg
     return rows;
 }
 
-// The run's own monitor knows nothing of its claims, so a second one judges them. That cannot be
-// made if a claim depends on what cannot be undone, and then only the assertions guide the
-// shrinking.
+// The run's own monitor was made before its claims were added, so a second one judges them. If that
+// cannot be made, as when a claim depends on an external with side effects, only the assertions
+// guide the shrinking.
 const SimMonitor *driver_shrink_failure(Driver *driver, DriverRun *run, SimRandomOptions random,
                                         uint64_t step_count, SimRows *rows) {
     Driver silent = driver_derive(driver->arena, driver);

@@ -1,5 +1,5 @@
 // Joins the stages that make a lowered program run. A simulation calls them in the order of this
-// file, and a benchmark measures in place of starting an engine.
+// file. A benchmark links, and then measures instead of starting an engine.
 #pragma once
 
 #include "driver/driver.h"
@@ -8,12 +8,12 @@
 #include "simulation/measure/measure.h"
 #include "simulation/run/coverage.h"
 
-// Start with `program`, which the stages rewrite, and dispose of it whatever happens.
+// Set only `program`, which the stages rewrite. Call driver_run_dispose even after a failure.
 typedef struct {
     IrProgram *program;
     SimMonitor monitor;
-    IrProgram *with_claims;    // a copy, kept in case a random run fails
-    SimMonitor claims_monitor; // made of that copy, once it has
+    IrProgram *with_claims;    // a copy that asserts --always, for driver_shrink_failure
+    SimMonitor claims_monitor; // made from that copy, if a random run fails
     SimExternals linked;
     IrObservation observation;
     SimRowLayout layout;
@@ -21,7 +21,8 @@ typedef struct {
     SimEngine *engine;
 } DriverRun;
 
-// For random or recorded inputs.
+// Sets `monitor`, which random and recorded inputs need: the slice of the program that computes the
+// clocks of its inputs, and its assertions if they are to be judged.
 bool driver_prepare_monitor(Driver *driver, DriverRun *run, bool judges_assertions);
 // `console` is that of SimLinkOptions.
 bool driver_link(Driver *driver, DriverRun *run, FILE *console);

@@ -1,11 +1,14 @@
 // `sheen build`. Everything is compiled in memory before any file is touched, and the files are
 // then replaced together, so a build that fails leaves the earlier one as it was.
-#include "cli/commands/dependencies.h"
 #include "cli/common/output.h"
 #include "support/files.h"
 
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
+
+// Destinations
 
 typedef struct {
     const char *output; // NULL for standard output
@@ -42,7 +45,7 @@ static const char *folder_of(Arena *arena, const char *path) {
     return text_format(arena, "%.*s.", (int)(path_name(path) - path), path);
 }
 
-// Neither need exist yet.
+// Unlike files_are_same, it also works for files that do not exist yet.
 static bool are_one_file(Arena *arena, const char *path, const char *other) {
     if (!other || !text_equal(path_name(path), path_name(other))) {
         return other && files_are_same(path, other);
@@ -69,6 +72,122 @@ static Status check_depfile(const Invocation *invocation, Destinations destinati
     }
     return check_output_path(invocation, depfile);
 }
+
+// The depfile
+//
+// make and Ninja agree on how to escape a space, `#`, `$` and `:`. For other punctuation one of
+// them has no escape, so such a source is listed through a symbolic link with a plain name, which
+// both follow. An output must keep the name that the build file gives it.
+
+#define BREAKS_BOTH ";|\r\n"
+#define MISLEADS_ONE "\t\"%&'*<=>?[]^`"
+
+typedef struct {
+    Invocation *invocation;
+    const char *folder; // the working folder, with a final slash, or "" if it is unknown
+} Depfile;
+
+// Backslashes are plain text, except just before a character that is escaped with one.
+static void append_path(TextBuilder *text, const char *path) {
+    for (const char *next = path; *next; next++) {
+        char after_backslashes = next[strspn(next, "\\")];
+        if (*next == '$') {
+            text_append(text, "$");
+        } else if (after_backslashes && strchr(" \t#:", after_backslashes)) {
+            text_append(text, "\\");
+        }
+        text_append_bytes(text, next, 1);
+    }
+}
+
+// make also reads `~/x` as a home folder, and `x(y)` as a member of an archive.
+static bool is_plain(const char *path) {
+    return !strpbrk(path, BREAKS_BOTH MISLEADS_ONE) && path[0] != '~' &&
+           !text_ends_with(path, ")") && !text_ends_with(path, "\\");
+}
+
+static const char *relative_path(Depfile depfile, const char *path) {
+    return text_starts_with(path, depfile.folder) ? path + strlen(depfile.folder) : path;
+}
+
+// Returns the source itself if no plain link can be made.
+static const char *link_to(Depfile depfile, const char *source, size_t number) {
+    Arena *arena = depfile.invocation->arena;
+    const char *path = depfile.invocation->options.depfile;
+    const char *link = text_format(arena, "%s.%zu.link", relative_path(depfile, path), number);
+    if (!is_plain(link) || file_is_stream(path) || !*depfile.folder) {
+        return source;
+    }
+    struct stat earlier;
+    if (lstat(link, &earlier) == 0 && S_ISLNK(earlier.st_mode)) {
+        unlink(link);
+    }
+    const char *absolute =
+        text_format(arena, "%s%s", source[0] == '/' ? "" : depfile.folder, source);
+    return symlink(absolute, link) == 0 ? link : source;
+}
+
+// Refuses a path that neither tool can read, and warns of one that either may misread. Only the
+// part below the working folder matters, since CMake strips the rest before Ninja reads it.
+static bool check_path(Depfile depfile, const char *path) {
+    Invocation *invocation = depfile.invocation;
+    if (strpbrk(path, BREAKS_BOTH)) {
+        print_failure(invocation,
+                      "`--depfile` cannot list `%s`: neither make nor Ninja reads a path "
+                      "with `;`, `|` or a line break",
+                      path);
+        return false;
+    }
+    if (!is_plain(relative_path(depfile, path))) {
+        report_warning(&invocation->driver.diagnostics, DIAGNOSTIC_LIMIT, NO_SPAN,
+                       "make or Ninja may misread the punctuation of `%s` in the depfile, and then "
+                       "rebuild always or never",
+                       path);
+    }
+    return true;
+}
+
+static Depfile depfile_begin(Invocation *invocation) {
+    char folder[PATH_MAX];
+    if (!getcwd(folder, sizeof folder)) {
+        return (Depfile){invocation, ""};
+    }
+    const char *slash = text_ends_with(folder, "/") ? "" : "/";
+    return (Depfile){invocation, text_format(invocation->arena, "%s%s", folder, slash)};
+}
+
+// The rules make the outputs depend on the files that were read. Returns NULL after reporting a
+// path that they cannot hold.
+static const char *dependency_rules(Invocation *invocation, Strings outputs) {
+    Depfile depfile = depfile_begin(invocation);
+    TextBuilder text = {.arena = invocation->arena};
+    FOR_EACH (output, outputs) {
+        if (!check_path(depfile, output)) {
+            return NULL;
+        }
+        append_path(&text, output);
+        text_append(&text, "%s", output_index + 1 < outputs.count ? " " : ":");
+    }
+    // With an empty rule for each included file, make carries on when one has been deleted.
+    TextBuilder empty_rules = {.arena = invocation->arena};
+    Strings sources = driver_files(&invocation->driver);
+    FOR_EACH (source, sources) {
+        const char *path = is_plain(source) ? source : link_to(depfile, source, source_index);
+        if (!check_path(depfile, path)) {
+            return NULL;
+        }
+        text_append(&text, " \\\n  ");
+        append_path(&text, path);
+        if (source_index > 0 || path != source) {
+            append_path(&empty_rules, path);
+            text_append(&empty_rules, ":\n");
+        }
+    }
+    text_append(&text, "\n%s", text_finish(&empty_rules));
+    return text_finish(&text);
+}
+
+// The command
 
 static Status write_results(Invocation *invocation, DriverOutput compiled,
                             Destinations destinations) {

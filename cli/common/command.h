@@ -1,4 +1,4 @@
-// The commands, and what they share.
+// The commands, their exit statuses, and the messages that they share.
 #pragma once
 
 #include "cli/common/options.h"
@@ -49,7 +49,7 @@ void print_diagnostics(Diagnostics *diagnostics);
 
 // Each prints a message that has no place in a source, and returns the status that goes with it.
 Status usage_error(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2);
-Status failure(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2);
+Status print_failure(const Invocation *invocation, const char *format, ...) PRINTF_LIKE(2);
 // A usage error with that text, or STATUS_DONE if it is NULL.
 Status refuse_usage(const Invocation *invocation, const char *complaint);
 // The failure to write a file, for the reason in errno.

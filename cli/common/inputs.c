@@ -63,7 +63,7 @@ Status open_trace(Invocation *invocation, const IrProgram *program, const SimRow
     }
     inputs->descriptor = is_file ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     if (inputs->descriptor < 0) {
-        return failure(invocation, "cannot read `%s`: %s", path, strerror(errno));
+        return print_failure(invocation, "cannot read `%s`: %s", path, strerror(errno));
     }
     inputs->has_file = is_file;
     const Options *options = &invocation->options;
@@ -73,7 +73,8 @@ Status open_trace(Invocation *invocation, const IrProgram *program, const SimRow
         .decimal_mark = options->decimal_mark,
         .expects_rif = options->format && options->format->is_rif,
     };
-    // A file that the output would replace is kept until the header has been accepted.
+    // A RIF peer may wait for our header before it sends its own. But if the output would replace a
+    // file, nothing is written until the input's header has been accepted.
     struct stat earlier;
     source.speaks_first =
         source.expects_rif && !(names_a_file(options->output) &&

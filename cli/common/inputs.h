@@ -4,7 +4,7 @@
 #include "cli/common/command.h"
 #include "driver/run.h"
 
-// Start with `(Inputs){0}`, and close it whatever happens.
+// Start with `(Inputs){0}`, and call close_inputs even after a failure.
 typedef struct {
     SimReader *reader;
     bool has_file;
@@ -17,7 +17,7 @@ bool uses_console(const IrProgram *program, const char *prefix);
 // Refuses options that contradict each other.
 Status check_input_options(const Invocation *invocation, bool is_random);
 
-// For rows of that layout. The monitor must judge assertions.
+// The options for drawing rows of that layout. The monitor must judge assertions.
 SimRandomOptions random_options(Invocation *invocation, const SimMonitor *monitor,
                                 const SimRowLayout *layout);
 // Each sets the reader.

@@ -21,6 +21,10 @@ json_t *result_text(Arena *arena, const char *text) {
     return json_string(text_finish(&valid));
 }
 
+void result_set_count(json_t *object, const char *name, uint64_t count) {
+    json_object_set_new(object, name, json_integer((json_int_t)count));
+}
+
 static const char *level_name(IrOptLevel level) {
     switch (level) {
     case OPTIMISE_NONE:
@@ -37,7 +41,7 @@ json_t *result_create(const Invocation *invocation, const char *node, const Back
     Arena *arena = invocation->arena;
     const DriverOptions *options = &invocation->driver.options;
     json_t *result = json_object();
-    json_object_set_new(result, "format", json_integer(JSON_FORMAT_VERSION));
+    result_set_count(result, "format", JSON_FORMAT_VERSION);
     json_object_set_new(result, "command", json_string(invocation->command->name));
     json_object_set_new(result, "sheen", json_string(SHEEN_VERSION));
     json_object_set_new(result, "file", result_text(arena, options->file));
@@ -47,8 +51,8 @@ json_t *result_create(const Invocation *invocation, const char *node, const Back
         json_object_set_new(result, "features", result_text(arena, target->refinement));
     }
     json_object_set_new(result, "level", json_string(level_name(options->level)));
-    json_object_set_new(result, "int_bits", json_integer(options->frontend.int_bits));
-    json_object_set_new(result, "real_bits", json_integer(options->frontend.real_bits));
+    result_set_count(result, "int_bits", options->frontend.int_bits);
+    result_set_count(result, "real_bits", options->frontend.real_bits);
     json_object_set_new(result, "assumes_assertions", json_boolean(options->assumes_assertions));
     return result;
 }

@@ -30,7 +30,7 @@ Status refuse_usage(const Invocation *invocation, const char *complaint) {
     return complaint ? usage_error(invocation, "%s", complaint) : STATUS_DONE;
 }
 
-Status failure(const Invocation *invocation, const char *format, ...) {
+Status print_failure(const Invocation *invocation, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     print_error(invocation->arena, format, arguments);
@@ -39,11 +39,11 @@ Status failure(const Invocation *invocation, const char *format, ...) {
 }
 
 Status write_failure(const Invocation *invocation, const char *path) {
-    return failure(invocation, "cannot write `%s`: %s", path, strerror(errno));
+    return print_failure(invocation, "cannot write `%s`: %s", path, strerror(errno));
 }
 
 Status finish_standard_output(const Invocation *invocation) {
-    // The reason for an earlier failure is lost, but one more byte meets with the same.
+    // An earlier write's errno is lost, so write one more byte to get the same error again.
     bool has_failed = ferror(stdout);
     if (has_failed) {
         putchar('\n');
@@ -51,5 +51,5 @@ Status finish_standard_output(const Invocation *invocation) {
     if (fflush(stdout) == 0 && !has_failed) {
         return STATUS_DONE;
     }
-    return failure(invocation, "cannot write to standard output: %s", strerror(errno));
+    return print_failure(invocation, "cannot write to standard output: %s", strerror(errno));
 }

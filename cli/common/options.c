@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-// Choices. Where an enumeration goes with them, they are in its order.
+// Choices. Each list is in the order of the enumeration that it sets, if there is one.
 
 static Strings engines(Arena *arena) {
     return CHOICES(arena, "jit", "interp");
@@ -68,8 +68,8 @@ static const char *set_seed(Options *options, OptionValue value) {
     return is_valid ? NULL : "a whole number below 2^63, such as 42";
 }
 
-// An option that makes a claim is never overruled by a later one: each is judged, or the second is
-// refused. Of any other option, the last wins.
+// When most options are repeated, the last wins. That must not silently drop a check, so the
+// options below keep every value, keep the tightest, or refuse a second.
 
 static const char *add_always(Options *options, OptionValue value) {
     FOR_EACH (name, options->always) {
@@ -214,8 +214,23 @@ static const Option table[] = {
 };
 // clang-format on
 
-const Option *option_at(size_t index) {
-    return index < COUNT_OF(table) ? &table[index] : NULL;
+OptionList options_of(Arena *arena, CommandSet commands) {
+    OptionList options = {0};
+    for (size_t i = 0; i < COUNT_OF(table); i++) {
+        if ((table[i].commands & commands) == commands) {
+            PUSH(arena, options, &table[i]);
+        }
+    }
+    return options;
+}
+
+const Option *option_find(OptionList options, const char *name) {
+    FOR_EACH (option, options) {
+        if (text_equal(option->name, name)) {
+            return option;
+        }
+    }
+    return NULL;
 }
 
 Strings option_choices(Arena *arena, const Option *option) {

@@ -74,13 +74,17 @@ typedef struct {
     const char *value_name; // NULL if it takes no value
     CommandSet commands;
     const char *help;
-    // Returns NULL, or what the value should have been. It is NULL for an option of the driver.
+    // Returns NULL, or what the value should have been. An option of the driver has no setter.
     const char *(*set)(Options *options, OptionValue value);
-    Strings (*choices)(Arena *arena); // NULL if the value is free, or they are the driver's
+    Strings (*choices)(Arena *arena); // NULL if any value will do, or the driver has the list
 } Option;
 
+typedef VECTOR(const Option *) OptionList;
+
 Options default_options(void);
-// NULL past the end of the table.
-const Option *option_at(size_t index);
-// None if its value is free.
+// The options that every one of the commands takes, in the order of --help.
+OptionList options_of(Arena *arena, CommandSet commands);
+// NULL if the list has none of that name.
+const Option *option_find(OptionList options, const char *name);
+// The words that the option accepts. The list is empty if it accepts any.
 Strings option_choices(Arena *arena, const Option *option);

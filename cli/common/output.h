@@ -10,9 +10,8 @@ const SimFormat *choose_format(const Options *options, FILE *stream);
 // Refuses an output that would replace a source or the input trace.
 Status check_output_path(const Invocation *invocation, const char *path);
 
-// The user's C shares this process. What it prints goes to standard error from now on, so that it
-// stays out of the results. Returns a stream that leads where standard output did, or NULL with
-// errno set.
+// Sends standard output to standard error, so that what the user's C prints stays out of the
+// results. Returns a stream to the original standard output, or NULL with errno set.
 FILE *divert_standard_output(void);
 
 size_t terminal_width(FILE *stream);

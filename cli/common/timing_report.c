@@ -127,7 +127,7 @@ void timing_print(Arena *arena, const TimingReport *report, FILE *stream) {
     }
 }
 
-static void set_count(json_t *object, const char *name, bool is_known, uint64_t count) {
+static void set_count_or_null(json_t *object, const char *name, bool is_known, uint64_t count) {
     json_object_set_new(object, name, is_known ? json_integer((json_int_t)count) : json_null());
 }
 
@@ -147,13 +147,13 @@ static json_t *add_placed(Arena *arena, json_t *array, Span span) {
     json_t *entry = add_entry(array);
     json_object_set_new(entry, "file",
                         span.source ? result_text(arena, span.source->path) : json_null());
-    set_count(entry, "line", span.source, span.source ? span_position(span).line : 0);
+    set_count_or_null(entry, "line", span.source, span.source ? span_position(span).line : 0);
     return entry;
 }
 
 static void set_cost(const BackendTiming *timing, json_t *entry, BackendCost cost) {
-    set_count(entry, "instructions", true, cost.instructions);
-    set_count(entry, "cycles", timing->has_cycles, cost.cycles);
+    result_set_count(entry, "instructions", cost.instructions);
+    set_count_or_null(entry, "cycles", timing->has_cycles, cost.cycles);
 }
 
 static void add_details(Arena *arena, const BackendTiming *timing, json_t *result) {
@@ -161,9 +161,9 @@ static void add_details(Arena *arena, const BackendTiming *timing, json_t *resul
     FOR_EACH (external, timing->externals) {
         json_t *entry = add_entry(externals);
         json_object_set_new(entry, "name", result_text(arena, external.name));
-        set_count(entry, "calls", true, external.calls);
-        set_count(entry, "assumed_cycles", external.assumption,
-                  external.assumption ? external.assumption->cycles : 0);
+        result_set_count(entry, "calls", external.calls);
+        set_count_or_null(entry, "assumed_cycles", external.assumption,
+                          external.assumption ? external.assumption->cycles : 0);
     }
     json_t *gaps = add_array(result, "gaps");
     FOR_EACH (gap, timing->gaps) {
@@ -186,13 +186,13 @@ json_t *timing_as_json(const Invocation *invocation, const TimingReport *report)
     const BackendTiming *timing = &report->timing;
     json_t *result = result_create(invocation, report->node, report->target);
     json_object_set_new(result, "complete", json_boolean(timing->is_complete));
-    set_count(result, "max_instructions", true, timing->cost.instructions);
-    set_count(result, "max_cycles", timing->has_cycles, timing->cost.cycles);
-    set_count(result, "wait_states", timing->has_cycles, report->wait_states);
-    set_count(result, "stack_bytes", true, timing->stack_bytes);
+    result_set_count(result, "max_instructions", timing->cost.instructions);
+    set_count_or_null(result, "max_cycles", timing->has_cycles, timing->cost.cycles);
+    set_count_or_null(result, "wait_states", timing->has_cycles, report->wait_states);
+    result_set_count(result, "stack_bytes", timing->stack_bytes);
     json_object_set_new(result, "stack_complete", json_boolean(timing->is_stack_complete));
     if (report->has_deadline) {
-        set_count(result, "deadline_cycles", true, report->deadline);
+        result_set_count(result, "deadline_cycles", report->deadline);
         json_object_set_new(result, "margin_cycles", json_integer(margin(report)));
         json_object_set_new(result, "deadline_met", json_boolean(timing_meets_deadline(report)));
     }

@@ -1,4 +1,4 @@
-// A bound on a step, for people and for programs.
+// Prints a bound on a step, as text or as JSON.
 #pragma once
 
 #include "cli/common/json.h"
@@ -14,7 +14,7 @@ typedef struct {
     uint64_t deadline; // in cycles
 } TimingReport;
 
-// Only a complete bound can.
+// A partial bound never meets one.
 bool timing_meets_deadline(const TimingReport *report);
 
 void timing_print(Arena *arena, const TimingReport *report, FILE *stream);

@@ -85,9 +85,9 @@ static void refuse_command(Repl *repl, const char *name) {
         suggestion_offer(&suggestion, table[i].name);
     }
     Arena *arena = repl->call.arena;
-    failure(&repl->call, "there is no command `:%s`%s", name,
-            suggestion.best ? choices_hint(arena, text_format(arena, ":%s", suggestion.best))
-                            : "; `:help` lists them");
+    print_failure(&repl->call, "there is no command `:%s`%s", name,
+                  suggestion.best ? choices_hint(arena, text_format(arena, ":%s", suggestion.best))
+                                  : "; `:help` lists them");
 }
 
 void run_request(Repl *repl, const Source *line) {
@@ -104,13 +104,13 @@ void run_request(Repl *repl, const Source *line) {
     if (!command) {
         refuse_command(repl, name);
     } else if (command->takes == TAKES_NOTHING && length > 0) {
-        failure(&repl->call, "`:%s` takes no argument", command->name);
+        print_failure(&repl->call, "`:%s` takes no argument", command->name);
     } else if (length == 0 && command->takes != TAKES_NOTHING && command->argument[0] != '[') {
-        failure(&repl->call, "`:%s` needs more: `:%s %s`", command->name, command->name,
-                command->argument);
+        print_failure(&repl->call, "`:%s` needs more: `:%s %s`", command->name, command->name,
+                      command->argument);
     } else if (command->needs_node && !repl->view) {
-        failure(&repl->call, "`:%s` needs a node: type one, or use `:load` or `:node`",
-                command->name);
+        print_failure(&repl->call, "`:%s` needs a node: type one, or use `:load` or `:node`",
+                      command->name);
     } else {
         command->run(repl, (Request){line, (uint32_t)(argument - line->text),
                                      text_copy(arena, argument, length)});

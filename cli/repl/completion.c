@@ -8,7 +8,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-static void add_all(Arena *arena, Strings *words, Strings names) {
+// Leaves out the names that cannot be typed, such as those of operators and expressions.
+static void add_identifiers(Arena *arena, Strings *words, Strings names) {
     FOR_EACH (name, names) {
         if (isalpha((unsigned char)*name) && !strchr(name, ' ')) {
             PUSH(arena, *words, name);
@@ -34,6 +35,7 @@ static void add_files(Arena *arena, Strings *words, const char *typed) {
     closedir(listing);
 }
 
+// The names of the inputs, and the constructors that they take.
 static void add_inputs(Arena *arena, Strings *words, const View *view) {
     FOR_EACH (column, view->run.layout.columns) {
         if (column.is_input) {
@@ -46,6 +48,7 @@ static void add_inputs(Arena *arena, Strings *words, const View *view) {
 }
 
 static Strings words_for(const Repl *repl, Arena *arena, ArgumentKind kind, const char *typed) {
+    Strings variables = repl->view ? repl->view->variables : (Strings){0};
     Strings words = {0};
     switch (kind) {
     case TAKES_NOTHING:
@@ -55,16 +58,16 @@ static Strings words_for(const Repl *repl, Arena *arena, ArgumentKind kind, cons
         add_files(arena, &words, typed);
         break;
     case TAKES_NODE:
-        add_all(arena, &words, model_nodes(arena, repl->model));
+        add_identifiers(arena, &words, model_nodes(arena, repl->model));
         break;
     case TAKES_NAME:
         FOR_EACH (entry, repl->model->prompt.entries) {
-            add_all(arena, &words, entry.defined);
+            add_identifiers(arena, &words, entry.defined);
         }
-        add_all(arena, &words, repl->view ? repl->view->variables : (Strings){0});
+        add_identifiers(arena, &words, variables);
         break;
     case TAKES_VARIABLE:
-        add_all(arena, &words, repl->view ? repl->view->variables : (Strings){0});
+        add_identifiers(arena, &words, variables);
         break;
     case TAKES_INPUT:
         if (repl->view) {
@@ -72,9 +75,7 @@ static Strings words_for(const Repl *repl, Arena *arena, ArgumentKind kind, cons
         }
         break;
     case TAKES_TARGET:
-        for (size_t i = 0; i < backend_target_count(); i++) {
-            PUSH(arena, words, backend_target_at(i)->name);
-        }
+        words = driver_target_names(arena, NULL);
         break;
     }
     return words;

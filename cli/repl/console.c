@@ -61,6 +61,8 @@ static void take_signal(Console *console) {
     }
 }
 
+// libedit reads through this, which waits for a key or a signal. It returns 1 for a character, 0 at
+// the end of the input, and -1 after Ctrl-C.
 static int read_character(EditLine *editor, wchar_t *character) {
     Console *console = console_of(editor);
     mbstate_t state = {0};
@@ -114,6 +116,7 @@ static void list_words(Strings words) {
     putchar('\n');
 }
 
+// Inserts the prefix that all the matches share, or lists them if that adds nothing.
 static unsigned char complete_word(Console *console, Arena *arena, const char *line) {
     Candidates candidates = console->completer.offer(console->completer.context, arena, line);
     const char *typed = line + candidates.start;
@@ -257,7 +260,7 @@ static ConsoleStatus read_plain_line(Console *console) {
     }
     text_append_bytes(&console->line, text_finish(&console->reader.line),
                       console->reader.line.length);
-    console_take_interrupt(); // there was nothing to stop
+    console_take_interrupt(); // discard a Ctrl-C that came while nothing was running
     return CONSOLE_LINE;
 }
 

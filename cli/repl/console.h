@@ -1,5 +1,5 @@
-// Where the lines come from: libedit on a terminal, else a plain reader that prints nothing.
-// While a console is open, Ctrl-C is held back, and only noticed by those who ask.
+// Reads the REPL's lines: with libedit on a terminal, and otherwise with a plain reader that prints
+// no prompt. While a console is open, SIGINT is blocked, and console_take_interrupt polls for it.
 #pragma once
 
 #include "support/process.h"
@@ -17,7 +17,7 @@ typedef enum {
 
 typedef struct {
     size_t start;  // of the word that is completed, in the line
-    Strings words; // what it may become; those that it does not start are passed over
+    Strings words; // the console keeps those that start with what was typed
 } Candidates;
 
 typedef struct {
@@ -30,7 +30,7 @@ Console *console_open(Arena *arena, Completer completer);
 void console_close(Console *console);
 
 bool console_is_terminal(const Console *console);
-// The line has no end, and lasts until the next is read.
+// The line has no newline, and lasts until the next is read.
 ConsoleStatus console_read(Console *console, const char *prompt, const char **line);
 // The next read gives the last line again.
 void console_put_back(Console *console);

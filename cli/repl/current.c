@@ -1,11 +1,11 @@
-// Changes of the current model. A new version of the current node is played the script beside the
-// old one, which is how the first difference is found.
+// Replaces the current model. The new version of the current node replays the script side by side
+// with the old one, to find the first step at which their outputs differ.
 #include "cli/repl/repl.h"
 
 #include <inttypes.h>
 
 enum {
-    STEPS_BETWEEN_LOOKS = 64
+    STEPS_BETWEEN_POLLS = 64
 };
 
 static FrontendPrompt prompt_without_expression(Repl *repl) {
@@ -21,8 +21,9 @@ static FrontendPrompt prompt_without_expression(Repl *repl) {
 }
 
 FrontendPrompt current_prompt(Repl *repl) {
-    return repl->view && is_expression(repl->view) ? model_prompt(repl->call.arena, repl->model)
-                                                   : prompt_without_expression(repl);
+    return repl->view && view_is_expression(repl->view)
+               ? model_prompt(repl->call.arena, repl->model)
+               : prompt_without_expression(repl);
 }
 
 FrontendPrompt prompt_showing(Repl *repl, FrontendEntry entry) {
@@ -32,7 +33,12 @@ FrontendPrompt prompt_showing(Repl *repl, FrontendEntry entry) {
     return prompt;
 }
 
-static void take_over(Repl *repl, Model *model, View *view, Player *player) {
+Model *repl_recompile(Repl *repl) {
+    FrontendPrompt prompt = current_prompt(repl);
+    return model_compile(&repl->call.driver, &prompt, PRINT_ERRORS);
+}
+
+static void replace_current(Repl *repl, Model *model, View *view, Player *player) {
     player_destroy(repl->player);
     model_destroy(repl->model);
     repl->model = model;
@@ -40,15 +46,15 @@ static void take_over(Repl *repl, Model *model, View *view, Player *player) {
     repl->player = player;
 }
 
-void switch_to(Repl *repl, Model *model, View *view) {
-    take_over(repl, model, view, view ? player_create(view) : NULL);
+void repl_switch_to(Repl *repl, Model *model, View *view) {
+    replace_current(repl, model, view, view ? player_create(view) : NULL);
     script_destroy(repl->script);
     repl->script = script_create();
     repl->is_chosen = false;
 }
 
-bool is_interrupted(Repl *repl, const Player *player) {
-    if (player->step_count % STEPS_BETWEEN_LOOKS != 0 || !console_take_interrupt()) {
+bool repl_is_interrupted(Repl *repl, const Player *player) {
+    if (player->step_count % STEPS_BETWEEN_POLLS != 0 || !console_take_interrupt()) {
         return false;
     }
     if (console_is_terminal(repl->console)) {
@@ -60,14 +66,14 @@ bool is_interrupted(Repl *repl, const Player *player) {
 static bool replay_step(Repl *repl, Player *player) {
     player_step(player, repl->script);
     player->diagnostics.reported.count = 0; // they were printed when the step was first taken
-    if (is_interrupted(repl, player)) {
+    if (repl_is_interrupted(repl, player)) {
         puts("Interrupted while replaying, so nothing has changed.");
         return false;
     }
     return true;
 }
 
-Player *replay(Repl *repl, const View *view, uint64_t steps) {
+Player *repl_replay(Repl *repl, const View *view, uint64_t steps) {
     Player *player = player_create(view);
     while (player->step_count < steps) {
         if (!replay_step(repl, player)) {
@@ -95,14 +101,15 @@ static bool is_output(const View *view, const SimColumn *column) {
     return column && !column->is_input && column->offset < view->watched_offset;
 }
 
+// Pairs the outputs that both versions have, by name, and notes those that only one has.
 static void pair_outputs(Arena *arena, Comparison *comparison) {
     const View *before = comparison->before->view;
     const View *after = comparison->after->view;
     FOR_EACH (column, before->run.layout.columns) {
-        const SimColumn *twin = view_column(after, column.name);
-        if (is_output(before, &column) && is_output(after, twin)) {
+        const SimColumn *counterpart = view_column(after, column.name);
+        if (is_output(before, &column) && is_output(after, counterpart)) {
             PUSH(arena, comparison->pairs,
-                 (Pair){&before->run.layout.columns.items[column_index], twin});
+                 (Pair){&before->run.layout.columns.items[column_index], counterpart});
         } else if (is_output(before, &column)) {
             text_append(&comparison->report, "`%s` is no longer an output.\n", column.name);
         }
@@ -114,6 +121,7 @@ static void pair_outputs(Arena *arena, Comparison *comparison) {
     }
 }
 
+// Notes, once for each input, a setting that the new version cannot take.
 static void note_lost_inputs(Repl *repl, Comparison *comparison) {
     const SimRowLayout *layout = &comparison->after->view->run.layout;
     SimRow row = {arena_allocate(repl->call.arena, sim_row_layout_size(layout), 1), NULL};
@@ -122,7 +130,7 @@ static void note_lost_inputs(Repl *repl, Comparison *comparison) {
         const SimColumn *old = view_column(comparison->before->view, setting.column);
         const SimColumn *column = view_column(comparison->after->view, setting.column);
         if (old && old->is_input && !pointer_map_get(&noted, old) &&
-            !(column && column->is_input && store_input(column, setting.value, row))) {
+            !(column && column->is_input && script_store_input(column, setting.value, row))) {
             pointer_map_put(repl->call.arena, &noted, old, repl);
             text_append(&comparison->report,
                         "`%s = %s` no longer fits an input, and is left out.\n", setting.column,
@@ -131,6 +139,7 @@ static void note_lost_inputs(Repl *repl, Comparison *comparison) {
     }
 }
 
+// Notes each output that differs at the latest step. Returns whether any does.
 static bool note_difference(Comparison *comparison) {
     bool differs = false;
     FOR_EACH (pair, comparison->pairs) {
@@ -150,8 +159,8 @@ static bool note_difference(Comparison *comparison) {
     return differs;
 }
 
-// Like replay, and then says how the outputs differ from the current ones.
-static Player *replay_beside(Repl *repl, const View *view, uint64_t steps) {
+// Like repl_replay, but it also prints how the outputs differ from the current ones.
+static Player *replay_and_compare(Repl *repl, const View *view, uint64_t steps) {
     Arena *arena = repl->call.arena;
     Comparison comparison = {
         .before = player_create(repl->view),
@@ -162,23 +171,23 @@ static Player *replay_beside(Repl *repl, const View *view, uint64_t steps) {
     pair_outputs(arena, &comparison);
     note_lost_inputs(repl, &comparison);
     bool differs = false;
-    bool goes_on = true;
-    while (goes_on && comparison.after->step_count < steps) {
-        goes_on = replay_step(repl, comparison.after);
+    bool is_running = true;
+    while (is_running && comparison.after->step_count < steps) {
+        is_running = replay_step(repl, comparison.after);
         if (!differs) {
             player_step(comparison.before, repl->script);
             differs = note_difference(&comparison);
         }
     }
     player_destroy(comparison.before);
-    if (!goes_on) {
+    if (!is_running) {
         player_destroy(comparison.after);
         return NULL;
     }
     if (differs) {
         player_draw(comparison.after, USUAL_STEPS_SHOWN);
     }
-    bool is_node = !is_expression(view); // an expression that is not affected needs no mention
+    bool is_node = !view_is_expression(view); // an expression that is not affected needs no mention
     fputs(differs || is_node ? text_finish(&comparison.report) : "", stdout);
     if (!differs && is_node) {
         printf("No output changed in %" PRIu64 " step%s.\n", steps, text_plural(steps));
@@ -186,14 +195,15 @@ static Player *replay_beside(Repl *repl, const View *view, uint64_t steps) {
     return comparison.after;
 }
 
-bool carry_on_with(Repl *repl, Model *model, View *view, bool reports_changes) {
+bool repl_resume(Repl *repl, Model *model, View *view, bool reports_changes) {
     uint64_t steps = repl->player->step_count;
-    Player *player = (reports_changes && steps > 0 ? replay_beside : replay)(repl, view, steps);
+    Player *player =
+        (reports_changes && steps > 0 ? replay_and_compare : repl_replay)(repl, view, steps);
     if (!player) {
         model_destroy(model);
         return false;
     }
-    take_over(repl, model, view, player);
+    replace_current(repl, model, view, player);
     return true;
 }
 

@@ -1,5 +1,5 @@
-// What changes the program: typed entries and commands. Each compiles a new model beside the
-// current one, so a change that is refused, or that would break a caller, loses nothing.
+// The typed entries and the commands that change the program. Each compiles a new model and keeps
+// the old one until that succeeds, so a change that is refused loses nothing.
 #include "cli/repl/repl.h"
 
 #include <string.h>
@@ -16,6 +16,7 @@ static bool changes_language(const Repl *repl, const Model *model) {
     return model->prompt.language != repl->model->prompt.language;
 }
 
+// Mentions a change of language, if it hides definitions that were made in the other.
 static void announce_language(const Repl *repl, const Model *model) {
     FrontendLanguage before = repl->model->prompt.language;
     FOR_EACH (entry, model->prompt.entries) {
@@ -30,8 +31,8 @@ static void announce_language(const Repl *repl, const Model *model) {
 Model *compile_change(Repl *repl, FrontendPrompt prompt, Verbosity verbosity, bool *keeps_current) {
     const Driver *driver = &repl->call.driver;
     *keeps_current = repl->view && prompt.language == repl->model->prompt.language;
-    if (*keeps_current && is_expression(repl->view)) {
-        Model *trial = model_compile(driver, &prompt, SAY_NOTHING);
+    if (*keeps_current && view_is_expression(repl->view)) {
+        Model *trial = model_compile(driver, &prompt, PRINT_NOTHING);
         *keeps_current = trial && trial->prompt.shown.count > 0;
         model_destroy(trial);
     }
@@ -42,29 +43,31 @@ Model *compile_change(Repl *repl, FrontendPrompt prompt, Verbosity verbosity, bo
 }
 
 void adopt_change(Repl *repl, Model *model, bool keeps_current) {
-    if (keeps_current && !is_expression(repl->view) && !model_definer(model, repl->view->node)) {
+    if (keeps_current && !view_is_expression(repl->view) &&
+        !model_definer(model, repl->view->node)) {
         printf("`%s` is gone; `:node` chooses another.\n", repl->view->node);
         keeps_current = false;
     }
-    View *view =
-        keeps_current ? model_view(model, repl->view->node, repl->view->watches, SAY_ERRORS) : NULL;
+    View *view = keeps_current
+                     ? model_view(model, repl->view->node, repl->view->watches, PRINT_ERRORS)
+                     : NULL;
     if (view) {
-        carry_on_with(repl, model, view, true);
+        repl_resume(repl, model, view, true);
     } else {
-        switch_to(repl, model, NULL);
+        repl_switch_to(repl, model, NULL);
     }
 }
 
-// A node that has been chosen, and is under way, is not put aside for what is typed.
-static bool is_under_way(const Repl *repl) {
-    return repl->view && !is_expression(repl->view) &&
+// Whether the current node has steps or inputs that the user would lose by a switch.
+static bool has_progress(const Repl *repl) {
+    return repl->view && !view_is_expression(repl->view) &&
            (repl->player->step_count > 0 || repl->script->settings.count > 0);
 }
 
-// The bare name of one of the current node's variables asks to see it.
+// If the entry is just the name of a variable of the current node, watches it and returns true.
 static bool shows_variable(Repl *repl, const Source *source) {
     const char *name = span_excerpt(repl->call.arena, (Span){source, 0, source->length});
-    if (!repl->view || is_expression(repl->view) || !has_variable(repl->view, name) ||
+    if (!repl->view || view_is_expression(repl->view) || !view_has_variable(repl->view, name) ||
         model_definer(repl->model, name)) {
         return false;
     }
@@ -76,14 +79,16 @@ static bool shows_variable(Repl *repl, const Source *source) {
     return true;
 }
 
+// An equation or an expression becomes the current node, unless the user is working on another.
+// Then it is only previewed, and kept if it defines something.
 static void enter_streams(Repl *repl, FrontendEntry entry) {
     if (shows_variable(repl, entry.source)) {
         return;
     }
     entry.is_shown = true;
     FrontendPrompt prompt = prompt_showing(repl, entry);
-    Model *model = model_compile(&repl->call.driver, &prompt, SAY_NEWS);
-    View *view = model ? model_view(model, PROMPT_NODE, (Strings){0}, SAY_NEWS) : NULL;
+    Model *model = model_compile(&repl->call.driver, &prompt, PRINT_NEW_WARNINGS);
+    View *view = model ? model_view(model, PROMPT_NODE, (Strings){0}, PRINT_NEW_WARNINGS) : NULL;
     if (!view) {
         model_destroy(model);
         return;
@@ -92,22 +97,22 @@ static void enter_streams(Repl *repl, FrontendEntry entry) {
         puts("There is nothing in that to draw.");
         view = NULL;
     }
-    if (changes_language(repl, model) || !(repl->is_chosen || is_under_way(repl))) {
+    if (changes_language(repl, model) || !(repl->is_chosen || has_progress(repl))) {
         announce_language(repl, model);
-        switch_to(repl, model, view);
+        repl_switch_to(repl, model, view);
         if (view) {
             take_steps(repl, USUAL_STEPS_SHOWN);
         }
         return;
     }
     if (view) {
-        preview(view);
+        player_preview(view);
     }
     View *current = LAST(model->prompt.entries).is_needed
-                        ? model_view(model, repl->view->node, repl->view->watches, SAY_ERRORS)
+                        ? model_view(model, repl->view->node, repl->view->watches, PRINT_ERRORS)
                         : NULL;
     if (current) {
-        carry_on_with(repl, model, current, false);
+        repl_resume(repl, model, current, false);
     } else {
         model_destroy(model);
     }
@@ -118,7 +123,7 @@ static void enter_declarations(Repl *repl, FrontendEntry entry) {
     prompt.language = entry.language;
     PUSH(repl->call.arena, prompt.entries, entry);
     bool keeps_current = false;
-    Model *model = compile_change(repl, prompt, SAY_NEWS, &keeps_current);
+    Model *model = compile_change(repl, prompt, PRINT_NEW_WARNINGS, &keeps_current);
     if (!model) {
         if (repl->model->prompt.entries.count > 0) {
             fputs("The definitions stay as they were.\n", stderr);
@@ -134,21 +139,24 @@ static void enter_declarations(Repl *repl, FrontendEntry entry) {
     bool is_new = node && !model_definer(repl->model, node);
     bool is_current = node && keeps_current && text_equal(node, repl->view->node);
     bool has_steps = keeps_current && repl->player->step_count > 0;
-    View *view =
-        node && (is_new || !has_steps) ? model_view(model, node, (Strings){0}, SAY_NOTHING) : NULL;
+    View *view = node && (is_new || !has_steps)
+                     ? model_view(model, node, (Strings){0}, PRINT_NOTHING)
+                     : NULL;
     if (view) {
-        preview(view);
+        player_preview(view);
     }
-    bool stays = keeps_current && (is_new ? repl->is_chosen && is_under_way(repl)
-                                          : is_current || repl->is_chosen || is_under_way(repl));
+    // A new node becomes current, unless the user chose the current one and has made progress with
+    // it. For a redefinition, either of those is enough to stay.
+    bool stays = keeps_current && (is_new ? repl->is_chosen && has_progress(repl)
+                                          : is_current || repl->is_chosen || has_progress(repl));
     if (view && !stays) {
-        switch_to(repl, model, view);
+        repl_switch_to(repl, model, view);
     } else {
         adopt_change(repl, model, keeps_current);
     }
 }
 
-void enter(Repl *repl, FrontendEntry entry, FrontendTextForm form) {
+void repl_enter(Repl *repl, FrontendEntry entry, FrontendTextForm form) {
     switch (form) {
     case TEXT_EMPTY:
         break;
@@ -166,7 +174,7 @@ void enter(Repl *repl, FrontendEntry entry, FrontendTextForm form) {
 
 void choose_node(Repl *repl, Model *model, View *view) {
     announce_language(repl, model);
-    switch_to(repl, model, view);
+    repl_switch_to(repl, model, view);
     repl->is_chosen = view != NULL;
     repl->refused_path[0] = '\0';
     if (view) {
@@ -193,12 +201,11 @@ void command_node(Repl *repl, Request request) {
         return;
     }
     // The members of packages and libraries are in no entry's list, so only lowering can tell.
-    FrontendPrompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
+    Model *model = repl_recompile(repl);
     bool is_known = model && model_definer(model, request.text);
-    View *view =
-        model ? model_view(model, request.text, (Strings){0}, is_known ? SAY_ERRORS : SAY_NOTHING)
-              : NULL;
+    View *view = model ? model_view(model, request.text, (Strings){0},
+                                    is_known ? PRINT_ERRORS : PRINT_NOTHING)
+                       : NULL;
     if (view) {
         choose_node(repl, model, view);
         return;
@@ -224,7 +231,7 @@ void command_forget(Repl *repl, Request request) {
         }
     }
     bool keeps_current = false;
-    Model *model = compile_change(repl, prompt, SAY_ERRORS, &keeps_current);
+    Model *model = compile_change(repl, prompt, PRINT_ERRORS, &keeps_current);
     if (model) {
         printf("Forgot `%s`.\n",
                definer->kind == ENTRY_FILE ? definer->source->path : request.text);
@@ -239,16 +246,16 @@ void command_syntax(Repl *repl, Request request) {
     if (text_equal(request.text, "lustre") || text_equal(request.text, "lucid")) {
         prompt.language = text_equal(request.text, "lustre") ? LANGUAGE_LUSTRE : LANGUAGE_LUCID;
     } else if (*request.text) {
-        failure(&repl->call, "`:syntax` takes lustre or lucid, not `%s`", request.text);
+        print_failure(&repl->call, "`:syntax` takes lustre or lucid, not `%s`", request.text);
         return;
     }
     if (prompt.language != repl->model->prompt.language) {
         bool keeps_current = false;
-        Model *model = compile_change(repl, prompt, SAY_ERRORS, &keeps_current);
+        Model *model = compile_change(repl, prompt, PRINT_ERRORS, &keeps_current);
         if (!model) {
             return;
         }
-        switch_to(repl, model, NULL);
+        repl_switch_to(repl, model, NULL);
     }
     printf("The syntax is that of %s.\n", language_name(prompt.language));
 }

@@ -1,4 +1,5 @@
-// Commands that only look. Each works on a model of its own, which it then throws away.
+// The commands that print something about the program and change nothing. Each compiles a model of
+// its own, because optimising rewrites it.
 #include "cli/repl/repl.h"
 
 #include "cli/common/timing_report.h"
@@ -46,9 +47,8 @@ static void print_types(const Model *model, IrVariables variables, const char *o
 }
 
 static void print_variable_type(Repl *repl, const char *name) {
-    FrontendPrompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
-    IrProgram *program = model ? model_lower(model, repl->view->node, SAY_ERRORS) : NULL;
+    Model *model = repl_recompile(repl);
+    IrProgram *program = model ? model_lower(model, repl->view->node, PRINT_ERRORS) : NULL;
     if (program) {
         driver_expand_instances(program->main);
         driver_keep_locals(program->main, (Strings){.items = &name, .count = 1});
@@ -61,8 +61,8 @@ static void print_variable_type(Repl *repl, const char *name) {
 
 static void print_expression_type(Repl *repl, Request request) {
     FrontendPrompt prompt = prompt_showing(repl, expression_entry(repl, request));
-    Model *model = model_compile(&repl->call.driver, &prompt, SAY_NEWS);
-    IrProgram *program = model ? model_lower(model, PROMPT_NODE, SAY_ERRORS) : NULL;
+    Model *model = model_compile(&repl->call.driver, &prompt, PRINT_NEW_WARNINGS);
+    IrProgram *program = model ? model_lower(model, PROMPT_NODE, PRINT_ERRORS) : NULL;
     if (program) {
         driver_keep_locals(program->main, model->prompt.shown);
         IrVariables results = {0};
@@ -77,15 +77,14 @@ static void print_expression_type(Repl *repl, Request request) {
 }
 
 void command_type(Repl *repl, Request request) {
-    FrontendPrompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
+    Model *model = repl_recompile(repl);
     if (!model) {
         return;
     }
     const char *signature = signature_lines(repl->call.arena, model, request.text, true);
     model_destroy(model);
     fputs(signature, stdout);
-    if (repl->view && has_variable(repl->view, request.text)) {
+    if (repl->view && view_has_variable(repl->view, request.text)) {
         print_variable_type(repl, request.text);
     } else if (!*signature) {
         print_expression_type(repl, request);
@@ -94,13 +93,14 @@ void command_type(Repl *repl, Request request) {
 
 typedef void Inspection(Driver *driver, IrProgram *program);
 
+// Lowers a node and hands it to `inspection`. The results of an expression first become outputs, or
+// the optimiser would leave nothing of it.
 static void inspect(Repl *repl, const char *node, const BackendTarget *target,
                     Inspection *inspection) {
-    FrontendPrompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
-    IrProgram *program = model ? model_lower(model, node, SAY_ERRORS) : NULL;
+    Model *model = repl_recompile(repl);
+    IrProgram *program = model ? model_lower(model, node, PRINT_ERRORS) : NULL;
     if (program && ir_find_recursion(program)) {
-        failure(&repl->call, "`%s` recurs without bound, so it can only be stepped", node);
+        print_failure(&repl->call, "`%s` recurs without bound, so it can only be stepped", node);
     } else if (program) {
         if (text_equal(node, PROMPT_NODE)) {
             program->main->name = "it";
@@ -114,7 +114,8 @@ static void inspect(Repl *repl, const char *node, const BackendTarget *target,
     model_destroy(model);
 }
 
-// The one that is named, else that of --target, else `usual`. NULL if it reported an error.
+// The target that the request names, else that of --target, else `usual`. Returns NULL after
+// reporting an unknown name.
 static const BackendTarget *choose_target(Repl *repl, Request request, const char *usual) {
     if (!*request.text && repl->call.driver.options.target) {
         return repl->call.driver.options.target;
@@ -144,7 +145,7 @@ void command_ir(Repl *repl, Request request) {
         refuse_name(repl, request, request.text, strlen(request.text), "node",
                     model_nodes(repl->call.arena, repl->model));
     } else if (!*request.text && !repl->view) {
-        failure(&repl->call, "there is no current node, so name one: `:ir NODE`");
+        print_failure(&repl->call, "there is no current node, so name one: `:ir NODE`");
     } else {
         inspect(repl, *request.text ? request.text : repl->view->node,
                 driver_target(&repl->call.driver), print_ir);
@@ -172,8 +173,8 @@ static void print_timing(Driver *driver, IrProgram *program) {
 void command_timing(Repl *repl, Request request) {
     const BackendTarget *target = choose_target(repl, request, USUAL_MICROCONTROLLER);
     if (target && !backend_can_bound(target)) {
-        failure(&repl->call, "a bound needs a microcontroller, as in `:timing %s`",
-                USUAL_MICROCONTROLLER);
+        print_failure(&repl->call, "a bound needs a microcontroller, as in `:timing %s`",
+                      USUAL_MICROCONTROLLER);
     } else if (target) {
         inspect(repl, repl->view->node, target, print_timing);
     }

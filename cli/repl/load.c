@@ -1,4 +1,5 @@
-// Files. A model keeps the text that it read, so an edit counts only from the next `:reload`.
+// `:load` and `:reload`. A model keeps the text that it read, so an edit counts only from the next
+// `:reload`.
 #include "cli/repl/repl.h"
 #include "support/files.h"
 
@@ -22,7 +23,7 @@ static bool is_loaded(const Repl *repl, const char *path) {
 static bool add_file(Repl *repl, FrontendPrompt *prompt, const char *path) {
     const Source *source = source_read(repl->call.arena, path);
     if (!source) {
-        failure(&repl->call, "cannot read `%s`: %s", path, strerror(errno));
+        print_failure(&repl->call, "cannot read `%s`: %s", path, strerror(errno));
         return false;
     }
     size_t kept = 0;
@@ -58,14 +59,14 @@ void load_file(Repl *repl, const char *path, const char *node) {
     }
     prompt.language = LAST(prompt.entries).language;
     bool keeps_current = false;
-    Model *model = compile_change(repl, prompt, SAY_NEWS, &keeps_current);
+    Model *model = compile_change(repl, prompt, PRINT_NEW_WARNINGS, &keeps_current);
     bool is_to_retry = !model && !is_loaded(repl, path);
     snprintf(repl->refused_path, sizeof repl->refused_path, "%s", is_to_retry ? path : "");
     if (model) {
         printf("Loaded `%s`.\n", path);
         mention_replaced(repl, model);
         node = node ? node : driver_main_node(&repl->call.driver, LAST(prompt.entries).source);
-        choose_node(repl, model, node ? model_view(model, node, (Strings){0}, SAY_ERRORS) : NULL);
+        choose_node(repl, model, node ? model_view(model, node, (Strings){0}, PRINT_ERRORS) : NULL);
     }
 }
 
@@ -91,11 +92,11 @@ void command_reload(Repl *repl, Request request) {
         }
     }
     if (paths.count == 0) {
-        failure(&repl->call, "there is no file to read again; `:load FILE` reads one");
+        print_failure(&repl->call, "there is no file to read again; `:load FILE` reads one");
         return;
     }
     bool keeps_current = false;
-    Model *model = compile_change(repl, prompt, SAY_NEWS, &keeps_current);
+    Model *model = compile_change(repl, prompt, PRINT_NEW_WARNINGS, &keeps_current);
     if (!model) {
         fputs("The definitions stay as they were.\n", stderr);
         return;

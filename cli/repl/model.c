@@ -22,8 +22,9 @@ static FrontendPrompt copy_prompt(Arena *arena, const FrontendPrompt *prompt) {
     return copy;
 }
 
-// Every entry is checked again at each change, but a warning is worth reading only once.
-static bool is_news(const Model *model, const Diagnostic *warning) {
+// Whether the warning is about the last entry. One in an included file belongs to no entry, so it
+// counts as new whenever the last entry is a file.
+static bool is_new_warning(const Model *model, const Diagnostic *warning) {
     const Source *source = warning->span.source;
     FOR_EACH (entry, model->prompt.entries) {
         if (entry.source == source) {
@@ -33,12 +34,13 @@ static bool is_news(const Model *model, const Diagnostic *warning) {
     return LAST(model->prompt.entries).kind == ENTRY_FILE;
 }
 
-static void say(Model *model, Verbosity verbosity) {
+static void print_filtered(Model *model, Verbosity verbosity) {
     Diagnostics *diagnostics = &model->driver.diagnostics;
     size_t kept = 0;
     FOR_EACH (diagnostic, diagnostics->reported) {
-        if (diagnostic->is_error ? verbosity != SAY_NOTHING
-                                 : verbosity == SAY_NEWS && is_news(model, diagnostic)) {
+        if (diagnostic->is_error
+                ? verbosity != PRINT_NOTHING
+                : verbosity == PRINT_NEW_WARNINGS && is_new_warning(model, diagnostic)) {
             diagnostics->reported.items[kept++] = diagnostic;
         }
     }
@@ -48,8 +50,9 @@ static void say(Model *model, Verbosity verbosity) {
 
 Model *model_compile(const Driver *parent, const FrontendPrompt *prompt, Verbosity verbosity) {
     Arena *arena = arena_create();
-    Model *model = NEW(arena, Model);
-    *model = (Model){.driver = driver_derive(arena, parent), .prompt = copy_prompt(arena, prompt)};
+    Model *model = MAKE(arena, Model, .driver = driver_derive(arena, parent),
+                        .prompt = copy_prompt(arena, prompt));
+    // The C files of --link find a header that is named after the last file loaded.
     model->driver.options.file = "repl";
     FOR_EACH (entry, model->prompt.entries) {
         if (entry.kind == ENTRY_FILE) {
@@ -57,7 +60,7 @@ Model *model_compile(const Driver *parent, const FrontendPrompt *prompt, Verbosi
         }
     }
     bool is_accepted = driver_check_prompt(&model->driver, &model->prompt);
-    say(model, verbosity);
+    print_filtered(model, verbosity);
     if (!is_accepted) {
         model_destroy(model);
         return NULL;
@@ -114,24 +117,23 @@ Strings model_nodes(Arena *arena, const Model *model) {
 IrProgram *model_lower(Model *model, const char *node, Verbosity verbosity) {
     model->driver.options.frontend.main_node = copy_of(model->driver.arena, node);
     IrProgram *program = driver_lower(&model->driver);
-    say(model, verbosity);
+    print_filtered(model, verbosity);
     return program;
 }
 
+// Lays out the view's row: its ports, the results of an expression, and the watched variables.
 static bool observe(Model *model, View *view) {
     Arena *arena = model->driver.arena;
     Strings wanted = {0};
-    for (size_t i = 0; is_expression(view) && i < model->prompt.shown.count; i++) {
-        PUSH(arena, wanted, model->prompt.shown.items[i]);
+    if (view_is_expression(view)) {
+        PUSH_ALL(arena, wanted, model->prompt.shown);
     }
-    FOR_EACH (watch, view->watches) {
-        PUSH(arena, wanted, watch);
-    }
+    PUSH_ALL(arena, wanted, view->watches);
     driver_keep_locals(view->run.program->main, wanted);
     bool is_observed = driver_observe(&model->driver, &view->run, DRIVER_MAIN_LOCALS);
     view->watched_offset = SIZE_MAX;
     FOR_EACH (variable, view->run.observation.variables) {
-        if (variable.role == IR_ROLE_LOCAL && !is_expression(view)) {
+        if (variable.role == IR_ROLE_LOCAL && !view_is_expression(view)) {
             view->watched_offset = variable.offset;
             break;
         }
@@ -139,7 +141,8 @@ static bool observe(Model *model, View *view) {
     return is_observed;
 }
 
-// It succeeds only if an engine can then be made, which is when no external is missing.
+// It makes a trial interpreter, which reports any missing external, so that player_create cannot
+// fail.
 static bool link_view(Driver *driver, DriverRun *run) {
     return driver_link(driver, run, stderr) &&
            (run->program->externals.count == 0 || driver_interpreter(run, &driver->diagnostics));
@@ -151,26 +154,25 @@ View *model_view(Model *model, const char *node, Strings watches, Verbosity verb
     if (!program) {
         return NULL;
     }
-    View *view = NEW(arena, View);
-    *view = (View){.node = copy_of(arena, node), .run.program = program};
+    View *view = MAKE(arena, View, .node = copy_of(arena, node), .run.program = program);
     view->variables = driver_expand_instances(program->main);
-    view->spellings = driver_variable_names(program->main);
+    view->accepted_names = driver_variable_names(program->main);
     view->outputs = program->main->outputs;
     PUSH(arena, model->views, view);
     FOR_EACH (watch, watches) {
         PUSH(arena, view->watches, copy_of(arena, watch));
     }
     bool is_ready = link_view(&model->driver, &view->run) && observe(model, view);
-    say(model, verbosity);
+    print_filtered(model, verbosity);
     return is_ready ? view : NULL;
 }
 
-bool is_expression(const View *view) {
+bool view_is_expression(const View *view) {
     return text_equal(view->node, PROMPT_NODE);
 }
 
-bool has_variable(const View *view, const char *name) {
-    FOR_EACH (variable, view->spellings) {
+bool view_has_variable(const View *view, const char *name) {
+    FOR_EACH (variable, view->accepted_names) {
         if (text_equal(variable, name)) {
             return true;
         }

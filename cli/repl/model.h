@@ -9,11 +9,11 @@
 typedef struct {
     const char *node; // PROMPT_NODE for an expression
     Strings watches;
-    Strings variables;   // all that could be watched
-    Strings spellings;   // the same, with their former names
-    IrVariables outputs; // as declared: the program has more
+    Strings variables;      // the names that `:watch` lists
+    Strings accepted_names; // those, and the former names that are also accepted
+    IrVariables outputs;    // as declared, before locals are added to them
     DriverRun run;
-    size_t watched_offset; // in a row, the outputs lie before it
+    size_t watched_offset; // where the watched variables start in a row, after the outputs
 } View;
 
 typedef struct {
@@ -23,16 +23,16 @@ typedef struct {
 } Model;
 
 typedef enum {
-    SAY_NOTHING,
-    SAY_ERRORS,
-    SAY_NEWS, // also the warnings about the last entry
+    PRINT_NOTHING,
+    PRINT_ERRORS,
+    PRINT_NEW_WARNINGS, // errors, and the warnings about the last entry
 } Verbosity;
 
 // Returns NULL if the program is refused.
 Model *model_compile(const Driver *parent, const FrontendPrompt *prompt, Verbosity verbosity);
 void model_destroy(Model *model); // takes NULL too
 
-// A prompt to add to, without the entries that have been replaced. It borrows their sources.
+// The model's entries, without those that later ones have replaced. They borrow its sources.
 FrontendPrompt model_prompt(Arena *arena, const Model *model);
 // The latest entry that defines the name, or NULL.
 const FrontendEntry *model_definer(const Model *model, const char *name);
@@ -42,7 +42,7 @@ Strings model_nodes(Arena *arena, const Model *model);
 IrProgram *model_lower(Model *model, const char *node, Verbosity verbosity);
 View *model_view(Model *model, const char *node, Strings watches, Verbosity verbosity);
 
-bool is_expression(const View *view);
-bool has_variable(const View *view, const char *name);
+bool view_is_expression(const View *view);
+bool view_has_variable(const View *view, const char *name);
 // NULL if there is none.
 const SimColumn *view_column(const View *view, const char *name);

@@ -34,6 +34,7 @@ Player *player_create(const View *view) {
     for (size_t i = 0; i < player->recent_count; i++) {
         player->recent[i] = row_create(arena, size);
     }
+    // An input starts at zero, or at the nearest value that its subrange allows.
     FOR_EACH (column, view->run.layout.columns) {
         if (column.is_input && column.has_range && (column.low > 0 || column.high < 0)) {
             sim_row_store(player->row, column.offset, column.size,
@@ -58,7 +59,7 @@ static void store_settings(Player *player, const Script *script) {
         }
         const SimColumn *column = view_column(player->view, setting.column);
         if (column && column->is_input) {
-            store_input(column, setting.value, player->row);
+            script_store_input(column, setting.value, player->row);
         }
     }
 }
@@ -102,4 +103,44 @@ const char *player_cell(const Player *player, const SimColumn *column, TextBuild
     }
     buffer->characters[sim_cell_print(column, player->row, buffer->characters)] = '\0';
     return buffer->characters;
+}
+
+// Sample inputs are easy to follow by eye, and differ from one column to the next.
+static const char *sample_value(Arena *arena, const SimColumn *column, size_t index, size_t step) {
+    // Two steps low, then three high, so that both edges and levels show.
+    bool is_high = (step + 2 * index) % 5 >= 2;
+    switch (column->kind) {
+    case COLUMN_BOOL:
+        return is_high ? "true" : "false";
+    case COLUMN_SIGNED:
+    case COLUMN_UNSIGNED:
+    case COLUMN_REAL:
+        return text_format(arena, "%zu", index % 2 == 0 ? step + 1 : USUAL_STEPS_SHOWN - step);
+    case COLUMN_CHAR:
+        return text_format(arena, "'%c'", (char)('a' + step));
+    case COLUMN_ENUM:
+        return column->constructors[(step / 2 + index) % column->constructor_count];
+    case COLUMN_UNIT:
+        break;
+    }
+    return is_high ? "()" : ".";
+}
+
+void player_preview(const View *view) {
+    Player *player = player_create(view);
+    SimStepOutcome outcome = {0};
+    for (size_t step = 0; step < USUAL_STEPS_SHOWN && !outcome.failure; step++) {
+        FOR_EACH (column, view->run.layout.columns) {
+            if (column.is_input) { // a value outside a subrange leaves the one before
+                script_store_input(
+                    &column, sample_value(player->arena, &column, column_index, step), player->row);
+            }
+        }
+        outcome = player_step(player, NULL);
+    }
+    if (view->run.layout.has_inputs) {
+        puts("On sample inputs:");
+    }
+    player_draw(player, USUAL_STEPS_SHOWN);
+    player_destroy(player);
 }

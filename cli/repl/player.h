@@ -5,6 +5,10 @@
 #include "cli/repl/model.h"
 #include "cli/repl/script.h"
 
+enum {
+    USUAL_STEPS_SHOWN = 10
+};
+
 typedef struct {
     Arena *arena;
     const View *view;
@@ -27,3 +31,6 @@ SimStepOutcome player_step(Player *player, const Script *script);
 void player_draw(const Player *player, uint64_t count);
 // The latest value of a column, as a trace spells it. It lasts until `buffer` is used again.
 const char *player_cell(const Player *player, const SimColumn *column, TextBuilder *buffer);
+
+// Draws the first steps of a view on sample inputs, with a player of its own.
+void player_preview(const View *view);

@@ -9,6 +9,7 @@ static size_t indentation(const char *line) {
     return strspn(line, " \t");
 }
 
+// A line that starts with `: ` or `::` continues a type or a clock annotation.
 static bool is_command(const char *line) {
     line += indentation(line);
     return line[0] == ':' && line[1] != ' ' && line[1] != ':';
@@ -25,14 +26,15 @@ static const char *main_prompt(const Repl *repl) {
     if (!repl->view) {
         return "sheen> ";
     }
-    const char *name = is_expression(repl->view) ? "sheen" : repl->view->node;
+    const char *name = view_is_expression(repl->view) ? "sheen" : repl->view->node;
     uint64_t step = repl->player->step_count;
     return step == 0 ? text_format(repl->call.arena, "%s> ", name)
                      : text_format(repl->call.arena, "%s@%" PRIu64 "> ", name, step);
 }
 
-// Whether the line goes on with an entry that could have ended before it.
-static bool goes_on(const char *entry, const char *line, FrontendLanguage language) {
+// Whether a line continues an entry that is already whole: it is indented further, or starts with a
+// word that cannot start an entry.
+static bool continues_entry(const char *entry, const char *line, FrontendLanguage language) {
     static const char *const lustre[] = {"var", "let", "tel", "returns", "--", "(*", NULL};
     static const char *const lucid[] = {"and", "where", "in", "end", "then", "else", "|", NULL};
     const char *word = line + indentation(line);
@@ -49,8 +51,10 @@ static bool goes_on(const char *entry, const char *line, FrontendLanguage langua
     return false;
 }
 
-// Lucid Synchrone marks no end but `;;`, and after a mistake neither language can be relied on to.
-static bool may_go_on(const Repl *repl, const FrontendEntry *entry, FrontendTextForm form) {
+// Whether to read another line before running an entry that looks finished. Lucid Synchrone has no
+// terminator but the optional `;;`, and in either language a syntax error hides where the entry
+// ends.
+static bool may_continue(const Repl *repl, const FrontendEntry *entry, FrontendTextForm form) {
     const Source *source = entry->source;
     bool is_lucid = entry->language == LANGUAGE_LUCID;
     if (form == TEXT_EMPTY || (is_lucid && text_ends_with(source->text, ";;"))) {
@@ -72,6 +76,7 @@ static FrontendEntry entry_of(Repl *repl, const TextBuilder *text, uint32_t firs
     return entry;
 }
 
+// Adds lines to `text` until the entry ends, and then runs it. Ctrl-C drops it.
 static void read_entry(Repl *repl, TextBuilder *text, size_t prompt_width) {
     uint32_t first_line = console_line_number(repl->console);
     const char *prompt = text_format(repl->call.arena, "%*s", (int)prompt_width, "... ");
@@ -80,21 +85,22 @@ static void read_entry(Repl *repl, TextBuilder *text, size_t prompt_width) {
         FrontendTextForm form =
             frontend_entry_form(&entry, repl->call.driver.options.frontend.dialect);
         const char *line = NULL;
-        ConsoleStatus status = form == TEXT_UNFINISHED || may_go_on(repl, &entry, form)
+        ConsoleStatus status = form == TEXT_UNFINISHED || may_continue(repl, &entry, form)
                                    ? console_read(repl->console, prompt, &line)
                                    : CONSOLE_END;
         if (status == CONSOLE_INTERRUPTED) {
             return;
         }
         if (status == CONSOLE_LINE && !is_command(line) &&
-            (form == TEXT_UNFINISHED || goes_on(entry.source->text, line, entry.language))) {
+            (form == TEXT_UNFINISHED ||
+             continues_entry(entry.source->text, line, entry.language))) {
             text_append(text, "\n%s", line);
             continue;
         }
         if (status == CONSOLE_LINE) {
             console_put_back(repl->console);
         }
-        enter(repl, entry, form);
+        repl_enter(repl, entry, form);
         return;
     }
 }
@@ -127,7 +133,7 @@ static void start(Repl *repl) {
     }
 }
 
-static void with_own_arena(Repl *repl, void (*work)(Repl *repl)) {
+static void run_in_new_arena(Repl *repl, void (*work)(Repl *repl)) {
     Arena *arena = arena_create();
     repl->call.arena = arena;
     repl->call.driver.arena = arena;
@@ -138,18 +144,18 @@ static void with_own_arena(Repl *repl, void (*work)(Repl *repl)) {
     arena_destroy(arena);
 }
 
-static Status converse(Invocation *invocation) {
+static Status run_repl(Invocation *invocation) {
     setvbuf(stdout, NULL, _IOLBF, BUFSIZ); // keeps results and messages in order
     Repl repl = {.call = *invocation};
     repl.console = console_open(invocation->arena, (Completer){offer_completions, &repl});
     if (!repl.console) {
-        return failure(invocation, "cannot watch for Ctrl-C: %s", strerror(errno));
+        return print_failure(invocation, "cannot watch for Ctrl-C: %s", strerror(errno));
     }
     repl.script = script_create();
-    repl.model = model_compile(&invocation->driver, &(FrontendPrompt){0}, SAY_NOTHING);
-    with_own_arena(&repl, start);
+    repl.model = model_compile(&invocation->driver, &(FrontendPrompt){0}, PRINT_NOTHING);
+    run_in_new_arena(&repl, start);
     while (!repl.has_quit && !ferror(stdout)) {
-        with_own_arena(&repl, read_and_run);
+        run_in_new_arena(&repl, read_and_run);
     }
     player_destroy(repl.player);
     model_destroy(repl.model);
@@ -166,5 +172,5 @@ const Command repl_command = {
                    "a pipe, and draws what they do. `:help` lists the commands.",
     .example = "sheen repl thermostat.lus",
     .is_file_optional = true,
-    .run = converse,
+    .run = run_repl,
 };

@@ -1,4 +1,9 @@
 // What the files of the REPL share. Each command either does all its work or changes nothing.
+//
+// The session is a list of entries, each a loaded file or something typed; the front end calls that
+// list a prompt. A Model is one compilation of a prompt. A View is one node of a model, linked and
+// ready to run. A Player steps a view, on the inputs that the Script records. The current node is
+// the one that `:step` steps. It may be an expression, which is compiled as the node PROMPT_NODE.
 #pragma once
 
 #include "cli/repl/console.h"
@@ -7,13 +12,13 @@
 #include <limits.h>
 
 typedef struct {
-    Invocation call; // of the entry or the command at hand, with an arena that lasts as long
+    Invocation call; // its arena and diagnostics are renewed for each entry or command
     Console *console;
     Model *model;
     View *view;     // of the current node; NULL if there is none
-    Player *player; // likewise
+    Player *player; // of that view, or NULL
     Script *script;
-    bool is_chosen; // by `:load` or `:node`, rather than by being typed
+    bool is_chosen; // the current node was chosen by `:load` or `:node`, and not just typed
     bool has_quit;
     char refused_path[PATH_MAX]; // of the last `:load` if it failed, for `:reload` to try again
 } Repl;
@@ -47,12 +52,13 @@ typedef struct {
 
 // commands.c
 const ReplCommand *repl_command_at(size_t index); // NULL past the end
-// The command that the name is, or is the start of; else NULL.
+// The first command whose name starts so, or NULL.
 const ReplCommand *repl_command_find(const char *name);
 void run_request(Repl *repl, const Source *line);
-// An error at a part of the argument.
+// Reports an error that points at `part`, which lies within the request's text.
 Diagnostic *refuse_part(Repl *repl, Request request, const char *part, size_t length,
                         DiagnosticKind kind, const char *message);
+// Reports that there is no `what` of that name, and suggests one of the known names.
 void refuse_name(Repl *repl, Request request, const char *name, size_t length, const char *what,
                  Strings known);
 // The argument as a path, which may be in quotes, or start with `~/`.
@@ -63,28 +69,35 @@ FrontendEntry expression_entry(const Repl *repl, Request request);
 Candidates offer_completions(void *repl, Arena *arena, const char *line);
 
 // current.c
-// A prompt to add to. It shows the current expression, if that is what is being stepped.
+// The entries of the current model, for the caller to add to. If the current node is an expression,
+// they include it.
 FrontendPrompt current_prompt(Repl *repl);
-// The same, with an expression to show in place of that one.
+// The same entries, with this expression in place of any current one.
 FrontendPrompt prompt_showing(Repl *repl, FrontendEntry entry);
-// The next two take the model over. This one starts the view, which may be NULL, from its
-// beginning.
-void switch_to(Repl *repl, Model *model, View *view);
-// This one brings the view to the current step. It returns false if Ctrl-C made it give up.
-bool carry_on_with(Repl *repl, Model *model, View *view, bool reports_changes);
+// A new model of the current entries, which the caller destroys; or NULL.
+Model *repl_recompile(Repl *repl);
+// Makes the model and the view current, with no steps taken and no inputs set. It takes ownership
+// of the model. The view may be NULL.
+void repl_switch_to(Repl *repl, Model *model, View *view);
+// The same, but it replays the script up to the current step. After Ctrl-C it destroys the new
+// model instead, and returns false.
+bool repl_resume(Repl *repl, Model *model, View *view, bool reports_changes);
 // A player after that many steps of the script, or NULL after Ctrl-C.
-Player *replay(Repl *repl, const View *view, uint64_t steps);
-// Whether Ctrl-C has been pressed. It only looks now and then.
-bool is_interrupted(Repl *repl, const Player *player);
+Player *repl_replay(Repl *repl, const View *view, uint64_t steps);
+// Whether Ctrl-C has been pressed. To be cheap, it asks the system only every few steps.
+bool repl_is_interrupted(Repl *repl, const Player *player);
+// Draws the steps that a command has just taken, and at least USUAL_STEPS_SHOWN.
 void draw_recent(const Repl *repl, uint64_t steps_taken);
 
 // definitions.c
-void enter(Repl *repl, FrontendEntry entry, FrontendTextForm form);
-// Returns NULL if it is refused. A current expression that no longer fits is dropped, and is no
-// reason to refuse; `keeps_current` says whether there is still something to go on with.
+void repl_enter(Repl *repl, FrontendEntry entry, FrontendTextForm form);
+// Compiles changed entries, or returns NULL if they are refused. If the change breaks only the
+// current expression, that expression is dropped and the change is accepted. `keeps_current` says
+// whether the current node can be resumed.
 Model *compile_change(Repl *repl, FrontendPrompt prompt, Verbosity verbosity, bool *keeps_current);
-// Goes on with the current node, if the model still has it.
+// Makes that model current, and resumes the current node if the model still has it.
 void adopt_change(Repl *repl, Model *model, bool keeps_current);
+// Switches to a node that the user asked for, and prints its heading.
 void choose_node(Repl *repl, Model *model, View *view);
 void command_node(Repl *repl, Request request);
 void command_forget(Repl *repl, Request request);
@@ -96,16 +109,10 @@ void load_file(Repl *repl, const char *path, const char *node);
 void command_load(Repl *repl, Request request);
 void command_reload(Repl *repl, Request request);
 
-// preview.c
-void preview(const View *view);
-
 // set.c
 void command_set(Repl *repl, Request request);
 
 // stepping.c
-enum {
-    USUAL_STEPS_SHOWN = 10
-};
 // Returns false if it reported a reason to stop.
 bool take_step(Repl *repl);
 void take_steps(Repl *repl, uint64_t count);
@@ -115,7 +122,7 @@ void command_reset(Repl *repl, Request request);
 void command_save(Repl *repl, Request request);
 
 // watch.c
-// Returns false if nothing has changed, since it failed.
+// Replaces the list of watched variables. If that fails, it changes nothing and returns false.
 bool watch_only(Repl *repl, Strings watches);
 Strings current_watches(Repl *repl);
 void command_watch(Repl *repl, Request request);
@@ -125,9 +132,10 @@ void command_unwatch(Repl *repl, Request request);
 void command_until(Repl *repl, Request request);
 
 // inspect.c
-// The lines of the definition's type and clock, or an empty text.
+// The `val` line of a definition's type, and perhaps that of its clock. It is empty if there is no
+// such definition.
 const char *signature_lines(Arena *arena, const Model *model, const char *name, bool with_clock);
-// As a program would write it.
+// The type in the source language, such as `real^3`.
 const char *type_spelling(Arena *arena, const Model *model, const IrType *type);
 void command_type(Repl *repl, Request request);
 void command_ir(Repl *repl, Request request);

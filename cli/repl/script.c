@@ -8,9 +8,7 @@
 
 Script *script_create(void) {
     Arena *arena = arena_create();
-    Script *script = NEW(arena, Script);
-    script->arena = arena;
-    return script;
+    return MAKE(arena, Script, .arena = arena);
 }
 
 void script_destroy(Script *script) {
@@ -45,7 +43,7 @@ Script *script_from(const Script *script, uint64_t step) {
     return later;
 }
 
-bool store_input(const SimColumn *column, const char *value, SimRow row) {
+bool script_store_input(const SimColumn *column, const char *value, SimRow row) {
     bool is_present = !text_equal(value, ".");
     if (is_present && !sim_cell_parse(column, value, strlen(value), row)) {
         return false;

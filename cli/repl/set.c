@@ -1,6 +1,6 @@
-// `:set x = 1 2 3, a = [0, 1]`. Values are spelt as in a trace. Brackets and commas only make them
-// easier to read: they go to the input's scalars in order, and on to the next step when each has
-// one.
+// `:set x = 1 2 3, a = [0, 1]`. Values are spelt as in a trace, and brackets and commas are only
+// separators. The values fill the input's scalars in order; once each has one, further values are
+// for the next step.
 #include "cli/repl/repl.h"
 #include "simulation/trace/row/cell.h"
 
@@ -30,6 +30,7 @@ static size_t value_length(const char *text) {
     return closing ? (size_t)(closing + 1 - text) : strcspn(text, SEPARATORS);
 }
 
+// Reads `name =`. Returns the columns of that input, or none after reporting an error.
 static SimColumns read_target(Assignments *assignments) {
     Repl *repl = assignments->repl;
     Arena *arena = repl->call.arena;
@@ -40,7 +41,7 @@ static SimColumns read_target(Assignments *assignments) {
         if (column.is_input) {
             PUSH(arena, inputs, column.name);
         }
-        if (column.is_input && driver_is_within(column.name, name)) {
+        if (column.is_input && ir_leaf_is_within(column.name, name)) {
             PUSH(arena, leaves, column);
         }
     }
@@ -58,7 +59,7 @@ static bool read_value(Assignments *assignments, const SimColumn *column, uint64
     Arena *arena = repl->call.arena;
     size_t length = value_length(assignments->next);
     const char *value = text_copy(arena, assignments->next, length);
-    if (!store_input(column, value, assignments->row)) {
+    if (!script_store_input(column, value, assignments->row)) {
         refuse_part(
             repl, assignments->request, assignments->next, length, DIAGNOSTIC_TYPE,
             text_format(arena, "`%s` takes %s", column->name, sim_cell_expectation(arena, column)));
@@ -87,7 +88,7 @@ static bool read_assignment(Assignments *assignments) {
     }
 }
 
-// As they will be at the next step.
+// Prints the value that each input will have at the next step.
 static void list_inputs(Repl *repl) {
     Player *blank = player_create(repl->view);
     TextBuilder buffer = {.arena = repl->call.arena};
@@ -110,7 +111,7 @@ static void list_inputs(Repl *repl) {
 void command_set(Repl *repl, Request request) {
     const SimRowLayout *layout = &repl->view->run.layout;
     if (!layout->has_inputs) {
-        failure(&repl->call, "what is being stepped has no inputs");
+        print_failure(&repl->call, "what is being stepped has no inputs");
         return;
     }
     if (!*request.text) {

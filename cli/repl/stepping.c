@@ -1,4 +1,4 @@
-// Moving through time, and writing down where one has been.
+// The commands that step, go back, reset, and save the steps as a trace.
 #include "cli/common/output.h"
 #include "cli/repl/repl.h"
 #include "support/files.h"
@@ -34,7 +34,7 @@ bool take_step(Repl *repl) {
         report_error(diagnostics, DIAGNOSTIC_TRACE,
                      repl->view->run.program->assertions.items[outcome.failed_assertion - 1],
                      "this assertion failed at step %" PRIu64, player->step_count);
-    } else if (is_interrupted(repl, player)) {
+    } else if (repl_is_interrupted(repl, player)) {
         printf("Interrupted after step %" PRIu64 ".\n", player->step_count);
     } else {
         return true;
@@ -57,7 +57,7 @@ void command_step(Repl *repl, Request request) {
 }
 
 static void go_to(Repl *repl, uint64_t step) {
-    Player *player = replay(repl, repl->view, step);
+    Player *player = repl_replay(repl, repl->view, step);
     if (player) {
         player_destroy(repl->player);
         repl->player = player;
@@ -90,8 +90,8 @@ static const SimFormat *format_of(Repl *repl, const char *path) {
             PUSH(repl->call.arena, extensions,
                  text_format(repl->call.arena, ".%s", sim_format_at(i)->name));
         }
-        failure(&repl->call, "the name of a trace ends in %s, and `%s` does not",
-                choices_text(repl->call.arena, extensions), path);
+        print_failure(&repl->call, "the name of a trace ends in %s, and `%s` does not",
+                      choices_text(repl->call.arena, extensions), path);
     }
     return format;
 }
@@ -117,11 +117,11 @@ void command_save(Repl *repl, Request request) {
         write_failure(&repl->call, path);
         return;
     }
-    const char *title = is_expression(repl->view) ? NULL : repl->view->node;
+    const char *title = view_is_expression(repl->view) ? NULL : repl->view->node;
     SimWriter *writer = format->create_writer(repl->call.arena, columns_to_save(repl, format),
                                               trace_output_to(file, title));
     Player *player = player_create(repl->view);
-    while (player->step_count < repl->player->step_count && !is_interrupted(repl, player)) {
+    while (player->step_count < repl->player->step_count && !repl_is_interrupted(repl, player)) {
         player_step(player, repl->script);
         writer->write(writer, player->row);
     }

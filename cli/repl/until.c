@@ -1,5 +1,6 @@
-// The condition of `:until` is compiled as a node of its own, whose inputs are the variables that
-// it names. So it may be any expression, and call nodes, whose state starts with the command.
+// `:until` compiles its condition as a node of its own, whose inputs are the variables that it
+// names. So the condition may be any expression. The nodes that it calls start afresh at each
+// command.
 #include "cli/repl/repl.h"
 
 #include <ctype.h>
@@ -27,7 +28,7 @@ static bool mentions(const char *text, const char *name) {
 
 static bool is_shown(const View *view, const char *variable) {
     FOR_EACH (column, view->run.layout.columns) {
-        if (driver_is_within(column.name, variable)) {
+        if (ir_leaf_is_within(column.name, variable)) {
             return true;
         }
     }
@@ -36,7 +37,7 @@ static bool is_shown(const View *view, const char *variable) {
 
 static bool watch_mentioned(Repl *repl, const char *condition) {
     Strings watches = current_watches(repl);
-    FOR_EACH (variable, repl->view->spellings) {
+    FOR_EACH (variable, repl->view->accepted_names) {
         if (mentions(condition, variable) && !is_shown(repl->view, variable)) {
             PUSH(repl->call.arena, watches, variable);
         }
@@ -44,7 +45,8 @@ static bool watch_mentioned(Repl *repl, const char *condition) {
     return watches.count == repl->view->watches.count || watch_only(repl, watches);
 }
 
-// NULL for an enumeration, which the constructor that it is compared with gives away.
+// The type to declare for an input of the condition. NULL leaves it to inference, which finds an
+// enumeration from the constructor that it is compared with.
 static const char *type_name(Repl *repl, const SimColumn *column) {
     const FrontendOptions *options = &repl->call.driver.options.frontend;
     unsigned bits = 8 * column->size;
@@ -69,7 +71,7 @@ static const char *type_name(Repl *repl, const SimColumn *column) {
     return NULL;
 }
 
-// As opposed to the text of an expression, which also names a column.
+// Whether a column is named by a variable's path, and not by the text of an expression.
 static bool is_path(const char *name) {
     for (const char *at = name; *at; at++) {
         if (!is_in_name(*at) && !strchr(".[]'", *at)) {
@@ -88,33 +90,35 @@ static Model *compile_condition(Repl *repl, Request request) {
                  (FrontendPromptInput){column.name, type_name(repl, &column)});
         }
     }
-    return model_compile(&repl->call.driver, &prompt, SAY_NEWS);
+    return model_compile(&repl->call.driver, &prompt, PRINT_NEW_WARNINGS);
 }
 
-// At a step where a variable that it reads is absent or nil, it is not judged.
-static bool holds(Repl *repl, Player *judge, TextBuilder *buffer) {
-    FOR_EACH (input, judge->view->run.layout.columns) {
+// Steps the condition on the current values. If one is absent or nil, it takes no step and returns
+// false.
+static bool holds(Repl *repl, Player *checker, TextBuilder *buffer) {
+    FOR_EACH (input, checker->view->run.layout.columns) {
         const SimColumn *column = input.is_input ? view_column(repl->view, input.name) : NULL;
         const char *value = column ? player_cell(repl->player, column, buffer) : NULL;
-        if (value && (text_equal(value, ".") || !store_input(&input, value, judge->row))) {
+        if (value && (text_equal(value, ".") || !script_store_input(&input, value, checker->row))) {
             return false;
         }
     }
-    player_step(judge, NULL);
-    return text_equal(player_cell(judge, &LAST(judge->view->run.layout.columns), buffer), "true");
+    player_step(checker, NULL);
+    return text_equal(player_cell(checker, &LAST(checker->view->run.layout.columns), buffer),
+                      "true");
 }
 
 static void step_until(Repl *repl, const View *condition, const char *text) {
-    Player *judge = player_create(condition);
+    Player *checker = player_create(condition);
     TextBuilder buffer = {.arena = repl->call.arena};
     uint64_t most = console_is_terminal(repl->console) ? UINT64_MAX : MOST_UNATTENDED_STEPS;
     uint64_t count = 0;
     bool is_met = false;
-    for (bool goes_on = true; goes_on && !is_met && count < most; count++) {
-        goes_on = take_step(repl);
-        is_met = holds(repl, judge, &buffer);
+    for (bool is_running = true; is_running && !is_met && count < most; count++) {
+        is_running = take_step(repl);
+        is_met = holds(repl, checker, &buffer);
     }
-    player_destroy(judge);
+    player_destroy(checker);
     draw_recent(repl, count);
     if (is_met) {
         printf("`%s` holds at step %" PRIu64 ".\n", text, repl->player->step_count);
@@ -125,7 +129,7 @@ static void step_until(Repl *repl, const View *condition, const char *text) {
 
 void command_until(Repl *repl, Request request) {
     Model *model = watch_mentioned(repl, request.text) ? compile_condition(repl, request) : NULL;
-    const View *view = model ? model_view(model, PROMPT_NODE, (Strings){0}, SAY_ERRORS) : NULL;
+    const View *view = model ? model_view(model, PROMPT_NODE, (Strings){0}, PRINT_ERRORS) : NULL;
     const SimColumn *result =
         view && view->run.layout.columns.count > 0 ? &LAST(view->run.layout.columns) : NULL;
     if (result && result->kind == COLUMN_BOOL) {

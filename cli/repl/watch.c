@@ -1,4 +1,5 @@
-// A watched variable is one more output, so the run is played again, and its past shows too.
+// `:watch` and `:unwatch`. A watched variable is one more output of the node, so the node is
+// compiled again and the run is replayed. That also shows the variable's past values.
 #include "cli/repl/repl.h"
 
 #include <string.h>
@@ -6,14 +7,13 @@
 #define SEPARATORS " \t,"
 
 bool watch_only(Repl *repl, Strings watches) {
-    FrontendPrompt prompt = current_prompt(repl);
-    Model *model = model_compile(&repl->call.driver, &prompt, SAY_ERRORS);
-    View *view = model ? model_view(model, repl->view->node, watches, SAY_ERRORS) : NULL;
+    Model *model = repl_recompile(repl);
+    View *view = model ? model_view(model, repl->view->node, watches, PRINT_ERRORS) : NULL;
     if (!view) {
         model_destroy(model);
         return false;
     }
-    return carry_on_with(repl, model, view, false);
+    return repl_resume(repl, model, view, false);
 }
 
 Strings current_watches(Repl *repl) {
@@ -24,7 +24,7 @@ Strings current_watches(Repl *repl) {
 
 static bool has_any_within(Strings names, const char *path) {
     FOR_EACH (name, names) {
-        if (driver_is_within(name, path)) {
+        if (ir_leaf_is_within(name, path)) {
             return true;
         }
     }
@@ -60,7 +60,7 @@ void command_watch(Repl *repl, Request request) {
         return;
     }
     Strings watches = current_watches(repl);
-    if (read_names(repl, request, repl->view->spellings, "variable or instance", &watches)) {
+    if (read_names(repl, request, repl->view->accepted_names, "variable or instance", &watches)) {
         change_watches(repl, watches);
     }
 }
@@ -74,7 +74,7 @@ void command_unwatch(Repl *repl, Request request) {
     FOR_EACH (watch, repl->view->watches) {
         bool is_dropped = dropped.count == 0;
         FOR_EACH (name, dropped) {
-            is_dropped |= driver_is_within(watch, name);
+            is_dropped |= ir_leaf_is_within(watch, name);
         }
         if (!is_dropped) {
             PUSH(repl->call.arena, watches, watch);

@@ -10,23 +10,13 @@ static bool is_long(const char *word) {
     return text_starts_with(word, "--");
 }
 
-// NULL if the command has no such option.
-static const Option *find_option(const Command *command, const char *name) {
-    for (size_t i = 0; option_at(i); i++) {
-        if (text_equal(option_at(i)->name, name) && (option_at(i)->commands & command->bit)) {
-            return option_at(i);
-        }
-    }
-    return NULL;
-}
-
-// An option of this command that is spelt nearly so, or with one dash, or that starts so.
-static const char *nearest_option(const Invocation *invocation, const char *word) {
+// The long option that the word was probably meant to be: one that it begins, or one that is spelt
+// nearly the same, however many dashes it has.
+static const char *nearest_option(Arena *arena, OptionList options, const char *word) {
     const char *bare = word + strspn(word, "-");
-    Suggestion suggestion = {.written = text_copy(invocation->arena, bare, strcspn(bare, "="))};
-    for (size_t i = 0; option_at(i); i++) {
-        const Option *option = option_at(i);
-        if (!(option->commands & invocation->command->bit) || !is_long(option->name)) {
+    Suggestion suggestion = {.written = text_copy(arena, bare, strcspn(bare, "="))};
+    FOR_EACH (option, options) {
+        if (!is_long(option->name)) {
             continue;
         }
         if (*suggestion.written && text_starts_with(option->name + 2, suggestion.written)) {
@@ -35,11 +25,6 @@ static const char *nearest_option(const Invocation *invocation, const char *word
         suggestion_offer(&suggestion, option->name + 2);
     }
     return suggestion.best ? suggestion.best - 2 : NULL;
-}
-
-static Status refuse_option(const Invocation *invocation, const char *word) {
-    return usage_error(invocation, "`sheen %s` has no option `%s`%s", invocation->command->name,
-                       word, choices_hint(invocation->arena, nearest_option(invocation, word)));
 }
 
 // Returns NULL, or a complaint about the value.
@@ -73,10 +58,12 @@ static Status apply(Invocation *invocation, const Option *option, const char *te
 // Moves `*next` past the option's value, if that is a word of its own.
 static Status parse_option(Invocation *invocation, const char *word, char *const **next) {
     size_t name_length = is_long(word) ? strcspn(word, "=") : 2;
-    const Option *option =
-        find_option(invocation->command, text_copy(invocation->arena, word, name_length));
+    Arena *arena = invocation->arena;
+    OptionList options = options_of(arena, invocation->command->bit);
+    const Option *option = option_find(options, text_copy(arena, word, name_length));
     if (!option) {
-        return refuse_option(invocation, word);
+        return usage_error(invocation, "`sheen %s` has no option `%s`%s", invocation->command->name,
+                           word, choices_hint(arena, nearest_option(arena, options, word)));
     }
     const char *value = NULL;
     if (word[name_length] != '\0') {

@@ -18,13 +18,9 @@ static void offer_choices(Arena *arena, const Option *option, const char *prefix
     }
 }
 
-static void offer_options(Arena *arena, CommandSet command) {
+static void offer_options(Arena *arena, OptionList options) {
     puts("words");
-    for (size_t i = 0; option_at(i); i++) {
-        const Option *option = option_at(i);
-        if (!(option->commands & command)) {
-            continue;
-        }
+    FOR_EACH (option, options) {
         if (option_choices(arena, option).count > 0 && !text_starts_with(option->name, "--")) {
             offer_choices(arena, option, option->name);
         } else {
@@ -46,17 +42,8 @@ static void offer_values(Arena *arena, const Option *option) {
     }
 }
 
-static const Option *option_with_value(CommandSet command, const char *name) {
-    for (size_t i = 0; option_at(i); i++) {
-        const Option *option = option_at(i);
-        if ((option->commands & command) && option->value_name && text_equal(option->name, name)) {
-            return option;
-        }
-    }
-    return NULL;
-}
-
-static void offer_arguments(Arena *arena, CommandSet command, char *const *words) {
+// `words` starts with the command's name, and has at least one more.
+static void offer_arguments(Arena *arena, OptionList options, char *const *words) {
     for (; words[2]; words++) {
         if (text_equal(words[1], "--")) {
             puts("sources");
@@ -66,11 +53,11 @@ static void offer_arguments(Arena *arena, CommandSet command, char *const *words
     const char *last = words[1];
     bool has_equals = text_starts_with(last, "--") && strchr(last, '=');
     const char *name = has_equals ? text_copy(arena, last, strcspn(last, "=")) : words[0];
-    const Option *option = option_with_value(command, name);
-    if (option) {
+    const Option *option = option_find(options, name);
+    if (option && option->value_name) {
         offer_values(arena, option);
     } else if (last[0] == '-' && !has_equals) {
-        offer_options(arena, command);
+        offer_options(arena, options);
     } else {
         puts(has_equals ? "words" : "sources");
     }
@@ -83,7 +70,7 @@ void print_completions(Arena *arena, Commands commands, char *const *words) {
     }
     FOR_EACH (command, commands) {
         if (text_equal(command->name, words[0])) {
-            offer_arguments(arena, command->bit, words);
+            offer_arguments(arena, options_of(arena, command->bit), words);
             return;
         }
     }

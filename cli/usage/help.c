@@ -60,10 +60,9 @@ static void print_option(Arena *arena, const Option *option) {
 void print_command_help(Arena *arena, const Command *command) {
     printf("Usage: sheen %s %s [OPTIONS]\n\n%s\n\nOptions:\n", command->name,
            command->is_file_optional ? "[FILE]" : "FILE", command->description);
-    for (size_t i = 0; option_at(i); i++) {
-        if (option_at(i)->commands & command->bit) {
-            print_option(arena, option_at(i));
-        }
+    OptionList options = options_of(arena, command->bit);
+    FOR_EACH (option, options) {
+        print_option(arena, option);
     }
     printf("\nExample:\n  %s\n", command->example);
 }

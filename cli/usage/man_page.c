@@ -1,7 +1,7 @@
 // Writes the table of options in roff: first those of every command, then each command's own.
 #include "cli/usage/usage.h"
 
-// Prints text as it stands, but that what it quotes in backticks is bold.
+// Escapes a text for roff, and makes bold what it has in backticks.
 static void print_escaped(const char *text) {
     bool is_bold = false;
     for (const char *next = text; *next; next++) {
@@ -47,19 +47,19 @@ static void print_command(Arena *arena, const Command *command) {
     print_line(command->description);
     puts(".TP\nExample:");
     print_line(command->example);
-    for (size_t i = 0; option_at(i); i++) {
-        if ((option_at(i)->commands & command->bit) && option_at(i)->commands != FOR_ALL) {
-            print_option(arena, option_at(i));
+    OptionList options = options_of(arena, command->bit);
+    FOR_EACH (option, options) {
+        if (option->commands != FOR_ALL) {
+            print_option(arena, option);
         }
     }
 }
 
 void print_roff(Arena *arena, Commands commands) {
     puts(".SH OPTIONS\nEvery command takes these.");
-    for (size_t i = 0; option_at(i); i++) {
-        if (option_at(i)->commands == FOR_ALL) {
-            print_option(arena, option_at(i));
-        }
+    OptionList common = options_of(arena, FOR_ALL);
+    FOR_EACH (option, common) {
+        print_option(arena, option);
     }
     puts(".SH COMMANDS");
     FOR_EACH (command, commands) {

@@ -1,5 +1,6 @@
-// `sheen bench`. The inputs are all recorded first, with the program's monitor. The program
-// itself is then compiled exactly as `build` would, and measured on them.
+// `sheen bench` first records all the inputs, using a monitor: the slice of the program that
+// computes its assertions and clocks. It then compiles the program exactly as `build` would, and
+// measures it on them.
 #include "cli/commands/bench/bench.h"
 
 #include "cli/common/inputs.h"
@@ -77,7 +78,7 @@ static Status record(Benchmark *benchmark) {
         return STATUS_ASSERTION_FAILED;
     }
     if (benchmark->recording.step_count == 0) {
-        return failure(invocation, "the trace has no step to measure");
+        return print_failure(invocation, "the trace has no step to measure");
     }
     check_step_count(invocation, benchmark->recording.step_count);
     return STATUS_DONE;
@@ -143,8 +144,8 @@ static Status run_with_results(Benchmark *benchmark) {
     driver_run_dispose(&benchmark->run);
     close_inputs(&benchmark->inputs);
     if (!benchmark->results || (ferror(benchmark->results) | fclose(benchmark->results)) != 0) {
-        return failure(benchmark->invocation, "cannot write to standard output: %s",
-                       strerror(errno));
+        return print_failure(benchmark->invocation, "cannot write to standard output: %s",
+                             strerror(errno));
     }
     return status;
 }

@@ -1,4 +1,4 @@
-// A benchmark's result: for people, for programs, and against a stored one.
+// Prints a benchmark's result as text or as JSON, and compares it with a stored one.
 #pragma once
 
 #include "cli/common/json.h"

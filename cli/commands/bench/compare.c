@@ -1,6 +1,5 @@
-// Two results can be compared if the same node met the same inputs on the same processor. The
-// source, the options and the release of sheen may all differ: their effect is what is being asked
-// about.
+// Two results can be compared if they are of the same node, inputs and processor. The source, the
+// options and the release of sheen may differ, since their effect is what a comparison measures.
 #include "cli/commands/bench/bench.h"
 
 #include <errno.h>
@@ -33,28 +32,29 @@ Status read_baseline(const Invocation *invocation, json_t **baseline) {
     const char *path = invocation->options.baseline;
     const Source *source = source_read(invocation->arena, path);
     if (!source) {
-        return failure(invocation, "cannot read `%s`: %s", path, strerror(errno));
+        return print_failure(invocation, "cannot read `%s`: %s", path, strerror(errno));
     }
     if (source->length == 0) {
-        return failure(invocation, "`%s` is empty; is this command's output going there too?",
-                       path);
+        return print_failure(invocation, "`%s` is empty; is this command's output going there too?",
+                             path);
     }
     json_error_t error;
     *baseline = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &error);
     if (!*baseline) {
-        return failure(invocation, "%s:%d:%d: this is not JSON: %s", path, error.line, error.column,
-                       error.text);
+        return print_failure(invocation, "%s:%d:%d: this is not JSON: %s", path, error.line,
+                             error.column, error.text);
     }
     json_int_t format = 0;
     const char *command = NULL;
     if (json_unpack(*baseline, "{sI ss}", "format", &format, "command", &command) != 0 ||
         format < 1 || !text_equal(command, invocation->command->name)) {
-        return failure(invocation, "`%s` is not a result of `sheen bench --json`", path);
+        return print_failure(invocation, "`%s` is not a result of `sheen bench --json`", path);
     }
     if (format > JSON_FORMAT_VERSION) {
-        return failure(invocation,
-                       "`%s` is in format %lld, from a later sheen; this one reads up to format %d",
-                       path, (long long)format, JSON_FORMAT_VERSION);
+        return print_failure(
+            invocation,
+            "`%s` is in format %lld, from a later sheen; this one reads up to format %d", path,
+            (long long)format, JSON_FORMAT_VERSION);
     }
     return STATUS_DONE;
 }
@@ -69,7 +69,7 @@ static const char *spelling(Arena *arena, const json_t *value) {
     return text;
 }
 
-// NULL if the member is the same in both, or in neither.
+// Describes how a member changed. NULL if it is the same in both, or missing from both.
 static const char *difference(Arena *arena, const json_t *old, const json_t *new,
                               const char *name) {
     const json_t *before = json_object_get(old, name);
@@ -95,8 +95,8 @@ static bool is_measured(const Figure *figure, const json_t *result) {
                                                              : figure->is_of_host;
 }
 
-// NULL if there is none.
-static const char *obstacle(Arena *arena, const json_t *old, const json_t *new) {
+// Why the two results cannot be compared, or NULL if they can.
+static const char *why_incomparable(Arena *arena, const json_t *old, const json_t *new) {
     const json_t *old_inputs = json_object_get(old, "inputs");
     const json_t *new_inputs = json_object_get(new, "inputs");
     const char *found =
@@ -157,10 +157,10 @@ Status compare_results(const Invocation *invocation, const json_t *baseline, con
                        FILE *stream) {
     Arena *arena = invocation->arena;
     const Options *options = &invocation->options;
-    const char *reason = obstacle(arena, baseline, result);
+    const char *reason = why_incomparable(arena, baseline, result);
     if (reason) {
-        return failure(invocation, "this result cannot be compared with `%s`: %s",
-                       options->baseline, reason);
+        return print_failure(invocation, "this result cannot be compared with `%s`: %s",
+                             options->baseline, reason);
     }
     bool is_emulated = json_is_true(json_object_get(result, "emulated"));
     double usual_threshold = is_emulated ? THRESHOLD_ON_BOARD : THRESHOLD_ON_HOST;
@@ -178,7 +178,7 @@ Status compare_results(const Invocation *invocation, const json_t *baseline, con
         return STATUS_DONE;
     }
     fflush(stream);
-    failure(invocation, "a regression of more than %g%% against `%s`, in %s", threshold,
-            options->baseline, text_finish(&worse));
+    print_failure(invocation, "a regression of more than %g%% against `%s`, in %s", threshold,
+                  options->baseline, text_finish(&worse));
     return STATUS_ASSERTION_FAILED;
 }

@@ -135,10 +135,6 @@ static json_t *cost(const BenchReport *report, double number) {
     return is_on_host(report) ? rounded(number) : json_integer((json_int_t)number);
 }
 
-static void set_count(json_t *object, const char *name, uint64_t count) {
-    json_object_set_new(object, name, json_integer((json_int_t)count));
-}
-
 static json_t *describe_inputs(const Invocation *invocation, const SimRecording *recording) {
     Arena *arena = invocation->arena;
     const Options *options = &invocation->options;
@@ -147,7 +143,7 @@ static json_t *describe_inputs(const Invocation *invocation, const SimRecording 
     if (options->input) {
         json_object_set_new(inputs, "file", result_text(arena, options->input));
     } else {
-        set_count(inputs, "seed", options->seed);
+        result_set_count(inputs, "seed", options->seed);
         json_t *ranges = json_array();
         FOR_EACH (range, options->ranges) {
             json_array_append_new(ranges, result_text(arena, range));
@@ -202,22 +198,22 @@ json_t *report_as_json(const Invocation *invocation, const BenchReport *report) 
     json_t *result = result_create(invocation, report->node, report->target);
     json_object_set_new(result, "emulated", json_boolean(!is_on_host(report)));
     json_object_set_new(result, "inputs", describe_inputs(invocation, report->recording));
-    set_count(result, "steps", report->recording->step_count);
+    result_set_count(result, "steps", report->recording->step_count);
     add_costs(arena, report, result);
-    set_count(result, "state_bytes", measurement->state_size);
+    result_set_count(result, "state_bytes", measurement->state_size);
     if (is_on_host(report)) {
         json_object_set_new(result, "processor", result_text(arena, measurement->host.processor));
-        set_count(result, "reactions_per_second",
-                  (uint64_t)ceil(measurement->host.reactions_per_second));
+        result_set_count(result, "reactions_per_second",
+                         (uint64_t)ceil(measurement->host.reactions_per_second));
         json_object_set_new(result, "timer_nanoseconds", rounded(measurement->host.timer_cost));
-        set_count(result, "samples_per_step", measurement->host.passes);
+        result_set_count(result, "samples_per_step", measurement->host.passes);
         json_object_set_new(result, "slowest_sample_nanoseconds",
                             rounded(measurement->host.slowest_sample));
     } else {
-        set_count(result, "flash_bytes", measurement->footprint.flash_size);
-        set_count(result, "stack_bytes", measurement->footprint.stack_size);
+        result_set_count(result, "flash_bytes", measurement->footprint.flash_size);
+        result_set_count(result, "stack_bytes", measurement->footprint.stack_size);
     }
-    set_count(result, "worst_step", report->summary.worst_index + 1);
+    result_set_count(result, "worst_step", report->summary.worst_index + 1);
     json_object_set_new(result, "worst_inputs", worst_inputs(arena, report));
     json_object_set_new(result, "histogram", histogram(report));
     return result;

@@ -31,7 +31,8 @@ Status expectation_open(Invocation *invocation, Simulation *simulation, Expectat
     }
     expectation->descriptor = open(options->expected, O_RDONLY | O_CLOEXEC);
     if (expectation->descriptor < 0) {
-        return failure(invocation, "cannot read `%s`: %s", options->expected, strerror(errno));
+        return print_failure(invocation, "cannot read `%s`: %s", options->expected,
+                             strerror(errno));
     }
     expectation->has_file = true;
     const SimRowLayout *layout = simulation->layout;

@@ -44,8 +44,8 @@ static uint64_t coarse_nanoseconds(void) {
     return ((uint64_t)now.tv_sec * NANOSECONDS_PER_SECOND) + (uint64_t)now.tv_nsec;
 }
 
-// Of the steps asked for or of the trace's file, whichever will end first. Zero if neither is
-// known.
+// The fraction of the run that is done: of --steps or of the trace's file, whichever is further on.
+// Zero if neither is known.
 static double share_done(const ProgressLine *line, uint64_t step_count) {
     double of_steps =
         line->most_steps < UINT64_MAX ? (double)step_count / (double)line->most_steps : 0;
@@ -124,9 +124,9 @@ enum {
     NANOSECONDS_OF_GRACE = 1000 * 1000 * 1000
 };
 
-// A handler has no other way to reach anything.
+// It is global because a signal handler takes no context.
 static struct {
-    volatile sig_atomic_t has_come;
+    volatile sig_atomic_t has_arrived;
     uint64_t time;
     int trace;
     struct sigaction earlier;
@@ -143,8 +143,8 @@ static void end_inputs(void) {
 
 static void handle_interrupt(int number) {
     int saved_errno = errno;
-    if (!interrupt.has_come) {
-        interrupt.has_come = true;
+    if (!interrupt.has_arrived) {
+        interrupt.has_arrived = true;
         interrupt.time = monotonic_nanoseconds();
         end_inputs();
     } else if (monotonic_nanoseconds() - interrupt.time >= NANOSECONDS_OF_GRACE) {
@@ -162,16 +162,16 @@ static const volatile sig_atomic_t *catch_interrupt(int trace) {
         struct sigaction action = {.sa_handler = handle_interrupt, .sa_flags = SA_RESTART};
         sigaction(SIGINT, &action, NULL);
     }
-    return &interrupt.has_come;
+    return &interrupt.has_arrived;
 }
 
 static void release_interrupt(void) {
-    if (!interrupt.has_come) {
+    if (!interrupt.has_arrived) {
         sigaction(SIGINT, &interrupt.earlier, NULL);
     }
 }
 
-// Both together
+// The run
 
 // A table in a pipe is on its way to a person, by `less` or `tee`.
 static bool trace_reaches_terminal(const Options *options, FILE *stream) {

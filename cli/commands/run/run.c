@@ -58,9 +58,10 @@ static Status conclude(Invocation *invocation, SimulationResult result) {
     case SIMULATION_ASSERTION_FAILED:
         return STATUS_ASSERTION_FAILED;
     case SIMULATION_ENGINE_FAILED:
-        return failure(invocation, "at step %" PRIu64 ", %s", result.step_count + 1, result.reason);
+        return print_failure(invocation, "at step %" PRIu64 ", %s", result.step_count + 1,
+                             result.reason);
     case SIMULATION_WRITE_FAILED:
-        return failure(invocation, "cannot write the trace: %s", result.reason);
+        return print_failure(invocation, "cannot write the trace: %s", result.reason);
     case SIMULATION_INTERRUPTED:
         fprintf(stderr, "%ssheen: interrupted after step %" PRIu64 "\n",
                 isatty(STDERR_FILENO) ? "\n" : "", result.step_count); // past the echo of ^C
@@ -71,7 +72,7 @@ static Status conclude(Invocation *invocation, SimulationResult result) {
     return STATUS_REFUSED;
 }
 
-// Of the steps that were completed, however the run ended.
+// Prints the summary and the pace of the steps that were completed, however the run ended.
 static SimulationResult report_run(Arena *arena, const Simulation *simulation,
                                    SimulationResult result, FILE *results) {
     if (simulation->summary) {
@@ -127,7 +128,7 @@ static Status run_with_output(Invocation *invocation, Simulation *simulation,
     return status;
 }
 
-// Whatever else looks at each step needs the plain loop.
+// A batch only keeps the summary, so it cannot serve an option that needs each step's values.
 static bool wants_batches(const Options *options, const Simulation *simulation) {
     return sim_can_run_in_batches(simulation) && !names_a_file(options->output) &&
            !options->expected && !options->coverage && !uses_console(simulation->program, "read_");
@@ -233,11 +234,11 @@ static Status link_and_run(Invocation *invocation, IrProgram *program, FILE *res
     return status;
 }
 
-// A program that prints, and has no trace to put there, keeps standard output for its text.
+// A program that prints text gets standard output, if no trace is to go there.
 static Status run_for_text(Invocation *invocation, IrProgram *program) {
     FILE *nowhere = fopen("/dev/null", "w");
     if (!nowhere) {
-        return failure(invocation, "cannot open /dev/null: %s", strerror(errno));
+        return print_failure(invocation, "cannot open /dev/null: %s", strerror(errno));
     }
     Status status = link_and_run(invocation, program, nowhere, stdout);
     fclose(nowhere);
@@ -265,7 +266,7 @@ static Status run(Invocation *invocation) {
     }
     FILE *results = divert_standard_output();
     if (!results) {
-        return failure(invocation, "cannot write to standard output: %s", strerror(errno));
+        return print_failure(invocation, "cannot write to standard output: %s", strerror(errno));
     }
     Status status = link_and_run(invocation, program, results, stderr);
     fclose(results); // the simulation has flushed it, and reported a failure

@@ -6,22 +6,23 @@
 
 // expect.c
 
-// Start with `(Expectation){0}`, and close it whatever happens.
+// Start with `(Expectation){0}`, and call expectation_close even after a failure.
 typedef struct {
     SimComparison *comparison; // NULL unless there is one to make
     bool has_file;
     int descriptor;
 } Expectation;
 
-// Opens the trace of --expect, if there is one, and puts itself before the simulation's reader.
+// Opens the trace of --expect, if there is one, and wraps the simulation's reader in a comparison.
 Status expectation_open(Invocation *invocation, Simulation *simulation, Expectation *expectation);
-// Returns the run's status, given what it would have been with nothing to expect.
+// Reports the differences, and returns the run's status. `status` is what it would be without
+// --expect.
 Status expectation_conclude(Invocation *invocation, const Expectation *expectation, Status status);
 void expectation_close(const Expectation *expectation);
 
 // interactive.c
 
-// Simulates for someone who is waiting, who sees the progress and may interrupt the run.
+// Runs the simulation with a line of progress on a terminal, and stops it cleanly at Ctrl-C.
 SimulationResult simulate_interactively(const Options *options, const Inputs *inputs,
                                         Simulation simulation);
 
