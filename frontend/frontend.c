@@ -31,6 +31,8 @@ static void demote_errors_since(Diagnostics *diagnostics, size_t first) {
     }
 }
 
+// A node that nothing calls may be meant as the main node, so no `->` can be counted on to hide a
+// nil in its outputs.
 static void check_outputs_of_uncalled(Checker *checker) {
     FOR_EACH (definition, checker->definitions) {
         if (definition->is_listed && !definition->is_called) {
@@ -128,7 +130,7 @@ const char *frontend_signatures(const FrontendProgram *program) {
     return text_finish(&text);
 }
 
-// Has no definition if it reported an error.
+// The main node, once its outputs are checked for nils. After an error its definition is NULL.
 static MainNode checked_main_node(FrontendProgram *program) {
     Diagnostics *diagnostics = program->checker.diagnostics;
     size_t errors = diagnostics->error_count;

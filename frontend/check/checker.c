@@ -48,6 +48,9 @@ static void share_flags(Definitions group) {
     }
 }
 
+// The order matters. Clocks follow the shapes of types, and the flow graph has edges for clocks.
+// Every function of a group gets its provisional clock signature before any body is clocked, since
+// they use one another.
 void check_definitions(Checker *checker, Definitions group) {
     size_t errors = checker->diagnostics->error_count;
     infer_types(checker, group);

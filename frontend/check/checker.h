@@ -32,7 +32,8 @@ const char *checker_type_text(const Checker *checker, Type *type);
 // Returns NULL, after an error, if the record has no such field.
 Member *check_field(Checker *checker, const TypeDeclaration *record, Name name);
 
-// Whether unification would succeed without reading a number as a bool. It changes nothing.
+// Whether the two types could be unified, other than by reading 0 or 1 as a bool. It binds no
+// variable.
 bool check_can_unify(Type *left, Type *right);
 
 // Runs the checks below, in order.
@@ -40,15 +41,17 @@ void check_definition(Checker *checker, Definition *definition);
 // The same for a group of mutually recursive functions.
 void check_definitions(Checker *checker, Definitions group);
 
+// Gives each term of the group its type, and each definition its type scheme.
 void infer_types(Checker *checker, Definitions group);
 // Types a Lustre expression on its own. Returns its first error, which it does not report, or NULL.
 // `wanted` may be NULL.
 const Diagnostic *check_term_alone(const Checker *checker, Term *term, Type *wanted);
 // Warns of the constant parts of a typed term that wrap. Returns its value, if it is constant.
 StaticValue check_wrapping(Checker *checker, const Term *term);
-// Gives it the provisional signature that its recursive uses see: all its ports on any one clock.
+// Gives it a provisional clock signature, with all its ports on one generic clock. That is what its
+// recursive uses see, and what an external constant keeps.
 void clock_assume_signature(Checker *checker, Definition *definition);
-// The group's recursive uses see the clock that the function above gave them.
+// Infers the clocks of its body, and replaces the provisional signature by the real one.
 void clock_definition(Checker *checker, Definition *definition);
 // Builds the graph that the next two read.
 void trace_flow(Checker *checker, Definition *definition);

@@ -3,6 +3,7 @@
 // certain.
 #include "frontend/check/checker.h"
 
+// An empty guard, as in a bare `then S`, holds too.
 static bool always_holds(Guard guard) {
     FOR_EACH (condition, guard) {
         const Term *term = condition.term;
@@ -56,8 +57,9 @@ static void warn_of_unreachable_states(Checker *checker, const Equation *automat
     }
 }
 
-// At most one strong transition is taken in a step, so the first state to run is an initial one or
-// the target of one of its strong transitions (EMSOFT 2005, section 4).
+// Clears `is_never_first` in the regions that can run at the automaton's first step. At most one
+// strong transition is taken in a step, so the first state to run is an initial one or the target
+// of one of its strong transitions (EMSOFT 2005, section 4).
 static void mark_first_states(const Equation *automaton) {
     FOR_EACH (state, automaton->branches) {
         state->region->is_never_first = true;

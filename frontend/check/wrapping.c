@@ -44,6 +44,7 @@ StaticValue check_wrapping(Checker *checker, const Term *term) {
             check_wrapping(checker, inner);
         }
     }
+    // An `if` with a known condition returns from inside the loop; any other has no known value.
     bool is_constant = evaluate_knows(term->kind) && term->kind != TERM_IF;
     FOR_EACH (part, term->operands) {
         StaticValue value = check_wrapping(checker, part);

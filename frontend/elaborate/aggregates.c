@@ -18,6 +18,8 @@ static bool resolve_position(Resolver *resolver, const Expr *expr, int64_t *posi
            is_position(resolver, *position, expr->span);
 }
 
+// Without a `step`, t[3..1] runs backwards. The last bound need not be hit: t[0..5 step 2] is cells
+// 0, 2 and 4.
 bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice) {
     int64_t first = 0;
     int64_t last = 0;
@@ -42,6 +44,8 @@ bool resolve_slice(Resolver *resolver, const Expr *expr, Term *slice) {
     return true;
 }
 
+// A constant index gives a TERM_CELL, which is checked against the array's length, and which
+// causality can tell from the other cells. Any other gives a TERM_INDEX.
 static Term *resolve_index(Resolver *resolver, const Expr *expr, Term *array) {
     Term *index = resolve_expr(resolver, expr_operand(expr, 1));
     StaticResult result = constant_evaluate(resolver, index);
@@ -89,6 +93,8 @@ static Term *resolve_update(Resolver *resolver, const Expr *expr, Term *array) {
     return update;
 }
 
+// The record type that is named before the braces, or else the one that the first field belongs to.
+// NULL after a mistake.
 static TypeDeclaration *record_being_built(Resolver *resolver, const Expr *expr) {
     if (expr->name.text == NULL && expr->operands.count > 0) {
         Name first = expr_operand(expr, 0)->name;
@@ -117,6 +123,7 @@ static Term *default_field(Resolver *resolver, const Member *field, Span span) {
     return term_of_global(resolver->arena, field->initial, span);
 }
 
+// Puts the fields in the order of their declaration, with defaults for those that are left out.
 static Term *resolve_record(Resolver *resolver, const Expr *expr) {
     TypeDeclaration *record = record_being_built(resolver, expr);
     if (record == NULL) {
@@ -161,6 +168,7 @@ Term *resolve_aggregate(Resolver *resolver, const Expr *expr) {
     case EXPR_FIELD:
         return field_term(resolver, TERM_FIELD, term, expr->name, expr->span);
     case EXPR_REVISE:
+        // {r with a = x; b = y} becomes {{r with a = x} with b = y}.
         for (size_t i = 1; i < expr->operands.count; i++) {
             const Expr *field = expr_operand(expr, i);
             term = revise(resolver, term, field->name, expr_operand(field, 0), expr->span);
@@ -170,6 +178,7 @@ Term *resolve_aggregate(Resolver *resolver, const Expr *expr) {
         term = term_unary(resolver->arena, TERM_SLICE, expr->span, term);
         return resolve_slice(resolver, expr, term) ? term : resolve_failed(resolver, expr->span);
     default:
+        // x^n, which is parsed as an operator.
         term = term_unary(resolver->arena, TERM_REPEAT, expr->span, term);
         return resolve_length(resolver, LAST(expr->operands), &term->length)
                    ? term

@@ -17,6 +17,8 @@ Callee *callee_faulty(Resolver *resolver) {
     return callee_create(resolver, CALLEE_ERROR, "?");
 }
 
+// An operator with any number of operands, such as `#`, counts as binary when it is passed as a
+// node.
 static Callee *builtin_callee(Resolver *resolver, const Builtin *builtin) {
     Callee *callee = callee_create(resolver, CALLEE_BUILTIN, builtin->spelling);
     callee->builtin = builtin;
@@ -48,6 +50,8 @@ static const Expr *static_argument(const Expr *expr, size_t index) {
     return expr->static_arguments.items[index].expr;
 }
 
+// V6's red, fill and fillred differ only in how many arrays go in and come out, so they are all one
+// iteration with an accumulator.
 static Callee *iterator_over(Resolver *resolver, const char *name, const Expr *node,
                              const Expr *size) {
     Callee *callee = callee_create(resolver, CALLEE_ITERATOR, name);
@@ -70,6 +74,7 @@ static Callee *iterator_over(Resolver *resolver, const char *name, const Expr *n
     return callee;
 }
 
+// V6's map<<node, size>> and its like.
 static Callee *iterator(Resolver *resolver, const Expr *expr) {
     return has_arguments(resolver, expr, 2, "node, size")
                ? iterator_over(resolver, expr->name.text, static_argument(expr, 0),
@@ -77,6 +82,7 @@ static Callee *iterator(Resolver *resolver, const Expr *expr) {
                : callee_faulty(resolver);
 }
 
+// Heptagon's `map<<size>> node` and its like. `mapi` and `foldi` also pass each cell's index.
 static Callee *heptagon_iterator(Resolver *resolver, const Expr *expr) {
     const Expr *head = expr_operand(expr, 0);
     if (!has_arguments(resolver, head, 1, "size")) {
@@ -99,7 +105,8 @@ static Callee *boolred(Resolver *resolver, const Expr *expr) {
     return is_valid ? callee : callee_faulty(resolver);
 }
 
-// Wraps `inner` in an activation or a restart.
+// Wraps `inner` in an activation or a restart, whose condition is one more input, before the
+// others.
 static Callee *callee_with_condition(Resolver *resolver, CalleeKind kind, Callee *inner,
                                      Exprs defaults) {
     if (inner->kind == CALLEE_ERROR) {
@@ -114,6 +121,7 @@ static Callee *callee_with_condition(Resolver *resolver, CalleeKind kind, Callee
     return callee;
 }
 
+// V6's condact<<node, defaults>>.
 static Callee *static_condact(Resolver *resolver, const Expr *expr) {
     if (!has_arguments(resolver, expr, 2, "node, defaults")) {
         return callee_faulty(resolver);
@@ -143,6 +151,8 @@ static Callee *predefined_callee(Resolver *resolver, const Expr *expr) {
     if (text_equal(name, "condact")) {
         return static_condact(resolver, expr);
     }
+    // `floor` rounds down and `real2int` truncates, in every dialect. What `int(x)` does depends on
+    // it.
     if (text_equal(name, "floor") || text_equal(name, "real2int")) {
         return conversion(resolver, name, checker->int_type, text_equal(name, "floor"));
     }
@@ -150,6 +160,7 @@ static Callee *predefined_callee(Resolver *resolver, const Expr *expr) {
         return conversion(resolver, name, checker->real_type, false);
     }
     const Symbol *type = scope_get(resolver->predefined, SPACE_TYPE, name);
+    // The name of a numeric type is a conversion to it.
     if (type != NULL && type->type != checker->bool_type) {
         return conversion(resolver, name, type->type, resolver->dialect->rounds_down);
     }
@@ -179,6 +190,7 @@ Callee *resolve_callee(Resolver *resolver, const Expr *expr) {
                         : instantiate_node(resolver, node, expr->static_arguments, expr->span);
 }
 
+// The arguments become one flat tuple. Type inference checks how many values they give.
 static Term *apply_definition(Resolver *resolver, Definition *definition, Terms arguments,
                               Span span) {
     Term *function = term_of_global(resolver->arena, definition, span);
@@ -206,6 +218,7 @@ Term *callee_apply(Resolver *resolver, Callee *callee, Terms arguments, Span spa
         return callee_apply(resolver, instance, arguments, span);
     }
     case CALLEE_BUILTIN: {
+        // The callee was found before its arguments were counted, and `-` may take one or two.
         const Builtin *exact = lustre_builtin(callee->builtin->spelling, (unsigned)arguments.count);
         if (exact == NULL && callee->builtin->operand_count == 1) {
             Term *tuple = term_of_parts(resolver->arena, arguments, span);
@@ -231,8 +244,9 @@ Term *callee_apply(Resolver *resolver, Callee *callee, Terms arguments, Span spa
     return resolve_failed(resolver, span);
 }
 
-// Kind 2's (activate N every c) and (restart N every r) hold their conditions, which are added to
-// the arguments.
+// In Kind 2's `(activate N every c)(x)` and `(restart N every r)(x)`, the condition is written
+// inside the callee. It is added to the arguments, outermost first, so the call becomes one on (c,
+// x).
 static Callee *resolve_wrapped_callee(Resolver *resolver, const Expr *expr, Terms *arguments) {
     if (expr->kind != EXPR_ACTIVATE && expr->kind != EXPR_RESTART) {
         return resolve_callee(resolver, expr);

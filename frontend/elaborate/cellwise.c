@@ -1,5 +1,7 @@
-// Kind 2's t[i] = e, where i is a new name. It is unrolled into t = [e, e, ...], with i a constant
-// in each cell, so that the checks see each cell. ir/passes/reroll/ later makes a loop of it.
+// Kind 2's t[i] = e, where i is a new name. It is unrolled, with i a constant in each cell, so that
+// the checks see each cell. ir/passes/reroll/ later makes a loop of it.
+//
+//     t[i] = 2 * u[i]   =>   t = [2 * u[0], 2 * u[1], 2 * u[2]]
 #include "frontend/elaborate/resolver.h"
 
 static bool is_new_index(Resolver *resolver, const Expr *index) {
@@ -27,6 +29,8 @@ typedef struct {
 
 typedef VECTOR(Index) Indices;
 
+// Makes the index stand for this position in the current scope. An inner index runs through its
+// positions many times, and reuses their constants.
 static void bind_index(Resolver *resolver, Index *index, uint32_t position) {
     if (position == index->positions.count) {
         Name name = index->name;
@@ -38,7 +42,8 @@ static void bind_index(Resolver *resolver, Index *index, uint32_t position) {
     scope_put(resolver, resolver->scope, SPACE_VALUE, AT(index->positions, position));
 }
 
-// The last of `indices` is that of the outermost array.
+// Unrolls one dimension of `type`, whose index is the last of `indices`. It stops at the first cell
+// with an error, which the other cells would only repeat.
 static Term *resolve_cells(Resolver *resolver, Indices indices, Type *type, const Expr *value) {
     if (indices.count == 0) {
         return resolve_expr(resolver, value);
@@ -70,6 +75,7 @@ void resolve_cellwise(Resolver *resolver, const Statement *statement, Equation *
     for (; left->kind == EXPR_INDEX; left = expr_operand(left, 0)) {
         PUSH(resolver->arena, indices, (Index){.name = LAST(left->operands)->name});
     }
+    // These two are what is left if there is a mistake.
     equation->pattern = pattern_create(resolver->arena, PATTERN_ANY, left->span);
     equation->term = resolve_failed(resolver, statement->expr->span);
     Variable *variable = variable_require(resolver, left->name);

@@ -37,6 +37,7 @@ Definition *constant_define(Resolver *resolver, Name name, Type *declared, Term 
     return constant;
 }
 
+// Resolves and checks the constant at its first use, in the scope that declares it.
 Definition *symbol_constant(Resolver *resolver, Symbol *symbol) {
     if (symbol->progress == PROGRESS_UNDER_WAY) {
         report_error(resolver->diagnostics, DIAGNOSTIC_CAUSALITY, symbol->name.span,
@@ -73,12 +74,14 @@ Term *constant_use(Resolver *resolver, Symbol *symbol, Span use) {
     if (constant == NULL) {
         return resolve_failed(resolver, use);
     }
-    // Only a member of a `let rec` that is still being resolved has no body yet.
+    // Only a member of a `let rec` that is still being resolved has no body yet. phrases.c builds
+    // the call graph from the uses that are recorded here.
     if (constant->body == NULL && constant->linkage == IR_DEFINED &&
         constant->recursive_use.source == NULL) {
         constant->recursive_use = use;
     }
-    // Each use gets its own copy of the literals, and so a type of its own.
+    // After `const k = 3`, k may be an int8 here and a real there, so each use gets its own copy of
+    // the literals.
     if (constant->body != NULL && constant->is_untyped &&
         resolver->scope->language->overloads_numbers && !constant->is_faulty) {
         return copy_literals(resolver, constant->body, use);
@@ -86,6 +89,7 @@ Term *constant_use(Resolver *resolver, Symbol *symbol, Span use) {
     return term_of_global(resolver->arena, constant, use);
 }
 
+// Whether a mistake in the term, or in a constant that it uses, has been reported already.
 static bool has_error_term(const Term *term) {
     FOR_EACH (part, term->operands) {
         if (has_error_term(part)) {
@@ -95,8 +99,9 @@ static bool has_error_term(const Term *term) {
     return term->kind == TERM_ERROR || (term->kind == TERM_GLOBAL && term->global->is_faulty);
 }
 
-// A copy for type inference to annotate. A part that cannot be evaluated must lie in a branch that
-// is not taken, so a variable stands in for it.
+// Type inference writes into the terms, and the original will be typed later in its own context, so
+// it gets a copy. A part that cannot be evaluated matters only for its type, so a variable stands
+// in for it.
 static Term *copy_to_type(Arena *arena, const Term *term) {
     if (!evaluate_knows(term->kind)) {
         Variable *stand_in = NEW(arena, Variable);
@@ -140,6 +145,8 @@ static StaticValue saturated(StaticValue value, const Term *term) {
     return value;
 }
 
+// A term without types is evaluated in 64 bits, which gives `wide`. A literal or a named constant
+// has no operation that could wrap, so it needs no second evaluation.
 StaticResult constant_evaluate(Resolver *resolver, const Term *term) {
     StaticValue wide = saturated(evaluate_static(resolver->arena, term), term);
     bool is_plain = term->kind == TERM_LITERAL || term->kind == TERM_GLOBAL;
@@ -151,7 +158,8 @@ StaticResult constant_evaluate(Resolver *resolver, const Term *term) {
     return (StaticResult){saturated(evaluate_static(resolver->arena, typed), typed), wide};
 }
 
-// `is_wide` skips the evaluation at the term's own types. Returns false after a mistake.
+// Resolves and evaluates an expression that must be a constant of this kind. `what` names it in
+// messages. `is_wide` evaluates it only in 64 bits. Returns false after a mistake.
 static bool resolve_static(Resolver *resolver, const Expr *expr, const char *what, StaticKind kind,
                            bool is_wide, StaticResult *result) {
     const Term *term = resolve_expr(resolver, expr);

@@ -1,5 +1,9 @@
 // Switches, presents and automata. Each branch gets a copy of every variable that the whole
-// construct defines, and a branch that is silent about one gets the equation x = last x.
+// construct defines, and a branch that is silent about one gets the equation x = last x. With x1
+// and x2 for the copies of x:
+//
+//     switch e | A do x = 1; y = x     =>   switch e | A do x1 = 1; y1 = x1
+//              | B do y = 0 end                      | B do y2 = 0; x2 = last x end
 #include "frontend/allowance.h"
 #include "frontend/elaborate/resolver.h"
 
@@ -7,6 +11,7 @@ enum {
     TOKENS_PER_COPY = 5 // x = last x;
 };
 
+// The construct as a whole is the one equation of each variable that any of its branches defines.
 static void claim_shared_variables(Resolver *resolver, const Statement *statement,
                                    Equation *equation) {
     Statement *only = arena_copy(resolver->arena, statement, sizeof *statement);
@@ -40,6 +45,7 @@ static void enter_branch(Resolver *resolver, Equation *equation, Branch *branch,
     branch->body = block_enter(resolver, branch->region);
     FOR_EACH (shared, equation->defined) {
         Name name = {.text = shared->name, .span = branch->span};
+        // In a `let` without `rec` the shared variable cannot be read yet, so neither can its copy.
         bool is_unreadable = scope_find_target(resolver, name)->is_unreadable;
         Variable *copy = variable_declare(resolver, name, ROLE_COPY);
         scope_find_target(resolver, name)->is_unreadable = is_unreadable;
@@ -48,6 +54,7 @@ static void enter_branch(Resolver *resolver, Equation *equation, Branch *branch,
     }
 }
 
+// Resolves the body, and then gives `x = last x` to each copy that it has left undefined.
 static void resolve_branch_body(Resolver *resolver, Branch *branch, const BlockSyntax *body) {
     scope_enter(resolver);
     resolve_block(resolver, body);
@@ -79,8 +86,8 @@ static void resolve_branch(Resolver *resolver, Equation *equation, const BranchS
     if (equation->kind == EQUATION_SWITCH) {
         branch->pattern = resolve_case(resolver, syntax->pattern);
         if (syntax->condition != NULL) {
-            // The condition belongs to the region around the `match`, but sees what the pattern
-            // binds.
+            // The condition is tested before the branch is chosen, so it must not see the branch's
+            // copies. It does see what the pattern binds.
             resolver->scope = scope_create(resolver, outer);
             scope_import(resolver, resolver->scope, bindings);
             PUSH(resolver->arena, branch->guard,
@@ -89,6 +96,7 @@ static void resolve_branch(Resolver *resolver, Equation *equation, const BranchS
         }
     } else {
         resolver->scope = outer;
+        // A guard is tested before its branch is chosen, so it reads the variables outside.
         branch->guard = resolve_guard(resolver, syntax->pattern, bindings);
         resolver->scope = bindings;
     }
@@ -103,6 +111,7 @@ typedef struct {
     PointerMap states; // from each name to the first BranchSyntax that has it
 } Automaton;
 
+// The index of the target state. After a mistake it marks the automaton faulty.
 static uint32_t resolve_target(Resolver *resolver, const Automaton *automaton,
                                const TransitionSyntax *transition) {
     const BranchSyntax *target = pointer_map_get(&automaton->states, transition->target.text);
@@ -126,6 +135,7 @@ static uint32_t resolve_target(Resolver *resolver, const Automaton *automaton,
     return 0;
 }
 
+// What a guard binds is visible only in the argument of its own transition.
 static Transitions resolve_transitions(Resolver *resolver, const Automaton *automaton,
                                        TransitionSyntaxes syntaxes) {
     Transitions transitions = {0};
@@ -166,6 +176,9 @@ static void explain_missing_locals(Resolver *resolver, size_t first, const Scope
     }
 }
 
+// Weak transitions are tested after the body has run, so they are resolved in its scope and see its
+// locals and copies. Strong ones are tested before, so they get a region and a scope of their own,
+// where the parameter is bound a second time.
 static void resolve_state(Resolver *resolver, const Automaton *automaton,
                           const BranchSyntax *syntax) {
     Equation *equation = automaton->equation;
@@ -197,10 +210,12 @@ static void resolve_state(Resolver *resolver, const Automaton *automaton,
 
 static void resolve_automaton(Resolver *resolver, const Statement *statement, Equation *equation) {
     Automaton automaton = {.syntax = statement, .equation = equation};
+    // Backwards, so that the first of two states with one name is the one that stays.
     for (size_t i = statement->branches.count; i-- > 0;) {
         BranchSyntax *state = &statement->branches.items[i];
         pointer_map_put(resolver->arena, &automaton.states, state->name.text, state);
     }
+    // This scope only serves to report a state that is declared twice.
     Scope *state_names = scope_create(resolver, NULL);
     FOR_EACH (state, statement->branches) {
         Symbol *symbol = symbol_create(resolver, SYMBOL_MEMBER, state.name);
@@ -238,6 +253,7 @@ void resolve_control(Resolver *resolver, const Statement *statement) {
     FOR_EACH (branch, statement->branches) {
         resolve_branch(resolver, equation, &branch);
     }
+    // Some branch must always run, so a `present` without a default gets an empty one.
     if (kind == EQUATION_PRESENT && LAST(equation->branches)->guard.count > 0) {
         resolve_branch(resolver, equation, &(BranchSyntax){.span = statement->span});
     }

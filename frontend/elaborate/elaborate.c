@@ -5,6 +5,8 @@
 
 typedef VECTOR(Scope *) Scopes;
 
+// From the outside in, the scopes are: the predefined types and the packages, the library, and then
+// each file.
 Resolver resolver_create(Checker *checker) {
     Resolver resolver = {
         .checker = checker,
@@ -24,6 +26,7 @@ Resolver resolver_create(Checker *checker) {
     return resolver;
 }
 
+// The file's scope, and that of each package.
 static Scopes top_scopes(Resolver *resolver, Scope *file) {
     Scopes scopes = VECTOR_OF(resolver->arena, Scopes, file);
     FOR_EACH (package, resolver->predefined->in_order[SPACE_PACKAGE]) {
@@ -55,6 +58,7 @@ void elaborate_all(Resolver *resolver, Scope *file) {
             provides_check_constant(resolver, value);
         }
         FOR_EACH (node, scope->in_order[SPACE_NODE]) {
+            // A node with static parameters or `const` inputs is checked for each instance instead.
             if (node->declaration != NULL && node->declaration->parameters.count == 0 &&
                 !declaration_has_const_inputs(node->declaration)) {
                 instantiate_alone(resolver, node);
@@ -81,6 +85,7 @@ static void report_missing_main(Resolver *resolver, Span file, const Suggestion 
     }
 }
 
+// The node that --node names, as `f` or as `P::f`. NULL after an error.
 static Symbol *named_node(Resolver *resolver, Scopes scopes, const char *name, Span file) {
     Suggestion suggestion = {.written = name};
     FOR_EACH (scope, scopes) {
@@ -96,7 +101,8 @@ static Symbol *named_node(Resolver *resolver, Scopes scopes, const char *name, S
     return NULL;
 }
 
-// A package's members are in a scope of their own, so only their places tell their order.
+// Whether it is declared earlier in the same file. The order of the scopes cannot tell, since each
+// package has its own.
 static bool comes_before(const Symbol *node, const Symbol *other) {
     Span place = node->name.span;
     return place.source == other->name.span.source && place.start < other->name.span.start;
@@ -115,6 +121,7 @@ static Symbol *default_node(Resolver *resolver, Scopes scopes, Span file) {
                 (declaration->body == NULL && declaration->value == NULL)) {
                 continue;
             }
+            // The ranks are even, so that being in the file itself only breaks a tie.
             int rank = declaration->is_main ? 4 : text_equal(node->name.text, stem) ? 2 : 0;
             rank += node->name.span.source == file.source ? 1 : 0;
             if (best == NULL || rank > best_rank ||
@@ -130,6 +137,7 @@ static Symbol *default_node(Resolver *resolver, Scopes scopes, Span file) {
     return best;
 }
 
+// The main node's ports become C structs and columns of a trace, so they must be plain data.
 static bool can_be_main(Resolver *resolver, const Definition *definition) {
     const char *obstacle = NULL;
     if (term_takes_static(definition->body)) {
@@ -149,7 +157,8 @@ static bool can_be_main(Resolver *resolver, const Definition *definition) {
     return obstacle == NULL;
 }
 
-// Of several definitions with one name, the last is the one that counts.
+// For Lucid Synchrone: the value that the options name, else the function named like the file, else
+// the last function that is not external. A name means its last definition.
 static MainNode find_main_function(Resolver *resolver, const Scope *file, Span start) {
     const char *wanted = resolver->options->main_node;
     const char *name =
@@ -196,6 +205,7 @@ MainNode elaborate_main_node(Resolver *resolver, Scope *file, const Source *sour
         return (MainNode){0};
     }
     Callee *callee = instantiate_alone(resolver, node);
+    // An alias such as `node main = map<<f, 3>>` has no definition of its own, so it is given one.
     if (callee->kind != CALLEE_DEFINITION && callee->definition == NULL) {
         callee->definition = callee_as_node(resolver, callee, node->name);
     }

@@ -1,7 +1,9 @@
-// Blocks and their equations. Each output and local must be claimed by exactly one equation. `last
-// x` becomes a variable of its own, defined by `pre x` or by `first -> pre x`.
+// Blocks and their equations. Each output and local must be *claimed* by exactly one equation.
+// `last x` becomes a variable of its own, defined by `pre x` or by `first -> pre x`.
 #include "frontend/elaborate/resolver.h"
 
+// The variables of a group such as `x, y: t` share one TypeSyntax. It is resolved once, so that a
+// mistake in it is reported once.
 void resolve_variables(Resolver *resolver, VariableSyntaxes declarations, Role role) {
     const TypeSyntax *group_syntax = NULL;
     Type *group_type = NULL;
@@ -37,6 +39,7 @@ Variable *variable_last(Resolver *resolver, Variable *variable) {
     return variable->last;
 }
 
+// `last x = value` turns the equation `last x = pre x` into `last x = value -> pre x`.
 static void initialise_last(Resolver *resolver, Variable *variable, const Expr *value, Span span) {
     Term *initial = resolve_expr(resolver, value);
     Equation *equation = variable_last(resolver, variable)->equation;
@@ -95,6 +98,7 @@ bool variable_claim(Resolver *resolver, Variable *variable, Equation *equation, 
     return true;
 }
 
+// Any variable around this point may be the one that the equation was meant to define.
 static void mark_stray_equation(const Resolver *resolver) {
     for (Scope *scope = resolver->scope; scope != NULL; scope = scope->parent) {
         scope->has_stray_equation = true;
@@ -117,7 +121,8 @@ Variable *variable_require(Resolver *resolver, Name name) {
 
 static Pattern *resolve_left(Resolver *resolver, const Expr *left, Equation *equation);
 
-// V4's [a, b] = e becomes v = e; a = v[0]; b = v[1]. Returns v.
+// V4's [a, b] = e becomes v = e; a = v[0]; b = v[1]. This adds the equations of a and b, and
+// returns v for the caller to define.
 static Variable *resolve_row_pattern(Resolver *resolver, const Expr *left) {
     Variable *whole = variable_create(resolver, span_excerpt(resolver->arena, left->span),
                                       left->span, ROLE_TEMPORARY);
@@ -130,6 +135,7 @@ static Variable *resolve_row_pattern(Resolver *resolver, const Expr *left) {
     return whole;
 }
 
+// Lustre's tuples are flat, so (a, (b, c)) on the left is (a, b, c).
 static void add_left_parts(Resolver *resolver, Patterns *parts, const Expr *tuple,
                            Equation *equation) {
     FOR_EACH (part, tuple->operands) {
@@ -141,6 +147,8 @@ static void add_left_parts(Resolver *resolver, Patterns *parts, const Expr *tupl
     }
 }
 
+// The left side of a Lustre equation. A part with a mistake becomes `_`, so that the rest is
+// checked.
 static Pattern *resolve_left(Resolver *resolver, const Expr *left, Equation *equation) {
     if (left->kind == EXPR_TUPLE) {
         Patterns parts = {0};
@@ -175,6 +183,7 @@ static void resolve_equation(Resolver *resolver, const Statement *statement) {
     }
 }
 
+// A `reset`, or a plain block. The condition of a reset is outside the region that it restarts.
 static void resolve_nested_block(Resolver *resolver, const Statement *statement) {
     bool is_reset = statement->kind == STATEMENT_RESET;
     Equation *equation =
@@ -262,6 +271,7 @@ static void add_name(Collection *collection, Name name) {
     }
 }
 
+// In t[i] and t[i..j], only t is defined.
 static void add_left(Collection *collection, const Expr *left) {
     const LanguageRules *language = collection->resolver->scope->language;
     if (left->kind == EXPR_NAME &&
@@ -291,7 +301,8 @@ static void add_block(Collection *collection, const BlockSyntax *block) {
         FOR_EACH (let, block->lets) {
             add_statements(own, let.statements);
         }
-        // Those are the declared names. They stay in `seen`, which keeps them out.
+        // The names so far are those that the block declares. They leave the list but stay in
+        // `seen`, so the statements cannot add them again.
         own->names.count = 0;
         add_statements(own, block->statements);
         pointer_map_put(resolver->arena, &resolver->defined_by_block, block, own);

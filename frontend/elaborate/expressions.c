@@ -13,11 +13,14 @@ Terms resolve_exprs(Resolver *resolver, Exprs exprs) {
     return terms;
 }
 
+// These names of OCaml's are missing on purpose, and get a message that says why.
 static bool builds_string(Name name) {
     return text_equal(name.text, "^") || text_equal(name.text, "string_of_int") ||
            text_equal(name.text, "string_of_float");
 }
 
+// A name in an expression: a variable, a constant or a constructor, or in Lucid Synchrone an
+// operator or a Lustre node too.
 static Term *resolve_name(Resolver *resolver, const Expr *expr) {
     const LanguageRules *language = resolver->scope->language;
     Term *function =
@@ -123,11 +126,13 @@ static void report_bad_labels(Resolver *resolver, const Expr *merge) {
     }
 }
 
+// A `merge` or a `case`. Two arms without labels are those for true and for false, in that order.
 static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
     bool is_case = expr->kind == EXPR_CASE;
     Term *term = term_unary(resolver->arena, is_case ? TERM_CASE : TERM_MERGE, expr->span,
                             resolve_expr(resolver, expr_operand(expr, 0)));
     term->spelling = is_case ? "case" : "merge";
+    // A `case` is never read by position, so two equal labels are left for coverage to report.
     bool is_labelled = find_labels(resolver, expr, &term->labels) ||
                        (is_case && term->labels.count + 1 == expr->operands.count);
     if (!is_labelled && (is_case || expr->operands.count != 3)) {
@@ -145,7 +150,8 @@ static Term *resolve_merge(Resolver *resolver, const Expr *expr) {
     return term;
 }
 
-// In `t[i] = if i = 0 then x else t[i - 1]`, the first cell must not see the second branch.
+// A constant condition picks its branch here. In `t[i] = if i = 0 then x else t[i - 1]`, the first
+// cell would otherwise read t[-1].
 static Term *resolve_if_in_cell(Resolver *resolver, const Expr *expr) {
     Term *condition = resolve_expr(resolver, expr_operand(expr, 0));
     StaticValue value = constant_evaluate(resolver, condition).own;
@@ -205,6 +211,7 @@ Term *resolve_expr(Resolver *resolver, const Expr *expr) {
     case EXPR_NAME:
         return resolve_name(resolver, expr);
     case EXPR_BUILTIN:
+    // An arm gets here only if its merge goes by position. Its `->` or `=>` is then an operator.
     case EXPR_ARM:
         return resolve_builtin(resolver, expr);
     case EXPR_TUPLE:

@@ -1,5 +1,8 @@
 // Lucid Synchrone's functions, applications and local definitions. A function of several parameters
-// is curried, and an operator that is used as a value is eta-expanded.
+// is curried, and an operator that is used as a value is eta-expanded:
+//
+//     let node f x y = e   =>   f = fun x -> fun y => e
+//     (+)                  =>   fun x -> fun y -> x + y
 #include "frontend/elaborate/resolver.h"
 
 Term *function_enter(Resolver *resolver, bool is_stateful, Span span) {
@@ -45,12 +48,14 @@ static Term *curried_builtin(Resolver *resolver, const Builtin *builtin, Terms o
     return function_leave(resolver, function, curried_builtin(resolver, builtin, operands, span));
 }
 
+// The built-in operator that the expression names, unless the program has redefined that name.
 static const Builtin *builtin_named(Resolver *resolver, const Expr *expr) {
     bool is_free = expr->kind == EXPR_NAME && expr->name.module == NULL &&
                    scope_find(resolver, SPACE_VALUE, expr->name) == NULL;
     return is_free ? lucid_builtin(expr->name.text, 0) : NULL;
 }
 
+// For Lucid Synchrone, a Lustre node is a function of the tuple of its inputs.
 static Term *lustre_node_as_value(Resolver *resolver, Symbol *node, Span span) {
     const Callee *callee = instantiate_node(resolver, node, (StaticArguments){0}, span);
     if (callee->kind != CALLEE_DEFINITION) {
@@ -79,6 +84,7 @@ Term *resolve_function_name(Resolver *resolver, const Expr *expr) {
 
 Term *resolve_application(Resolver *resolver, const Expr *expr) {
     const Builtin *builtin = builtin_named(resolver, expr_operand(expr, 0));
+    // An operator that has all its operands needs no function.
     if (builtin != NULL && builtin->operand_count + 1 == expr->operands.count) {
         return builtin_apply(resolver, builtin, resolve_exprs(resolver, TAIL(expr->operands, 1)),
                              expr->span);
@@ -88,17 +94,21 @@ Term *resolve_application(Resolver *resolver, const Expr *expr) {
         Term *argument = resolve_expr(resolver, expr_operand(expr, i));
         bool is_last = i + 1 == expr->operands.count;
         Span span = is_last ? expr->span : span_join(term->span, argument->span);
+        // In `Some x`, the argument belongs to the constructor.
         if (term->kind == TERM_CONSTRUCT && i == 1) {
             PUSH(resolver->arena, term->operands, argument);
             term->span = span;
         } else {
             term = term_binary(resolver->arena, TERM_APPLY, span, term, argument);
+            // In `run f x y`, only the application to y may have state.
             term->is_stateful = is_last && expr->is_stateful;
         }
     }
     return term;
 }
 
+// Before any equation is resolved, since in a guard `f(x)` is a call if f is a function, and a
+// signal pattern if it is a stream.
 static void mark_functions(Resolver *resolver, Statements statements) {
     FOR_EACH (statement, statements) {
         if (statement->kind == STATEMENT_DEFINE && statement->left->kind == EXPR_NAME) {
@@ -110,6 +120,7 @@ static void mark_functions(Resolver *resolver, Statements statements) {
     }
 }
 
+// For each `static x = e`, checks that e is static, and marks x so.
 static void mark_declared_constants(Resolver *resolver, Statements statements) {
     FOR_EACH (statement, statements) {
         const Symbol *symbol =
@@ -139,10 +150,13 @@ static void mark_static_variables(const Scope *scope) {
     }
 }
 
+// All the names are declared first, since the equations come in any order. Without `rec` they are
+// unreadable meanwhile, so the x on the right of `let x = x + 1` is an outer one.
 void resolve_let(Resolver *resolver, const LetSyntax *let) {
     Scope *scope = scope_enter(resolver);
     Names names = statement_names(resolver, let->statements);
     FOR_EACH (name, names) {
+        // A name in parentheses is one that the parser made up.
         variable_declare(resolver, name, name.text[0] == '(' ? ROLE_TEMPORARY : ROLE_LOCAL);
         LAST(scope->in_order[SPACE_VALUE])->is_unreadable = !let->is_recursive;
     }
@@ -191,7 +205,9 @@ Term *term_of_pattern(Resolver *resolver, const Pattern *pattern) {
     return tuple;
 }
 
-// fun (x1, ..., xn) => let results = f (x1, ...) (..., xn) in the leaves of results
+// Wraps it in a definition with flat tuples. For f : int -> int * int -> int * bool, that is
+//
+//     fun (a, b, c) => let (r, s) = f a (b, c) in (r, s)
 Callee *function_as_callee(Resolver *resolver, Definition *curried) {
     Span span = curried->span;
     Scope *outer = scope_enter_from(resolver, NULL);
@@ -220,7 +236,8 @@ Callee *function_as_callee(Resolver *resolver, Definition *curried) {
     return callee_of_definition(resolver, flat, inputs.count, outputs.count);
 }
 
-// A parameter of this type, with the names of `model` where that has any.
+// A parameter of this type, with the names of `model` where that has any. They become the names of
+// the main node's inputs.
 static Pattern *parameter_like(Resolver *resolver, const Pattern *model, Type *type, Span span) {
     if (model != NULL && model->kind == PATTERN_VARIABLE) {
         Variable *variable =
@@ -239,7 +256,7 @@ static Pattern *parameter_like(Resolver *resolver, const Pattern *model, Type *t
     return tuple;
 }
 
-// fun x y => call x y
+// Gives `fun x -> fun y -> call x y`, with a parameter for each arrow of the type.
 static Term *expand_arrows(Resolver *resolver, Term *call, Type *type) {
     if (type->kind != TYPE_FUNCTION) {
         return call;

@@ -1,6 +1,9 @@
 // Nodes with static parameters, by monomorphisation. Each distinct list of arguments makes a node
 // of its own, which is resolved and checked like any other, and is then cached. A node without
 // parameters is the case of the empty list.
+//
+// A `const` input is a static parameter whose argument is written among the ordinary ones. So in
+// `f<<int>>(3, x)`, the name gives a *template*, and the call makes the instance f<<int, 3>> of it.
 #include "frontend/elaborate/resolver.h"
 
 #include <inttypes.h>
@@ -21,6 +24,8 @@ Space declaration_space(const Declaration *declaration) {
     return declaration->kind == DECLARATION_NODE ? SPACE_NODE : SPACE_VALUE;
 }
 
+// The parameter's type may name earlier parameters, as in `<<const n: int; const t: int^n>>`, so it
+// is resolved in their scope.
 static Symbol *bind_constant(Resolver *resolver, Name name, const TypeSyntax *declared, Term *value,
                              Scope *earlier_parameters) {
     Scope *outer = scope_enter_from(resolver, earlier_parameters);
@@ -37,6 +42,7 @@ static Symbol *bind_constant(Resolver *resolver, Name name, const TypeSyntax *de
     return symbol;
 }
 
+// The parser cannot tell a type from a constant or a node, so the parameter says which is meant.
 Symbol *instance_bind_argument(Resolver *resolver, const Declaration *parameter,
                                const StaticArgument *argument, Scope *earlier_parameters) {
     Symbol *symbol = symbol_create(resolver, SYMBOL_FAULTY, parameter->name);
@@ -57,7 +63,8 @@ Symbol *instance_bind_argument(Resolver *resolver, const Declaration *parameter,
     return symbol;
 }
 
-// Equal arguments have equal texts, so the text is also what tells instances apart.
+// The argument as it appears in the name of an instance, which is also the instance's key. A scalar
+// is written by its value. Any other constant is written by its name and its unique number.
 static const char *constant_text(Resolver *resolver, Definition *constant) {
     Term use = {.kind = TERM_GLOBAL, .global = constant};
     StaticValue value = evaluate_static(resolver->arena, &use);
@@ -101,6 +108,8 @@ static const char *instance_name(Resolver *resolver, const Symbol *node, Symbols
     return scope_intern(resolver, text_finish(&name));
 }
 
+// A scope that binds each parameter to its argument. `arguments` holds those of the static
+// parameters, and then those of the `const` inputs. An omitted `const` input stays an input.
 static Scope *scope_of_arguments(Resolver *resolver, const Symbol *node, Symbols arguments) {
     Scope *scope = scope_create(resolver, node->home);
     Declarations parameters = node->declaration->parameters;
@@ -119,6 +128,8 @@ static Scope *scope_of_arguments(Resolver *resolver, const Symbol *node, Symbols
 static void note_instantiation(Resolver *resolver, size_t first, const char *name, Span use) {
     for (size_t i = first; i < resolver->diagnostics->reported.count; i++) {
         Diagnostic *diagnostic = resolver->diagnostics->reported.items[i];
+        // Each enclosing instantiation passes here in turn, so the notes form a chain from the
+        // inside out.
         if (diagnostic->notes.count < CHAIN_SHOWN || resolver->instantiation_depth == 0) {
             diagnostic_note(diagnostic, use, "in `%s`, which is instantiated here", name);
         }
@@ -141,6 +152,8 @@ static bool is_within_limits(Resolver *resolver, const char *name, Span use) {
     return !resolver->has_given_up;
 }
 
+// Finds the instance in the cache, or makes it. To find one that is still under way is to find a
+// recursion whose arguments do not change.
 static Callee *instantiate(Resolver *resolver, Symbol *node, Symbols arguments, Span use) {
     Callee *faulty = callee_faulty(resolver);
     FOR_EACH (argument, arguments) {
@@ -148,6 +161,7 @@ static Callee *instantiate(Resolver *resolver, Symbol *node, Symbols arguments, 
             return faulty;
         }
     }
+    // The name is interned, so its address can be part of the key.
     const void *key[] = {node, instance_name(resolver, node, arguments)};
     const char *name = key[1];
     Symbol *instance = bytes_map_get(&resolver->instances, key, sizeof key);
@@ -211,6 +225,7 @@ Callee *instantiate_node(Resolver *resolver, Symbol *node, StaticArguments given
                      parameters.count, given.count);
         return callee_faulty(resolver);
     }
+    // A static parameter that was given a node, or a function of Lucid Synchrone.
     if (node->declaration == NULL) {
         if (node->callee == NULL && term_takes_static(node->function->body)) {
             report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, use,
@@ -251,6 +266,7 @@ static void add_flattened(Resolver *resolver, Terms *flat, Terms terms) {
     }
 }
 
+// Arguments are matched with inputs by position, after written tuples are spliced.
 Callee *instantiate_template(Resolver *resolver, Callee *template, Terms *arguments, Span use) {
     Symbol *node = template->template;
     Symbols statics = {0};

@@ -34,6 +34,7 @@ void module_include(Resolver *resolver, Scope *scope, const Source *source, unsi
     scope_declare_all(resolver, scope, declarations);
 }
 
+// Each file is elaborated once. To find one that is still under way is to find a cycle of modules.
 Scope *elaborate_module(Resolver *resolver, const Source *source, Span use) {
     const char *key = load_real_path(&resolver->loader, source);
     Symbol *module = pointer_map_get(&resolver->modules, key);
@@ -61,6 +62,8 @@ Scope *elaborate_module(Resolver *resolver, const Source *source, Span use) {
     return module->package;
 }
 
+// Loaded on first use. `resolver->pervasives` is set before the phrases are resolved, since
+// resolving them asks for Pervasives again.
 Scope *module_pervasives(Resolver *resolver) {
     if (resolver->pervasives == NULL) {
         resolver->pervasives = scope_create(resolver, resolver->library);

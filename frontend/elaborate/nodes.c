@@ -1,5 +1,7 @@
 // A Lustre node becomes a function from the tuple of its inputs to a block that gives the tuple of
-// its outputs.
+// its outputs:
+//
+//     node f(a, b) returns (x, y); let D tel   =>   f = fun (a, b) => let D in (x, y)
 #include "frontend/elaborate/resolver.h"
 
 // Starts the definition, and enters the block of its body.
@@ -9,6 +11,7 @@ static Definition *enter_node(Resolver *resolver, const char *name, Span span, b
              .language = language_rules(LANGUAGE_LUSTRE), .is_declared_stateless = is_function);
     definition->body = function_enter(resolver, !is_function, span);
     definition->body->region->title = name;
+    // A node is resolved at its first use, but does not lie inside the node that uses it.
     definition->body->region->parent = NULL;
     return definition;
 }
@@ -23,6 +26,7 @@ static Variables ports(Resolver *resolver, Role role) {
     return found;
 }
 
+// Completes the function, and checks the definition.
 static void leave_node(Resolver *resolver, Definition *definition) {
     Span span = definition->span;
     Term *function = definition->body;
@@ -51,7 +55,10 @@ static VariableSyntaxes remaining_inputs(Resolver *resolver, const Declaration *
     return inputs;
 }
 
+// The node has a body, or is defined by a call (`node f(x: int) returns (y: int) = g<<3>>`), or
+// else is external.
 Callee *resolve_node(Resolver *resolver, const Declaration *node, const char *name) {
+    // `node f = g<<3>>` is only another name for its callee.
     if (!node->has_heading) {
         return resolve_callee(resolver, node->value);
     }
@@ -65,6 +72,7 @@ Callee *resolve_node(Resolver *resolver, const Declaration *node, const char *na
     if (node->body != NULL) {
         resolve_locals(resolver, node->body);
     }
+    // Every variable is declared by now, so a `when` may name one that comes after it.
     resolve_annotations(resolver, inputs);
     resolve_annotations(resolver, node->outputs);
     if (node->body != NULL) {
@@ -90,6 +98,7 @@ static void add_numbered_ports(Resolver *resolver, const char *prefix, size_t co
     }
 }
 
+// Its ports are named in1, in2... and out1, out2..., and their types are inferred.
 Definition *callee_as_node(Resolver *resolver, Callee *callee, Name name) {
     Definition *definition = enter_node(resolver, name.text, name.span, false);
     add_numbered_ports(resolver, "in", callee->input_count, ROLE_INPUT, name.span);

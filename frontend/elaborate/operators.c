@@ -1,5 +1,9 @@
-// Built-in operators become terms. Those that the others can express are expanded: `a => b` is `not
-// a or b`, `a fby b` is `a -> pre b`, and `#` and `nor` count their true operands.
+// Built-in operators become terms. Those that the others can express are expanded:
+//
+//     a => b      becomes   not a or b
+//     a fby b     becomes   a -> pre b
+//     #(a, b)     becomes   0 + (if a then 1 else 0) + (if b then 1 else 0) <= 1
+//     nor(a, b)   becomes   the same sum <= 0
 #include "frontend/elaborate/resolver.h"
 
 // `right` is NULL for an operator with one operand.
@@ -27,7 +31,7 @@ Term *builtin_count(Resolver *resolver, Term *count, Term *condition, const char
     return operation(resolver, OP_ADD, count, choice, spelling, span);
 }
 
-// How many cells the term has, if it is plainly an array; otherwise 0.
+// How many cells the term has, if that shows before types are inferred; otherwise 0.
 static uint32_t evident_length(const Term *term) {
     if (term->kind == TERM_VARIABLE) {
         Type *declared = variable_original(term->variable)->type;
@@ -39,6 +43,7 @@ static uint32_t evident_length(const Term *term) {
     return term->kind == TERM_SLICE || term->kind == TERM_REPEAT ? term->length : 0;
 }
 
+// Whether at most `most` of the operands are true. An array counts as all its cells.
 static Term *at_most(Resolver *resolver, int64_t most, Terms operands, const char *spelling,
                      Span span) {
     Term *count = builtin_integer(resolver, 0, span);
@@ -51,6 +56,7 @@ static Term *at_most(Resolver *resolver, int64_t most, Terms operands, const cha
                      spelling, span);
 }
 
+// `/`, `div` and `mod` become Euclidean in a dialect that rounds down.
 static IrOperator in_dialect(const Resolver *resolver, IrOperator op) {
     if (!resolver->dialect->rounds_down || !resolver->scope->language->has_dialects) {
         return op;
@@ -71,7 +77,7 @@ static Term *negated_literal(Term *term, Span span) {
     return term;
 }
 
-// The one type that a kind of scalar stands for in Lucid Synchrone.
+// The one type that a kind of scalar stands for in Lucid Synchrone. TAKES_ENUM stands for char.
 static Type *lucid_scalar(Resolver *resolver, unsigned kind) {
     const Checker *checker = resolver->checker;
     if (kind == TAKES_ENUM) {
@@ -82,7 +88,7 @@ static Type *lucid_scalar(Resolver *resolver, unsigned kind) {
                                  : checker->int_type;
 }
 
-// float_of_int and its like: an annotation of the operand's type, inside a conversion.
+// `float_of_int x` becomes the conversion to float of `(x : int)`, and likewise for the others.
 static Term *apply_conversion(Resolver *resolver, const Builtin *builtin, Terms operands,
                               Span span) {
     Term *source = term_spelt(resolver->arena, TERM_CONVERT, builtin->spelling, operands,

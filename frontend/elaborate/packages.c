@@ -16,6 +16,8 @@ static bool declare_waiting(Resolver *resolver, Scope *home, Space space, Symbol
                          symbol);
 }
 
+// Constructors and fields are declared with their type, so that one can be used before the type's
+// own name is.
 static void declare_type(Resolver *resolver, Scope *scope, const Declaration *declaration) {
     if (!declare_waiting(resolver, scope, SPACE_TYPE, SYMBOL_TYPE, declaration) ||
         declaration->type == NULL) {
@@ -23,6 +25,7 @@ static void declare_type(Resolver *resolver, Scope *scope, const Declaration *de
     }
     FOR_EACH (member, declaration->type->members) {
         Symbol *symbol = waiting_symbol(resolver, SYMBOL_MEMBER, member.name, scope, declaration);
+        // Two constructors may not share a name, but the fields of two records may.
         if (declaration->type->kind == TYPE_SYNTAX_ENUM) {
             scope_declare(resolver, scope, SPACE_VALUE, symbol);
         } else {
@@ -71,6 +74,7 @@ static void restrict_to_provided(Resolver *resolver, Scope *members, const Decla
             symbol->is_hidden = false;
             symbol->provided = item;
         } else if (item->value != NULL || (item->kind == DECLARATION_TYPE && item->type != NULL)) {
+            // The item is a whole definition, which the body need not repeat.
             scope_declare_all(resolver, members, (Declarations){.items = &item, .count = 1});
         } else {
             report_error(resolver->diagnostics, DIAGNOSTIC_NAME, item->name.span,
@@ -80,6 +84,7 @@ static void restrict_to_provided(Resolver *resolver, Scope *members, const Decla
     }
 }
 
+// The scope of a package's members, or of those of a model's instance.
 static Scope *open_package(Resolver *resolver, const Declaration *package, const char *name,
                            Scope *parent) {
     Scope *members = scope_create(resolver, parent);
@@ -96,6 +101,7 @@ static Scope *open_package(Resolver *resolver, const Declaration *package, const
     return members;
 }
 
+// An argument is given by name, as in `m(t = int)`, or by position. NULL if there is none.
 static const StaticArgument *argument_for(const Expr *instance, const Declaration *parameter,
                                           size_t position) {
     const StaticArguments *arguments = &instance->static_arguments;
@@ -108,6 +114,8 @@ static const StaticArgument *argument_for(const Expr *instance, const Declaratio
     return NULL;
 }
 
+// `package p = m(...)` is the body of m, inside a scope that binds its parameters. Each instance
+// has symbols of its own, so its records and enumerations differ from those of any other.
 static Scope *instantiate_model(Resolver *resolver, const Symbol *instance) {
     const Expr *use = instance->declaration->value;
     const Symbol *model = scope_require(resolver, SPACE_PACKAGE, use->name, "model");
@@ -141,6 +149,7 @@ static Scope *instantiate_model(Resolver *resolver, const Symbol *instance) {
     return open_package(resolver, model->declaration, instance->name.text, arguments);
 }
 
+// Opens the package at its first use. One that is named again while it is being opened gives NULL.
 Scope *package_members(Resolver *resolver, Symbol *package) {
     if (package->progress != PROGRESS_WAITING) {
         return package->package;

@@ -1,6 +1,8 @@
-// Equations that define some cells or a field, such as t[1..3] = e. Each defines a variable of its
-// own, a *piece*. At the end of the block, the pieces are sorted by their first cells and joined by
-// one more equation. That sweep also finds the cells that are defined twice or not at all.
+// Equations that define some cells or a field. Each defines a variable of its own, a *piece*. At
+// the end of the block, the pieces are sorted by their first cells and joined by one more equation.
+// That sweep also finds the cells that are defined twice or not at all.
+//
+//     t[1..2] = a; t[0] = b;   =>   p = a; q = b; t = [q] | p;
 #include "frontend/elaborate/resolver.h"
 
 #include <inttypes.h>
@@ -15,9 +17,9 @@ typedef struct {
 } Step;
 
 typedef struct {
-    VECTOR(Step) path;
+    VECTOR(Step) path;  // from the whole variable down to the piece
     Variable *variable; // NULL after a mistake
-    int64_t cell;       // if it is not negative, this piece is only that cell of the variable
+    int64_t cell;       // if not negative, the piece is only this cell of `variable`
     size_t order;       // of its equation, among those of the whole variable
 } Piece;
 
@@ -26,7 +28,7 @@ typedef VECTOR(Piece) Pieces;
 typedef struct {
     Resolver *resolver;
     Variable *whole;
-    bool has_failed;
+    bool has_failed; // only the first gap or overlap is reported
 } Joining;
 
 static uint32_t part_count(const Type *type) {
@@ -47,6 +49,8 @@ static int64_t step_cell(Step step, uint32_t index) {
     return step.first + (int64_t)step.stride * index;
 }
 
+// Reads one index, slice or field of a left side, and checks it against `type`, the type of what it
+// selects from. Returns false after a mistake.
 static bool resolve_step(Resolver *resolver, const Expr *left, Type *type, Step *step) {
     *step = (Step){.stride = 1, .length = 1, .is_slice = left->kind == EXPR_SLICE};
     if (left->kind == EXPR_FIELD && type_is_record(type)) {
@@ -60,6 +64,7 @@ static bool resolve_step(Resolver *resolver, const Expr *left, Type *type, Step 
                              &index)) {
             return false;
         }
+        // An index that no array has is replaced by one that the check below refuses.
         step->first = index < 0 || index > LIMIT_SCALARS_IN_TYPE ? UINT32_MAX : (uint32_t)index;
     } else if (left->kind == EXPR_SLICE && type->kind == TYPE_ARRAY) {
         Term slice = {0};
@@ -84,7 +89,8 @@ static bool resolve_step(Resolver *resolver, const Expr *left, Type *type, Step 
     return true;
 }
 
-// Returns the type of the part, or NULL after a mistake.
+// Fills in the piece's path, and `*whole` with the variable that it starts from. Returns the type
+// of the part, or NULL after a mistake.
 static Type *resolve_path(Resolver *resolver, const Expr *left, Piece *piece, Variable **whole) {
     if (left->kind == EXPR_NAME) {
         *whole = variable_require(resolver, left->name);
@@ -96,6 +102,7 @@ static Type *resolve_path(Resolver *resolver, const Expr *left, Piece *piece, Va
         return NULL;
     }
     Type *part = part_type(type, step.first);
+    // A step into a slice is composed with it: t[2..5][1] is t[3].
     if (piece->path.count > 0 && LAST(piece->path).is_slice) {
         Step outer = piece->path.items[--piece->path.count];
         step.first = (uint32_t)step_cell(outer, step.first);
@@ -118,6 +125,7 @@ Variable *resolve_part(Resolver *resolver, const Expr *left) {
         pointer_map_put(resolver->arena, &resolver->parts, whole, pieces);
     }
     if (whole->role == ROLE_INPUT) {
+        // This only reports that an input cannot be defined.
         variable_claim(resolver, whole, NULL, left->span);
     } else if (type != NULL) {
         piece.variable = variable_create(resolver, span_excerpt(resolver->arena, left->span),
@@ -168,6 +176,7 @@ static int64_t lowest_cell(const Piece *piece) {
     return step_cell(step, step.stride < 0 ? step.length - 1 : 0);
 }
 
+// Ties go by the order of the equations, so that the result does not depend on qsort.
 static int compare_pieces(const void *left, const void *right) {
     int64_t difference = lowest_cell(left) - lowest_cell(right);
     if (difference == 0) {
@@ -176,7 +185,8 @@ static int compare_pieces(const void *left, const void *right) {
     return difference < 0 ? -1 : 1;
 }
 
-// In the order of their first steps. Slices that skip cells interleave, so they are cut into cells.
+// Sorts the pieces by the lowest cell of their first steps. Slices that skip cells may interleave,
+// as t[0..4 step 2] and t[1..3 step 2] do, so those are cut into single cells.
 static Pieces arranged(Joining *joining, Pieces pieces) {
     Arena *arena = joining->resolver->arena;
     Pieces result = {0};
@@ -196,6 +206,7 @@ static Pieces arranged(Joining *joining, Pieces pieces) {
     return result;
 }
 
+// A slice that runs backwards is reversed, so that its cells come in the order of the whole.
 static Term *read_slice(Joining *joining, Piece piece) {
     Term *term = read_piece(joining, piece);
     Step step = piece.path.items[0];
@@ -227,6 +238,8 @@ static Term *join_part(Joining *joining, const char *name, Type *type, Pieces pi
     return join(joining, part_name(joining, name, type, index), part_type(type, index), inside);
 }
 
+// Sweeps the sorted pieces, while `covered` counts the cells defined so far. Slices, and runs of
+// single cells, become the operands of a concatenation.
 static Term *join_aggregate(Joining *joining, const char *name, Type *type, Pieces pieces) {
     Arena *arena = joining->resolver->arena;
     Span span = joining->whole->span;
@@ -259,6 +272,8 @@ static Term *join_aggregate(Joining *joining, const char *name, Type *type, Piec
     return runs->operands.count == 1 ? term_operand(runs, 0) : runs;
 }
 
+// The term for one part of the variable, from the pieces that lie in it. A piece whose path is used
+// up defines all of that part, so any other overlaps it.
 static Term *join(Joining *joining, const char *name, Type *type, Pieces pieces) {
     FOR_EACH (piece, pieces) {
         if (piece.path.count > 0) {
@@ -283,6 +298,7 @@ void variable_join_parts(Resolver *resolver, Variable *variable) {
     }
     Span span = joining.has_failed ? variable->span : pieces->items[0].variable->span;
     if (variable->equation != NULL) {
+        // It is defined both as a whole and in parts. This reports it.
         variable_claim(resolver, variable, NULL, span);
         return;
     }

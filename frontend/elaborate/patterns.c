@@ -17,6 +17,7 @@ Patterns labels_true_false(Resolver *resolver, Span span) {
                      bool_pattern(resolver, false, span));
 }
 
+// Heptagon's `True` and `False` count as bools, unless the program declares those names.
 Pattern *label_find(Resolver *resolver, const Expr *expr) {
     if (expr->kind == EXPR_LITERAL && expr->literal.kind == LITERAL_BOOL) {
         return bool_pattern(resolver, expr->literal.magnitude != 0, expr->span);
@@ -53,6 +54,7 @@ Pattern *label_require(Resolver *resolver, const Expr *expr) {
     return label;
 }
 
+// A literal pattern that holds an error term. Typing it marks its equation faulty, with no message.
 static Pattern *faulty_pattern(Resolver *resolver, Span span) {
     return literal_pattern(resolver, resolve_failed(resolver, span));
 }
@@ -63,11 +65,13 @@ typedef struct {
     Role role;
     Equation *equation;
     bool is_static;
-    bool is_repeating; // in a later alternative, whose variables the first has bound
+    bool is_repeating; // in a later alternative, which reuses the first one's variables
 } Binder;
 
 static Pattern *resolve_bound(Binder binder, const Expr *expr);
 
+// On the left of an equation the variable exists already, and is claimed. Elsewhere the name
+// declares one. In `A x | B x`, the second x is the variable of the first.
 static Pattern *bind_name(Binder binder, Name name) {
     Resolver *resolver = binder.resolver;
     Variable *variable = NULL;
@@ -87,6 +91,7 @@ static Pattern *bind_name(Binder binder, Name name) {
     return pattern_of_variable(resolver->arena, variable, name.span);
 }
 
+// `A`, or `A p`.
 static Pattern *resolve_constructed(Binder binder, const Expr *expr) {
     bool has_argument = expr->kind == EXPR_CALL;
     Pattern *pattern = label_require(binder.resolver, has_argument ? expr_operand(expr, 0) : expr);
@@ -130,6 +135,7 @@ static Pattern *resolve_record_pattern(Binder binder, const Expr *expr) {
     return is_valid ? pattern : faulty_pattern(resolver, expr->span);
 }
 
+// Whether `pattern` binds each variable of `other` exactly once. If not, it reports that.
 static bool binds_all_of(Resolver *resolver, const Pattern *pattern, const Pattern *other) {
     Variables bound = pattern_variables(resolver->arena, pattern);
     Variables wanted = pattern_variables(resolver->arena, other);
@@ -199,6 +205,7 @@ static Pattern *resolve_bound(Binder binder, const Expr *expr) {
     case EXPR_EITHER:
         return resolve_alternatives(binder, expr);
     case EXPR_ALIAS:
+        // `p as x` has the same two parts as the tuple (p, x).
         pattern = resolve_tuple_pattern(binder, expr->operands, expr->span);
         pattern->kind = PATTERN_ALIAS;
         return pattern;
@@ -261,7 +268,8 @@ static bool is_stream_variable(Resolver *resolver, const Expr *expr) {
     return symbol_is(symbol, SYMBOL_VARIABLE) && !symbol->is_function;
 }
 
-// Whether `x(p)` or `x p` in a guard matches the signal x, as opposed to calling x.
+// Whether `x(p)` or `x p` in a guard matches the signal x, as opposed to calling x. Types are not
+// known yet, so it goes by what x names and by how the condition is written.
 static bool is_signal_pattern(Resolver *resolver, const Expr *condition) {
     if (condition->kind != EXPR_CALL || condition->is_stateful) {
         return false;
@@ -299,6 +307,7 @@ static Alternatives normal_form(Arena *arena, Expr *guard) {
     }
     Alternatives lefts = normal_form(arena, expr_operand(guard, guard->operands.count - 2));
     Alternatives rights = normal_form(arena, LAST(guard->operands));
+    // Each alternative on the left with each on the right.
     for (size_t i = 0; i < lefts.count * rights.count && i <= LIMIT_ALTERNATIVES; i++) {
         PUSH(arena, result, (Exprs){0});
         PUSH_ALL(arena, LAST(result), lefts.items[i / rights.count]);
@@ -334,6 +343,7 @@ Guard resolve_guard(Resolver *resolver, Expr *expr, Scope *binding_scope) {
     const Pattern *first = NULL;
     FOR_EACH (conjunction, alternatives) {
         Binder binder = {.resolver = resolver, .role = ROLE_BOUND, .is_repeating = first != NULL};
+        // This tuple only collects what the alternative binds, to compare it with the first.
         Pattern *all = pattern_create(resolver->arena, PATTERN_TUPLE, AT(conjunction, 0)->span);
         FOR_EACH (part, conjunction) {
             PUSH(resolver->arena, guard, resolve_guard_condition(binder, part, binding_scope));

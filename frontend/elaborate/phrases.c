@@ -43,6 +43,7 @@ static void check_recursion(Resolver *resolver, Definitions group) {
     first->is_faulty = true;
 }
 
+// A type variable such as 'a in an annotation is shared by the whole definition.
 static Term *resolve_body(Resolver *resolver, Definition *definition, const Expr *value) {
     size_t errors = resolver->diagnostics->error_count;
     Scope *scope = scope_enter(resolver);
@@ -59,9 +60,9 @@ static Term *resolve_body(Resolver *resolver, Definition *definition, const Expr
     return body;
 }
 
-// Resolves the bodies, and returns their call graph. A use of a definition that has no body records
-// itself in `recursive_use`, which is how the edges are found; so the bodies are only put in at the
-// end.
+// Resolves the bodies, and returns their call graph. constant_use notes, in `recursive_use`, each
+// use of a definition that has no body yet. After each body those notes become edges, and are
+// cleared. For that to work, no definition gets its body until all are resolved.
 static Graph resolve_bodies(Resolver *resolver, Definitions definitions, Declarations phrase) {
     Graph uses = {.arena = resolver->arena};
     Terms bodies = {0};
@@ -106,6 +107,8 @@ static void check_in_order(Resolver *resolver, Definitions definitions, const Gr
     }
 }
 
+// A C function has one type and takes only data. A function type may therefore occur only as the
+// result of another, which is currying.
 static bool check_external_type(Resolver *resolver, Type *type, Span span) {
     bool is_function = type_is(type, TYPE_FUNCTION);
     if (is_function && !type_mentions(type_part(type, 0), TYPE_FUNCTION) &&
@@ -134,6 +137,7 @@ static Term *external_function(Resolver *resolver, Definition *definition, Type 
     return function_leave(resolver, function, body);
 }
 
+// `val name : type`. `is_predefined` is true in Pervasives, whose externals a simulation supplies.
 static Definition *resolve_external(Resolver *resolver, const Declaration *declaration,
                                     bool is_predefined) {
     Definition *definition = definition_create(resolver, declaration);
@@ -159,6 +163,7 @@ static Definition *resolve_external(Resolver *resolver, const Declaration *decla
     return definition;
 }
 
+// A function is also entered as a node, so that Lustre can call it and it can be the main node.
 static void publish(Resolver *resolver, Scope *defined, Name name, Definition *definition) {
     scope_put(resolver, defined, SPACE_VALUE, constant_symbol(resolver, name, definition));
     if (type_is(definition->type, TYPE_FUNCTION)) {
@@ -168,6 +173,7 @@ static void publish(Resolver *resolver, Scope *defined, Name name, Definition *d
     }
 }
 
+// One `let`, with all its `and`. The bodies see the names being defined only if it has `rec`.
 static void define_values(Resolver *resolver, Scope *defined, Declarations phrase) {
     Scope *scope = scope_enter(resolver);
     Definitions definitions = {0};
@@ -213,6 +219,8 @@ static void open_module(Resolver *resolver, Name name) {
     }
 }
 
+// Each phrase defines its names in a scope of its own. They are then copied to `visible`, for the
+// phrases after it, and to `exports`. What an `open` brings goes only to `visible`.
 void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases) {
     const Scope *predefined = module_pervasives(resolver);
     Scope *outer = scope_enter_from(resolver, resolver->predefined);

@@ -14,12 +14,15 @@ typedef struct {
     const char *difference; // the first that was found, or NULL
 } Comparison;
 
+// Enters a scope in which to resolve the item, as if it stood beside the member.
 static Comparison begin(Resolver *resolver, const Symbol *member) {
     Scope *outer = scope_enter_from(resolver, member->home);
     resolver->scope->is_imported = true; // so that the item is not among the signatures
     return (Comparison){resolver, member, outer, resolver->diagnostics->reported.count, NULL};
 }
 
+// Leaves that scope, demotes the errors inside the item, and reports the difference if there is
+// one.
 static void finish(const Comparison *comparison) {
     Diagnostics *diagnostics = comparison->resolver->diagnostics;
     const Declaration *item = comparison->member->provided;
@@ -108,7 +111,8 @@ void provides_check_type(Resolver *resolver, Symbol *symbol) {
 
 // Constants
 
-// A constant that is all literals has any type that they fit, so each side is tried at one type.
+// A constant that is all literals has no one type. So, instead of comparing types, this checks that
+// the body's constant can be used at the item's type.
 static void compare_values(Comparison *comparison, Symbol *symbol, Type *type) {
     Resolver *resolver = comparison->resolver;
     const Checker *checker = resolver->checker;
@@ -162,7 +166,8 @@ static void compare_statics(Comparison *comparison, const Declaration *item,
     }
 }
 
-// The item may call the static parameters by other names.
+// Binds the instance's arguments under the names that the item gives its static parameters and its
+// `const` inputs, which may differ from those in the body.
 static void bind_arguments(Resolver *resolver, const Declaration *item, Symbols arguments) {
     size_t next_input = 0;
     FOR_EACH (argument, arguments) {
@@ -220,6 +225,7 @@ static void compare_headings(Comparison *comparison, const Callee *heading,
     }
 }
 
+// The item's heading is resolved as an external node, which gives it a type and a clock to compare.
 void provides_check_node(Resolver *resolver, const Symbol *node, Symbols arguments,
                          const Callee *instance) {
     const Declaration *item = node->provided;

@@ -22,16 +22,15 @@ Scope *module_pervasives(Resolver *resolver);
 // Puts each member that is not hidden into the scope.
 void scope_import(Resolver *resolver, Scope *into, const Scope *members);
 
-// phrases.c
+// Resolves and checks a Lucid Synchrone file, and puts what it defines in `exports`.
 void resolve_phrases(Resolver *resolver, Scope *exports, Declarations phrases);
 
-// functions.c
-// Between the two, the caller sets the parameter and makes the body.
+// These two make a TERM_FUNCTION. Between them, the caller sets its parameter and makes its body.
 Term *function_enter(Resolver *resolver, bool is_stateful, Span span);
 Term *function_leave(Resolver *resolver, Term *function, Term *body);
 // The function of the parameters of `expr` from number `position` on.
 Term *resolve_function(Resolver *resolver, const Expr *expr, size_t position);
-// NULL unless the name is an operator's, or a Lustre node's.
+// The term for a name that is a built-in operator or a Lustre node. NULL for any other name.
 Term *resolve_function_name(Resolver *resolver, const Expr *expr);
 Term *resolve_application(Resolver *resolver, const Expr *expr);
 // Enters a scope with what the `let` defines, and stays in it.
@@ -71,7 +70,8 @@ typedef struct {
 
 // Evaluates a term before its node has types, and leaves it without any. It warns of what wraps.
 StaticResult constant_evaluate(Resolver *resolver, const Term *term);
-// These report what is not static. An integer that wraps to below `least` is evaluated in 64 bits.
+// These evaluate a static expression, and return false after reporting a mistake. If an integer is
+// below `least` only because it wrapped, its value in 64 bits is taken, with a warning.
 bool resolve_integer(Resolver *resolver, const Expr *expr, const char *what, int64_t least,
                      int64_t *value);
 bool resolve_length(Resolver *resolver, const Expr *expr, uint32_t *length);
@@ -84,6 +84,7 @@ Term *resolve_expr(Resolver *resolver, const Expr *expr);
 Terms resolve_exprs(Resolver *resolver, Exprs exprs);
 // Stands for an expression whose mistake has been reported.
 Term *resolve_failed(Resolver *resolver, Span span);
+// What follows `when`: c, `not c`, or `A(c)` for a constructor.
 Sampling resolve_sampling(Resolver *resolver, const Expr *clock);
 Term *resolve_when(Resolver *resolver, Term *term, Sampling sampling, Span span);
 
@@ -105,11 +106,13 @@ Pattern *label_require(Resolver *resolver, const Expr *expr);
 Pattern *resolve_case(Resolver *resolver, const Expr *expr);
 // The labels of a merge whose arms have none.
 Patterns labels_true_false(Resolver *resolver, Span span);
+// The conditions are resolved in the current scope. What they bind is declared in `binding_scope`.
 Guard resolve_guard(Resolver *resolver, Expr *expr, Scope *binding_scope);
 
 // equations.c
 void resolve_variables(Resolver *resolver, VariableSyntaxes declarations, Role role);
-// Once all the variables that they may name are declared.
+// The `when` and the first value of each. Call it once all the variables that they may name are
+// declared.
 void resolve_annotations(Resolver *resolver, VariableSyntaxes declarations);
 void resolve_locals(Resolver *resolver, const BlockSyntax *block);
 // Also reports each variable of the current block that the statements leave undefined.

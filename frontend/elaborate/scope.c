@@ -69,7 +69,7 @@ static void bind_name(Resolver *resolver, Scope *scope, Space space, Symbol *sym
 }
 
 // The nearest scope, from this one outwards, that has the name or uses packages. Without shortcuts,
-// each of a long row of `let ... in` would search all those before it.
+// each `let ... in` of a long chain would search all those before it.
 static const Scope *nearest_scope(Resolver *resolver, const Scope *scope, Space space,
                                   const char *name) {
     Shortcut *shortcut = pointer_map_get(&resolver->shortcuts[space], name);
@@ -114,6 +114,7 @@ static Name module_of(Name name) {
     return (Name){.text = name.module, .span = name.span};
 }
 
+// Inside a package, P::x can also name what P does not provide.
 static bool is_inside_package(const Resolver *resolver, const char *package) {
     const Scope *scope = resolver->scope;
     while (scope != NULL && scope->package != package) {
@@ -122,6 +123,7 @@ static bool is_inside_package(const Resolver *resolver, const char *package) {
     return scope != NULL;
 }
 
+// In each scope, its own names come before those of the packages that it `uses`.
 Symbol *scope_find(Resolver *resolver, Space space, Name name) {
     if (name.module != NULL) {
         Symbol *symbol = find_in_package(resolver, module_of(name), space, name.text);
@@ -144,6 +146,8 @@ Symbol *scope_find(Resolver *resolver, Space space, Name name) {
     return NULL;
 }
 
+// It ignores `uses` and qualified names, since an equation can only define a variable of its own
+// node.
 Symbol *scope_find_target(Resolver *resolver, Name name) {
     for (const Scope *scope = resolver->scope; scope != NULL && name.module == NULL;
          scope = scope->parent) {
@@ -193,6 +197,7 @@ static void report_missing_member(Resolver *resolver, Space space, Name name, co
     }
 }
 
+// Adds the most likely cause: a missing `rec`, a name from the other name space, or a misspelling.
 static void explain_missing_name(Resolver *resolver, Diagnostic *error, Space space, Name name) {
     if (space == SPACE_VALUE && scope_find_target(resolver, name) != NULL) {
         diagnostic_note(
@@ -230,6 +235,7 @@ Symbol *scope_require(Resolver *resolver, Space space, Name name, const char *wh
         report_error(resolver->diagnostics, DIAGNOSTIC_TYPE, name.span,
                      "the static parameter `%s` is needed here, but was given no argument",
                      name.text);
+        // Later uses are then silent.
         symbol->kind = SYMBOL_FAULTY;
     }
     if (symbol != NULL) {
@@ -257,6 +263,8 @@ Variable *variable_create(Resolver *resolver, const char *name, Span span, Role 
     return variable;
 }
 
+// A second declaration of a name still gives a variable, so that the caller can go on. It is a
+// temporary, which needs no equation.
 Variable *variable_declare(Resolver *resolver, Name name, Role role) {
     Symbol *symbol = symbol_create(resolver, SYMBOL_VARIABLE, name);
     bool is_new = scope_declare(resolver, resolver->scope, SPACE_VALUE, symbol);

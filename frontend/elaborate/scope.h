@@ -68,12 +68,12 @@ struct Scope {
     const char *package; // the name of the package whose members these are
     Names uses;          // packages whose names need no prefix here
     const LanguageRules *language;
-    bool is_imported;      // part of a module other than the file being compiled
-    Scope *type_variables; // where an annotation's 'a is declared at its first use
-    Region *region;        // NULL outside nodes
-    Block *block;
-    bool is_in_cell;         // of an array that is defined cell by cell
-    bool has_stray_equation; // it holds an equation whose left side names no variable
+    bool is_imported;        // in a module other than the file being compiled
+    Scope *type_variables;   // where an annotation's 'a is declared at its first use
+    Region *region;          // NULL outside nodes
+    Block *block;            // where new variables and equations go
+    bool is_in_cell;         // in the e of t[i] = e
+    bool has_stray_equation; // an equation in it has a left side that names no variable
 };
 
 typedef struct {
@@ -89,7 +89,7 @@ typedef struct {
     Scope *pervasives;
     Scope *scope;                      // the current one
     PointerMap shortcuts[SPACE_COUNT]; // by name, past scopes that do not have it
-    size_t suggestion_count;
+    size_t suggestion_count;           // how many errors have had a "did you mean"
 
     size_t copy_count;           // of shared variables in branches
     PointerMap defined_by_block; // caches the names that each BlockSyntax defines
@@ -97,12 +97,12 @@ typedef struct {
 
     BytesMap instances; // by node and arguments
     unsigned instantiation_count;
-    unsigned instantiation_depth;
-    bool has_given_up; // a limit was passed, so nothing more is instantiated
+    unsigned instantiation_depth; // how many are under way, one inside the other
+    bool has_given_up;            // a limit was passed, so nothing more is instantiated
 
-    BytesMap included;  // the pairs of a scope and a file that it has included
-    PointerMap modules; // by their real paths
-    BytesMap modules_by_name;
+    BytesMap included;        // the pairs of a scope and a file that it has included
+    PointerMap modules;       // by their real paths
+    BytesMap modules_by_name; // by name and by the file that asks
 } Resolver;
 
 const char *scope_intern(Resolver *resolver, const char *text);

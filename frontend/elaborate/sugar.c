@@ -2,6 +2,7 @@
 // know, with temporary variables.
 #include "frontend/elaborate/resolver.h"
 
+// New variables of the current block. They bear the callee's name, in case a message shows one.
 static Variables temporaries(Resolver *resolver, size_t count, const Callee *callee, Span span) {
     Variables variables = {0};
     for (size_t i = 0; i < count; i++) {
@@ -41,6 +42,7 @@ static Term *enter_iteration(Resolver *resolver, const Callee *callee, Terms arg
     return iteration;
 }
 
+// The body of the iteration is a call of the node on one cell of each array.
 Term *sugar_iterator(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     Variables cells = {0};
     Term *iteration = enter_iteration(resolver, callee, arguments, &cells, span);
@@ -59,6 +61,7 @@ static Variables rotated(Resolver *resolver, Variables variables, size_t first) 
     return result;
 }
 
+// The array [0, 1, ..., length - 1].
 static Term *all_indices(Resolver *resolver, uint32_t length, Span span) {
     Term *array = term_create(resolver->arena, TERM_ARRAY, span);
     for (uint32_t i = 0; i < length; i++) {
@@ -67,8 +70,8 @@ static Term *all_indices(Resolver *resolver, uint32_t length, Span span) {
     return array;
 }
 
-// The term's values, with those from number `first` on in front. Ends the block that the caller
-// entered.
+// Gives `let (v0, ..., vn) = term in (v[first], ..., vn, v0, ...)`, which ends the block that the
+// caller entered.
 static Term *rotate_values(Resolver *resolver, const Callee *callee, Term *term, size_t first) {
     Variables values = temporaries(resolver, callee->output_count, callee, term->span);
     define(resolver, values, term);
@@ -104,6 +107,7 @@ Term *sugar_heptagon_iterator(Resolver *resolver, const Callee *callee, Terms gi
     return moves_output ? rotate_values(resolver, callee, iteration, 1) : iteration;
 }
 
+// An iteration whose accumulator is the count.
 Term *sugar_count_cells(Resolver *resolver, Term *count, Term *array, uint32_t length,
                         const char *spelling) {
     Callee counter = {.name = spelling, .input_count = 2, .length = length, .accumulates = true};
@@ -117,7 +121,9 @@ Term *sugar_count_cells(Resolver *resolver, Term *count, Term *array, uint32_t l
     return iteration;
 }
 
-// let n = the count of true cells in fewest <= n and n <= most
+// boolred<<fewest, most, n>>(t) becomes
+//
+//     let count = the number of true cells of t in count >= fewest and count <= most
 Term *sugar_boolred(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     block_enter(resolver, NULL);
     Variables count = temporaries(resolver, 1, callee, span);
@@ -138,6 +144,8 @@ Term *sugar_boolred(Resolver *resolver, const Callee *callee, Terms arguments, S
 static Variable *enter_conditional_call(Resolver *resolver, const Callee *callee, Terms *arguments,
                                         Span span) {
     block_enter(resolver, NULL);
+    // Some argument gives several values, or the count is wrong. One equation names them all, and
+    // type inference checks how many there are.
     if (arguments->count != callee->input_count) {
         Variables all = temporaries(resolver, callee->input_count, callee, span);
         define(resolver, all, term_of_parts(resolver->arena, *arguments, span));
@@ -160,7 +168,9 @@ static Variable *enter_conditional_call(Resolver *resolver, const Callee *callee
     return AT(condition, 0);
 }
 
-// reset outputs = node(arguments) every condition
+// (restart f every r)(x) becomes
+//
+//     let c = r; a = x; reset y = f(a) every c in y
 Term *sugar_restart(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     Variable *condition = enter_conditional_call(resolver, callee, &arguments, span);
     Variables outputs = temporaries(resolver, callee->output_count, callee, span);
@@ -189,6 +199,7 @@ static Term *held_outputs(Resolver *resolver, const Callee *callee, Variables ou
     if (callee->defaults.count == 0) {
         return held;
     }
+    // The defaults see the names of the place where they were written, which may be another node.
     Scope *inner = scope_enter_from(resolver, callee->defaults_scope);
     resolver->scope->region = inner->region;
     Term *first = term_of_parts(resolver->arena, resolve_exprs(resolver, callee->defaults), span);
@@ -197,7 +208,11 @@ static Term *held_outputs(Resolver *resolver, const Callee *callee, Variables ou
     return term_spelt(resolver->arena, TERM_ARROW, "condact", operands, span);
 }
 
-// outputs = merge condition (node(arguments when condition)) (held outputs when not condition)
+// condact(e, f(x), d) becomes
+//
+//     let c = e; a = x; y = merge c (f(a when c)) ((d -> pre y) when not c) in y
+//
+// An activation that does not hold its outputs has no merge, and its result is on the clock of c.
 Term *sugar_activation(Resolver *resolver, const Callee *callee, Terms arguments, Span span) {
     Variable *condition = enter_conditional_call(resolver, callee, &arguments, span);
     FOR_EACH (argument, arguments) {

@@ -61,6 +61,8 @@ static Type *array_of(Resolver *resolver, Type *element, const Expr *size, Span 
     return within_limit(resolver, type_array(resolver->arena, element, length), span);
 }
 
+// A type's name, with its arguments put in for its parameters. An unknown 'a in an annotation
+// declares itself.
 static Type *named_type(Resolver *resolver, Name name, Types arguments) {
     Scope *scope = resolver->scope;
     if (scope_find(resolver, SPACE_TYPE, name) == NULL) {
@@ -104,8 +106,8 @@ static Type *product_of(Resolver *resolver, TypeKind kind, const TypeSyntax *syn
     return within_limit(resolver, type, syntax->span);
 }
 
-// Cuts a subrange to the range of int, which stores it. The prover and the optimiser assume its
-// bounds.
+// Cuts a subrange to the range of int, which stores it. That must be exact, since the prover and
+// the optimiser assume the bounds.
 static Range within_int(Resolver *resolver, Range range, Range whole, Span span) {
     if (range.low >= whole.low && range.high <= whole.high) {
         return range;
@@ -211,6 +213,7 @@ static void add_member(Resolver *resolver, TypeDeclaration *owner, const Variabl
     declaration_add_member(resolver->arena, owner, member);
 }
 
+// A record, a variant or a type without a definition is a new type. Anything else is an alias.
 static Type *declared_type(Resolver *resolver, Symbol *symbol) {
     const TypeSyntax *syntax = symbol->declaration->type;
     FOR_EACH (parameter, symbol->declaration->parameters) {
@@ -233,6 +236,7 @@ static Type *declared_type(Resolver *resolver, Symbol *symbol) {
                         symbol->name.span);
 }
 
+// Resolves the type at its first use, in the scope that declares it.
 Type *symbol_type(Resolver *resolver, Symbol *symbol) {
     if (symbol->progress == PROGRESS_UNDER_WAY) {
         report_error(
@@ -251,6 +255,7 @@ Type *symbol_type(Resolver *resolver, Symbol *symbol) {
     return symbol->type;
 }
 
+// Members exist only once their type is resolved, so the first use of one resolves its type.
 Member *symbol_member(Resolver *resolver, Symbol *symbol) {
     if (!symbol_is(symbol, SYMBOL_MEMBER)) {
         return NULL;

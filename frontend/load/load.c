@@ -88,6 +88,8 @@ const Source *load_include(Loader *loader, Name path, unsigned depth, bool *is_f
     return NULL;
 }
 
+// For each extension in turn, it tries the name with a small first letter, and then as it is
+// written.
 const Source *load_module_file(Loader *loader, Name module) {
     Arena *arena = loader->syntax.arena;
     const char *name = module.text;

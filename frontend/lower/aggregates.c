@@ -1,5 +1,7 @@
 // Arrays, rows, records and variants. A variant is a record with a tag, and with a field for the
-// argument of each constructor that has one.
+// argument of each constructor that has one. With `type t = A of int | B | C of bool`:
+//
+//     C true   =>   {tag = C; A = 0; C = true}
 #include "frontend/lower/lowerer.h"
 
 static IrValue *construct(Lowerer *lowerer, IrPlace place, const Term *term, IrValues arguments) {
@@ -39,6 +41,7 @@ IrValue *lower_zero(Lowerer *lowerer, IrPlace place, const IrType *type) {
     return ir_build(place, type, fields.items);
 }
 
+// A row is a record in the IR, so its slice is built field by field.
 static IrValue *slice(Lowerer *lowerer, IrPlace place, const Term *term, IrValue *whole) {
     if (whole->type->kind == IR_TYPE_ARRAY) {
         return ir_slice(place, whole, term->first, term->stride, term->length);
@@ -82,6 +85,8 @@ static IrValue *assemble(Lowerer *lowerer, IrPlace place, const Term *term, IrVa
     }
 }
 
+// An aggregate holds single IR values, so a tuple is packed on its way in and unpacked on its way
+// out.
 Value *lower_aggregate(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
     IrValues operands = {0};

@@ -15,9 +15,9 @@ enum {
 };
 
 typedef struct {
-    IrDomain *guards; // of its strong transitions
-    IrDomain *body;
-    bool needs_flag;  // it needs the flag
+    IrDomain *guards; // holds the state of its strong transitions
+    IrDomain *body;   // holds that of its equations and its weak transitions
+    bool needs_flag;  // a weak `then` into it sets the flag instead of restarting it
     size_t parameter; // its place in a control, if it has one
 } State;
 
@@ -27,7 +27,7 @@ typedef struct {
     IrPlace place;
     const IrType *state_type;
     State *states;
-    Value *unset; // a control whose parameters are all unset
+    Value *unset; // a control whose parameters are all nil
 } Automaton;
 
 // Marks where a state or a transition is reached; `clock` is NULL if it never is. An assertion
@@ -110,6 +110,7 @@ static Value *fire(const Automaton *automaton, Transition transition, Transition
         ir_restart(place, target.body, kind == TRANSITION_WEAK);
     }
     if (restarts && kind == TRANSITION_WEAK) {
+        // Only a weak transition restarts the memory of the target's strong guards.
         ir_restart(place, target.guards, true);
     }
     Value *moved = in_state(automaton, control, transition.target, is_deferred);
@@ -119,7 +120,9 @@ static Value *fire(const Automaton *automaton, Transition transition, Transition
     return moved;
 }
 
-// Every guard steps, even after an earlier one has fired. The caller adds the outcome for none.
+// The transitions as a cascade, whose outcomes are the controls that they lead to. Every guard is
+// computed on the state's own clock, so its memory advances even if an earlier one has fired. The
+// caller adds the outcome for when none fires.
 static Cascade try_transitions(const Automaton *automaton, Transitions transitions,
                                TransitionKind kind, const Value *control, Span origin) {
     Lowerer *lowerer = automaton->lowerer;
@@ -159,6 +162,8 @@ static IrValue *state_in(const Value *control) {
     return control->parts.items[CONTROL_STATE]->stream;
 }
 
+// Moves the site onto the clock where the control is in this state, and lowers the state's body, or
+// else the block of its strong transitions. The caller puts the old site back.
 static void enter_state(const Automaton *automaton, const Value *control, uint32_t index,
                         bool is_body) {
     Lowerer *lowerer = automaton->lowerer;
@@ -181,6 +186,7 @@ static void enter_state(const Automaton *automaton, const Value *control, uint32
     lower_equations(lowerer, block);
 }
 
+// The first switch. Returns the control whose state runs in this step.
 static Value *after_strong_transitions(const Automaton *automaton, Value *control) {
     Lowerer *lowerer = automaton->lowerer;
     Site site = lowerer->site;
@@ -190,6 +196,8 @@ static Value *after_strong_transitions(const Automaton *automaton, Value *contro
         enter_state(automaton, control, index, false);
         Cascade cascade =
             try_transitions(automaton, state->strong, TRANSITION_STRONG, control, state->span);
+        // No strong transition has fired, so the state does run: a restart that was deferred
+        // happens now.
         if (automaton->states[index].needs_flag && !cascade.is_closed) {
             IrClock *clock = ir_clock_on(automaton->place.node, cascade.rest,
                                          control->parts.items[CONTROL_MUST_RESTART]->stream, 1);
@@ -202,7 +210,7 @@ static Value *after_strong_transitions(const Automaton *automaton, Value *contro
     return value_merge(lowerer, automaton->place, state_in(control), arms.items);
 }
 
-// Returns the control of the next step.
+// The second switch. It defines the shared variables, and returns the control of the next step.
 static Value *run_states(const Automaton *automaton, const Value *control) {
     Lowerer *lowerer = automaton->lowerer;
     Site site = lowerer->site;
@@ -230,6 +238,8 @@ static Value *remembered_control(const Automaton *automaton, IrValues *registers
     Value *initial = cascade_merge(lowerer, &choices, automaton->place.span);
     IrValues streams = value_flatten(lowerer, initial);
     FOR_EACH (first, streams) {
+        // A register can only start from a constant. Any other first value is selected at the first
+        // step, as by `first -> pre next`.
         bool is_constant = ir_is_constant(first);
         IrValue *memory =
             ir_register(automaton->place, lowerer->site.domain,
@@ -256,6 +266,7 @@ void lower_automaton(Lowerer *lowerer, const Equation *equation) {
     }
     lower_add_local(lowerer, "state", equation->span, state_in(control), automaton.place.clock);
     IrValues next = value_flatten(lowerer, run_states(&automaton, control));
+    // The registers were made before their next values existed.
     FOR_EACH (memory, registers) {
         memory->operands[1] = next.items[memory_index];
     }

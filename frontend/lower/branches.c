@@ -1,5 +1,12 @@
 // Switches and presents become clocks: each branch runs on its own, and merges gather their copies
 // (EMSOFT 2005, figure 5).
+//
+//     switch e | A do x = a | B do x = b end   =>   x = merge e (A -> a) (B -> b)
+//
+// Guards and general patterns become a *cascade* of tests, each on the clock where all the earlier
+// ones have failed:
+//
+//     present | c do x = a | d do x = b | _ do x = z end   =>   x = merge c a (merge d b z)
 #include "frontend/lower/lowerer.h"
 
 enum {
@@ -7,6 +14,8 @@ enum {
     BRANCHES_IN_GROUP = 100,
 };
 
+// A constant condition makes no clock: a false one drops its branch, and a true one all the later
+// ones.
 IrClock *cascade_add(Lowerer *lowerer, Cascade *cascade, IrValue *condition) {
     bool is_known = condition == NULL || condition->kind == IR_CONSTANT;
     if (cascade->is_closed || (condition != NULL && is_known && condition->scalar.integer == 0)) {
@@ -24,6 +33,7 @@ IrClock *cascade_add(Lowerer *lowerer, Cascade *cascade, IrValue *condition) {
     return ir_clock_on(lowerer->node, tested, condition, 1);
 }
 
+// From the innermost test outwards. Arm 0 of a merge is the one for false.
 Value *cascade_merge(Lowerer *lowerer, const Cascade *cascade, Span span) {
     Value *merged = LAST(cascade->outcomes);
     for (size_t i = cascade->conditions.count; i-- > 0;) {
@@ -54,6 +64,7 @@ void branch_define(Lowerer *lowerer, const Equation *equation, const Value *merg
     }
 }
 
+// Lowers the branch on `clock`, and returns the tuple of its copies.
 static Value *lower_branch(Lowerer *lowerer, const Equation *equation, const Branch *branch,
                            IrClock *clock, Match match) {
     Site site = lowerer->site;
@@ -101,12 +112,13 @@ static Match match_branch(Lowerer *lowerer, IrPlace place, const Branch *branch,
 typedef struct {
     const Equation *equation;
     IrPlace place;
-    Value *subject;
+    Value *subject;       // NULL for a `present`
     const Match *matches; // for all the equation's branches; NULL if they are yet to be made
     size_t first;
     size_t end;
 } Choice;
 
+// The last branch is not tested, since one of them is known to match.
 static Value *lower_cascade(Lowerer *lowerer, Choice choice, IrClock *clock) {
     Cascade cascade = {.rest = clock};
     for (size_t i = choice.first; i < choice.end; i++) {

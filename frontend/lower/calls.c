@@ -45,6 +45,8 @@ static bool can_be_node(Lowerer *lowerer, const Definition *definition) {
            is_on_own_clocks(definition->clock, &root);
 }
 
+// The outputs of a call or a loop, in the shape of the type. An output may be on a slower clock
+// than the call; it is brought up to the clock of the place.
 static Value *results_of(Lowerer *lowerer, IrPlace place, IrValue *call, Type *ground) {
     IrValues results = {0};
     for (uint32_t i = 0; i < call->callee->outputs.count; i++) {
@@ -54,6 +56,7 @@ static Value *results_of(Lowerer *lowerer, IrPlace place, IrValue *call, Type *g
     return value_unflatten(lowerer, value_skeleton(lowerer, ground, &(Values){0}), results);
 }
 
+// Lowers the definition's body at the current site, or reads it from C if it has none.
 static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
     if (definition->body != NULL) {
         return lower_term(lowerer, definition->body);
@@ -65,7 +68,8 @@ static Value *evaluate_global(Lowerer *lowerer, Definition *definition) {
     return value_unpack(lowerer, place, ir_result(place, call, 0), definition->type);
 }
 
-// A `let clock` is the same wherever it is used on one clock, so no reset restarts it.
+// Each is lowered once for a clock, at a site of its own. A `let clock` is the same wherever it is
+// used on one clock, so it lies in the root domain, where no reset restarts it.
 Value *lower_global_on(Lowerer *lowerer, Definition *definition, IrClock *clock) {
     const void *key[] = {definition, clock};
     Value *value = bytes_map_get(&lowerer->cache, key, sizeof key);
@@ -85,6 +89,8 @@ Value *lower_global_on(Lowerer *lowerer, Definition *definition, IrClock *clock)
 
 Value *lower_global(Lowerer *lowerer, Term *term) {
     Definition *definition = term->global;
+    // Data of one fixed type is shared by all its uses. Anything else is lowered for this use, in a
+    // frame that holds the use's type and clock arguments.
     if (!type_mentions(definition->type, TYPE_FUNCTION) &&
         !type_mentions(definition->type, TYPE_VARIABLE)) {
         return lower_global_on(lowerer, definition,
@@ -106,6 +112,7 @@ Value *lower_global(Lowerer *lowerer, Term *term) {
     return value;
 }
 
+// The call is on the clock that the use gives to the root of the callee's signature.
 static Value *call_node(Lowerer *lowerer, const Value *callee, Span span) {
     Definition *definition = callee->definition;
     Clock *base = clock_root(shape_first_clock(definition->clock));
@@ -122,6 +129,7 @@ static Value *call_node(Lowerer *lowerer, const Value *callee, Span span) {
                       lower_ground(lowerer, term_function_body(definition->body)->type));
 }
 
+// Collects one curried argument, and makes the call when the last has been given.
 static Value *apply_node(Lowerer *lowerer, const Value *function, Value *argument, Span span) {
     Value *applied = arena_copy(lowerer->arena, function, sizeof *function);
     applied->parts = (Values){0};
@@ -147,11 +155,14 @@ static bool is_within_limits(Lowerer *lowerer, Span span) {
     return !lowerer->whole->has_failed;
 }
 
+// Inlines a closure: its parameter is bound in a new frame, inside the one that it was written in.
 static Value *expand(Lowerer *lowerer, const Value *closure, Value *argument, Span span) {
     Term *body = term_operand(closure->function, 0);
     lowerer->site.frame = frame_create(lowerer, closure->site.frame);
     Type *type = lower_ground(lowerer, body->type);
     lowerer->whole->expansion_count++;
+    // Past the limit a nil stands in for the result. No nil can stand for a function, so a partial
+    // application goes on.
     if (!type_mentions(type, TYPE_FUNCTION) && !is_within_limits(lowerer, span)) {
         return value_nil(lowerer, lower_place(lowerer, lowerer->site.active, span), type);
     }
@@ -167,6 +178,8 @@ Value *lower_application(Lowerer *lowerer, Term *term) {
     Value *function = lower_term(lowerer, term_operand(term, 0));
     Site site = lowerer->site;
     lower_await_effects(lowerer, earlier_effects, term->span);
+    // The argument for a static parameter is folded, so that the callee's tests of it are
+    // constants.
     if (function->kind == VALUE_CLOSURE && pattern_is_static(function->function->parameter)) {
         lowerer->site.is_static = true;
     }
@@ -193,6 +206,7 @@ Value *lower_iteration(Lowerer *lowerer, Term *term) {
     return results_of(lowerer, place, loop, lower_ground(lowerer, term->type));
 }
 
+// Tokens form a chain: each is a value that needs one call and the token before it.
 void lower_await_effects(Lowerer *lowerer, size_t first, Span span) {
     IrPlace place = lower_place(lowerer, lowerer->site.active, span);
     for (size_t i = first; i < lowerer->effects.count; i++) {

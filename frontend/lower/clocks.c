@@ -6,7 +6,8 @@
 // them.
 #include "frontend/lower/lowerer.h"
 
-// The steps of `clock` at which the innermost branch runs.
+// The steps of `clock` at which the innermost branch runs. If neither clock lies under the other,
+// the tests of `clock` are repeated under the branch's: base on c becomes base on Idle(state) on c.
 static IrClock *within_active(Lowerer *lowerer, IrClock *clock) {
     IrClock *active = lowerer->site.active;
     if (ir_clock_covers(clock, active)) {
@@ -37,6 +38,7 @@ static IrValue *late_selector(Lowerer *lowerer, const Carrier *carrier, IrClock 
     return selector;
 }
 
+// The IR value that a clock under `parent` tests for this carrier.
 static IrValue *selector_for(Lowerer *lowerer, Carrier *carrier, IrClock *parent) {
     carrier = carrier_head(carrier);
     if (carrier->term != NULL) {
@@ -63,6 +65,8 @@ IrValue *lower_lift(Lowerer *lowerer, IrValue *value, IrClock *clock) {
 IrClock *lower_clock(Lowerer *lowerer, Clock *clock) {
     const Site *site = &lowerer->site;
     clock = clock_head(clock);
+    // Inside a branch, the checker's clock of the whole control structure stands for the branch's
+    // own.
     if (site->branch_clock != NULL && clock_root(clock) == clock_root(site->branch_clock) &&
         clock_depth(clock) <= clock_depth(site->branch_clock)) {
         return site->active;
@@ -72,6 +76,8 @@ IrClock *lower_clock(Lowerer *lowerer, Clock *clock) {
         return ir_clock_on(lowerer->node, parent, selector_for(lowerer, clock->carrier, parent),
                            clock->when);
     }
+    // A root. If a use gave it an argument, it is that clock; otherwise it is wherever this code
+    // runs.
     for (const Frame *frame = site->frame; frame != NULL; frame = frame->parent) {
         IrClock *argument = pointer_map_get(&frame->clocks, clock);
         if (argument != NULL) {
@@ -103,6 +109,7 @@ void lower_align_clocks(Lowerer *lowerer) {
     }
     FOR_EACH (value, node->values) {
         for (uint32_t i = 0; i < value->operand_count; i++) {
+            // A merge reads each arm on the clock of that arm's case, and not on its own.
             bool is_arm = ir_operand_role(value, i) == IR_OPERAND_ARM;
             IrClock *clock =
                 is_arm ? ir_clock_on(node, value->clock, value->operands[0], i - 1) : value->clock;

@@ -1,6 +1,12 @@
-// `pre`, `->` and `current` become registers.
+// `pre`, `->` and `current` become registers. With `first` for a register that starts true and is
+// false ever after:
+//
+//     pre x        =>   register(nil, x)
+//     a -> b       =>   if first then a else b
+//     0 -> pre x   =>   register(0, x)
 #include "frontend/lower/lowerer.h"
 
+// All the arrows of one clock and one domain share a flag.
 IrValue *lower_first_step(Lowerer *lowerer, IrPlace place) {
     const void *key[] = {place.clock, lowerer->site.domain};
     IrValue *flag = bytes_map_get(&lowerer->cache, key, sizeof key);
@@ -38,6 +44,7 @@ static IrValue *held(Lowerer *lowerer, IrPlace place, IrValue *value, const IrCl
     return memory->operands[1];
 }
 
+// Each stream of a tuple gets its own register, on its own clock.
 Value *lower_delay(Lowerer *lowerer, Term *term) {
     Term *source = term_operand(term, 0);
     size_t earlier_effects = lowerer->effects.count;

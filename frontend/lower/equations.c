@@ -33,6 +33,7 @@ static void lower_reset(Lowerer *lowerer, const Equation *equation) {
 
 void lower_equation(Lowerer *lowerer, Equation *equation) {
     PointerMap *lowered = &lowerer->site.frame->equations;
+    // frame_read lowers some equations ahead of their turn.
     if (pointer_map_get(lowered, equation) != NULL) {
         return;
     }
@@ -68,6 +69,8 @@ void lower_equations(Lowerer *lowerer, const Block *block) {
         lower_equation(lowerer, equation);
     }
     FOR_EACH (variable, block->variables) {
+        // A declared clock may be an expression, and the clocks that are sampled on it need its
+        // value.
         if (variable->declared_clock.selector != NULL) {
             lower_term(lowerer, variable->declared_clock.selector);
         }

@@ -4,7 +4,7 @@
 #include "frontend/lower/lowerer.h"
 #include "ir/size.h"
 
-// It has no node of its own, and only starts those of others.
+// The outermost lowerer, which has no node. Each node gets one of its own from it.
 static Lowerer lowerer_create(Checker *checker) {
     Arena *arena = arena_create();
     return (Lowerer){.checker = checker,
@@ -78,6 +78,8 @@ IrProgram *lower_program(Checker *checker, Definition *definition, const char *n
     return has_failed || !is_within_limits(checker, lowerer.program) ? NULL : lowerer.program;
 }
 
+// A recursion is unrolled in the outermost definition that uses it, so one that has a caller is not
+// lowered on its own.
 static bool is_checked_by_lowering(const Definition *definition) {
     if (definition->is_faulty || definition->was_lowered_to_check) {
         return false;
@@ -87,6 +89,7 @@ static bool is_checked_by_lowering(const Definition *definition) {
             definition_stands_alone(definition));
 }
 
+// Only the diagnostics matter: the IR is not used.
 void lower_to_check(Checker *checker) {
     Lowerer lowerer = lowerer_create(checker);
     FOR_EACH (definition, checker->definitions) {

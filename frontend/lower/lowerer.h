@@ -2,7 +2,10 @@
 //
 // Tuples and functions exist only here. A first-order definition with one clock becomes an IR node,
 // once for each type that it is used at (monomorphisation). Any other function is inlined where it
-// is applied, so no closure is left. Branches and states become clocks, and resets become domains.
+// is applied, so no closure is left. Branches and states become clocks, and resets become domains,
+// which are the IR's sets of state that restart together.
+//
+// A *ground* type is one without variables.
 #pragma once
 
 #include "frontend/check/checker.h"
@@ -18,11 +21,11 @@ typedef struct {
     Frame *frame;
     IrClock *active;     // the steps at which the innermost branch runs
     Clock *branch_clock; // the checker's name for those steps, if there is a branch
-    IrDomain *domain;
-    IrValue *after;     // the token that effects wait for, or NULL
-    const char *prefix; // of the names of locals, such as "Idle."
-    bool is_static;     // constants are folded at once, since a recursion may end on them
-    bool is_lazy;       // in a stateless recursive function, where `if` runs only one arm
+    IrDomain *domain;    // where new registers and calls go
+    IrValue *after;      // the token that effects wait for, or NULL
+    const char *prefix;  // of the names of locals, such as "Idle."
+    bool is_static;      // constants are folded at once, since a recursion may end on them
+    bool is_lazy;        // in a stateless recursive function, where `if` runs only one arm
 } Site;
 
 typedef enum {
@@ -37,7 +40,7 @@ struct Value {
     IrValue *stream;
     Type *type; // of a stream that value_skeleton made
     Values parts;
-    Term *function;
+    Term *function; // of a node, the curried parameter that it takes next
     Definition *definition;
     Site site;
 };
@@ -48,9 +51,9 @@ struct Frame {
     PointerMap bindings;  // of variables
     PointerMap carriers;  // the values of the terms that are carriers
     PointerMap equations; // those that have been lowered
-    PointerMap types;     // what generic variables stand for
-    PointerMap clocks;
-    bool is_expansion; // of a function inside another node
+    PointerMap types;     // what generic type variables stand for
+    PointerMap clocks;    // what generic clocks stand for
+    bool is_expansion;    // of an inlined function, whose variables are not the node's locals
 };
 
 // A clock's selector, made before the expression that gives its value was reached.
@@ -62,9 +65,9 @@ typedef struct {
 
 // What the nodes of one program share while they are lowered.
 typedef struct {
-    BytesMap nodes; // by definition and types
-    BytesMap node_names;
-    PointerMap ir_types;
+    BytesMap nodes;      // by definition and types
+    BytesMap node_names; // those that are taken
+    PointerMap ir_types; // caches the translation of each ground type
     unsigned expansion_depth;
     size_t expansion_count;
     bool has_failed;
@@ -73,7 +76,8 @@ typedef struct {
 // The lowering of one node. A callee that is met on the way gets a Lowerer of its own.
 typedef struct {
     Checker *checker;
-    // It ends with the lowering, so names, and all else that the IR keeps, go in the program's.
+    // This arena is destroyed after lowering. Names, and all else that the IR keeps, must go in
+    // `program->arena`.
     Arena *arena;
     IrProgram *program;
     ProgramLowering *whole;
@@ -82,9 +86,9 @@ typedef struct {
     Site site;
     BytesMap cache; // selectors, first-step flags and constants, each made once
     VECTOR(LateSelector) late_selectors;
-    BytesMap local_names;
+    BytesMap local_names; // those that are taken
     bool orders_effects;
-    IrValues effects; // the calls that have any, as they were lowered
+    IrValues effects; // the calls that have effects, in the order that they were lowered
 } Lowerer;
 
 // types.c
@@ -131,6 +135,7 @@ void lower_align_clocks(Lowerer *lowerer);
 Frame *frame_create(Lowerer *lowerer, Frame *parent);
 // A frame for one use of something generic, inside `parent`.
 Frame *frame_for_use(Lowerer *lowerer, Frame *parent, const Instantiation *use);
+// Declares the block's variables at the current site. They get their values later.
 void frame_declare(Lowerer *lowerer, const Block *block);
 Value *frame_read(Lowerer *lowerer, Variable *variable);
 void frame_define(Lowerer *lowerer, Variable *variable, Value *value);
@@ -148,7 +153,9 @@ typedef struct {
 
 Match match_case(Lowerer *lowerer, IrPlace place, const Branch *branch, Value *subject);
 Match match_guard(Lowerer *lowerer, IrPlace place, Guard guard);
+// Defines the variables of the match.
 void match_bind(Lowerer *lowerer, Match match);
+// Binds the variables of a pattern that cannot fail.
 void lower_pattern(Lowerer *lowerer, const Pattern *pattern, Value *value);
 
 // terms.c
@@ -173,7 +180,7 @@ Value *lower_global(Lowerer *lowerer, Term *term);
 Value *lower_global_on(Lowerer *lowerer, Definition *definition, IrClock *clock);
 Value *lower_application(Lowerer *lowerer, Term *term);
 Value *lower_iteration(Lowerer *lowerer, Term *term);
-// From now on, effects at this site wait for the node's, from number `first` to the latest.
+// Makes the later effects at this site wait for those in `effects` from number `first` on.
 void lower_await_effects(Lowerer *lowerer, size_t first, Span span);
 // The values of the terms, whose effects come from left to right.
 Values lower_left_to_right(Lowerer *lowerer, Terms terms);
@@ -188,7 +195,7 @@ IrNode *lower_new_node(Lowerer *lowerer, Definition *definition, const char *nam
 // The node for the body of an iteration.
 IrNode *lower_cell_node(Lowerer *lowerer, Term *iteration);
 
-// equations.c
+// Both lower the equations; the first declares the block's variables beforehand.
 void lower_block(Lowerer *lowerer, const Block *block);
 void lower_equations(Lowerer *lowerer, const Block *block);
 void lower_equation(Lowerer *lowerer, Equation *equation);
@@ -199,8 +206,8 @@ typedef struct {
     VECTOR(IrValue *) conditions;
     IrClocks tested; // for each condition
     IrClock *rest;   // where all have failed
-    bool is_closed;  // one always holds, on `rest`
-    Values outcomes;
+    bool is_closed;  // one always holds, so `rest` is its clock and no more are added
+    Values outcomes; // for each condition, and then for `rest`
 } Cascade;
 
 // Returns the clock on which this condition is the first to hold, or NULL if there is none. The
@@ -210,7 +217,9 @@ IrClock *cascade_add(Lowerer *lowerer, Cascade *cascade, IrValue *condition);
 Value *cascade_merge(Lowerer *lowerer, const Cascade *cascade, Span span);
 // Moves the site into a branch. The caller puts the old site back.
 void branch_enter(Lowerer *lowerer, const Equation *equation, IrClock *clock, const Block *body);
+// The values of the branch's copies, as a tuple.
 Value *branch_copies(Lowerer *lowerer, const Branch *branch);
+// Defines the equation's variables from such a tuple, merged over all the branches.
 void branch_define(Lowerer *lowerer, const Equation *equation, const Value *merged);
 void lower_switch(Lowerer *lowerer, const Equation *equation);
 

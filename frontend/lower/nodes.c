@@ -12,6 +12,7 @@ enum {
     NAMES_SHOWN = 20,   // of a cycle
 };
 
+// Adds the variable, which may be NULL, once for each stream of the type.
 static void add_variables(Lowerer *lowerer, Variables *variables, Variable *variable, Type *type) {
     Values leaves = {0};
     value_skeleton(lowerer, lower_ground(lowerer, type), &leaves);
@@ -20,7 +21,9 @@ static void add_variables(Lowerer *lowerer, Variables *variables, Variable *vari
     }
 }
 
+// Finds the variable that names each stream of a parameter, or NULL where none does.
 static void name_inputs(Lowerer *lowerer, Variables *variables, const Pattern *pattern) {
+    // In `(a, b) as p` the streams are a and b. In any other alias, such as `{x; y} as p`, it is p.
     if (pattern->kind == PATTERN_ALIAS) {
         pattern = AT(pattern->parts, AT(pattern->parts, 0)->kind == PATTERN_TUPLE ? 0 : 1);
     }
@@ -34,7 +37,9 @@ static void name_inputs(Lowerer *lowerer, Variables *variables, const Pattern *p
     }
 }
 
-// A tuple that a call gives takes its names from the callee, whose own types may be generic.
+// The same for a result: `(sum, n + 1)` names only its first output. A tuple that a call gives
+// takes its names from the callee's result. The callee's types may be generic, so `ground` is
+// passed down.
 static void name_outputs(Lowerer *lowerer, Variables *variables, const Term *term, Type *ground,
                          unsigned calls_deep) {
     bool is_tuple = type_is(ground, TYPE_TUPLE);
@@ -58,6 +63,7 @@ static void name_outputs(Lowerer *lowerer, Variables *variables, const Term *ter
     }
 }
 
+// Gives the port the place of its variable, and the bounds of its subrange.
 static void describe_port(IrVariable *port, const Variable *variable, const Type *type) {
     port->span = variable != NULL ? variable->span : port->span;
     if (type->kind == TYPE_INTEGER && type->range.is_set) {
@@ -141,6 +147,8 @@ const char *lower_unique_name(Lowerer *lowerer, BytesMap *taken, const char *nam
     return name;
 }
 
+// The cycle is one of IR values. The message shows those that are named after a variable, without
+// repeating a name that several in a row have.
 static void report_cycle(Lowerer *lowerer, IrValues cycle) {
     IrValues named = {0};
     FOR_EACH (value, cycle) {
@@ -193,6 +201,8 @@ static Lowerer start_node(const Lowerer *caller, const char *name, Span span) {
                      .site = site};
 }
 
+// Completes the node, and adds it to the program. A callee is finished while its caller is still
+// being lowered, so it comes first in the list.
 static IrNode *finish_node(Lowerer *lowerer) {
     IrNode *node = lowerer->node;
     lower_align_clocks(lowerer);
@@ -227,6 +237,7 @@ static void lower_body(Lowerer *lowerer, Definition *definition) {
         add_input_ports(lowerer, body->parameter);
     }
     if (node->linkage != IR_DEFINED) {
+        // An external has only ports. Nils stand in for the values of its outputs.
         IrPlace place = ir_base_place(node, body->span);
         add_output_ports(lowerer, body,
                          value_nil(lowerer, place, lower_ground(lowerer, body->type)));
@@ -234,6 +245,7 @@ static void lower_body(Lowerer *lowerer, Definition *definition) {
     }
     lowerer->site.is_lazy = definition_is_recursive(definition) && !definition->has_state;
     add_output_ports(lowerer, body, lower_term(lowerer, body));
+    // The clocks of the ports come last, since they may be sampled on other ports.
     size_t next_input = 0;
     for (const Term *function = definition->body; function != body;
          function = term_operand(function, 0)) {
@@ -283,6 +295,8 @@ static void append_declarations(TextBuilder *key, Type *type) {
     }
 }
 
+// What tells one monomorphic instance from another: the definition, and its ground type if it is
+// polymorphic.
 static const char *key_of(Lowerer *lowerer, const Definition *definition) {
     TextBuilder key = {.arena = lowerer->arena};
     text_append(&key, "%zu ", definition->number);
@@ -305,6 +319,7 @@ IrNode *lower_definition(Lowerer *lowerer, Definition *definition) {
     node = is_recursive ? lower_node(lowerer, definition, definition->name, IR_RECURSION)
                         : lower_new_node(lowerer, definition, definition->name);
     bytes_map_put(lowerer->arena, &lowerer->whole->nodes, key, strlen(key), node);
+    // The stand-in is in the table by now, so the recursive calls in the body find it.
     if (is_recursive) {
         node->has_state = definition->has_state;
         node->has_effects = definition->is_unsafe;

@@ -1,10 +1,13 @@
 // Patterns and guards become a bool that says whether they hold, and values for what they bind. All
 // their tests are computed, with no decision tree: operators are total, so none needs a guard.
+//
+//     (0, Some y) against (a, b)   =>   holds = (a = 0 and b.tag = Some), and y = b.Some
 #include "frontend/lower/lowerer.h"
 
 static void add_match(Lowerer *lowerer, IrPlace place, Match *match, const Pattern *pattern,
                       Value *value);
 
+// Adds a condition to the conjunction that the match holds on.
 static void require(Lowerer *lowerer, IrPlace place, Match *match, IrValue *condition) {
     condition = condition->kind == IR_OPERATOR ? lower_fold(lowerer, condition) : condition;
     match->holds = match->holds == NULL
@@ -31,7 +34,8 @@ static void add_constructor_match(Lowerer *lowerer, IrPlace place, Match *match,
     }
 }
 
-// Each variable takes its value from the first alternative that holds.
+// The match for `first | rest`. Each variable takes its value from the first alternative that
+// holds.
 static Match either_of(Lowerer *lowerer, IrPlace place, Match first, Match rest) {
     if (first.holds == NULL) {
         return first;
@@ -118,6 +122,7 @@ Match match_guard(Lowerer *lowerer, IrPlace place, Guard guard) {
         }
         IrValue *value = lower_stream(lowerer, condition.term);
         place.span = condition.term->span;
+        // A signal is a record: field 0 says whether it is present, and field 1 is its value.
         require(lowerer, place, &match,
                 condition.pattern == NULL ? value : ir_extract(place, value, 0));
         if (condition.pattern != NULL) {
@@ -132,6 +137,8 @@ Match match_case(Lowerer *lowerer, IrPlace place, const Branch *branch, Value *s
     if (branch->guard.count == 0) {
         return match;
     }
+    // The `when` of the case reads the pattern's variables, so they are bound here. The result then
+    // has none left to bind.
     match_bind(lowerer, match);
     Match guarded = {.holds = match.holds};
     require(lowerer, place, &guarded, lower_stream(lowerer, AT(branch->guard, 0).term));

@@ -15,6 +15,7 @@ IrValue *lower_literal(Lowerer *lowerer, const Term *term) {
                        literal_scalar(term->literal, type));
 }
 
+// Each use of a polymorphic local function gets a frame that holds its type and clock arguments.
 static Value *lower_variable(Lowerer *lowerer, const Term *term) {
     Value *value = frame_read(lowerer, term->variable);
     if (term->instantiation == NULL || value->kind != VALUE_CLOSURE) {
@@ -30,6 +31,7 @@ IrValue *lower_fold(Lowerer *lowerer, IrValue *operation) {
     return lowerer->site.is_static ? ir_fold_constants(place, operation) : operation;
 }
 
+// Tuples are packed into records, so that `=` on them is one operation.
 static IrValue *lower_operator(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
     const IrType *type = lower_type(lowerer, term_operand(term, 0)->type);
@@ -55,9 +57,11 @@ static Value *lower_conversion(Lowerer *lowerer, Term *term) {
     return value_stream(lowerer, lower_fold(lowerer, conversion));
 }
 
-// Lowers each arm on its own clock, so that only one runs; a NULL arm gives the condition. A
-// recursion would never end if both ran. It is only for stateless code, where that changes nothing
-// else.
+// Lowers each arm on its own clock, so that only one runs: a recursion would never end if both did.
+// This is used only in code without state, whose values it cannot change. `arms` is indexed by the
+// condition, and a NULL arm gives the condition itself.
+//
+//     if c then a else b   =>   merge c (a when c) (b when not c)
 static Value *lower_lazily(Lowerer *lowerer, IrPlace place, IrValue *condition,
                            Term *const arms[2]) {
     Site site = lowerer->site;
@@ -77,7 +81,8 @@ static bool may_end_recursion(const Lowerer *lowerer, const Term *operation) {
     return (site->is_static || site->is_lazy) && term_is_logical(operation);
 }
 
-// A recursion may end on `&` or `or`, as on an `if`.
+// `&` and `or` where a recursion may end on them: the right operand is left out, or made lazy, if
+// the left one decides.
 static Value *lower_short_circuit(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
     bool needs_right_if = term->op == OP_AND; // the value of the left operand that does not decide
@@ -125,6 +130,8 @@ static Value *lower_if(Lowerer *lowerer, Term *term) {
                         AT(arms, 1));
 }
 
+// `emit x` is the record {present; value}, on the signal's clock. It is present where the clock of
+// x ticks, and its value is zero elsewhere, so that `=` can compare whole signals.
 static IrValue *lower_emission(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
     IrPlace emitted = lower_place_of(lowerer, term_operand(term, 0));
@@ -152,6 +159,7 @@ static Value *lower_tuple(Lowerer *lowerer, Term *term) {
     return parts.count == 1 ? parts.items[0] : value_tuple(lowerer, parts);
 }
 
+// The IR wants one arm for each case, in order. A case takes the first label that matches it.
 static Value *lower_merge(Lowerer *lowerer, Term *term) {
     IrPlace place = lower_place_of(lowerer, term);
     IrValue *selector =
@@ -176,7 +184,7 @@ static Value *lower_function(Lowerer *lowerer, Term *term) {
     return closure;
 }
 
-// `first; rest` and `let ... in rest`.
+// `first; rest` and `let ... in rest`. The effects of the rest wait for those of the first part.
 static Value *lower_sequence(Lowerer *lowerer, Term *term) {
     size_t earlier_effects = lowerer->effects.count;
     if (term->kind == TERM_LET) {
@@ -246,6 +254,7 @@ static Value *lower_by_kind(Lowerer *lowerer, Term *term) {
 Value *lower_term(Lowerer *lowerer, Term *term) {
     budget_visit(term->span);
     Value *value = lower_by_kind(lowerer, term);
+    // lower_align_clocks gives this value to the selectors that wait for it.
     if (term->is_carrier) {
         pointer_map_put(lowerer->arena, &lowerer->site.frame->carriers, term, value);
     }

@@ -28,6 +28,7 @@ Type *lower_ground(Lowerer *lowerer, Type *type) {
     return copy;
 }
 
+// A tuple or a row, with the fields _0, _1 and so on.
 static const IrType *positional_record(Lowerer *lowerer, const Type *type) {
     IrFields fields = {0};
     FOR_EACH (part, type->parts) {
@@ -123,6 +124,8 @@ const IrType *lower_type(Lowerer *lowerer, Type *type) {
     return lower_ir_type(lowerer, lower_ground(lowerer, type));
 }
 
+// Adds the subranges in `count` parts of `whole`, from number `first` on. All those have type
+// `part`.
 static void add_ranges_of_part(Lowerer *lowerer, IrLeafRanges *ranges, Type *part,
                                const IrType *whole, uint32_t first, uint32_t count) {
     part = type_head(part);

@@ -102,6 +102,8 @@ Value *value_select(Lowerer *lowerer, IrPlace place, IrValue *condition, Value *
     return value_unflatten(lowerer, if_true, streams);
 }
 
+// One IR merge for each stream: `rows` has the streams of each arm, and `column` one stream of all
+// the arms.
 Value *value_merge(Lowerer *lowerer, IrPlace place, IrValue *selector, Value *const *arms) {
     uint32_t count = ir_type_case_count(selector->type);
     IrValues *rows = NEW_ARRAY(lowerer->arena, IrValues, count);

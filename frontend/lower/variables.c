@@ -1,10 +1,11 @@
 // Variables and frames. Equations come in any order, so a variable that is read before it is
-// defined gets a placeholder: a sample with no operand yet, which its equation fills in.
+// defined gets a placeholder: a sample with no operand yet, which its equation fills in. That is
+// also how a loop is closed: in `n = 0 -> pre n + 1`, the register reads the placeholder of n.
 #include "frontend/lower/lowerer.h"
 
 typedef struct {
-    Site site; // of its declaration
-    Value *value;
+    Site site;    // of its declaration
+    Value *value; // NULL until it is first read or defined
 } Binding;
 
 Frame *frame_create(Lowerer *lowerer, Frame *parent) {
@@ -63,6 +64,7 @@ void lower_add_local(Lowerer *lowerer, const char *name, Span span, IrValue *val
     }
 }
 
+// Whether it keeps its name in the IR, for messages and for --locals.
 static bool is_shown(const Variable *variable) {
     return variable->role == ROLE_LOCAL || variable->role == ROLE_OUTPUT ||
            variable->role == ROLE_PART;
@@ -91,6 +93,7 @@ Value *frame_read(Lowerer *lowerer, Variable *variable) {
         return binding->value;
     }
     Site site = lowerer->site;
+    // The read may be deep inside some branch, but the variable lives where it was declared.
     lowerer->site = binding->site;
     Type *type = lower_ground(lowerer, variable->type);
     if (type_mentions(type, TYPE_FUNCTION) || is_local_constant(variable)) {
@@ -121,6 +124,8 @@ void frame_define(Lowerer *lowerer, Variable *variable, Value *value) {
     binding = binding != NULL ? binding : declare(lowerer, variable);
     bool holds_function = variable_is_function(variable) ||
                           type_mentions(lower_ground(lowerer, variable->type), TYPE_FUNCTION);
+    // The value is bound directly if no placeholder has been handed out, and none is wanted to
+    // carry the variable's name. Functions and constants never have one.
     if (holds_function || is_local_constant(variable) ||
         (binding->value == NULL && (binding->site.frame->is_expansion || !is_shown(variable)))) {
         binding->value = value;

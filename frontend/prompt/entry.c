@@ -63,7 +63,8 @@ static void read_lucid_expression(Parser *parser, ParsedEntry *parsed) {
     expect_end(parser);
 }
 
-// The position at which the reading fails, or SIZE_MAX.
+// The token at which the reading fails, or SIZE_MAX if it succeeds. It works on a copy of the
+// parser, and reports nothing.
 static size_t failure_position(Parser parser, Reading *reading) {
     Diagnostics discarded = {.arena = parser.arena};
     SyntaxContext context = *parser.context;
@@ -74,6 +75,8 @@ static size_t failure_position(Parser parser, Reading *reading) {
     return parser.is_panicking ? parser.position : SIZE_MAX;
 }
 
+// Equations, and then maybe an expression. Text that reads as both, such as `x = 3`, is an
+// equation.
 static void read_streams(Parser *parser, ParsedEntry *parsed) {
     bool is_lustre = parsed->entry->language == LANGUAGE_LUSTRE;
     Reading *equation = is_lustre ? read_lustre_equation : read_lucid_equations;
@@ -100,6 +103,7 @@ static void read_let_in(Parser *parser, ParsedEntry *parsed) {
     parser_expect(parser, "in");
 }
 
+// `let x = 1` declares x, but `let x = 1 in x` is an expression.
 static bool at_lucid_declaration(const Parser *parser) {
     return parser_at(parser, "type val open") ||
            (parser_at(parser, "let") && failure_position(*parser, read_let_in) != SIZE_MAX);
@@ -144,6 +148,7 @@ static bool is_open_comment(Span span) {
     return text_starts_with(text, "(*") || text_starts_with(text, "/*");
 }
 
+// The text is unfinished if its only error is that it ends too soon, so more lines may mend it.
 static FrontendTextForm form_of(const SyntaxContext *context, const ParsedEntry *parsed) {
     const Diagnostics *diagnostics = context->diagnostics;
     FOR_EACH (diagnostic, diagnostics->reported) {

@@ -15,6 +15,8 @@ static void note_symbols(Arena *arena, FrontendEntry *entry, const Scope *scope)
     }
 }
 
+// Declares the entry in a scope of its own. Packages are declared in the predefined scope, so they
+// are moved out of it, and a later entry can then declare one of the same name.
 static Scope *declare_apart(Resolver *resolver, ParsedEntry parsed) {
     Scope *scope = scope_create(resolver, resolver->library);
     if (parsed.entry->kind == ENTRY_FILE || parsed.declarations.count > 0) {
@@ -33,7 +35,7 @@ static Scope *declare_apart(Resolver *resolver, ParsedEntry parsed) {
     return scope;
 }
 
-// A constructor or a field goes with its type.
+// Whether no later entry has replaced the symbol. A constructor or a field goes with its type.
 static bool is_latest(const Scope *latest, Space space, const Symbol *symbol) {
     if (symbol->kind == SYMBOL_MEMBER) {
         const Symbol *type = scope_get(latest, SPACE_TYPE, symbol->declaration->name.text);
@@ -49,6 +51,7 @@ static void move_latest(Resolver *resolver, Scope *joined, const Scope *latest, 
             if (!is_latest(latest, space, symbol)) {
                 continue;
             }
+            // Its own names are then looked up among the latest definitions.
             symbol->home = joined;
             entry->is_needed = true;
             if (space == SPACE_VALUE) { // two types may not share a constructor

@@ -8,8 +8,8 @@ typedef struct {
     Arena *arena;
     FrontendEntry *entry;
     Declarations declarations; // joined by `and`
-    Names mentioned;
-    PointerMap bound;
+    Names mentioned;           // the names that it reads
+    PointerMap bound;          // those that it binds anywhere, which are taken to be its own
 } Phrase;
 
 typedef VECTOR(Phrase *) Phrases;
@@ -59,7 +59,8 @@ static bool uses_any(const Phrase *phrase, const PointerMap *names) {
     return false;
 }
 
-// Takes out the latest declaration like this one. Returns the index of its phrase, or else 0.
+// Removes the latest declaration of the same kind and name. Returns the index of its phrase, or 0
+// if there is none.
 static size_t take_out(Phrases phrases, const Declaration *newer) {
     for (size_t i = phrases.count; newer->kind != DECLARATION_OPEN && i-- > 0;) {
         Declarations *group = &phrases.items[i]->declarations;
@@ -76,6 +77,8 @@ static size_t take_out(Phrases phrases, const Declaration *newer) {
     return 0;
 }
 
+// Adds the entry's phrases after the earlier ones. Those that use a name that it defines, directly
+// or through one another, are moved behind it.
 static Phrases add_entry(Arena *arena, Phrases earlier, ParsedEntry parsed) {
     size_t first_user = earlier.count;
     FOR_EACH (declaration, parsed.declarations) {

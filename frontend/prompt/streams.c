@@ -10,8 +10,8 @@ typedef struct {
     Parser maker; // reads nothing, but makes the nodes of the tree
     FrontendPrompt *prompt;
     Statements statements;
-    PointerMap defined; // by them
-    PointerMap taken;   // by them, by an input, or by a later constant
+    PointerMap defined; // the names that those statements define
+    PointerMap taken;   // those, and the names of inputs and of later constants
 } Builder;
 
 static void add_name(Builder *builder, PointerMap *set, const char *name) {
@@ -85,7 +85,7 @@ static void visit_read(Walker *walker, Name name, Expr *expr, bool is_binding) {
     }
 }
 
-// In Lustre a variable is one stream, so an expression needs as many as it gives.
+// How many values a Lustre expression gives, as far as its syntax tells. Each needs a variable.
 static size_t count_values(Resolver *resolver, const Expr *expr) {
     if (expr->kind == EXPR_TUPLE) {
         size_t count = 0;
@@ -112,6 +112,7 @@ static size_t count_values(Resolver *resolver, const Expr *expr) {
     return keeps_count ? count_values(resolver, LAST(expr->operands)) : 1;
 }
 
+// A new local for a value that is shown. Primes are added to its name until it is unique.
 static Expr *result_variable(Builder *builder, const char *text, Span span) {
     Resolver *resolver = builder->resolver;
     Name name = {.text = scope_intern(resolver, text), .span = span};
@@ -123,6 +124,7 @@ static Expr *result_variable(Builder *builder, const char *text, Span span) {
     return expr_of_name(&builder->maker, name);
 }
 
+// Adds an equation for each part of the expression, except for those that are locals already.
 static void add_result(Builder *builder, Expr *expr) {
     Resolver *resolver = builder->resolver;
     if (expr->kind == EXPR_NAME && pointer_map_get(&builder->defined, expr->name.text) != NULL) {
@@ -171,6 +173,7 @@ static VariableSyntax input_syntax(Builder *builder, FrontendPromptInput input, 
     return variable;
 }
 
+// node (prompt)(input...) returns (); var locals; let statements tel
 static Declaration *lustre_node(Builder *builder, Name name) {
     Arena *arena = builder->resolver->arena;
     Declaration *node = declaration_create(&builder->maker, DECLARATION_NODE, name);

@@ -15,6 +15,7 @@ bool expr_is_conjunction(const Expr *guard) {
            (text_equal(callee->name.text, "&") || text_equal(callee->name.text, "&&"));
 }
 
+// It looks at the source, since the AST is the same for `x(p)`, `x p` and the infix `p + q`.
 bool expr_may_match_signal(const Expr *condition) {
     return condition->kind == EXPR_CALL && expr_operand(condition, 0)->kind == EXPR_NAME &&
            !condition->is_stateful &&

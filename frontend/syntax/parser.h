@@ -16,8 +16,8 @@ typedef struct Parser {
     const Source *source;
     Tokens input;
     size_t position;
-    bool is_panicking;
-    unsigned nesting;
+    bool is_panicking;       // an error has been reported, and the parser has not recovered
+    unsigned nesting;        // see parser_nest
     unsigned branch_nesting; // inside a branch, `|` may start the next one, and `end` close them
 } Parser;
 

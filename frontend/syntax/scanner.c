@@ -198,6 +198,7 @@ static Literal scan_real(Scanner *scanner, uint32_t start) {
         .kind = LITERAL_REAL, .real = strtod(digits, NULL), .single = strtof(digits, NULL)};
 }
 
+// A suffix, `f` on a real or `u` on an integer, is accepted and ignored.
 Token scan_number(Scanner *scanner) {
     uint32_t start = scanner->offset;
     unsigned base = scan_base(scanner);
@@ -248,6 +249,8 @@ static bool is_spelt_out(const Token *token) {
                                      : token->kind == TOKEN_RESERVED || token->kind == TOKEN_SYMBOL;
 }
 
+// Finds each place in `texts` that has the token's first character, and checks that the whole token
+// stands there between spaces.
 bool token_is(const Token *token, const char *texts) {
     if (!is_spelt_out(token)) {
         return false;

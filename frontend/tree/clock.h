@@ -12,14 +12,15 @@ typedef struct Carrier Carrier;
 typedef struct Clock Clock;
 typedef struct ClockShape ClockShape;
 
-// The stream whose value decides whether a clock is active. At most one of the first three is set.
+// The stream whose value decides whether a clock is active: the c of `ck on c`. At most one of
+// `variable`, `global` and `term` is set. With none, it stands for a parameter at one call.
 struct Carrier {
     struct Variable *variable;
     struct Definition *global; // a `let clock`
     struct Term *term;         // an expression, or its value number `component`
     uint32_t component;
-    Carrier *link;   // with none of them it is a parameter's: the one that a call supplied, or NULL
-    bool is_generic; // a port, for which each call has a carrier of its own
+    Carrier *link;   // for a parameter: the argument's carrier, once it is known
+    bool is_generic; // a port, for which each call makes a fresh carrier
 };
 
 typedef enum {
@@ -31,9 +32,9 @@ typedef enum {
 
 struct Clock {
     ClockKind kind;
-    Clock *link; // what unification has found a variable to be
-    int level;
-    Clock *parent;
+    Clock *link;   // what unification has found a variable to be
+    int level;     // see LEVEL_OUTERMOST
+    Clock *parent; // of a CLOCK_ON, as are the members below
     Carrier *carrier;
     uint32_t when;             // the carrier's value; for a bool, false is 0
     const Member *constructor; // the same, if the carrier is not a bool

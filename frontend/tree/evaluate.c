@@ -11,6 +11,8 @@ static const StaticValue unknown = {.kind = STATIC_UNKNOWN};
         .kind = IR_TYPE_INTEGER, .bits = (width), .is_signed = true                                \
     }
 
+// The folder works on IR types, but no IR program exists yet to own them. Each type is here once,
+// so they can be compared by address.
 static const IrType truth = {.kind = IR_TYPE_BOOL, .bits = 1};
 static const IrType constructor = {.kind = IR_TYPE_ENUM, .bits = 32};
 static const IrType numbers[] = {
@@ -134,6 +136,8 @@ static uint32_t static_length(Arena *arena, const Term *array) {
     return built->kind == TERM_ARRAY ? (uint32_t)built->operands.count : built->length;
 }
 
+// Finds the cell without building the array: through slices and concatenations, down to the term
+// that gives it.
 static StaticValue cell_value(Arena *arena, const Term *array, int64_t index) {
     const Term *built = evaluate_static(arena, array).term;
     if (built == NULL || index >= static_length(arena, built)) {
@@ -235,7 +239,8 @@ bool evaluate_knows(TermKind kind) {
            kind == TERM_RECORD || kind == TERM_CELL || kind == TERM_FIELD;
 }
 
-// It also sets `*reads_parameter` if it meets a static parameter.
+// Does the work of term_varying_part. It also sets `*reads_parameter` if it meets a static
+// parameter.
 static const Term *find_varying_part(const Term *term, bool *reads_parameter) {
     budget_spend(1);
     if (term->kind == TERM_VARIABLE && term->variable->is_static) {

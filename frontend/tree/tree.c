@@ -62,6 +62,7 @@ Term *term_function_body(Term *term) {
     return term;
 }
 
+// If f is `fun x -> fun y -> e`, it gives that term for `f`, and `fun y -> e` for `f a`.
 const Term *term_known_function(const Term *term) {
     if (term->kind == TERM_APPLY) {
         const Term *outer = term_known_function(term_operand(term, 0));
@@ -164,6 +165,7 @@ static void add_variables(Arena *arena, Variables *variables, const Pattern *pat
     }
     FOR_EACH (part, pattern->parts) {
         add_variables(arena, variables, part);
+        // Every alternative binds the same variables, so the first is enough.
         if (pattern->kind == PATTERN_EITHER) {
             break;
         }
@@ -197,6 +199,8 @@ bool definition_is_first_order(const Definition *definition, Type *type) {
     return !type_mentions(type, TYPE_FUNCTION);
 }
 
+// A Lustre node always does: it takes no function, and elaboration has given it its static
+// arguments.
 bool definition_stands_alone(const Definition *definition) {
     return !definition->language->has_first_class_functions ||
            (definition_is_first_order(definition, definition->type) &&

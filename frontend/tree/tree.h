@@ -34,7 +34,7 @@ typedef enum {
 struct Region {
     RegionKind kind;
     Region *parent;
-    Equation *owner;     // NULL for a function
+    Equation *owner;     // the control structure or the reset; NULL for a function
     const char *title;   // such as "state Idle"
     bool is_never_first; // a state that its automaton cannot be in at its first step
     Clock *clock;        // of a branch, or of a Lustre node
@@ -63,17 +63,17 @@ struct Variable {
     Span span;
     Role role;
     Region *region;
-    Block *block;       // where it is declared
-    Equation *equation; // NULL for inputs, and for what patterns bind
-    Variable *origin;
-    Variable *last;
-    bool is_static;    // a parameter whose argument must be constant, or a local that is one
-    bool is_recursive; // a local function that calls itself, maybe through others
-    bool is_clock;     // declared with `clock`
-    Sampling declared_clock;
+    Block *block;            // where it is declared
+    Equation *equation;      // NULL for inputs, and for what patterns bind
+    Variable *origin;        // of a copy, a `last` or a part
+    Variable *last;          // its `last x`, once something has asked for that
+    bool is_static;          // a parameter whose argument must be constant, or a local that is one
+    bool is_recursive;       // a local function that calls itself, maybe through others
+    bool is_clock;           // declared with `clock`
+    Sampling declared_clock; // its `when`; the selector is NULL if it has none
     Type *type;
     ClockShape *clock;
-    Carrier *carrier;
+    Carrier *carrier; // once some clock is sampled on it
 };
 
 typedef enum {
@@ -92,7 +92,7 @@ struct Pattern {
     Span span;
     Patterns parts;
     Type *type;
-    Type *annotation;
+    Type *annotation; // the t of `(p : t)`, or NULL
     union {
         Variable *variable;
         Term *literal;
@@ -182,8 +182,8 @@ struct Term {
         };
         struct {
             IrOperator op;
-            unsigned takes;
-            Type *target; // of an operator, the only type that it takes, if there is one
+            unsigned takes; // the TAKES_ kinds that this spelling narrows the operator to, or 0
+            Type *target;   // of an operator, the only type that it takes, if there is one
             bool is_annotation;
         };
         bool is_flat;
@@ -217,7 +217,7 @@ struct Block {
 typedef struct {
     Term *term;
     Pattern *pattern;
-    bool starts_alternative;
+    bool starts_alternative; // it is the first after a `|`
 } Condition;
 
 typedef VECTOR(Condition) Guard; // holds when all the conditions of an alternative do
@@ -225,9 +225,9 @@ typedef VECTOR(Condition) Guard; // holds when all the conditions of an alternat
 typedef struct {
     Span span;
     Guard guard;
-    uint32_t target;
-    Term *argument;
-    bool restarts;
+    uint32_t target; // the index of a state
+    Term *argument;  // for the target's parameter, or NULL
+    bool restarts;   // `then`, not `continue`
 } Transition;
 
 typedef VECTOR(Transition) Transitions;
@@ -282,7 +282,7 @@ struct Definition {
     IrLinkage linkage;
     const char *external_name; // in C
     bool has_default;          // a simulation supplies it, unless the user does
-    bool is_unsafe;
+    bool is_unsafe;            // it has effects, maybe through what it calls
     bool is_declared_stateless;
     bool is_clock;      // a `let clock`
     Span recursive_use; // its first use inside its own recursion, if it is recursive
@@ -295,14 +295,14 @@ struct Definition {
     bool is_faulty; // it, or something that it uses, has an error
     bool is_opaque; // an error leaves its signature unknown, so only its types are inferred
     bool is_listed; // it is printed by --signatures
-    bool is_called;
+    bool is_called; // some other definition uses it
     bool is_being_typed;
     bool uses_recursion;       // it calls a recursive function, maybe through others
-    bool was_lowered_to_check; // by lower_to_check
+    bool was_lowered_to_check; // see lower_to_check
     bool has_state;
     uint64_t instance_count;   // of nodes in its whole call tree
     struct StaticValue *value; // of a constant, once it has been evaluated
-    struct Flow *flow;
+    struct Flow *flow;         // NULL if it is opaque, or has no body
 };
 
 Term *term_create(Arena *arena, TermKind kind, Span span);
@@ -326,7 +326,8 @@ static inline Term *term_operand(const Term *term, size_t index) {
 Term *term_function_body(Term *term);
 // The function whose parameter the term takes next, if the program says which it is; else NULL.
 const Term *term_known_function(const Term *term);
-// Among the curried parameters of a function; NULL and other terms have none.
+// Whether one of the curried parameters is static. False for NULL, and for a term that is no
+// function.
 bool term_takes_static(const Term *function);
 // Whether it is an `and` or an `or`, whose left operand may decide it.
 bool term_is_logical(const Term *term);
@@ -344,7 +345,8 @@ typedef struct {
 
 typedef VECTOR(Slot) Slots;
 
-// The term must have its type.
+// The values that a typed term gives. In `(x, f(y))`, where f has two outputs, they are x, value 0
+// of the call, and value 1 of the call.
 Slots term_slots(Arena *arena, Term *term);
 
 Pattern *pattern_create(Arena *arena, PatternKind kind, Span span);

@@ -126,6 +126,7 @@ Type *member_type(Arena *arena, const Member *member, Type *owner) {
     return type_substitute(arena, member->type, &arguments);
 }
 
+// If two members have one name, which has been reported, the first is the one that is found.
 void declaration_add_member(Arena *arena, TypeDeclaration *declaration, Member *member) {
     PUSH(arena, declaration->members, member);
     if (member_named(declaration, member->name) == NULL) {

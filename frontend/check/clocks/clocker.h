@@ -1,5 +1,10 @@
-// The clock calculus as Hindley-Milner inference: clocks are unified, and generalised by levels,
-// as types are.
+// The clock calculus as Hindley-Milner inference: clocks are unified, and generalised by levels, as
+// types are. With `x :: ck` for "x is on the clock ck", the main rules are:
+//
+//     x + y         :: ck        if x :: ck and y :: ck; a constant fits any clock
+//     x when c      :: ck on c   if x :: ck and c :: ck
+//     merge c x y   :: ck        if c :: ck, x :: ck on c and y :: ck on not c
+//     current x     :: ck        if x :: ck on c
 //
 // Lustre adds one rule: a variable declared without a clock takes the one that its own equation
 // fixes, never one from its uses. So that equation is visited when the variable is first read, one
@@ -25,9 +30,9 @@ typedef struct {
     Region *region;
     int level;
     bool has_failed;    // the current equation has had an error
-    PointerMap visited; // equations
+    PointerMap visited; // the equations that have been clocked, or are being
     VECTOR(PendingCurrent) currents;
-    VECTOR(Term *) emissions;    // whose clocks wait until all others are known
+    VECTOR(Term *) emissions;    // the `emit` terms, which are solved after all else
     PointerMap variable_numbers; // the value numbers of variables
     BytesMap term_numbers;       // and of terms, by their operators and operands
 } Clocker;
@@ -43,6 +48,7 @@ Clock *clock_fresh(Clocker *clocker);
 static inline ClockShape *shape_on(const Clocker *clocker, Clock *clock) {
     return shape_stream(clocker->arena, clock);
 }
+// A fresh clock variable for each stream of the type.
 ClockShape *shape_fresh(Clocker *clocker, Type *type);
 // It unifies with any shape.
 ClockShape *shape_faulty(Clocker *clocker);
@@ -69,11 +75,12 @@ Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component);
 ClockShape *clock_term(Clocker *clocker, Term *term);
 // Infers the term, all of whose parts must be on one clock.
 Clock *clock_stream(Clocker *clocker, Term *term);
-// The selector's clock, on the selector.
+// `ck on selector`, where ck is the clock of the selector.
 Clock *clock_of_sampling(Clocker *clocker, Sampling sampling);
-// Settles each `current` whose operand's clock has become known; if `is_final`, all of them.
+// Solves each pending `current` whose operand's clock has become known. If `is_final`, any that is
+// left is an error.
 void clock_solve_currents(Clocker *clocker, bool is_final);
-// Settles and forgets the emissions from number `first` on.
+// Solves the pending emissions from number `first` on, and drops them from the list.
 void clock_solve_emissions(Clocker *clocker, size_t first);
 
 // equations.c

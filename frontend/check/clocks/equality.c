@@ -1,6 +1,7 @@
 // When two clocks are the same. In Lucid Synchrone their names must be. In Lustre it is enough that
-// their conditions be equal once stateless definitions are substituted. Value numbering decides
-// that: terms are hash-consed, so equal expressions get the same number.
+// their conditions be equal once stateless definitions are substituted: with `y = a + b`,
+// `when (y > z)` is `when (a + b > z)`. Value numbering decides that: terms are hash-consed, so
+// equal expressions get the same number.
 #include "frontend/check/clocks/clocker.h"
 
 // A negation is kept apart from the rest, so that `when not c` is `whenot c`.
@@ -13,6 +14,7 @@ typedef VECTOR(uint64_t) Words;
 
 static ValueNumber number_of(Clocker *clocker, Term *term, uint32_t component);
 
+// Hash-consing: equal lists of words get the same identity, which is the address of the first.
 static ValueNumber interned(Clocker *clocker, Words words) {
     size_t size = words.count * sizeof *words.items;
     void *identity = bytes_map_get(&clocker->term_numbers, words.items, size);
@@ -23,6 +25,8 @@ static ValueNumber interned(Clocker *clocker, Words words) {
     return (ValueNumber){identity, false};
 }
 
+// A variable has the number of the expression that defines it. An input, or what a control
+// structure defines, is equal only to itself.
 static ValueNumber number_of_variable(Clocker *clocker, Variable *variable) {
     ValueNumber *known = pointer_map_get(&clocker->variable_numbers, variable);
     if (known != NULL) {
@@ -87,6 +91,8 @@ static bool add_details(Clocker *clocker, Words *words, const Term *term) {
     return true;
 }
 
+// The number of value `component` of the term. Sampling changes when a stream has values but not
+// what they are, so `when` is passed over.
 static ValueNumber number_of(Clocker *clocker, Term *term, uint32_t component) {
     if (term->kind == TERM_VARIABLE) {
         return number_of_variable(clocker, term->variable);
@@ -104,6 +110,7 @@ static ValueNumber number_of(Clocker *clocker, Term *term, uint32_t component) {
     }
     Words words = VECTOR_OF(clocker->arena, Words, term->kind, component);
     if (!add_details(clocker, &words, term)) {
+        // Its address makes the term equal only to itself.
         PUSH(clocker->arena, words, (uintptr_t)term);
         return interned(clocker, words);
     }

@@ -15,7 +15,8 @@ static bool is_port(const Variable *variable) {
     return variable->role == ROLE_INPUT || variable->role == ROLE_OUTPUT;
 }
 
-// A caller must be able to tell when a port is present.
+// A caller must be able to tell when a port is present. So an input may be sampled only on another
+// input, and an output on an input or on another output.
 static bool is_visible_outside(Clocker *clocker, const Variable *port, const Term *selector) {
     const Variable *clock = selector->kind == TERM_VARIABLE ? selector->variable : NULL;
     if (clock != NULL && (clock->role == ROLE_INPUT || clock->role == port->role)) {
@@ -28,6 +29,8 @@ static bool is_visible_outside(Clocker *clocker, const Variable *port, const Ter
     return false;
 }
 
+// For `x: int when c`. This may run in the middle of another equation, so it saves that one's
+// state.
 static void apply_declared_clock(Clocker *clocker, Variable *variable) {
     Region *region = clocker->region;
     bool had_failed = clocker->has_failed;
@@ -38,6 +41,8 @@ static void apply_declared_clock(Clocker *clocker, Variable *variable) {
         (is_port(variable) && !is_visible_outside(clocker, variable, selector))) {
         variable->clock = shape_faulty(clocker);
     } else {
+        // The variable has a clock before its selector is visited. If the selector's clock depends
+        // on it, the occurs check fails, and nothing recurs without end.
         Clock *own = clock_fresh(clocker);
         variable->clock = shape_on(clocker, own);
         if (!clock_unify(clocker, own, clock_of_sampling(clocker, variable->declared_clock))) {
@@ -50,11 +55,15 @@ static void apply_declared_clock(Clocker *clocker, Variable *variable) {
     clocker->has_failed = had_failed;
 }
 
+// Whether its clock is known without looking at its equation.
 static bool has_fixed_clock(const Variable *variable) {
     return is_port(variable) || variable->role == ROLE_COPY ||
            variable->declared_clock.selector != NULL;
 }
 
+// Finds the clock on the first request, by the first rule that applies: a declared `when`; the
+// region's clock for a branch's copy or a Lustre port; that of the whole for a part of a variable;
+// in Lustre, what its equation fixes; else a fresh variable.
 ClockShape *clock_of_variable(Clocker *clocker, Variable *variable) {
     if (variable->clock != NULL) {
         return variable->clock;
@@ -81,6 +90,8 @@ ClockShape *clock_of_variable(Clocker *clocker, Variable *variable) {
     return variable->clock;
 }
 
+// The parts of a tuple may be on different clocks. Those of a record or a constructor are one
+// stream, so they are all on one.
 ClockShape *clock_pattern(Clocker *clocker, const Pattern *pattern) {
     if (pattern->kind == PATTERN_VARIABLE) {
         return clock_of_variable(clocker, pattern->variable);
@@ -101,6 +112,7 @@ ClockShape *clock_pattern(Clocker *clocker, const Pattern *pattern) {
     return whole;
 }
 
+// Generalised by levels, as its type is. If an earlier use has given it a clock, it must keep that.
 static void clock_local_function(Clocker *clocker, Equation *equation) {
     Variable *variable = equation->pattern->variable;
     clocker->level++;
@@ -135,6 +147,7 @@ static void clock_definition_equation(Clocker *clocker, Equation *equation) {
     }
 }
 
+// Puts a selector, a guard or the argument of a transition on the clock of its control structure.
 static void clock_on_control(Clocker *clocker, const Equation *equation, Term *term) {
     clock_term(clocker, term);
     EXPECT_CLOCK(clocker, term, equation->clock, "the rest of this `%s` is on",
@@ -165,6 +178,8 @@ static void clock_transitions(Clocker *clocker, const Equation *equation, Transi
     }
 }
 
+// A branch, or the strong transitions of a state. It runs on the clock of the whole structure: see
+// tree/clock.h.
 static void clock_region(Clocker *clocker, Region *region, const Pattern *pattern, Block *body,
                          Transitions transitions) {
     Region *outer = clocker->region;
@@ -212,6 +227,7 @@ static void clock_by_kind(Clocker *clocker, Equation *equation) {
     case EQUATION_ASSERT:
         equation->clock = clock_stream(clocker, equation->term);
         break;
+    // The condition may be on any clock: a reset also reaches what is inactive at that step.
     case EQUATION_RESET:
         equation->clock = clock_stream(clocker, equation->term);
         clock_block(clocker, equation->body);
@@ -239,6 +255,8 @@ static void default_to_base_clock(Clocker *clocker, const Equation *equation) {
     }
 }
 
+// In Lustre an equation is visited when its variable is first read, which may be from inside
+// another equation. So each is visited once, and in its own region.
 static void clock_equation(Clocker *clocker, Equation *equation) {
     if (equation->is_faulty || pointer_map_get(&clocker->visited, equation) != NULL) {
         return;
@@ -262,6 +280,8 @@ static void clock_equation(Clocker *clocker, Equation *equation) {
 }
 
 void clock_block(Clocker *clocker, Block *block) {
+    // The variables get their clocks at this level. If a local function made one on first reading
+    // it, that clock would be generalised with the function.
     FOR_EACH (variable, block->variables) {
         if (!clocker->language->clocks_follow_equations && !variable_is_function(variable)) {
             clock_of_variable(clocker, variable);

@@ -1,9 +1,14 @@
 // The clock signature of a definition, and how each call instantiates it. A port that others are
 // sampled on is a *generic carrier*: a call replaces it by its argument, or by its own result.
+//
+//     let node f c x = x when c      f :: (_c0:'a) -> 'a -> 'a on _c0
+//     f k y                          is on `ck on k`, where k and y are on ck
 #include "frontend/check/clocks/clocker.h"
 
 typedef VECTOR(Carrier *) Carriers;
 
+// All the reads of a variable share one carrier, so comparing addresses is often enough. Any other
+// expression gets a carrier of its own, which Lucid Synchrone refuses.
 Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component) {
     bool accepts_any_term = clocker->language->compares_clocks_by_value;
     Variable *variable = term->kind == TERM_VARIABLE ? term->variable : NULL;
@@ -30,8 +35,9 @@ Carrier *carrier_of(Clocker *clocker, Term *term, uint32_t component) {
     return MAKE(clocker->arena, Carrier, .term = term, .component = component);
 }
 
-// Lists the carriers that the shape's clocks are sampled on. Those of a function that it gives,
-// which no call has supplied yet, become generic again.
+// Lists the carriers that the shape's clocks are sampled on. If the definition's result is itself a
+// function with a carrier parameter, as after a partial application, that carrier becomes generic
+// again.
 static void collect_carriers(Clocker *clocker, const ClockShape *shape, Carriers *carriers) {
     FOR_EACH (part, shape->parts) {
         collect_carriers(clocker, part, carriers);
@@ -90,6 +96,8 @@ static ClockShape *mark_outputs(Clocker *clocker, const Term *outputs, ClockShap
     return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
 }
 
+// Copies the shape, with the carrier ports marked. Only a Lustre node has named outputs, so only
+// there can an output be a carrier.
 static ClockShape *mark_ports(Clocker *clocker, const Term *body, ClockShape *shape,
                               Carriers used) {
     if (body->kind == TERM_FUNCTION) {
@@ -101,6 +109,8 @@ static ClockShape *mark_ports(Clocker *clocker, const Term *body, ClockShape *sh
     return has_outputs ? mark_outputs(clocker, term_operand(body, 0), shape, used) : shape;
 }
 
+// A clock has at most one variable, its root. That becomes generic if nothing outside the
+// definition mentions it, which its level tells.
 static void make_generic(Clocker *clocker, const ClockShape *shape) {
     FOR_EACH (part, shape->parts) {
         make_generic(clocker, part);
@@ -117,6 +127,8 @@ ClockShape *shape_generalise(Clocker *clocker, const Term *body, ClockShape *sha
     collect_carriers(clocker, shape, &used);
     shape = mark_ports(clocker, body, shape, used);
     FOR_EACH (carrier, used) {
+        // No local clock may escape: each carrier in the signature must be a port, a global, or a
+        // variable from around a local function.
         const Variable *variable = carrier->variable;
         bool is_outside = variable != NULL && clocker->region != NULL &&
                           region_encloses(variable->region, clocker->region);
@@ -141,8 +153,8 @@ ClockShape *shape_generalise(Clocker *clocker, const Term *body, ClockShape *sha
 
 typedef struct {
     Clocker *clocker;
-    PointerMap replacements;
-    Instantiation **record;
+    PointerMap replacements; // from each generic clock or carrier to its fresh one
+    Instantiation **record;  // where the clocks' replacements are kept for lowering
 } Instantiator;
 
 static Carrier *instantiate_carrier(Instantiator *instantiator, Carrier *carrier) {
@@ -200,7 +212,8 @@ ClockShape *shape_instantiate(Clocker *clocker, ClockShape *shape, Instantiation
     return copy_shape(&instantiator, shape);
 }
 
-// Links each open carrier among the ports to the part of `value` that stands in its place.
+// Links each carrier among the ports that has no argument yet to the part of `value` that stands in
+// that port's place.
 static void supply_carriers(Clocker *clocker, const ClockShape *ports, Term *value,
                             uint32_t component) {
     if (ports->carrier != NULL && carrier_is_open(ports->carrier)) {
@@ -235,6 +248,8 @@ ClockShape *clock_application(Clocker *clocker, Term *term) {
     ClockShape *function = clock_term(clocker, term_operand(term, 0));
     Term *argument = term_operand(term, 1);
     clock_term(clocker, argument);
+    // The carriers come first, since the clocks that are unified below may be sampled on them. For
+    // an output that is a carrier, the call itself is the term that gives its value.
     supply_carriers(clocker, shape_part(function, 0), argument, 0);
     supply_carriers(clocker, shape_part(function, 1), term, 0);
     if (!clocker->language->has_first_class_functions) {
@@ -257,7 +272,8 @@ static bool mentions_root(const ClockShape *shape, const Clock *root) {
 }
 
 // Puts a result that shares no clock variable with the parameters on the clock of the last one. A
-// node steps when its parameters do, even if it reads none of them, as in `f (() when c)`.
+// node steps when its parameters do, even if it reads none of them. Without this, a counter `f ()`
+// would have the signature 'a -> 'b, and `f (() when c)` would not count the ticks of c.
 static void tie_result_to_parameters(Clocker *clocker, const Term *function,
                                      const ClockShape *result) {
     FOR_EACH (part, result->parts) {
@@ -282,7 +298,9 @@ static void tie_result_to_parameters(Clocker *clocker, const Term *function,
     }
 }
 
-// A recursive or external function must keep the provisional signature, whose variable is `only`.
+// Recursive uses have relied on the provisional signature, in which all ports are on the generic
+// clock `only`. This makes the body agree with it. An external is treated alike: it has no body to
+// relate the clocks of its ports.
 static void put_on_one_clock(Clocker *clocker, ClockShape *shape, Clock *only) {
     Clock *common = clock_fresh(clocker);
     clocker->has_failed = false;
@@ -330,6 +348,7 @@ void clock_definition(Checker *checker, Definition *definition) {
         tie_result_to_parameters(&clocker, definition->body,
                                  term_function_body(definition->body)->clock);
     }
+    // Level 0 is outside every definition, so all the variables that are left become generic.
     clocker.level = 0;
     definition->clock = shape_generalise(&clocker, definition->body, shape, definition->name);
     arena_destroy(clocker.scratch);

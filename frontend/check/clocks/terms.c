@@ -12,7 +12,8 @@ Clock *clock_stream(Clocker *clocker, Term *term) {
     return clock;
 }
 
-// What a branch reads from outside must be on the clock of its control structure.
+// A local function or a static parameter fits any clock. Any other variable has one, and if a
+// branch reads it from outside, that must be the clock of the branch's control structure.
 static ClockShape *clock_read(Clocker *clocker, Term *term) {
     Variable *variable = term->variable;
     ClockShape *shape = clock_of_variable(clocker, variable);
@@ -67,7 +68,8 @@ static ClockShape *clock_tuple(Clocker *clocker, Term *term) {
     return shape_with_parts(clocker->arena, SHAPE_TUPLE, parts);
 }
 
-// Returns false if the operand's clock is still unknown.
+// If the operand is on `ck on c`, the result is on ck, which must not be faster than the region
+// around the `current`. Returns false if the operand's clock is still unknown.
 static bool solve_current(Clocker *clocker, PendingCurrent current, bool is_final) {
     Clock *clock = clock_head(current.operand);
     if (clock->kind == CLOCK_VARIABLE && !is_final) {
@@ -92,7 +94,7 @@ static bool solve_current(Clocker *clocker, PendingCurrent current, bool is_fina
 }
 
 void clock_solve_currents(Clocker *clocker, bool is_final) {
-    // Settling one may settle another, so this runs to a fixed point.
+    // Solving one may tell the clock of another's operand, so this runs to a fixed point.
     for (size_t before = SIZE_MAX; clocker->currents.count < before;) {
         before = clocker->currents.count;
         size_t kept = 0;
@@ -108,6 +110,7 @@ void clock_solve_currents(Clocker *clocker, bool is_final) {
     }
 }
 
+// On a tuple, `current` takes one `on` off each stream separately.
 static ClockShape *clock_current(Clocker *clocker, Term *term, const ClockShape *sampled) {
     if (sampled->kind != SHAPE_STREAM) {
         ClockShapes parts = {0};
@@ -118,7 +121,7 @@ static ClockShape *clock_current(Clocker *clocker, Term *term, const ClockShape 
     }
     PendingCurrent current = {term, sampled->clock, clock_fresh(clocker), clocker->region};
     if (!solve_current(clocker, current, false)) {
-        // The result gets its operand's level, so that it falls back on the base clock no sooner.
+        // The result gets its operand's level, so that it defaults to the base clock no sooner.
         current.result->level = clock_head(current.operand)->level;
         PUSH(clocker->arena, clocker->currents, current);
     }
@@ -131,7 +134,8 @@ Clock *clock_of_sampling(Clocker *clocker, Sampling sampling) {
                     sampling.when, sampling.constructor);
 }
 
-// Lustre V6 lets `when` skip levels: what it samples may be on any clock above its selector's.
+// Lustre V6 lets `when` skip levels: with x on base and d on `base on c`, `x when d` stands for
+// `(x when c) when d`. Returns whether this is such a case, which gets a warning.
 static bool skips_levels(Clocker *clocker, const Term *term, Clock *selector_clock) {
     const ClockShape *sampled = term_operand(term, 0)->clock;
     if (!clocker->language->when_may_skip_levels || sampled->kind != SHAPE_STREAM ||
@@ -177,6 +181,7 @@ static ClockShape *clock_merge(Clocker *clocker, Term *term) {
     return shape_on(clocker, clock);
 }
 
+// Also the body of an iteration. In Lustre it gets a new base clock, which unification cannot bind.
 static ClockShape *clock_function(Clocker *clocker, Term *term) {
     Region *outer = clocker->region;
     clocker->region = term->region;
@@ -205,8 +210,9 @@ static ClockShape *clock_iteration(Clocker *clocker, Term *term) {
     return shape_on(clocker, clock);
 }
 
-// A signal hides the clock of its value: the signal may be on any clock above that one. If nothing
-// says which, it is the nearest.
+// A signal hides the clock of its value: `emit (x when c)` is a signal on the clock of x, present
+// where c is true. The signal may be on the value's clock or on any above it. If nothing else says
+// which, it is one `on` above, or the same clock if the value is not sampled.
 void clock_solve_emissions(Clocker *clocker, size_t first) {
     for (size_t i = first; i < clocker->emissions.count; i++) {
         const Term *emission = clocker->emissions.items[i];

@@ -51,6 +51,7 @@ bool clock_unify(Clocker *clocker, Clock *left, Clock *right) {
     if (left->kind == CLOCK_VARIABLE || right->kind == CLOCK_VARIABLE) {
         return left->kind == CLOCK_VARIABLE ? bind(left, right) : bind(right, left);
     }
+    // A faulty clock fits any other, so that one mistake gives one message.
     if (clock_root(left)->kind == CLOCK_ERROR || clock_root(right)->kind == CLOCK_ERROR) {
         return true;
     }
@@ -59,6 +60,7 @@ bool clock_unify(Clocker *clocker, Clock *left, Clock *right) {
            clock_unify(clocker, left->parent, right->parent);
 }
 
+// Whether it has a carrier port that no argument has been given for yet.
 static bool waits_for_carrier(const ClockShape *shape) {
     FOR_EACH (part, shape->parts) {
         if (waits_for_carrier(part)) {
@@ -105,6 +107,7 @@ const char *clocker_text(Clocker *clocker, Clock *clock) {
     return clock_text(&printer, clock);
 }
 
+// The clock with more `on` is the slower.
 static void suggest_remedy(Clocker *clocker, Diagnostic *error, Mismatch mismatch) {
     uint32_t found = clock_depth(mismatch.found);
     uint32_t wanted = clock_depth(mismatch.wanted);

@@ -52,6 +52,7 @@ void bundle_leaves(Arena *arena, Vertices *leaves, const Bundle *bundle) {
     }
 }
 
+// Names the vertices after the variable. One for a whole array or record is coarse.
 static void label(Tracer *tracer, const Bundle *bundle, const Variable *variable) {
     FOR_EACH (part, bundle->parts) {
         label(tracer, part, variable);
@@ -63,6 +64,8 @@ static void label(Tracer *tracer, const Bundle *bundle, const Variable *variable
     }
 }
 
+// Made on first use, since equations come in any order. In an expanded graph each application of a
+// function has its own vertices for that function's variables.
 Bundle *bundle_of_variable(Tracer *tracer, const Variable *variable) {
     CallFrame *frame = tracer->frame != NULL ? evaluator_frame_of(variable, tracer->frame) : NULL;
     PointerMap *bundles = frame != NULL ? &frame->bundles : &tracer->bundles;
@@ -71,6 +74,7 @@ Bundle *bundle_of_variable(Tracer *tracer, const Variable *variable) {
         bundle = bundle_for_type_in(tracer, variable->type, frame);
         pointer_map_put(tracer->scratch, bundles, variable, bundle);
         label(tracer, bundle, variable);
+        // A variable cannot be computed until it is known to be present, so it needs its clock.
         if (variable->clock != NULL && !variable_is_function(variable)) {
             trace_clock(tracer, variable->clock, bundle);
         }
@@ -87,6 +91,7 @@ Bundle *bundle_of_carrier_term(Tracer *tracer, const Term *term) {
     return bundle;
 }
 
+// A tuple keeps its parts apart. Any other pattern is one vertex that flows into all that it binds.
 Bundle *bundle_of_pattern(Tracer *tracer, const Pattern *pattern) {
     if (pattern->kind == PATTERN_VARIABLE) {
         return bundle_of_variable(tracer, pattern->variable);
@@ -116,6 +121,8 @@ Bundle *bundle_fan_out(Tracer *tracer, Bundle *to) {
     return single;
 }
 
+// The two kinds of edge point opposite ways: `to` needs `from`, and a nil goes from `from` to `to`.
+// An expanded graph serves only initialisation, so it gets none of the first kind.
 static void add_edges(Tracer *tracer, Bundle *from, Bundle *to, bool is_needed,
                       const NilEdge *edge) {
     size_t count = from->parts.count > 0 ? from->parts.count : to->parts.count;
@@ -172,6 +179,7 @@ void trace_clock(Tracer *tracer, const ClockShape *shape, Bundle *to) {
     }
 }
 
+// The innermost reset is enough, since its condition needs that of the next one out.
 void trace_resets(Tracer *tracer, Bundle *to) {
     if (tracer->evaluator != NULL) {
         return;

@@ -48,6 +48,7 @@ Vertices flow_inputs_needed(Flow *flow, size_t output) {
     return flow->inputs_needed[output];
 }
 
+// Whether the user wrote it, so that a message may name it.
 static bool is_written(const Variable *variable) {
     return variable != NULL && variable->role != ROLE_TEMPORARY;
 }
@@ -99,6 +100,7 @@ static Links links_of(Checker *checker, const Flow *flow, Vertices cycle) {
     return links;
 }
 
+// The cycle as "x -> y -> x".
 static const char *chain_text(Checker *checker, Links links) {
     TextBuilder chain = {.arena = checker->arena};
     for (size_t i = 0; i < links.count && i < NAMES_SHOWN; i++) {
@@ -111,6 +113,7 @@ static const char *chain_text(Checker *checker, Links links) {
     return text_finish(&chain);
 }
 
+// Notes one step of the cycle, as in "in state `A`, `x` needs `y`, through `f`".
 static void note_link(Checker *checker, Diagnostic *error, Link link, const Variable *next) {
     TextBuilder text = {.arena = checker->arena};
     const Region *region = link.variable->equation == NULL ? NULL : link.variable->equation->region;
@@ -136,6 +139,7 @@ static bool report_guard_cycle(Checker *checker, const Flow *flow, Vertices cycl
         while (&flow->vertices.items[cycle.items[position]] != link.through) {
             position++;
         }
+        // The next vertex of the cycle is the sink of the guard that does the reading.
         const Term *guard = flow->vertices.items[cycle.items[(position + 1) % cycle.count]].term;
         const char *read = links.items[(link_index + 1) % links.count].variable->name;
         Diagnostic *error =
@@ -182,7 +186,8 @@ static bool has_faulty_clock(const Variable *variable) {
            clock_root(variable->clock->clock)->kind == CLOCK_ERROR;
 }
 
-// A local function is expanded where it is applied, so it may only recur on a static parameter.
+// The component is a group of local functions that call one another. A local function is expanded
+// where it is applied, so it may only recur on a static parameter.
 static void check_local_recursion(Checker *checker, const Flow *flow, Component component) {
     const Equation *culprit = NULL;
     FOR_EACH (vertex, component.vertices) {
@@ -206,6 +211,7 @@ static void check_local_recursion(Checker *checker, const Flow *flow, Component 
     }
 }
 
+// The vertex of a closure needs only other closures, so the first vertex tells for the component.
 static bool is_among_functions(const Flow *flow, Component component) {
     return flow->vertices.items[component.vertices.items[0]].closure != NULL;
 }
@@ -222,8 +228,9 @@ static void check_cycle(Checker *checker, Flow *flow, Component component) {
         may_be_false |= vertex->is_coarse;
         has_static |= variable != NULL && variable->is_static;
     }
-    // Lowering evaluates a static variable where it is read, so it would not return from this
-    // cycle.
+    // In `t = [x, t[0]]` the array needs itself, but no cell does. Lowering can tell, provided that
+    // it can lower the definition on its own. It evaluates a static variable where it is read, so
+    // it would not return from a cycle through one.
     if (may_be_false && !has_static && definition_stands_alone(flow->definition)) {
         flow->needs_cells = true;
     } else {

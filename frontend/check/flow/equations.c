@@ -24,6 +24,8 @@ static void trace_transitions(Tracer *tracer, Transitions transitions, Bundle *c
     }
 }
 
+// Strong transitions decide which state runs in this very step, so the choice needs them. They go
+// through a vertex of their own, by which causality.c recognises such a cycle.
 static void trace_strong_transitions(Tracer *tracer, const Branch *state, Bundle *choice) {
     const Region *outer = tracer->region;
     Bundle *taken = bundle_of_vertex(tracer, (FlowVertex){.guards = state->strong_region});
@@ -49,13 +51,15 @@ static void trace_branch(Tracer *tracer, const Branch *branch, bool is_certain, 
     // Weak transitions decide the next step, so nothing in this one needs them.
     trace_transitions(tracer, branch->weak, bundle_create(tracer));
     tracer->region = outer;
+    // The shared variable is the merge of its copies, so it needs that of each branch.
     FOR_EACH (copy, branch->copies) {
         bundle_connect(tracer, bundle_of_variable(tracer, copy),
                        bundle_of_variable(tracer, copy->origin));
     }
 }
 
-// A static choice rules out some of the branches.
+// A static choice rules out some of the branches. `is_certain` holds while every test so far has
+// had a known outcome.
 static void trace_branches(Tracer *tracer, const Equation *equation, Bundle *choice) {
     bool was_undecided = tracer->is_undecided;
     bool is_certain = true;
@@ -112,6 +116,8 @@ Bundle *trace_closure(Tracer *tracer, const Equation *equation) {
     return closure;
 }
 
+// An equation that defines a function also gets a vertex for its closure. A cycle among such
+// vertices is a local recursion.
 static void trace_definition(Tracer *tracer, const Equation *equation) {
     Bundle *outer = tracer->closure;
     if (tracer->evaluator == NULL && type_mentions(equation->term->type, TYPE_FUNCTION)) {
@@ -186,6 +192,7 @@ static void keep_flow(Arena *arena, Flow *flow) {
     }
 }
 
+// The inputs get the first vertices, which nils.c relies on.
 void trace_whole(Tracer *tracer) {
     Arena *arena = tracer->arena;
     Flow *flow = tracer->flow;
@@ -202,7 +209,8 @@ void trace_whole(Tracer *tracer) {
     if (definition->linkage == IR_DEFINED) {
         trace_term(tracer, body, flow->result);
     } else {
-        // Each output of an external may depend on each input.
+        // Each output of an external may depend on each input. One with state may also keep a nil,
+        // and give it back at a later step.
         Bundle *all = bundle_create(tracer);
         bundle_pass(tracer, all, flow->result,
                     (NilEdge){.kind = definition->has_state ? EDGE_DELAYED : EDGE_PLAIN});

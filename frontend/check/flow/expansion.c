@@ -84,6 +84,8 @@ static Bundle *given_to(Tracer *tracer, CallFrame *frame, const Flow *callee) {
     return frame->given;
 }
 
+// Collects the arguments of a curried call from first to last. Each has a frame, whose parent is
+// that of the one before.
 static void add_arguments(Tracer *tracer, Vertices *inputs, CallFrame *frame, const Flow *callee) {
     if (frame == NULL) {
         return;
@@ -94,6 +96,7 @@ static void add_arguments(Tracer *tracer, Vertices *inputs, CallFrame *frame, co
     }
 }
 
+// Takes one curried argument. The call itself is traced when the last has been given.
 static void apply_summary(Tracer *tracer, const Term *application, CallFrame *inner, Bundle *to) {
     Flow *callee = flow_most_exact(inner->definition->flow);
     trace_term(tracer, inner->argument, given_to(tracer, inner, callee));
@@ -104,6 +107,7 @@ static void apply_summary(Tracer *tracer, const Term *application, CallFrame *in
     }
 }
 
+// Inlines the function: the argument is traced in the caller's frame, and the body in the new one.
 static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
     CallFrame *outer = tracer->frame;
     tracer->frame = inner;
@@ -117,6 +121,7 @@ static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
         pointer_map_put(tracer->scratch, &tracer->activations, inner->function, activations);
     }
     bool is_open = inner->is_unbounded || tracer->is_undecided;
+    // Nothing that is known here will end this recursion, so it is cut off.
     if (is_open && *activations >= OPEN_RECURSION_DEPTH) {
         return;
     }
@@ -135,6 +140,7 @@ static void apply_body(Tracer *tracer, CallFrame *inner, Bundle *to) {
 }
 
 void trace_expansion(Tracer *tracer, const Term *application, Bundle *to) {
+    // The function's own term is traced too: it may hold sinks, and the earlier curried arguments.
     trace_term(tracer, term_operand(application, 0), bundle_create(tracer));
     CallFrame *inner = evaluator_apply(tracer->evaluator, application, tracer->frame);
     if (inner == NULL) {
@@ -175,7 +181,8 @@ static void expand(void *context) {
     }
 }
 
-// It has an allowance of its own, so that no program is refused for the cost of this graph.
+// It has a budget of its own, so that no program is refused for the cost of this graph. Once one
+// definition has exceeded that, no other is expanded.
 void flow_expand(Checker *checker, Flow *flow) {
     if (checker->unexpanded != NULL) {
         return;

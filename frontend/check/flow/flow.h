@@ -32,7 +32,8 @@ typedef struct {
     NilTime time;
     const Region *region; // of an early nil
     uint32_t depth;       // how many `on` its clock has
-    uint32_t from;        // the vertex that it came from, or its own if it starts there
+    // The vertex that it came from, or its own if it starts there.
+    uint32_t from;
 } Nil;
 
 // A call that is summarised by its callee's graph. `depth` is that of the callee's base clock.
@@ -44,10 +45,10 @@ typedef struct {
 } FlowCall;
 
 typedef enum {
-    EDGE_PLAIN,
+    EDGE_PLAIN,    // in the same step
     EDGE_MASKED,   // through `->`, which hides the first step of `region`
     EDGE_DELAYED,  // to some later step
-    EDGE_MERGED,   // onto a clock `number` levels down
+    EDGE_MERGED,   // up to a faster clock, whose depth is `number`
     EDGE_ARGUMENT, // into input `number` of `call`
 } NilEdgeKind;
 
@@ -74,8 +75,8 @@ typedef struct {
     bool is_coarse;
     // It stands for the closure of this local function, which needs the functions that it names.
     const Equation *closure;
-    bool is_reported;
-    Nil own_nil; // the nil that starts here
+    bool is_reported; // the nil that starts here has had its message
+    Nil own_nil;      // the nil that starts here
     VECTOR(NilEdge) nil_edges;
 } FlowVertex;
 
@@ -91,20 +92,24 @@ struct Flow {
     VECTOR(FlowVertex) vertices;
     VECTOR(Bundle *) parameters; // one for each curried parameter
     Bundle *result;
-    Vertices inputs; // the leaves of the two above
+    Vertices inputs; // the leaves of `parameters`
     Vertices outputs;
-    bool is_coarse;      // some vertex is
+    bool is_coarse;      // it has a coarse vertex
     bool is_approximate; // it applies a function that has no summary
     Flow *expanded;      // the graph with those functions expanded, unless it is too large
 
-    Components components;    // the strongly connected ones of `needs`
-    bool needs_cells;         // some cycle is left for lowering to judge
-    Vertices *inputs_needed;  // for each output, positions in `inputs`; NULL until a call asks
-    Nil *nils;                // for each vertex
-    Nil **nils_from_input;    // the same, given an early or any nil in each input; made on demand
-    PointerMap sinks_reached; // from each of those to the first sink that it reaches
-    VECTOR(NilLeak) leaks;    // of the nils that start here
-    // Whether summaries alone take a nil to a sink, here or in a function that is expanded here.
+    Components components;   // the strongly connected ones of `needs`
+    bool needs_cells;        // some cycle is left for lowering to judge
+    Vertices *inputs_needed; // for each output, positions in `inputs`; NULL until a call asks
+    Nil *nils;               // for each vertex
+    // The same, but starting from one nil in one input, and made on demand. Entry 2i is for an
+    // early nil in input i, and entry 2i + 1 for a nil at any time.
+    Nil **nils_from_input;
+    // From each of those entries to the first sink that its nil reaches.
+    PointerMap sinks_reached;
+    VECTOR(NilLeak) leaks; // of the nils that start here
+    // Whether the summaries alone, with no expansion, show a nil reaching a sink: here, or in a
+    // function that is expanded here. Only then is the nil an error in Lucid Synchrone.
     bool reaches_sink;
 };
 

@@ -45,6 +45,7 @@ static CallFrame *frame_inside(const StaticEvaluator *evaluator, CallFrame *pare
     return frame;
 }
 
+// An application has one frame, which tracing and evaluation share.
 CallFrame *evaluator_apply(StaticEvaluator *evaluator, const Term *application, CallFrame *frame) {
     CallFrame *inner = pointer_map_get(&frame->applied, application);
     if (inner != NULL) {
@@ -75,6 +76,7 @@ CallFrame *evaluator_frame_of(const Variable *variable, CallFrame *frame) {
     return frame;
 }
 
+// What the frame's instantiation gives for a generic variable, or NULL.
 static Type *type_argument(const CallFrame *frame, const Type *generic) {
     if (frame->instantiation != NULL) {
         FOR_EACH (argument, frame->instantiation->types) {
@@ -173,6 +175,8 @@ Answer evaluator_test(StaticEvaluator *evaluator, const Term *condition, CallFra
     return equals(evaluate_in(evaluator, condition, frame)->scalar, (IrScalar){.integer = 1});
 }
 
+// A guard is a disjunction of conjunctions. `answer` is the conjunction being read, and `earlier`
+// the disjunction of those before it.
 Answer evaluator_match(StaticEvaluator *evaluator, const Equation *equation, const Branch *branch,
                        CallFrame *frame) {
     Answer earlier = ANSWER_NO;
@@ -197,7 +201,8 @@ Answer evaluator_match(StaticEvaluator *evaluator, const Equation *equation, con
 static const PartialValue *evaluate_variable(StaticEvaluator *evaluator, const Variable *variable,
                                              CallFrame *frame);
 
-// The variable is one that a switch or a present defines.
+// The value of a variable that a switch or a present defines: that of its copy in the branch that
+// is taken, if the branch is known.
 static const PartialValue *evaluate_choice(StaticEvaluator *evaluator, const Variable *variable,
                                            CallFrame *frame) {
     FOR_EACH (branch, variable->equation->branches) {
@@ -214,6 +219,7 @@ static const PartialValue *evaluate_choice(StaticEvaluator *evaluator, const Var
     return &unknown;
 }
 
+// The value of a variable that the pattern of a switch's branch binds.
 static const PartialValue *evaluate_bound(StaticEvaluator *evaluator, const Variable *variable,
                                           CallFrame *frame) {
     const Equation *owner = variable->region->owner;
@@ -234,6 +240,7 @@ static const PartialValue *evaluate_definition(StaticEvaluator *evaluator, const
     if (variable->role == ROLE_BOUND) {
         return evaluate_bound(evaluator, variable, frame);
     }
+    // A parameter. Its argument is evaluated only now, in the caller's frame.
     if (equation == NULL) {
         return frame->function == NULL
                    ? &unknown
@@ -263,6 +270,7 @@ static const PartialValue *evaluate_variable(StaticEvaluator *evaluator, const V
 
 // Terms
 
+// Each use of a polymorphic local function gets a frame that holds its type arguments.
 static const PartialValue *evaluate_read(StaticEvaluator *evaluator, const Term *read,
                                          CallFrame *frame) {
     const PartialValue *known =
@@ -276,6 +284,7 @@ static const PartialValue *evaluate_read(StaticEvaluator *evaluator, const Term 
     return use;
 }
 
+// A generic definition is evaluated again at each use, since its frame holds the type arguments.
 static const PartialValue *evaluate_global(StaticEvaluator *evaluator, const Term *use,
                                            CallFrame *frame) {
     const Definition *definition = use->global;

@@ -17,15 +17,15 @@ struct CallFrame {
     const Term *argument;
     CallFrame *caller; // where the argument, or the use, was written
     const Instantiation *instantiation;
-    const Definition *definition;      // that it lies in; NULL for the one being traced
-    bool is_static;                    // lowering will decide a constant condition here
-    bool is_unbounded;                 // in a recursion that has no static parameter
-    uint32_t depth;                    // how many levels down the body's clocks start
-    Bundle *given;                     // takes the argument, if the definition has a summary
+    const Definition *definition; // the one that it lies in; NULL for the one being traced
+    bool is_static;               // lowering will decide a constant condition here
+    bool is_unbounded;            // in a recursion that has no static parameter
+    uint32_t depth;               // the depth of the body's base clock in the traced definition
+    Bundle *given;                // takes the argument, if the definition has a summary
     const struct PartialValue *result; // of the body; NULL until it is asked for
-    PointerMap known;                  // by variable
+    PointerMap known;                  // the value of each variable that has been evaluated
     PointerMap applied;                // the frame of each application
-    PointerMap bundles;                // as in the tracer
+    PointerMap bundles;                // the vertices of each of its variables
 };
 
 // A scalar, a tuple or a closure. One that is none of them stands for what only a run can tell.
@@ -53,9 +53,10 @@ typedef struct {
 
 // The frame that the body runs in. NULL if the function is not known.
 CallFrame *evaluator_apply(StaticEvaluator *evaluator, const Term *application, CallFrame *frame);
-// The frame, at or around this one, that the variable belongs to.
+// The frame that the variable belongs to: this one, or one that it was written inside.
 CallFrame *evaluator_frame_of(const Variable *variable, CallFrame *frame);
-// What a type variable stands for in `*frame`, which becomes the frame to read the answer in.
+// Looks a type variable up in the instantiations around `*frame`. The answer may hold variables of
+// the caller, so `*frame` is moved to the frame that those belong to.
 Type *evaluator_type(Type *type, CallFrame **frame);
 
 Answer evaluator_test(StaticEvaluator *evaluator, const Term *condition, CallFrame *frame);

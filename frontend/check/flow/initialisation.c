@@ -13,8 +13,8 @@ enum {
 // The variables that a nil passed through, from the last to the first.
 typedef struct {
     VECTOR(const char *) names;
-    FlowVertex *source;
-    const FlowVertex *last_read;
+    FlowVertex *source;          // where the nil starts
+    const FlowVertex *last_read; // the read of a `last x` that is nearest to the source, if any
 } Path;
 
 // Follows a nil back to its source, into the callee if it comes out of a call.
@@ -44,6 +44,7 @@ static void follow_back(Checker *checker, Flow *flow, uint32_t index, const char
     }
 }
 
+// Notes the path as "pre -> x -> y", without the middle of a long one.
 static void note_path(Checker *checker, Diagnostic *diagnostic, const Path *path, Span sink) {
     TextBuilder text = {.arena = checker->arena};
     text_append(&text, "%s", path->source->term->spelling);
@@ -62,6 +63,7 @@ static void note_path(Checker *checker, Diagnostic *diagnostic, const Path *path
     }
 }
 
+// `last_name` is NULL unless the nil comes from a `last`.
 static const char *remedy(const Checker *checker, const Path *path, const char *last_name) {
     const Term *source = path->source->term;
     if (last_name != NULL) {
@@ -78,9 +80,9 @@ static const char *remedy(const Checker *checker, const Path *path, const char *
 }
 
 typedef struct {
-    const char *what;
+    const char *what; // such as "a clock"
     Span span;
-    bool shows_in_summary;
+    bool shows_in_summary; // the nil gets here even with no function expanded
 } Sink;
 
 // Each source of a nil is reported once. A term that is expanded in several places has a vertex in

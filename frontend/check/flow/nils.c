@@ -2,6 +2,10 @@
 // worklist. A nil starts in a `pre`, a `current` or a `last`, and follows the edges until a `->`
 // hides it. The effect of a callee is found by the same analysis of its own graph, with a nil in
 // one input, and is cached.
+//
+//     pre x              early: nil at the first step only
+//     0 -> pre x         never nil
+//     0 -> pre (pre x)   nil at any time, since the inner nil is delayed past the `->`
 #include "frontend/check/flow/flow.h"
 
 typedef struct {
@@ -27,6 +31,7 @@ static Nil nil_join(Nil known, Nil arriving) {
     return arriving;
 }
 
+// Joins a nil into the vertex, which goes on the worklist if that changes it.
 static void reach(Propagation *state, uint32_t vertex, Nil nil) {
     Nil known = state->nils[vertex];
     Nil result = nil_join(known, nil);
@@ -46,6 +51,7 @@ static NilTime time_in_callee(const FlowCall *call, Nil nil) {
     return is_early ? NIL_EARLY : NIL_ANY_TIME;
 }
 
+// The region of the definition's body, inside all its curried parameters. NULL for a constant.
 static const Region *outermost_region(const Flow *flow) {
     const Term *function = flow->definition->body;
     while (function->kind == TERM_FUNCTION && term_operand(function, 0)->kind == TERM_FUNCTION) {
@@ -63,11 +69,13 @@ static Nil nil_from_callee(const Flow *callee, Nil inside, Nil early) {
     return early;
 }
 
+// The transfer function: what the edge makes of a nil.
 static void pass(Propagation *state, NilEdge edge, Nil nil) {
     switch (edge.kind) {
     case EDGE_PLAIN:
         break;
     case EDGE_MASKED:
+        // A `->` hides an early nil only if it restarts whenever the nil's region does.
         if (nil.time == NIL_EARLY && region_encloses(nil.region, edge.region)) {
             return;
         }
@@ -76,6 +84,7 @@ static void pass(Propagation *state, NilEdge edge, Nil nil) {
         nil.time = NIL_ANY_TIME;
         break;
     case EDGE_MERGED:
+        // The first tick of a slower clock may be any step of the faster one.
         nil.time = nil.depth > edge.number ? NIL_ANY_TIME : nil.time;
         break;
     case EDGE_ARGUMENT: {
@@ -92,6 +101,7 @@ static void pass(Propagation *state, NilEdge edge, Nil nil) {
     reach(state, edge.to, nil);
 }
 
+// FOR_EACH also visits the vertices that are pushed meanwhile.
 static void run(Propagation *state) {
     FOR_EACH (vertex, state->worklist) {
         Nil nil = state->nils[vertex];
@@ -107,6 +117,7 @@ static Propagation propagation_create(Flow *flow) {
                          .nils = NEW_ARRAY(flow->needs.arena, Nil, flow->vertices.count)};
 }
 
+// The callee's summary for one input: the nil in each vertex if only that input is nil, at `time`.
 static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time) {
     Nil **known = &flow->nils_from_input[input * 2 + (time == NIL_ANY_TIME)];
     if (*known == NULL) {
@@ -119,9 +130,9 @@ static const Nil *nils_from_input(Flow *flow, uint32_t input, NilTime time) {
     return *known;
 }
 
-// The first sink that a nil reaches in these vertices, or in the nodes that they are passed to.
 static const FlowVertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index);
 
+// The first sink inside the callee that the nil reaches, once it is passed along this edge.
 static const FlowVertex *sink_in_callee(NilEdge edge, Nil nil) {
     Flow *callee = edge.call->callee;
     const Nil *inside = nils_from_input(callee, edge.number, time_in_callee(edge.call, nil));
@@ -135,6 +146,8 @@ static const FlowVertex *sink_in_callee(NilEdge edge, Nil nil) {
     return sink->sink != NULL ? sink : NULL;
 }
 
+// The sink that a nil in this vertex reaches directly: the vertex itself, or one inside a node that
+// it is an argument of. NULL if there is none.
 static const FlowVertex *sink_at(const Flow *flow, const Nil *nils, uint32_t index) {
     const FlowVertex *vertex = &flow->vertices.items[index];
     if (nils[index].time == NIL_NEVER) {
@@ -159,6 +172,7 @@ void flow_propagate_nils(Flow *flow) {
     Propagation state = propagation_create(flow);
     FOR_EACH (vertex, flow->vertices) {
         Nil nil = vertex.own_nil;
+        // A nil that starts inside a callee starts, for this graph, at the output of the call.
         if (vertex.call != NULL) {
             const Flow *callee = vertex.call->callee;
             Nil early = {.region = vertex.call->region, .depth = vertex.call->depth};

@@ -49,6 +49,7 @@ static void trace_read(Tracer *tracer, const Term *term, Bundle *to) {
     bundle_pass(tracer, bundle_of_variable(tracer, term->variable), to, edge_of_read(tracer));
 }
 
+// In a flat tuple, an operand that gives several values is traced into as many parts of `to`.
 static void trace_tuple(Tracer *tracer, const Term *term, Bundle *to) {
     size_t position = 0;
     FOR_EACH (part, term->operands) {
@@ -65,6 +66,7 @@ static void trace_tuple(Tracer *tracer, const Term *term, Bundle *to) {
     }
 }
 
+// Starts a nil in each stream of `to`. Each has a vertex of its own, since their clocks may differ.
 static void add_nil_source(Tracer *tracer, const Term *term, const ClockShape *shape, NilTime time,
                            Bundle *to) {
     FOR_EACH (part, shape->parts) {
@@ -79,6 +81,7 @@ static void add_nil_source(Tracer *tracer, const Term *term, const ClockShape *s
     bundle_pass_nil(tracer, source, to, (NilEdge){.kind = EDGE_PLAIN});
 }
 
+// Whether the term is sure to be true at its first step, as `true -> c` is. False if in doubt.
 static bool starts_true(const Term *term, unsigned depth) {
     if (term->kind == TERM_VARIABLE) {
         const Equation *equation = term->variable->equation;
@@ -113,6 +116,11 @@ static bool ticks_at_once(const Tracer *tracer, const ClockShape *shape) {
            starts_true(carrier->variable != NULL ? &read : carrier->term, STARTS_TRUE_DEPTH);
 }
 
+// The three operators with memory:
+//
+//     a -> b      needs both now, and hides an early nil of b
+//     pre x       does not need x now; it delays the nils of x, and adds an early one
+//     current x   needs x and its clock now; it holds the nils of x, and is nil until x ticks
 static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
     Bundle *value = trace_into_fresh(tracer, LAST(term->operands), to);
     trace_resets(tracer, to);
@@ -123,8 +131,8 @@ static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
     }
     bundle_pass_nil(tracer, value, to, (NilEdge){.kind = EDGE_DELAYED});
     if (term->kind == TERM_PRE) {
-        // A `fby` hides its own nil. Were that a source, it could be named as the origin of one
-        // that the `fby` only delays.
+        // `a fby b` is `a -> pre b`, so the nil of this `pre` is always hidden. Leaving it out
+        // keeps messages from blaming it for a nil that comes from b.
         if (!text_equal(term->spelling, "fby")) {
             add_nil_source(tracer, term, term->clock, NIL_EARLY, to);
         }
@@ -137,6 +145,7 @@ static void trace_memory(Tracer *tracer, const Term *term, Bundle *to) {
     }
 }
 
+// The selector must never be nil. A nil in an arm goes up to the clock of the merge.
 static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
     bundle_depend(tracer, trace_sink(tracer, term_operand(term, 0), "a clock"), to);
     Bundle *arms = bundle_like(tracer, to);
@@ -147,6 +156,8 @@ static void trace_merge(Tracer *tracer, const Term *term, Bundle *to) {
                 (NilEdge){.kind = EDGE_MERGED, .number = tracer_depth(tracer, term->clock->clock)});
 }
 
+// The call gets a vertex for each output of the callee, which needs only those arguments that the
+// callee's output does. That is what allows feedback through a call.
 void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Vertices inputs,
                            uint32_t depth, Bundle *to) {
     FlowCall *call =
@@ -175,11 +186,13 @@ void trace_summarised_call(Tracer *tracer, const Term *term, Flow *callee, Verti
     bundle_connect(tracer, result, to);
 }
 
+// A global function that is given all its arguments.
 static void trace_known_call(Tracer *tracer, const Term *term, const Term *head,
                              Arguments arguments, Bundle *to) {
     Flow *callee = head->global->flow;
     tracer->flow->is_approximate |= callee->is_approximate || !flow_is_summary(head->global);
     bool has_clocks = head->instantiation != NULL && head->instantiation->clocks.count > 0;
+    // The first generic clock of the signature stands for the callee's base clock.
     uint32_t depth = has_clocks ? clock_depth(head->instantiation->clocks.items[0].actual) : 0;
     Vertices inputs = {0};
     FOR_EACH (parameter, callee->parameters) {
@@ -206,6 +219,7 @@ static void trace_application(Tracer *tracer, const Term *term, Bundle *to) {
     Bundle *all = bundle_of_vertex(tracer, (FlowVertex){.is_coarse = true});
     trace_term(tracer, term_operand(term, 0), all);
     trace_term(tracer, term_operand(term, 1), all);
+    // The callee's error has been reported. Leaving its result unconnected causes no second one.
     if (head->kind == TERM_GLOBAL && head->global->is_opaque) {
         return;
     }
@@ -237,6 +251,7 @@ static void trace_iteration(Tracer *tracer, const Term *term, Bundle *to) {
     bundle_connect(tracer, arrays, to);
 }
 
+// Without expansion, a function is one vertex that needs all that its body's result does.
 static void trace_function(Tracer *tracer, const Term *term, Bundle *to) {
     const Region *outer = tracer->region;
     Bundle *result = bundle_create(tracer);
@@ -264,7 +279,7 @@ static void trace_choice(Tracer *tracer, const Term *condition, const Term *if_t
     tracer->is_undecided = was_undecided;
 }
 
-// A recursion may end on `&` or `or`, as on an `if`.
+// `a & b` is traced as a choice, since a static recursion may end on it as on an `if`.
 static void trace_operands(Tracer *tracer, const Term *term, Bundle *to) {
     if (term_is_logical(term)) {
         const Term *right = term_operand(term, 1);
@@ -362,6 +377,7 @@ static void trace_by_kind(Tracer *tracer, const Term *term, Bundle *to) {
     }
 }
 
+// A term that is a carrier gets vertices of its own, so that what is on its clock can need it.
 void trace_term(Tracer *tracer, const Term *term, Bundle *to) {
     budget_visit(term->span);
     if (!term->is_carrier || tracer->evaluator != NULL) {

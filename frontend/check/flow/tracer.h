@@ -7,9 +7,9 @@
 typedef struct {
     Arena *arena;   // for the ports and the calls, which callers read
     Arena *scratch; // for the rest; the graph grows here, and is copied out when it is whole
-    Flow *flow;
+    Flow *flow;     // the graph being built
     const Region *region;
-    const Equation *equation;
+    const Equation *equation; // the innermost one around the term being traced
     PointerMap bundles; // of variables, of terms that are carriers, and of the regions that reset
     bool is_undecided;  // inside a static choice whose outcome is not known
     Bundle *closure;    // that of the innermost local function

@@ -2,6 +2,7 @@
 // are computed, not inferred.
 #include "frontend/check/types/typer.h"
 
+// The type of cell number `index` of an array or a row. NULL for any other type, and for no hint.
 static Type *hint_for_part(Type *hint, size_t index) {
     if (hint != NULL && type_is(hint, TYPE_ARRAY)) {
         return type_part(hint, 0);
@@ -44,7 +45,7 @@ static Type *infer_brackets(Typer *typer, Term *term, Type *hint) {
     return typer_array(typer, term, AT(parts, 0), parts.count);
 }
 
-// NULL after a mistake.
+// Types the term and returns its type, or NULL after reporting that it is no array.
 static Type *require_array(Typer *typer, Term *term, Type *hint, bool may_be_row) {
     Type *type = type_head(infer_term(typer, term, hint));
     if (type->kind == TYPE_ARRAY || (may_be_row && type->kind == TYPE_ROW)) {
@@ -54,6 +55,7 @@ static Type *require_array(Typer *typer, Term *term, Type *hint, bool may_be_row
     return NULL;
 }
 
+// The hint serves only for its cells' type, so the whole's is passed to each part.
 static Type *infer_concatenation(Typer *typer, Term *term, Type *hint) {
     Type *element = typer_fresh(typer, TAKES_STREAM);
     uint64_t length = 0;
@@ -69,6 +71,7 @@ static Type *infer_concatenation(Typer *typer, Term *term, Type *hint) {
     return typer_array(typer, term, element, length);
 }
 
+// t[2] or t[1..3], whose positions are known and so are checked here. A slice of a row is a row.
 static Type *infer_static_part(Typer *typer, Term *term) {
     Type *whole = require_array(typer, term_operand(term, 0), NULL, true);
     if (whole == NULL) {
@@ -96,6 +99,8 @@ static Type *infer_static_part(Typer *typer, Term *term) {
     return type_with_parts(typer->arena, TYPE_ROW, parts);
 }
 
+// t[i] or t[i := x], where i is known only at run time. Rows are refused: their cells' types
+// differ.
 static Type *infer_indexed(Typer *typer, Term *term, Type *hint) {
     Type *array =
         require_array(typer, term_operand(term, 0), term->kind == TERM_UPDATE ? hint : NULL, false);
@@ -120,6 +125,8 @@ static void infer_member_value(Typer *typer, Term *value, const Member *member, 
     EXPECT_TYPE(typer, value, wanted, "`%s` holds a value of type", member->name);
 }
 
+// r.x, or r with a new x. If elaboration found the field by its name, the field gives the record
+// its type. Otherwise the record's type must be known by now, and the field is looked up in it.
 static Type *infer_field(Typer *typer, Term *term) {
     Term *record = term_operand(term, 0);
     Type *type = infer_term(typer, record, NULL);
@@ -146,6 +153,7 @@ static Type *infer_field(Typer *typer, Term *term) {
     return type;
 }
 
+// A record from all its fields, or a constructor with its argument.
 static Type *infer_construction(Typer *typer, Term *term) {
     bool is_record = term->kind == TERM_RECORD;
     Type *type = typer_fresh_named(typer, is_record ? term->record : term->constructor->owner);

@@ -1,5 +1,7 @@
 // The types of functions, calls and iterations. V4 applies scalar operators and nodes to whole
-// arrays; such a term is *lifted* here, by rewriting it in place into an iteration.
+// arrays. Such a term is *lifted* here, by rewriting it in place into an iteration:
+//
+//     A + B   =>   map<<+, n>>(A, B)      where A and B have n cells
 #include "frontend/check/types/typer.h"
 
 Type *infer_function(Typer *typer, Term *term) {
@@ -28,7 +30,8 @@ static bool is_lifted_call(Slots arguments, Types parameters) {
     return arguments.count > 0;
 }
 
-// The count stops just past the limit, so that only the call that crosses it is reported.
+// Adds the callee, with all that it calls, to the caller's `instance_count`. The count stops just
+// past the limit, so that only the call that crosses it is reported.
 static void count_instances(Typer *typer, const Term *call, const Definition *callee) {
     if (callee->is_faulty) {
         return;
@@ -74,6 +77,8 @@ static Type *infer_node_call(Typer *typer, Term *term) {
     return type_part(signature, 1);
 }
 
+// Each `(static n)` in the parameter needs a static argument. Tuples are compared part by part, so
+// in `f (3, x)` only the part that is given for the static variable must be static.
 static void require_static(Typer *typer, const Pattern *parameter, const Term *argument) {
     if (parameter->kind == PATTERN_TUPLE && argument->kind == TERM_TUPLE &&
         parameter->parts.count == argument->operands.count) {
@@ -125,6 +130,9 @@ Type *infer_application(Typer *typer, Term *term) {
     return type_part(type, 1);
 }
 
+// If the body takes (a, x) to (b, y), a map takes (a^n, x^n) to (b^n, y^n). With an accumulator, a
+// and b must be one type, and the iteration takes (a, x^n) to (a, y^n). The caller has typed the
+// arguments.
 Type *infer_iteration(Typer *typer, Term *term) {
     Slots arguments = term_slots(typer->arena, term_operand(term, 0));
     Types parameters = type_components(typer->arena, infer_pattern(typer, term->parameter));
@@ -164,6 +172,7 @@ Type *infer_lifted(Typer *typer, Term *term) {
     bool is_call = term->kind == TERM_APPLY;
     Term *arrays =
         is_call ? term_operand(term, 1) : term_of_parts(arena, term->operands, term->span);
+    // The tuple of an operator's operands has just been made, so it has no type yet.
     if (arrays->type == NULL) {
         Types types = {0};
         FOR_EACH (array, term->operands) {
@@ -183,6 +192,8 @@ Type *infer_lifted(Typer *typer, Term *term) {
              MAKE(arena, Variable, .name = "cell", .span = slot.term->span, .role = ROLE_TEMPORARY,
                   .region = region));
     }
+    // The body is the same operator or call, applied to the cells. If they are arrays too, typing
+    // the body lifts it again.
     Term *body = arena_copy(arena, term, sizeof *term);
     body->operands = is_call ? VECTOR_OF(arena, Terms, term_operand(term, 0),
                                          term_of_variables(arena, cells, arrays->span))

@@ -1,7 +1,8 @@
 // Whether patterns cover their type, by Maranget's usefulness algorithm: a row of patterns is
 // useful after a matrix of others if some value matches it and none of them. A missing case is a
 // value for which `_` is still useful, and an unreachable case is a pattern that is not useful. The
-// search returns such a value, a *witness*, for the message.
+// search returns such a value, a *witness*, for the message. After the cases `(true, _)` and
+// `(_, A)` of a type `bool * (A | B)`, the witness for `_` is `(false, B)`.
 #include "frontend/check/types/typer.h"
 
 #include <inttypes.h>
@@ -28,6 +29,7 @@ typedef struct {
     size_t arity;
 } Head;
 
+// The witness for an empty row. NULL means that there is no witness.
 static const Witness no_columns = {0};
 
 static const Witness *find_witness(Arena *arena, Matrix matrix, const Row *row);
@@ -36,6 +38,7 @@ static const Row *row_of(Arena *arena, const Pattern *first, const Row *rest) {
     return MAKE(arena, Row, first, rest);
 }
 
+// Puts `first` in front of the witness, if there is one.
 static const Witness *witness_of(Arena *arena, const char *first, const Witness *rest) {
     return rest == NULL ? NULL : MAKE(arena, Witness, first, rest);
 }
@@ -135,6 +138,8 @@ static const char *head_text(Arena *arena, Head head, const Witness **arguments)
     return text_finish(&text);
 }
 
+// A witness whose first value has this head. Only the rows that start with that head or with a
+// wildcard can match it, so the search goes on among those, with a column for each argument.
 static const Witness *witness_with_head(Arena *arena, const Index *index, const Row *row,
                                         Head head) {
     Matrix remaining = {0};

@@ -5,6 +5,7 @@
 #include <inttypes.h>
 #include <math.h>
 
+// A bit pattern may fill the sign bit: 0xFF fits in int8, but 255 does not.
 static bool literal_fits(Literal literal, const Type *type) {
     if (literal.kind == LITERAL_REAL) {
         return type->bits == 64 || !isinf(literal.single);
@@ -20,8 +21,8 @@ static bool literal_fits(Literal literal, const Type *type) {
            (type->is_signed && !literal.is_bit_pattern ? largest / 2 : largest);
 }
 
-// A literal that nothing has fixed is an int if it can be, else a real, else a bool. Each must then
-// fit in its type.
+// A literal whose type nothing has fixed is an int if it can be, else a real, else a bool. Each
+// must then fit in its type, except in an untyped constant, whose uses are checked instead.
 static void default_literal_types(Typer *typer) {
     Checker *checker = typer->checker;
     bool has_warned = false;
@@ -66,6 +67,8 @@ static Typer typer_create(Checker *checker, Definition *definition) {
                    .level = LEVEL_OUTERMOST};
 }
 
+// An error inside an equation marks only that equation. One that is outside all equations leaves
+// the definition's own type in doubt, so the definition becomes opaque.
 static void infer_body(Typer *typer) {
     Definition *definition = typer->definition;
     Type *declared = definition->type;
@@ -80,6 +83,7 @@ static void infer_body(Typer *typer) {
 }
 
 void infer_types(Checker *checker, Definitions group) {
+    // An external constant has only its declared type.
     if (AT(group, 0)->body == NULL) {
         return;
     }
@@ -95,6 +99,7 @@ void infer_types(Checker *checker, Definitions group) {
         infer_body(&typers[i]);
     }
     FOR_EACH (definition, group) {
+        // Level 0 is outside every definition, so all the variables that are left become generic.
         typers[definition_index].level = 0;
         typer_generalise(&typers[definition_index], definition->type);
         definition->is_being_typed = false;
@@ -104,6 +109,8 @@ void infer_types(Checker *checker, Definitions group) {
     }
 }
 
+// The term is typed as the body of a nameless constant, by a checker that keeps its errors to
+// itself.
 const Diagnostic *check_term_alone(const Checker *checker, Term *term, Type *wanted) {
     Diagnostics dropped = {.arena = checker->arena};
     Checker quiet = *checker;

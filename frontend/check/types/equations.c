@@ -2,6 +2,8 @@
 // generalised: any other variable is one stream, and has one type.
 #include "frontend/check/types/typer.h"
 
+// Let-polymorphism: the function is typed one level deeper, so that the variables that only it
+// mentions can be generalised. If an earlier use has already given it a type, it must keep that.
 static void infer_local_function(Typer *typer, Equation *equation) {
     Variable *variable = equation->pattern->variable;
     typer->level++;
@@ -16,6 +18,7 @@ static void infer_local_function(Typer *typer, Equation *equation) {
     equation->pattern->type = type;
 }
 
+// pattern = term. Flat tuples are compared value by value, so that a message names the variable.
 static void infer_definition_equation(Typer *typer, Equation *equation) {
     Pattern *pattern = equation->pattern;
     Term *term = equation->term;
@@ -71,6 +74,8 @@ static void infer_transitions(Typer *typer, const Equation *automaton, Transitio
     }
 }
 
+// The parameters of all states are typed first, since any transition may pass an argument to any
+// state. A state binds its parameter twice, for its body and for its strong transitions.
 static void infer_automaton(Typer *typer, Equation *automaton) {
     typer_note_state(typer, automaton->span, "automaton");
     FOR_EACH (state, automaton->branches) {
@@ -140,6 +145,7 @@ static void infer_equation(Typer *typer, Equation *equation) {
         infer_automaton(typer, equation);
         break;
     }
+    // What a control structure defines depends on the branch that runs, so it cannot be a function.
     FOR_EACH (variable, equation->defined) {
         if (!typer_constrain(infer_variable(typer, variable), TAKES_STREAM)) {
             typer_fail(
@@ -150,6 +156,8 @@ static void infer_equation(Typer *typer, Equation *equation) {
     }
 }
 
+// A variable gets its type at the level of its block, so that a local function that reads it cannot
+// generalise it. A local function gets no type yet, so that its equation can give it a generic one.
 static void declare_variable(Typer *typer, Variable *variable) {
     if (!variable_is_function(variable)) {
         infer_variable(typer, variable);
@@ -162,12 +170,15 @@ static void declare_variable(Typer *typer, Variable *variable) {
         typer->has_failed = false;
         infer_selector(typer, clock->selector, clock->constructor, "when");
         if (typer->has_failed) {
+            // The clock calculus then passes over this declaration.
             clock->selector->kind = TERM_ERROR;
             typer->definition->is_faulty = true;
         }
     }
 }
 
+// Types either the equations that define functions, or all the others. Each starts with
+// `has_failed` clear, so that independent mistakes are all reported.
 static void infer_equations(Typer *typer, const Block *block, bool wants_functions) {
     FOR_EACH (equation, block->equations) {
         if (equation_defines_function(equation) == wants_functions && !equation->is_faulty) {
@@ -198,6 +209,8 @@ Type *infer_arrows(Typer *typer, const Term *term) {
                          infer_arrows(typer, term_operand(term, 0)), term->is_stateful);
 }
 
+// A variable without a declared type gets one at its first use. A copy or a `last` shares that of
+// its origin.
 Type *infer_variable(Typer *typer, Variable *variable) {
     if (variable->type == NULL && variable->origin != NULL) {
         variable->type = infer_variable(typer, variable->origin);
@@ -232,6 +245,7 @@ static Type *infer_member_patterns(Typer *typer, Pattern *pattern) {
     return type;
 }
 
+// The alternatives of an or-pattern have one type, and so do the two sides of an alias.
 static Type *infer_pattern_by_kind(Typer *typer, Pattern *pattern) {
     Types parts = {0};
     switch (pattern->kind) {

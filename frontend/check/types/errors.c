@@ -98,6 +98,8 @@ bool typer_expect(Typer *typer, Span span, Type *found, Type *wanted, const char
 void typer_note_state(Typer *typer, Span span, const char *what) {
     Definition *definition = typer->definition;
     definition->has_state = true;
+    // Outside any function this is a global value, and among those only a `let clock` may have
+    // memory.
     bool may_have_state =
         typer->function != NULL ? typer->function->is_stateful : !definition->is_declared_stateless;
     if (may_have_state || typer->has_refused_state) {

@@ -26,6 +26,8 @@ static Type *infer_literal(Typer *typer, Term *term) {
     return checker->bool_type;
 }
 
+// Instantiates the global's type scheme. The definition being typed inherits the global's faults,
+// effects and use of recursion.
 static Type *infer_global(Typer *typer, Term *term) {
     Definition *global = term->global;
     global->is_called |= global != typer->definition;
@@ -50,6 +52,8 @@ static Type *require_stream(Typer *typer, Term *term, const Term *construct) {
         construct->spelling);
 }
 
+// All the operands have one type, of a kind that the operator takes. The result has that type too,
+// or is a bool for a comparison.
 static Type *infer_operator(Typer *typer, Term *term, Type *hint) {
     const IrOperatorInfo *info = ir_operator_info(term->op);
     bool compares = info->gives == GIVES_BOOL;
@@ -82,6 +86,8 @@ static Type *infer_operator(Typer *typer, Term *term, Type *hint) {
                      term->spelling)) {
         return typer->checker->error_type;
     }
+    // Over arrays an operator works cell by cell. `=` and `<>` compare the arrays whole, unless the
+    // context wants an array.
     if (type_is(type, TYPE_ARRAY) &&
         (!is_equality || (hint != NULL && type_is(hint, TYPE_ARRAY)))) {
         return infer_lifted(typer, term);
@@ -89,6 +95,8 @@ static Type *infer_operator(Typer *typer, Term *term, Type *hint) {
     return compares ? typer->checker->bool_type : type;
 }
 
+// Only a number or a char can be the target of a conversion. For any other type, `(e : t)` just
+// states the type of e.
 static Type *infer_conversion(Typer *typer, Term *term) {
     Term *source = term_operand(term, 0);
     Type *target = type_head(term->target);
@@ -132,6 +140,8 @@ static Type *infer_if(Typer *typer, Term *term, Type *hint) {
     if (!is_lifted) {
         EXPECT_TYPE(typer, condition, typer->checker->bool_type, "`%s` tests a", term->spelling);
     }
+    // `if c then print_int x` looks conditional but is not, so an `if` that gives only effects gets
+    // a warning.
     size_t effects = typer->effects;
     Type *type = infer_alternatives(typer, term, 1, hint, "first branch");
     if (typer->effects > effects && type_is_unit(type) && typer->language->orders_effects) {
@@ -144,6 +154,8 @@ static Type *infer_if(Typer *typer, Term *term, Type *hint) {
     return is_lifted && !typer->has_failed ? infer_lifted(typer, term) : type;
 }
 
+// `parts.count` is the position of the next value, which differs from the number of the operand
+// once a tuple has been spliced in.
 static Type *infer_tuple(Typer *typer, Term *term, Type *hint) {
     Types hints = hint == NULL ? (Types){0} : type_components(typer->arena, hint);
     Types parts = {0};
@@ -174,6 +186,7 @@ void infer_selector(Typer *typer, Term *selector, const Member *constructor,
     }
 }
 
+// Also Vélus's `case`. The labels are patterns, and must cover the selector's type.
 static Type *infer_merge(Typer *typer, Term *term, Type *hint) {
     Term *selector = term_operand(term, 0);
     Type *type = infer_term(typer, selector, NULL);

@@ -14,14 +14,15 @@ typedef struct {
     Arena *arena;
     Definition *definition;
     const LanguageRules *language;
+    // How many definitions are around this point: see LEVEL_OUTERMOST.
     int level;
-    bool
-        has_failed; // the current equation has an error, reported here or where a name was declared
-    Term *function; // the innermost, or NULL
-    bool has_refused_state; // that error is reported once for the whole definition
+    // The current equation has an error, which was reported here or by an earlier stage.
+    bool has_failed;
+    Term *function;         // the innermost one around this point, or NULL
+    bool has_refused_state; // "needs memory" has been reported, which is done only once
     size_t effects;         // how many uses of unsafe definitions it has met
     Terms literals;         // each gets its final type, and a check of its range, at the end
-    Terms recursive_uses;
+    Terms recursive_uses;   // the terms that name a function of the group being typed
 } Typer;
 
 // unify.c
@@ -52,8 +53,9 @@ const char *typer_kinds_text(unsigned takes);
 // Records that the definition has memory here, and reports it if it may not.
 void typer_note_state(Typer *typer, Span span, const char *what);
 
-// terms.c
+// Sets `term->type` and returns it. The hint may be NULL, and is not enforced: the caller unifies.
 Type *infer_term(Typer *typer, Term *term, Type *hint);
+// The condition of a clock: a bool, or if `constructor` is not NULL, a value of its type.
 void infer_selector(Typer *typer, Term *selector, const Member *constructor, const char *construct);
 
 // aggregates.c

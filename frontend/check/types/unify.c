@@ -66,6 +66,7 @@ static bool passes_occurs_check(Type *variable, Type *type) {
     return type != variable;
 }
 
+// The variable's set of kinds passes to the type: a variable for a number cannot become a record.
 static bool bind(Type *variable, Type *type) {
     if (!passes_occurs_check(variable, type) || !typer_constrain(type, variable->takes)) {
         return false;
@@ -74,7 +75,8 @@ static bool bind(Type *variable, Type *type) {
     return true;
 }
 
-// A stateless function will do where a stateful one is wanted.
+// Compares the outermost constructors of two types, but not their parts. A stateless function will
+// do where a stateful one is wanted. Subranges are ignored.
 static bool heads_agree(const Type *found, const Type *wanted) {
     if (found->kind != wanted->kind || found->parts.count != wanted->parts.count) {
         return false;
@@ -154,6 +156,7 @@ void typer_generalise(Typer *typer, Type *type) {
     }
 }
 
+// Makes a fresh variable for each generic one in the type. `*record` stays NULL if there is none.
 static void add_arguments(Typer *typer, Type *type, PointerMap *arguments, Instantiation **record) {
     type = type_head(type);
     if (type->kind == TYPE_VARIABLE && type->level == LEVEL_GENERIC &&

@@ -28,7 +28,9 @@ Name lucid_hidden_name(Parser *parser, const char *text, Span span) {
     return parser_name(parser, text_format(parser->arena, "(%s)", text), span);
 }
 
-// action = {"let" definitions "in"} "do" [definitions], or an expression for `result`
+// action = {"let" definitions "in"} "do" [definitions]
+// In a structure that is used as an expression, `result` is the hidden variable for its value, and
+// an action is an expression that defines it. Otherwise `result` is NULL.
 static void parse_action(Parser *parser, BlockSyntax *block, Expr *result) {
     if (result != NULL) {
         PUSH(parser->arena, block->statements,
@@ -140,6 +142,7 @@ void lucid_add_names(Parser *parser, Expr *names, Expr *pattern) {
     }
 }
 
+// Adds the variables that the signal patterns of a guard bind.
 static void add_bound_names(Parser *parser, Expr *names, const Expr *guard) {
     if (expr_is_conjunction(guard)) {
         add_bound_names(parser, names, expr_operand(guard, guard->operands.count - 2));
@@ -177,6 +180,7 @@ static Statement *parse_await(Parser *parser, Expr *result) {
     return automaton;
 }
 
+// control-expression = control | await
 Expr *lucid_control_expression(Parser *parser) {
     Span start = parser_here(parser);
     Expr *result =
@@ -187,7 +191,8 @@ Expr *lucid_control_expression(Parser *parser) {
     return lucid_let(parser, let, result, parser_since(parser, start));
 }
 
-// "function" handlers ["end"]. OCaml has no `end` there, so it is left to whatever else is open.
+// by-cases = "function" handlers ["end"]
+// OCaml has no `end` there, so inside another structure an `end` is left to close that one.
 Expr *lucid_function_by_cases(Parser *parser) {
     Span start = parser_take_span(parser);
     Expr *result = expr_of_name(parser, lucid_hidden_name(parser, "function", start));
@@ -238,6 +243,7 @@ static void parse_definitions(Parser *parser, Statements *statements) {
     parser->nesting--;
 }
 
+// let-definitions = ["rec"] definitions
 LetSyntax lucid_definitions(Parser *parser) {
     LetSyntax let = {.is_recursive = parser_take(parser, "rec")};
     parse_definitions(parser, &let.statements);

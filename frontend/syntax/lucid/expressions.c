@@ -52,6 +52,9 @@ static const Precedence own_operators[] = {
 
 static Expr *parse_at_level(Parser *parser, Level lowest);
 
+// record = "{" [simple "with"] field {";" field} [";" ["_"]] "}"
+// field  = name ["=" part]
+// A lone name x stands for `x = x`. A pattern has no `with`.
 Expr *lucid_record(Parser *parser, ExprParser *parse_part) {
     Expr *record = expr_create(parser, EXPR_RECORD, parser_here(parser));
     const Token *opening = parser_next(parser);
@@ -74,6 +77,7 @@ Expr *lucid_record(Parser *parser, ExprParser *parse_part) {
     return parse_closing(parser, record, "}", opening);
 }
 
+// An expression that stops at `;`.
 static Expr *parse_field_value(Parser *parser) {
     return parse_at_level(parser, LEVEL_TUPLE);
 }
@@ -161,6 +165,7 @@ static Expr *parse_application(Parser *parser) {
     return call;
 }
 
+// parameters = {simple-pattern}
 static Expr *parse_parameters(Parser *parser) {
     Expr *function = expr_create(parser, EXPR_FUNCTION, parser_here(parser));
     while (lucid_at_simple_pattern(parser)) {
@@ -169,6 +174,7 @@ static Expr *parse_parameters(Parser *parser) {
     return function;
 }
 
+// binding = parameters [":" type] "=" expression
 Expr *lucid_binding(Parser *parser, bool is_node) {
     Expr *function = parse_parameters(parser);
     if (is_node && function->operands.count == 0) {
@@ -229,6 +235,8 @@ static Expr *parse_let(Parser *parser) {
     return lucid_let(parser, let, body, parser_since(parser, parser_span(parser, keyword)));
 }
 
+// prefixed = if | let | fun | by-cases | control-expression | "emit" expression
+//          | "merge" simple simple simple | ("-" | "-." | "not") operand | application
 static Expr *parse_prefixed(Parser *parser) {
     if (parser_at(parser, "if let fun")) {
         return parser_at(parser, "if")    ? parse_if(parser)
@@ -266,6 +274,7 @@ static Expr *parse_prefixed(Parser *parser) {
     return negation;
 }
 
+// The clock after `when`, `whenot` or `whennot`, which is a simple expression.
 static Expr *parse_sampling(Parser *parser, const Token *keyword, Expr *sampled) {
     Expr *clock = lucid_simple(parser);
     if (!token_is(keyword, "when")) {
@@ -276,7 +285,8 @@ static Expr *parse_sampling(Parser *parser, const Token *keyword, Expr *sampled)
     return expr;
 }
 
-// Most operators can be redefined like any other name, so they are parsed as calls of that name.
+// The operator that follows `left`, and its right side. Most operators can be redefined like any
+// other name, so `a + b` is parsed as the call `(+) a b`.
 static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedence) {
     const Token *token = parser_next(parser);
     if (precedence->level == LEVEL_WHERE) {
@@ -312,6 +322,7 @@ static const Precedence *precedence_of(const Token *token) {
     if (!lucid_is_operator(token)) {
         return NULL;
     }
+    // The rows after the first cover every sign that can start an operator, so the search ends.
     const Precedence *precedence = &own_operators[text_starts_with(token->text, "**") ? 0 : 1];
     while (strchr(precedence->spellings, token->text[0]) == NULL) {
         precedence++;
@@ -325,7 +336,8 @@ static bool starts_expression(const Token *token) {
                            "match present automaton reset await");
 }
 
-// A sequence may end in `;`, which is skipped.
+// The next infix operator, if it binds at least as tightly as `lowest`. A `;` that ends a sequence
+// is skipped.
 static const Precedence *infix_ahead(Parser *parser, Level lowest) {
     if (lowest <= LEVEL_SEQUENCE && parser_at(parser, ";") &&
         !starts_expression(parser_peek(parser, 1))) {

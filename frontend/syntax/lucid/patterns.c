@@ -91,6 +91,7 @@ static Expr *parse_constructed(Parser *parser) {
     return pattern;
 }
 
+// tuple = constructed {"," constructed}
 static Expr *parse_tuple(Parser *parser) {
     return parse_list(parser, EXPR_TUPLE, ",", parse_constructed);
 }

@@ -25,7 +25,9 @@ static Declaration *parse_definition(Parser *parser, bool is_recursive) {
     return definition;
 }
 
-// pattern "=" expression, as one definition of the whole value, and then one of each variable.
+// destructuring = pattern "=" expression
+// A global is one name, so `let (a, b) = e` becomes a hidden global `w = let (a, b) = e in (a, b)`,
+// and then `a = let (a, b) = w in a`, and the same for b.
 static void parse_destructuring(Parser *parser, Declarations *declarations) {
     Expr *pattern = lucid_pattern(parser);
     Expr *names = expr_create(parser, EXPR_TUPLE, pattern->span);
@@ -53,8 +55,8 @@ static bool at_destructuring(const Parser *parser) {
            parser_sees(parser, 1, ",");
 }
 
-// value = "val" name ":" type. A line that gives its clock, with "::", says nothing new of a value
-// that is applied pointwise.
+// value = "val" name (":" type | "::" clock)
+// The clock is skipped, since all the ports of an external are on one clock.
 static void parse_value(Parser *parser, Declarations *declarations) {
     Declaration *value = declaration_create(parser, DECLARATION_CONSTANT, lucid_value_name(parser));
     if (parser_take(parser, "::")) {
@@ -68,6 +70,8 @@ static void parse_value(Parser *parser, Declarations *declarations) {
     PUSH(parser->arena, *declarations, value);
 }
 
+// phrase = "let" ["rec"] definition {"and" definition} | "let" destructuring
+//        | "type" declaration {"and" declaration} | value | "open" name | ";;"
 static void parse_phrase(Parser *parser, Declarations *declarations) {
     size_t first = declarations->count;
     if (parser_take(parser, "let")) {
@@ -107,6 +111,7 @@ static void skip_to_next_phrase(Parser *parser, size_t failed) {
     }
 }
 
+// file = {phrase}
 Declarations lucid_file(Parser *parser) {
     Declarations declarations = {0};
     while (!parser_at_kind(parser, TOKEN_END)) {

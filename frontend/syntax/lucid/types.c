@@ -6,6 +6,7 @@ static void add_part(Parser *parser, TypeSyntax *type, TypeSyntax *part) {
     type->span = parser_since(parser, type->span);
 }
 
+// The name that is applied to the parts read so far. `t sig` is the type of a signal.
 static void parse_type_name(Parser *parser, TypeSyntax *type) {
     type->name = parser_expect_name(parser, "a type");
     type->span = parser_since(parser, type->span);
@@ -85,6 +86,7 @@ static TypeSyntax *parse_variant(Parser *parser) {
     return type;
 }
 
+// parameters = [variable | "(" variable {"," variable} ")"]
 static void parse_type_parameters(Parser *parser, Declarations *parameters) {
     bool are_several = parser_take(parser, "(");
     while (parser_peek(parser, 0)->text[0] == '\'') {
@@ -100,7 +102,7 @@ static void parse_type_parameters(Parser *parser, Declarations *parameters) {
     }
 }
 
-// declaration = [variable | "(" variable {"," variable} ")"] name ["=" (record | variant | type)]
+// declaration = parameters name ["=" (record | variant | type)]
 Declaration *lucid_type_declaration(Parser *parser) {
     Declarations parameters = {0};
     parse_type_parameters(parser, &parameters);

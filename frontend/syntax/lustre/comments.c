@@ -16,6 +16,7 @@ static void skip_line(Scanner *scanner) {
     }
 }
 
+// Takes a word such as %MAIN, which shows that the file is annotated for a model checker.
 static bool skip_marker(Scanner *scanner, const char *marker) {
     if (!scanner_at(scanner, marker) ||
         scanner_in_word(scanner, scanner_rest(scanner)[strlen(marker)])) {

@@ -1,6 +1,7 @@
 // The control structures of Vélus, Heptagon and Kind 2: automata, branches and resets.
 #include "frontend/syntax/lustre/grammar.h"
 
+// target = name ["(" expression {"," expression} ")"]
 static void parse_target(Parser *parser, TransitionSyntax *transition) {
     transition->target = parser_expect_name(parser, "the name of a state");
     if (parser_at(parser, "(")) {
@@ -9,8 +10,8 @@ static void parse_target(Parser *parser, TransitionSyntax *transition) {
     transition->span = parser_since(parser, transition->span);
 }
 
-// transitions = ["|"] transition {"|" transition}
-// transition  = expression ("then" | "continue") state
+// transitions = ["|"] transition {"|" transition} [";"]
+// transition  = expression ("then" | "continue") target
 static void parse_transitions(Parser *parser, TransitionSyntaxes *transitions) {
     parser_take(parser, "|");
     do {
@@ -23,7 +24,7 @@ static void parse_transitions(Parser *parser, TransitionSyntaxes *transitions) {
     parser_take(parser, ";");
 }
 
-// initially = state | {"if" expression "then" state (";" | "|" | "else")} ["otherwise"] state
+// initially = {"if" expression "then" target [";" | "|" | "else"]} ["otherwise"] target
 static void parse_initially(Parser *parser, TransitionSyntaxes *choices) {
     for (bool is_conditional = true; is_conditional;) {
         TransitionSyntax choice = {.span = parser_here(parser), .restarts = true};
@@ -139,6 +140,8 @@ static void parse_if_block(Parser *parser, Statement *statement) {
     }
 }
 
+// control = automaton | switch | present | if-block | body
+//         | "reset" block "every" expression | "do" block "done"
 Statement *lustre_control(Parser *parser) {
     if (!lustre_at_keyword(parser, "automaton switch present reset do if when var let")) {
         return NULL;

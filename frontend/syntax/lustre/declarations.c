@@ -8,6 +8,7 @@ static bool at_another_item(const Parser *parser) {
     return parser_at_kind(parser, TOKEN_WORD) && parser_sees(parser, 1, "= : , ;");
 }
 
+// names = name {"," name}
 static Names parse_names(Parser *parser, const char *what) {
     Names names = {0};
     do {
@@ -44,6 +45,7 @@ static void end_item(Parser *parser) {
     }
 }
 
+// constants = constant ";" {constant ";"}
 void lustre_constants(Parser *parser, Declarations *declarations) {
     do {
         parse_constant(parser, declarations);
@@ -165,6 +167,7 @@ static void parse_parameter(Parser *parser, Declarations *parameters) {
     }
 }
 
+// Skips a construct that is only for model checkers, from its keyword to `closing`.
 static void skip_through(Parser *parser, const char *closing) {
     const Token *opening = parser_next(parser);
     while (!parser_at_kind(parser, TOKEN_END) && !parser_at(parser, closing)) {
@@ -246,6 +249,7 @@ static Declaration *parse_node(Parser *parser) {
     return node;
 }
 
+// interface = parameter ";" {parameter ";"}
 static void parse_interface(Parser *parser, Declarations *items) {
     do {
         Span start = parser_here(parser);
@@ -306,7 +310,7 @@ static Declaration *parse_include(Parser *parser) {
     return declaration_create(parser, DECLARATION_INCLUDE, path);
 }
 
-// Constants, types and nodes, for as long as there are some.
+// declarations = {"const" constants | "type" type [";"] {type [";"]} | node | "contract" ... "tel"}
 static void parse_declarations(Parser *parser, Declarations *declarations) {
     for (;;) {
         if (parser_take(parser, "const")) {
@@ -327,6 +331,8 @@ static void parse_declarations(Parser *parser, Declarations *declarations) {
     }
 }
 
+// file = {include | package | declarations}
+// After a mistake it goes on at the next node, or at the next package if it was in one.
 Declarations lustre_file(Parser *parser) {
     Declarations declarations = {0};
     while (!parser_at_kind(parser, TOKEN_END)) {

@@ -42,7 +42,8 @@ static Token lex_string(Scanner *scanner) {
     return scanner_literal(scanner, start, (Literal){.kind = LITERAL_STRING, .text = text});
 }
 
-// In `x*.5` the point belongs to the number, but in `x*.0.5` the number has its own.
+// Whether the point that ends an operator such as `*.` starts a number instead. It does in `x*.5`,
+// but not in `x*.0.5`, where the number has a point of its own.
 static bool starts_fraction(const char *point) {
     const char *end = point + 1 + strspn(point + 1, "0123456789");
     return *point == '.' && end > point + 1 && (end[0] != '.' || end[1] == '.');

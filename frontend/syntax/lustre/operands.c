@@ -25,6 +25,7 @@ static Expr *parse_enclosed(Parser *parser, Expr *list, const char *closing, con
     return parse_closing(parser, list, closing, opening);
 }
 
+// arguments = "(" [expression {"," expression}] ")"
 static Expr *parse_arguments(Parser *parser, Expr *callee) {
     const Token *opening = parser_peek(parser, 0);
     parser_expect(parser, "(");
@@ -49,6 +50,8 @@ static StaticArgument parse_static_argument(Parser *parser) {
     return argument;
 }
 
+// static-arguments = static-argument {("," | ";") static-argument}, between brackets. In the
+// parentheses of a model's instance, each may start with `name =`.
 StaticArguments lustre_static_arguments(Parser *parser, const char *closing) {
     const Token *opening = parser_next(parser);
     StaticArguments arguments = {0};
@@ -65,6 +68,7 @@ StaticArguments lustre_static_arguments(Parser *parser, const char *closing) {
     return arguments;
 }
 
+// static-name = name ["<<" static-arguments ">>"]
 static Expr *parse_static_name(Parser *parser) {
     Expr *expr = expr_of_name(parser, parser_expect_name(parser, "a name"));
     if (parser_at(parser, "<<")) {
@@ -74,6 +78,7 @@ static Expr *parse_static_name(Parser *parser) {
     return expr;
 }
 
+// The `every expression` of a restart of `callee`.
 static Expr *parse_restart(Parser *parser, Expr *callee) {
     Expr *restart = expr_around(parser, EXPR_RESTART, callee);
     parser_expect(parser, "every");
@@ -196,6 +201,7 @@ static Expr *parse_case(Parser *parser) {
     return expr;
 }
 
+// `case` is a keyword if an `of` follows before the equation ends.
 static bool at_case(const Parser *parser) {
     return parser_at(parser, "case") && lustre_starts_operand(parser_peek(parser, 1)) &&
            token_is(parser_look_for(parser, parser_look_past(parser, 1), "of ; tel"), "of");
@@ -219,6 +225,8 @@ static Expr *parse_iteration(Parser *parser, Expr *iterator) {
     return parse_arguments(parser, callee);
 }
 
+// word = merge | case | "last" name | iteration | name record | static-name [arguments]
+// `merge(a, b)`, with a comma, calls a node of that name.
 static Expr *parse_word(Parser *parser) {
     const Token *next = parser_peek(parser, 1);
     if (parser_at(parser, "merge") &&
@@ -259,6 +267,7 @@ static Expr *parse_row(Parser *parser, Span start) {
     return parse_enclosed(parser, row, closing, opening);
 }
 
+// operand = word | literal | parenthesised | array | row | record | "#" arguments
 Expr *lustre_operand(Parser *parser) {
     Span start = parser_here(parser);
     if (parser_at_kind(parser, TOKEN_WORD)) {

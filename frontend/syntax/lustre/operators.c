@@ -70,6 +70,8 @@ static bool bar_starts_branch(const Parser *parser) {
     return parser->branch_nesting > 0 && token_is(parser_look_for(parser, 1, ends), "do var");
 }
 
+// The row for the next token, or NULL if it is no infix operator here. The first test is a shortcut
+// for the tokens that most often end an expression. A `<` before `]` closes Heptagon's t[>i<].
 static const Precedence *infix_ahead(const Parser *parser) {
     const Token *token = parser_peek(parser, 0);
     if (token_is(token, "; ) , then else") ||
@@ -117,6 +119,7 @@ static bool at_worded_operator(const Parser *parser, const Precedence *precedenc
            !token_is(next, "( [");
 }
 
+// prefixed = conditional | prefix-operator expression | operand selections
 static Expr *parse_prefixed(Parser *parser) {
     if (parser_at(parser, "if with")) {
         return parse_conditional(parser);
@@ -161,6 +164,7 @@ static void warn_of_division(Parser *parser, const Token *token) {
     }
 }
 
+// The operator that follows `left`, and its right operand.
 static Expr *parse_infix(Parser *parser, Expr *left, const Precedence *precedence) {
     if (parser_at(parser, "when whenot")) {
         Expr *sampled = expr_around(parser, EXPR_WHEN, left);
@@ -190,6 +194,7 @@ static bool is_simple(const Expr *expr) {
            expr->kind == EXPR_ARRAY || expr->kind == EXPR_RECORD;
 }
 
+// Applies Heptagon's rule for `->` and `fby`, if one follows `first`.
 static Expr *parse_simple_delay(Parser *parser, Expr *first) {
     if (!dialect_rules(parser->input.dialect)->delays_take_simple_operand ||
         !parser_at(parser, "-> fby") || !is_simple(first)) {

@@ -120,6 +120,8 @@ static Expr *parse_emission(Parser *parser, Span name) {
     return expr_of_unary(parser, "emit", value->span, value);
 }
 
+// simple = ("assert" expression | "last" name "=" expression | emission | equation) ";"
+// The last statement of a block needs no semicolon.
 static Statement *parse_simple_statement(Parser *parser) {
     Statement *statement = statement_create(parser, STATEMENT_DEFINE, parser_here(parser));
     if (parser_take(parser, "assert")) {
@@ -149,6 +151,7 @@ static void recover_from_equation(Parser *parser) {
     }
 }
 
+// statements = {control | simple | "check" ... | ";"}
 static void parse_statements(Parser *parser, Statements *statements) {
     unsigned nesting = parser->nesting;
     while (!at_end_of_block(parser) && !parser_at(parser, "node function")) {
@@ -177,6 +180,7 @@ Statement *lustre_statement(Parser *parser) {
     return statement;
 }
 
+// body = locals "let" statements "tel"
 BlockSyntax *lustre_body(Parser *parser) {
     BlockSyntax *block = NEW(parser->arena, BlockSyntax);
     parse_locals(parser, block);

@@ -1,6 +1,7 @@
 // Types, and the declarations of variables.
 #include "frontend/syntax/lustre/grammar.h"
 
+// bound = expression | "*", which leaves that side open
 static Expr *parse_bound(Parser *parser) {
     return parser_take(parser, "*") ? NULL : lustre_expression(parser);
 }
@@ -47,12 +48,13 @@ static TypeSyntax *parse_subtype(Parser *parser) {
     return base;
 }
 
+// Takes `word` only if `symbol` follows it. Elsewhere the word may name a type.
 static bool take_before(Parser *parser, const char *word, const char *symbol) {
     return parser_sees(parser, 1, symbol) && parser_take(parser, word);
 }
 
-// element = name | subrange | "enum" "{" names "}" | record | subtype | "(" type ")" | "[" types
-// "]"
+// element = name | subrange | "enum" "{" names "}" | record | subtype
+//         | "(" type ")" | "[" type {"," type} "]"
 static TypeSyntax *parse_element_type(Parser *parser) {
     TypeSyntax *type = type_syntax_create(parser, TYPE_SYNTAX_NAME, parser_here(parser));
     const Token *first = parser_peek(parser, 0);
