@@ -13,7 +13,7 @@ IrScalar *claim_default_inputs(Arena *arena, const ProofModel *model) {
     IrScalar *inputs = NEW_ARRAY(arena, IrScalar, model->inputs.count + 1);
     FOR_EACH (input, model->inputs) {
         if (!term_admits(input, inputs[input_index])) {
-            inputs[input_index].integer = input->port->low;
+            inputs[input_index].integer = input->subrange->low;
         }
     }
     return inputs;

@@ -81,8 +81,8 @@ static IrScalar draw_number(Search *search, const ProofTerm *input, IrScalar bef
     if (term_admits(input, number)) {
         return number;
     }
-    return ir_integer_wrap(type,
-                           (uint64_t)(draw(search, 2) ? input->port->low : input->port->high));
+    return ir_integer_wrap(
+        type, (uint64_t)(draw(search, 2) ? input->subrange->low : input->subrange->high));
 }
 
 // Starts from the last inputs, the hint or the defaults, and redraws a few of them or all.

@@ -309,7 +309,7 @@ static LeafTerms **add_inputs(Builder *builder, const IrNode *node, const IrType
             PUSH(table->arena, builder->model->inputs,
                  term_variable(table, (ProofTerm){.kind = PROOF_INPUT,
                                                   .type = part.type,
-                                                  .port = &node->inputs.items[port_index],
+
                                                   .offset = part.offset,
                                                   .name = part.name,
                                                   .span = port.span}));

@@ -4,6 +4,20 @@
 #include "proof/model/stages.h"
 #include "support/text.h"
 
+// Gives each input the subrange of its leaf. Both lists come by rising offset.
+static void set_subranges(const ProofModel *model, IrLeaves leaves) {
+    size_t next = 0;
+    FOR_EACH (leaf, leaves) {
+        if (!leaf.has_range || leaf.type->kind != IR_TYPE_INTEGER) {
+            continue;
+        }
+        while (AT(model->inputs, next)->offset != leaf.offset) {
+            next++;
+        }
+        model->inputs.items[next]->subrange = &leaves.items[leaf_index];
+    }
+}
+
 ProofModel *proof_model_create(Arena *arena, const IrProgram *program,
                                const IrObservation *observation) {
     ProofModel *model = NEW(arena, ProofModel);
@@ -13,12 +27,13 @@ ProofModel *proof_model_create(Arena *arena, const IrProgram *program,
     if (!model_flatten(model)) {
         return NULL;
     }
-    model_reduce(model);
+    IrLeaves inputs = {0};
     FOR_EACH (variable, observation->variables) {
-        if (variable.role != IR_ROLE_INPUT) {
-            ir_add_visible_leaves(arena, &model->visible, &variable, 0);
-        }
+        IrLeaves *side = variable.role == IR_ROLE_INPUT ? &inputs : &model->visible;
+        ir_add_visible_leaves(arena, side, &variable, 0);
     }
+    set_subranges(model, inputs);
+    model_reduce(model);
     return model;
 }
 

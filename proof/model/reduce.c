@@ -134,8 +134,8 @@ static uint32_t bits_of_term(const ProofTerm *term) {
     case PROOF_CONSTANT:
         return bits_of(term->scalar.integer);
     case PROOF_INPUT:
-        return term->port->has_range && term->port->low >= 0 ? bits_of(term->port->high)
-                                                             : term->type->bits;
+        return term->subrange && term->subrange->low >= 0 ? bits_of(term->subrange->high)
+                                                          : term->type->bits;
     case PROOF_REGISTER:
         return MAX(bits_of(term->scalar.integer), term->next->needed_bits);
     case PROOF_OPERATOR:

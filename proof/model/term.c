@@ -177,6 +177,6 @@ ProofTerms term_cone(Arena *arena, const TermTable *table, ProofTerms roots) {
 }
 
 bool term_admits(const ProofTerm *term, IrScalar value) {
-    bool has_range = term->port && term->port->has_range && term->type->kind == IR_TYPE_INTEGER;
-    return !has_range || (term->port->low <= value.integer && value.integer <= term->port->high);
+    const IrLeaf *range = term->subrange;
+    return !range || (range->low <= value.integer && value.integer <= range->high);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ir/fold.h"
+#include "ir/leaves.h"
 
 typedef enum {
     PROOF_CONSTANT,
@@ -23,7 +24,7 @@ struct ProofTerm {
     ProofTerm *operands[3];
     IrScalar scalar;        // a constant, or the initial value of a register
     ProofTerm *next;        // of a register
-    const IrVariable *port; // of an input: the variable that it is a leaf of
+    const IrLeaf *subrange; // of an integer input that has one; otherwise NULL
     uint64_t offset;        // of an input, in the struct of inputs
     const char *name;       // what the user would call it, if its span does not say
     Span span;

@@ -66,9 +66,8 @@ static Bdd outcomes_around(const System *system, const Family *family, IrScalar 
 static Bdd outcomes_of(const System *system, const Family *family) {
     // This covers a subrange that lies clear of every constant, and constants that are all NaN.
     const ProofTerm *subject = family->subject;
-    bool has_range = subject->port && subject->type->kind == IR_TYPE_INTEGER;
-    IrScalar start =
-        has_range ? ir_integer_wrap(subject->type, (uint64_t)subject->port->low) : (IrScalar){0};
+    const IrLeaf *range = subject->subrange;
+    IrScalar start = range ? ir_integer_wrap(subject->type, (uint64_t)range->low) : (IrScalar){0};
     Bdd outcomes = outcomes_around(system, family, start);
     FOR_EACH (member, family->members) {
         const ProofTerm *other = member->operands[member->operands[0] == subject];

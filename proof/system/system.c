@@ -13,11 +13,11 @@ static Bdd range_of(BddManager *bdds, const ProofTerm *term, BddWord word) {
     if (type->kind == IR_TYPE_ENUM) {
         return word_is_within(bdds, word, false, 0, (int64_t)type->constructors.count - 1);
     }
-    if (type->kind == IR_TYPE_INTEGER && term->port && term->port->has_range) {
+    if (term->subrange) {
         // A bound that the type cannot hold is no constraint.
         uint64_t sign = type->is_signed ? UINT64_C(1) << (type->bits - 1) : 0;
-        int64_t low = term->port->low;
-        int64_t high = term->port->high;
+        int64_t low = term->subrange->low;
+        int64_t high = term->subrange->high;
         low = ir_integer_wrap(type, (uint64_t)low).integer == low ? low : (int64_t)sign;
         high = ir_integer_wrap(type, (uint64_t)high).integer == high ? high : (int64_t)(sign - 1);
         return word_is_within(bdds, word, type->is_signed, low, high);

@@ -143,6 +143,19 @@ def test_subranges_bound_the_inputs(work):
     expect_refuted(work, observer("x: subrange [3, 9] of int; a: bool", "ok = a;"), 1)
 
 
+def test_subranges_bound_the_cells_and_fields_of_inputs(work):
+    types = ("type s = subrange [1, 3] of int;\n"
+             "type r = struct { free: int; cells: s^2; low: subrange [-9, -7] of int };\n")
+
+    def claim(condition):
+        return types + observer("b: bool; a: s^2; p: r", f"ok = {condition};")
+
+    expect_proved(work, claim("a[0] >= 1"))
+    expect_proved(work, claim("a[1] + p.cells[1] + p.low < 0"))
+    expect_refuted(work, claim("a[1] + p.cells[1] + p.low < -1"), 1)
+    expect_refuted(work, claim("p.free >= 1"), 1)
+
+
 def test_reals_are_searched(work):
     expect_proved(work, observer("t: real", "ok = not (t < 18.0 and t > 22.0);"))
     expect_refuted(work, observer("t: real", "ok = true -> not (pre t < 18.0 and t > 22.0);"), 2)
