@@ -1,6 +1,7 @@
 // A function that runs many steps and keeps a tally of each output, with the node inlined in it.
 #pragma once
 
+#include "ir/leaves.h"
 #include "support/vector.h"
 
 #include <stdbool.h>
@@ -35,20 +36,13 @@ typedef enum {
     TALLY_REAL,     // likewise
 } BackendTallyKind;
 
-// That an unsigned integer among the outputs has some value.
-typedef struct {
-    size_t offset;
-    unsigned size;
-    uint64_t value;
-} BackendTallyCondition;
-
 // A scalar in the struct of outputs.
 typedef struct {
     BackendTallyKind kind;
     size_t offset;
     unsigned size;
     uint64_t choice_count;
-    VECTOR(BackendTallyCondition) conditions; // for being present, from the innermost
+    const IrGuard *guard; // NULL if it is present at every step
 } BackendTallyPlan;
 
 typedef VECTOR(BackendTallyPlan) BackendBatchPlan;

@@ -13,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/param.h>
 
 // For the fuzzers, only the bytes asked for are open to use, and a gap follows them. Otherwise ASan
 // would not see an overflow from one allocation into the next.
@@ -153,10 +154,7 @@ static char *add_block(Arena *arena, size_t size) {
 }
 
 static size_t next_block_size(const Arena *arena) {
-    if (arena->size < SMALLEST_BLOCK) {
-        return SMALLEST_BLOCK;
-    }
-    return arena->size < LARGEST_BLOCK ? arena->size : LARGEST_BLOCK;
+    return MIN(MAX(arena->size, SMALLEST_BLOCK), LARGEST_BLOCK);
 }
 
 void *arena_allocate(Arena *arena, size_t count, size_t size) {

@@ -5,6 +5,7 @@
 #include "support/threads.h"
 
 #include <setjmp.h>
+#include <sys/param.h>
 
 enum {
     MOST_ARENAS = 1024, // alive at once; only nested passes have them, so there are a handful
@@ -87,8 +88,8 @@ void budget_raise(Allowance allowance) {
         return;
     }
     Allowance *own = &current->outcome.allowance;
-    own->steps = allowance.steps > own->steps ? allowance.steps : own->steps;
-    own->bytes = allowance.bytes > own->bytes ? allowance.bytes : own->bytes;
+    own->steps = MAX(allowance.steps, own->steps);
+    own->bytes = MAX(allowance.bytes, own->bytes);
 }
 
 Budget *budget_pause(void) {
@@ -125,7 +126,7 @@ void budget_release(Arena *arena) {
             current->arenas[i] = current->arenas[--current->arena_count];
             // Some of it may have been taken during a pause.
             size_t size = arena_size(arena);
-            current->spent.bytes -= size < current->spent.bytes ? size : current->spent.bytes;
+            current->spent.bytes -= MIN(size, current->spent.bytes);
             return;
         }
     }

@@ -4,14 +4,9 @@
 static Diagnostic *report(Diagnostics *diagnostics, DiagnosticKind kind, bool is_error, Span span,
                           const char *format, va_list arguments) {
     Arena *arena = diagnostics->arena;
-    Diagnostic *diagnostic = NEW(arena, Diagnostic);
-    *diagnostic = (Diagnostic){
-        .arena = arena,
-        .kind = kind,
-        .is_error = is_error,
-        .span = span,
-        .message = text_vformat(arena, format, arguments),
-    };
+    Diagnostic *diagnostic =
+        MAKE(arena, Diagnostic, .arena = arena, .kind = kind, .is_error = is_error, .span = span,
+             .message = text_vformat(arena, format, arguments));
     PUSH(arena, diagnostics->reported, diagnostic);
     diagnostics->error_count += is_error;
     return diagnostic;

@@ -115,18 +115,14 @@ typedef struct {
     size_t sequence; // when it was reported
 } Ranked;
 
-static int compare_sizes(size_t left, size_t right) {
-    return (left > right) - (left < right);
-}
-
 static int compare_ranked(const void *left_item, const void *right_item) {
     const Ranked *left = left_item;
     const Ranked *right = right_item;
     if (left->file != right->file) {
-        return compare_sizes(left->file, right->file);
+        return COMPARE(left->file, right->file);
     }
-    int order = compare_sizes(left->diagnostic->span.start, right->diagnostic->span.start);
-    return order != 0 ? order : compare_sizes(left->sequence, right->sequence);
+    int order = COMPARE(left->diagnostic->span.start, right->diagnostic->span.start);
+    return order != 0 ? order : COMPARE(left->sequence, right->sequence);
 }
 
 static Ranked *in_source_order(Arena *arena, const Diagnostics *diagnostics) {
@@ -151,10 +147,10 @@ static bool is_new(Arena *arena, BytesMap *printed, const Diagnostic *diagnostic
     char *key = text_format(arena, "%p %u %d %.*s", (const void *)diagnostic->span.source,
                             diagnostic->span.start, diagnostic->is_error, LONGEST_MESSAGE,
                             diagnostic->message);
-    if (bytes_map_get(printed, key, strlen(key))) {
+    if (text_map_get(printed, key)) {
         return false;
     }
-    bytes_map_put(arena, printed, key, strlen(key), key);
+    text_map_put(arena, printed, key, key);
     return true;
 }
 

@@ -91,6 +91,27 @@ const char *files_replace(Arena *arena, const FileContents *files, size_t count)
     return failed;
 }
 
+int file_read(const char *path, size_t most, TextBuilder *contents) {
+    FILE *file = fopen(path, "rbe");
+    if (!file) {
+        return errno;
+    }
+    char chunk[16 * 1024];
+    int error = 0;
+    while (error == 0 && !feof(file)) {
+        size_t size = fread(chunk, 1, sizeof chunk, file);
+        if (ferror(file)) {
+            error = errno;
+        } else if (contents->length + size > most) {
+            error = EFBIG;
+        } else {
+            text_append_bytes(contents, chunk, size);
+        }
+    }
+    fclose(file);
+    return error;
+}
+
 bool files_are_same(const char *left, const char *right) {
     struct stat first;
     struct stat second;

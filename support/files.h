@@ -2,6 +2,7 @@
 // fails here sets errno.
 #pragma once
 
+#include "support/text.h"
 #include "support/vector.h"
 
 #include <signal.h>
@@ -16,6 +17,10 @@ typedef struct {
 // Writes each file beside its destination, and moves them into place once all are written. Returns
 // NULL, or the path that failed.
 const char *files_replace(Arena *arena, const FileContents *files, size_t count);
+
+// Appends the whole file, which may be a pipe. Returns 0, or an errno: EFBIG if `contents` would
+// grow beyond `most` bytes.
+int file_read(const char *path, size_t most, TextBuilder *contents);
 
 // Whether both paths lead to one regular file.
 bool files_are_same(const char *left, const char *right);

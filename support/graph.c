@@ -140,8 +140,7 @@ static const Path *find_cycle(Arena *arena, const Graph *graph, const uint32_t *
             }
             if (component_of[needed] == component_of[start->vertex] &&
                 !bytes_map_get(&reached, &needed, sizeof needed)) {
-                Path *longer =
-                    arena_copy(arena, &(Path){needed, path->length + 1, path}, sizeof *path);
+                Path *longer = MAKE(arena, Path, needed, path->length + 1, path);
                 bytes_map_put(arena, &reached, &needed, sizeof needed, longer);
                 PUSH(arena, queue, longer);
             }

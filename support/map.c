@@ -132,3 +132,11 @@ void bytes_map_put(Arena *arena, BytesMap *map, const void *key, size_t size, vo
     }
     entry->value = value;
 }
+
+void *text_map_get(const BytesMap *map, const char *key) {
+    return bytes_map_get(map, key, strlen(key));
+}
+
+void text_map_put(Arena *arena, BytesMap *map, const char *key, void *value) {
+    bytes_map_put(arena, map, key, strlen(key), value);
+}

@@ -23,3 +23,7 @@ typedef struct {
 
 void *bytes_map_get(const BytesMap *map, const void *key, size_t size);
 void bytes_map_put(Arena *arena, BytesMap *map, const void *key, size_t size, void *value);
+
+// The same for a key that is a string, without its final zero.
+void *text_map_get(const BytesMap *map, const char *key);
+void text_map_put(Arena *arena, BytesMap *map, const char *key, void *value);

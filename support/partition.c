@@ -115,9 +115,7 @@ void partition_refine(const Graph *graph, uint32_t *classes) {
         Class class = partition.classes[turn];
         edges.count = 0;
         for (uint32_t i = 0; i < class.size; i++) {
-            FOR_EACH (edge, incoming[partition.order[class.start + i]]) {
-                PUSH(arena, edges, edge);
-            }
+            PUSH_ALL(arena, edges, incoming[partition.order[class.start + i]]);
         }
         split_by(&partition, edges);
     }

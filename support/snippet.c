@@ -5,6 +5,7 @@
 #include "support/unicode.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     TAB_WIDTH = 4,
@@ -48,7 +49,7 @@ Snippet snippet_of(Arena *arena, Span span) {
     uint32_t at = source->line_starts[position.line - 1];
     size_t column = 0;
     if (position.column > WINDOW_WIDTH - WIDTH_BEFORE_SPAN / 2) {
-        at = span.start < source->length ? span.start : source->length;
+        at = MIN(span.start, source->length);
         for (size_t i = 0; i < WIDTH_BEFORE_SPAN; i++) {
             at = character_before(source, at);
         }
@@ -72,6 +73,6 @@ Snippet snippet_of(Arena *arena, Span span) {
         text_append(&line, "%s", ellipsis);
     }
     snippet.line = text_finish(&line);
-    snippet.width = snippet.width > 0 ? snippet.width : 1;
+    snippet.width = MAX(snippet.width, 1);
     return snippet;
 }

@@ -4,34 +4,19 @@
 #include "support/source.h"
 
 #include "support/budget.h"
+#include "support/files.h"
 #include "support/unicode.h"
 #include "support/vector.h"
 
 #include <ctype.h>
 #include <errno.h>
-#include <stdio.h>
+#include <sys/param.h>
 
 enum {
     CHECKPOINT_GAP = 1024, // in bytes
     BYTES_PER_STEP = 4,    // of the budget
     LONGEST_EXCERPT = 60,
 };
-
-// Reads until the end, not by size, so that pipes work too. Returns 0 or an errno.
-static int read_all(FILE *file, TextBuilder *contents) {
-    char chunk[16 * 1024];
-    while (!feof(file)) {
-        size_t size = fread(chunk, 1, sizeof chunk, file);
-        if (ferror(file)) {
-            return errno;
-        }
-        if (contents->length + size > LARGEST_SOURCE) {
-            return EFBIG;
-        }
-        text_append_bytes(contents, chunk, size);
-    }
-    return 0;
-}
 
 const Source *source_decode(Arena *arena, const char *path, const char *bytes, size_t size) {
     size_t mark = 0;
@@ -47,14 +32,9 @@ const Source *source_decode(Arena *arena, const char *path, const char *bytes, s
 }
 
 const Source *source_read(Arena *arena, const char *path) {
-    FILE *file = fopen(path, "rb");
-    if (!file) {
-        return NULL;
-    }
     Budget *budget = budget_pause(); // running out of it would leave the file open
     TextBuilder contents = {.arena = arena_create()};
-    int error = read_all(file, &contents);
-    fclose(file);
+    int error = file_read(path, LARGEST_SOURCE, &contents);
     const Source *source =
         error == 0 ? source_decode(arena, path, text_finish(&contents), contents.length) : NULL;
     arena_destroy(contents.arena);
@@ -131,7 +111,7 @@ Position span_position(Span span) {
         return (Position){0};
     }
     uint32_t line = span_line(span);
-    uint32_t end = span.start < source->length ? span.start : source->length;
+    uint32_t end = MIN(span.start, source->length);
     ColumnCheckpoint from = {source->line_starts[line - 1], 1};
     if (end - from.offset > 2 * CHECKPOINT_GAP) {
         from = source->checkpoints[end / CHECKPOINT_GAP - 1];
@@ -152,8 +132,8 @@ Span span_join(Span first, Span last) {
     }
     return (Span){
         .source = first.source,
-        .start = first.start < last.start ? first.start : last.start,
-        .end = first.end > last.end ? first.end : last.end,
+        .start = MIN(first.start, last.start),
+        .end = MAX(first.end, last.end),
     };
 }
 
@@ -162,7 +142,7 @@ const char *span_excerpt(Arena *arena, Span span) {
         return "";
     }
     TextBuilder excerpt = {.arena = arena};
-    uint32_t end = span.end < span.source->length ? span.end : span.source->length;
+    uint32_t end = MIN(span.end, span.source->length);
     size_t width = 0;
     bool after_blank = false;
     for (uint32_t at = span.start; at < end;) {

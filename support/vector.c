@@ -26,7 +26,7 @@ void *vector_copy(Arena *arena, const void *items, size_t count, size_t item_siz
 static int compare_keys(const void *left, const void *right, void *key_offset) {
     uint32_t first = *(const uint32_t *)((const char *)left + *(size_t *)key_offset);
     uint32_t second = *(const uint32_t *)((const char *)right + *(size_t *)key_offset);
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 void vector_sort(void *items, size_t count, size_t item_size, size_t key_offset) {

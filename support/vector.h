@@ -28,6 +28,16 @@ void vector_sort(void *items, size_t count, size_t item_size, size_t key_offset)
     vector_sort((vector).items, (vector).count, sizeof *(vector).items,                            \
                 offsetof(__typeof__(*(vector).items), key))
 
+// -1, 0 or 1, for the comparison of a sort. Each number is evaluated twice.
+#define COMPARE(left, right) (((left) > (right)) - ((left) < (right)))
+
+// Sorts by a comparison, as qsort does. Unlike qsort, it accepts an empty vector, whose items are
+// NULL.
+#define SORT_WITH(vector, compare)                                                                 \
+    ((vector).count > 1                                                                            \
+         ? qsort((void *)(vector).items, (vector).count, sizeof *(vector).items, compare)          \
+         : (void)0)
+
 // The item is evaluated first, so computing it may push on the same vector.
 #define PUSH(arena, vector, ...)                                                                   \
     do {                                                                                           \

@@ -342,7 +342,7 @@ static const char *declare_externals(Header *header) {
                         line);
         }
     }
-    return text.length > 0 ? text_finish(&text) : "";
+    return text_finish(&text);
 }
 
 static Header begin_header(const IrProgram *program) {

@@ -2,8 +2,8 @@
 #include "llvm_backend/c_interface/names.h"
 
 #include "ir/libm.h"
-#include "llvm_backend/words.h"
 #include "support/text.h"
+#include "support/words.h"
 
 static const char library_names[] =
     // stdlib.h

@@ -4,8 +4,8 @@
 
 #include "ir/dependencies.h"
 #include "llvm_backend/compile.h"
-#include "llvm_backend/words.h"
 #include "support/text.h"
+#include "support/words.h"
 
 #include <ctype.h>
 
@@ -71,7 +71,7 @@ const char *c_spelling(Arena *arena, const char *name) {
 }
 
 bool c_scope_has(const CScope *scope, const char *identifier) {
-    return bytes_map_get(&scope->taken, identifier, strlen(identifier)) != NULL;
+    return text_map_get(&scope->taken, identifier) != NULL;
 }
 
 const char *c_scope_add(CScope *scope, const char *name) {
@@ -82,7 +82,7 @@ const char *c_scope_add(CScope *scope, const char *name) {
         identifier = attempt == 1 ? text_format(scope->arena, "%s_", spelling)
                                   : text_format(scope->arena, "%s_%u", spelling, attempt);
     }
-    bytes_map_put(scope->arena, &scope->taken, identifier, strlen(identifier), identifier);
+    text_map_put(scope->arena, &scope->taken, identifier, identifier);
     return identifier;
 }
 
@@ -149,7 +149,7 @@ static void name_external(BackendCNames *names, const IrNode *external) {
     pointer_map_put(arena, &names->symbols, external, symbols);
     const char *taken[] = {symbols->function, symbols->reset};
     for (size_t i = 0; i < COUNT_OF(taken) && taken[i]; i++) {
-        bytes_map_put(arena, &names->scope.taken, taken[i], strlen(taken[i]), symbols);
+        text_map_put(arena, &names->scope.taken, taken[i], symbols);
     }
 }
 
@@ -185,9 +185,9 @@ static bool are_one_external(const IrNode *left, const IrNode *right) {
 
 static bool claim_symbol(const CScope *interface, BytesMap *owners, IrNode *external,
                          const char *symbol, Diagnostics *diagnostics) {
-    const IrNode *owner = bytes_map_get(owners, symbol, strlen(symbol));
+    const IrNode *owner = text_map_get(owners, symbol);
     if (owner ? are_one_external(owner, external) : !c_scope_has(interface, symbol)) {
-        bytes_map_put(interface->arena, owners, symbol, strlen(symbol), external);
+        text_map_put(interface->arena, owners, symbol, external);
         return true;
     }
     Diagnostic *error = report_error(diagnostics, DIAGNOSTIC_NAME, external->span,

@@ -110,21 +110,29 @@ static void tally_present(Codegen *codegen, const BackendTallyPlan *tallied, LLV
     add_at(codegen, value, tally, offsetof(BackendTally, sum));
 }
 
-// The outermost condition is tested first, since what lies within it may hold anything.
+// Branches to `absent` unless all the guards hold. The outermost is tested first, since the bytes
+// of an absent value, inner guards included, may hold anything.
+static void test_guards(Codegen *codegen, const IrGuard *guard, LLVMValueRef outputs,
+                        LLVMBasicBlockRef absent) {
+    if (!guard) {
+        return;
+    }
+    test_guards(codegen, guard->outer, outputs, absent);
+    LLVMBuilderRef builder = codegen->builder;
+    LLVMTypeRef type = integer_of_size(codegen, guard->size);
+    LLVMValueRef holds =
+        LLVMBuildICmp(builder, LLVMIntEQ, load_at(codegen, type, outputs, guard->offset),
+                      LLVMConstInt(type, guard->value, false), "");
+    LLVMBasicBlockRef within = new_block(codegen);
+    LLVMBuildCondBr(builder, holds, within, absent);
+    LLVMPositionBuilderAtEnd(builder, within);
+}
+
 static void tally_output(Codegen *codegen, const BackendTallyPlan *tallied, LLVMValueRef outputs,
                          LLVMValueRef tally) {
     LLVMBuilderRef builder = codegen->builder;
     LLVMBasicBlockRef done = new_block(codegen);
-    for (size_t i = tallied->conditions.count; i > 0; i--) {
-        BackendTallyCondition condition = tallied->conditions.items[i - 1];
-        LLVMTypeRef type = integer_of_size(codegen, condition.size);
-        LLVMValueRef holds =
-            LLVMBuildICmp(builder, LLVMIntEQ, load_at(codegen, type, outputs, condition.offset),
-                          LLVMConstInt(type, condition.value, false), "");
-        LLVMBasicBlockRef within = new_block(codegen);
-        LLVMBuildCondBr(builder, holds, within, done);
-        LLVMPositionBuilderAtEnd(builder, within);
-    }
+    test_guards(codegen, tallied->guard, outputs, done);
     tally_present(codegen, tallied, outputs, tally);
     LLVMBuildBr(builder, done);
     LLVMPositionBuilderAtEnd(builder, done);

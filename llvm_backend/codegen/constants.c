@@ -21,12 +21,11 @@ static LLVMValueRef read_only_data(Codegen *codegen, LLVMValueRef contents, uint
 
 // Equal texts are one global.
 static LLVMValueRef string_constant(Codegen *codegen, const char *text) {
-    size_t length = strlen(text);
-    LLVMValueRef global = bytes_map_get(&codegen->strings, text, length + 1);
+    LLVMValueRef global = text_map_get(&codegen->strings, text);
     if (!global) {
         global = read_only_data(
-            codegen, LLVMConstStringInContext2(codegen->context, text, length, false), 1);
-        bytes_map_put(codegen->arena, &codegen->strings, text, length + 1, global);
+            codegen, LLVMConstStringInContext2(codegen->context, text, strlen(text), false), 1);
+        text_map_put(codegen->arena, &codegen->strings, text, global);
     }
     return global;
 }

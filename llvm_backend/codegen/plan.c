@@ -99,8 +99,7 @@ static void plan_unrolling(Codegen *codegen, NodeCode *code) {
 
 // A callee may update an accumulator in place only if all its callers are loops that have it.
 static void create_code(Codegen *codegen, const IrNode *node) {
-    NodeCode *code = NEW(codegen->arena, NodeCode);
-    code->node = node;
+    NodeCode *code = MAKE(codegen->arena, NodeCode, .node = node);
     code->accumulators = node == node->program->main ? 0 : UINT32_MAX;
     pointer_map_put(codegen->arena, &codegen->code, node, code);
     FOR_EACH (value, node->values) {

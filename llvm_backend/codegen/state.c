@@ -45,7 +45,7 @@ static int compare_fields(const void *left_field, const void *right_field) {
     if (left->state.alignment != right->state.alignment) {
         return (left->state.alignment > right->state.alignment) != is_large ? 1 : -1;
     }
-    return (left->value->id > right->value->id) - (left->value->id < right->value->id);
+    return COMPARE(left->value->id, right->value->id);
 }
 
 void lay_out_state(Codegen *codegen, NodeCode *code) {
@@ -56,9 +56,7 @@ void lay_out_state(Codegen *codegen, NodeCode *code) {
             PUSH(codegen->arena, fields, (Field){value, state});
         }
     }
-    if (fields.count > 0) {
-        qsort(fields.items, fields.count, sizeof(Field), compare_fields);
-    }
+    SORT_WITH(fields, compare_fields);
     code->state_offsets = NEW_ARRAY(codegen->arena, uint64_t, code->node->values.count);
     BackendStateSize total = {0, 1};
     FOR_EACH (field, fields) {

@@ -52,8 +52,7 @@ static void reserve_each(StepBody *body, IrVariables variables, bool are_inputs)
         if (!has_value(variable)) {
             continue;
         }
-        DebugVariable *described = NEW(arena, DebugVariable);
-        described->variable = variable;
+        DebugVariable *described = MAKE(arena, DebugVariable, .variable = variable);
         described->parameter = are_inputs ? (unsigned)variable_index + 1 : 0;
         Copy *copy = &body->kept->copies[variable.value->id];
         if (!copy->slot.exists) {
@@ -70,7 +69,7 @@ static const char *choose_name(Arena *arena, const BytesMap *taken, IrVariable v
     const char *dot = variable.is_inlined ? NULL : strrchr(variable.name, '.');
     const char *name = c_spelling(arena, dot ? dot + 1 : variable.name);
     const char *whole = c_spelling(arena, variable.name);
-    for (unsigned attempt = 1; bytes_map_get(taken, name, strlen(name)); attempt++) {
+    for (unsigned attempt = 1; text_map_get(taken, name); attempt++) {
         name = attempt == 1 ? whole : text_format(arena, "%s_%u", whole, attempt);
     }
     return name;
@@ -83,7 +82,7 @@ static void name_variables(Arena *arena, const KeptVariables *kept, BytesMap *ta
         const char *written = described->variable.name;
         if (text_equal(written, c_spelling(arena, written)) == plain_ones) {
             described->name = choose_name(arena, taken, described->variable);
-            bytes_map_put(arena, taken, described->name, strlen(described->name), described);
+            text_map_put(arena, taken, described->name, described);
         }
     }
 }
@@ -94,8 +93,7 @@ void reserve_variables(StepBody *body) {
     }
     Arena *arena = body->codegen->arena;
     const IrNode *node = body->code->node;
-    body->kept = NEW(arena, KeptVariables);
-    body->kept->copies = NEW_ARRAY(arena, Copy, node->values.count);
+    body->kept = MAKE(arena, KeptVariables, .copies = NEW_ARRAY(arena, Copy, node->values.count));
     reserve_each(body, node->inputs, true);
     reserve_each(body, node->outputs, false);
     reserve_each(body, node->locals, false);

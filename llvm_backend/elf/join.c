@@ -7,8 +7,6 @@
 
 #include "support/text.h"
 
-#include <string.h>
-
 // The sections of the result start with these.
 enum {
     NAMES_SECTION = 1,
@@ -87,9 +85,8 @@ static GElf_Sym translate_symbol(const Input *input, GElf_Sym entry) {
 
 // Global symbols of the same name become one, which is their definition if there is any.
 static Symbol *add_symbol(Joiner *joiner, const Input *input, BackendSymbol given) {
-    size_t length = strlen(given.name);
     Symbol *symbol =
-        is_local(given.entry) ? NULL : bytes_map_get(&joiner->symbols_by_name, given.name, length);
+        is_local(given.entry) ? NULL : text_map_get(&joiner->symbols_by_name, given.name);
     if (symbol && given.entry.st_shndx == SHN_UNDEF) {
         return symbol;
     }
@@ -98,7 +95,7 @@ static Symbol *add_symbol(Joiner *joiner, const Input *input, BackendSymbol give
         PUSH(joiner->arena, joiner->symbols, symbol);
     }
     if (!is_local(given.entry)) {
-        bytes_map_put(joiner->arena, &joiner->symbols_by_name, given.name, length, symbol);
+        text_map_put(joiner->arena, &joiner->symbols_by_name, given.name, symbol);
     }
     symbol->entry = translate_symbol(input, given.entry);
     return symbol;

@@ -56,8 +56,7 @@ static bool read_section(Arena *arena, Elf *elf, Elf_Scn *handle, BackendElf *fi
 const BackendElf *backend_read_elf(Arena *arena, const char *bytes, size_t size) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, initialize_libelf);
-    BackendElf *file = NEW(arena, BackendElf);
-    *file = (BackendElf){.bytes = bytes, .size = size};
+    BackendElf *file = MAKE(arena, BackendElf, .bytes = bytes, .size = size);
     PUSH(arena, file->sections, (BackendSection){.name = ""}); // libelf skips section 0
     Elf *elf = elf_memory((char *)bytes, size);
     // libelf takes a file that is cut short before its section headers for one without sections.

@@ -177,8 +177,7 @@ static void replace_call(Codegen *codegen, LLVMValueRef call, TransferKind kind)
 }
 
 void replace_memory_intrinsics(Codegen *codegen) {
-    for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
-         function = LLVMGetNextFunction(function)) {
+    FOR_EACH_FUNCTION (function, codegen->module) {
         for (size_t kind = 0; kind < COUNT_OF(intrinsic_names); kind++) {
             const char *name = intrinsic_names[kind];
             if (LLVMGetIntrinsicID(function) != LLVMLookupIntrinsicID(name, strlen(name))) {

@@ -65,8 +65,7 @@ static void skip_costly_x86_passes(const Codegen *codegen) {
     const char *features =
         backend_take_message(arena, LLVMGetTargetMachineFeatureString(codegen->machine->llvm));
     features = text_format(arena, "%s%s-avx512f", features, *features ? "," : "");
-    for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
-         function = LLVMGetNextFunction(function)) {
+    FOR_EACH_FUNCTION (function, codegen->module) {
         if (!LLVMIsDeclaration(function)) {
             LLVMAddTargetDependentFunctionAttr(function, "tune-cpu", "generic");
             LLVMAddTargetDependentFunctionAttr(function, "target-features", features);

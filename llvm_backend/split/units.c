@@ -36,8 +36,7 @@ typedef struct {
 } Divider;
 
 static void add_global(Divider *divider, LLVMValueRef value) {
-    Global *global = NEW(divider->arena, Global);
-    global->value = value;
+    Global *global = MAKE(divider->arena, Global, .value = value);
     PUSH(divider->arena, divider->globals, global);
     pointer_map_put(divider->arena, &divider->by_value, value, global);
 }
@@ -70,10 +69,8 @@ static bool is_never_inlined(LLVMValueRef function) {
 
 // Its callees have been weighed, unless they are never inlined or it is recursive.
 static void weigh_function(Divider *divider, Global *function) {
-    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function->value); block;
-         block = LLVMGetNextBasicBlock(block)) {
-        for (LLVMValueRef instruction = LLVMGetFirstInstruction(block); instruction;
-             instruction = LLVMGetNextInstruction(instruction)) {
+    FOR_EACH_BLOCK (block, function->value) {
+        FOR_EACH_INSTRUCTION (instruction, block) {
             find_uses(divider, function, instruction);
             function->size++;
         }
@@ -129,8 +126,7 @@ static void add_what_it_uses(Divider *divider, SplitUnit *unit) {
 
 SplitUnits divide_into_units(Arena *arena, LLVMModuleRef module) {
     Divider divider = {.arena = arena};
-    for (LLVMValueRef function = LLVMGetFirstFunction(module); function;
-         function = LLVMGetNextFunction(function)) {
+    FOR_EACH_FUNCTION (function, module) {
         add_global(&divider, function);
     }
     for (LLVMValueRef variable = LLVMGetFirstGlobal(module); variable;

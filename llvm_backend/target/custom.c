@@ -6,7 +6,7 @@
 
 #include "llvm_backend/target/guard.h"
 #include "llvm_backend/target/machine.h"
-#include "llvm_backend/words.h"
+#include "support/words.h"
 
 #include <stdlib.h>
 
@@ -191,9 +191,8 @@ static const char *probe(Arena *arena, BackendTarget *target, const char **error
 
 const BackendTarget *backend_target_custom(Arena *arena, const char *triple, const char *cpu,
                                            const char *features, const char **error) {
-    BackendTarget *target = NEW(arena, BackendTarget);
-    *target = (BackendTarget){
-        .name = triple ? triple : "native", .triple = triple, .cpu = cpu, .features = features};
+    BackendTarget *target = MAKE(arena, BackendTarget, .name = triple ? triple : "native",
+                                 .triple = triple, .cpu = cpu, .features = features);
     return probe(arena, target, error) ? target : NULL;
 }
 

@@ -30,6 +30,18 @@ LLVMModuleRef machine_module(const Machine *machine, LLVMContextRef context);
 const char *machine_emit(const Machine *machine, LLVMModuleRef module, LLVMCodeGenFileType kind,
                          TextBuilder *output);
 
+// Loops over LLVM's linked lists. The body must not remove the current item.
+// NOLINTBEGIN(bugprone-macro-parentheses): `item` is declared
+#define FOR_EACH_FUNCTION(item, module)                                                            \
+    for (LLVMValueRef item = LLVMGetFirstFunction(module); item; item = LLVMGetNextFunction(item))
+#define FOR_EACH_BLOCK(item, function)                                                             \
+    for (LLVMBasicBlockRef item = LLVMGetFirstBasicBlock(function); item;                          \
+         item = LLVMGetNextBasicBlock(item))
+#define FOR_EACH_INSTRUCTION(item, block)                                                          \
+    for (LLVMValueRef item = LLVMGetFirstInstruction(block); item;                                 \
+         item = LLVMGetNextInstruction(item))
+// NOLINTEND(bugprone-macro-parentheses)
+
 // Zero if this version of LLVM has no attribute of that name.
 unsigned attribute_kind(const char *name);
 

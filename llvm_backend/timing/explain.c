@@ -99,8 +99,7 @@ static ClockCosts add_up(Arena *arena, const BytesMap *clocks_by_start, SpanCost
         FOR_EACH (clock, clocks) {
             ClockCost *total = pointer_map_get(&by_clock, clock);
             if (!total) {
-                total = NEW(arena, ClockCost);
-                total->clock = clock;
+                total = MAKE(arena, ClockCost, .clock = clock);
                 pointer_map_put(arena, &by_clock, clock, total);
                 PUSH(arena, totals, total);
             }
@@ -244,8 +243,7 @@ static void charge_line(Explainer *explainer, SpanCost code) {
     Span key = line_span(code.span);
     BackendLineCost *line = bytes_map_get(&explainer->line_costs, &key, sizeof key);
     if (!line) {
-        line = NEW(explainer->arena, BackendLineCost);
-        line->line = key;
+        line = MAKE(explainer->arena, BackendLineCost, .line = key);
         bytes_map_put(explainer->arena, &explainer->line_costs, &key, sizeof key, line);
         PUSH(explainer->arena, explainer->lines, line);
     }
@@ -260,7 +258,7 @@ static int compare_spans(Span left, Span right) {
         int order = strcmp(left.source->path, right.source->path);
         return order ? order : (int)left.source->lines_before - (int)right.source->lines_before;
     }
-    return (left.start > right.start) - (left.start < right.start);
+    return COMPARE(left.start, right.start);
 }
 
 static int compare_lines(const void *left, const void *right) {
@@ -322,11 +320,6 @@ void explain_bound(const IrProgram *program, const Listing *listing, const Image
     FOR_EACH (line, explainer.lines) {
         PUSH(arena, timing->lines, *line);
     }
-    if (timing->lines.count > 1) {
-        qsort(timing->lines.items, timing->lines.count, sizeof(BackendLineCost), compare_lines);
-    }
-    if (timing->clocks.count > 1) {
-        qsort(timing->clocks.items, timing->clocks.count, sizeof(BackendActiveClock),
-              compare_clocks);
-    }
+    SORT_WITH(timing->lines, compare_lines);
+    SORT_WITH(timing->clocks, compare_clocks);
 }

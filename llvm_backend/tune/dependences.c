@@ -2,6 +2,8 @@
 // alias analysis tells them apart: disjoint offsets from one base, or distinct objects.
 #include "llvm_backend/tune/dependences.h"
 
+#include <sys/param.h>
+
 typedef enum {
     ACCESS_NONE,
     ACCESS_READ,
@@ -123,10 +125,8 @@ static bool is_used_after_block(const BlockDag *graph, LLVMValueRef value) {
 static DagNode *node_for(BlockDag *graph, LLVMValueRef value) {
     DagNode *node = pointer_map_get(&graph->by_value, value);
     if (!node) {
-        node = NEW(graph->arena, DagNode);
-        *node = (DagNode){.value = value,
-                          .class = class_of(value),
-                          .is_live_out = is_used_after_block(graph, value)};
+        node = MAKE(graph->arena, DagNode, .value = value, .class = class_of(value),
+                    .is_live_out = is_used_after_block(graph, value));
         pointer_map_put(graph->arena, &graph->by_value, value, node);
         PUSH(graph->arena, graph->all, node);
     }
@@ -137,7 +137,7 @@ static void add_dependence(const BlockDag *graph, DagNode *node, DagNode *predec
     if (predecessor->is_local) {
         PUSH(graph->arena, node->predecessors, predecessor);
         PUSH(graph->arena, predecessor->successors, node);
-        node->depth = predecessor->depth >= node->depth ? predecessor->depth + 1 : node->depth;
+        node->depth = MAX(node->depth, predecessor->depth + 1);
     }
 }
 
@@ -182,14 +182,15 @@ bool block_dag_fill(BlockDag *graph) {
             add_operand(graph, node, LLVMGetOperand(next, (unsigned)i));
         }
         MemoryLocation location = location_accessed(graph->layout, next);
-        for (size_t i = 0; location.kind != ACCESS_NONE && i < accesses.count; i++) {
-            if (may_conflict(accesses.items[i].location, location)) {
-                add_dependence(graph, node, accesses.items[i].node);
+        if (location.kind == ACCESS_NONE) {
+            continue;
+        }
+        FOR_EACH (earlier, accesses) {
+            if (may_conflict(earlier.location, location)) {
+                add_dependence(graph, node, earlier.node);
             }
         }
-        if (location.kind != ACCESS_NONE) {
-            PUSH(graph->arena, accesses, (Access){node, location});
-        }
+        PUSH(graph->arena, accesses, (Access){node, location});
     }
     return true;
 }

@@ -56,8 +56,7 @@ static DagNode *deepest_unranked_predecessor(const DagNode *node) {
 }
 
 static void rank_from(Scheduler *scheduler, DagNode *root) {
-    DagNodes path = {0};
-    PUSH(scheduler->arena, path, root);
+    DagNodes path = VECTOR_OF(scheduler->arena, DagNodes, root);
     while (path.count > 0) {
         DagNode *predecessor = deepest_unranked_predecessor(LAST(path));
         if (predecessor) {
@@ -264,16 +263,13 @@ static void schedule_function(Codegen *codegen, LLVMValueRef function) {
     PointerMap positions = {0};
     char *position = NEW_ARRAY(arena, char, LLVMCountBasicBlocks(function) + 1);
     size_t size = 0;
-    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
-         block = LLVMGetNextBasicBlock(block)) {
+    FOR_EACH_BLOCK (block, function) {
         pointer_map_put(arena, &positions, block, position++);
-        for (LLVMValueRef next = LLVMGetFirstInstruction(block); next;
-             next = LLVMGetNextInstruction(next)) {
+        FOR_EACH_INSTRUCTION (next, block) {
             size += !is_constant_offset(next);
         }
     }
-    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
-         block = LLVMGetNextBasicBlock(block)) {
+    FOR_EACH_BLOCK (block, function) {
         Scheduler scheduler = {
             .arena = arena,
             .graph = {arena, &positions, LLVMGetModuleDataLayout(codegen->module), .block = block}};
@@ -286,8 +282,7 @@ static void schedule_function(Codegen *codegen, LLVMValueRef function) {
 }
 
 void schedule_instructions(Codegen *codegen) {
-    for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
-         function = LLVMGetNextFunction(function)) {
+    FOR_EACH_FUNCTION (function, codegen->module) {
         schedule_function(codegen, function);
     }
 }

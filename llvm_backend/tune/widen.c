@@ -292,10 +292,8 @@ static void plan(Widener *widener, LLVMValueRef instruction) {
 
 static void widen_function(Widener *widener, LLVMValueRef function) {
     VECTOR(LLVMValueRef) instructions = {0};
-    for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block;
-         block = LLVMGetNextBasicBlock(block)) {
-        for (LLVMValueRef next = LLVMGetFirstInstruction(block); next;
-             next = LLVMGetNextInstruction(next)) {
+    FOR_EACH_BLOCK (block, function) {
+        FOR_EACH_INSTRUCTION (next, block) {
             PUSH(widener->arena, instructions, next);
         }
     }
@@ -315,8 +313,7 @@ static void widen_function(Widener *widener, LLVMValueRef function) {
 }
 
 void widen_small_values(Codegen *codegen) {
-    for (LLVMValueRef function = LLVMGetFirstFunction(codegen->module); function;
-         function = LLVMGetNextFunction(function)) {
+    FOR_EACH_FUNCTION (function, codegen->module) {
         Widener widener = {arena_create(), codegen->builder, .word = codegen->int32};
         widen_function(&widener, function);
         arena_destroy(widener.arena);

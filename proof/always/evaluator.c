@@ -3,10 +3,7 @@
 #include "proof/always/claim.h"
 
 ProofTerms claim_roots(Arena *arena, Claim claim) {
-    ProofTerms roots = {0};
-    PUSH(arena, roots, claim.failure);
-    PUSH(arena, roots, claim.assumption);
-    return roots;
+    return VECTOR_OF(arena, ProofTerms, claim.failure, claim.assumption);
 }
 
 IrScalar *claim_default_inputs(Arena *arena, const ProofModel *model) {

@@ -5,8 +5,6 @@
 // same trace.
 #include "proof/always/claim.h"
 
-#include <string.h>
-
 enum {
     TRIES_PER_STATE = 24,
     ROUNDS = 6,
@@ -128,9 +126,8 @@ static const Visit *record_visit(const Search *search, Round *round, const Visit
     const Evaluator *evaluator = search->evaluator;
     size_t input_size = evaluator->claim.model->inputs.count * sizeof(IrScalar);
     size_t state_size = evaluator->registers.count * sizeof(Ternary);
-    Visit visit = {parent, arena_copy(round->arena, round->inputs, input_size),
-                   arena_copy(round->arena, round->next, state_size)};
-    return arena_copy(round->arena, &visit, sizeof visit);
+    return MAKE(round->arena, Visit, parent, arena_copy(round->arena, round->inputs, input_size),
+                arena_copy(round->arena, round->next, state_size));
 }
 
 // Reservoir sampling keeps a uniform sample of the new states in the next layer.
@@ -156,8 +153,7 @@ static void offer(Search *search, Round *round, const Visit *parent) {
 static const Visit *run_round(Search *search, Round *round, size_t longest) {
     const Evaluator *evaluator = search->evaluator;
     const IrScalar *defaults = claim_default_inputs(round->arena, evaluator->claim.model);
-    const Visit start = {NULL, defaults, evaluator->initial};
-    PUSH(round->arena, round->layer, arena_copy(round->arena, &start, sizeof start));
+    PUSH(round->arena, round->layer, MAKE(round->arena, Visit, NULL, defaults, evaluator->initial));
     for (size_t depth = 0; depth < longest && round->layer.count > 0; depth++) {
         Visits layer = round->layer;
         round->layer = (Visits){0};

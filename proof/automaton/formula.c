@@ -52,10 +52,10 @@ FormulaNames formula_names(const System *system) {
             name = term->span.source ? without_brackets(arena, span_excerpt(arena, term->span))
                                      : "a test";
         }
-        unsigned *count = bytes_map_get(&counts, name, strlen(name));
+        unsigned *count = text_map_get(&counts, name);
         if (!count) {
             count = NEW(arena, unsigned);
-            bytes_map_put(arena, &counts, name, strlen(name), count);
+            text_map_put(arena, &counts, name, count);
         }
         ++*count;
         names[variable_index] = *count > 1 ? text_format(arena, "%s #%u", name, *count) : name;
@@ -161,7 +161,7 @@ static Sum cover(const System *system, Bdd on_set, Bdd off_set) {
 static void write_cases(TextBuilder *text, FormulaNames names, Literal literal, Bdd holds) {
     const System *system = names.system;
     Strings constructors = AT(system->variables.all, literal.variable).term->type->constructors;
-    Strings sides[2] = {{0}, {0}}; // those that fail it, then those that meet it
+    Strings sides[2] = {0}; // those that fail it, then those that meet it
     FOR_EACH (constructor, constructors) {
         Bdd is_this = is_case(system, literal.variable, constructor_index);
         bool meets = bdd_and(system->bdds, holds, is_this) != BDD_FALSE;

@@ -20,8 +20,7 @@ static void set_subranges(const ProofModel *model, IrLeaves leaves) {
 
 ProofModel *proof_model_create(Arena *arena, const IrProgram *program,
                                const IrObservation *observation) {
-    ProofModel *model = NEW(arena, ProofModel);
-    model->program = program;
+    ProofModel *model = MAKE(arena, ProofModel, .program = program);
     model->table =
         (TermTable){.arena = arena, .bool_type = ir_type_bool(&program->main->program->types)};
     if (!model_flatten(model)) {

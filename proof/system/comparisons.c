@@ -96,8 +96,7 @@ static void add_to_family(Arena *arena, Families *families, BytesMap *known,
                               other->kind == PROOF_CONSTANT ? NULL : other};
     Family *family = bytes_map_get(known, (const void *)key, sizeof key);
     if (!family || family->members.count == LARGEST_FAMILY) {
-        family = NEW(arena, Family);
-        *family = (Family){.subject = key[0], .other = key[1]};
+        family = MAKE(arena, Family, .subject = key[0], .other = key[1]);
         bytes_map_put(arena, known, (const void *)key, sizeof key, family);
         PUSH(arena, *families, family);
     }

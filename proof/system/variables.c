@@ -53,8 +53,7 @@ static void follow(Walk *walk, const ProofTerm *reader, ProofTerm *read, ProofTe
 }
 
 static void visit(Walk *walk, ProofTerm *root) {
-    ProofTerms pending = {0};
-    PUSH(walk->arena, pending, root);
+    ProofTerms pending = VECTOR_OF(walk->arena, ProofTerms, root);
     while (pending.count > 0) {
         ProofTerm *term = pending.items[--pending.count];
         if (walk->variables.is_kept[term->id]) {

@@ -74,21 +74,19 @@ static const char *explain_stop(Emulator *emulator) {
 
 static Strings qemu_command(Arena *arena, const SimImageOptions *options) {
     const SimBoard *board = options->board;
-    Strings command = {0};
-    arguments_add(arena, &command,
-                  (const char *[]){"qemu-system-arm", "-M", board->name, "-display", "none",
-                                   "-monitor", "none", "-serial", "null", "-no-reboot",
-                                   "-semihosting-config", "enable=on,target=native", "-kernel",
-                                   IMAGE_NAME, NULL});
+    Strings command =
+        VECTOR_OF(arena, Strings, "qemu-system-arm", "-M", board->name, "-display", "none",
+                  "-monitor", "none", "-serial", "null", "-no-reboot", "-semihosting-config",
+                  "enable=on,target=native", "-kernel", IMAGE_NAME);
     if (options->is_measured) {
         const char *pace = text_format(arena, "shift=%d,sleep=off", INSTRUCTION_TIME_LOG2);
-        arguments_add(arena, &command, (const char *[]){"-icount", pace, NULL});
+        ADD_ARGUMENTS(arena, &command, "-icount", pace);
     }
     if (board->resizable_chip) {
         const char *chip = board->resizable_chip;
         const char *flash = text_format(arena, "%s.flash-size=%d", chip, BOARD_MEMORY_SIZE);
         const char *ram = text_format(arena, "%s.sram-size=%d", chip, BOARD_MEMORY_SIZE);
-        arguments_add(arena, &command, (const char *[]){"-global", flash, "-global", ram, NULL});
+        ADD_ARGUMENTS(arena, &command, "-global", flash, "-global", ram);
     }
     return command;
 }
@@ -117,13 +115,8 @@ Emulator *emulator_start(Arena *arena, const SimImageOptions *options, const cha
         *error = text_format(arena, "cannot create a temporary folder: %s", strerror(errno));
         return NULL;
     }
-    Emulator *emulator = NEW(arena, Emulator);
-    *emulator = (Emulator){
-        .arena = arena,
-        .channel = -1,
-        .image = *options,
-        .console = image_has_externals(options) ? options->console : NULL,
-    };
+    Emulator *emulator = MAKE(arena, Emulator, .arena = arena, .channel = -1, .image = *options,
+                              .console = image_has_externals(options) ? options->console : NULL);
     *error = image_link(arena, options, folder.path);
     if (!*error && options->is_measured) {
         *error = image_flash_size(arena, options, folder.path, &emulator->flash_size);

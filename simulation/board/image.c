@@ -23,14 +23,12 @@ enum {
     LEAST_HARDWARE_STACK = 4096,
 };
 
-typedef VECTOR(FileContents) ImageFiles;
-
 static uint64_t node_ram(const SimImageOptions *options) {
     return options->state_size + options->input_size + options->output_size;
 }
 
 bool image_has_externals(const SimImageOptions *options) {
-    return options->user_object_count + options->default_count > 0;
+    return options->user_objects.count + options->defaults.count > 0;
 }
 
 // The stack gets all the RAM that nothing else needs, or half if the user's C may want the rest.
@@ -57,14 +55,14 @@ static const char *user_object_name(Arena *arena, size_t index) {
 
 // The files have bare names.
 static ImageFiles image_files(Arena *arena, const SimImageOptions *options) {
-    ImageFiles files = {0};
-    PUSH(arena, files, (FileContents){"node.o", options->object, options->object_size});
+    ImageFiles files =
+        VECTOR_OF(arena, ImageFiles, {"node.o", options->object, options->object_size});
     for (size_t i = 0; i < harness_file_count; i++) {
         PUSH(arena, files, harness_files[i]);
     }
-    for (size_t i = 0; i < options->user_object_count; i++) {
-        PUSH(arena, files, options->user_objects[i]);
-        LAST(files).path = user_object_name(arena, i);
+    FOR_EACH (object, options->user_objects) {
+        object.path = user_object_name(arena, object_index);
+        PUSH(arena, files, object);
     }
     return files;
 }
@@ -81,15 +79,13 @@ static const char *write_files(Arena *arena, ImageFiles files, const char *folde
 static Strings flags_of_any_link(Arena *arena, const SimImageOptions *options) {
     Strings flags = {0};
     arguments_add(arena, &flags, options->gcc_flags);
-    arguments_add(arena, &flags,
-                  (const char *[]){"-O1", "-ffreestanding", "-nostartfiles", "--specs=nosys.specs",
-                                   "-Wl,--gc-sections", NULL});
-    for (size_t i = 0; i < options->default_count; i++) {
-        const RuntimeConsoleFunction *function = options->defaults[i];
+    ADD_ARGUMENTS(arena, &flags, "-O1", "-ffreestanding", "-nostartfiles", "--specs=nosys.specs",
+                  "-Wl,--gc-sections");
+    FOR_EACH (function, options->defaults) {
         PUSH(arena, flags,
              text_format(arena, "-Wl,--defsym=%s=%s", function->name, function->symbol));
     }
-    if (options->default_count > 0) {
+    if (options->defaults.count > 0) {
         PUSH(arena, flags, "-DCONSOLE_ON_BOARD");
     }
     return flags;
@@ -97,12 +93,11 @@ static Strings flags_of_any_link(Arena *arena, const SimImageOptions *options) {
 
 static Strings image_flags(Arena *arena, const SimImageOptions *options) {
     Strings flags = flags_of_any_link(arena, options);
-    PUSH(arena, flags, "-Timage.ld");
-    PUSH(arena, flags, text_format(arena, "-DNODE_STEP=%s", options->step));
-    PUSH(arena, flags, text_format(arena, "-DNODE_RESET=%s", options->reset));
-    PUSH(arena, flags, text_format(arena, "-DSTATE_SIZE=%" PRIu64, options->state_size));
-    PUSH(arena, flags, text_format(arena, "-DINPUT_SIZE=%" PRIu64, options->input_size));
-    PUSH(arena, flags, text_format(arena, "-DOUTPUT_SIZE=%" PRIu64, options->output_size));
+    ADD_ARGUMENTS(arena, &flags, "-Timage.ld", text_format(arena, "-DNODE_STEP=%s", options->step),
+                  text_format(arena, "-DNODE_RESET=%s", options->reset),
+                  text_format(arena, "-DSTATE_SIZE=%" PRIu64, options->state_size),
+                  text_format(arena, "-DINPUT_SIZE=%" PRIu64, options->input_size),
+                  text_format(arena, "-DOUTPUT_SIZE=%" PRIu64, options->output_size));
     if (image_has_externals(options)) {
         PUSH(arena, flags, "-DHAS_USER_CODE");
     }
@@ -110,10 +105,10 @@ static Strings image_flags(Arena *arena, const SimImageOptions *options) {
 }
 
 static Strings with_node_sources(Arena *arena, const SimImageOptions *options, Strings sources) {
-    for (size_t i = 0; i < options->user_object_count; i++) {
+    for (size_t i = 0; i < options->user_objects.count; i++) {
         PUSH(arena, sources, user_object_name(arena, i));
     }
-    if (options->default_count > 0) {
+    if (options->defaults.count > 0) {
         PUSH(arena, sources, "console.c");
     }
     PUSH(arena, sources, "node.o");
@@ -135,11 +130,8 @@ static Strings with_sources(Arena *arena, const SimImageOptions *options, String
 
 static const char *run_gcc(Arena *arena, const SimImageOptions *options, Strings arguments,
                            const char *folder) {
-    Strings command = {0};
-    PUSH(arena, command, options->gcc);
-    FOR_EACH (argument, arguments) {
-        PUSH(arena, command, argument);
-    }
+    Strings command = VECTOR_OF(arena, Strings, options->gcc);
+    PUSH_ALL(arena, command, arguments);
     PUSH(arena, command, "-lm");
     Tool gcc;
     const char *error = tool_start(arena, &gcc, command, (ProcessFolders){folder, folder}, -1,
@@ -176,10 +168,10 @@ const char *image_link(Arena *arena, const SimImageOptions *options, const char 
     Strings flags = image_flags(arena, options);
     PUSH(arena, flags, "-o" IMAGE_NAME);
     if (options->is_measured) {
-        PUSH(arena, flags, text_format(arena, "-D%s", board->timer));
-        PUSH(arena, flags, text_format(arena, "-DTIMER_HERTZ=%" PRIu32, board->timer_hertz));
-        PUSH(arena, flags,
-             text_format(arena, "-DNANOSECONDS_PER_INSTRUCTION=%d", 1 << INSTRUCTION_TIME_LOG2));
+        ADD_ARGUMENTS(
+            arena, &flags, text_format(arena, "-D%s", board->timer),
+            text_format(arena, "-DTIMER_HERTZ=%" PRIu32, board->timer_hertz),
+            text_format(arena, "-DNANOSECONDS_PER_INSTRUCTION=%d", 1 << INSTRUCTION_TIME_LOG2));
     }
     Strings arguments = with_sources(arena, options, flags);
     PUSH(arena, arguments, "main.c");
@@ -191,9 +183,8 @@ const char *image_link(Arena *arena, const SimImageOptions *options, const char 
 const char *image_flash_size(Arena *arena, const SimImageOptions *options, const char *folder,
                              uint64_t *size) {
     Strings flags = flags_of_any_link(arena, options);
-    PUSH(arena, flags, "--specs=nano.specs");
-    PUSH(arena, flags, "-oalone.elf");
-    PUSH(arena, flags, text_format(arena, "-Wl,-e,%s,-u,%s", options->step, options->reset));
+    ADD_ARGUMENTS(arena, &flags, "--specs=nano.specs", "-oalone.elf",
+                  text_format(arena, "-Wl,-e,%s,-u,%s", options->step, options->reset));
     const char *error = run_gcc(arena, options, with_node_sources(arena, options, flags), folder);
     if (error || object_flash_size(arena, text_format(arena, "%s/alone.elf", folder), size)) {
         return error;
@@ -259,9 +250,8 @@ const char *sim_firmware_write(Arena *arena, const SimImageOptions *image, const
     PUSH(arena, files, settings(arena, image, step_count));
     PUSH(arena, files, (FileContents){"inputs.bin", inputs, step_count * image->input_size});
     // A step's temporaries are seldom larger than its data.
-    uint64_t stack =
-        LEAST_HARDWARE_STACK + image->state_size + image->input_size + image->output_size;
-    FileContents memory = memory_script(arena, image->board, stack);
+    FileContents memory =
+        memory_script(arena, image->board, LEAST_HARDWARE_STACK + node_ram(image));
     if (!has_file(arena, folder, memory.path)) {
         PUSH(arena, files, memory);
     }

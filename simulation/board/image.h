@@ -10,6 +10,9 @@
 
 #define IMAGE_NAME "image.elf"
 
+typedef VECTOR(FileContents) ImageFiles;
+typedef VECTOR(const RuntimeConsoleFunction *) ImageDefaults;
+
 typedef struct {
     const SimBoard *board;
     const char *gcc;
@@ -19,11 +22,9 @@ typedef struct {
     const char *step; // two symbols of the object
     const char *reset;
     bool is_measured;
-    const FileContents *user_objects; // they define the externals
-    size_t user_object_count;
-    const RuntimeConsoleFunction *const *defaults; // the externals that they leave to the harness
-    size_t default_count;
-    FILE *console; // for what they print
+    ImageFiles user_objects; // they define the externals
+    ImageDefaults defaults;  // the externals that they leave to the harness
+    FILE *console;           // for what they print
     uint64_t state_size;
     uint64_t input_size;
     uint64_t output_size;

@@ -4,21 +4,9 @@
 #include "llvm_backend/elf/elf.h"
 #include "support/text.h"
 
-#include <stdio.h>
-#include <string.h>
-
 static const BackendElf *read_elf_file(Arena *arena, const char *path) {
-    FILE *file = fopen(path, "rbe");
-    if (!file) {
-        return NULL;
-    }
     TextBuilder bytes = {.arena = arena};
-    char block[BUFSIZ];
-    while (!feof(file) && !ferror(file)) {
-        text_append_bytes(&bytes, block, fread(block, 1, sizeof block, file));
-    }
-    bool is_whole = !ferror(file);
-    fclose(file);
+    bool is_whole = file_read(path, SIZE_MAX, &bytes) == 0;
     return is_whole ? backend_read_elf(arena, text_finish(&bytes), bytes.length) : NULL;
 }
 
@@ -30,7 +18,7 @@ bool object_read(Arena *arena, const char *path, FileContents *object, BytesMap 
     *object = (FileContents){path, file->bytes, file->size};
     FOR_EACH (symbol, file->symbols) {
         if (symbol.entry.st_shndx != SHN_UNDEF && GELF_ST_BIND(symbol.entry.st_info) != STB_LOCAL) {
-            bytes_map_put(arena, symbols, symbol.name, strlen(symbol.name), (void *)symbol.name);
+            text_map_put(arena, symbols, symbol.name, (void *)symbol.name);
         }
     }
     return true;

@@ -19,3 +19,5 @@ const char *tool_close(Arena *arena, Tool *tool);
 
 // Adds words up to a NULL.
 void arguments_add(Arena *arena, Strings *arguments, const char *const *words);
+#define ADD_ARGUMENTS(arena, arguments, ...)                                                       \
+    arguments_add(arena, arguments, (const char *[]){__VA_ARGS__, NULL})

@@ -50,10 +50,8 @@ bool sim_compile_for_board(const SimEngineOptions *options, bool is_simulation,
         .step = exported.function,
         .reset = exported.reset,
         .is_measured = !is_simulation,
-        .user_objects = options->linked.objects.items,
-        .user_object_count = options->linked.objects.count,
-        .defaults = options->linked.defaults.items,
-        .default_count = options->linked.defaults.count,
+        .user_objects = options->linked.objects,
+        .defaults = options->linked.defaults,
         .console = options->linked.console,
         .state_size = object.state.size,
         .input_size = interface.inputs->size,
@@ -74,7 +72,7 @@ SimEngine *sim_emulator_engine_create(const SimEngineOptions *options) {
         report_failure(options->diagnostics, "%s", error);
         return NULL;
     }
-    EmulatorEngine *engine = NEW(arena, EmulatorEngine);
-    *engine = (EmulatorEngine){{.step = step, .reset = reset, .dispose = dispose}, emulator};
+    EmulatorEngine *engine =
+        MAKE(arena, EmulatorEngine, {.step = step, .reset = reset, .dispose = dispose}, emulator);
     return &engine->interface;
 }

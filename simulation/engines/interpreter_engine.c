@@ -96,12 +96,9 @@ SimEngine *sim_interpreter_engine_create(const SimEngineOptions *options) {
         return NULL;
     }
     Arena *arena = options->diagnostics->arena;
-    InterpreterEngine *engine = NEW(arena, InterpreterEngine);
-    *engine = (InterpreterEngine){
-        .interface = {.step = step, .reset = reset},
-        .program = options->program,
-        .diagnostics = options->diagnostics,
-    };
+    InterpreterEngine *engine =
+        MAKE(arena, InterpreterEngine, .interface = {.step = step, .reset = reset},
+             .program = options->program, .diagnostics = options->diagnostics);
     if (!find_externals(engine, &options->linked)) {
         return NULL;
     }

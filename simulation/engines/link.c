@@ -48,13 +48,11 @@ static bool write_headers(const Linker *linker, const IrProgram *program) {
 
 // Reals are not fused, so that the user's C too gives the same results on every target.
 static Strings begin_command(const Linker *linker, const char *compiler, const char *output) {
-    Strings command = {0};
-    arguments_add(linker->arena, &command,
-                  (const char *[]){compiler, "-O2", "-ffp-contract=off", "-DSHEEN_LINK=SHEEN_LINK",
-                                   "-iquote", linker->folder.path, "-o", output, NULL});
+    Strings command =
+        VECTOR_OF(linker->arena, Strings, compiler, "-O2", "-ffp-contract=off",
+                  "-DSHEEN_LINK=SHEEN_LINK", "-iquote", linker->folder.path, "-o", output);
     FOR_EACH (directory, linker->options->include_directories) {
-        arguments_add(linker->arena, &command,
-                      (const char *[]){"-I", explicit_path(linker, directory), NULL});
+        ADD_ARGUMENTS(linker->arena, &command, "-I", explicit_path(linker, directory));
     }
     return command;
 }
@@ -103,8 +101,7 @@ static bool load_on_host(Linker *linker) {
         return true;
     }
     // With -Bsymbolic the user's calls reach the user's definitions, as they would in firmware.
-    arguments_add(linker->arena, &command,
-                  (const char *[]){"-shared", "-fPIC", "-Wl,-Bsymbolic", "-lm", NULL});
+    ADD_ARGUMENTS(linker->arena, &command, "-shared", "-fPIC", "-Wl,-Bsymbolic", "-lm");
     return run_compiler(linker, command, "build-essential") &&
            jit_load_library(host, library, linker->diagnostics);
 }
@@ -122,8 +119,7 @@ static bool add_to_board(Linker *linker, const char *file) {
         path = in_folder(linker, "externals.o");
         Strings command = begin_command(linker, board->gcc, path);
         arguments_add(linker->arena, &command, board->gcc_flags);
-        arguments_add(linker->arena, &command,
-                      (const char *[]){"-c", explicit_path(linker, file), NULL});
+        ADD_ARGUMENTS(linker->arena, &command, "-c", explicit_path(linker, file));
         if (!run_compiler(linker, command, "gcc-arm-none-eabi libnewlib-arm-none-eabi")) {
             return false;
         }
@@ -168,7 +164,7 @@ static bool load_files(Linker *linker, const IrProgram *program) {
 // The externals
 
 static bool find_definition(Linker *linker, const char *symbol) {
-    return bytes_map_get(&linker->board_symbols, symbol, strlen(symbol)) ||
+    return text_map_get(&linker->board_symbols, symbol) ||
            jit_define_from_libraries(linker->arena, &linker->linked->host, symbol);
 }
 

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "jit/jit.h"
-#include "runtime/console/console.h"
-#include "support/files.h"
+#include "simulation/board/image.h"
 
 typedef struct {
     Strings files; // C sources, objects and shared libraries
@@ -18,9 +17,9 @@ typedef struct {
 
 // The user's code, ready for an engine. A zeroed one supplies nothing.
 typedef struct {
-    JitExternals host;                               // on this machine
-    VECTOR(FileContents) objects;                    // for a board
-    VECTOR(const RuntimeConsoleFunction *) defaults; // those that the user left to sheen
+    JitExternals host;      // on this machine
+    ImageFiles objects;     // for a board
+    ImageDefaults defaults; // those that the user left to sheen
     FILE *console;
 } SimExternals;
 

@@ -5,6 +5,7 @@
 #include "simulation/inputs/generator.h"
 
 #include "simulation/trace/row/cell.h"
+#include "support/choices.h"
 #include "support/suggestion.h"
 #include "support/text.h"
 
@@ -292,7 +293,6 @@ const char *input_generator_narrow(Arena *arena, InputGenerator *generator, cons
     if (is_found) {
         return NULL;
     }
-    const char *hint =
-        suggestion.best ? text_format(arena, "; did you mean `%s`?", suggestion.best) : "";
-    return text_format(arena, "there is no input `%s`%s", suggestion.written, hint);
+    return text_format(arena, "there is no input `%s`%s", suggestion.written,
+                       choices_hint(arena, suggestion.best));
 }

@@ -13,13 +13,12 @@
 static int compare_numbers(const void *left, const void *right) {
     Number first = *(const Number *)left;
     Number second = *(const Number *)right;
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 // In order and each once, so that rearranging a program leaves its random inputs as they were.
 static Numbers constants_of(const IrProgram *program) {
-    Numbers all = {0};
-    PUSH(program->arena, all, 0);
+    Numbers all = VECTOR_OF(program->arena, Numbers, 0);
     FOR_EACH (node, program->nodes) {
         FOR_EACH (value, node->values) {
             IrTypeKind kind = value->kind == IR_CONSTANT ? value->type->kind : IR_TYPE_NONE;
@@ -30,7 +29,7 @@ static Numbers constants_of(const IrProgram *program) {
             }
         }
     }
-    qsort(all.items, all.count, sizeof *all.items, compare_numbers);
+    SORT_WITH(all, compare_numbers);
     Numbers distinct = {0};
     FOR_EACH (number, all) {
         if (distinct.count == 0 || LAST(distinct) != number) {
@@ -94,7 +93,7 @@ static bool link_on_host(const SimMonitorOptions *options, SimMonitor *monitor) 
     const JitExternals *host = &monitor->linked.host;
     FOR_EACH (external, options->program->externals) {
         const char *symbol = backend_c_symbols(external).function;
-        external->is_replaced = bytes_map_get(&host->addresses, symbol, strlen(symbol));
+        external->is_replaced = text_map_get(&host->addresses, symbol);
         if (options->link.files.count > 0 && !jit_address(host, external, symbol)) {
             return report_failure(options->link.diagnostics,
                                   "to try inputs out, sheen must call `%s` on this machine, but %s",

@@ -6,6 +6,7 @@
 #include "support/numbers.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 #define LARGEST_RECORDING ((size_t)1 << 29)
 
@@ -103,7 +104,7 @@ uint64_t sim_recording_digest(Arena *arena, const SimRecording *recording) {
     size_t longest = 0;
     FOR_EACH (column, columns) {
         hashes[column_index] = hash_line(FNV_BASIS, column.name, strlen(column.name));
-        longest = sim_cell_longest(&column) > longest ? sim_cell_longest(&column) : longest;
+        longest = MAX(longest, sim_cell_longest(&column));
     }
     char *cell = arena_allocate(arena, longest, 1);
     SimRow row = blank_row(arena, recording->layout);

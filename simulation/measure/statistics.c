@@ -10,7 +10,7 @@ enum {
 static int compare_costs(const void *left, const void *right) {
     double first = *(const double *)left;
     double second = *(const double *)right;
-    return (first > second) - (first < second);
+    return COMPARE(first, second);
 }
 
 void sort_costs(double *costs, size_t count) {

@@ -52,9 +52,9 @@ static void dispose(SimEngine *interface) {
 
 SimCoverage *sim_coverage_create(IrProgram *program, IrObservation *observation,
                                  Diagnostics *diagnostics) {
-    SimCoverage *coverage = NEW(program->arena, SimCoverage);
+    SimCoverage *coverage = MAKE(program->arena, SimCoverage, .program = program);
     coverage->interface = (SimEngine){.step = step, .reset = reset, .dispose = dispose};
-    coverage->program = program;
+
     coverage->is_reached = NEW_ARRAY(program->arena, bool, program->coverage_points.count);
     if (program->coverage_points.count == 0) {
         return coverage;
@@ -89,7 +89,7 @@ static int compare_sites(const void *left, const void *right) {
     Span first = (*(const Site *const *)left)->point.span;
     Span second = (*(const Site *const *)right)->point.span;
     int order = strcmp(first.source->path, second.source->path);
-    return order != 0 ? order : (first.start > second.start) - (first.start < second.start);
+    return order != 0 ? order : COMPARE(first.start, second.start);
 }
 
 static Sites find_sites(Arena *arena, const SimCoverage *coverage, BytesMap *known) {
@@ -98,16 +98,14 @@ static Sites find_sites(Arena *arena, const SimCoverage *coverage, BytesMap *kno
         bool of_transition = point.origin.source != NULL;
         Site *site = site_at(known, point.span, of_transition);
         if (!site) {
-            site = arena_copy(arena, &(Site){.point = point}, sizeof(Site));
+            site = MAKE(arena, Site, .point = point);
             uintptr_t key[] = {(uintptr_t)point.span.source, point.span.start, of_transition};
             bytes_map_put(arena, known, key, sizeof key, site);
             PUSH(arena, sites, site);
         }
         site->is_reached |= coverage->is_reached[point_index];
     }
-    if (sites.count > 0) {
-        qsort((void *)sites.items, sites.count, sizeof *sites.items, compare_sites);
-    }
+    SORT_WITH(sites, compare_sites);
     return sites;
 }
 

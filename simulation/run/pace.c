@@ -3,6 +3,7 @@
 
 #include "support/monotonic.h"
 
+#include <sys/param.h>
 #include <sys/prctl.h>
 #include <time.h>
 
@@ -32,14 +33,10 @@ void pace_wait(SimPace *pace, const volatile sig_atomic_t *interrupted) {
     pace->delay = now - pace->due;
 }
 
-static uint64_t longer(uint64_t one, uint64_t other) {
-    return one > other ? one : other;
-}
-
 void pace_end_step(SimPace *pace) {
     pace->step_count++;
     pace->total_delay += (double)pace->delay;
-    pace->longest_delay = longer(pace->longest_delay, pace->delay);
+    pace->longest_delay = MAX(pace->longest_delay, pace->delay);
     if (__builtin_add_overflow(pace->due, pace->period, &pace->due)) {
         pace->due = UINT64_MAX;
     }
@@ -48,6 +45,6 @@ void pace_end_step(SimPace *pace) {
         if (pace->overrun_count++ == 0) {
             pace->first_overrun = pace->step_count;
         }
-        pace->longest_overrun = longer(pace->longest_overrun, now - pace->due);
+        pace->longest_overrun = MAX(pace->longest_overrun, now - pace->due);
     }
 }

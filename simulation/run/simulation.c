@@ -8,6 +8,7 @@
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
+#include <sys/param.h>
 
 enum {
     MOST_COMPILED_TALLIES = 256, // each is code for LLVM to optimise
@@ -246,12 +247,12 @@ static void run_batches(Run *run) {
     while (run->result.step_count < simulation->most_steps) {
         uint64_t left = simulation->most_steps - run->result.step_count;
         uint64_t start = monotonic_nanoseconds();
-        if (!run_batch(run, (Batch){.inputs = inputs, .count = left < length ? left : length})) {
+        if (!run_batch(run, (Batch){.inputs = inputs, .count = MIN(left, length)})) {
             return;
         }
         bool was_quick = monotonic_nanoseconds() - start < QUICK_BATCH_NANOSECONDS;
         length = was_quick ? 2 * length : (length + 1) / 2;
-        length = length < longest ? length : longest;
+        length = MIN(length, longest);
         show_progress(run);
     }
 }

@@ -25,18 +25,14 @@ static BackendTallyKind kind_of(const SimColumn *column) {
     return TALLY_PRESENCE;
 }
 
-static BackendTallyPlan plan_column(Arena *arena, const SimColumn *column) {
-    BackendTallyPlan tallied = {
+static BackendTallyPlan plan_column(const SimColumn *column) {
+    return (BackendTallyPlan){
         .kind = kind_of(column),
         .offset = column->offset,
         .size = column->size,
         .choice_count = column->constructor_count,
+        .guard = column->guard,
     };
-    for (const IrGuard *guard = column->guard; guard; guard = guard->outer) {
-        PUSH(arena, tallied.conditions,
-             (BackendTallyCondition){guard->offset, guard->size, guard->value});
-    }
-    return tallied;
 }
 
 static BackendTally empty_tally(Arena *arena, const BackendTallyPlan *tallied) {
@@ -61,7 +57,7 @@ SimSummary *sim_summary_create(Arena *arena, SimColumns columns) {
     FOR_EACH (column, columns) {
         if (!column.is_input) {
             PUSH(arena, summary->columns, column);
-            PUSH(arena, summary->plan, plan_column(arena, &column));
+            PUSH(arena, summary->plan, plan_column(&column));
         }
     }
     summary->tallies = NEW_ARRAY(arena, BackendTally, summary->plan.count);
@@ -124,13 +120,10 @@ static void add_present(const BackendTallyPlan *tallied, SimRow row, BackendTall
 void summary_add(SimSummary *summary, SimRow row) {
     for (size_t i = 0; i < summary->columns.count; i++) {
         const SimColumn *column = &summary->columns.items[i];
-        Presence presence = column_presence(column, row);
-        if (presence == PRESENCE_ABSENT) {
-            continue;
-        }
-        if (presence == PRESENCE_NIL || row_is_nil(row, column->offset)) {
+        Presence status = column_status(column, row);
+        if (status == PRESENCE_NIL) {
             summary->nil_counts[i]++;
-        } else {
+        } else if (status == PRESENCE_PRESENT) {
             add_present(&summary->plan.items[i], row, &summary->tallies[i]);
         }
     }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "llvm_backend/timing/code/instruction.h"
-#include "llvm_backend/words.h"
+#include "support/words.h"
 
 enum {
     MOST_TOKENS = 36, // VPUSH may name every register
@@ -40,6 +40,12 @@ typedef struct {
     bool is_past_prologue; // RISC-V
     uint32_t written;      // RISC-V: the registers that have been written so far
 } Decoder;
+
+// A row of a decoder's table: the mnemonics that share one micro-operation.
+typedef struct {
+    const char *names;
+    MicroOpKind kind;
+} MicroOpNames;
 
 AsmStatement statement_parse(const char *text);
 

@@ -67,14 +67,13 @@ const Listing *listing_create(Arena *arena, const Image *image, const BackendTar
     if (!disassembler) {
         return NULL;
     }
-    Listing *listing = NEW(arena, Listing);
-    listing->image = image;
+    Listing *listing = MAKE(arena, Listing, .image = image);
     listing->convention =
         image->architecture == ARCHITECTURE_THUMB ? &thumb_convention : &riscv_convention;
     listing->by_address =
         NEW_ARRAY(arena, const MachineInstruction *, image->size / SHORTEST_INSTRUCTION + 1);
-    for (size_t i = 0; i < image->functions.count; i++) {
-        Routine routine = decode_function(arena, listing, disassembler, &image->functions.items[i]);
+    FOR_EACH (function, image->functions) {
+        Routine routine = decode_function(arena, listing, disassembler, &function);
         for (size_t j = 0; j < routine.instructions.count; j++) {
             const MachineInstruction *instruction = &routine.instructions.items[j];
             listing->by_address[instruction->address / SHORTEST_INSTRUCTION] = instruction;
@@ -94,7 +93,7 @@ const MachineInstruction *listing_instruction_at(const Listing *listing, uint32_
 static int compare_with_start(const void *address, const void *routine) {
     uint32_t wanted = *(const uint32_t *)address;
     uint32_t start = ((const Routine *)routine)->extent.start;
-    return (wanted > start) - (wanted < start);
+    return COMPARE(wanted, start);
 }
 
 const Routine *listing_routine_at(const Listing *listing, uint32_t address) {

@@ -39,8 +39,7 @@ static void find_successors(Orderer *orderer, uint32_t index) {
 // Breadth first, so the first of a loop's instructions is one by which it is entered.
 static Vertices find_reachable(Orderer *orderer) {
     bool *is_seen = NEW_ARRAY(orderer->scratch, bool, orderer->routine->instructions.count);
-    Vertices reached = {0};
-    PUSH(orderer->scratch, reached, 0);
+    Vertices reached = VECTOR_OF(orderer->scratch, Vertices, 0);
     is_seen[0] = true;
     FOR_EACH (index, reached) {
         find_successors(orderer, index);
@@ -86,8 +85,8 @@ static void order_members(Orderer *orderer, Vertices members) {
             continue;
         }
         Vertices body = {0};
-        for (size_t i = 1; i < component.vertices.count; i++) {
-            PUSH(orderer->scratch, body, AT(members, component.vertices.items[i]));
+        FOR_EACH (vertex, TAIL(component.vertices, 1)) {
+            PUSH(orderer->scratch, body, AT(members, vertex));
         }
         order_members(orderer, body);
         routine->order.items[position].loop_end = (uint32_t)routine->order.count;

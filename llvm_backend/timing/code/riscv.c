@@ -153,10 +153,7 @@ static bool decode_memory(Decoder *decoder, const char *mnemonic) {
 }
 
 static bool decode_operation(Decoder *decoder, const char *mnemonic) {
-    static const struct {
-        const char *names;
-        MicroOpKind kind;
-    } operations[] = {
+    static const MicroOpNames operations[] = {
         {"add addi", UOP_ADD},
         {"sub", UOP_SUBTRACT},
         {"mul", UOP_MULTIPLY},

@@ -8,12 +8,7 @@ enum {
     HALF_BITS = 16
 };
 
-typedef struct {
-    const char *names;
-    MicroOpKind kind;
-} Operation;
-
-static const Operation operations[] = {
+static const MicroOpNames operations[] = {
     {"add addw cmn", UOP_ADD}, {"sub subw rsb cmp", UOP_SUBTRACT},
     {"mul", UOP_MULTIPLY},     {"and bic tst", UOP_AND},
     {"orr orn", UOP_OR},       {"eor teq", UOP_XOR},
@@ -21,7 +16,7 @@ static const Operation operations[] = {
     {"asr", UOP_SHIFT_SIGNED}, {"ror rrx adc sbc", UOP_OTHER},
 };
 
-static const Operation *find_operation(const char *name) {
+static const MicroOpNames *find_operation(const char *name) {
     for (size_t i = 0; i < COUNT_OF(operations); i++) {
         if (word_is_in(name, operations[i].names)) {
             return &operations[i];
@@ -54,7 +49,7 @@ MachineOperand thumb_operand(Decoder *decoder, size_t index) {
     if (operand.kind == OPERAND_NUMBER && next->is_number) { // a rotated constant
         return UNKNOWN_OPERAND;
     }
-    const Operation *shift = find_operation(next->text);
+    const MicroOpNames *shift = find_operation(next->text);
     return shift ? in_scratch(decoder, shift->kind, operand, plain_operand(decoder, index + 2))
                  : operand;
 }
@@ -72,7 +67,7 @@ static MachineOperand low_bits(uint32_t count) {
 }
 
 static bool decode_operation(Decoder *decoder, const char *name) {
-    const Operation *operation = find_operation(name);
+    const MicroOpNames *operation = find_operation(name);
     if (!operation) {
         return false;
     }

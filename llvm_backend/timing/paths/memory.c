@@ -61,6 +61,13 @@ static void forget_data(PathState *path, AddressBase base, int64_t start, int64_
     remove_cells(path, base, start, end, true);
 }
 
+// The same for the whole of each writable region from `first` on.
+static void forget_regions(PathState *path, AddressBase first) {
+    for (AddressBase base = first; base <= BASE_OUTPUTS; base++) {
+        forget_data(path, base, INT32_MIN, INT32_MAX);
+    }
+}
+
 void memory_pop(PathState *path, int32_t stack_pointer) {
     remove_cells(path, BASE_STACK, INT32_MIN, stack_pointer, false);
 }
@@ -99,9 +106,7 @@ AbstractValue memory_load(PathPool *pool, PathState *path, MemoryAccess access) 
 void memory_store(PathPool *pool, PathState *path, MemoryAccess access, AbstractValue value) {
     AbstractValue address = access.address;
     if (!is_writable(address.base)) {
-        for (AddressBase base = BASE_STACK; base <= BASE_OUTPUTS; base++) {
-            forget_data(path, base, INT32_MIN, INT32_MAX);
-        }
+        forget_regions(path, BASE_STACK);
         return;
     }
     int64_t start = (int64_t)value_least(address, SIGN_BIT) - SIGN_BIT;
@@ -137,9 +142,7 @@ static void forget_object(PathState *path, AbstractValue address, const FrameTop
 
 static void forget_arguments(const CallingConvention *convention, PathState *path,
                              const FrameTops *frames) {
-    for (AddressBase base = BASE_STATE; base <= BASE_OUTPUTS; base++) {
-        forget_data(path, base, INT32_MIN, INT32_MAX);
-    }
+    forget_regions(path, BASE_STATE);
     for (size_t i = 0; i < convention->argument_count; i++) {
         forget_object(path, path->registers[convention->first_argument + i], frames);
     }

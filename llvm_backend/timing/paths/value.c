@@ -220,10 +220,8 @@ static AbstractValue bitwise_and(AbstractValue left, AbstractValue right) {
     if ((right.zeros | left.ones) == UINT32_MAX) {
         return right;
     }
-    uint32_t first = value_greatest(left, 0);
-    uint32_t second = value_greatest(right, 0);
-    return with_bits(value_range(0, MIN(first, second)), left.zeros | right.zeros,
-                     left.ones & right.ones);
+    uint32_t greatest = MIN(value_greatest(left, 0), value_greatest(right, 0));
+    return with_bits(value_range(0, greatest), left.zeros | right.zeros, left.ones & right.ones);
 }
 
 static AbstractValue shift(MicroOpKind kind, AbstractValue value, AbstractValue amount) {

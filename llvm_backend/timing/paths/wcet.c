@@ -121,8 +121,13 @@ static AbstractValue stack_pointer(const Analysis *analysis, const PathState *pa
     return path->registers[analysis->problem->listing->convention->stack_pointer];
 }
 
+// From the stack pointer at the step's entry. The stack grows down, so it is not positive.
+static int32_t stack_offset(const Analysis *analysis, const PathState *path) {
+    return (int32_t)stack_pointer(analysis, path).low;
+}
+
 static void note_stack(Analysis *analysis, const PathState *path, uint32_t more) {
-    int64_t depth = more - (int64_t)(int32_t)stack_pointer(analysis, path).low;
+    int64_t depth = more - (int64_t)stack_offset(analysis, path);
     analysis->result.stack_bytes = (uint64_t)MAX(depth, (int64_t)analysis->result.stack_bytes);
 }
 
@@ -189,7 +194,7 @@ static void jump(Analysis *analysis, const Activation *activation, PathState *pa
     uint32_t address = code_address(target);
     bool is_direct = instruction->target.kind == OPERAND_ADDRESS;
     if (!is_direct && address == activation->return_address) {
-        memory_pop(path, (int32_t)stack_pointer(analysis, path).low);
+        memory_pop(path, stack_offset(analysis, path));
         add_to_worklist(analysis, activation->returned, path, true);
     } else if (is_direct ? routine_contains(activation->routine, address)
                          : is_a_case(instruction, address)) {
@@ -370,8 +375,7 @@ static void run_routine(Analysis *analysis, Activation activation, PathStates *p
     activation.instruction = routine->instructions.items;
     int32_t top = INT32_MIN;
     FOR_EACH (path, *paths) {
-        int32_t own = (int32_t)stack_pointer(analysis, path).low;
-        top = MAX(top, own);
+        top = MAX(top, stack_offset(analysis, path));
         go_to(analysis, &activation, path, routine->extent.start);
     }
     paths->count = 0;

@@ -208,10 +208,9 @@ SimWriter *sim_comparison_writer(SimComparison *comparison, SimWriter *writer) {
 
 SimComparison *sim_comparison_create(SimComparisonOptions options) {
     Arena *arena = options.diagnostics->arena;
-    SimComparison *comparison = NEW(arena, SimComparison);
-    comparison->options = options;
+    SimComparison *comparison = MAKE(arena, SimComparison, .arena = arena, .options = options);
     comparison->wanted.bytes = arena_allocate(arena, options.row_size, 1);
-    comparison->arena = arena;
+
     for (size_t i = 0; i < HISTORY_LENGTH; i++) {
         comparison->history[i] = (SimRow){arena_allocate(arena, options.row_size, 1),
                                           NEW_ARRAY(arena, bool, options.row_size)};
@@ -246,8 +245,7 @@ typedef VECTOR(Line) Lines;
 // `column` is NULL for the steps' numbers.
 static Line line_of(const SimComparison *comparison, const SimColumn *column, const char *wanted) {
     Arena *arena = comparison->arena;
-    Line line = {.wanted = wanted};
-    PUSH(arena, line.cells, column ? column->name : "step");
+    Line line = {VECTOR_OF(arena, Strings, column ? column->name : "step"), wanted};
     uint64_t end = comparison->step_count;
     for (uint64_t step = end - MIN(end, HISTORY_LENGTH); step < end; step++) {
         PUSH(arena, line.cells,

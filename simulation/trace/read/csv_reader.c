@@ -64,9 +64,9 @@ SimReader *csv_reader_create(CsvTable *table) {
     if (!csv_table_open(table)) {
         return NULL;
     }
-    CsvReader *reader = NEW(table->names.arena, CsvReader);
+    CsvReader *reader = MAKE(table->names.arena, CsvReader, .table = table);
     reader->interface =
         (SimReader){.read = read_step, .confirm = confirm_step, .would_wait = would_wait};
-    reader->table = table;
+
     return &reader->interface;
 }

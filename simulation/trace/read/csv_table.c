@@ -6,6 +6,7 @@
 #include "simulation/trace/read/csv_table.h"
 
 #include "simulation/trace/row/cell.h"
+#include "support/words.h"
 
 #include <ctype.h>
 
@@ -178,26 +179,16 @@ bool csv_table_open(CsvTable *table) {
 
 // The degree and micro signs are listed in Latin-1 as well as UTF-8.
 static const char unit_symbols[] =
-    " s sec min h m g t l L A V W Wh Ah J N Nm K C F H T Hz Pa bar psi rad deg degC rpm mph ft in"
+    "s sec min h m g t l L A V W Wh Ah J N Nm K C F H T Hz Pa bar psi rad deg degC rpm mph ft in"
     " Ohm ohm dB ppm lx % ° °C °F \xB0 \260C Ω bool boolean int integer real float double enum"
-    " flag count counts ticks unit units seconds volts ";
+    " flag count counts ticks unit units seconds volts";
 static const char *const unit_prefixes[] = {"",  "k", "M", "G",    "h", "c",
                                             "m", "u", "µ", "\xB5", "n"};
 
-static bool is_unit_symbol(const char *text, size_t length) {
-    for (const char *at = unit_symbols + 1; *at; at += strcspn(at, " ") + 1) {
-        if (strcspn(at, " ") == length && memcmp(at, text, length) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool is_prefixed_unit(const char *text, size_t length) {
+static bool is_prefixed_unit(const char *text) {
     for (size_t i = 0; i < COUNT_OF(unit_prefixes); i++) {
-        size_t skipped = strlen(unit_prefixes[i]);
-        if (skipped < length && text_starts_with(text, unit_prefixes[i]) &&
-            is_unit_symbol(text + skipped, length - skipped)) {
+        if (text_starts_with(text, unit_prefixes[i]) &&
+            word_is_in(text + strlen(unit_prefixes[i]), unit_symbols)) {
             return true;
         }
     }
@@ -205,7 +196,7 @@ static bool is_prefixed_unit(const char *text, size_t length) {
 }
 
 // Such as `km/h`, `[V]`, `(rpm)` or `bool`.
-static bool is_unit(const char *text) {
+static bool is_unit(Arena *arena, const char *text) {
     if ((*text == '[' && text_ends_with(text, "]")) ||
         (*text == '(' && text_ends_with(text, ")"))) {
         bool holds_number = strchr("0123456789.", text[1 + (text[1] == '-')]) != NULL;
@@ -215,7 +206,7 @@ static bool is_unit(const char *text) {
     text += text_starts_with(text, "1/") ? 2 : 0;
     do {
         size_t length = strcspn(text, joints);
-        if (!is_prefixed_unit(text, length)) {
+        if (!is_prefixed_unit(text_copy(arena, text, length))) {
             return false;
         }
         text += length + strspn(text + length, joints);
@@ -276,7 +267,8 @@ static const char *kind_of_caption(CsvTable *table) {
             return NULL;
         }
         filled += field.length > 0;
-        units += is_unit(text) || (text_equal(text, "-") && table->headings.count > 1);
+        units += is_unit(table->names.arena, text) ||
+                 (text_equal(text, "-") && table->headings.count > 1);
         is_prose |= field_index == 0 && isalpha((unsigned char)*text) && strchr(text, ' ');
     }
     if (units > 0 && units == filled) {

@@ -3,6 +3,7 @@
 #include "simulation/trace/read/headings.h"
 
 #include "simulation/trace/row/cell.h"
+#include "support/words.h"
 
 #include <ctype.h>
 
@@ -56,15 +57,14 @@ bool column_names_want(const ColumnNames *names, const SimColumn *column) {
 // Where an input and an output share a name, it stands for the one on the side being read.
 static void add_name(ColumnNames *names, SimColumn *column) {
     bool is_wanted = column_names_want(names, column);
-    size_t length = strlen(column->name);
-    if (is_wanted || !bytes_map_get(&names->exact, column->name, length)) {
-        bytes_map_put(names->arena, &names->exact, column->name, length, column);
+    if (is_wanted || !text_map_get(&names->exact, column->name)) {
+        text_map_put(names->arena, &names->exact, column->name, column);
     }
     const char *loose = loose_name(names->arena, column->name);
-    LooseMatches *matches = bytes_map_get(&names->loose, loose, strlen(loose));
+    LooseMatches *matches = text_map_get(&names->loose, loose);
     if (!matches) {
         matches = NEW(names->arena, LooseMatches);
-        bytes_map_put(names->arena, &names->loose, loose, strlen(loose), matches);
+        text_map_put(names->arena, &names->loose, loose, matches);
     }
     if (is_wanted) {
         *(matches->first ? &matches->second : &matches->first) = column;
@@ -82,8 +82,7 @@ ColumnNames column_names_create(Diagnostics *diagnostics, SimColumns columns, Si
 
 static void match_loosely(Heading *heading, const ColumnNames *names, const PointerMap *taken) {
     const char *loose = loose_name(names->arena, heading->name);
-    const LooseMatches *matches =
-        *loose ? bytes_map_get(&names->loose, loose, strlen(loose)) : NULL;
+    const LooseMatches *matches = *loose ? text_map_get(&names->loose, loose) : NULL;
     heading->is_known = matches != NULL;
     if (!matches || !matches->first) {
         return;
@@ -108,8 +107,7 @@ static PointerMap headings_by_column(Arena *arena, Headings headings) {
 size_t headings_match(Headings headings, const ColumnNames *names) {
     for (size_t i = 0; i < headings.count; i++) {
         Heading *heading = &headings.items[i];
-        const SimColumn *column =
-            bytes_map_get(&names->exact, heading->name, strlen(heading->name));
+        const SimColumn *column = text_map_get(&names->exact, heading->name);
         heading->is_known = column != NULL;
         heading->column = column && column_names_want(names, column) ? column : NULL;
     }
@@ -186,14 +184,8 @@ static bool check_inputs(Headings headings, Span line, const ColumnNames *names,
 }
 
 static bool is_time_stamp(Arena *arena, const char *name) {
-    static const char *const stamps[] = {"", "step", "time", "timestamp", "time_stamp", "date"};
     const char *loose = loose_name(arena, name);
-    for (size_t i = 0; i < COUNT_OF(stamps); i++) {
-        if (text_equal(loose, stamps[i])) {
-            return true;
-        }
-    }
-    return false;
+    return *loose == '\0' || word_is_in(loose, "step time timestamp time_stamp date");
 }
 
 // An unknown name is an error: a misspelt output would never be compared, so its test could not

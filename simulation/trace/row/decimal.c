@@ -10,6 +10,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 typedef unsigned __int128 Wide;
 
@@ -144,16 +145,16 @@ static uint64_t word_at(const Natural *number, int index) {
 // bit, so it compares with any even number as the exact result would.
 static uint64_t scale(uint64_t value, int twos, int fives) {
     Natural number;
-    start_shifted(&number, value, twos > 0 ? twos : 0);
+    start_shifted(&number, value, MAX(twos, 0));
     for (int left = abs(fives); left > 0; left -= FIVES_IN_A_WORD) {
-        uint64_t power = power_of_five(left < FIVES_IN_A_WORD ? left : FIVES_IN_A_WORD);
+        uint64_t power = power_of_five(MIN(left, FIVES_IN_A_WORD));
         if (fives > 0) {
             multiply(&number, power);
         } else {
             divide(&number, power);
         }
     }
-    int shift = twos < 0 ? -twos : 0;
+    int shift = MAX(-twos, 0);
     int first = shift / WORD_BITS;
     for (int i = 0; i < first; i++) {
         number.is_inexact |= word_at(&number, i) > 0;

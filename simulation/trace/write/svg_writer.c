@@ -466,9 +466,9 @@ static void draw(SimWriter *interface) {
 }
 
 SimWriter *svg_writer_create(Arena *arena, SimColumns columns, SimTraceOutput output) {
-    SvgWriter *writer = NEW(arena, SvgWriter);
+    SvgWriter *writer = MAKE(arena, SvgWriter, .arena = arena);
     writer->interface = (SimWriter){.output = output, .write = add_step, .finish = draw};
-    writer->arena = arena;
+
     for (size_t i = 0; i < columns.count && i < MOST_LANES; i++) {
         PUSH(arena, writer->envelopes, envelope_create(arena, &columns.items[i]));
     }

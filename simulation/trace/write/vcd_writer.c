@@ -79,8 +79,7 @@ static size_t first_part_length(const char *name) {
 static Scope *enter_scope(Arena *arena, Scope *parent, const char *name, size_t length) {
     Scope *scope = bytes_map_get(&parent->children_by_name, name, length);
     if (!scope) {
-        scope = NEW(arena, Scope);
-        scope->name = text_copy(arena, name, length);
+        scope = MAKE(arena, Scope, .name = text_copy(arena, name, length));
         bytes_map_put(arena, &parent->children_by_name, name, length, scope);
         PUSH(arena, parent->children, scope);
     }

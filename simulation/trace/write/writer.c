@@ -45,7 +45,5 @@ static void write_nothing(SimWriter *writer, SimRow row) {
 }
 
 SimWriter *sim_silent_writer_create(Arena *arena, SimTraceOutput output) {
-    SimWriter *writer = NEW(arena, SimWriter);
-    *writer = (SimWriter){.output = output, .write = write_nothing};
-    return writer;
+    return MAKE(arena, SimWriter, .output = output, .write = write_nothing);
 }
