@@ -14,19 +14,20 @@ typedef union {
     double real;
 } BackendTallyValue;
 
+// The running statistics of one output.
 typedef struct {
     union {
         __int128 integer; // exact for 2^63 steps
         double real;
     } sum;
     uint64_t count;          // of the steps at which it was present
-    BackendTallyValue least; // like `greatest`, it passes over a NaN
+    BackendTallyValue least; // a NaN changes neither this nor `greatest`
     BackendTallyValue greatest;
     BackendTallyValue last;
-    uint64_t *occurrences; // of each choice, then of any other value
+    uint64_t *occurrences; // a count for each constructor, then one for values that are none
 } BackendTally;
 
-// Besides `count`, what a kind keeps.
+// Which members of a tally are kept up to date, besides `count`.
 typedef enum {
     TALLY_PRESENCE, // nothing
     TALLY_TRUTH,    // last and sum

@@ -19,8 +19,9 @@ typedef enum {
 // A `uint32_t` that the harness defines. It starts at zero, and receives the lowest index of
 // the assertions that fail, plus one.
 #define SIMULATION_FAILED_ASSERTION "sheen_failed_assertion"
-// For recursion without bound, on this machine only: a `uint32_t` that counts the calls in progress
-// and sticks at IR_DEEPEST_RECURSION, an arena, and arena_allocate.
+// Recursion without bound runs only on this machine, and imports three more symbols: a `uint32_t`
+// that counts the calls in progress and stays at IR_DEEPEST_RECURSION once it gets there, an arena,
+// and arena_allocate.
 #define SIMULATION_DEPTH "sheen_depth"
 #define SIMULATION_HEAP "sheen_heap"
 #define SIMULATION_ALLOCATE "sheen_allocate"
@@ -29,9 +30,10 @@ typedef struct {
     const BackendTarget *target;
     IrOptLevel level;
     BackendOutputKind output;
-    bool is_simulation;            // otherwise assertions are ignored
-    bool has_debug_info;           // DWARF, which leaves the machine code as it is
-    bool has_stack_note;           // on bare metal too, as clang's objects have and GCC's do not
+    bool is_simulation;  // otherwise assertions are ignored
+    bool has_debug_info; // DWARF, which leaves the machine code as it is
+    // Keep .note.GNU-stack on bare metal too, where clang's objects have it and GCC's do not.
+    bool has_stack_note;
     const BackendBatchPlan *batch; // if not NULL, a simulation exports SIMULATION_BATCH too
 } BackendCompileOptions;
 

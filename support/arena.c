@@ -62,6 +62,7 @@ void arena_fail(void) {
     longjmp(attempt->escape, 1);
 }
 
+// Unlinks the arena from the list of its arena_try, if it is in one.
 static void leave_list(Arena *arena) {
     if (arena->link) {
         *arena->link = arena->older;
@@ -73,7 +74,8 @@ static void leave_list(Arena *arena) {
     arena->older = NULL;
 }
 
-// It is apart from arena_try, whose own variables longjmp would leave indeterminate.
+// setjmp is in a function of its own, since longjmp would leave the local variables of arena_try
+// indeterminate.
 static __attribute__((noinline)) bool completes(Callback *work, void *context) {
     if (setjmp(attempt->escape) != 0) {
         return false;
@@ -91,6 +93,7 @@ bool arena_try(Callback *work, void *context) {
     bool is_complete = completes(work, context);
     attempt = outer;
     budget_resume(budget);
+    // The list dies with this call. After a success its arenas live on, in no list.
     while (own.newest) {
         Arena *arena = own.newest;
         leave_list(arena);
@@ -161,6 +164,7 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     budget_spend(STEPS_PER_ALLOCATION);
     size_t total = 0;
     if (__builtin_mul_overflow(count, size, &total) || total > SIZE_MAX / 2) {
+        // Under a budget, this call does not return, and the failure is reported as a limit.
         budget_take_bytes(SIZE_MAX);
         arena_fail();
     }
@@ -168,6 +172,8 @@ void *arena_allocate(Arena *arena, size_t count, size_t size) {
     total = total == 0 ? ALIGNMENT : (total + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
     if (total > arena->remaining) {
         size_t block_size = next_block_size(arena);
+        // A large request gets a block of its own, so that the rest of the current one is not
+        // wasted.
         if (total > block_size / 4) {
             return add_block(arena, total);
         }

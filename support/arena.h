@@ -26,6 +26,7 @@ bool arena_try(Callback *work, void *context);
 _Noreturn void arena_fail(void);
 
 #define NEW(arena, Type) ((Type *)arena_allocate(arena, 1, sizeof(Type)))
-// MAKE(arena, Term, .kind = kind). As in any initialiser, the order of evaluation is not fixed.
+// A new struct with these members, as in MAKE(arena, Term, .kind = kind). As in any initialiser,
+// the order of evaluation is not fixed.
 #define MAKE(arena, Type, ...) ((Type *)arena_copy(arena, &(Type){__VA_ARGS__}, sizeof(Type)))
 #define NEW_ARRAY(arena, Type, count) ((Type *)arena_allocate(arena, count, sizeof(Type)))

@@ -29,7 +29,8 @@ static uintptr_t stack_position(void) {
     return (uintptr_t)__builtin_frame_address(0);
 }
 
-// Half of the stack is kept back, for recursion that spends nothing.
+// The lowest address that the stack may reach. Half of the free stack is kept back, for recursion
+// that spends no steps and so is never checked.
 static uintptr_t stack_floor(void) {
     size_t room = threads_stack_room();
     return stack_position() - ((room > 0 ? room : UNKNOWN_STACK) / 2);
@@ -40,7 +41,8 @@ static _Noreturn void give_up(BudgetVerdict verdict) {
     longjmp(current->escape, 1);
 }
 
-// Apart from budget_run, whose own variables longjmp would leave indeterminate.
+// setjmp is in a function of its own, since longjmp would leave the local variables of budget_run
+// indeterminate.
 static __attribute__((noinline)) void attempt(Callback *work, void *context) {
     if (setjmp(current->escape) == 0) {
         work(context);

@@ -1,6 +1,6 @@
-// A bound on the steps, the memory and the stack that a piece of work may take. Inference is
-// exponential at worst, in more ways than limits of their own could cover; this is the net below
-// those. Steps are counted, not timed, so the verdict is the same on every machine.
+// A bound on the steps, the memory and the stack that a piece of work may take. Type inference is
+// exponential at worst, in more ways than separate limits could cover, so this one catches whatever
+// they miss. Steps are counted, not timed, so the verdict is the same on every machine.
 //
 // The budget belongs to the calling thread while budget_run lasts, so that arenas and maps can
 // charge it without being told of it. Outside budget_run, the other functions do nothing.
@@ -45,7 +45,7 @@ typedef struct Budget Budget;
 Budget *budget_pause(void);
 void budget_resume(Budget *paused);
 
-// For arenas to call.
+// Arenas call these, when they take a block from the system, are created and are destroyed.
 void budget_take_bytes(size_t size);
 void budget_adopt(Arena *arena);
 void budget_release(Arena *arena);

@@ -66,8 +66,8 @@ void diagnostic_suggest(Diagnostic *diagnostic, const Suggestion *suggestion);
 void diagnostic_demote(Diagnostics *diagnostics, Diagnostic *diagnostic);
 
 // Returns what has been reported, in the order of the source, and forgets it; `error_count` stays.
-// The same message at the same place is given once. Of a flood only the first are given, and
-// `*left_out` counts the rest.
+// The same message at the same place is given once. If there are very many, only the first are
+// given, and `*left_out` counts the rest.
 DiagnosticList diagnostics_take(Arena *arena, Diagnostics *diagnostics, size_t *left_out);
 // Takes them, and prints them.
 void diagnostics_flush(Diagnostics *diagnostics, FILE *stream, bool colour);

@@ -125,6 +125,8 @@ static int compare_ranked(const void *left_item, const void *right_item) {
     return order != 0 ? order : COMPARE(left->sequence, right->sequence);
 }
 
+// Files come in the order in which each was first complained about. A message without a place
+// counts as a file of its own.
 static Ranked *in_source_order(Arena *arena, const Diagnostics *diagnostics) {
     Ranked *ranked = NEW_ARRAY(arena, Ranked, diagnostics->reported.count);
     PointerMap first_in_file = {0};
@@ -143,6 +145,7 @@ static Ranked *in_source_order(Arena *arena, const Diagnostics *diagnostics) {
     return ranked;
 }
 
+// Records the diagnostic, and says whether it is the first with that place, severity and text.
 static bool is_new(Arena *arena, BytesMap *printed, const Diagnostic *diagnostic) {
     char *key = text_format(arena, "%p %u %d %.*s", (const void *)diagnostic->span.source,
                             diagnostic->span.start, diagnostic->is_error, LONGEST_MESSAGE,

@@ -14,6 +14,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+// Blocks them in this thread, and returns the mask to restore.
 static sigset_t put_off_signals(void) {
     sigset_t ending;
     sigset_t before;
@@ -38,6 +39,8 @@ typedef struct {
     const char *destination;
 } StagedFile;
 
+// Writes the contents to a new temporary file, in the destination's folder so that it can be
+// renamed.
 static bool stage(Arena *arena, const FileContents *file, StagedFile *staged) {
     struct stat status;
     if (stat(file->path, &status) == 0 && !S_ISREG(status.st_mode)) {

@@ -55,6 +55,7 @@ static void enter(Search *search, uint32_t vertex) {
     PUSH(search->scratch, search->open, vertex);
 }
 
+// The component is the open vertices from its root on. Only room is made for them here.
 static void close_component(Search *search, uint32_t root) {
     Components *components = &search->components;
     size_t size = 0;
@@ -112,6 +113,7 @@ Components graph_components(const Graph *graph) {
     }
     arena_destroy(search.scratch);
 
+    // The components are filled last, so that the vertices of each come in increasing order.
     Components components = search.components;
     for (uint32_t vertex = 0; vertex < count; vertex++) {
         Component *component = &components.in_order.items[components.component_of[vertex]];

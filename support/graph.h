@@ -38,10 +38,10 @@ Components graph_components(const Graph *graph);
 // needing the next, and the last needing `start`. It costs the size of that component.
 Vertices graph_shortest_cycle(const Graph *graph, const Components *components, uint32_t start);
 
-// Refines `classes` in place, to the coarsest partition in which two vertices of a class have, at
-// each position, successors of one class. This is how an automaton is minimised; it takes O(m log
-// n) time. Classes are numbered from 0 without gaps, and the vertices of one have equally many
-// edges.
+// Refines `classes` in place, to the coarsest partition in which the i-th successors of two
+// vertices of a class are in one class too, for every i. This is how an automaton is minimised.
+// Classes are numbered from 0 without gaps, and the vertices of a class must have equally many
+// edges. It takes O(m log n) time.
 void partition_refine(const Graph *graph, uint32_t *classes);
 
 // The `find` of union-find, with path halving: the representative of the member's set. `leaders`

@@ -39,6 +39,7 @@ static size_t next_capacity(size_t capacity) {
     return capacity == 0 ? FIRST_CAPACITY : 2 * capacity;
 }
 
+// The entry that holds the key, or else the free one where it would go.
 static PointerMapEntry *pointer_slot(const PointerMap *map, const void *key) {
     size_t mask = map->capacity - 1;
     size_t index = mix((uintptr_t)key) & mask;

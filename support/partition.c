@@ -60,6 +60,7 @@ static void mark(Partition *partition, uint32_t vertex) {
     put(partition, vertex, place);
 }
 
+// Parts the marked vertices of a class from the rest. The smaller part becomes a new class.
 static void split(Partition *partition, Class *class) {
     Class marked = {.start = class->start, .size = class->marked};
     Class rest = {.start = class->start + class->marked, .size = class->size - class->marked};
@@ -111,6 +112,7 @@ void partition_refine(const Graph *graph, uint32_t *classes) {
         }
     }
     Edges edges = {0};
+    // New classes are appended, so the array of classes is also the worklist.
     for (uint32_t turn = 0; turn < partition.class_count; turn++) {
         Class class = partition.classes[turn];
         edges.count = 0;

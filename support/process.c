@@ -40,6 +40,7 @@ pid_t process_start(Arena *arena, const ProcessOptions *options) {
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
+    // This process may ignore SIGPIPE, and a child would inherit that.
     sigset_t ignored_here;
     sigemptyset(&ignored_here);
     sigaddset(&ignored_here, SIGPIPE);

@@ -113,6 +113,7 @@ Position span_position(Span span) {
     uint32_t line = span_line(span);
     uint32_t end = MIN(span.start, source->length);
     ColumnCheckpoint from = {source->line_starts[line - 1], 1};
+    // The checkpoint of the stretch before this one lies before the span, and on the same line.
     if (end - from.offset > 2 * CHECKPOINT_GAP) {
         from = source->checkpoints[end / CHECKPOINT_GAP - 1];
     }

@@ -71,8 +71,9 @@ void threads_run_workers(Callback *work, void *context, size_t most) {
     }
 }
 
-// A limit on address space may refuse the largest stack, or even all of them. Then the work makes
-// do with less, and the front end's budget keeps it within what there is.
+// A limit on address space may refuse the largest stack, so smaller ones are tried, and at last the
+// work runs on this thread. The front end's budget keeps it within whatever stack it gets. This
+// thread blocks all signals while it waits, so that they go to the one that works.
 bool threads_run_on_large_stack(Callback *work, void *context) {
     Job job = job_create(work, context);
     sigset_t all;
@@ -92,7 +93,7 @@ bool threads_run_on_large_stack(Callback *work, void *context) {
 }
 
 size_t threads_stack_room(void) {
-    // They are remembered, since glibc reads a file of /proc to find those of the main thread.
+    // The stack's bounds are cached, since glibc reads a file of /proc to find the main thread's.
     static _Thread_local void *lowest;
     static _Thread_local size_t size;
     pthread_attr_t attributes;

@@ -55,14 +55,15 @@ void vector_sort(void *items, size_t count, size_t item_size, size_t key_offset)
             vector_copy(arena, (vector).items, (vector).count, sizeof *(vector).items);            \
     } while (0)
 
-// For an index that is in bounds by an argument made elsewhere: if that is wrong, the process
-// stops. The index is evaluated twice.
+// An item, with its index checked: the process aborts if it is out of bounds. The index is
+// evaluated twice.
 #define AT(vector, index)                                                                          \
     ((vector).items[(size_t)(index) < (vector).count ? (size_t)(index) : (abort(), 0)])
 #define LAST(vector) AT(vector, (vector).count - 1)
 
 // Binds `item` to a copy of each element, and `item_index` to its position. Elements pushed during
-// the loop are visited too; `break` and `continue` work as usual.
+// the loop are visited too; `break` and `continue` work as usual. The inner loop runs once, only to
+// declare `item`. A `break` leaves `item_pending` set, and the outer loop then ends too.
 // NOLINTBEGIN(bugprone-macro-parentheses): `item` is declared
 #define FOR_EACH(item, vector)                                                                     \
     for (size_t item##_index = 0, item##_pending = 1;                                              \
@@ -74,7 +75,7 @@ void vector_sort(void *items, size_t count, size_t item_size, size_t key_offset)
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-// VECTOR_OF(arena, Terms, left, right)
+// A vector of the items given, as in VECTOR_OF(arena, Terms, left, right).
 #define VECTOR_OF(arena, Type, ...)                                                                \
     VECTOR_OF_ARRAY(arena, Type, ((__typeof__(*(Type){0}.items)[]){__VA_ARGS__}))
 #define VECTOR_OF_ARRAY(arena, Type, array)                                                        \

@@ -15,15 +15,15 @@ typedef struct {
     Arena *arena;
     const IrProgram *program;
     BackendCNames names;
-    PointerMap type_names;
+    PointerMap type_names; // the C name of each type that has been defined
     Strings typedefs;
     TextBuilder types;
-    TextBuilder checks;
+    TextBuilder checks; // the conditions of the static assertion on layout
 } Header;
 
 static const char *type_name(Header *header, const IrType *type);
 
-// Such as `int32_t x[3]`. It defines the types that this needs.
+// A declaration such as `int32_t x[3]`. As a side effect, it defines the types that this needs.
 static const char *declaration(Header *header, const IrType *type, const char *declarator) {
     for (; type->kind == IR_TYPE_ARRAY; type = type->element) {
         declarator = text_format(header->arena, "%s[%" PRIu32 "]", declarator, type->length);
@@ -31,8 +31,8 @@ static const char *declaration(Header *header, const IrType *type, const char *d
     return text_format(header->arena, "%s %s", type_name(header, type), declarator);
 }
 
-// In C++, a member may not take the name of a type that the struct uses. So the fields' types are
-// defined first, and their names are set aside.
+// The C names of the fields. In C++, a member may not have the name of a type that its struct uses.
+// So the fields' types are defined first, and every typedef's name is then treated as taken.
 static const char **field_names(Header *header, IrFields fields) {
     const char **names = NEW_ARRAY(header->arena, const char *, fields.count);
     FOR_EACH (field, fields) {
@@ -50,6 +50,7 @@ static void check_size(Header *header, const char *name, uint64_t size) {
     text_append(&header->checks, "    sizeof(%s) == %" PRIu64 " &&\n", name, size);
 }
 
+// The final zero is hashed too, so that texts cannot run into each other.
 static uint64_t mix(uint64_t hash, const char *text) {
     return fnv_append(hash, text, strlen(text) + 1);
 }
@@ -107,6 +108,7 @@ static void define_handle(Header *header, const IrType *type, const char *name) 
     define_shared(header, type, "union", members, name);
 }
 
+// Bytes that C can allocate but not read. The width of the array's cells gives the alignment.
 static void define_opaque(Header *header, const char *name, uint64_t size, uint32_t alignment) {
     check_size(header, name, size);
     text_append(&header->types,
@@ -114,7 +116,8 @@ static void define_opaque(Header *header, const char *name, uint64_t size, uint3
                 alignment * CHAR_BIT, size / alignment, name);
 }
 
-// The width of a C enum depends on compiler flags, so only its constants are used.
+// The width of a C enum depends on the compiler's flags, so the type is a fixed-width integer and
+// the enum only supplies constants. A constant whose name is taken gets the type's name in front.
 static void define_enumeration(Header *header, const IrType *type, const char *name) {
     text_append(&header->types, "typedef uint%u_t %s;\nenum {\n", type->bits, name);
     FOR_EACH (constructor, type->constructors) {
@@ -159,6 +162,7 @@ static const char *typedef_stem(Header *header, const IrType *type) {
     return type->name;
 }
 
+// The type's name in C. The type is defined the first time that it is asked for.
 static const char *defined_type(Header *header, const IrType *type) {
     const char *name = pointer_map_get(&header->type_names, type);
     if (name) {
@@ -240,9 +244,9 @@ static void check_riscv(TextBuilder *text, BackendTraits traits) {
 }
 
 // Lines for the preprocessor that refuse a compiler whose options do not fit the object. A linker
-// accepts an object that needs more hardware than the rest of the firmware, which then faults on
-// the chip. Only a compiler for the object's family is judged, so that tests and editors on a PC
-// can include the header.
+// would accept an object that needs more hardware than the rest of the firmware, and it would then
+// fault on the chip. Only a compiler for the object's family of processors is checked, so that
+// tests and editors on a PC can include the header.
 static const char *compiler_checks(Arena *arena, const BackendTarget *target) {
     TextBuilder checks = {.arena = arena};
     const char *family = NULL;
@@ -260,12 +264,14 @@ static const char *compiler_checks(Arena *arena, const BackendTarget *target) {
                        text_finish(&checks));
 }
 
-// A string on its own is a plain pointer.
+// A string that is a whole port is a plain pointer, and not the handle that it is in an aggregate.
 static const char *port_declaration(Header *header, const IrType *type, const char *declarator) {
     return type->kind == IR_TYPE_STRING ? text_format(header->arena, "const char *%s", declarator)
                                         : declaration(header, type, declarator);
 }
 
+// A scalar input goes by value, and anything else by address. An array needs no `*`, since C passes
+// it by address anyway.
 static const char *parameter(Header *header, const IrType *type, const char *name, bool is_input) {
     bool is_array = type->kind == IR_TYPE_ARRAY;
     bool is_by_value = is_input && !ir_type_is_in_memory(type);
@@ -289,6 +295,8 @@ static const char *prototype(Header *header, const IrNode *node, const char *sym
     }
     TextBuilder list = {.arena = header->arena};
     size_t port_count = ports.count;
+    // An external node takes `self` first. It is named last, so that a port called `self` keeps its
+    // name.
     bool has_self = node->linkage == IR_EXTERN_NODE;
     if (has_self) {
         const IrType *none = ir_type_none(&node->program->types);

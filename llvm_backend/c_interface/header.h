@@ -7,9 +7,9 @@
 const char *backend_header(const IrProgram *program, const BackendTarget *target,
                            BackendStateSize state);
 
-// The header for a simulation's C files: it has the types and the externals, but no N_state. They
-// are compiled with SHEEN_LINK defined, which makes any header of backend_header give way to this
-// one: one left by an earlier build may not suit today's options.
+// The header for a simulation's C files: it has the types and the externals, but no N_state. Those
+// files are compiled with SHEEN_LINK defined, which makes a header from backend_header include this
+// one in its own place. A header left by an earlier build may not suit the present options.
 #define LINK_HEADER "sheen-link.h"
 const char *backend_link_header(const IrProgram *program);
 

@@ -35,6 +35,8 @@ static const char *after_stdint_stem(const char *name) {
     return NULL;
 }
 
+// Whether the name has the form of a type or a macro of <stdint.h>, such as `uint8_t` or
+// `SIZE_MAX`.
 static bool belongs_to_stdint(const char *name) {
     static const char *const limited[] = {"SIZE_", "PTRDIFF_", "SIG_ATOMIC_", "WCHAR_", "WINT_"};
     const char *ending = after_stdint_stem(name);
@@ -55,6 +57,7 @@ static bool is_identifier_character(char character) {
     return isascii(character) && (isalnum((unsigned char)character) || character == '_');
 }
 
+// A run of other characters, such as the bytes of one in UTF-8, becomes a single underscore.
 const char *c_spelling(Arena *arena, const char *name) {
     TextBuilder spelling = {.arena = arena};
     if (*name == '\0' || isdigit((unsigned char)*name)) {
@@ -132,6 +135,7 @@ BackendCSymbols backend_c_exports(const IrProgram *program, bool is_simulation) 
                              text_format(program->arena, "%s_reset", prefix)};
 }
 
+// The scope starts with the names that every header declares, such as N_step.
 static BackendCNames interface_names(const IrProgram *program) {
     Arena *arena = program->arena;
     BackendCNames names = {.scope.arena = arena, .prefix = c_spelling(arena, program->main->name)};
@@ -142,6 +146,7 @@ static BackendCNames interface_names(const IrProgram *program) {
     return names;
 }
 
+// The symbols enter the scope as they are, with no suffix: it is other names that must avoid them.
 static void name_external(BackendCNames *names, const IrNode *external) {
     Arena *arena = names->scope.arena;
     BackendCSymbols *symbols = NEW(arena, BackendCSymbols);
@@ -183,6 +188,8 @@ static bool are_one_external(const IrNode *left, const IrNode *right) {
            have_same_types(left->outputs, right->outputs);
 }
 
+// Records the external as the owner of the symbol, or reports who has it. Two declarations with the
+// same name and types are one external, and may share it.
 static bool claim_symbol(const CScope *interface, BytesMap *owners, IrNode *external,
                          const char *symbol, Diagnostics *diagnostics) {
     const IrNode *owner = text_map_get(owners, symbol);

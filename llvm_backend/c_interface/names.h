@@ -13,7 +13,8 @@ typedef struct {
 bool c_scope_has(const CScope *scope, const char *identifier);
 // An identifier like `name` that C does not reserve and that is new in the scope.
 const char *c_scope_add(CScope *scope, const char *name);
-// The same for several names at once, so that those that are fit for C are sure to be kept.
+// The same for several names at once. Those that are already valid in C are added first, so that a
+// respelt name never takes the place of one of them.
 const char **c_scope_add_all(CScope *scope, const char *const *names, size_t count);
 
 // `name` with only the characters of an identifier.
@@ -42,7 +43,7 @@ typedef struct {
     CScope scope;       // the file scope of the header
     const char *prefix; // the N of N_step
     IrNodes nodes;      // the main node and all that it calls, callees first
-    PointerMap symbols; // the CSymbols of each external among them
+    PointerMap symbols; // the BackendCSymbols of each external among them
 } BackendCNames;
 
 BackendCNames backend_c_names(const IrProgram *program);

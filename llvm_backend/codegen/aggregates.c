@@ -4,6 +4,7 @@
 
 #include "ir/build.h"
 
+// A repetition is a view with a stride of 0, and a slice is one with the slice's stride.
 CellView cells_of(StepBody *body, const IrValue *array) {
     const IrValueFacts *facts = facts_of(body, array);
     array = facts->origin;
@@ -57,6 +58,7 @@ void compute_slice(StepBody *body, const IrValue *value) {
     lay_out(body, value, (CellView){cell, first, value->stride});
 }
 
+// Stores a part at that offset in the whole, unless it was computed there.
 static void write_part(StepBody *body, const IrValue *whole, uint64_t offset, const IrValue *part) {
     IrLocation location = facts_of(body, whole)->location;
     location.offset += offset;
@@ -156,7 +158,8 @@ void compute_extract_or_index(StepBody *body, const IrValue *value) {
     bind_value(body, value, load_value(codegen, value->type, field, BITS_UNTRUSTED));
 }
 
-// A nest of updates, as for `m[i][j]`, is done by its outermost, with one store at the end.
+// Updates that are nested, as for `m[i][j]`, are all done by the outermost. It follows them down to
+// the address of the innermost part, and stores only that.
 void compute_insert_or_update(StepBody *body, const IrValue *value) {
     if (facts_of(body, value)->is_nested_update) {
         return;

@@ -40,7 +40,7 @@ static void count_at(Codegen *codegen, LLVMValueRef base, size_t offset) {
     add_at(codegen, LLVMConstInt(LLVMInt64TypeInContext(codegen->context), 1, false), base, offset);
 }
 
-// As a BackendTallyValue.
+// Loads an output, and widens it to the form of a BackendTallyValue.
 static LLVMValueRef load_output(Codegen *codegen, const BackendTallyPlan *tallied,
                                 LLVMValueRef outputs) {
     LLVMContextRef context = codegen->context;
@@ -102,7 +102,8 @@ static void tally_present(Codegen *codegen, const BackendTallyPlan *tallied, LLV
     if (tallied->kind != TALLY_TRUTH) {
         keep_extremes(codegen, tallied->kind, value, tally);
     }
-    // A sum of truths is never more than `count`, so its low half holds it.
+    // Integers are summed in 128 bits. A sum of bools is never more than `count`, so the low 64
+    // bits are enough for it.
     if (tallied->kind == TALLY_SIGNED || tallied->kind == TALLY_UNSIGNED) {
         LLVMTypeRef wide = LLVMInt128TypeInContext(codegen->context);
         value = LLVMBuildIntCast2(codegen->builder, value, wide, tallied->kind == TALLY_SIGNED, "");

@@ -5,6 +5,7 @@
 #include "ir/build.h"
 #include "support/numbers.h"
 
+// The parts of a step are separate functions, so their slots lie in the frame that they share.
 static StackSlot reserve(StepBody *body, LLVMTypeRef type, uint32_t alignment) {
     Codegen *codegen = body->codegen;
     if (!body->has_frame) {
@@ -27,6 +28,7 @@ LLVMValueRef slot_address(StepBody *body, StackSlot slot) {
     return address_at(body->codegen, LLVMGetParam(function, PARAMETER_FRAME), slot.frame_offset);
 }
 
+// Values that the scheduler has coalesced share the slot of their leader.
 static LLVMValueRef slot_of(StepBody *body, const IrValue *value) {
     const IrValue *shared = facts_of(body, value)->slot_leader;
     value = shared ? shared : value;
@@ -64,6 +66,7 @@ LLVMValueRef state_address(StepBody *body, const IrValue *value) {
     return address_at(body->codegen, body->state, body->code->state_offsets[value->id]);
 }
 
+// The position is recorded so that a spill can be inserted there later.
 void bind_value(StepBody *body, const IrValue *value, LLVMValueRef direct) {
     ValueBinding *binding = &body->bindings[value->id];
     binding->direct = direct;
@@ -73,6 +76,7 @@ void bind_value(StepBody *body, const IrValue *value, LLVMValueRef direct) {
     binding->location = LLVMGetCurrentDebugLocation2(body->codegen->builder);
 }
 
+// Goes back to where the value was defined, and stores it to a new slot there.
 static void spill(StepBody *body, ValueBinding *binding) {
     LLVMBuilderRef builder = body->codegen->builder;
     LLVMTypeRef type = LLVMTypeOf(binding->direct);
@@ -106,7 +110,7 @@ const IrValueFacts *facts_of(const StepBody *body, const IrValue *value) {
     return &body->code->schedule.facts[origin(body, value)->id];
 }
 
-// The first two tests spare ir_is_constant a walk over a large aggregate at each use.
+// ir_is_constant walks a whole aggregate. The two lookups before it answer most uses without that.
 static bool is_constant(const StepBody *body, const IrValue *value) {
     return facts_of(body, value)->location.kind == IR_LOCATION_NONE &&
            (pointer_map_get(&body->codegen->constants, value) || ir_is_constant(value));

@@ -15,7 +15,8 @@ LLVMValueRef procedure_begin(Codegen *codegen, const char *name, size_t pointer_
 LLVMValueRef function_declare(Codegen *codegen, const char *name, LLVMTypeRef result,
                               LLVMTypeRef *parameters, size_t count);
 
-// Parameters count from 1, and the result is 0.
+// In `index`, parameters count from 1 and the result is 0. An attribute that this version of LLVM
+// lacks is left out.
 void add_attribute(Codegen *codegen, LLVMValueRef function, LLVMAttributeIndex index,
                    const char *name, uint64_t value);
 void add_function_attribute(Codegen *codegen, LLVMValueRef function, const char *name);
@@ -108,8 +109,8 @@ void clear_bytes(Codegen *codegen, LLVMValueRef address, uint64_t size, uint32_t
 LLVMValueRef constant_value(Codegen *codegen, const IrValue *constant);
 // What is undefined is stored as zero.
 void store_constant(Codegen *codegen, LLVMValueRef address, const IrValue *constant);
-// Whether its data is no larger than the source that spells it out. If not, constant_value fills a
-// local at each use.
+// Whether the constant may be emitted as read-only data: it is small, or each of its parts is spelt
+// out. If it holds a long repetition instead, constant_value fills a local at each use.
 bool fits_in_data(const IrValue *constant);
 
 // The operators of ir/operators.h (operators.c)

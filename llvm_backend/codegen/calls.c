@@ -48,6 +48,7 @@ static bool holds_external_type(const IrType *type) {
                                        : type->kind == IR_TYPE_OPAQUE;
 }
 
+// Calls the callee, or reads it if it is an external constant, and stores the outputs it returns.
 static void build_unchecked_step(Codegen *codegen, const NodeCode *callee, LLVMValueRef state,
                                  LLVMValueRef *inputs, LLVMValueRef *outputs) {
     const IrNode *node = callee->node;
@@ -56,7 +57,8 @@ static void build_unchecked_step(Codegen *codegen, const NodeCode *callee, LLVMV
         store_value(codegen, type, outputs[0], load_value(codegen, type, callee->step, BITS_OURS));
         return;
     }
-    // `=` compares all the bytes of an external type, and C may set only some.
+    // `=` compares all the bytes of an external type, and C may set only some, so they start as
+    // zero.
     FOR_EACH (output, node->outputs) {
         const IrType *type = output.value->type;
         if (node->linkage != IR_DEFINED && holds_external_type(type)) {
@@ -230,6 +232,7 @@ void declare_external(Codegen *codegen, NodeCode *code) {
     CallSignature signature = signature_of(codegen, code);
     code->step = function_declare(codegen, symbols->function, signature.result,
                                   signature.parameters.items, signature.parameters.count);
+    // Attributes number the parameters from 1, and the state comes first if there is one.
     unsigned first_input = code->state.size > 0 ? 2 : 1;
     FOR_EACH (input, node->inputs) {
         describe_extension(codegen, code->step, first_input + (unsigned)input_index,

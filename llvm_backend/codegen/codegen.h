@@ -15,18 +15,18 @@ typedef struct {
     IrSchedule schedule;
     uint64_t weight;       // how many statements it would have with all its callees inlined
     bool stays_a_call;     // it is never inlined
-    uint64_t reset_weight; // the fields that its reset brings to a caller; 0 if that stays a call
-    bool unrolls;          // its short loops
-    bool has_loops;        // that are not unrolled, here or in a callee
+    uint64_t reset_weight; // the fields that inlining its reset adds; 0 if it is not inlined
+    bool unrolls;          // its short loops are unrolled
+    bool has_loops;        // a loop that is not unrolled remains, here or in a callee
     uint32_t accumulators; // the fewest that any of its callers has; a plain call has none
 
     BackendStateSize state;  // the size is 0 if it has none
     uint64_t *state_offsets; // for each register, call and loop
-    bool has_external_state;
+    bool has_external_state; // its state holds a pointer that must start as null
 
     LLVMValueRef step;      // or the global of an external constant
     LLVMValueRef reset;     // NULL if there is nothing to reset
-    LLVMValueRef *restarts; // the same for each restart domain
+    LLVMValueRef *restarts; // the function that resets each restart domain, or NULL
 } NodeCode;
 
 typedef struct DebugInfo DebugInfo;

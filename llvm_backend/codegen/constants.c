@@ -30,6 +30,7 @@ static LLVMValueRef string_constant(Codegen *codegen, const char *text) {
     return global;
 }
 
+// Nil and an undefined value become zero.
 static LLVMValueRef scalar_constant(Codegen *codegen, const IrValue *constant, LLVMTypeRef type) {
     if (constant->kind != IR_CONSTANT) {
         return LLVMConstNull(type);
@@ -78,6 +79,7 @@ static LLVMValueRef data_of(Codegen *codegen, const IrValue *constant) {
     VECTOR(LLVMValueRef) pieces = {0};
     uint32_t count = ir_type_part_count(type);
     uint64_t filled = 0;
+    // The last turn adds only the padding at the end.
     for (uint32_t i = 0; i <= count; i++) {
         uint64_t offset = i < count ? ir_type_part_offset(type, i) : type->size;
         if (offset > filled) {

@@ -101,6 +101,7 @@ void restore_position(Codegen *codegen, BuilderPosition mark) {
     LLVMSetCurrentDebugLocation2(codegen->builder, mark.location);
 }
 
+// The alloca goes in the entry block, the only place from which LLVM promotes one to a register.
 LLVMValueRef new_local(Codegen *codegen, LLVMTypeRef type, uint32_t alignment) {
     BuilderPosition current = save_position(codegen);
     LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(current_function(codegen));
@@ -145,6 +146,7 @@ static void request_unrolling(const Codegen *codegen, LLVMValueRef latch) {
     LLVMMetadataReplaceAllUsesWith(parts[0], loop);
 }
 
+// The test is at the bottom, and the block that holds the index's phi is the top.
 void loop_end(Codegen *codegen, CountedLoop loop) {
     LLVMBuilderRef builder = codegen->builder;
     LLVMBasicBlockRef bottom = LLVMGetInsertBlock(builder);

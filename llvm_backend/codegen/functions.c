@@ -75,7 +75,8 @@ static void build_parts(StepBody *body) {
     }
 }
 
-// Peeling costs space and compile time, so the flag must be read often enough.
+// Peeling the first step copies the whole step, which costs space and compile time. It pays only if
+// the first-step flag is read often for the step's size.
 enum {
     FEWEST_READS = 2,
     MOST_STATEMENTS_PER_READ = 100,
@@ -83,6 +84,8 @@ enum {
     MOST_STATEMENTS = 1000,
 };
 
+// The first-step flag on the base clock, outside any restart. At the step that it marks, every
+// register of the node holds its initial value.
 static const IrValue *find_flag(const IrNode *node) {
     FOR_EACH (value, node->values) {
         if (ir_is_first_step_flag(value) && !value->clock->parent && !value->domain->parent) {
@@ -92,6 +95,7 @@ static const IrValue *find_flag(const IrNode *node) {
     return NULL;
 }
 
+// Only a step of scalars is peeled: one without loops, calls of nodes or computed aggregates.
 static bool is_worth_peeling(const Codegen *codegen, const NodeCode *code, const IrValue *flag) {
     size_t reads = 0;
     FOR_EACH (value, code->node->values) {
@@ -199,6 +203,7 @@ static void build_parts_through_records(StepBody *body) {
     }
 }
 
+// Follows the order of CallSignature. An output that is returned is first computed in a local.
 static void bind_parameters(StepBody *body, LLVMValueRef function, const CallSignature *signature) {
     Codegen *codegen = body->codegen;
     const NodeCode *code = body->code;

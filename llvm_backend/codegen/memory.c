@@ -67,6 +67,7 @@ LLVMValueRef cell_address(Codegen *codegen, LLVMValueRef base, uint64_t cell_siz
     return LLVMBuildInBoundsGEP2(codegen->builder, cell, base, &index, 1, "");
 }
 
+// Whether some patterns of the type's bytes stand for no value of it.
 static bool has_invalid_bits(const IrType *type) {
     return type->kind == IR_TYPE_BOOL || ir_type_has_spare_codes(type);
 }

@@ -78,6 +78,7 @@ static const char *find_refusal(const Codegen *codegen, const IrProgram *program
     return NULL;
 }
 
+// The stand-in of a recursion calls its node's step, so it gets its body once all the steps exist.
 static void define_callees(Codegen *codegen, const IrProgram *program) {
     FOR_EACH (node, codegen->names.nodes) {
         if (node->linkage == IR_DEFINED) {
@@ -110,6 +111,7 @@ const char *generate_program(Codegen *codegen, const IrProgram *program, Backend
     define_callees(codegen, program);
     define_exports(codegen, main);
     debug_finish(codegen);
+    // C has no empty struct, so a node without state still reports one byte.
     *state = main->state.size > 0 ? main->state : (BackendStateSize){1, 1};
     if (codegen->options->is_simulation) {
         export_state_size(codegen, *state);

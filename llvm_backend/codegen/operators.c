@@ -36,6 +36,7 @@ static LLVMValueRef divisor_may_trap(Operands in) {
     if (!in.type->is_signed) {
         return compare_with(in.builder, in.right, LLVMIntEQ, 0);
     }
+    // Adding 1 takes -1 and 0 to 0 and 1, so one unsigned comparison finds both.
     LLVMValueRef shifted = LLVMBuildAdd(in.builder, in.right, number_like(in.right, 1), "");
     return compare_with(in.builder, shifted, LLVMIntULT, 2);
 }
@@ -77,6 +78,8 @@ static LLVMValueRef modulo(Operands in, bool is_euclidean) {
     return LLVMBuildSelect(builder, is_by_zero, in.left, rest, "");
 }
 
+// Where the truncated remainder is negative, the quotient moves one step, so that the remainder
+// becomes positive: down for a positive divisor, and up for a negative one.
 static LLVMValueRef euclidean_quotient(Operands in) {
     LLVMBuilderRef builder = in.builder;
     LLVMValueRef truncated = quotient(in);
@@ -90,6 +93,8 @@ static LLVMValueRef euclidean_quotient(Operands in) {
     return LLVMBuildSelect(builder, is_off, corrected, truncated, "");
 }
 
+// LLVM's shift by the width or more is poison. An arithmetic shift by the width less one gives the
+// sign, as it should. For the others the count is masked, and the result replaced by 0.
 static LLVMValueRef shift(Operands in, LLVMOpcode opcode) {
     LLVMValueRef fits = compare_with(in.builder, in.right, LLVMIntULT, in.type->bits);
     LLVMValueRef most = number_like(in.right, in.type->bits - 1);
@@ -152,6 +157,7 @@ static LLVMValueRef equal_parts(Operands whole, const IrType *type, LLVMValueRef
     return equality(parts);
 }
 
+// The loop has no early exit. The result so far is kept in a local, which LLVM turns into a phi.
 static LLVMValueRef equal_cells(Operands in, const IrType *cell, uint64_t count) {
     Codegen *codegen = in.codegen;
     LLVMTypeRef truth = LLVMInt1TypeInContext(codegen->context);
@@ -292,6 +298,7 @@ LLVMValueRef build_clamped_index(Codegen *codegen, const IrType *index_type, LLV
         LLVMValueRef is_negative = compare_with(builder, index, LLVMIntSLT, 0);
         index = LLVMBuildSelect(builder, is_negative, number_like(index, 0), index, "");
     }
+    // The comparison is made in the wider of the two types, where both the index and the bound fit.
     if (index_type->bits < LLVMGetIntTypeWidth(codegen->size)) {
         index = LLVMBuildZExt(builder, index, codegen->size, "");
     }

@@ -27,6 +27,8 @@ static NodeCode *callee_of(const Codegen *codegen, const IrValue *value) {
     return ir_is_call(value) ? code_of(codegen, value->callee) : NULL;
 }
 
+// Sets the node's weight. If its callees together are too heavy to inline, all but the light ones
+// stay calls, for every caller.
 static void weigh(Codegen *codegen, NodeCode *code) {
     uint64_t callees_weight = 0;
     FOR_EACH (value, code->node->values) {
@@ -61,7 +63,8 @@ bool is_short_loop(const Codegen *codegen, uint64_t iterations) {
                                                           : MOST_ITERATIONS_ON_A_HOST);
 }
 
-// Copies of a call or of an inner loop would gain too little.
+// Whether the value is a loop worth unrolling. One whose body is a call or holds another loop would
+// gain too little.
 static bool is_candidate(const Codegen *codegen, const IrValue *value) {
     if (value->kind != IR_LOOP || value->callee->linkage != IR_DEFINED) {
         return false;
@@ -97,7 +100,8 @@ static void plan_unrolling(Codegen *codegen, NodeCode *code) {
     }
 }
 
-// A callee may update an accumulator in place only if all its callers are loops that have it.
+// A callee may update an accumulator in place only if all its callers are loops that have that
+// accumulator. So each caller lowers its callees' count, which starts at the maximum.
 static void create_code(Codegen *codegen, const IrNode *node) {
     NodeCode *code = MAKE(codegen->arena, NodeCode, .node = node);
     code->accumulators = node == node->program->main ? 0 : UINT32_MAX;

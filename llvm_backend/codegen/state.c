@@ -72,6 +72,7 @@ void lay_out_state(Codegen *codegen, NodeCode *code) {
     code->state = (BackendStateSize){align_up(total.size, total.alignment), total.alignment};
 }
 
+// A register whose initial value is undefined is left as it is.
 static bool needs_restart(const Codegen *codegen, const IrValue *value) {
     if (value->kind == IR_REGISTER) {
         // Bools and enumerations are loaded on the promise that they are valid.
@@ -142,6 +143,7 @@ static LLVMValueRef define_restart(Codegen *codegen, const NodeCode *code, Reset
     return define_restart(codegen, code, pieces);
 }
 
+// A heavy reset is kept out of line if the node's step is, and then weighs nothing in its callers.
 static void weigh_reset(const Codegen *codegen, NodeCode *code) {
     uint64_t weight = 0;
     FOR_EACH (value, code->node->values) {

@@ -6,6 +6,7 @@
 #include "llvm_backend/codegen/debug.h"
 
 static void compute_input(StepBody *body, const IrValue *value) {
+    // An accumulator that is updated in place is read from the memory of its output.
     if (facts_of(body, value)->location.kind == IR_LOCATION_OUTPUT) {
         bind_value(body, value, storage_address(body, value));
         return;
@@ -72,12 +73,15 @@ static void compute_select(StepBody *body, const IrValue *value) {
 }
 
 static void compute_register(StepBody *body, const IrValue *value) {
+    // In a peeled step, a register holds its initial value in the first copy. In the other copy,
+    // the first-step flag holds its next value, which is a constant.
     if (body->is_first_step || value == body->cleared_flag) {
         bind_value(body, value, read_value(body, value->operands[body->is_first_step ? 0 : 1]));
         return;
     }
     LLVMValueRef current =
         load_value(body->codegen, value->type, state_address(body, value), BITS_VALID);
+    // The scheduler asks for a copy if the register is overwritten before its last read.
     if (body->code->schedule.facts[value->id].needs_copy) {
         store_value(body->codegen, value->type, storage_address(body, value), current);
     } else {
@@ -167,6 +171,7 @@ static void compute(StepBody *body, const IrValue *value) {
     }
 }
 
+// Stores the statement's source in an output, in a register, or in the memory of a merge.
 static void write_source(StepBody *body, IrStatement statement) {
     const IrValue *target = statement.value;
     if (statement.kind == IR_STATEMENT_UPDATE && target == body->cleared_flag) {

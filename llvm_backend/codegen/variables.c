@@ -75,7 +75,8 @@ static const char *choose_name(Arena *arena, const BytesMap *taken, IrVariable v
     return name;
 }
 
-// Called for the names that C can spell, and then for the rest, so that the first keep theirs.
+// It is called twice: first for the names that are valid in C, so that they are kept as they are,
+// and then for the rest.
 static void name_variables(Arena *arena, const KeptVariables *kept, BytesMap *taken,
                            bool plain_ones) {
     FOR_EACH (described, kept->all) {
@@ -104,6 +105,7 @@ void reserve_variables(StepBody *body) {
     }
 }
 
+// The value of an input as the caller passed it, before any statement has bound it.
 static LLVMValueRef given_input(StepBody *body, const IrValue *input) {
     if (body->inputs && facts_of(body, input)->location.kind != IR_LOCATION_OUTPUT) {
         return body->inputs[input->index];
@@ -133,7 +135,8 @@ void open_step_variables(StepBody *body, LLVMValueRef frame) {
     debug_locate(codegen, body->code->node->span);
 }
 
-// A variable is a sample of its definition, and its readers may sample it in turn.
+// Describes the variables that hold this value, once in each function. It follows samples back,
+// since a statement may read a variable through a sample of it.
 static void describe_in_part(StepBody *body, LLVMValueRef frame_pointer, const IrValue *value) {
     LLVMValueRef function = current_function(body->codegen);
     while (value && body->kept->copies[value->id].described_in != function) {

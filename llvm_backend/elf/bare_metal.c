@@ -19,8 +19,9 @@ static void rename_stack_note(char *bytes, size_t size) {
     }
 }
 
-// LLVM spends 8 bytes of flash to say that a function cannot be unwound. The linker says as much by
-// itself, if anything in the firmware unwinds at all.
+// LLVM spends 8 bytes of flash on each function, to say that it cannot be unwound. The linker adds
+// such entries by itself if the firmware unwinds at all. So the tables and their relocations are
+// turned into null sections.
 static void drop_unwinding_tables(char *bytes, size_t size) {
     const Elf32_Ehdr *header = (const Elf32_Ehdr *)bytes;
     if (size < sizeof *header || memcmp(bytes, ELFMAG, SELFMAG) != 0 ||

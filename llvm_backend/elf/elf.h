@@ -18,7 +18,8 @@ typedef struct {
     GElf_Sym entry;
 } BackendSymbol;
 
-// A file of either class, in the records of the 64-bit one. It points into the file's bytes.
+// A 32-bit or 64-bit file, described in the records of the 64-bit format. Its names and contents
+// point into the file's bytes, which must outlive it.
 typedef struct {
     const char *bytes;
     size_t size;

@@ -42,7 +42,8 @@ typedef struct {
     BytesMap symbols_by_name; // all but the local ones
 } Joiner;
 
-// Returns its index in the result.
+// Returns the section's index in the result. The objects' string tables all become one section, and
+// so do their symbol tables. Of their attributes, only the first object's are kept.
 static uint32_t add_section(Joiner *joiner, const Input *input, BackendSection section) {
     size_t index = joiner->sections.count;
     if (section.header.sh_type == SHT_STRTAB) {
@@ -68,6 +69,7 @@ static bool is_local(GElf_Sym entry) {
     return GELF_ST_BIND(entry.st_info) == STB_LOCAL;
 }
 
+// Renumbers the symbol's name and section for the result. A hidden definition becomes local.
 static GElf_Sym translate_symbol(const Input *input, GElf_Sym entry) {
     if (entry.st_name != 0) {
         entry.st_name += input->names_start;
@@ -114,7 +116,8 @@ static void add_object(Joiner *joiner, Input *input) {
     }
 }
 
-// Appends the first `size` bytes of a record, in the form that suits the class of the result.
+// Appends the 64-bit or the 32-bit form of a record, whichever suits the result, up to `size`
+// bytes.
 static void write_record(const Joiner *joiner, TextBuilder *file, const void *wide,
                          const void *narrow, size_t size) {
     text_append_bytes(file, joiner->is_64_bit ? wide : narrow, size);
@@ -136,7 +139,8 @@ static uint32_t write_symbols(const Joiner *joiner, TextBuilder *file, bool loca
     return index;
 }
 
-// An entry without an addend is the start of one that has it.
+// A REL entry is laid out as the start of a RELA entry, so `sh_entsize` cuts off the addend where
+// the section has none.
 static void write_relocations(const Joiner *joiner, TextBuilder *file, const Section *section) {
     FOR_EACH (wide, section->copy.relocations) {
         uint32_t symbol = AT(section->input->symbols, GELF_R_SYM(wide.r_info))->index;
@@ -153,7 +157,8 @@ static void align_end(TextBuilder *file, uint64_t alignment) {
     }
 }
 
-// The symbol table comes before any relocations, which need its indices.
+// Appends the section's contents, and corrects its header. Relocations need the final indices of
+// the symbols, so the symbol table must be written first; SYMBOLS_SECTION makes sure of that.
 static void write_section(const Joiner *joiner, TextBuilder *file, Section *section) {
     GElf_Shdr *header = &section->copy.header;
     align_end(file, header->sh_addralign);
@@ -173,6 +178,7 @@ static void write_section(const Joiner *joiner, TextBuilder *file, Section *sect
     }
 }
 
+// The file's header is a copy of the first object's, patched once the sections are written.
 static BackendCompiled write_file(const Joiner *joiner, const BackendElf *model) {
     TextBuilder file = {.arena = joiner->arena};
     text_append_bytes(&file, model->bytes, model->header.e_ehsize);

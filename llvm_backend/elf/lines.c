@@ -1,6 +1,6 @@
 // Reads a line table with libdw, which applies no relocations and takes only the first section of
 // each name. So it is shown a copy of the file in which the relocated table is the only section
-// with contents. Without the units' directories, it also leaves paths as the user gave them.
+// with data. That hides the compilation's directory too, so paths stay as the user gave them.
 #include "llvm_backend/elf/elf.h"
 
 #include "support/text.h"

@@ -7,7 +7,8 @@ static void initialize_libelf(void) {
     elf_version(EV_CURRENT);
 }
 
-// Names are taken from the file's bytes, since libelf's copies last only as long as its handle.
+// NULL if the string table has no name at that offset. The result points into the file's bytes,
+// since libelf's own strings may last only as long as its handle.
 static const char *name_at(Elf *elf, const BackendElf *file, size_t table, size_t offset) {
     GElf_Shdr header;
     bool is_valid = elf_strptr(elf, table, offset) && gelf_getshdr(elf_getscn(elf, table), &header);
@@ -59,7 +60,8 @@ const BackendElf *backend_read_elf(Arena *arena, const char *bytes, size_t size)
     BackendElf *file = MAKE(arena, BackendElf, .bytes = bytes, .size = size);
     PUSH(arena, file->sections, (BackendSection){.name = ""}); // libelf skips section 0
     Elf *elf = elf_memory((char *)bytes, size);
-    // libelf takes a file that is cut short before its section headers for one without sections.
+    // If a file is cut short before its section headers, libelf reports no error and no sections.
+    // libelf also accepts the NULL handle that a failure of elf_memory gives.
     bool is_valid = gelf_getehdr(elf, &file->header) &&
                     file->header.e_ident[EI_DATA] == ELFDATA2LSB && elf_nextscn(elf, NULL);
     for (Elf_Scn *next = elf_nextscn(elf, NULL); is_valid && next; next = elf_nextscn(elf, next)) {

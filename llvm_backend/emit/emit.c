@@ -48,6 +48,7 @@ static const char *optimise_module(Codegen *codegen) {
         return error;
     }
     widen_small_values(codegen);
+    // Widening leaves dead instructions and trivial masks, which would mislead the scheduler.
     error = run_passes(codegen, "function(instsimplify,adce)");
     schedule_instructions(codegen);
     return error;

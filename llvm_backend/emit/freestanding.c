@@ -36,6 +36,8 @@ typedef struct {
     unsigned burst;    // the accesses in one iteration of a loop
 } Transfer;
 
+// The value to store at that index. For a fill, a product by 0x01010101, cut to the width, repeats
+// the byte.
 static LLVMValueRef read_unit(Codegen *codegen, Transfer transfer, LLVMValueRef index) {
     LLVMBuilderRef builder = codegen->builder;
     LLVMTypeRef type = integer_of_size(codegen, transfer.width);
@@ -48,7 +50,7 @@ static LLVMValueRef read_unit(Codegen *codegen, Transfer transfer, LLVMValueRef 
     return LLVMBuildLoad2(builder, type, address, "");
 }
 
-// What is left after `index` pieces of this size.
+// The same transfer, with its addresses moved on by `index` pieces of `size` bytes.
 static Transfer skip(Codegen *codegen, Transfer transfer, uint64_t size, LLVMValueRef index) {
     transfer.to = cell_address(codegen, transfer.to, size, index);
     if (transfer.kind != TRANSFER_FILL) {
@@ -82,6 +84,7 @@ static void transfer_units(Codegen *codegen, Transfer transfer, LLVMValueRef cou
     loop_end(codegen, loop);
 }
 
+// A move to a higher address runs from the end, so that it reads each byte before overwriting it.
 static void build_helper_body(Codegen *codegen, Transfer transfer, LLVMValueRef count) {
     LLVMBuilderRef builder = codegen->builder;
     IfBlocks has_work = if_begin(codegen, LLVMBuildIsNotNull(builder, count, ""));
@@ -100,7 +103,8 @@ static void build_helper_body(Codegen *codegen, Transfer transfer, LLVMValueRef 
     LLVMBuildRetVoid(builder);
 }
 
-// A function of (to, from, number of bursts). Moves the builder.
+// The helper takes the destination, the source and the number of bursts. It is defined at its first
+// use, which moves the builder.
 static LLVMValueRef helper_for(Codegen *codegen, Transfer transfer) {
     const char *name = text_format(codegen->arena, "sheen.%s%ux%u", helper_names[transfer.kind],
                                    transfer.width, transfer.burst);
@@ -115,6 +119,7 @@ static LLVMValueRef helper_for(Codegen *codegen, Transfer transfer) {
     return helper;
 }
 
+// The widest access, up to `width`, that the alignment of that argument allows.
 static unsigned narrow_to_alignment(LLVMValueRef call, unsigned parameter, unsigned width) {
     unsigned kind = attribute_kind("align");
     LLVMAttributeRef attribute = LLVMGetCallSiteEnumAttribute(call, parameter + 1, kind);
@@ -132,7 +137,8 @@ static void call_helper(Codegen *codegen, LLVMValueRef before, Transfer transfer
     build_call(codegen, helper, arguments);
 }
 
-// Whole words first, then what is left in narrower accesses.
+// Moves as much as it can in the widest accesses, by a helper if they are many, and what is left in
+// narrower ones.
 static void transfer_known_size(Codegen *codegen, LLVMValueRef call, Transfer transfer,
                                 uint64_t size) {
     bool is_for_speed = codegen->options->level == OPTIMISE_SPEED;

@@ -16,8 +16,8 @@ typedef struct {
     SplitUnits units;
     Arena **arenas; // one for each unit
     BackendCompiled *objects;
-    size_t taken;
-    pthread_mutex_t lock;
+    size_t taken;         // how many units the workers have taken
+    pthread_mutex_t lock; // guards `taken`, and the whole module
 } Queue;
 
 bool can_split(const Codegen *codegen) {
@@ -41,8 +41,8 @@ static void extract_next(void *context) {
     }
 }
 
-// Running out of memory must release the lock, and stop the others: the module is then half
-// changed.
+// Running out of memory would jump past the unlock, so it is caught here and raised again after it.
+// The other workers are stopped too, since the module may be left half changed.
 static Job take_job(Queue *queue) {
     Job job = {.queue = queue};
     pthread_mutex_lock(&queue->lock);

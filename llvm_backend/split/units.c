@@ -12,7 +12,7 @@ typedef struct Global {
     VECTOR(struct Global *) uses;
     size_t size;    // in instructions, with those of the copied functions that it calls
     bool is_shared; // one unit defines it for all; otherwise each that uses it has a copy
-    size_t mark;    // of the last search that met it
+    size_t mark;    // the number of the last search that met it
 } Global;
 
 typedef VECTOR(Global *) Globals;
@@ -48,6 +48,8 @@ static bool mark_if_new(const Divider *divider, Global *global) {
     return is_new;
 }
 
+// Adds the globals among the value's operands to those that `user` uses. It looks inside constant
+// expressions, which may hide one.
 static void find_uses(Divider *divider, Global *user, LLVMValueRef value) {
     for (int i = 0; i < LLVMGetNumOperands(value); i++) {
         LLVMValueRef operand = LLVMGetOperand(value, (unsigned)i);
@@ -67,7 +69,9 @@ static bool is_never_inlined(LLVMValueRef function) {
     return LLVMGetEnumAttributeAtIndex(function, LLVMAttributeFunctionIndex, kind) != NULL;
 }
 
-// Its callees have been weighed, unless they are never inlined or it is recursive.
+// Counts the function's instructions, and decides whether it is shared. Callees come before their
+// callers in the module, so their sizes are known here. The exceptions are never inlined, or
+// recursive.
 static void weigh_function(Divider *divider, Global *function) {
     FOR_EACH_BLOCK (block, function->value) {
         FOR_EACH_INSTRUCTION (instruction, block) {
@@ -104,7 +108,8 @@ static void weigh(Divider *divider, Global *global) {
     global->is_shared |= is_exported(global);
 }
 
-// The list of definitions is its own worklist: a copied global brings what it uses in turn.
+// Completes a unit with copies and declarations. Its list of definitions is also the worklist, so a
+// global that is copied brings in what it uses in turn.
 static void add_what_it_uses(Divider *divider, SplitUnit *unit) {
     divider->mark++;
     FOR_EACH (global, unit->defined) {
@@ -134,6 +139,7 @@ SplitUnits divide_into_units(Arena *arena, LLVMModuleRef module) {
         add_global(&divider, variable);
     }
     SplitUnits units = {0};
+    // It starts as if a unit were full, so that the first shared global opens one.
     size_t filled = UNIT_SIZE;
     FOR_EACH (global, divider.globals) {
         if (!LLVMIsDeclaration(global->value)) {
@@ -264,6 +270,8 @@ LLVMMemoryBufferRef extract_unit(Arena *arena, LLVMModuleRef module, const Split
     LLVMMemoryBufferRef bitcode = LLVMWriteBitcodeToMemoryBuffer(extracted);
     FOR_EACH (stand_in, stand_ins) {
         LLVMReplaceAllUsesWith(stand_in.value, stand_in.global->value);
+        // A copied function gets its body back for the next unit. No other unit needs a shared
+        // one's.
         if (!stand_in.global->is_shared && LLVMIsAFunction(stand_in.value)) {
             move_body(stand_in.value, stand_in.global->value);
         }

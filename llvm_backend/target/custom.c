@@ -36,6 +36,7 @@ static const KnownNames known_names[] = {
 #include "llvm_names.inc"
 };
 
+// Whether LLVM's lists for this back end have the target's processor and all its features.
 static bool has_known_names(Arena *arena, const BackendTarget *target, LLVMTargetRef back_end) {
     const KnownNames *known = known_names;
     while (!text_starts_with(LLVMGetTargetName(back_end), known->back_end)) {
@@ -51,6 +52,7 @@ static bool has_known_names(Arena *arena, const BackendTarget *target, LLVMTarge
     return !target->cpu || !*target->cpu || word_is_in(target->cpu, known->processors);
 }
 
+// Adds a function that doubles a real in memory. Its code shows how the target adds that type.
 static void add_doubling(LLVMModuleRef module, const char *name, LLVMTypeRef real) {
     LLVMContextRef context = LLVMGetModuleContext(module);
     LLVMTypeRef pointer = LLVMPointerTypeInContext(context, 0);
@@ -196,7 +198,8 @@ const BackendTarget *backend_target_custom(Arena *arena, const char *triple, con
     return probe(arena, target, error) ? target : NULL;
 }
 
-// Adjusts GCC's flags, so that the C that is linked with the object uses the same hardware.
+// Adjusts GCC's flags, so that the C that is linked with the object uses the same hardware. The
+// table of targets leaves room for one more flag at the end.
 static void refine_gcc_flags(Arena *arena, const BackendTarget *named, const char *assembly,
                              BackendTarget *target) {
     const char *fpu = word_after(arena, assembly, ".fpu\t");
@@ -220,7 +223,7 @@ static bool exceeds(BackendTraits traits, BackendTraits core) {
            traits.architecture > core.architecture;
 }
 
-// LLVM lists a feature that the host lacks with a minus.
+// Whether a feature is asked for that this machine lacks. LLVM lists such a feature with a minus.
 static bool exceeds_host(Arena *arena, const char *features) {
     const char *detected =
         text_format(arena, ",%s,", backend_take_message(arena, LLVMGetHostCPUFeatures()));

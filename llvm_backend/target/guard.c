@@ -1,5 +1,6 @@
 // LLVM ends the process once its handler of fatal errors returns, so the handler jumps out with
-// longjmp. It takes no argument of ours, and finds the guard of its thread in a thread-local.
+// longjmp. The handler is one for the whole process and takes no context, so it finds the guard of
+// its own thread in a thread-local variable.
 #include "llvm_backend/target/guard.h"
 
 #include "support/text.h"
@@ -24,6 +25,7 @@ static void record_error(const char *message) {
     }
 }
 
+// Outside a guard there is nowhere to jump to, and LLVM ends the process.
 static void handle_fatal_error(const char *message) {
     if (current_guard) {
         record_error(message);
@@ -48,6 +50,7 @@ static void install_fatal_error_handler(void) {
     LLVMInstallFatalErrorHandler(handle_fatal_error);
 }
 
+// setjmp is called inside arena_try, so that a fatal error lands here and arena_try ends normally.
 static void run_work(void *context) {
     Guard *guard = context;
     if (setjmp(guard->escape) == 0) {

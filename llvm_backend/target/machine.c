@@ -102,6 +102,7 @@ const char *machine_create(Arena *arena, const BackendTarget *target, IrOptLevel
     }
     const char *cpu = target->cpu ? target->cpu : "";
     const char *features = target->features ? target->features : "";
+    // The native target is this very processor. The user's features come last, and so override it.
     if (!target->triple && !target->cpu) {
         cpu = backend_take_message(arena, LLVMGetHostCPUName());
         const char *detected = backend_take_message(arena, LLVMGetHostCPUFeatures());

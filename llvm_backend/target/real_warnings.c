@@ -25,7 +25,7 @@ static bool computes_reals(const IrValue *value, unsigned least_bits) {
     return has_real;
 }
 
-// The best place to point at is the first in the main node's file.
+// Prefers any span to none, the main node's file to another, and within one file the earlier span.
 static bool is_better_span(const IrProgram *program, Span span, Span best) {
     if (!best.source || !span.source) {
         return span.source != NULL;

@@ -23,6 +23,7 @@ typedef struct {
 
 typedef VECTOR(ClockCost *) ClockCosts;
 
+// DWARF gives only where an expression starts, so spans are keyed by their start.
 static Span start_of(Span span) {
     return (Span){span.source, span.start, span.start};
 }
@@ -48,12 +49,14 @@ static const char *clock_text(Arena *arena, const IrClock *clock) {
                : NULL;
 }
 
-// Inlining copies a clock. The copies have the same case of a selector at the same position.
+// Whether two clocks may be copies that inlining made of one: they test for the same case, on
+// selectors of one type and one position in the source.
 static bool are_alike(const IrClock *left, const IrClock *right) {
     return left->when == right->when && left->selector->type == right->selector->type &&
            start_together(left->selector->span, right->selector->span);
 }
 
+// The clock itself counts as one of its ancestors.
 static bool has_alike_ancestor(const IrClock *clock, const IrClock *model) {
     for (; clock->parent; clock = clock->parent) {
         if (are_alike(clock, model)) {
@@ -63,8 +66,9 @@ static bool has_alike_ancestor(const IrClock *clock, const IrClock *model) {
     return false;
 }
 
-// A node that is inlined twice has two values at each position, and nothing tells their code apart.
-// So a position keeps only the clocks that enclose all its values.
+// Records under which clocks the code at the value's position runs. A node that is inlined twice
+// has two values at each position, and nothing tells their code apart. So a position keeps only the
+// clocks that enclose all its values.
 static void note_value(Arena *arena, BytesMap *clocks_by_start, const IrValue *value) {
     Span key = start_of(value->span);
     Clocks *clocks = bytes_map_get(clocks_by_start, &key, sizeof key);
@@ -91,6 +95,7 @@ static Clocks clocks_at(const BytesMap *clocks_by_start, Span span) {
     return clocks ? *clocks : (Clocks){0};
 }
 
+// The cost of each clock. An instruction counts for every clock that encloses it.
 static ClockCosts add_up(Arena *arena, const BytesMap *clocks_by_start, SpanCosts path) {
     ClockCosts totals = {0};
     PointerMap by_clock = {0};
@@ -187,7 +192,8 @@ static void note_source(Explainer *explainer, const Source *source) {
     }
 }
 
-// The REPL's entries share one path, and each has some of its lines. DWARF's columns count bytes.
+// Finds the span of a position in the line table. The REPL's entries are separate sources with one
+// path, each holding some of its lines, so the line decides too. DWARF's columns count bytes.
 static Span locate(const Explainer *explainer, const LineRange *origin) {
     Span found = NO_SPAN;
     FOR_EACH (source, explainer->sources) {
@@ -203,7 +209,8 @@ static Span locate(const Explainer *explainer, const LineRange *origin) {
     return found;
 }
 
-// A function whose name or size differs between the two images is left without spans.
+// Gives each instruction the span of the one at the same offset in the same function of the debug
+// image. A function whose name or size differs between the two images is left without spans.
 static void find_spans(Explainer *explainer, const Listing *listing, const Image *debug_image) {
     const LineRange **origins = NEW_ARRAY(explainer->arena, const LineRange *, debug_image->size);
     FOR_EACH (range, debug_image->lines) {
@@ -229,6 +236,7 @@ static void find_spans(Explainer *explainer, const Listing *listing, const Image
     }
 }
 
+// The whole line on which the span starts, without its indentation.
 static Span line_span(Span span) {
     const Source *source = span.source;
     if (!source) {
@@ -261,6 +269,7 @@ static int compare_spans(Span left, Span right) {
     return COMPARE(left.start, right.start);
 }
 
+// The costliest comes first, and lines of equal cost are in the order of the source.
 static int compare_lines(const void *left, const void *right) {
     const BackendLineCost *first = left;
     const BackendLineCost *second = right;

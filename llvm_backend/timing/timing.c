@@ -11,7 +11,7 @@
 
 enum {
     STACK_ALIGNMENT = 8,
-    // A second, wider analysis may spend about this much to lower the bound.
+    // The effort, in the units of WcetBound, that a second analysis may spend to lower the bound.
     EFFORT_TO_REFINE = 3000000,
     GREATEST_WIDTH = 64,
 };
@@ -25,7 +25,7 @@ bool backend_counts_cycles(const BackendTarget *target) {
     return backend_can_bound(target) && core_find(target->cpu);
 }
 
-// The last that was given for a name wins.
+// If several assumptions name one external, the last wins.
 static const BackendAssumption *find_assumption(const BackendTimingOptions *options,
                                                 const char *name) {
     for (size_t i = options->assumptions.count; i-- > 0;) {
@@ -36,6 +36,8 @@ static const BackendAssumption *find_assumption(const BackendTimingOptions *opti
     return NULL;
 }
 
+// The object exports only the main node's reset and step. The listing has a routine for each
+// function of the image, in the same order.
 static const Routine *find_step(const Listing *listing) {
     const Image *image = listing->image;
     FOR_EACH (function, image->functions) {
@@ -46,6 +48,8 @@ static const Routine *find_step(const Listing *listing) {
     return NULL;
 }
 
+// An external without an assumption costs nothing here, and list_externals marks the bound as
+// incomplete. An assumed cycle counts as an instruction too, since none takes less than a cycle.
 static WcetProblem set_up_problem(const IrProgram *program, const BackendTimingOptions *options,
                                   const Listing *listing, BackendStateSize state) {
     size_t count = listing->image->externals.count;
@@ -75,8 +79,9 @@ static WcetProblem set_up_problem(const IrProgram *program, const BackendTimingO
     };
 }
 
-// An analysis that merges all paths comes first. Its effort shows how many paths a second one can
-// afford to keep apart.
+// The first analysis merges all the paths that meet, which is quick and imprecise. Effort grows
+// about in proportion to the width, so the first analysis shows how wide a second can afford to be.
+// The second is dropped if it has more gaps, since it then leaves out more of the code.
 static WcetBound find_bound(Arena *arena, const WcetProblem *problem) {
     WcetBound narrow = wcet_analyse(arena, problem, 1);
     size_t width = EFFORT_TO_REFINE / (narrow.effort + 1);
@@ -123,6 +128,7 @@ BackendTiming backend_bound(const IrProgram *program, const BackendTimingOptions
     };
     list_externals(arena, options, image, bound.calls, &timing);
 
+    // If this compilation fails, the bound stands, with no lines of source to explain it.
     compile.has_debug_info = true;
     BackendCompiled debug_image = backend_compile(program, &compile);
     explain_bound(program, listing, debug_image.error ? image : image_load(arena, &debug_image),

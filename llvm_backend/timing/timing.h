@@ -22,23 +22,26 @@ typedef struct {
     BackendAssumptions assumptions;
 } BackendTimingOptions;
 
+// An external that the step may call.
 typedef struct {
     const char *name;
     uint64_t calls;                      // the most in one step, on any path
     const BackendAssumption *assumption; // NULL if its time is left out
 } BackendExternalUse;
 
-// Code that the analysis could not follow.
+// A gap is a place past which the analysis could not follow the code, such as an unbounded loop.
 typedef struct {
     const char *message;
-    Span span; // which may point nowhere
+    Span span; // of its line; it may point nowhere
 } BackendTimingGap;
 
+// What one line of the source costs on the worst-case path.
 typedef struct {
-    Span line; // the whole of it; nowhere for the code that belongs to none
+    Span line; // the whole line; it points nowhere for code that has no line
     BackendCost cost;
 } BackendLineCost;
 
+// A clock that ticks on the worst-case path.
 typedef struct {
     const char *text; // such as "state Heating" or "when not ready"
     Span span;        // of the automaton, or of the condition
@@ -54,7 +57,7 @@ typedef struct {
     uint64_t stack_bytes;
     VECTOR(BackendExternalUse) externals;
     VECTOR(BackendTimingGap) gaps;
-    // The worst-case path, in cycles where they are counted.
+    // The worst-case path. It is the worst in cycles if they are counted, and else in instructions.
     VECTOR(BackendActiveClock) clocks; // in the order of the source
     VECTOR(BackendLineCost) lines;     // costliest first
 } BackendTiming;

@@ -37,6 +37,7 @@ static bool is_unaliased_parameter(LLVMValueRef value) {
     return false;
 }
 
+// NULL unless the address is known to lie in an object that no other can overlap.
 static LLVMValueRef object_of(LLVMValueRef address) {
     while (LLVMIsAGetElementPtrInst(address)) {
         address = LLVMGetOperand(address, 0);
@@ -55,6 +56,7 @@ static bool touches_memory(LLVMValueRef call) {
     return !memory || LLVMGetEnumAttributeValue(memory) != 0;
 }
 
+// A call that touches memory counts as a write to an unknown place.
 static MemoryLocation location_accessed(LLVMTargetDataRef layout, LLVMValueRef instruction) {
     bool stores = LLVMIsAStoreInst(instruction);
     if (!stores && !LLVMIsALoadInst(instruction)) {
@@ -87,6 +89,7 @@ static bool may_conflict(MemoryLocation first, MemoryLocation second) {
 }
 
 enum {
+    // Each access is compared with all the earlier ones, which takes quadratic time.
     LARGEST_BLOCK = 2500
 };
 
@@ -107,7 +110,8 @@ static RegisterClass class_of(LLVMValueRef value) {
     return is_integer ? CLASS_INTEGER : CLASS_REAL;
 }
 
-// An estimate of liveness from the order of the blocks. A wrong one only costs a register.
+// Estimates whether the value is live at the end of the block, from the order of the blocks alone.
+// A wrong answer can make the schedule worse, but never incorrect.
 static bool is_used_after_block(const BlockDag *graph, LLVMValueRef value) {
     const char *here = pointer_map_get(graph->positions, graph->block);
     for (LLVMUseRef use = LLVMGetFirstUse(value); use; use = LLVMGetNextUse(use)) {
@@ -169,6 +173,7 @@ bool block_dag_fill(BlockDag *graph) {
     VECTOR(Access) accesses = {0};
     for (LLVMValueRef next = LLVMGetFirstInstruction(graph->block); !LLVMIsATerminatorInst(next);
          next = LLVMGetNextInstruction(next)) {
+        // These stay where they are, at the top of the block.
         if (LLVMIsAPHINode(next) || LLVMIsAAllocaInst(next)) {
             continue;
         }

@@ -21,11 +21,11 @@ struct DagNode {
     RegisterClass class;
     bool is_local; // an instruction of this block
     bool is_live_out;
-    DagNodes operands;     // each once, and seen through constant offsets
+    DagNodes operands;     // each once; an address with a constant offset counts as its base
     DagNodes predecessors; // within the block: its operands, and earlier accesses that may conflict
     DagNodes successors;
-    DagNodes users;
-    size_t depth; // of the longest chain of predecessors
+    DagNodes users; // the nodes that have it among their `operands`
+    size_t depth;   // of the longest chain of predecessors
 
     // For the scheduler.
     bool is_ranked;
@@ -34,10 +34,10 @@ struct DagNode {
     size_t uses_left;
 };
 
-// Start with the first four members.
+// Initialise the first four members, and leave the rest zero.
 typedef struct {
     Arena *arena;
-    const PointerMap *positions; // of each block of the function, as pointers that rise in order
+    const PointerMap *positions; // for each block, a pointer that rises with its position
     LLVMTargetDataRef layout;
     LLVMBasicBlockRef block;
     PointerMap by_value;

@@ -2,10 +2,10 @@
 // scheduler hides the latency of loads by starting them early, and so takes registers that the step
 // must save and restore; on Cortex-M, a load is cheap when it follows another access.
 //
-// A ready instruction that ends a live range for the one it starts goes at once. Otherwise the next
-// is taken by rank, which is a postorder of the dependence graph. Three such orders are tried, and
-// the one with the least pressure is kept. A last pass then uses the registers that are idle to
-// move loads next to other accesses.
+// A ready instruction is scheduled at once if it starts no more live ranges than it ends. Otherwise
+// the next is taken by rank, which is a postorder of the dependence graph. Three such orders are
+// tried, and the one with the least pressure is kept. A last pass then uses the registers that are
+// idle to move loads next to other accesses.
 #include "llvm_backend/tune/tune.h"
 
 #include "llvm_backend/tune/dependences.h"
@@ -14,13 +14,13 @@
 #include <sys/param.h>
 
 enum {
-    LOOK_AHEAD = 24, // for a load to start early
+    LOOK_AHEAD = 24, // how many instructions a load may be moved up
     // A function of this size saves all the callee-saved registers in any case.
     LARGE_FUNCTION = 80,
-    SPARE_IN_LARGE_FUNCTION = 7,
+    SPARE_IN_LARGE_FUNCTION = 7, // so it may keep this many integers live at no further cost
     SPARE_REALS = 14,
-    FREE_INTEGERS = 4, // the caller-saved ones, which cost nothing to use
-    MOST_INTEGERS = 11,
+    FREE_INTEGERS = 4,  // the caller-saved ones, which cost nothing to use
+    MOST_INTEGERS = 11, // no load is moved up if that would keep more than this many live
 };
 
 // The order in which the depth-first walk that ranks the instructions takes its roots.
@@ -55,6 +55,7 @@ static DagNode *deepest_unranked_predecessor(const DagNode *node) {
     return deepest;
 }
 
+// A depth-first walk with an explicit stack, which ranks each instruction after its predecessors.
 static void rank_from(Scheduler *scheduler, DagNode *root) {
     DagNodes path = VECTOR_OF(scheduler->arena, DagNodes, root);
     while (path.count > 0) {
@@ -97,6 +98,7 @@ static bool dies_at_next_use(const DagNode *node) {
     return node->uses_left == 1 && !node->is_live_out;
 }
 
+// Whether the instruction has no result, or can take the register of an operand that dies with it.
 static bool adds_no_pressure(const DagNode *node) {
     // A comparison stays next to its user, since other instructions overwrite the flags.
     if (LLVMIsACmpInst(node->value)) {
@@ -115,6 +117,7 @@ static void append_to_order(Scheduler *scheduler, DagNode *node) {
     FOR_EACH (operand, node->operands) {
         scheduler->live[operand->class] -= dies_at_next_use(operand);
         operand->uses_left--;
+        // The one use that is left will free a register, so it becomes a candidate.
         for (size_t i = 0; dies_at_next_use(operand) && i < operand->users.count; i++) {
             PUSH(scheduler->arena, scheduler->candidates, operand->users.items[i]);
         }
@@ -125,6 +128,7 @@ static void append_to_order(Scheduler *scheduler, DagNode *node) {
     }
     size_t excess_integers = MAX(scheduler->live[CLASS_INTEGER] - FREE_INTEGERS, 0);
     size_t excess_reals = MAX(scheduler->live[CLASS_REAL] - SPARE_REALS, 0);
+    // The square makes a high peak cost more than a long stretch at a low one.
     scheduler->pressure_cost += excess_integers * excess_integers + excess_reals;
     FOR_EACH (successor, node->successors) {
         successor->predecessors_left--;
@@ -172,6 +176,7 @@ static DagNode *take_neutral_candidate(Scheduler *scheduler) {
     return NULL;
 }
 
+// Resets the scheduler's counts. The values that come from outside the block start as live.
 static void begin_pass(Scheduler *scheduler) {
     scheduler->order = (DagNodes){0};
     scheduler->pressure_cost = 0;
@@ -204,6 +209,8 @@ static void schedule_for_pressure(Scheduler *scheduler, int (*profile)[CLASS_COU
     scheduler->ranked = scheduler->order;
 }
 
+// Follows the order already found, and pulls later loads up behind each access to memory while the
+// pressure stays below `limits`.
 static void pair_loads(Scheduler *scheduler, int (*profile)[CLASS_COUNT], const int *limits) {
     begin_pass(scheduler);
     FOR_EACH (node, scheduler->ranked) {
@@ -220,8 +227,8 @@ static void pair_loads(Scheduler *scheduler, int (*profile)[CLASS_COUNT], const 
     }
 }
 
-// Unless they are volatile, LLVM gathers the accesses to one struct, and undoes the order. Stores
-// of constants hold no register, and are left for it to merge.
+// LLVM's code generator gathers the accesses to one struct, and so undoes the order, unless they
+// are volatile. Stores of constants hold no register, so they are left for it to merge.
 static bool must_stay_in_order(const DagNode *node) {
     return LLVMIsALoadInst(node->value) ||
            (LLVMIsAStoreInst(node->value) && !LLVMIsConstant(LLVMGetOperand(node->value, 0)));
@@ -261,6 +268,7 @@ static void find_order(Scheduler *scheduler, bool is_large) {
 static void schedule_function(Codegen *codegen, LLVMValueRef function) {
     Arena *arena = arena_create();
     PointerMap positions = {0};
+    // Only the addresses of these bytes are used: they number the blocks in a map of pointers.
     char *position = NEW_ARRAY(arena, char, LLVMCountBasicBlocks(function) + 1);
     size_t size = 0;
     FOR_EACH_BLOCK (block, function) {

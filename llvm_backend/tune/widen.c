@@ -11,7 +11,7 @@
 #include <limits.h>
 
 enum {
-    LONGEST_TEST = 8
+    LONGEST_TEST = 8 // in logical operations between a comparison and its branch
 };
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     PointerMap extensions; // the zero extension of each value that has no wide copy
 } Widener;
 
-// An instruction, with a select that is only logic seen as that.
+// An instruction and its two operands. A select that stands for `and` or `or` is given as that.
 typedef struct {
     LLVMOpcode opcode;
     LLVMValueRef left;
@@ -83,6 +83,8 @@ static LLVMValueRef negated_by(const Widener *widener, LLVMValueRef value) {
                : NULL;
 }
 
+// Whether a chain of single uses leads from the instruction to a branch or a select, through
+// nothing but one-bit logic.
 static bool only_feeds_a_condition(LLVMValueRef instruction) {
     for (int length = 0; length < LONGEST_TEST; length++) {
         LLVMUseRef use = LLVMGetFirstUse(instruction);
@@ -97,6 +99,7 @@ static bool only_feeds_a_condition(LLVMValueRef instruction) {
     return false;
 }
 
+// Whether it is a comparison, or logic on comparisons that is better left narrow.
 static bool is_test(const Widener *widener, LLVMValueRef instruction) {
     Operation operation = operation_of(instruction);
     if (operation.opcode != LLVMAnd && operation.opcode != LLVMOr &&
@@ -114,6 +117,8 @@ static bool extends_freely(const Widener *widener, LLVMValueRef value) {
            pointer_map_get(&widener->widened, value);
 }
 
+// The wide form must leave the upper bits clear. A sum or a left shift does so only if it cannot
+// wrap.
 static bool can_widen(const Widener *widener, LLVMValueRef instruction) {
     switch (LLVMGetInstructionOpcode(instruction)) {
     case LLVMTrunc:
@@ -142,6 +147,7 @@ static bool can_widen(const Widener *widener, LLVMValueRef instruction) {
     return is_free;
 }
 
+// Whether the result of an instruction that can be widened is always 0 or 1.
 static bool gives_flag(const Widener *widener, LLVMValueRef instruction) {
     bool are_all_flags = true;
     bool has_flag = false;
@@ -158,6 +164,8 @@ static LLVMValueRef word_constant(const Widener *widener, uint64_t number) {
     return LLVMConstInt(widener->word, number, false);
 }
 
+// The value as a word: its wide copy, or else an extension made just after its definition, where it
+// dominates every use.
 static LLVMValueRef word_for(Widener *widener, LLVMValueRef value) {
     if (LLVMIsConstant(value)) {
         return LLVMIsUndef(value)
@@ -182,7 +190,8 @@ static LLVMValueRef word_for(Widener *widener, LLVMValueRef value) {
     return word;
 }
 
-// Its operands are placeholders that the builder cannot fold.
+// Makes the wide copy. Its operands are placeholders until connect_wide sets them; a frozen
+// constant serves, since the builder cannot fold it away.
 static LLVMValueRef create_wide(Widener *widener, LLVMValueRef instruction) {
     LLVMBuilderRef builder = widener->builder;
     LLVMOpcode opcode = operation_of(instruction).opcode;
@@ -203,8 +212,9 @@ static LLVMValueRef create_wide(Widener *widener, LLVMValueRef instruction) {
     return LLVMBuildBinOp(builder, opcode, placeholder, placeholder, "");
 }
 
-// In `a and not b`, a's upper bits are clear, so b's may be inverted too. That lets the code
-// generator use an instruction such as BIC.
+// In `a and not b`, the upper bits of a are clear, so the whole word of b may be inverted, and not
+// only its lowest bit. That lets the code generator use one instruction, such as BIC. Only one of
+// the two operands may be treated so.
 static void connect_conjunction(Widener *widener, LLVMValueRef wide, Operation operation) {
     LLVMValueRef operands[] = {operation.left, operation.right};
     bool may_invert = is_flag(widener, operation.left) && is_flag(widener, operation.right);
@@ -257,6 +267,8 @@ static bool compares_unsigned(LLVMValueRef instruction) {
     return predicate >= LLVMIntEQ && predicate <= LLVMIntULE;
 }
 
+// Makes an instruction read the wide copies of its operands. A zero extension and an unsigned
+// comparison can use the word as it is. A phi that stays narrow keeps its operands.
 static void redirect_user(Widener *widener, LLVMValueRef user) {
     for (unsigned i = 0; i < (unsigned)LLVMGetNumOperands(user); i++) {
         LLVMValueRef operand = LLVMGetOperand(user, i);

@@ -4,7 +4,8 @@
 #include "proof/model/model.h"
 #include "proof/system/relation.h"
 
-// That `failure` is false at every step up to which `assumption` has held.
+// The claim is that `failure` is false at every step, for as long as `assumption` has been true at
+// that step and all those before.
 typedef struct {
     const ProofModel *model;
     ProofTerm *failure;
@@ -16,8 +17,9 @@ typedef VECTOR(IrScalar *) Stimulus;
 
 // evaluator.c: runs the terms of a claim on numbers
 
+// The failure and the assumption: all that the claim depends on lies in their cone of influence.
 ProofTerms claim_roots(Arena *arena, Claim claim);
-// Each input at zero, or at the start of a subrange that lacks it.
+// Each input at zero, or at the low end of its subrange if that excludes zero.
 IrScalar *claim_default_inputs(Arena *arena, const ProofModel *model);
 
 // A value that is not known depends on an external.
@@ -29,7 +31,7 @@ typedef struct {
 typedef enum {
     STEP_FORBIDDEN, // an assertion fails, or may
     STEP_PASSED,
-    STEP_FAILED, // whatever the externals give
+    STEP_FAILED, // the claim fails, whatever the externals give
 } StepResult;
 
 // A state is a value for each of `registers`.
@@ -45,14 +47,15 @@ Evaluator evaluator_create(Arena *arena, Claim claim);
 // `next` may be `state`.
 StepResult evaluator_step(const Evaluator *evaluator, const Ternary *state, const IrScalar *inputs,
                           Ternary *next);
+// Whether the claim fails at the last step of the stimulus, and the assumption holds at every step.
 bool evaluator_refutes(Arena *arena, const Evaluator *evaluator, Stimulus stimulus);
 
 // reach.c: decides a claim on one abstraction of its model
 
 typedef enum {
-    REACH_NEVER, // so the program does not fail either
+    REACH_NEVER, // the abstraction cannot fail, so neither can the program
     REACH_FOUND, // the abstraction fails, and the program may
-    REACH_SPENT,
+    REACH_SPENT, // the budget ran out
 } ReachEnd;
 
 typedef struct {
@@ -69,7 +72,8 @@ bool reach_is_vacuous(Claim claim, Precision precision, size_t budget);
 
 // search.c: looks for a failing trace among likely numbers
 
-// The shortest that it finds, or an empty one, which proves nothing. `hint` has inputs worth trying
-// at each step, if any. No trace of `safe_steps` fails. The time is in proportion to the budget.
+// Returns the shortest failing trace that it finds, or an empty one, which proves nothing. `hint`
+// may give inputs worth trying at each step. The caller knows that no trace of `safe_steps` steps
+// fails, so the search stops at one step more. Its time is in proportion to the budget.
 Stimulus search_failure(Arena *arena, const Evaluator *evaluator, Stimulus hint, size_t safe_steps,
                         size_t budget);

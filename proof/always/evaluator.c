@@ -37,6 +37,7 @@ static bool is_surely(Ternary value, bool truth) {
     return value.is_known && value.scalar.integer == truth;
 }
 
+// An `and` or an `or` may be known even though one of its operands is not.
 static Ternary apply(const ProofTerm *term, const Ternary *values) {
     Ternary left = values[term->operands[0]->id];
     Ternary right = values[term->operands[term->operand_count - 1]->id];

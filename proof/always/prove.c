@@ -18,8 +18,8 @@ typedef struct {
     Arena *arena;
     Evaluator evaluator;
     size_t safe_steps;
-    Precision precision; // the coarsest that may still help
-    bool is_exhausted;   // none may
+    Precision precision; // the coarsest abstraction that is still worth trying
+    bool is_exhausted;   // even the finest has failed, so a larger budget cannot help
     Stimulus stimulus;   // from the finest abstraction that failed
 } Attempt;
 
@@ -32,6 +32,9 @@ static bool has_integers(const Evaluator *evaluator) {
     return false;
 }
 
+// An abstraction that cannot fail proves the claim. One that fails gives a trace, which refutes the
+// claim if the evaluator fails on it too. If not, the trace is spurious, and that abstraction is
+// not tried again.
 static ProofVerdict try_abstractions(Attempt *attempt, size_t budget) {
     Precision finest = has_integers(&attempt->evaluator) ? KEEP_INTEGERS : KEEP_CONTROL;
     for (int precision = attempt->precision; precision <= (int)finest && !attempt->is_exhausted;
@@ -88,7 +91,8 @@ static bool is_violated(const IrLeaf *claimed, ProofStep step, bool *is_nil) {
     return !is_true;
 }
 
-// Externals give zero here. The evaluator has shown that what they give does not matter.
+// Runs the counterexample in the interpreter, keeps its rows, and says whether it does violate the
+// claim. Externals give zero here, since the evaluator has shown that their results do not matter.
 static bool replay(const Attempt *attempt, const IrLeaf *claimed, size_t input_offset,
                    Proof *proof) {
     Arena *arena = attempt->arena;

@@ -24,10 +24,10 @@ typedef struct {
     bool is_vacuous;       // they fail sooner or later in every run
 
     VECTOR(ProofStep) rows; // of a refutation
-    bool ends_in_nil;
+    bool ends_in_nil;       // the refutation ends in a nil, and not in false
 
     bool is_spent;         // unknown: a larger budget might settle it
-    ProofTerms abstracted; // unknown: what the finest analysis that finished left free
+    ProofTerms abstracted; // unknown: the terms left free by the finest analysis that finished
 } Proof;
 
 // `claimed` is a visible bool of the model. A step has its inputs at `input_offset`.

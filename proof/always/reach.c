@@ -13,6 +13,7 @@ typedef struct {
     bool *truths; // of the step that was picked last
 } Search;
 
+// Picks one of the steps, leaves it in `search->truths`, and returns its inputs.
 static IrScalar *pick_inputs(const Search *search, Bdd steps) {
     const System *system = search->relation.system;
     system_pick(system, steps, search->truths);
@@ -31,7 +32,9 @@ static IrScalar *pick_failing_inputs(const Search *search, Bdd states) {
     return pick_inputs(search, bdd_and(bdds, steps, search->failure));
 }
 
-// Picks one step out of each ring, from the last ring to the first.
+// Builds a trace by picking one step out of each ring, from the last ring to the first. After a
+// forward search that runs from the failure back to the start, and after a backward one the other
+// way.
 static Stimulus trace_rings(const Search *search) {
     const Relation *relation = &search->relation;
     const System *system = relation->system;
@@ -65,6 +68,7 @@ static Reach traverse(Search *search) {
     Reach reach = {.end = REACH_NEVER};
     for (Bdd reached = ring; ring != BDD_FALSE; reached = bdd_or(bdds, reached, ring)) {
         PUSH(system->arena, search->rings, ring);
+        // The result is meaningless if the budget runs out, so that is tested before it is used.
         bool touches = bdd_and(bdds, ring, goal) != BDD_FALSE;
         if (bdd_is_spent(bdds)) {
             break;
@@ -101,7 +105,8 @@ Reach reach_failure(Arena *arena, Claim claim, Precision precision, Direction di
     return reach;
 }
 
-// The states that start an infinite run are the greatest fixed point of the preimage.
+// The states that start an infinite run are the greatest fixed point of the preimage. The iteration
+// only ever shrinks the set, so it can stop as soon as the initial state has left it.
 static bool has_no_infinite_run(const System *system, const ProofTerm *assumption) {
     BddManager *bdds = system->bdds;
     Relation relation = relation_create(system, assumption);

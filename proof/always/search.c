@@ -13,6 +13,7 @@ enum {
     BYTES_PER_NODE = 32,
 };
 
+// A state that the search has reached, with the step that led to it.
 typedef struct Visit {
     const struct Visit *parent;
     const IrScalar *inputs; // that led here
@@ -32,17 +33,19 @@ typedef struct {
     uint64_t random;
 } Search;
 
+// One beam search, of one width.
 typedef struct {
     Arena *arena;
     size_t width;
     size_t steps_left;
     BytesMap seen;
-    Visits layer;     // under construction
-    size_t offered;   // to that layer
+    Visits layer;     // the states kept for the next depth
+    size_t offered;   // how many new states have competed for a place in it
     IrScalar *inputs; // of the step being tried
     Ternary *next;
 } Round;
 
+// A number below `count`. It takes the generator's high bits, which are the more random.
 static uint64_t draw(Search *search, uint64_t count) {
     search->random = (search->random * UINT64_C(6364136223846793005)) + 1;
     return (search->random >> 32) % count;
@@ -63,6 +66,8 @@ static IrScalar draw_near_constant(Search *search, const IrType *type) {
     return ir_operator_apply(OP_ADD, type, type, base, step);
 }
 
+// A number near a constant, at times combined with another or with the input's last value. One that
+// is outside the input's subrange is replaced by an end of it.
 static IrScalar draw_number(Search *search, const ProofTerm *input, IrScalar before) {
     static const IrOperator mixers[] = {OP_ADD, OP_SUBTRACT, OP_MULTIPLY, OP_DIVIDE};
     const IrType *type = input->type;
@@ -107,7 +112,8 @@ static void draw_inputs(Search *search, const Visit *from, size_t depth, const I
     }
 }
 
-// Whether the state that the evaluator has just computed may lead to a failure.
+// Whether the state that the evaluator has just computed may lead to a failure. It follows the
+// diagram `can_fail` down by the bits of that state. An unknown bit makes the answer yes.
 static bool may_fail(const Search *search) {
     const System *control = search->control;
     Bdd rest = search->can_fail;
@@ -191,6 +197,7 @@ static Stimulus stimulus_of(Arena *arena, const ProofModel *model, const Visit *
     return stimulus;
 }
 
+// Collects the inputs and the constants, and finds the states of the control that can still fail.
 static void prepare(Arena *arena, Search *search) {
     Claim claim = search->evaluator->claim;
     FOR_EACH (term, search->evaluator->cone) {
@@ -222,6 +229,7 @@ Stimulus search_failure(Arena *arena, const Evaluator *evaluator, Stimulus hint,
     prepare(scratch, &search);
     Stimulus best = {0};
     size_t longest = SIZE_MAX;
+    // Each round looks only for a trace that is shorter than the best so far.
     for (size_t i = 0, width = 1; i < ROUNDS && longest > safe_steps; i++, width *= WIDENING) {
         Round round = {
             .arena = arena_create(),

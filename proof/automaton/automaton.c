@@ -9,6 +9,7 @@
 #include "proof/system/relation.h"
 
 enum {
+    // The states are listed only if the budget has this many nodes for each.
     NODES_PER_STATE = 64,
     WORK_PER_NODE = 8, // transitions looked at while refining
 };
@@ -22,13 +23,14 @@ typedef struct {
     Bdd allowed;
     ProofTerms observations;
     BytesMap numbers; // of the states, by their examples
-    Bdd *nexts;       // by level, in the state being listed
-    bool *truths;
+    Bdd *nexts;       // for each next-state level, its function in the state being listed
+    bool *truths;     // the next state that `split` is building, by level
     size_t transitions_left;
 } Listing;
 
 // What tells two states apart
 
+// `matters` holds, by id, the condition under which each term matters. This adds one more case.
 static void add_condition(TermTable *table, ProofTerm **matters, const ProofTerm *term,
                           ProofTerm *condition) {
     matters[term->id] =
@@ -37,7 +39,7 @@ static void add_condition(TermTable *table, ProofTerm **matters, const ProofTerm
 
 // A term matters when a present output or a register reads it, other than through the arm of a
 // select that is not taken. One pass from readers to operands finds the condition under which each
-// does.
+// term matters. For each arm of a select between numbers, that condition is an observation.
 static void add_choices(Arena *arena, TermTable *table, ProofTerms cone, ProofTerm **matters,
                         ProofTerms *observations) {
     for (size_t i = cone.count; i-- > 0;) {
@@ -104,6 +106,7 @@ static uint32_t number_of(Arena *arena, BytesMap *numbers, const Bdd *key, size_
     return *number;
 }
 
+// The number of that state. A new one is appended to the list.
 static uint32_t find_state(Listing *listing, Bdd example) {
     uint32_t number = number_of(listing->arena, &listing->numbers, &example, 1);
     if (number == listing->automaton->states.count) {
@@ -112,7 +115,8 @@ static uint32_t find_state(Listing *listing, Bdd example) {
     return number;
 }
 
-// Splits the guard by the next value of each register from that level on.
+// Splits the guard by the next value of each bit of the registers, from that level on. Each part
+// that is not empty leads to a single state, and becomes a transition.
 static void split(Listing *listing, Bdd guard, uint32_t level, ControlTransitions *transitions) {
     const System *system = listing->automaton->system;
     if (guard == BDD_FALSE || listing->transitions_left == 0) {
@@ -134,6 +138,8 @@ static void split(Listing *listing, Bdd guard, uint32_t level, ControlTransition
     split(listing, bdd_and(listing->bdds, guard, listing->nexts[level]), level + 1, transitions);
 }
 
+// A breadth-first search, in which the list of states is also the worklist. False if the budget
+// runs out.
 static bool list_states(Listing *listing) {
     ProofAutomaton *automaton = listing->automaton;
     const System *system = automaton->system;
@@ -157,7 +163,8 @@ static bool list_states(Listing *listing) {
 
 // Minimising
 
-// Returns how many classes there are.
+// The first partition: two states share a class if they allow the same steps, and show the same
+// observations on those. Returns how many classes there are.
 static size_t classify_by_observations(const Listing *listing, uint32_t *classes) {
     const ProofAutomaton *automaton = listing->automaton;
     BytesMap numbers = {0};
@@ -182,7 +189,8 @@ static size_t classify_by_observations(const Listing *listing, uint32_t *classes
     return numbers.count;
 }
 
-// One transition for each class that is reached, in order.
+// Redirects the transitions to the classes of their targets, and merges those that reach one class.
+// The result is sorted by class, so that two states' results can be compared.
 static ControlTransitions between_classes(Arena *arena, BddManager *bdds,
                                           ControlTransitions transitions, const uint32_t *classes) {
     MOVE_TO(arena, transitions);

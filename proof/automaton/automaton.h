@@ -20,7 +20,7 @@ typedef struct {
 
 typedef enum {
     AUTOMATON_EXPLODED, // the budget ran out before the states were counted
-    AUTOMATON_COUNTED,  // or before they were minimised
+    AUTOMATON_COUNTED,  // it ran out after that, and before they were minimised
     AUTOMATON_MINIMISED,
 } ProofAutomatonEnd;
 

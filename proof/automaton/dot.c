@@ -44,7 +44,7 @@ static void write_facts(Drawing *drawing, const char *lead, Strings facts) {
     }
 }
 
-// NULL for a bool that is false, or that the user would not know.
+// What a state's label says of a register. NULL for a bool that is false, or that has no name.
 static const char *register_fact(Arena *arena, const ProofTerm *reg, IrScalar value) {
     if (reg->type->kind == IR_TYPE_ENUM) {
         const char *constructor = AT(reg->type->constructors, value.integer);
@@ -80,6 +80,7 @@ static void draw_state(Drawing *drawing, size_t number, const ControlState *stat
     text_append(&drawing->text, "\"];\n");
 }
 
+// Adds the event if it can happen on the transition, with its condition if it does not always.
 static void add_event(const Drawing *drawing, const char *event, Bdd happens, Bdd guard,
                       Strings *facts) {
     if (facts->count > MOST_FACTS || bdd_and(drawing->bdds, guard, happens) == BDD_FALSE) {

@@ -28,6 +28,7 @@ typedef struct {
     bool is_complete;
 } Sum;
 
+// Removes a pair of brackets that encloses the whole text, as in `(a + b)` but not `(a) + (b)`.
 static const char *without_brackets(Arena *arena, const char *text) {
     size_t end = 0;
     for (int depth = text[0] == '('; depth > 0 && text[end + 1];) {
@@ -96,6 +97,7 @@ static Bdd expand_literal(const System *system, Literal literal, Bdd others, Bdd
     return literal.holds;
 }
 
+// Picks a point of the on-set, and grows it into a product that stays clear of the off-set.
 static Product expand_minterm(const System *system, Bdd on_set, Bdd off_set) {
     bool *truths = NEW_ARRAY(system->arena, bool, system->variables.level_count);
     system_pick(system, on_set, truths);
@@ -129,6 +131,7 @@ static Product expand_minterm(const System *system, Bdd on_set, Bdd off_set) {
     return kept;
 }
 
+// Whether the other products cover the on-set without this one.
 static bool is_redundant(BddManager *bdds, const Sum *sum, size_t index, Bdd on_set) {
     FOR_EACH (product, sum->products) {
         if (product_index != index) {

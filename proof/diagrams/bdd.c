@@ -13,9 +13,11 @@
 #define TERMINAL_LEVEL UINT32_MAX
 
 enum {
+    // The budget bounds the recursive calls too, since an operation may run long and make no node.
     CALLS_PER_NODE = 12,
     NODES_PER_MEMO = 4,
-    // These tell the operations apart in the last word of a key, and exceed any budget.
+    // In the last word of a key, these tell the other operations from ITE. They are larger than the
+    // number of any node.
     TAG_SHIFT = 1 << 29,
     TAG_EXISTS = 1 << 30,
 };
@@ -75,6 +77,7 @@ static bool spend_call(BddManager *bdds) {
     return bdds->calls_left > 0;
 }
 
+// A product and a shift scale the hash to the table's size, which need not be a power of two.
 static size_t slot_of(uint32_t first, uint32_t second, uint32_t third, size_t slot_count) {
     uint64_t hash = (first * UINT64_C(0x9E3779B97F4A7C15)) +
                     (second * UINT64_C(0xC2B2AE3D27D4EB4F)) +
@@ -82,6 +85,7 @@ static size_t slot_of(uint32_t first, uint32_t second, uint32_t third, size_t sl
     return ((hash >> 32) * slot_count) >> 32;
 }
 
+// The one node with these branches. If the table is full, it marks the budget as spent.
 static Bdd unique_node(BddManager *bdds, uint32_t level, Bdd low, Bdd high) {
     if (low == high) {
         return low;
@@ -107,7 +111,8 @@ static Memo *memo_for(const BddManager *bdds, Memo asked) {
                                          bdds->budget / NODES_PER_MEMO)];
 }
 
-// Sets the result if it is in the cache, or if there is no budget left to compute it.
+// Returns true, and sets the result, if it is in the cache. It also returns true once the budget is
+// spent, so that every recursion ends at once.
 static bool look_up(BddManager *bdds, Memo *asked) {
     if (!spend_call(bdds)) {
         return true;
@@ -191,6 +196,7 @@ Bdd bdd_and_exists(BddManager *bdds, Bdd left, Bdd right, Bdd cube) {
         return BDD_FALSE;
     }
     uint32_t level = top_level(bdds, left, right);
+    // Variables above the top level occur in neither function, so they need no quantifying.
     while (level != TERMINAL_LEVEL && bdds->nodes[cube].level < level) {
         cube = bdds->nodes[cube].high;
     }

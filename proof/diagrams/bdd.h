@@ -13,7 +13,7 @@ enum {
     BDD_TRUE
 };
 
-// In nodes: about a second, and 60 MB.
+// Budgets are in nodes. The usual one takes about a second, and 60 MB.
 enum {
     USUAL_BUDGET = 1 << 21,
     LARGEST_BUDGET = 100 * USUAL_BUDGET,
@@ -44,7 +44,8 @@ Bdd bdd_shift(BddManager *bdds, Bdd function, int32_t distance);
 // The function with one variable fixed. It must depend on none above that level.
 Bdd bdd_cofactor(const BddManager *bdds, Bdd function, uint32_t level, bool truth);
 
-// Returns how many nodes it has. Unless `support` is NULL, sets it for each level that it tests.
+// Returns how many nodes the function has. Unless `support` is NULL, it also sets the entry there
+// of each level that the function tests.
 size_t bdd_size(BddManager *bdds, Bdd function, bool *support);
 // How many assignments to the cube's variables satisfy a function that depends on no others.
 long double bdd_count(const BddManager *bdds, Bdd function, Bdd cube);

@@ -56,6 +56,8 @@ static BddWord window(BddManager *bdds, BddWord word, int64_t first, uint32_t wi
     return result;
 }
 
+// Subtraction adds the complement and a carry of 1. Where the two bits added are equal, the carry
+// out is that bit; where they differ, it is the carry in.
 static BddWord add(BddManager *bdds, BddWord left, BddWord right, bool subtracts) {
     BddWord sum = word_constant(bdds, left.width, 0);
     Bdd carry = subtracts;
@@ -142,6 +144,7 @@ typedef struct {
 
 static Division divide_magnitudes(BddManager *bdds, BddWord left, BddWord right) {
     uint32_t width = left.width;
+    // The partial remainder needs one more bit than the operands, once it is shifted.
     BddWord divisor = window(bdds, right, 0, width + 1, BDD_FALSE);
     BddWord quotient = word_constant(bdds, width, 0);
     BddWord rest = word_constant(bdds, width + 1, 0);
@@ -175,6 +178,7 @@ static Division divide(BddManager *bdds, BddWord left, BddWord right, bool is_si
     return (Division){word_select(bdds, word_is(bdds, right, 0), zero, quotient), rest};
 }
 
+// One stage for each bit of the count. A bit worth the width or more shifts the whole word out.
 static BddWord shift(BddManager *bdds, BddWord word, BddWord count, int direction, Bdd above) {
     for (uint32_t i = 0; i < count.width; i++) {
         int64_t distance = i < bits_for(word.width) ? INT64_C(1) << i : word.width;
@@ -233,5 +237,6 @@ BddWord word_apply(BddManager *bdds, IrOperator op, const IrType *operand_type,
     case OP_FLOOR:
         break;
     }
+    // A conversion truncates, or extends with the sign.
     return window(bdds, left, 0, word_width(result_type), sign_of(left, is_signed));
 }

@@ -19,7 +19,7 @@ enum {
     MOST_LEAVES = 8 * 1000 * 1000,
 };
 
-// A domain of one instance.
+// A restart domain of one instance. Its parent may be a domain of the caller.
 typedef struct Scope {
     const struct Scope *parent;
     ProofTerm *restarts[2]; // immediate, then deferred; NULL for never
@@ -62,6 +62,7 @@ static LeafTerms *new_leaves(Builder *builder, uint64_t count) {
     return is_too_large(builder) ? NULL : NEW_ARRAY(builder->scratch, LeafTerms, count + 1);
 }
 
+// The condition under which the clock ticks.
 static ProofTerm *activity(Builder *builder, const Instance *instance, const IrClock *clock) {
     if (!instance->activities[clock->id]) {
         ProofTerm *selector = instance->values[clock->selector->id]->value;
@@ -72,6 +73,7 @@ static ProofTerm *activity(Builder *builder, const Instance *instance, const IrC
     return instance->activities[clock->id];
 }
 
+// The condition under which this domain, or one around it, is restarted.
 static ProofTerm *is_restarted(TermTable *table, const Scope *scope, bool is_deferred) {
     ProofTerm *result = term_bool(table, false);
     for (; scope; scope = scope->parent) {
@@ -88,6 +90,7 @@ static void add_restart(Builder *builder, const Instance *instance, const IrValu
     *known = *known ? term_or(builder->table, *known, is_active) : is_active;
 }
 
+// An assertion is assumed only where its clock ticks, and a nil does not break it.
 static void add_assertion(Builder *builder, const Instance *instance, const IrValue *assertion) {
     TermTable *table = builder->table;
     LeafTerms condition = *instance->values[assertion->operands[0]->id];
@@ -116,6 +119,7 @@ static ProofTerm *new_register(Builder *builder, const ProofTerm *initial, const
     return reg;
 }
 
+// Each leaf becomes two registers of the model: one for its value, and one for whether it is nil.
 static void read_register(Builder *builder, const Instance *instance, const IrValue *reg) {
     TermTable *table = builder->table;
     LeafTerms *contents = NEW_ARRAY(builder->scratch, LeafTerms, reg->type->scalar_count);
@@ -202,6 +206,8 @@ static LeafTerms **call_once(Builder *builder, const Instance *caller, const IrV
                        &caller->scopes[call->domain->id]);
 }
 
+// Unrolls the loop. An accumulator passes from each iteration to the next. Any other operand gives
+// each iteration one cell, and any other result takes one from it.
 static LeafTerms **call_in_loop(Builder *builder, const Instance *caller, const IrValue *loop,
                                 LeafTerms *const *whole) {
     IrVariables outputs = loop->callee->outputs;
@@ -296,6 +302,7 @@ static LeafTerms **instantiate(Builder *builder, Instance description, ProofTerm
     return is_too_large(builder) ? NULL : results;
 }
 
+// No other term may be made until all the inputs are, so that an input's id is its index.
 static LeafTerms **add_inputs(Builder *builder, const IrNode *node, const IrType *interface) {
     TermTable *table = builder->table;
     LeafTerms **arguments = NEW_ARRAY(builder->scratch, LeafTerms *, node->inputs.count);

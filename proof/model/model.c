@@ -45,7 +45,7 @@ const IrLeaf *proof_model_find_bool(const ProofModel *model, const char *name) {
     return NULL;
 }
 
-// A binary search.
+// The last output that starts at or before the offset, by binary search.
 static LeafTerms output_at(const ProofModel *model, uint64_t offset) {
     size_t low = 0;
     for (size_t high = model->outputs.count; high - low > 1;) {

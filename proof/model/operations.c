@@ -8,8 +8,8 @@
 #include <inttypes.h>
 #include <string.h>
 
-// Names for the comparisons that the source implies but does not spell: those of a `match`, of a
-// computed index, and of aggregates
+// Names for comparisons. The source implies some that it does not spell: those of a `match`, of a
+// computed index and of aggregates. A drawing of the automaton needs a name for each.
 
 const IrValue *model_named_origin(const IrValue *value) {
     while (!value->name && value->kind == IR_SAMPLE) {
@@ -174,6 +174,8 @@ static LeafTerms apply(Operation operation) {
     return (LeafTerms){result, is_nil};
 }
 
+// Starts from the first arm, and lets each other arm replace it where that is chosen. The second
+// arm of a select is for false, whereas those of a merge come in the order of the cases.
 static void choose(Operation operation) {
     const IrValue *value = operation.value;
     LeafTerms selector = *operand(operation, 0);
@@ -187,7 +189,8 @@ static void choose(Operation operation) {
     add_nil(operation, selector.is_nil);
 }
 
-// Whether the index, once clamped, is at least `cell`.
+// Whether the index, once clamped, is at least `cell`. That is always so for cell 0, and never for
+// one past the end, or for one beyond what the index's type can hold.
 static ProofTerm *is_index_from(Operation operation, uint32_t cell) {
     TermTable *table = operation.table;
     ProofTerm *index = operand(operation, 1)->value;
@@ -201,6 +204,8 @@ static ProofTerm *is_index_from(Operation operation, uint32_t cell) {
     return name_comparison(table->arena, test, text, text);
 }
 
+// Reads or replaces the cell at a computed index. For a read, each cell overrides those before it
+// if the index reaches that far, so no test for equality is needed.
 static void access_cell(Operation operation) {
     TermTable *table = operation.table;
     const IrType *array = operation.value->operands[0]->type;

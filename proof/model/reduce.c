@@ -8,7 +8,7 @@
 // Past these limits an analysis gives up, which loses only the reduction.
 enum {
     MOST_WORK = 20 * 1000 * 1000, // terms looked at
-    MOST_MADE = 1000 * 1000,
+    MOST_MADE = 1000 * 1000,      // new terms
 };
 
 // Register correspondence, as in van Eijk's method, but by structural equality alone. It starts
@@ -32,7 +32,9 @@ static void rebuild(TermTable *table, ProofTerm **substitution, size_t count) {
     }
 }
 
-// Returns whether the guess changed.
+// Splits the classes, and returns whether the guess changed. Two registers stay together if they
+// were together and have the same next value. A class stays a constant only if that constant is its
+// next value too; otherwise its first register stands for it.
 static bool refine(const ProofModel *model, ProofTerm **substitution) {
     Arena *scratch = arena_create();
     ProofTerm **refined = NEW_ARRAY(scratch, ProofTerm *, model->registers.count);
@@ -57,6 +59,7 @@ static bool refine(const ProofModel *model, ProofTerm **substitution) {
     return has_changed;
 }
 
+// Rewrites the model with the substitution, which must be a fixed point.
 static void adopt(ProofModel *model, ProofTerm *const *substitution) {
     FOR_EACH (reg, model->registers) {
         ProofTerm *representative = substitution[reg->id];
@@ -96,6 +99,7 @@ static uint32_t bits_of(int64_t number) {
     return number < 0 ? 64 : bits_for((uint64_t)number + 1);
 }
 
+// Whether the top bit is known to be zero, so that the number is not negative either.
 static bool is_narrow(const ProofTerm *term) {
     return term->type->kind == IR_TYPE_INTEGER && term->needed_bits < term->type->bits;
 }

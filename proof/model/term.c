@@ -77,9 +77,9 @@ ProofTerm *term_select(TermTable *table, ProofTerm *condition, ProofTerm *if_tru
                                         .operands = {condition, first, second}});
 }
 
-// Of the folder's laws for one known operand, only those of `and` and `or` are used. The others,
-// such as `x + 0`, belong to the optimiser, and a verdict must not rest on what it may have to
-// judge.
+// If only one operand is known, just the laws of `and` and `or` are applied. The constant folder's
+// other laws, such as `x + 0 = x`, are part of the optimiser, and a verdict must not rest on code
+// that it may have to check.
 IrFolded term_fold(const ProofTerm *term, const IrScalar *left, const IrScalar *right) {
     if ((left && right) || term->op == OP_AND || term->op == OP_OR) {
         return ir_fold(term->op, term->operands[0]->type, term->type, left, right);
@@ -98,6 +98,7 @@ ProofTerm *term_compute(TermTable *table, ProofTerm description) {
         return term_select(table, left, description.operands[1], right);
     }
     IrOperator op = description.op;
+    // A unary operator repeats its operand, so that its key is the same however it was described.
     description.operands[1] = right;
     IrFolded folded = term_fold(&description, known_scalar(left), known_scalar(right));
     if (folded.kind == IR_FOLDS_TO_SCALAR) {

@@ -28,7 +28,7 @@ struct ProofTerm {
     uint64_t offset;        // of an input, in the struct of inputs
     const char *name;       // what the user would call it, if its span does not say
     Span span;
-    uint32_t needed_bits; // of an integer in a finished model: those above are always zero
+    uint32_t needed_bits; // of an integer in a finished model: all higher bits are always zero
 };
 
 typedef VECTOR(ProofTerm *) ProofTerms;

@@ -1,7 +1,7 @@
-// Constrains the predicates that stand for comparisons of numbers. A family is the comparisons of
-// one term with constants, or those of one pair of terms. Its outcomes change only at a constant,
-// so trying each constant, its two neighbours and NaN finds them all. A pair is tried as if its
-// second term were the constant 1.
+// Constrains the free variables that stand for comparisons of numbers. A family is the comparisons
+// of one term with constants, or those between one pair of terms. Their outcomes change only at a
+// constant, so trying each constant, its two neighbours and NaN finds every combination that can
+// occur. A pair is tried as if its second term were the constant 1.
 #include "proof/system/system.h"
 
 #include <math.h>
@@ -29,6 +29,7 @@ static IrScalar value_of(const Family *family, const ProofTerm *operand, IrScala
     return operand->type->kind == IR_TYPE_FLOAT ? (IrScalar){.real = 1} : (IrScalar){.integer = 1};
 }
 
+// The outcomes of all the family's comparisons when its subject has that value, as a conjunction.
 static Bdd outcome_at(const System *system, const Family *family, IrScalar subject) {
     if (!family->other && !term_admits(family->subject, subject)) {
         return BDD_FALSE;
@@ -95,6 +96,8 @@ static void add_to_family(Arena *arena, Families *families, BytesMap *known,
     const ProofTerm *key[] = {is_swapped ? right : left,
                               other->kind == PROOF_CONSTANT ? NULL : other};
     Family *family = bytes_map_get(known, (const void *)key, sizeof key);
+    // A full family is followed by a new one. That loses the constraints between the two, which is
+    // sound.
     if (!family || family->members.count == LARGEST_FAMILY) {
         family = MAKE(arena, Family, .subject = key[0], .other = key[1]);
         bytes_map_put(arena, known, (const void *)key, sizeof key, family);

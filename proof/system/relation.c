@@ -13,6 +13,8 @@ static Cluster cluster_of(Bdd constraint) {
     return (Cluster){constraint, {BDD_TRUE, BDD_TRUE}};
 }
 
+// Each bit of a register gives a conjunct: its next value equals its function. Neighbouring
+// conjuncts are joined for as long as the diagram stays small.
 static void gather_clusters(Relation *relation) {
     const System *system = relation->system;
     BddManager *bdds = system->bdds;
@@ -35,6 +37,8 @@ static void gather_clusters(Relation *relation) {
     PUSH(system->arena, relation->clusters, cluster_of(cluster));
 }
 
+// Gives each variable to the last cluster that tests it. An image removes the current and the free
+// variables, and a preimage the next and the free ones.
 static void schedule_quantification(Relation *relation) {
     const System *system = relation->system;
     BddManager *bdds = system->bdds;
@@ -77,6 +81,7 @@ Relation relation_create(const System *system, const ProofTerm *assumption) {
 
 Bdd relation_image(const Relation *relation, Bdd states, Direction direction) {
     BddManager *bdds = relation->system->bdds;
+    // Each next-state variable is one level below its current one, so a shift renames them all.
     Bdd image = direction == BACKWARDS ? bdd_shift(bdds, states, 1) : states;
     FOR_EACH (cluster, relation->clusters) {
         image = bdd_and_exists(bdds, image, cluster.constraint, cluster.quantified[direction]);

@@ -8,6 +8,7 @@ enum {
     MOST_LEVELS = 16000
 };
 
+// The condition that a free variable holds a constructor of its type, or lies in its subrange.
 static Bdd range_of(BddManager *bdds, const ProofTerm *term, BddWord word) {
     const IrType *type = term->type;
     if (type->kind == IR_TYPE_ENUM) {
@@ -56,6 +57,7 @@ static BddWord encode(const System *system, const ProofTerm *term) {
     return word_apply(system->bdds, term->op, term->operands[0]->type, term->type, first, last);
 }
 
+// Builds the initial state, and the cube of the registers' current bits.
 static void describe_registers(System *system) {
     BddManager *bdds = system->bdds;
     for (uint32_t i = system->variables.level_count; i-- > 0;) {

@@ -14,8 +14,8 @@ typedef enum {
 // An input, a register, or an abstracted term, which may be anything at each step.
 typedef struct {
     ProofTerm *term;
-    uint32_t width;   // the bits above are zero
-    uint32_t *levels; // of each bit; the next value of a register's is one level below
+    uint32_t width;   // in bits; any higher bits of its type are zero
+    uint32_t *levels; // of each bit; for a register, the next value is one level further down
 } SystemVariable;
 
 typedef struct {
@@ -30,6 +30,7 @@ typedef enum {
     LEVEL_NEXT,
 } LevelRole;
 
+// What the variable at one level of the diagrams stands for.
 typedef struct {
     LevelRole role;
     const SystemVariable *variable;

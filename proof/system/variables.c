@@ -45,6 +45,7 @@ static uint32_t group_of(const Walk *walk, const ProofTerm *term) {
     return union_find_root(walk->leaders, term->id);
 }
 
+// An integer joins the group of the term that reads it.
 static void follow(Walk *walk, const ProofTerm *reader, ProofTerm *read, ProofTerms *pending) {
     if (read->type->kind == IR_TYPE_INTEGER && read->kind != PROOF_CONSTANT) {
         walk->leaders[group_of(walk, read)] = group_of(walk, reader);
@@ -87,6 +88,7 @@ static void place_group(Walk *walk, ProofTerms members) {
             const SystemVariable *variable = &variables->all.items[i];
             if (bit < variable->width) {
                 variable->levels[bit] = variables->level_count;
+                // A register's bit takes two levels: its current value, then its next.
                 variables->level_count += variable->term->kind == PROOF_REGISTER ? 2 : 1;
             }
         }

@@ -23,6 +23,8 @@ static size_t stack_words(void) {
     return (bytes / sizeof(uint32_t)) - HARNESS_STACK_WORDS;
 }
 
+// Under QEMU, converts the timer's ticks to the nearest count of instructions. On hardware they are
+// cycles already.
 static uint32_t from_ticks(uint32_t ticks) {
 #ifdef TIMER_HERTZ
     const uint64_t ticks_in_a_billion = (uint64_t)TIMER_HERTZ * NANOSECONDS_PER_INSTRUCTION;
@@ -40,6 +42,8 @@ typedef struct {
     uint32_t *stack;
 } Call;
 
+// Loads the members of the Call in their order, switches to its stack for the step, and switches
+// back.
 __attribute__((naked)) static void call_on_stack(__attribute__((unused)) const Call *call) {
     __asm__("push {r4, r5, r6, lr}\n"
             "mov r5, sp\n"

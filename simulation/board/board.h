@@ -5,8 +5,8 @@
 
 enum {
     BOARD_MEMORY_SIZE = 4 * 1024 * 1024, // of flash, and of RAM
-    // When steps are measured, QEMU gives each instruction 2 to this power in nanoseconds. That is
-    // four ticks of the slowest timer, so rounding gives the exact count of instructions.
+    // When steps are measured, QEMU's clock advances by 2 to this power nanoseconds at each
+    // instruction. That is four ticks of the slowest timer, so rounding gives the exact count.
     INSTRUCTION_TIME_LOG2 = 8,
 };
 

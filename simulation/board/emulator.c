@@ -105,6 +105,7 @@ static const char *boot(Emulator *emulator, const SimImageOptions *options, cons
         return error;
     }
     emulator->channel = ends[0];
+    // The harness sends a byte once it has started. From then on, the image's file is not needed.
     char ready = 0;
     return receive_all(emulator, &ready, sizeof ready) ? NULL : explain_stop(emulator);
 }
@@ -137,6 +138,7 @@ const char *emulator_step(Emulator *emulator, const void *inputs, void *outputs,
 
 const char *emulator_footprint(Emulator *emulator, SimFootprint *footprint) {
     footprint->flash_size = emulator->flash_size;
+    // At the end of its input, the harness answers with the depth of its stack.
     shutdown(emulator->channel, SHUT_WR);
     bool has_answered = receive_all(emulator, &footprint->stack_size, sizeof footprint->stack_size);
     return has_answered ? NULL : explain_stop(emulator);

@@ -10,8 +10,9 @@ typedef struct Emulator Emulator;
 // NULL and sets `*error` on failure.
 Emulator *emulator_start(Arena *arena, const SimImageOptions *options, const char **error);
 
-// `*word` becomes the index of a failed assertion plus one, or zero; in an image that is measured,
-// the step's instructions, or UINT32_MAX for too many. Returns NULL, or why the board stopped.
+// Runs one step. `*word` becomes the index of a failed assertion plus one, or zero. In an image
+// that is measured it is instead the step's count of instructions, or UINT32_MAX if they were too
+// many. Returns NULL, or why the board stopped.
 const char *emulator_step(Emulator *emulator, const void *inputs, void *outputs, uint32_t *word);
 
 typedef struct {

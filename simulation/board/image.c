@@ -76,6 +76,8 @@ static const char *write_files(Arena *arena, ImageFiles files, const char *folde
     return failed ? text_format(arena, "cannot write %s: %s", failed, strerror(errno)) : NULL;
 }
 
+// The flags that the image shares with the link that only measures the flash. Each external that
+// the user left to sheen is made an alias of a function of console.c.
 static Strings flags_of_any_link(Arena *arena, const SimImageOptions *options) {
     Strings flags = {0};
     arguments_add(arena, &flags, options->gcc_flags);
@@ -104,6 +106,7 @@ static Strings image_flags(Arena *arena, const SimImageOptions *options) {
     return flags;
 }
 
+// Appends the node's object, and what defines its externals.
 static Strings with_node_sources(Arena *arena, const SimImageOptions *options, Strings sources) {
     for (size_t i = 0; i < options->user_objects.count; i++) {
         PUSH(arena, sources, user_object_name(arena, i));
@@ -196,6 +199,8 @@ static bool has_file(Arena *arena, const char *folder, const char *name) {
     return access(text_format(arena, "%s/%s", folder, name), F_OK) == 0;
 }
 
+// Creates the folder if need be. One with files in it is accepted only if sheen wrote a project
+// there.
 static const char *prepare_folder(Arena *arena, const char *folder) {
     bool exists = mkdir(folder, 0777) == 0 || errno == EEXIST;
     DIR *listing = exists ? opendir(folder) : NULL;

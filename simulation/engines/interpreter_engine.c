@@ -11,7 +11,7 @@
 
 enum {
     MOST_MEGABYTES = 2500,
-    BYTES_PER_BYTE = 5, // each has a mark beside it
+    BYTES_PER_BYTE = 5, // for each byte of a value, since the interpreter keeps a mark beside it
     BYTES_PER_INSTANCE = 128,
 };
 

@@ -31,6 +31,7 @@ static const char *in_folder(const Linker *linker, const char *name) {
     return text_format(linker->arena, "%s/%s", linker->folder.path, name);
 }
 
+// The header is written under two names, since the user's C may include either.
 static bool write_headers(const Linker *linker, const IrProgram *program) {
     Arena *arena = linker->arena;
     const char *text = backend_link_header(program);
@@ -174,6 +175,7 @@ static void find_replacement(Linker *linker, IrNode *function) {
     if (function->is_replaced || function->outputs.items[0].value->type->bits != 32) {
         return;
     }
+    // libm names the version for 32 bits with a final `f`.
     const char *in_double = text_copy(linker->arena, function->name, strlen(function->name) - 1);
     if (find_definition(linker, in_double)) {
         report_warning(linker->diagnostics, DIAGNOSTIC_NAME, function->span,
@@ -182,6 +184,8 @@ static void find_replacement(Linker *linker, IrNode *function) {
     }
 }
 
+// Supplies one of Pervasives' text functions from runtime/console/. The width of its result, or
+// else of its argument, chooses the version.
 static bool find_default(Linker *linker, const IrNode *external, const char *symbol) {
     if (!external->has_default || !linker->options->console) {
         return false;

@@ -29,6 +29,7 @@ static uint64_t random_bits(Random *random) {
     return bits ^ (bits >> 31);
 }
 
+// The high word of the product scales the bits to the bound, without a division.
 uint64_t random_below(Random *random, uint64_t bound) {
     return (uint64_t)(((unsigned __int128)random_bits(random) * bound) >> 64);
 }
@@ -37,7 +38,7 @@ bool random_one_in(Random *random, uint64_t odds) {
     return random_below(random, odds) == 0;
 }
 
-// Each number of bits up to `most` is as likely as any other.
+// A number on a logarithmic scale: its width is drawn uniformly from 1 to `most` bits.
 static uint64_t random_magnitude(Random *random, unsigned most) {
     uint64_t shift = 63 - random_below(random, most);
     return random_bits(random) >> shift;
@@ -76,6 +77,7 @@ static Number draw_around_zero(Random *random, const RandomInput *input, uint64_
     return (steps - (Number)(reach * parts)) / (Number)parts;
 }
 
+// A number of any order of magnitude.
 static Number draw_wide(Random *random, const RandomInput *input) {
     bool is_real = input->column.kind == COLUMN_REAL;
     unsigned bits = is_real ? WIDEST_REAL_BITS : 8 * input->column.size;
@@ -83,6 +85,8 @@ static Number draw_wide(Random *random, const RandomInput *input) {
     return random_one_in(random, 2) && input->low < 0 ? 0 - magnitude : magnitude;
 }
 
+// In eight draws, one is a constant, two are near one, one is up to twice one, two are small, and
+// two are of any size.
 static Number draw_number(InputGenerator *generator, const RandomInput *input) {
     Random *random = &generator->random;
     Number constant = generator->constants.items[random_below(random, generator->constants.count)];
@@ -164,6 +168,7 @@ void input_generator_next(InputGenerator *generator, SimRow row) {
 
 // Ranges
 
+// An input that ranges over its whole type, or over its subrange.
 static RandomInput input_of(SimColumn column) {
     RandomInput input = {.column = column, .is_bounded = column.has_range};
     Number modulus = ldexpl(1, 8 * (int)column.size);
@@ -214,6 +219,8 @@ void input_limit(RandomInput *input, Number limit, bool is_upper, bool is_strict
     *own = limit;
     RandomInput widest = input_of(input->column);
     input->has_limit = true;
+    // The input is bounded once both ends have moved. Zero, in an unsigned type, counts as a moved
+    // end.
     input->is_bounded |= (input->low > widest.low || widest.low == 0) && input->high < widest.high;
 }
 

@@ -16,7 +16,7 @@ bool random_one_in(Random *random, uint64_t odds);
 typedef enum {
     WAVEFORM_NOISE,  // a new value at each step
     WAVEFORM_HOLD,   // the same value
-    WAVEFORM_PULSES, // the same but for single steps
+    WAVEFORM_PULSES, // the same value, except at single steps
     WAVEFORM_RAMP,   // a steady rise or fall
 } Waveform;
 
@@ -25,7 +25,7 @@ typedef struct {
     SimColumn column;
     Number low;
     Number high;
-    bool is_bounded; // by more than its type, on both sides
+    bool is_bounded; // it has two bounds that are worth drawing between, unlike those of its type
     bool has_limit;  // input_limit has moved a bound
     Waveform waveform;
     uint64_t steps_left; // in this segment
@@ -36,7 +36,7 @@ typedef struct {
 
 typedef struct {
     Random random;
-    Numbers constants; // worth drawing near; at least one
+    Numbers constants; // those of the program, near which numbers are drawn; at least one
     VECTOR(RandomInput) all;
 } InputGenerator;
 

@@ -46,6 +46,7 @@ static void mark_if_input(bool *is_judged, const IrType *inputs, const IrValue *
     }
 }
 
+// Marks the bytes of each input that some value or clock of the sliced node reads.
 static bool *judged_bytes(const IrNode *node, const IrType *inputs) {
     bool *is_judged = NEW_ARRAY(node->program->arena, bool, inputs->size);
     FOR_EACH (value, node->values) {
@@ -70,9 +71,9 @@ static void report_obstacle(Diagnostics *diagnostics, const IrNode *obstacle) {
                                                       : "an external with state or effects");
 }
 
-// The monitor loads a copy of its own, so that no try disturbs the real run. Of the files given for
-// a board only C can run here, and an external that is then missing matters only if the monitor
-// calls it.
+// The monitor loads its own copy of the user's code, so that no try disturbs the real run. Of the
+// files given for a board, only C sources can be made to run here. Errors of linking are held back,
+// since a missing external matters only if the monitor calls it.
 static bool link_on_host(const SimMonitorOptions *options, SimMonitor *monitor) {
     Arena *arena = options->program->arena;
     Diagnostics ignored = {.arena = arena};
@@ -111,6 +112,7 @@ static bool compile(IrProgram *program, Diagnostics *diagnostics, SimMonitor *mo
     IrInterface interface = ir_interface(program->main);
     monitor->inputs = arena_allocate(program->arena, interface.inputs->size, 1);
     monitor->outputs = arena_allocate(program->arena, interface.outputs->size, 1);
+    // ir_add_distances has added a last input for the weight, and a last output for the measures.
     monitor->weight_offset = LAST(interface.inputs->fields).offset;
     monitor->distance_offset = LAST(interface.outputs->fields).offset;
     JitOptions options = {.level = OPTIMISE_NONE, .externals = monitor->linked.host};
@@ -168,7 +170,8 @@ Verdict monitor_step(const SimMonitor *monitor, void *state, SimRow row, bool we
     memcpy(row.bytes, monitor->outputs, monitor->layout.output_size);
     double *measures = (double *)(monitor->outputs + monitor->distance_offset);
     Verdict verdict = {monitor->jit->failed_assertion, measures};
-    // An assertion inside a call has no distance, but getting past it counts for something.
+    // An assertion inside a call has no distance. This one shrinks as the first failure moves to a
+    // later assertion, so that the search can see progress.
     if (verdict.failed_assertion > 0 && monitor->groups.of_calls != IR_NO_GROUP) {
         measures[monitor->first_measure[monitor->groups.of_calls]] +=
             1.0 / verdict.failed_assertion;

@@ -27,7 +27,7 @@ typedef struct {
 
 typedef struct {
     uint32_t failed_assertion; // its index plus one, or zero
-    const double *measures;    // those of ir_add_distances, until the next step
+    const double *measures;    // those of ir_add_distances, valid until the next step
 } Verdict;
 
 // Both programs are copies of one, as it was lowered.

@@ -16,7 +16,7 @@ enum {
     RING_LENGTH = STEPS_AHEAD + 1,  // with the last step that was handed out
     MOST_WORK = 1000 * 1000 * 1000, // the operations to spend on one step
     COST_OF_ANY_TRY = 200,
-    RANDOM_ATTEMPTS = 4, // before any starts from other than random values
+    RANDOM_ATTEMPTS = 4, // those that start from random values, before other starts are tried
     ATTEMPTS_OF_EACH_LENGTH = 32,
 };
 
@@ -27,11 +27,11 @@ typedef struct {
     InputSearch *search;
     size_t state_room;
     size_t step_room;
-    unsigned char *ring;
+    unsigned char *ring; // for each step, the monitor's state and then its row
     unsigned char *saved_ring;
     uint64_t handed_out; // steps count from 1, and step 0 holds the initial state
-    uint64_t found;
-    uint32_t blocker; // the assertion, plus one, for which no step follows those found
+    uint64_t found;      // the number of the last step that has been found
+    uint32_t blocker;    // the assertion, plus one, that no further step could satisfy; or 0
 } RandomReader;
 
 static SearchStep step_at(const RandomReader *reader, uint64_t number) {
@@ -39,6 +39,7 @@ static SearchStep step_at(const RandomReader *reader, uint64_t number) {
     return (SearchStep){.state = place, .row = place + reader->state_room};
 }
 
+// Searches for one more step. Returns 0, or the assertion that stood in the way, plus one.
 static uint32_t attempt(RandomReader *reader, SearchStart start, uint64_t most_tries) {
     uint32_t failed = search_step(reader->search, step_at(reader, reader->found),
                                   step_at(reader, reader->found + 1), start, most_tries);
@@ -46,9 +47,10 @@ static uint32_t attempt(RandomReader *reader, SearchStart start, uint64_t most_t
     return failed;
 }
 
-// Attempts start further and further back, and get more tries. Later ones may hold the inputs still
-// or at zero, which suits an assertion such as that no fault lasts. If all fail, the steps that had
-// been found are put back.
+// Tries to get past a dead end. Attempts start further and further back, though never before a step
+// that was handed out, and get more tries. Later ones may hold the inputs still or at zero, which
+// suits an assertion such as "no fault lasts". If all fail, the steps that had been found are put
+// back.
 static void backtrack(RandomReader *reader, uint32_t blocker) {
     size_t ring_size = RING_LENGTH * reader->step_room;
     memcpy(reader->saved_ring, reader->ring, ring_size);
@@ -123,6 +125,7 @@ static bool would_wait(const SimReader *interface) {
     return false;
 }
 
+// Narrows the generator by the assertions that merely bound an input, so that they need no search.
 static void keep_within_bounds(Arena *arena, InputGenerator *generator, const SimMonitor *monitor) {
     BytesMap by_offset = {0};
     for (size_t i = 0; monitor->bounds.count > 0 && i < generator->all.count; i++) {

@@ -25,6 +25,7 @@ enum {
 
 typedef VECTOR(const RandomInput *) Inputs;
 
+// Conditions that share inputs, and the state of the search for them.
 typedef struct {
     Inputs inputs;
     size_t first_measure;
@@ -40,7 +41,7 @@ struct InputSearch {
     const SimMonitor *monitor;
     InputGenerator *generator;
     Random *random;
-    Inputs judged;
+    Inputs judged; // those that the monitor reads, and that have more than one value
     VECTOR(Group) groups;
     VECTOR(Group *) unsatisfied; // those that do not hold, and have an input to change
     size_t row_size;
@@ -101,6 +102,7 @@ static void clear_absent(const InputSearch *search, SimRow row, bool knows_clock
     }
 }
 
+// Runs the monitor for one step on the guess, from the state after the previous step.
 static Verdict try_guess(const InputSearch *search) {
     SimRow row = {.bytes = memcpy(search->next.row, search->guess.bytes, search->row_size)};
     clear_absent(search, row, false);
@@ -112,11 +114,14 @@ static double distance_in(const double *measures) {
     return isnan(measures[0]) ? INFINITY : measures[0];
 }
 
+// Accepts the group's change, by making the measures of this try those of the guess.
 static void keep(const Group *group, Verdict verdict) {
     memcpy(group->measures, verdict.measures + group->first_measure,
            group->measure_count * sizeof *group->measures);
 }
 
+// Moves the input by a small step, of 1 or about a thousandth of its size, upwards if there is
+// room.
 static void probe(const InputSearch *search, const Group *group) {
     Number value = group->before;
     Number step = 1 + floorl(fabsl(value) / 1024);
@@ -152,6 +157,7 @@ static Number crossing_point(InputSearch *search, const Group *group, Verdict pr
     return point;
 }
 
+// A value at or near the crossing point, or a random one if there is no such point.
 static Number near_crossing(InputSearch *search, const Group *group, Verdict probing) {
     const RandomInput *input = group->input;
     Number point = crossing_point(search, group, probing);
@@ -196,6 +202,8 @@ static void propose(InputSearch *search, Group *group) {
     }
 }
 
+// One move of the search in every unsatisfied group. If some inputs are probed first, it runs the
+// monitor twice.
 static Verdict try_changes(InputSearch *search) {
     bool has_probes = false;
     FOR_EACH (group, search->unsatisfied) {
@@ -274,6 +282,7 @@ uint32_t search_step(InputSearch *search, SearchStep previous, SearchStep next, 
     double least_distance = INFINITY;
     for (uint64_t tries = 0; verdict.failed_assertion != 0; tries++) {
         double distance = total_distance(search, verdict);
+        // If the search fails, it blames the assertion that failed in the try that came nearest.
         if (blocker == 0 || distance < least_distance) {
             blocker = verdict.failed_assertion;
             least_distance = distance;

@@ -83,6 +83,7 @@ static void try_copying(Shrinker *shrinker, const SimColumn *column, size_t step
     }
 }
 
+// Tries giving each input the value that it has at the next step, from the end of the trace back.
 // Nothing is tried if any input has a guard, since changing one cell could change which are
 // present.
 static void steady_inputs(Shrinker *shrinker) {
@@ -95,6 +96,7 @@ static void steady_inputs(Shrinker *shrinker) {
     FOR_EACH (column, columns) {
         for (size_t step = shrinker->rows->count - 1; step > 0 && shrinker->steps_left > 0;
              step--) {
+            // A change that succeeds may have cut the trace short.
             if (step < shrinker->rows->count) {
                 try_copying(shrinker, &column, step - 1, step);
             }

@@ -29,7 +29,8 @@ typedef struct {
     void *outputs;
 } Benchmark;
 
-// Without it, a short step would run in the shadow of the clock's own instructions.
+// Waits for the earlier instructions to finish. Otherwise the processor would overlap a short step
+// with the reading of the clock, and the step would seem to take no time.
 static inline void finish_instructions(void) {
 #if defined(__x86_64__)
     __asm__ volatile("lfence" ::: "memory");
@@ -94,6 +95,7 @@ static double interquartile_mean(double *samples, size_t count) {
     return mean(samples + quarter, count - (2 * quarter));
 }
 
+// Gives each step one cost from its samples in all the passes, less the cost of the timer.
 static void settle_costs(double *const *passes, size_t step_count, SimMeasurement *measurement) {
     double timer_cost = measurement->host.timer_cost;
     for (size_t i = 0; i < step_count; i++) {

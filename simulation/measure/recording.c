@@ -1,4 +1,4 @@
-// Reads each step, runs the input filter on it to learn which inputs are present and whether the
+// Reads each step, runs the monitor on it to learn which inputs are present and whether the
 // assertions hold, and appends its bytes to the recording.
 #include "simulation/measure/recording.h"
 
@@ -18,7 +18,7 @@ static SimRow blank_row(Arena *arena, const SimRowLayout *layout) {
     return (SimRow){.bytes = arena_allocate(arena, sim_row_layout_size(layout), 1)};
 }
 
-// `count` steps have come before it.
+// Checks a row that has just been read, after `count` others, and sets its flags of presence.
 static SimRecordingEnd try_row(const SimMonitor *monitor, void *state, SimReader *reader,
                                SimRow row, size_t count, Diagnostics *diagnostics) {
     if (reader->is_after_reset && count > 0) {

@@ -21,6 +21,7 @@ static double percentile(const double *sorted, size_t count, size_t percent) {
     return sorted[((count * percent + 99) / 100) - 1];
 }
 
+// The growths take a power of ten through 2, 5 and 10 times itself.
 static double bin_width(double spread, double finest) {
     const double growths[] = {2, 2.5, 2};
     double width = finest;

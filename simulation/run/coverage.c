@@ -15,7 +15,7 @@ struct SimCoverage {
     bool *is_reached; // by coverage point
 };
 
-// What the source has once, however many times it was lowered.
+// A state or a transition of the source. It is reached if any of its coverage points is.
 typedef struct {
     IrCoveragePoint point;
     bool is_reached;
@@ -109,7 +109,8 @@ static Sites find_sites(Arena *arena, const SimCoverage *coverage, BytesMap *kno
     return sites;
 }
 
-// The transitions of a state that was never reached go without saying.
+// Warns of a site that was not reached. A transition is left out if its own state was never
+// reached, since the warning for that state covers it.
 static void report_missed(Diagnostics *diagnostics, const BytesMap *known, const Site *site) {
     IrCoveragePoint point = site->point;
     const Site *origin = is_transition(site) ? site_at(known, point.origin, false) : NULL;

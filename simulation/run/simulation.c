@@ -64,6 +64,7 @@ static Reported reported_so_far(const Run *run) {
     return (Reported){diagnostics->reported.count, diagnostics->error_count};
 }
 
+// Takes back the diagnostics that have been reported since that moment.
 static void withdraw_reports(const Run *run, Reported since) {
     Diagnostics *diagnostics = run->simulation->diagnostics;
     if (diagnostics->reported.count > since.count) {
@@ -80,6 +81,7 @@ static bool flush_writer(Run *run) {
 static bool read_inputs(Run *run) {
     SimReader *reader = run->simulation->reader;
     const SimRowLayout *layout = run->simulation->layout;
+    // Whoever supplies the next inputs may be waiting to see the last outputs.
     if (reader->would_wait(reader) && !flush_writer(run)) {
         return false;
     }
@@ -101,6 +103,7 @@ static bool read_inputs(Run *run) {
     return stop(run, SIMULATION_BAD_TRACE, NULL);
 }
 
+// The properties of `--always` are the program's last assertions.
 static bool fail_assertion(Run *run, uint32_t index) {
     const Simulation *simulation = run->simulation;
     const IrProgram *program = simulation->program;
@@ -195,7 +198,8 @@ typedef struct {
     Reported before_last_read;
 } Batch;
 
-// Reads `count` steps, or as many as have come.
+// Reads up to `batch->count` steps, and sets that to how many it got. It waits only for the first.
+// Returns false if the run must stop after these.
 static bool read_batch(Run *run, Batch *batch) {
     SimReader *reader = run->simulation->reader;
     const SimRowLayout *layout = run->simulation->layout;

@@ -35,6 +35,7 @@ static BackendTallyPlan plan_column(const SimColumn *column) {
     };
 }
 
+// The least and the greatest start at the opposite extremes, so that the first value replaces both.
 static BackendTally empty_tally(Arena *arena, const BackendTallyPlan *tallied) {
     switch (tallied->kind) {
     case TALLY_CHOICE:
@@ -72,6 +73,7 @@ static BackendTallyValue load_value(const BackendTallyPlan *tallied, SimRow row)
     BackendTallyValue value = {.natural = row_load(row, tallied->offset, tallied->size)};
     if (tallied->kind == TALLY_SIGNED) {
         uint64_t sign = (uint64_t)1 << ((CHAR_BIT * tallied->size) - 1);
+        // This extends the sign to 64 bits.
         value.natural = (value.natural ^ sign) - sign;
     } else if (tallied->kind == TALLY_REAL && tallied->size == sizeof(float)) {
         float single = 0;

@@ -1,5 +1,6 @@
-// The figures are those of each core's Technical Reference Manual. Where it gives a range, or the
-// chip's maker has a choice, this takes the slowest; and it counts on no overlap of instructions.
+// The figures are those of each core's Technical Reference Manual. Where it gives a range, or
+// leaves a choice to the chip's maker, the slowest is taken. No two instructions are assumed to
+// overlap, and no fetch to hit a cache or a prefetch buffer.
 #include "llvm_backend/timing/code/cores.h"
 
 #include "support/text.h"
@@ -7,8 +8,8 @@
 struct CoreModel {
     const char *cpu;
     uint8_t refill;         // the cycles to refill the pipeline after a branch
-    uint8_t fetch_bytes;    // the fewest that one access to code may bring
-    uint8_t wasted_fetches; // for a taken branch: those past it, and that of its target
+    uint8_t fetch_bytes;    // the fewest bytes that one fetch of code may bring
+    uint8_t wasted_fetches; // by a taken branch: of the code after it, and of its target
     // An Armv7-M core fetches a branch's target early, may make a literal wait for a fetch or an
     // instruction wait for the one before, and allows unaligned data.
     bool is_armv7;
@@ -44,6 +45,7 @@ uint32_t core_cycles(const CoreModel *core, const MachineInstruction *instructio
     bool is_branch = instruction->flow != FLOW_NEXT;
     uint32_t fetches = (instruction->size + core->fetch_bytes - 1) / core->fetch_bytes;
     if (effects.is_skipped) {
+        // On Armv7-M, even a branch that is not taken may have fetched its target.
         return 1 + wait_states * (fetches + (is_branch && core->is_armv7));
     }
     uint32_t extra_accesses = core->is_armv7 ? effects.extra_accesses : 0;
@@ -51,6 +53,7 @@ uint32_t core_cycles(const CoreModel *core, const MachineInstruction *instructio
     uint32_t cycles =
         1 + core->extra_cycles[instruction->latency] + stall + effects.accesses + extra_accesses;
     if (effects.flash_accesses > 0) {
+        // On Armv7-M, the load of a constant may have to wait a cycle for a fetch.
         cycles += core->is_armv7;
         fetches += effects.flash_accesses + extra_accesses;
     }

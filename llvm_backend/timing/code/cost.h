@@ -14,7 +14,7 @@ static inline void cost_add(BackendCost *total, BackendCost cost) {
     total->cycles += cost.cycles;
 }
 
-// Compares cycles, and then instructions.
+// Compares the cycles, and the instructions if those are equal.
 static inline bool cost_exceeds(BackendCost cost, BackendCost other) {
     return cost.cycles != other.cycles ? cost.cycles > other.cycles
                                        : cost.instructions > other.instructions;

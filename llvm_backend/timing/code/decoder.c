@@ -1,6 +1,7 @@
 // Splits LLVM's assembly text into tokens, and builds operands and micro-operations.
 #include "llvm_backend/timing/code/decoder.h"
 
+// The destination is zeroed, so what is copied always ends in a zero byte.
 static void copy_token(char *token, const char *text, size_t length) {
     memcpy(token, text, length < LONGEST_TOKEN ? length : LONGEST_TOKEN - 1);
 }
@@ -10,7 +11,9 @@ AsmStatement statement_parse(const char *text) {
     text += strspn(text, " \t");
     copy_token(statement.mnemonic, text, strcspn(text, ". \t"));
     text += strcspn(text, " \t");
+    // Each token starts as a copy of this, which records the brackets that are open.
     AsmToken context = {0};
+    // An `@` starts a comment.
     while (*text && *text != '@' && statement.count < MOST_TOKENS) {
         size_t length = strcspn(text, " \t,#![](){}@");
         if (length == 0) {
@@ -52,10 +55,12 @@ void set_comparison(Decoder *decoder, ConditionCode condition, MachineOperand le
 
 void split_on_sign(Decoder *decoder, MachineOperand operand) {
     MachineInstruction *instruction = decoder->instruction;
+    // An instruction has room for one condition. Not splitting it only loses precision.
     if (instruction->condition != IF_ALWAYS) {
         return;
     }
     set_comparison(decoder, IF_LESS, operand, number_operand(0));
+    // Both outcomes of the test run the same micro-operations.
     for (size_t i = 0, count = instruction->ops.count; i < count; i++) {
         MicroOp counterpart = instruction->ops.items[i];
         counterpart.is_otherwise = true;

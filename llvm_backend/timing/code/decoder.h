@@ -22,7 +22,7 @@ typedef struct {
     char mnemonic[LONGEST_TOKEN]; // up to its first dot
     AsmToken tokens[MOST_TOKENS]; // empty past `count`
     size_t count;
-    bool writes_back; // it has a `!`
+    bool writes_back; // it has a `!`, so it updates its base register
 } AsmStatement;
 
 // The decoding of one function, in the order of its addresses.
@@ -36,9 +36,9 @@ typedef struct {
     const AsmStatement *statement;
     const AsmStatement *previous_statement;
     unsigned predicated;   // Thumb: the instructions left in an IT block
-    uint32_t entry_size;   // Thumb: of the last load, which may have read a jump table
-    bool is_past_prologue; // RISC-V
-    uint32_t written;      // RISC-V: the registers that have been written so far
+    uint32_t entry_size;   // Thumb: the size of the last access, which may be a jump table's
+    bool is_past_prologue; // RISC-V: a branch or a call has been seen
+    uint32_t written;      // RISC-V: a bit for each register that has been written so far
 } Decoder;
 
 // A row of a decoder's table: the mnemonics that share one micro-operation.
@@ -63,10 +63,11 @@ static inline MachineOperand address_operand(uint32_t address) {
 
 #define UNKNOWN_OPERAND ((MachineOperand){OPERAND_UNKNOWN, 0})
 
-// The result is valid until the next micro-operation is added.
+// Appends to the current instruction. The result is valid until the next micro-operation is added.
 MicroOp *add_micro_op(Decoder *decoder, MicroOpKind kind, uint32_t target, MachineOperand left,
                       MachineOperand right);
 void add_move(Decoder *decoder, uint32_t target, MachineOperand source);
+// Makes the current instruction depend on a comparison of two operands, and not on the flags.
 void set_comparison(Decoder *decoder, ConditionCode condition, MachineOperand left,
                     MachineOperand right);
 // Makes the analysis run the instruction once for each sign of the operand. Branchless code clamps
@@ -77,7 +78,8 @@ void split_on_sign(Decoder *decoder, MachineOperand operand);
 // Each fills in `decoder->instruction`, and returns false if it does not know the statement.
 bool decode_thumb(Decoder *decoder);
 bool decode_riscv(Decoder *decoder);
-// Call it once a whole function has been decoded.
+// Corrects `saves_register` in the pushes of a function. Call it once the whole function is
+// decoded.
 void thumb_unmark_padding(MachineInstruction *instructions, size_t count);
 
 extern const CallingConvention thumb_convention;

@@ -11,8 +11,8 @@
 #include <sys/param.h>
 
 enum {
-    FIRST_ADDRESS = 0x100, // so that 0 is no address
-    FIRST_EXTERNAL = 0x40000000,
+    FIRST_ADDRESS = 0x100,       // so that 0 is no address
+    FIRST_EXTERNAL = 0x40000000, // beyond any section
     EXTERNAL_SPACING = 0x1000,
 };
 
@@ -30,7 +30,7 @@ static void place_sections(Loader *loader, const BackendElf *file) {
         GElf_Shdr header = section.header;
         if (header.sh_type == SHT_PROGBITS) {
             uint32_t alignment = MAX(header.sh_addralign, WORD_BYTES);
-            // The gap keeps the end of one section from being the start of the next.
+            // A byte is left free, so that the end of one section is never the start of the next.
             loader->section_addresses[section_index] = align_up(image->size + 1, alignment);
             image->size = loader->section_addresses[section_index] + header.sh_size;
         }
@@ -48,6 +48,7 @@ static void place_sections(Loader *loader, const BackendElf *file) {
 }
 
 // Arm's mapping symbols say where data starts among instructions (`$d`), and where it ends (`$t`).
+// `mapping` holds the letter of each at its address, and zero elsewhere.
 static void mark_data(Image *image, const char *mapping) {
     FOR_EACH (function, image->functions) {
         bool is_data = false;
@@ -58,6 +59,7 @@ static void mark_data(Image *image, const char *mapping) {
     }
 }
 
+// Symbol 0 is ELF's null symbol. Where `$d` and `$t` share an address, `$d` wins.
 static void place_symbols(Loader *loader, const BackendElf *file) {
     Image *image = loader->image;
     char *mapping = NEW_ARRAY(loader->arena, char, image->size + 1);
@@ -96,8 +98,9 @@ static void add_to(Image *image, uint32_t address, uint32_t size, uint32_t amoun
     }
 }
 
-// Data is patched. An instruction's relocation is only recorded, since its decoder reads it as
-// text.
+// Data is patched in place, including the differences of labels in RISC-V's line tables. The
+// relocation of an instruction is only recorded, for the decoder to apply to the operand that it
+// reads from the assembly text. R_RISCV_RELAX is a hint to the linker, and changes no byte.
 static void relocate(Loader *loader, uint32_t address, Relocation relocation) {
     Image *image = loader->image;
     bool is_riscv = image->architecture == ARCHITECTURE_RISCV;
@@ -166,6 +169,7 @@ bool image_has_mark(const Image *image, uint32_t address, ByteMark mark) {
 }
 
 bool image_external_at(const Image *image, uint32_t address, uint32_t *index) {
+    // For a lower address the subtraction wraps, and gives an index that is too large.
     *index = (address - FIRST_EXTERNAL) / EXTERNAL_SPACING;
     return address % EXTERNAL_SPACING == 0 && *index < image->externals.count;
 }

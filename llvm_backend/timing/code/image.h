@@ -25,7 +25,8 @@ typedef struct {
     bool is_exported;
 } ImageFunction;
 
-// A word of data holds its relocated value. An instruction is left as it was, for its decoder.
+// The relocation of an instruction, which its decoder applies. Those of data are applied at
+// loading.
 typedef struct {
     uint32_t type;   // ELF's
     uint32_t target; // without the addend that an Arm instruction holds

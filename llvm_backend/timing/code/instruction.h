@@ -7,10 +7,10 @@
 // The processor's registers are numbered from 0, and these temporaries come after them.
 // Floating-point registers are not tracked.
 enum {
-    REGISTER_SCRATCH = 32,
-    REGISTER_ADDRESS,
-    REGISTER_TARGET,
-    REGISTER_CASE, // which entry of a jump table will be taken
+    REGISTER_SCRATCH = 32, // for intermediate results, and for those that nothing reads
+    REGISTER_ADDRESS,      // of a load or a store
+    REGISTER_TARGET,       // of an indirect jump or call
+    REGISTER_CASE,         // which entry of a jump table will be taken
     REGISTER_COUNT,
 };
 
@@ -26,7 +26,8 @@ typedef struct {
     uint32_t value;
 } MachineOperand;
 
-// In Arm's order, where a condition and its opposite differ in the lowest bit.
+// These are in Arm's order, where a condition and its opposite differ only in the lowest bit. BELOW
+// and ABOVE compare without a sign; LESS and GREATER with one.
 typedef enum {
     IF_EQUAL,
     IF_NOT_EQUAL,
@@ -66,7 +67,7 @@ typedef struct {
     uint8_t target;
     uint8_t size; // of an access to memory
     bool is_signed;
-    bool saves_register; // it stores a callee-saved register, where no data of the program lies
+    bool saves_register; // it saves a register for the caller, in a slot that is part of no array
     bool sets_flags;
     bool is_otherwise; // done when the condition fails, instead of when it holds
     MachineOperand left;
@@ -75,13 +76,14 @@ typedef struct {
 
 typedef enum {
     FLOW_NEXT,
-    FLOW_JUMP, // to `target`: within the function, back to its caller, or on to another
+    FLOW_JUMP, // to `target`: a branch within the function, a return, or a tail call
     FLOW_CALL,
     FLOW_TABLE,   // to one of `cases`
     FLOW_UNKNOWN, // the decoder does not know this instruction
 } ControlFlow;
 
-// What its time depends on, besides its accesses to memory and its branch.
+// The class of an instruction in a core's table of cycles. Accesses to memory and the cost of a
+// taken branch are counted separately.
 typedef enum {
     LATENCY_PLAIN,
     LATENCY_MULTIPLY,
@@ -99,8 +101,9 @@ typedef enum {
     LATENCY_COUNT,
 } LatencyClass;
 
+// An entry of a jump table.
 typedef struct {
-    MachineOperand index; // what REGISTER_CASE holds, if that is known
+    MachineOperand index; // what REGISTER_CASE holds when this entry is taken, if that is known
     uint32_t address;
 } JumpCase;
 
@@ -117,12 +120,15 @@ typedef struct {
     VECTOR(MicroOp) ops;
     ControlFlow flow;
     MachineOperand target;
-    VECTOR(JumpCase) cases; // for FLOW_JUMP to a register: all that the function's tables hold
+    // For FLOW_TABLE, the entries of its table. For an indirect FLOW_JUMP on RISC-V, those of every
+    // table that leads into this function.
+    VECTOR(JumpCase) cases;
     LatencyClass latency;
     bool stalls_next;       // the next instruction waits for its result
     bool is_always_aligned; // the processor would refuse any other address
 } MachineInstruction;
 
+// Registers, by their numbers.
 typedef struct {
     uint8_t stack_pointer;
     uint8_t first_argument;

@@ -12,6 +12,8 @@ enum {
     SHORTEST_INSTRUCTION = 2,
 };
 
+// Bytes that do not disassemble give an empty statement. It becomes an instruction with
+// FLOW_UNKNOWN, which is a gap only if a path reaches it.
 static Routine decode_function(Arena *arena, Listing *listing, LLVMDisasmContextRef disassembler,
                                const ImageFunction *function) {
     const Image *image = listing->image;

@@ -12,6 +12,7 @@ typedef struct {
     uint32_t loop_end; // for the head of a loop, the position after its last; otherwise 0
 } OrderEntry;
 
+// A function, decoded.
 typedef struct {
     const char *name;
     AddressRange extent;
@@ -24,7 +25,7 @@ typedef struct {
     const CallingConvention *convention;
     VECTOR(Routine) routines;
     uint32_t instruction_count;
-    const MachineInstruction **by_address; // indexed by half the address
+    const MachineInstruction **by_address; // indexed by half the address, which is always even
 } Listing;
 
 // NULL if LLVM has no disassembler for the target.

@@ -1,6 +1,6 @@
 // Bourdoncle's weak topological order of a routine's control-flow graph, whose vertices are single
-// instructions. The strongly connected components are sorted; from each cyclic one its head is
-// taken out, and the rest is ordered in the same way.
+// instructions. The strongly connected components are sorted topologically. A cyclic one is a loop:
+// its head is taken out, which breaks the cycles through it, and the rest is ordered recursively.
 #include "llvm_backend/timing/code/listing.h"
 
 #include "support/graph.h"
@@ -11,7 +11,7 @@ typedef struct {
     const Listing *listing;
     Routine *routine;
     Vertices *successors; // for each instruction, by its index in the routine
-    uint32_t *vertex_of;  // in the graph being built, plus one; 0 for one that is not in it
+    uint32_t *vertex_of;  // of each instruction in the graph being built, plus one; else 0
 } Orderer;
 
 static void add_successor(Orderer *orderer, uint32_t from, uint32_t address) {
@@ -22,6 +22,7 @@ static void add_successor(Orderer *orderer, uint32_t from, uint32_t address) {
     }
 }
 
+// A call is taken to return to the next instruction. A return or a tail call has no successor.
 static void find_successors(Orderer *orderer, uint32_t index) {
     const MachineInstruction *instruction = &orderer->routine->instructions.items[index];
     if (instruction->flow == FLOW_NEXT || instruction->flow == FLOW_CALL ||
@@ -36,7 +37,8 @@ static void find_successors(Orderer *orderer, uint32_t index) {
     }
 }
 
-// Breadth first, so the first of a loop's instructions is one by which it is entered.
+// The search is breadth first, so that of the instructions of a loop, the first to be listed is one
+// by which the loop is entered. That one becomes its head.
 static Vertices find_reachable(Orderer *orderer) {
     bool *is_seen = NEW_ARRAY(orderer->scratch, bool, orderer->routine->instructions.count);
     Vertices reached = VECTOR_OF(orderer->scratch, Vertices, 0);
@@ -73,6 +75,7 @@ static Components components_of(Orderer *orderer, Vertices members) {
     return graph_components(&graph);
 }
 
+// Appends the members to the routine's order. A vertex of their graph is an index into `members`.
 static void order_members(Orderer *orderer, Vertices members) {
     Routine *routine = orderer->routine;
     Components components = components_of(orderer, members);

@@ -19,6 +19,7 @@ const CallingConvention riscv_convention = {
     .preserved = 0x0FFC0304, // sp, and s0 to s11
 };
 
+// A token that names no register gives REGISTER_SCRATCH, where a write does no harm.
 static uint32_t register_at(const Decoder *decoder, size_t index) {
     static const char names[] = "zero ra sp gp tp t0 t1 t2 s0 s1 a0 a1 a2 a3 a4 a5 "
                                 "a6 a7 s2 s3 s4 s5 s6 s7 s8 s9 s10 s11 t3 t4 t5 t6";
@@ -26,7 +27,8 @@ static uint32_t register_at(const Decoder *decoder, size_t index) {
     return position < 0 ? REGISTER_SCRATCH : (uint32_t)position;
 }
 
-// What LUI loads for an address. It is rounded, since the low part that follows is signed.
+// What LUI loads for an address. It is rounded to the nearest, since the instruction that follows
+// adds a low part that may be negative.
 static uint32_t high_part(uint32_t address) {
     return (address + (1U << (LOW_BITS - 1))) >> LOW_BITS << LOW_BITS;
 }
@@ -43,6 +45,7 @@ static MachineOperand constant(const Decoder *decoder, uint32_t written) {
                   : UNKNOWN_OPERAND;
 }
 
+// The register `zero` reads as the number 0.
 static MachineOperand operand_at(const Decoder *decoder, size_t index) {
     const AsmToken *token = &decoder->statement->tokens[index];
     if (token->is_number) {
@@ -52,6 +55,7 @@ static MachineOperand operand_at(const Decoder *decoder, size_t index) {
     return number == 0 ? number_operand(0) : register_operand(number);
 }
 
+// Without a relocation, the last token is the distance from this instruction.
 static MachineOperand branch_target(const Decoder *decoder) {
     const AsmStatement *statement = decoder->statement;
     return address_operand(decoder->relocation
@@ -60,6 +64,8 @@ static MachineOperand branch_target(const Decoder *decoder) {
                                      statement->tokens[statement->count - 1].number);
 }
 
+// A branch, or an instruction such as SLT that sets a register to 1 or 0. Both become a condition,
+// so that the analysis learns from the outcome in either case.
 static bool decode_comparison(Decoder *decoder, const char *mnemonic) {
     static const struct {
         const char *names;
@@ -110,6 +116,7 @@ static void add_all_cases(Decoder *decoder) {
 static bool decode_jump(Decoder *decoder, const char *mnemonic) {
     MachineInstruction *instruction = decoder->instruction;
     const AsmStatement *statement = decoder->statement;
+    // After AUIPC, JR is a tail call. Anywhere else it jumps through a table.
     bool follows_auipc =
         decoder->previous && text_equal(decoder->previous_statement->mnemonic, "auipc");
     if (word_is_in(mnemonic, "j jal")) {
@@ -147,6 +154,8 @@ static bool decode_memory(Decoder *decoder, const char *mnemonic) {
                                register_operand(REGISTER_ADDRESS), operand_at(decoder, 0));
     op->size = mnemonic[1] == 'w' ? WORD_BYTES : mnemonic[1] == 'h' ? 2 : 1;
     op->is_signed = !text_ends_with(mnemonic, "u");
+    // A register is being saved if it is callee-saved, and still holds the caller's value in the
+    // prologue.
     op->saves_register = !decoder->is_past_prologue && data < WORD_BITS &&
                          ((riscv_convention.preserved & ~decoder->written) >> data & 1);
     return true;
@@ -178,6 +187,7 @@ static bool decode_operation(Decoder *decoder, const char *mnemonic) {
     return false;
 }
 
+// The value that LUI loads, or AUIPC if `is_relative`.
 static MachineOperand upper_constant(const Decoder *decoder, bool is_relative) {
     uint32_t written = decoder->statement->tokens[1].number << LOW_BITS;
     if (!decoder->relocation) {
@@ -193,6 +203,7 @@ static MachineOperand upper_constant(const Decoder *decoder, bool is_relative) {
                : UNKNOWN_OPERAND;
 }
 
+// The instructions with at most one source operand, most of which are aliases.
 static bool decode_alias(Decoder *decoder, const char *mnemonic) {
     uint32_t target = register_at(decoder, 0);
     MachineOperand source = operand_at(decoder, 1);

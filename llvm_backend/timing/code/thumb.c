@@ -10,6 +10,7 @@ const CallingConvention thumb_convention = {
     .preserved = 0x2FF0, // r4 to r11, and sp
 };
 
+// The names are in the order of ConditionCode. Any other text gives IF_ALWAYS.
 static ConditionCode condition_named(const char *name) {
     int position = word_position(name, "eq ne hs lo mi pl vs vc hi ls ge lt gt le");
     return position < 0 ? IF_ALWAYS : (ConditionCode)position;
@@ -23,6 +24,8 @@ uint32_t thumb_literal_base(const Decoder *decoder) {
     return (decoder->instruction->address + THUMB_PC_AHEAD) / WORD_BYTES * WORD_BYTES;
 }
 
+// A number is a distance from PC. In a branch that has a relocation, it is the addend instead, and
+// is counted from the relocation's target.
 static MachineOperand branch_target(Decoder *decoder, size_t index) {
     const AsmToken *token = &decoder->statement->tokens[index];
     if (!token->is_number) {
@@ -37,7 +40,8 @@ static void add_case(Decoder *decoder, MachineOperand index, uint32_t address) {
     PUSH(decoder->arena, decoder->instruction->cases, (JumpCase){index, address});
 }
 
-// A table follows its jump, after any padding, and is taken to go on for as long as data does.
+// A table follows its jump, after any padding, and is taken to last for as long as bytes are marked
+// as data. A table of branch instructions is not marked, so its extent is empty.
 static AddressRange table_extent(const Decoder *decoder) {
     const MachineInstruction *jump = decoder->instruction;
     AddressRange table = {.start = jump->address + jump->size};
@@ -50,7 +54,8 @@ static AddressRange table_extent(const Decoder *decoder) {
     return table;
 }
 
-// Each entry is half the distance from PC. REGISTER_CASE goes up by `step` for each.
+// Each entry holds half the distance from PC to its case. Entry i is taken when REGISTER_CASE holds
+// i * `step`: the register is an index for TBB and TBH, and an offset in bytes for Thumb-1.
 static void decode_offset_table(Decoder *decoder, uint32_t entry_size, uint32_t step) {
     AddressRange table = table_extent(decoder);
     uint32_t origin = decoder->instruction->address + THUMB_PC_AHEAD;
@@ -87,6 +92,8 @@ static void decode_wide_table(Decoder *decoder) {
     }
 }
 
+// A jump through a table is TBB or TBH; in Thumb-1, `add pc, r` after the load of an offset; or
+// `mov pc, r` for a wide table.
 static bool decode_table(Decoder *decoder, const char *mnemonic) {
     MachineInstruction *instruction = decoder->instruction;
     const AsmToken *tokens = decoder->statement->tokens;
@@ -97,6 +104,7 @@ static bool decode_table(Decoder *decoder, const char *mnemonic) {
         uint32_t entry_size = text_equal(mnemonic, "tbb") ? 1 : 2;
         thumb_note_address_stall(decoder, thumb_register(&tokens[1]));
         add_move(decoder, REGISTER_CASE, register_operand((uint32_t)thumb_register(&tokens[1])));
+        // The entry is loaded only so that the access to the flash is counted.
         add_micro_op(decoder, UOP_LOAD, REGISTER_SCRATCH,
                      address_operand(instruction->address + THUMB_PC_AHEAD), UNKNOWN_OPERAND)
             ->size = (uint8_t)entry_size;
@@ -119,6 +127,7 @@ static void decode_call(Decoder *decoder) {
     bool is_direct = target.kind == OPERAND_ADDRESS;
     // Thumb-1 has no long branch, so LLVM uses BL for a far jump within a function.
     bool is_far_jump = is_direct && target.value > own.start && target.value < own.end;
+    // The target is copied first, since it may be in LR, which the call overwrites.
     if (!is_direct) {
         add_move(decoder, REGISTER_TARGET, target);
     }
@@ -154,6 +163,8 @@ static void clobber_flags(Decoder *decoder) {
         ->sets_flags = true;
 }
 
+// The core registers at the front of a VMOV are its destinations. A move that names a core register
+// anywhere is a transfer between the core and the FPU.
 static void decode_float_move(Decoder *decoder) {
     const AsmStatement *statement = decoder->statement;
     for (size_t i = 0; thumb_register(&statement->tokens[i]) >= 0; i++) {
@@ -166,6 +177,8 @@ static void decode_float_move(Decoder *decoder) {
     }
 }
 
+// Floating-point registers are not tracked, so an FPU instruction matters only for its time, and
+// for the core registers or the flags that it writes.
 static bool decode_float(Decoder *decoder, const char *mnemonic) {
     MachineInstruction *instruction = decoder->instruction;
     if (text_equal(mnemonic, "vmov")) {
@@ -200,7 +213,8 @@ static bool decode_status(Decoder *decoder, const char *mnemonic) {
     return true;
 }
 
-// The FPU's arithmetic takes a cycle more if the next instruction reads its result.
+// The FPU's arithmetic takes a cycle more if the next instruction reads its result. Any mention of
+// that register counts as a read, and so does any D register, which may overlap it.
 static void note_float_stall(Decoder *decoder) {
     MachineInstruction *previous = decoder->previous;
     if (!previous ||
@@ -221,6 +235,7 @@ bool decode_thumb(Decoder *decoder) {
     memcpy(mnemonic, decoder->statement->mnemonic, sizeof mnemonic);
     size_t length = strlen(mnemonic);
     note_float_stall(decoder);
+    // In an IT block, the mnemonic ends in two letters that name its condition.
     if (decoder->predicated > 0) {
         decoder->predicated--;
         instruction->is_predicated = true;
@@ -231,6 +246,7 @@ bool decode_thumb(Decoder *decoder) {
         mnemonic[length - 2] = '\0';
     }
     if (text_starts_with(mnemonic, "it")) {
+        // IT covers one instruction, and one more for each T or E that follows.
         decoder->predicated = (unsigned)length - 1;
         return true;
     }

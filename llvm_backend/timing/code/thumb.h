@@ -1,5 +1,5 @@
-// The parts of the Thumb decoder. Each takes the mnemonic without its condition, and returns false
-// if it is not one of its own.
+// What the three files of the Thumb decoder share. Each `decode_` function takes the mnemonic
+// without its condition, and returns false if the instruction is not of its group.
 #pragma once
 
 #include "llvm_backend/timing/code/decoder.h"
@@ -18,8 +18,8 @@ int thumb_register(const AsmToken *token);
 MachineOperand thumb_operand(Decoder *decoder, size_t index);
 // The address that a literal's offset counts from.
 uint32_t thumb_literal_base(const Decoder *decoder);
-// Marks the previous instruction as stalling, if it computes this register of an address. -1 is no
-// register.
+// The current instruction uses the register `index` in an address. If the previous one computes
+// that register, it is marked as stalling. An index of -1 stands for no register.
 void thumb_note_address_stall(Decoder *decoder, int index);
 
 bool decode_thumb_arithmetic(Decoder *decoder, const char *mnemonic);

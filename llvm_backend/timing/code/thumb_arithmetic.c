@@ -25,6 +25,7 @@ static const MicroOpNames *find_operation(const char *name) {
     return NULL;
 }
 
+// The token as an operand, without the shift that may follow it.
 static MachineOperand plain_operand(const Decoder *decoder, size_t index) {
     const AsmToken *token = &decoder->statement->tokens[index];
     int number = thumb_register(token);
@@ -37,6 +38,7 @@ static MachineOperand plain_operand(const Decoder *decoder, size_t index) {
     return token->is_number ? number_operand(token->number) : UNKNOWN_OPERAND;
 }
 
+// Adds a micro-operation for an intermediate result, and returns that as an operand.
 static MachineOperand in_scratch(Decoder *decoder, MicroOpKind kind, MachineOperand left,
                                  MachineOperand right) {
     add_micro_op(decoder, kind, REGISTER_SCRATCH, left, right);
@@ -73,9 +75,11 @@ static bool decode_operation(Decoder *decoder, const char *name) {
     }
     const AsmStatement *statement = decoder->statement;
     bool only_compares = word_is_in(name, "cmp cmn tst teq");
+    // With only two operands, the first is a source too.
     size_t first = only_compares || statement->count == 2 ? 0 : 1;
     MachineOperand left = plain_operand(decoder, first);
     MachineOperand right = thumb_operand(decoder, first + 1);
+    // An addition to PC is ADR, which first rounds PC down to a word.
     if (left.kind == OPERAND_ADDRESS) {
         left.value = thumb_literal_base(decoder);
     }
@@ -128,6 +132,7 @@ static bool decode_move(Decoder *decoder, const char *name) {
     return true;
 }
 
+// The low `width` bits of the source, extended to a word.
 static MachineOperand low_field(Decoder *decoder, MachineOperand source, uint32_t width,
                                 bool is_signed) {
     if (!is_signed) {
@@ -138,6 +143,8 @@ static MachineOperand low_field(Decoder *decoder, MachineOperand source, uint32_
                       in_scratch(decoder, UOP_SHIFT_LEFT, source, unused), unused);
 }
 
+// Extensions and bit fields. USAT and CLZ give an unknown number with a known limit, which a mask
+// expresses.
 static bool decode_field(Decoder *decoder, const char *name) {
     const AsmToken *tokens = decoder->statement->tokens;
     uint32_t target = target_of(decoder, 0);
@@ -168,6 +175,7 @@ static bool decode_field(Decoder *decoder, const char *name) {
     return true;
 }
 
+// Multiplications, other than plain MUL, and divisions.
 static bool decode_product(Decoder *decoder, const char *name) {
     MachineInstruction *instruction = decoder->instruction;
     uint32_t target = target_of(decoder, 0);
@@ -191,7 +199,7 @@ static bool decode_product(Decoder *decoder, const char *name) {
     return true;
 }
 
-// Those whose result is simply unknown.
+// The instructions that write one register, and whose result the analysis does not need.
 static bool decode_opaque(Decoder *decoder, const char *name) {
     if (!word_is_in(name,
                     "rbit rev rev16 revsh ssat pkhbt pkhtb smulbb smulbt smultb smultt smulwb "
@@ -210,7 +218,8 @@ static bool decode_named(Decoder *decoder, const char *name) {
            decode_opaque(decoder, name);
 }
 
-// The operand whose sign the instruction spreads over a word, if it does.
+// If the instruction shifts an operand right by 31 to make a mask of its sign, returns that
+// operand.
 static MachineOperand sign_source(const Decoder *decoder, const char *name) {
     const AsmToken *tokens = decoder->statement->tokens;
     size_t count = decoder->statement->count;

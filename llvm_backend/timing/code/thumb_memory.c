@@ -2,6 +2,7 @@
 // an address that is kept in REGISTER_ADDRESS.
 #include "llvm_backend/timing/code/thumb.h"
 
+// How each word of one instruction is moved.
 typedef struct {
     bool is_load;
     uint8_t size;
@@ -9,6 +10,7 @@ typedef struct {
     bool saves_register;
 } Access;
 
+// A double-precision register holds two.
 static uint32_t words_in(const AsmToken *token) {
     return token->text[0] == 'd' ? 2 : 1;
 }
@@ -17,9 +19,12 @@ static void advance(Decoder *decoder, uint32_t target, MachineOperand from, uint
     add_micro_op(decoder, UOP_ADD, target, from, number_operand(distance));
 }
 
-// The core does not forward a computed result to the address of the next access, which stalls for a
-// cycle. After a load, that wait is already in the load's time. An IT between the two needs no
-// stall: it either fills that cycle, or is folded, and then the cycle charged for it pays.
+// The core does not forward a computed result to the address of the next access, which therefore
+// stalls for a cycle. If the result comes from a load, the load's own time includes that wait.
+//
+// An IT between the two instructions hides the stall from this function, which is safe. Either the
+// IT runs during the stall, or the core folds it away and the cycle charged for it covers the
+// stall.
 void thumb_note_address_stall(Decoder *decoder, int index) {
     MachineInstruction *previous = decoder->previous;
     if (!previous || previous->flow != FLOW_NEXT) {
@@ -35,6 +40,7 @@ void thumb_note_address_stall(Decoder *decoder, int index) {
     previous->stalls_next |= computes_it;
 }
 
+// `index` is a core register, or -1 for one of the FPU. A load into PC is a jump.
 static void transfer_word(Decoder *decoder, Access access, int index) {
     MachineInstruction *instruction = decoder->instruction;
     uint32_t target = index < 0 ? REGISTER_SCRATCH : (uint32_t)index;
@@ -65,6 +71,8 @@ static void transfer(Decoder *decoder, Access access, size_t first, size_t end) 
     }
 }
 
+// PUSH, POP, LDM and STM, and their forms for the FPU. The first register is always at the lowest
+// address, so one that goes down starts by subtracting its whole size.
 static void decode_multiple(Decoder *decoder, const char *mnemonic) {
     const AsmStatement *statement = decoder->statement;
     decoder->instruction->is_always_aligned = true;
@@ -91,6 +99,7 @@ static void decode_multiple(Decoder *decoder, const char *mnemonic) {
 static bool decode_single(Decoder *decoder, const char *mnemonic) {
     const AsmStatement *statement = decoder->statement;
     const AsmToken *tokens = statement->tokens;
+    // The address starts at the second token, or at the third for LDRD and STRD.
     size_t bracket = text_ends_with(mnemonic, "d") ? 2 : 1;
     int base = thumb_register(&tokens[bracket]);
     if (base < 0 || !tokens[bracket].is_in_brackets) {
@@ -142,6 +151,7 @@ void thumb_unmark_padding(MachineInstruction *instructions, size_t count) {
             written |= (uint64_t)(op.kind != UOP_STORE) << op.target;
         }
     }
+    // LR holds the return address, so pushing it always counts as saving it.
     uint64_t saved = (written & thumb_convention.preserved) | 1U << THUMB_LR;
     for (size_t i = 0; i < count; i++) {
         for (size_t j = 0; j < instructions[i].ops.count; j++) {

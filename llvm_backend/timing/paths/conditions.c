@@ -2,7 +2,8 @@
 // of the comparison or the test that set the flags.
 #include "llvm_backend/timing/paths/path.h"
 
-// Truth tables over the 16 combinations of N, Z, C and V: for each flag, those in which it is set.
+// A set of the 16 combinations of the flags N, Z, C and V is a 16-bit mask. These are the sets in
+// which each flag is 1.
 enum {
     WITH_N = 0xFF00,
     WITH_Z = 0xF0F0,
@@ -10,6 +11,8 @@ enum {
     WITH_V = 0xAAAA,
 };
 
+// The combinations in which the condition holds. Conditions come in pairs of opposites, so the
+// table has only the first of each pair.
 static uint16_t combinations_for(ConditionCode condition) {
     static const uint16_t of_first_in_pair[] = {
         WITH_Z,
@@ -25,8 +28,10 @@ static uint16_t combinations_for(ConditionCode condition) {
     return condition % 2 ? (uint16_t)~combinations : combinations;
 }
 
-// Adding a constant sets the flags as comparing with its negation does, unless it is its own
-// negation. A left shift sets Z as a test of the bits that it keeps does.
+// Recognises the operations whose flags say something about their operands. A subtraction is a
+// comparison. Adding a constant sets the flags as a comparison with its negation does, except for 0
+// and 2^31, which are their own negations. A left shift sets Z as a test of the bits that stay
+// does.
 AbstractFlags flags_after(MicroOpKind kind, AbstractValue left, AbstractValue right,
                           AbstractValue result) {
     AbstractFlags flags = {.possible = UINT16_MAX, .left = left, .right = right, .result = result};
@@ -46,19 +51,22 @@ AbstractFlags flags_after(MicroOpKind kind, AbstractValue left, AbstractValue ri
     return flags;
 }
 
+// Without a path, it only tests whether the value can meet the fact.
 static bool assume_fact(PathState *path, AbstractValue value, AbstractValue fact) {
     return path ? path_assume(path, value, fact) : value_meet(&value, fact);
 }
 
+// An exact `other` confines the value to the wrapped interval of all the other words.
 static bool assume_different(PathState *path, AbstractValue value, AbstractValue other) {
     return !value_is_exact(other) ||
            assume_fact(path, value, value_range(other.low + 1, other.low - 1));
 }
 
-// Assumes `lesser + gap <= greater`, where the gap is 0 or 1.
+// Assumes `lesser + gap <= greater`, where the gap is 0 or 1. `bias` is SIGN_BIT for a signed
+// comparison, and 0 for an unsigned one.
 static bool assume_order(PathState *path, AbstractValue lesser, AbstractValue greater, uint32_t gap,
                          uint32_t bias) {
-    if (lesser.base != BASE_NONE) { // no object wraps round, so addresses compare as offsets do
+    if (lesser.base != BASE_NONE) { // no object wraps around, so addresses compare as offsets do
         bool is_near = value_is_exact(lesser) && value_is_exact(greater) && bias == 0;
         return !is_near || (int64_t)(int32_t)lesser.low + gap <= (int32_t)greater.low;
     }
@@ -71,9 +79,12 @@ static bool assume_order(PathState *path, AbstractValue lesser, AbstractValue gr
 
 bool assume_comparison(PathState *path, ConditionCode condition, AbstractValue left,
                        AbstractValue right) {
+    // Words that share a symbol are equal just if their deltas are. Their order does not follow,
+    // since either may wrap.
     if (left.symbol && left.symbol == right.symbol && condition <= IF_NOT_EQUAL) {
         return (left.delta == right.delta) == (condition == IF_EQUAL);
     }
+    // Nothing is known of where regions lie relative to each other, so both outcomes stay feasible.
     if (left.base != right.base || left.base >= BASE_CASE) {
         return true;
     }
@@ -104,6 +115,7 @@ bool assume_comparison(PathState *path, ConditionCode condition, AbstractValue l
     return true;
 }
 
+// Whatever operation set the flags, N and Z give the sign of its result and whether it is zero.
 static bool assume_result(PathState *path, AbstractValue result, ConditionCode condition) {
     AbstractValue zero = value_exact(BASE_NONE, 0);
     if (condition == IF_NEGATIVE || condition == IF_NOT_NEGATIVE) {
@@ -113,8 +125,8 @@ static bool assume_result(PathState *path, AbstractValue result, ConditionCode c
     return condition > IF_NOT_EQUAL || assume_comparison(path, condition, result, zero);
 }
 
-// If the test gave zero, all the bits of the mask are clear. If not, and only one of them can be
-// set, it is.
+// If the test gave zero, all the bits of the mask are clear in the value. If it did not, and only
+// one of those bits can be set, then that bit is set.
 static bool assume_test(PathState *path, AbstractValue value, uint32_t mask,
                         ConditionCode condition) {
     AbstractValue fact = value_unknown(BASE_NONE);
@@ -128,6 +140,7 @@ static bool assume_test(PathState *path, AbstractValue value, uint32_t mask,
 }
 
 bool assume_flags(PathState *path, const AbstractFlags *flags, ConditionCode condition) {
+    // A second test of the same flags, as in an IT block, must agree with the first.
     uint16_t possible = flags->possible & combinations_for(condition);
     if (path) {
         path->flags.possible = possible;

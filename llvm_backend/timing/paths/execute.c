@@ -23,6 +23,7 @@ AbstractValue execute_operand(Executor *executor, PathState *path, MachineOperan
     return value_unknown(BASE_NONE);
 }
 
+// A word that the loader has relocated is an address, and any other is a number.
 static AbstractValue constant_at(const Image *image, uint32_t address, uint32_t size) {
     return value_exact(image_has_mark(image, address, MARK_ADDRESS) ? BASE_IMAGE : BASE_NONE,
                        image_read(image, address, size));
@@ -45,6 +46,7 @@ static AbstractValue load_constant(const Image *image, AbstractValue address, ui
     }
     AbstractValue any = constant_at(image, address.low, size);
     for (uint32_t at = address.low + 1; at <= address.low + address.span; at++) {
+        // The known bits of the address rule out the bytes in the middle of an entry.
         if (!(at & address.zeros) && !(~at & address.ones)) {
             any = value_join(any, constant_at(image, at, size));
         }
@@ -52,6 +54,9 @@ static AbstractValue load_constant(const Image *image, AbstractValue address, ui
     return any.base == BASE_NONE ? any : value_unknown(BASE_NONE);
 }
 
+// An access is aligned only if both its base and its offset are known to be. If not, it may take
+// two accesses for a halfword and three for a word. An address of unknown origin may be in the
+// flash.
 static void count_access(const Executor *executor, const MachineInstruction *instruction,
                          MemoryAccess access, RunEffects *effects) {
     AddressBase base = access.address.base;
@@ -64,6 +69,8 @@ static void count_access(const Executor *executor, const MachineInstruction *ins
     effects->extra_accesses += is_aligned ? 0 : access.size / 2U;
 }
 
+// Whether the cell that the instruction accesses is worth tracking. An address on the stack is
+// taken relative to the stack pointer, so that a slot is the same whatever the depth of the call.
 static bool has_stable_address(Executor *executor, const PathState *path,
                                const MachineInstruction *instruction, AbstractValue address) {
     AbstractValue stack_pointer = path->registers[executor->listing->convention->stack_pointer];
@@ -86,7 +93,8 @@ static AbstractValue load(Executor *executor, PathState *path, MemoryAccess acce
 
 RunEffects execute_micro_ops(Executor *executor, PathState *path,
                              const MachineInstruction *instruction, bool holds) {
-    // An instruction that was split on a sign runs either way.
+    // A branch or a predicated instruction does nothing if its condition fails. Any other with a
+    // condition, such as SLT or one that was split on a sign, runs in full either way.
     bool may_be_skipped = instruction->is_predicated || instruction->flow != FLOW_NEXT;
     RunEffects effects = {.is_skipped = may_be_skipped && !holds};
     bool is_remembered = false;
@@ -105,6 +113,7 @@ RunEffects execute_micro_ops(Executor *executor, PathState *path,
             }
             continue;
         }
+        // The first address decides for all the words that the instruction moves.
         if (effects.accesses == 0) {
             is_remembered = has_stable_address(executor, path, instruction, left);
         }
@@ -125,6 +134,7 @@ typedef struct {
     AbstractValue right;
 } Comparison;
 
+// `changed` is the path to refine, or NULL to test the condition without changing anything.
 static bool assume(PathState *changed, const PathState *path, const Comparison *comparison,
                    ConditionCode condition) {
     return comparison->instruction->compares
@@ -150,6 +160,7 @@ BranchOutcomes execute_condition(Executor *executor, PathState *path,
     ConditionCode opposite = (ConditionCode)(condition ^ 1U); // by the order of the enumeration
     Comparison comparison = {instruction, execute_operand(executor, path, instruction->left),
                              execute_operand(executor, path, instruction->right)};
+    // These two tests are cheap, and spare the copy of a state whenever the outcome is certain.
     if (!assume(NULL, path, &comparison, opposite)) {
         return (BranchOutcomes){.holds = path};
     }

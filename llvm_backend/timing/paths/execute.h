@@ -17,6 +17,7 @@ typedef struct {
     AddressHistory *address_histories; // of each instruction
 } Executor;
 
+// A register is given a symbol as it is read, so that it stays tied to the copies made of it.
 AbstractValue execute_operand(Executor *executor, PathState *path, MachineOperand operand);
 // Runs the micro-operations for one outcome of the condition.
 RunEffects execute_micro_ops(Executor *executor, PathState *path,

@@ -24,6 +24,8 @@ static PathHistory *take_entry(HistoryPool *histories, PathHistory **spares) {
     return history;
 }
 
+// Replaces the whole list by one entry of totals. Such entries have a free list of their own, so
+// that their arrays are reused.
 static PathHistory *compact(HistoryPool *histories, PathHistory *history) {
     PathHistory *compacted = take_entry(histories, &histories->spare_totals);
     BackendCost *totals =
@@ -38,6 +40,8 @@ static PathHistory *compact(HistoryPool *histories, PathHistory *history) {
 
 PathHistory *history_extend(HistoryPool *histories, PathHistory *history, uint32_t instruction,
                             BackendCost cost) {
+    // Compacting takes time in proportion to the number of instructions. It waits until the list is
+    // longer than that, so that its amortised cost is constant.
     if (history && history->length > SHORTEST_COMPACTED + histories->instruction_count) {
         history = compact(histories, history);
     }

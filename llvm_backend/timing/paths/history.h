@@ -6,7 +6,7 @@
 
 typedef struct PathHistory PathHistory; // NULL is the empty one
 
-// Start with the first two members.
+// Initialise the first two members, and leave the free lists NULL.
 typedef struct {
     Arena *arena;
     uint32_t instruction_count;

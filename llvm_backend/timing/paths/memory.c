@@ -2,7 +2,8 @@
 // one to a range of addresses forgets the data in that range.
 //
 // This relies on one fact about sheen's code: an access whose address is computed stays within its
-// array, and no array holds an address or a saved register. So those survive such a store.
+// array, and no array holds an address or a saved register. So the cells that hold addresses and
+// saved registers survive a store to a range.
 #include "llvm_backend/timing/paths/path.h"
 
 #include "support/text.h"
@@ -14,6 +15,7 @@ enum {
     MOST_CELLS = 256
 };
 
+// These are the stack, the state, the inputs and the outputs.
 static bool is_writable(AddressBase base) {
     return base >= BASE_STACK && base <= BASE_OUTPUTS;
 }
@@ -34,11 +36,14 @@ static size_t first_cell_after(const PathState *path, AddressBase base, int64_t 
     return low;
 }
 
+// Whether there is a cell at that index, in that region, which starts before `end`.
 static bool starts_before(const PathState *path, size_t index, AddressBase base, int64_t end) {
     return index < path->cells.count && path->cells.items[index].base == base &&
            path->cells.items[index].offset < end;
 }
 
+// Removes the cells that overlap the offsets from `start` up to `end`. With `only_data`, it keeps
+// those that hold an address or a saved register.
 static void remove_cells(PathState *path, AddressBase base, int64_t start, int64_t end,
                          bool only_data) {
     size_t kept = first_cell_after(path, base, start);
@@ -72,6 +77,7 @@ void memory_pop(PathState *path, int32_t stack_pointer) {
     remove_cells(path, BASE_STACK, INT32_MIN, stack_pointer, false);
 }
 
+// Inserts a cell, if it is worth tracking. No cell may overlap it.
 static void remember(PathPool *pool, PathState *path, MemoryAccess access, AbstractValue value) {
     MemoryCell cell = {access.address.base, (int32_t)access.address.low, access.size,
                        access.saves_register, value};
@@ -94,10 +100,13 @@ AbstractValue memory_load(PathPool *pool, PathState *path, MemoryAccess access) 
     int64_t offset = (int32_t)access.address.low;
     size_t at = first_cell_after(path, base, offset);
     if (!starts_before(path, at, base, offset + access.size)) {
+        // The unknown contents get a symbol and a cell, so that a second load gives the same word,
+        // with all that branches have shown of it in between.
         remember(pool, path, access, path_give_symbol(pool, &any));
         return any;
     }
     MemoryCell *cell = &path->cells.items[at];
+    // The targets are little-endian, so a narrower load at the start of a cell reads its low bytes.
     return cell->offset == offset && cell->size >= access.size
                ? value_truncate(path_give_symbol(pool, &cell->value), access.size, false)
                : any;
@@ -105,6 +114,7 @@ AbstractValue memory_load(PathPool *pool, PathState *path, MemoryAccess access) 
 
 void memory_store(PathPool *pool, PathState *path, MemoryAccess access, AbstractValue value) {
     AbstractValue address = access.address;
+    // The address is in no known region, so the store may hit the data of any.
     if (!is_writable(address.base)) {
         forget_regions(path, BASE_STACK);
         return;
@@ -113,18 +123,22 @@ void memory_store(PathPool *pool, PathState *path, MemoryAccess access, Abstract
     int64_t end = (int64_t)value_greatest(address, SIGN_BIT) - SIGN_BIT + access.size;
     remove_cells(path, address.base, start, end, !value_is_exact(address));
     if (value_is_exact(address)) {
+        // An address is tracked even in an array's loop, since an untracked word is read as a
+        // number.
         access.is_remembered |= value.base != BASE_NONE;
         remember(pool, path, access, value_truncate(value, access.size, false));
     }
 }
 
-// The compiler's support library computes in registers.
+// The compiler's support routines, such as __aeabi_dadd, compute in registers. The exceptions are
+// those like __aeabi_memcpy.
 static bool writes_no_memory(const char *name) {
     return text_starts_with(name, "__") && !strstr(name, "mem");
 }
 
-// An external writes only to objects whose address it is given. That address is the object's start,
-// and an object on the stack ends within its frame.
+// Forgets the object on the stack that an argument of an external may point to. An external writes
+// only to objects whose address it is given. That address is the object's start, and the object
+// ends at the top of its frame or before.
 static void forget_object(PathState *path, AbstractValue address, const FrameTops *frames) {
     if (address.base == BASE_ANY) {
         forget_data(path, BASE_STACK, INT32_MIN, INT32_MAX);
@@ -140,6 +154,7 @@ static void forget_object(PathState *path, AbstractValue address, const FrameTop
     forget_data(path, BASE_STACK, (int64_t)value_least(address, SIGN_BIT) - SIGN_BIT, end);
 }
 
+// The state, the inputs and the outputs are forgotten whole, and the stack object by object.
 static void forget_arguments(const CallingConvention *convention, PathState *path,
                              const FrameTops *frames) {
     forget_regions(path, BASE_STATE);
@@ -164,6 +179,7 @@ void path_call_external(const Listing *listing, PathState *path, uint32_t extern
     if (!writes_no_memory(AT(listing->image->externals, external))) {
         forget_arguments(convention, path, frames);
     }
+    // The temporaries, which are numbered from WORD_BITS on, are never preserved.
     for (uint32_t i = 0; i < REGISTER_COUNT; i++) {
         if (i >= WORD_BITS || !(convention->preserved >> i & 1)) {
             path->registers[i] = value_unknown(BASE_NONE);

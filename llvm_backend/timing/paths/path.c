@@ -51,6 +51,7 @@ void path_release(PathPool *pool, PathState *path) {
     pool->spare = path;
 }
 
+// The flags stay a comparison only if they are one on both sides, and a test only with one mask.
 static void join_flags(AbstractFlags *flags, const AbstractFlags *other) {
     flags->possible |= other->possible;
     flags->is_comparison &= other->is_comparison;
@@ -90,6 +91,7 @@ void path_join(PathPool *pool, PathState *path, PathState *other) {
     }
     join_flags(&path->flags, &other->flags);
     join_cells(path, other);
+    // The costlier history is kept. The other is released below, with `other`.
     if (cost_exceeds(other->cost, path->cost)) {
         PathHistory *cheaper = path->history;
         path->history = other->history;
@@ -123,6 +125,7 @@ bool path_assume(PathState *path, AbstractValue value, AbstractValue fact) {
     if (!value_meet(&value, fact)) {
         return false;
     }
+    // The value is only a copy. Without a symbol, nothing in the path can be known to equal it.
     if (!value.symbol) {
         return true;
     }

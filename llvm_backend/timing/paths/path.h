@@ -11,13 +11,14 @@
 typedef struct {
     uint16_t possible;  // a bit for each combination of N, Z, C and V that may hold
     bool is_comparison; // of `left` with `right`
-    bool is_test;       // Z says whether `left` has none of the bits of `right`, a number
+    bool is_test;       // Z is set just if `left & right` is 0, and `right` is an exact number
     AbstractValue left;
     AbstractValue right;
     AbstractValue result;
 } AbstractFlags;
 
-// Bytes of memory whose contents are tracked. The others are unknown numbers, never addresses.
+// Bytes of memory whose contents are tracked. Any other bytes are taken to hold an unknown number,
+// and never an address.
 typedef struct {
     AddressBase base;
     int32_t offset;
@@ -30,7 +31,7 @@ typedef struct PathState {
     AbstractValue registers[REGISTER_COUNT];
     AbstractFlags flags;
     VECTOR(MemoryCell) cells; // by base, then offset; they do not overlap
-    BackendCost cost;         // instructions and cycles are separate maxima
+    BackendCost cost;         // instructions and cycles may peak in different executions
     uint64_t *calls;          // the most calls of each external
     PathHistory *history;     // of the costliest execution
     struct PathState *next_spare;
@@ -38,7 +39,7 @@ typedef struct PathState {
 
 typedef VECTOR(PathState *) PathStates;
 
-// Start with the first three members.
+// Allocates paths and symbols. Initialise the first three members, and leave the rest zero.
 typedef struct {
     Arena *arena;
     size_t external_count;
@@ -49,7 +50,7 @@ typedef struct {
 
 AbstractFlags flags_unknown(void);
 
-// The top state, with no cost.
+// A path about which nothing is known, and which has cost nothing.
 PathState *path_create(PathPool *pool);
 PathState *path_fork(PathPool *pool, const PathState *path);
 void path_release(PathPool *pool, PathState *path);

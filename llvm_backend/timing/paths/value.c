@@ -31,6 +31,7 @@ bool value_is_number(AbstractValue value) {
     return value.span == 0 && value.base == BASE_NONE;
 }
 
+// Whether the interval, once shifted by `bias`, passes from 2^32 - 1 to 0.
 static bool wraps(AbstractValue value, uint32_t bias) {
     return value.low + bias + value.span < value.span;
 }
@@ -43,15 +44,17 @@ uint32_t value_greatest(AbstractValue value, uint32_t bias) {
     return wraps(value, bias) ? UINT32_MAX : value.low + bias + value.span;
 }
 
-// The bits that are known, from the lowest up to the first that is not.
+// A mask of the known bits, from the lowest up to the first that is unknown.
 static uint32_t known_low_bits(AbstractValue value) {
     uint32_t known = value.zeros | value.ones;
     return known & ~(known + 1);
 }
 
-// Two wrapped intervals may overlap at both ends. That intersection is no interval, so the shorter
-// of the two stands for it. False if they are disjoint.
+// Narrows the value's interval to its intersection with another, and returns false if they are
+// disjoint. Two wrapped intervals may overlap at both ends. Such an intersection is not an
+// interval, so the shorter of the two stands for it.
 static bool intersect(AbstractValue *value, uint32_t low, uint32_t span) {
+    // The other interval, counted from the start of the value's.
     uint32_t start = low - value->low;
     uint64_t end = (uint64_t)start + span;
     bool starts_inside = start <= value->span;
@@ -70,8 +73,9 @@ static bool intersect(AbstractValue *value, uint32_t low, uint32_t span) {
     return starts_inside || wraps_into;
 }
 
-// The known bits bound the interval, and align its ends; then the high bits that its ends share
-// become known. False if the value is empty.
+// Makes the interval and the known bits agree, and returns false if the value is empty. The known
+// bits give a least and a greatest number, and the known low bits move both ends inwards to numbers
+// that have them. Then the high bits that the two ends share become known.
 static bool reduce(AbstractValue *value) {
     if ((value->zeros & value->ones) ||
         !intersect(value, value->ones, ~value->zeros - value->ones)) {
@@ -102,6 +106,7 @@ AbstractValue value_range(uint32_t low, uint32_t high) {
     return reduced((AbstractValue){.low = low, .span = high - low});
 }
 
+// A span that does not fit in a word covers every word.
 static AbstractValue with_span(AbstractValue value, uint64_t span) {
     value.span = (uint32_t)MIN(span, UINT32_MAX);
     return value;
@@ -117,6 +122,7 @@ AbstractValue value_join(AbstractValue left, AbstractValue right) {
     if (left.base != right.base) {
         return value_unknown(BASE_ANY);
     }
+    // On a circle, a cover may start at either interval. The shorter of the two is taken.
     uint64_t from_left = span_to_cover(left, right);
     uint64_t from_right = span_to_cover(right, left);
     AbstractValue joined =
@@ -138,12 +144,15 @@ bool value_meet(AbstractValue *value, AbstractValue fact) {
     return intersect(value, fact.low, fact.span) && reduce(value);
 }
 
+// Bits of a sum are known only below the first unknown bit of either term, since a carry from there
+// is unknown.
 static AbstractValue sum(AbstractValue left, AbstractValue right, AddressBase base) {
     uint32_t known = known_low_bits(left) & known_low_bits(right);
     uint32_t bits = left.ones + right.ones;
     AbstractValue result = {
         .base = base, .low = left.low + right.low, .zeros = ~bits & known, .ones = bits & known};
     result = reduced(with_span(result, (uint64_t)left.span + right.span));
+    // At most one of the two is an address, so at most one has an origin.
     result.origin = left.origin | right.origin;
     return result;
 }
@@ -161,6 +170,7 @@ AbstractValue value_plus(AbstractValue value, uint32_t amount) {
     return result;
 }
 
+// Bitwise NOT, which reverses the interval.
 static AbstractValue complement(AbstractValue value) {
     return (AbstractValue){.low = ~(value.low + value.span),
                            .span = value.span,
@@ -198,6 +208,7 @@ static AbstractValue subtract(AbstractValue left, AbstractValue right) {
     return sum(left, negated, BASE_NONE);
 }
 
+// Only a product by an exact factor is bounded. It has the trailing zeros of that factor.
 static AbstractValue multiply(AbstractValue left, AbstractValue right) {
     if (!value_is_exact(right)) {
         return value_is_exact(left) ? multiply(right, left) : value_unknown(BASE_NONE);
@@ -214,6 +225,7 @@ static AbstractValue with_bits(AbstractValue value, uint32_t zeros, uint32_t one
 }
 
 static AbstractValue bitwise_and(AbstractValue left, AbstractValue right) {
+    // A mask that can clear no bit gives the operand itself, so that its symbol survives.
     if ((left.zeros | right.ones) == UINT32_MAX) {
         return left;
     }
@@ -233,6 +245,7 @@ static AbstractValue shift(MicroOpKind kind, AbstractValue value, AbstractValue 
         return with_bits(multiply(value, value_exact(BASE_NONE, 1U << count)), value.zeros << count,
                          value.ones << count);
     }
+    // A signed shift is an unsigned shift of the biased value, less the shifted bias.
     uint32_t bias = kind == UOP_SHIFT_SIGNED ? SIGN_BIT : 0;
     AbstractValue range = value_range((value_least(value, bias) >> count) - (bias >> count),
                                       (value_greatest(value, bias) >> count) - (bias >> count));
@@ -272,6 +285,7 @@ AbstractValue value_compute(MicroOpKind kind, AbstractValue left, AbstractValue 
         if (is_disjoint_offset(left, right)) {
             return value_plus(left, right.low);
         }
+        // By De Morgan's law.
         return are_numbers ? complement(bitwise_and(complement(left), complement(right))) : unknown;
     case UOP_XOR:
         return are_numbers ? bitwise_xor(left, right) : unknown;
@@ -297,6 +311,7 @@ AbstractValue value_truncate(AbstractValue value, uint32_t size, bool is_signed)
     if (!is_signed || value_greatest(low, 0) <= mask / 2) {
         return low;
     }
+    // The sign is extended by a shift to the top of the word and back.
     AbstractValue unused = value_exact(BASE_NONE, WORD_BITS - size * CHAR_BIT);
     return shift(UOP_SHIFT_SIGNED, shift(UOP_SHIFT_LEFT, low, unused), unused);
 }

@@ -1,5 +1,6 @@
-// The abstract domain for a 32-bit word: the reduced product of a wrapped interval and known bits,
-// as an offset from a symbolic base. A symbol records which words are equal up to a constant.
+// The abstract domain for a 32-bit word. A value is an offset from a symbolic base, and the offset
+// is the reduced product of a wrapped interval and of known bits. A value may also have a symbol,
+// which ties it to the other words that differ from it by a known constant.
 #pragma once
 
 #include "llvm_backend/timing/code/instruction.h"
@@ -26,16 +27,17 @@ typedef struct {
     // Unless it is 0, the symbol names one unknown word, and this value is that word plus `delta`.
     uint32_t symbol;
     uint32_t delta;
-    uint32_t origin; // for an address in the image: the exact one that it was computed from
+    uint32_t origin; // for an address in the image, the exact one that it was computed from, or 0
 } AbstractValue;
 
 #define SIGN_BIT 0x80000000U
 
 AbstractValue value_exact(AddressBase base, uint32_t offset);
 AbstractValue value_unknown(AddressBase base);
+// The numbers from `low` up to `high`, wrapping around if `high` is the smaller.
 AbstractValue value_range(uint32_t low, uint32_t high);
 bool value_is_exact(AbstractValue value);
-bool value_is_number(AbstractValue value); // an exact one
+bool value_is_number(AbstractValue value); // exact, and not an address
 
 // The bounds of the value plus `bias`. A bias of 0 gives the unsigned bounds. SIGN_BIT maps the
 // signed order onto the unsigned one, and so gives the signed bounds, still biased.
@@ -47,6 +49,7 @@ AbstractValue value_join(AbstractValue left, AbstractValue right);
 // Intersects the value with the interval and the known bits of `fact`. False if nothing is left.
 bool value_meet(AbstractValue *value, AbstractValue fact);
 
+// Adds a constant. The result keeps the value's symbol.
 AbstractValue value_plus(AbstractValue value, uint32_t amount);
 // The transfer function of a micro-operation that touches no memory.
 AbstractValue value_compute(MicroOpKind kind, AbstractValue left, AbstractValue right);

@@ -1,8 +1,11 @@
 // Abstract execution (Gustafsson and Ermedahl): abstract interpretation that runs each iteration of
-// a loop and each call apart, with no widening and no fixed point. The step runs on unknown inputs
-// and an unknown state. A branch that cannot be decided forks the path, and paths are merged when
-// too many meet. Loop counters are exact, so loops end by themselves, whatever shape LLVM gave
+// a loop and each call separately, with no widening and no fixed point. The step runs on unknown
+// inputs and an unknown state. A branch that cannot be decided forks the path, and paths are merged
+// when too many meet. Loop counters are exact, so loops end by themselves, whatever shape LLVM gave
 // them.
+//
+// The bound is sound because every real execution stays within some path. A path is dropped only if
+// it is infeasible, and a merge keeps the greater cost and only the facts that both sides share.
 //
 // Each instruction has a worklist of paths. Instructions are visited in weak topological order, so
 // all the paths that reach one in a given iteration of its loops are there together.
@@ -16,15 +19,15 @@ enum {
     MOST_EFFORT = 200000000,
     // A loop is taken to be unbounded after this many iterations that decided none of its branches.
     MOST_UNDECIDED_ITERATIONS = 1000,
-    CELLS_PER_EFFORT = 32,
-    CALLER_ADDRESS = 2, // where the step returns to; no code is there
+    CELLS_PER_EFFORT = 32, // a fork copies the tracked cells of memory, and costs more for many
+    CALLER_ADDRESS = 2,    // where the step returns to; no code is there
 };
 
 // A call in progress.
 typedef struct {
     const Routine *routine;
     uint32_t return_address;
-    PathStates *returned;
+    PathStates *returned;                  // where the paths go that return from it
     const MachineInstruction *instruction; // the one being visited
     uint64_t decisions;                    // how many conditions have had only one feasible outcome
 } Activation;
@@ -36,16 +39,17 @@ typedef struct {
     size_t width;
     Executor executor;
     PathStates *waiting;   // the worklist of each instruction
-    PathStates *leaving;   // by a call at each instruction
-    PathStates *returning; // from that call
-    PathStates running;    // empty between visits
+    PathStates *leaving;   // for each instruction, the paths that are about to make its call
+    PathStates *returning; // for each instruction, the paths that have come back from its call
+    PathStates running;    // a spare list, which `visit` swaps with a worklist
     bool *is_running;      // of each routine
     FrameTops frames;
     PathState *abandoned; // the merge of all the paths that ended at a gap
     WcetBound result;
 } Analysis;
 
-// Ends a path at a gap. Its cost so far still counts towards the bound.
+// Ends a path at a gap. Its cost so far still counts towards the bound. An instruction is reported
+// only once, and so is GAP_LENGTH, which stops every path wherever it is.
 static void abandon(Analysis *analysis, const Activation *activation, PathState *path,
                     WcetGapKind kind) {
     WcetGap gap = {kind, activation->routine, activation->instruction};
@@ -72,8 +76,9 @@ static void abandon_all(Analysis *analysis, const Activation *activation, PathSt
     paths->count = 0;
 }
 
-// Sorts the paths by insertion, costliest first, and merges the cheapest. The costliest stay apart,
-// since what they know is what may lower the bound.
+// Leaves at most `width` paths. It sorts them, costliest first, and merges the cheapest into one.
+// The costliest stay apart, since only their facts can rule out a later branch and so lower the
+// bound.
 static void merge_down_to(Analysis *analysis, PathStates *paths, size_t width) {
     if (paths->count <= width) {
         return;
@@ -92,7 +97,9 @@ static void merge_down_to(Analysis *analysis, PathStates *paths, size_t width) {
     }
 }
 
-// Nothing is merged within an IT block, whose instructions all follow one outcome of its condition.
+// The list may grow to twice the width, so that it is not sorted at each addition. `may_join` is
+// false within an IT block, since a merge there would forget which outcome of the condition the
+// earlier instructions followed.
 static void add_to_worklist(Analysis *analysis, PathStates *paths, PathState *path, bool may_join) {
     PUSH(analysis->scratch, *paths, path);
     if (may_join && paths->count > 2 * analysis->width) {
@@ -126,12 +133,14 @@ static int32_t stack_offset(const Analysis *analysis, const PathState *path) {
     return (int32_t)stack_pointer(analysis, path).low;
 }
 
+// Raises the bound on the stack to its present depth, plus `more` bytes for an external.
 static void note_stack(Analysis *analysis, const PathState *path, uint32_t more) {
     int64_t depth = more - (int64_t)stack_offset(analysis, path);
     analysis->result.stack_bytes = (uint64_t)MAX(depth, (int64_t)analysis->result.stack_bytes);
 }
 
-// The lowest bit only says that the code is Thumb.
+// The address that a jump to the value reaches, or 0 if it is not known. The lowest bit is dropped,
+// since it only says that the code is Thumb.
 static uint32_t code_address(AbstractValue value) {
     return value.base == BASE_IMAGE && value_is_exact(value) ? value.low & ~1U : 0;
 }
@@ -146,7 +155,8 @@ static bool is_a_case(const MachineInstruction *instruction, uint32_t address) {
 }
 
 // Forks the path for each feasible case of a jump table that lies among the instructions. The code
-// indexes a table within its bounds; an entry that leads to no instruction is padding.
+// is trusted to index the table within its bounds. An entry that leads to no instruction of the
+// routine is padding.
 static void take_cases(Analysis *analysis, const Activation *activation, PathState *path) {
     PathPool *pool = &analysis->executor.pool;
     AbstractValue index = path_give_symbol(pool, &path->registers[REGISTER_CASE]);
@@ -172,7 +182,8 @@ static void take_cases(Analysis *analysis, const Activation *activation, PathSta
     }
 }
 
-// The same for a table in read-only data, which ends at the next address that the code refers to.
+// Forks the path for each entry of a table in read-only data. The table's length is not recorded,
+// so it is taken to end at the next address that some instruction refers to.
 static void take_entries(Analysis *analysis, const Activation *activation, PathState *path,
                          uint32_t table) {
     const Image *image = analysis->problem->listing->image;
@@ -187,7 +198,8 @@ static void take_entries(Analysis *analysis, const Activation *activation, PathS
     path_release(&analysis->executor.pool, path);
 }
 
-// A jump is a return, a branch within the routine, a jump through a table, or a tail call.
+// A jump is a return, a branch within the routine, a jump through a table, or else a tail call. A
+// jump to an unknown address is taken for a tail call too, and `enter` finds it to be a gap.
 static void jump(Analysis *analysis, const Activation *activation, PathState *path) {
     const MachineInstruction *instruction = activation->instruction;
     AbstractValue target = execute_operand(&analysis->executor, path, instruction->target);
@@ -247,8 +259,9 @@ static uint32_t callee_address(Analysis *analysis, PathState *path,
 
 static void run_routine(Analysis *analysis, Activation activation, PathStates *paths);
 
-// Runs the function at that address. It empties `paths`, and those that return go to
-// `callee.returned`. A recursive call is a gap.
+// Runs the routine or the external at that address. It empties `paths`, and those that return go to
+// `callee.returned`. A recursive call is a gap, since a routine's worklists serve one call at a
+// time.
 static void enter(Analysis *analysis, const Activation *caller, Activation callee, uint32_t address,
                   PathStates *paths) {
     const WcetProblem *problem = analysis->problem;
@@ -277,6 +290,7 @@ static void enter(Analysis *analysis, const Activation *caller, Activation calle
 static void make_calls(Analysis *analysis, const Activation *activation) {
     const MachineInstruction *instruction = activation->instruction;
     PathStates *leaving = &analysis->leaving[instruction->id];
+    // A call is never its own successor, so its worklist is empty, and can hold one group.
     PathStates *spare = &analysis->waiting[instruction->id];
     uint32_t next = instruction->address + instruction->size;
     while (leaving->count > 0) {
@@ -291,6 +305,7 @@ static void make_calls(Analysis *analysis, const Activation *activation) {
         }
         leaving->count = kept;
         if (instruction->flow == FLOW_JUMP) {
+            // A tail call returns to where this routine would have.
             enter(analysis, activation, *activation, address, spare);
             continue;
         }
@@ -304,6 +319,7 @@ static void make_calls(Analysis *analysis, const Activation *activation) {
     }
 }
 
+// Runs one instruction on all the paths that wait for it.
 static void visit(Analysis *analysis, Activation *activation,
                   const MachineInstruction *instruction) {
     activation->instruction = instruction;
@@ -339,6 +355,9 @@ static void visit(Analysis *analysis, Activation *activation,
 
 static void run_between(Analysis *analysis, Activation *activation, size_t start, size_t end);
 
+// Runs the loop whose head is at that position, an iteration at a time, until no path comes back to
+// the head. A counted loop decides its exit test in every iteration. One that decides nothing may
+// go on for ever, so it is given up after a while.
 static void run_loop(Analysis *analysis, Activation *activation, size_t position) {
     OrderEntry head = activation->routine->order.items[position];
     PathStates *waiting = &analysis->waiting[head.instruction->id];
@@ -355,7 +374,7 @@ static void run_loop(Analysis *analysis, Activation *activation, size_t position
     abandon_all(analysis, activation, waiting, GAP_LOOP);
 }
 
-// Visits a part of the routine's order.
+// Visits the positions from `start` up to `end` in the routine's order.
 static void run_between(Analysis *analysis, Activation *activation, size_t start, size_t end) {
     for (size_t position = start; position < end;) {
         OrderEntry next = activation->routine->order.items[position];
@@ -368,11 +387,12 @@ static void run_between(Analysis *analysis, Activation *activation, size_t start
     }
 }
 
-// Takes the paths out of their list.
+// Runs a routine from its entry on the given paths, and empties their list.
 static void run_routine(Analysis *analysis, Activation activation, PathStates *paths) {
     const Routine *routine = activation.routine;
     bool *is_running = &analysis->is_running[routine - analysis->problem->listing->routines.items];
     activation.instruction = routine->instructions.items;
+    // The paths may enter at different depths. The highest stack pointer bounds all their frames.
     int32_t top = INT32_MIN;
     FOR_EACH (path, *paths) {
         top = MAX(top, stack_offset(analysis, path));
@@ -386,6 +406,8 @@ static void run_routine(Analysis *analysis, Activation activation, PathStates *p
     *is_running = false;
 }
 
+// The state at the step's entry, where its three arguments point to the state, the inputs and the
+// outputs.
 static PathState *first_path(Analysis *analysis) {
     const CallingConvention *convention = analysis->problem->listing->convention;
     PathState *path = path_create(&analysis->executor.pool);

@@ -11,17 +11,17 @@ typedef struct {
     const Routine *step;   // which takes the state, the inputs and the outputs
     const CoreModel *core; // NULL if cycles are not counted
     uint32_t wait_states;
-    uint32_t alignments[BASE_COUNT];
-    const BackendCost *external_costs; // of one call of each
+    uint32_t alignments[BASE_COUNT];   // of each region's base; 0 if none is known
+    const BackendCost *external_costs; // of one call of each external
     const uint32_t *external_stacks;   // likewise
 } WcetProblem;
 
 typedef enum {
-    GAP_LOOP,
-    GAP_JUMP,
-    GAP_INSTRUCTION,
-    GAP_STACK,
-    GAP_LENGTH,
+    GAP_LOOP,        // a loop that does not seem to end
+    GAP_JUMP,        // a jump or a call to an unknown address, or a recursive call
+    GAP_INSTRUCTION, // one that the decoder does not know
+    GAP_STACK,       // the stack pointer is not known exactly
+    GAP_LENGTH,      // the analysis has spent its effort
 } WcetGapKind;
 
 // An instruction past which some executions could not be followed, so the bound is partial.
@@ -34,8 +34,8 @@ typedef struct {
 typedef struct {
     BackendCost cost;
     uint64_t stack_bytes;
-    uint64_t *calls;      // the most of each external
-    BackendCost *profile; // of each instruction, on the worst-case path
+    uint64_t *calls;      // the most calls of each external
+    BackendCost *profile; // the total cost of each instruction on the worst-case path
     VECTOR(WcetGap) gaps;
     uint64_t effort; // roughly in proportion to the time that this took
 } WcetBound;

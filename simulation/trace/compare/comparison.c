@@ -27,6 +27,8 @@ struct SimComparison {
     PointerMap mismatches; // from a column of the last step to the text of what it should be
 };
 
+// The writer is the second member, so a plain cast does not find the comparison as it does from the
+// reader.
 static SimComparison *of_writer(SimWriter *writer) {
     return (SimComparison *)((char *)writer - offsetof(SimComparison, writer));
 }
@@ -65,6 +67,7 @@ static bool is_met(const SimComparison *comparison, const SimColumn *column, Exp
     return true;
 }
 
+// Every wrong column is recorded for the table of context, but only the first is reported.
 static void report_mismatch(SimComparison *comparison, size_t index, ExpectedKind kind,
                             SimRow row) {
     Arena *arena = comparison->arena;

@@ -11,7 +11,7 @@ struct SimExpectedTrace {
     bool is_rif;
     RifScanner scanner;
 
-    bool has_pragmas; // so bare values are inputs
+    bool has_pragmas; // `#step` or `#outs` was seen, so values before `#outs` are inputs
 };
 
 static bool open_rif(CsvTable *table, RifScanner *scanner) {
@@ -39,6 +39,7 @@ Headings expected_headings(const SimExpectedTrace *trace) {
     return trace->table->headings;
 }
 
+// Collects the values on the rest of the line as the table's fields.
 static SimLineStatus read_outputs(SimExpectedTrace *trace, RifToken first) {
     CsvRecords *records = &trace->table->records;
     records->fields.count = 0;

@@ -8,6 +8,7 @@ enum {
     MOST_LINES_IN_RECORD = 100 // beyond this, a quote was surely left open
 };
 
+// The first comma or semicolon outside quotes wins. Failing that, a bar does, and then a tab.
 static char detect_separator(const TextBuilder *line) {
     char separator = ',';
     bool is_quoted = false;
@@ -100,8 +101,8 @@ static bool scan_field(CsvRecords *records, size_t *at, CsvField *field) {
     return true;
 }
 
-// Most lines have nothing to trim or to unquote. Returns false for any other, and for one that has
-// more fields than there is room for.
+// The fast path, for a line with nothing to trim or to unquote. Returns false for any other, and
+// for one that has more fields than the vector has room for.
 static bool split_plain(CsvRecords *records) {
     const char *line = records->lines->line.characters;
     size_t length = records->lines->line.length;
@@ -150,8 +151,9 @@ bool csv_split(CsvRecords *records, bool *is_empty) {
     return true;
 }
 
-// A quote that stays open would swallow the lines below. A header's cell may span lines in this
-// way, but not in a comment; and a line that starts with the only quote and has a space is a title.
+// An odd number of quotes would make the scanner take in the lines below. A header's cell may span
+// lines in that way, but not in a comment. Nor is it a header if the only quote starts the line and
+// there is a space: that is a title.
 static bool may_be_header(const char *line, bool is_comment) {
     size_t quotes = 0;
     for (const char *at = line; *at; at++) {

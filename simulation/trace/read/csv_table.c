@@ -59,6 +59,7 @@ static bool starts_as_json(const char *line) {
     return *line == '{' || (*line == '[' && strchr("{\"[", line[1 + strspn(line + 1, " \t")]));
 }
 
+// How many columns a header must name: every input, or at least one output.
 static size_t needed_count(const CsvTable *table) {
     return table->names.side == SIDE_INPUTS ? table->names.wanted_count : 1;
 }
@@ -94,6 +95,8 @@ static Candidate consider_line(CsvTable *table, char separator) {
     return candidate;
 }
 
+// Whether the line names enough columns to be the header. If none is needed, a comment does not
+// count.
 static bool is_complete(const CsvTable *table, const Candidate *candidate) {
     size_t needed = needed_count(table);
     return candidate->headings.count > 0 && candidate->named_count >= needed &&
@@ -112,6 +115,8 @@ static bool is_better(const Candidate *candidate, const Candidate *best) {
             candidate->headings.count > best->headings.count);
 }
 
+// Leaves the best line in `best`, and the reader just before the first row. A comment that names
+// the columns is only provisional, since a plain header may still follow it.
 static SimLineStatus find_header(CsvTable *table, Candidate *best) {
     SimLineReader *lines = table->records.lines;
     char separator = '\0';
@@ -255,7 +260,8 @@ static bool is_value(const CsvTable *table, const SimColumn *column, const char 
     return notation_parse(&notation, &alone, text, strlen(text), (SimRow){.bytes = bytes});
 }
 
-// Returns what the record is, or NULL if it may be a step.
+// If the record is a row of units or a title, returns words for that. Returns NULL if it may be a
+// step, as it may whenever one of its cells is a value of its column.
 static const char *kind_of_caption(CsvTable *table) {
     size_t filled = 0;
     size_t units = 0;

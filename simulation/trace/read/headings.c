@@ -17,7 +17,7 @@ typedef struct {
     const SimColumn *second;
 } LooseMatches;
 
-// Where `(km/h)` or `[V]` starts at the end of a name. An index is no unit.
+// The length of a name without a final unit such as `(km/h)` or `[V]`. An index is not a unit.
 static size_t length_without_unit(const char *name) {
     size_t length = strlen(name);
     const char *open = strrchr(name, text_ends_with(name, ")") ? '(' : '[');
@@ -80,6 +80,7 @@ ColumnNames column_names_create(Diagnostics *diagnostics, SimColumns columns, Si
     return names;
 }
 
+// `taken` holds the columns that other headings name exactly.
 static void match_loosely(Heading *heading, const ColumnNames *names, const PointerMap *taken) {
     const char *loose = loose_name(names->arena, heading->name);
     const LooseMatches *matches = *loose ? text_map_get(&names->loose, loose) : NULL;

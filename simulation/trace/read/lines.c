@@ -13,7 +13,7 @@ enum {
     CHUNK_SIZE = 64 * 1024,
     STRETCH_SIZE = 256,
     LONGEST_LINE = 64 * 1024 * 1024,
-    LONGEST_MARK = 3, // of byte order
+    LONGEST_MARK = 3, // the size of UTF-8's byte-order mark
 };
 
 SimLineReader sim_line_reader_create(Arena *arena, int descriptor, const char *path,
@@ -30,6 +30,7 @@ SimLineReader sim_line_reader_create(Arena *arena, int descriptor, const char *p
     };
 }
 
+// A pipe may deliver a byte-order mark in pieces. Every mark starts with a byte from 0xEF up.
 static bool may_be_part_of_mark(const SimLineReader *reader) {
     return !reader->is_exhausted && reader->raw_size < LONGEST_MARK &&
            (unsigned char)reader->raw[0] >= 0xEF;
@@ -50,6 +51,7 @@ static void decode(SimLineReader *reader) {
     memmove(reader->raw, reader->raw + at, reader->raw_size);
 }
 
+// Replaces the decoded text, which must be used up, with the next chunk. False if reading fails.
 static bool refill(SimLineReader *reader) {
     reader->next = 0;
     reader->decoded.length = 0;
@@ -72,8 +74,8 @@ static void skip_line_feed(SimLineReader *reader) {
     }
 }
 
-// The first CR or LF. A file may lack either, and a search for that one would run to the end of the
-// chunk at every line; so it searches a short stretch at a time.
+// Finds the first CR or LF. A file may never use one of the two, and a search for that one would
+// run to the end of the chunk for every line. So it searches a short stretch at a time.
 static const char *find_line_end(const char *at, const char *end) {
     while (at < end) {
         size_t size = MIN((size_t)(end - at), STRETCH_SIZE);
@@ -178,6 +180,7 @@ bool sim_line_reader_would_wait(const SimLineReader *reader) {
     return !reader->is_file && !reader->is_exhausted && !has_buffered_row(reader);
 }
 
+// The line becomes a source of its own, since the reader's buffer is soon overwritten.
 Span line_reader_span(const SimLineReader *reader, size_t start, size_t end) {
     Arena *arena = reader->line.arena;
     Source *source = NEW(arena, Source);

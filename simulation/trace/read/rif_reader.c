@@ -8,6 +8,7 @@
 
 #include "simulation/trace/row/rif_cell.h"
 
+// An input that the step left out, and where, in case it turns out to have been due.
 typedef struct {
     const SimColumn *column;
     uint64_t line_number;
@@ -67,7 +68,8 @@ static bool is_absent(const char *text, size_t length) {
            (length == strlen("nil") && memcmp(text, "nil", length) == 0);
 }
 
-// A step may span lines, and only the last can still be shown.
+// A step may span lines, and the reader holds only the last. A token on an earlier one cannot be
+// shown.
 static void report_absence(const SimLineReader *lines, Absence absence) {
     RifToken token = absence.line_number == lines->number ? absence.token : (RifToken){0};
     line_reader_error(lines, token.start, token.end,

@@ -80,6 +80,7 @@ static RifDeclaration *open_declaration(RifScanner *scanner) {
     return is_inputs ? &scanner->inputs : &scanner->outputs;
 }
 
+// Skips a block up to its closing mark, and records it if it declares inputs or outputs.
 static bool read_block(RifScanner *scanner, const char *closing) {
     uint64_t first_line = scanner->lines->number;
     scanner->at += strlen(closing);

@@ -24,6 +24,8 @@ static size_t print_word(const char *word, char *text) {
     return (size_t)((char *)mempcpy(text, word, strlen(word)) - text);
 }
 
+// `bits` is not sign-extended. The magnitude is computed without a sign, so the least integer
+// cannot overflow.
 static size_t print_signed(uint64_t bits, unsigned size, char *text) {
     uint64_t sign = (uint64_t)1 << (8 * size - 1);
     if (bits < sign) {
@@ -103,6 +105,7 @@ static bool parse_bool(const char *text, size_t length, uint64_t *bits) {
         *bits = *text == '1' || *text == 't' || *text == 'T';
         return *bits != 0 || *text == '0' || *text == 'f' || *text == 'F';
     }
+    // The length alone says which of the two words it can be.
     *bits = length == strlen("true");
     return *bits != 0 ? is_word(text, length, "true") : is_word(text, length, "false");
 }

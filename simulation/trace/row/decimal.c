@@ -166,7 +166,7 @@ static uint64_t scale(uint64_t value, int twos, int fives) {
 
 // From a real to digits
 
-// Of the bits of a positive real.
+// Takes apart the bits of a positive real. `precision` counts the hidden bit.
 static Binary unpack(uint64_t bits, int precision, int least_exponent) {
     uint64_t hidden_bit = (uint64_t)1 << (precision - 1);
     uint64_t fraction = bits & (hidden_bit - 1);
@@ -208,9 +208,12 @@ static Decimal shortest(Binary real) {
 
     uint64_t below = value / 4;
     uint64_t round_below = below / 10 * 10;
+    // A multiple of ten that lies in the interval has a digit fewer, so it is preferred.
     if (below >= 10 && (low <= 4 * round_below || 4 * (round_below + 10) <= high)) {
         return (Decimal){(round_below / 10) + (low > 4 * round_below), tens + 1};
     }
+    // Otherwise it is one of the two integers around the value: the nearer one, if both lie in the
+    // interval.
     bool can_round_down = low <= 4 * below;
     bool can_round_up = 4 * (below + 1) <= high;
     bool up_is_nearer = value + (below % 2) > (4 * below) + 2;

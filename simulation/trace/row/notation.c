@@ -27,6 +27,8 @@ typedef struct {
     bool may_be_thousands; // as in `1,234` or `12.345`
 } Numeral;
 
+// Besides the space and the tab: the no-break, thin, zero-width and narrow spaces, and a byte-order
+// mark.
 static bool is_space(uint32_t code) {
     return code == ' ' || code == '\t' || code == 0xA0 || code == 0x2009 || code == 0x200B ||
            code == 0x202F || code == 0xFEFF;
@@ -188,6 +190,7 @@ static bool respell_number(Notation *notation, Cell *cell, bool is_whole) {
 
 bool notation_parse(Notation *notation, const SimColumn *column, const char *text, size_t length,
                     SimRow row) {
+    // A real never takes this short cut, since the point in `1.234` may stand between thousands.
     if (column->kind != COLUMN_REAL && sim_cell_parse(column, text, length, row)) {
         return true;
     }

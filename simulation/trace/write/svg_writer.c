@@ -168,6 +168,7 @@ static bool next_stretch(const Lane *lane, SampleKind kind, Stretch *stretch) {
     return stretch->start < stretch->end;
 }
 
+// A vertical stroke through the least and the greatest value of a bin, which ends at its last.
 static void trace_extremes(const Lane *lane, const EnvelopeBin *bin) {
     if (bin->low < bin->high) {
         fprintf(lane->stream, "V%.1fV%.1fV%.1f", y_of(lane, bin->low), y_of(lane, bin->high),
@@ -270,6 +271,7 @@ static bool share_a_band(const EnvelopeBin *left, const EnvelopeBin *right) {
     return is_steady(left) ? is_steady(right) && left->low == right->low : !is_steady(right);
 }
 
+// A band for each run of bins that hold one constructor, or in which the value keeps changing.
 static void draw_bands(const Lane *lane, Stretch stretch) {
     const EnvelopeBin *bins = lane->envelope->bins;
     for (Stretch band = {stretch.start, stretch.start}; band.end < stretch.end;) {

@@ -175,6 +175,7 @@ static size_t read_cell(const TableWriter *writer, Line *line, SimRow row) {
     return unicode_width(line->cell, line->cell_length);
 }
 
+// Writes the blanks that were held back, and changes to the colour of the cell.
 static void start_drawing(const TableWriter *writer, Line *line) {
     append_repeated(&line->cells, " ", line->pending_blanks);
     line->pending_blanks = 0;
@@ -184,6 +185,7 @@ static void start_drawing(const TableWriter *writer, Line *line) {
     }
 }
 
+// The margin shows an edge if the level has changed, and continues the level if it has not.
 static void draw_wave(const TableWriter *writer, Line *line, size_t width) {
     const Glyphs *glyphs = writer->glyphs;
     const char *level = line->style == STYLE_HIGH ? glyphs->high : glyphs->low;
@@ -270,6 +272,8 @@ SimWriter *sim_table_writer_create(Arena *arena, SimColumns columns, SimTraceOut
         bool starts_group = i == 0 || column->is_input != column[-1].is_input;
         add_line(writer, arena, column, starts_group, name_room);
     }
+    // In a file, names are not cut and may fill the window. The cells then get half a window beside
+    // them.
     size_t taken = writer->name_width + BAR_WIDTH;
     writer->room = taken <= window / 2 + 1 ? window - taken : window / 2;
     return &writer->interface;

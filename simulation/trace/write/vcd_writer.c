@@ -66,7 +66,8 @@ static void print_name(FILE *stream, const char *name) {
     }
 }
 
-// Up to the first dot that is outside the static arguments of a node, as in `gain<<0.5>>.x`.
+// The length of a name up to its first dot, other than a dot in the static arguments of a node, as
+// in `gain<<0.5>>.x`.
 static size_t first_part_length(const char *name) {
     int depth = 0;
     size_t length = 0;
@@ -201,7 +202,7 @@ static char *spell_value(const Variable *variable, SimRow row, char *text) {
     return stpcpy(text, " ");
 }
 
-// Returns whether it has changed.
+// Reads the variable's value from the row, and returns whether it has changed.
 static bool sample(Variable *variable, SimRow row) {
     const SimColumn *column = variable->column;
     Presence status = column_status(column, row);
