@@ -186,7 +186,7 @@ static sheen_status draw(sheen_program *program, sheen_diagnostics *list, Driver
 }
 
 static sheen_status compile(ApiCall *call) {
-    Driver driver;
+    Driver driver = {0};
     IrProgram *copy = NULL;
     sheen_status status = api_begin(call, true, &driver, &copy);
     if (status != SHEEN_OK) {
@@ -254,7 +254,7 @@ static sheen_status bound_with(Driver *driver, IrProgram *program, ApiCall *call
 }
 
 static sheen_status bound(ApiCall *call) {
-    Driver driver;
+    Driver driver = {0};
     IrProgram *copy = NULL;
     sheen_status status = api_begin(call, false, &driver, &copy);
     if (status == SHEEN_OK) {

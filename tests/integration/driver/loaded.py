@@ -53,11 +53,11 @@ def expect_script(work, text, expected, environment=None):
 def test_resets_and_pictures_do_not_grow_the_process(work):
     work.write("depth.ls", "let rec node depth n = d where match n <= 0 with\n"
                            "true -> do d = 0 done | false -> do d = 1 + depth (n - 1) done end\n")
-    work.write("wide.lus", "node f(x: int) returns (y: int); let y = x"
-                           + " + (0 -> pre x)" * 100 + "; tel\n")
+    states = " ".join(f"| S{i} -> do y = {i} until x then S{(i + 1) % 200}" for i in range(200))
+    work.write("wide.ls", f"let node f x = y where automaton {states} end\n")
     expect_script(work, """
         node = make(sheen.sheen_jit, check("depth.ls", unbounded=""))
-        wide = check("wide.lus")
+        wide = check("wide.ls")
         print(grows(lambda: (step(node, 5000), sheen.sheen_node_reset(node, None))),
               grows(lambda: sheen.sheen_object_free(make(sheen.sheen_compile, wide, emit="dot"))))
         """, "False False\n")
