@@ -108,15 +108,15 @@ static void mark_stray_equation(const Resolver *resolver) {
 Variable *variable_require(Resolver *resolver, Name name) {
     const Symbol *symbol = scope_find_target(resolver, name);
     symbol = symbol != NULL ? symbol : scope_require(resolver, SPACE_VALUE, name, "variable");
-    if (symbol != NULL && symbol->kind != SYMBOL_VARIABLE) {
+    if (symbol != NULL && symbol->kind == SYMBOL_VARIABLE) {
+        return symbol->variable;
+    }
+    if (symbol != NULL) {
         report_error(resolver->diagnostics, DIAGNOSTIC_NAME, name.span,
                      "`%s` is a constant, so no equation can define it", name.text);
     }
-    if (!symbol_is(symbol, SYMBOL_VARIABLE)) {
-        mark_stray_equation(resolver);
-        return NULL;
-    }
-    return symbol->variable;
+    mark_stray_equation(resolver);
+    return NULL;
 }
 
 static Pattern *resolve_left(Resolver *resolver, const Expr *left, Equation *equation);
