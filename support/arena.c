@@ -94,8 +94,8 @@ bool arena_try(Callback *work, void *context) {
     attempt = outer;
     budget_resume(budget);
     // The list dies with this call. After a success its arenas live on, in no list.
-    while (own.newest) {
-        Arena *arena = own.newest;
+    for (Arena *arena = own.newest, *older = NULL; arena; arena = older) {
+        older = arena->older;
         leave_list(arena);
         if (!is_complete) {
             arena_destroy(arena);
