@@ -4,7 +4,7 @@ BUILD_PACKAGES=(build-essential cmake ninja-build llvm-19-dev lld-19 libedit-dev
     libjansson-dev libelf-dev libdw-dev libutf8proc-dev libcriterion-dev)
 BOARD_PACKAGES=(gcc-arm-none-eabi libnewlib-arm-none-eabi qemu-system-arm)
 TEST_PACKAGES=(python3 graphviz gtkwave gdb gcc-riscv64-unknown-elf qemu-user man-db vim zsh
-    fish pkg-config)
+    fish pkg-config locales)
 
 announce() {
     printf '\n== %s\n' "$*"

@@ -97,11 +97,9 @@ def compiler(work: Workspace) -> list[str]:
     commands = json.loads((work.program.parent / "compile_commands.json").read_text())
     entry = next(each for each in commands if each["file"].endswith("driver/driver.c"))
     words = shlex.split(entry["command"])
-    paths = [f"-I{Path(entry['directory'], path)}" for option, path in zip(words, words[1:])
-             if option == "-isystem"]
-    return ["cc", "-fsyntax-only", "-Wall", "-Wextra", "-Wredundant-decls", "-Werror",
-            *[word for word in words if word.startswith(("-I", "-D", "-std"))],
-            *[path.replace("-I", "-isystem", 1) for path in paths]]
+    flags = [word for word in words if word.startswith(("-I", "-D", "-std"))]
+    flags += [f"-isystem{path}" for option, path in zip(words, words[1:]) if option == "-isystem"]
+    return ["cc", "-fsyntax-only", "-Wall", "-Wextra", "-Wredundant-decls", "-Werror", *flags]
 
 
 def headers() -> list[Path]:
@@ -151,7 +149,7 @@ def test_a_name_that_leaves_its_folder_has_its_prefix(work):
         names = symbols(work, owner, "--defined-only")
         for header in set(owner.sources("*.h")) & set(headers()):
             names |= {*TYPE.findall(code_of(header)), *INLINE_FUNCTION.findall(code_of(header))}
-        users = [user for user in folders() if owner.name in user.may_include or user.name == "cli"]
+        users = folders()[folders().index(owner) + 1:]
         faults += [f"{owner.name} {name}" for name in sorted(names)
                    if not name.startswith((f"{owner.prefix}_", owner.prefix.capitalize()))
                    and any(name in used[user.name] for user in users)]
