@@ -29,3 +29,7 @@ target_include_directories(libsheen INTERFACE "$<BUILD_INTERFACE:${CMAKE_CURRENT
 target_link_libraries(libsheen PRIVATE sheen_driver)
 # LLVM leaves destructors behind for threads and for the exit, so dlclose must not unmap it.
 target_link_options(libsheen PRIVATE "LINKER:--version-script=${exports}" LINKER:-z,nodelete)
+if(SHEEN_SANITIZE)
+    # ASan works only if the program itself loads it.
+    target_link_options(libsheen INTERFACE -fsanitize=address,undefined)
+endif()

@@ -17,7 +17,7 @@ enum {
     LIMIT_INSTANCES = 1 << 24,    // of nodes, in the whole call tree below one node
     LIMIT_BILLIONS_OF_CALLS = 10, // in one step, with each turn of a loop as one
     LIMIT_STATE_MEGABYTES = 1000,
-    LIMIT_STACK_MEGABYTES = 800, // a simulation runs on the stack that cli/main.c makes
+    LIMIT_STACK_MEGABYTES = 800, // a simulation runs on the stack that support/threads.c makes
     LIMIT_LEXICAL_ERRORS = 100,  // after which the rest of the file is passed over
 };
 

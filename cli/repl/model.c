@@ -52,6 +52,9 @@ Model *model_compile(const Driver *parent, const FrontendPrompt *prompt, Verbosi
     Arena *arena = arena_create();
     Model *model = MAKE(arena, Model, .driver = driver_derive(arena, parent),
                         .prompt = copy_prompt(arena, prompt));
+    // It steps on this machine, so --link is for this machine too. --target is for `:asm` and the
+    // like.
+    model->driver.options.target = NULL;
     // The C files of --link find a header that is named after the last file loaded.
     model->driver.options.file = "repl";
     FOR_EACH (entry, model->prompt.entries) {

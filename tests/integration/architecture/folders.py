@@ -138,7 +138,7 @@ def names_from_outside(work: Workspace, user: Folder) -> set[str]:
     for path in user.sources():
         code = code_of(path)
         own = {*TYPE.findall(code), *re.findall(r"^static [^(=]*?(\w+)\(", code, re.M)}
-        names |= set(re.findall(r"\b(?:[A-Z]\w+|\w+(?=\())", code)) - own
+        names |= set(re.findall(r"(?<![.>])\b(?:[A-Z]\w+|\w+(?=\())", code)) - own
     return names
 
 

@@ -225,3 +225,12 @@ def test_advice_is_for_the_prompt(workspace):
     expect_words(result.stderr, "choose another with `:node`", "no node called `t`\n",
                  "choose that with `:node`")
     expect_words(result.stdout, "sinf, not counted\n")
+
+
+def test_externals_are_linked_for_this_machine_whatever_the_target(work):
+    work.write("f.lus", "extern function triple(x: int) returns (y: int);\n"
+                        "node f(x: int) returns (y: int); let y = triple(x); tel\n")
+    work.write("triple.c", "int triple(int x) { return 3 * x; }\n")
+    result = work.sheen("repl", "f.lus", "--target", "cortex-m4f", "--link", "triple.c",
+                        given=":set x = 111\n:step\n")
+    expect_words(result.stdout, "333")

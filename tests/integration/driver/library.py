@@ -91,7 +91,9 @@ def test_running_out_of_memory_is_an_error(work):
 
 
 def test_the_installed_library_exports_what_its_header_and_manual_name(work):
-    work.tool("cmake", "--install", work.program.parent, "--prefix", work.folder / "first")
+    # As a component, so that the build's install_manifest.txt stays that of the real installation.
+    work.tool("cmake", "--install", work.program.parent, "--component", "Unspecified",
+              "--prefix", work.folder / "first")
     prefix = (work.folder / "first").rename(work.folder / "moved")
     library = next(prefix.rglob("libsheen.so"))
     header = (prefix / "include/sheen.h").read_text()

@@ -7,6 +7,9 @@
 
 #include <criterion/redirect.h>
 #include <pthread.h>
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
 #include <stdio.h>
 #include <string.h>
 
@@ -46,9 +49,24 @@ Test(targets, what_llvm_does_not_know_is_refused) {
     expect_refusal("x86_64-none-wasm", NULL, NULL, "no back end");
 }
 
+// What LLVM holds at a fatal error is never released.
+static void allow_leaks(void) {
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_disable();
+#endif
+}
+
+static void forbid_leaks(void) {
+#ifdef __SANITIZE_ADDRESS__
+    __lsan_enable();
+#endif
+}
+
 static void *refuse_fatal_combinations(void *unused) {
+    allow_leaks();
     expect_refusal("x86_64-linux-gnu", "i386", NULL, "i386");
     expect_refusal("riscv32-none-elf", NULL, "+f,+zfinx", "+zfinx");
+    forbid_leaks();
     return unused;
 }
 
