@@ -103,7 +103,7 @@ static const char *set_wait_states(Driver *driver, Value value) {
 }
 
 static const char *add_assumption(Driver *driver, Value value) {
-    char *name = text_copy(driver->arena, value.text, strlen(value.text));
+    char *name = text_duplicate(driver->arena, value.text);
     char *time = strchr(name, '=');
     char *stack = time ? strchr(time, ',') : NULL;
     uint64_t cycles = 0;
@@ -194,7 +194,7 @@ const char *driver_set_option(Driver *driver, const char *name, const char *valu
     if (row->is_of_language && driver->is_language_fixed) {
         return text_format(arena, "`%s` must be given when the program is checked", name);
     }
-    Value given = {.text = value ? text_copy(arena, value, strlen(value)) : NULL};
+    Value given = {.text = value ? text_duplicate(arena, value) : NULL};
     const char *complaint =
         row->choices ? choices_find(arena, name, row->choices(arena), value, &given.choice) : NULL;
     const char *wanted = complaint ? NULL : row->set(driver, given);

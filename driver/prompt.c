@@ -44,11 +44,10 @@ Strings driver_expand_instances(IrNode *node) {
     BytesMap taken = {0};
     Strings names = driver_variable_names(node);
     FOR_EACH (name, names) {
-        bytes_map_put(arena, &taken, name, strlen(name), node);
+        text_map_put(arena, &taken, name, node);
     }
     FOR_EACH (local, node->locals) {
-        if (local.former_name &&
-            !bytes_map_get(&taken, local.former_name, strlen(local.former_name))) {
+        if (local.former_name && !text_map_get(&taken, local.former_name)) {
             local.name = local.former_name;
             local.former_name = NULL;
             PUSH(arena, node->locals, local);

@@ -41,7 +41,7 @@ static bool needs_path(const IrValue *value) {
 static void name_instance(IrPaths *paths, Arena *arena, IrValue *call) {
     const char *path =
         ir_claim_path(paths, "", call->kind == IR_LOOP ? "cell" : call->callee->name);
-    call->instance = text_copy(arena, path, strlen(path));
+    call->instance = text_duplicate(arena, path);
 }
 
 void ir_name_instances(const IrNode *node) {

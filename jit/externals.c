@@ -36,7 +36,7 @@ void jit_unload_libraries(JitExternals *externals) {
 }
 
 void jit_define(Arena *arena, JitExternals *externals, const char *symbol, void *address) {
-    bytes_map_put(arena, &externals->addresses, symbol, strlen(symbol), address);
+    text_map_put(arena, &externals->addresses, symbol, address);
 }
 
 // dlsym also searches the libraries that this one needs.
@@ -74,7 +74,7 @@ static void *libm_symbol(const char *symbol) {
 }
 
 void *jit_address(const JitExternals *externals, const IrNode *external, const char *symbol) {
-    void *address = bytes_map_get(&externals->addresses, symbol, strlen(symbol));
+    void *address = text_map_get(&externals->addresses, symbol);
     return !address && external->linkage == IR_LIBRARY_FUNCTION ? libm_symbol(symbol) : address;
 }
 

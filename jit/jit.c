@@ -26,8 +26,8 @@ static bool find_imports(const IrProgram *program, const JitExternals *externals
                 jit_report_missing(diagnostics, node, wanted[i]);
                 return false;
             }
-            if (!bytes_map_get(&seen, wanted[i], strlen(wanted[i]))) {
-                bytes_map_put(program->arena, &seen, wanted[i], strlen(wanted[i]), address);
+            if (!text_map_get(&seen, wanted[i])) {
+                text_map_put(program->arena, &seen, wanted[i], address);
                 PUSH(program->arena, code->imports, (JitSymbol){wanted[i], address});
             }
         }

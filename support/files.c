@@ -50,7 +50,7 @@ static bool stage(Arena *arena, const FileContents *file, StagedFile *staged) {
     // Writing through a symbolic link keeps the link.
     char resolved[PATH_MAX];
     const char *path = realpath(file->path, resolved) ? resolved : file->path;
-    staged->destination = text_format(arena, "%s", path);
+    staged->destination = text_duplicate(arena, path);
     int folder_length = (int)(path_name(path) - path);
     for (unsigned attempt = 0;; attempt++) {
         const char *temporary =

@@ -81,7 +81,7 @@ static void index_lines(Arena *arena, Source *source) {
 
 const Source *source_from_text(Arena *arena, const char *path, const char *text, size_t length) {
     Source *source = NEW(arena, Source);
-    source->path = text_format(arena, "%s", path);
+    source->path = text_duplicate(arena, path);
     source->text = text_copy(arena, text, length);
     source->length = (uint32_t)length;
     index_lines(arena, source);

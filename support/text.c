@@ -18,6 +18,10 @@ char *text_copy(Arena *arena, const char *characters, size_t length) {
     return copy;
 }
 
+char *text_duplicate(Arena *arena, const char *text) {
+    return text_copy(arena, text, strlen(text));
+}
+
 char *text_format(Arena *arena, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -10,6 +10,7 @@
 #define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 char *text_copy(Arena *arena, const char *characters, size_t length);
+char *text_duplicate(Arena *arena, const char *text);
 char *text_format(Arena *arena, const char *format, ...) PRINTF_LIKE(2);
 char *text_vformat(Arena *arena, const char *format, va_list arguments);
 bool text_equal(const char *left, const char *right);

@@ -77,7 +77,7 @@ void command_load(Repl *repl, Request request) {
 void command_reload(Repl *repl, Request request) {
     (void)request;
     if (*repl->refused_path) {
-        load_file(repl, text_format(repl->call.arena, "%s", repl->refused_path),
+        load_file(repl, text_duplicate(repl->call.arena, repl->refused_path),
                   repl->view ? NULL : repl->call.driver.options.frontend.main_node);
         return;
     }
@@ -85,7 +85,7 @@ void command_reload(Repl *repl, Request request) {
     Strings paths = {0};
     FOR_EACH (entry, repl->model->prompt.entries) {
         if (entry.kind == ENTRY_FILE && entry.language == prompt.language) {
-            PUSH(repl->call.arena, paths, text_format(repl->call.arena, "%s", entry.source->path));
+            PUSH(repl->call.arena, paths, text_duplicate(repl->call.arena, entry.source->path));
             if (!add_file(repl, &prompt, LAST(paths))) {
                 return;
             }

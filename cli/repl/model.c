@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-static const char *copy_of(Arena *arena, const char *text) {
-    return text_copy(arena, text, strlen(text));
-}
-
 static FrontendPrompt copy_prompt(Arena *arena, const FrontendPrompt *prompt) {
     FrontendPrompt copy = {.language = prompt->language, .inputs = prompt->inputs};
     FOR_EACH (entry, prompt->entries) {
@@ -108,8 +104,8 @@ Strings model_nodes(Arena *arena, const Model *model) {
     BytesMap seen = {0};
     FOR_EACH (entry, model->prompt.entries) {
         FOR_EACH (node, entry.nodes) {
-            if (!bytes_map_get(&seen, node, strlen(node))) {
-                bytes_map_put(arena, &seen, node, strlen(node), arena);
+            if (!text_map_get(&seen, node)) {
+                text_map_put(arena, &seen, node, arena);
                 PUSH(arena, nodes, node);
             }
         }
@@ -118,7 +114,7 @@ Strings model_nodes(Arena *arena, const Model *model) {
 }
 
 IrProgram *model_lower(Model *model, const char *node, Verbosity verbosity) {
-    model->driver.options.frontend.main_node = copy_of(model->driver.arena, node);
+    model->driver.options.frontend.main_node = text_duplicate(model->driver.arena, node);
     IrProgram *program = driver_lower(&model->driver);
     print_filtered(model, verbosity);
     return program;
@@ -157,13 +153,13 @@ View *model_view(Model *model, const char *node, Strings watches, Verbosity verb
     if (!program) {
         return NULL;
     }
-    View *view = MAKE(arena, View, .node = copy_of(arena, node), .run.program = program);
+    View *view = MAKE(arena, View, .node = text_duplicate(arena, node), .run.program = program);
     view->variables = driver_expand_instances(program->main);
     view->accepted_names = driver_variable_names(program->main);
     view->outputs = program->main->outputs;
     PUSH(arena, model->views, view);
     FOR_EACH (watch, watches) {
-        PUSH(arena, view->watches, copy_of(arena, watch));
+        PUSH(arena, view->watches, text_duplicate(arena, watch));
     }
     bool is_ready = link_view(&model->driver, &view->run) && observe(model, view);
     print_filtered(model, verbosity);

@@ -23,8 +23,8 @@ void script_set(Script *script, Setting setting) {
         }
     }
     script->settings.count = kept;
-    setting.column = text_format(script->arena, "%s", setting.column);
-    setting.value = text_format(script->arena, "%s", setting.value);
+    setting.column = text_duplicate(script->arena, setting.column);
+    setting.value = text_duplicate(script->arena, setting.value);
     PUSH(script->arena, script->settings, setting);
     Setting *items = script->settings.items;
     for (; kept > 0 && items[kept - 1].step > setting.step; kept--) {

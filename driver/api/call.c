@@ -114,18 +114,14 @@ const sheen_diagnostic *sheen_diagnostics_at(const sheen_diagnostics *diagnostic
     return index < sheen_diagnostics_count(diagnostics) ? diagnostics->all.items[index] : NULL;
 }
 
-static const char *copy_of(Arena *arena, const char *text) {
-    return text_copy(arena, text, strlen(text));
-}
-
 static const sheen_location *location_of(Arena *arena, Span span) {
     if (!span.source) {
         return NULL;
     }
     Position start = span_position(span);
     Position end = span_position((Span){span.source, span.end, span.end});
-    return MAKE(arena, sheen_location, copy_of(arena, span.source->path), start.line, start.column,
-                end.line, end.column);
+    return MAKE(arena, sheen_location, text_duplicate(arena, span.source->path), start.line,
+                start.column, end.line, end.column);
 }
 
 static void add_diagnostic(sheen_diagnostics *list, Arena *scratch, const Diagnostic *diagnostic) {
@@ -134,15 +130,15 @@ static void add_diagnostic(sheen_diagnostics *list, Arena *scratch, const Diagno
     *added = (sheen_diagnostic){
         .severity = diagnostic->is_error ? SHEEN_ERROR : SHEEN_WARNING,
         .kind = diagnostic_kind_name(diagnostic->kind),
-        .message = copy_of(arena, diagnostic->message),
+        .message = text_duplicate(arena, diagnostic->message),
         .location = location_of(arena, diagnostic->span),
-        .text = copy_of(arena, diagnostic_text(scratch, diagnostic, false)),
+        .text = text_duplicate(arena, diagnostic_text(scratch, diagnostic, false)),
     };
     const sheen_note **link = &added->notes;
     FOR_EACH (note, diagnostic->notes) {
         sheen_note *copy = NEW(arena, sheen_note);
-        *copy =
-            (sheen_note){copy_of(arena, note.message), .location = location_of(arena, note.span)};
+        *copy = (sheen_note){text_duplicate(arena, note.message),
+                             .location = location_of(arena, note.span)};
         *link = copy;
         link = &copy->next;
     }

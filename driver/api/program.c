@@ -33,7 +33,7 @@ static sheen_status check_with(Driver *driver, const ApiCall *call) {
     if (complaint) {
         return api_invalid(call->diagnostics, complaint);
     }
-    const char *path = text_copy(driver->arena, call->path, strlen(call->path));
+    const char *path = text_duplicate(driver->arena, call->path);
     driver->options.file = path;
     if (!call->text) {
         driver_check_file(driver);

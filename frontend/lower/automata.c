@@ -40,7 +40,7 @@ static void mark_coverage_point(Lowerer *lowerer, IrCoveragePoint point, IrClock
     }
     IrPlace place = lower_place(lowerer, clock, point.span);
     point.assertion = clock != NULL ? ir_assert(place, ir_bool(place, true))->index : UINT32_MAX;
-    point.name = text_format(program->arena, "%s", point.name);
+    point.name = text_duplicate(program->arena, point.name);
     PUSH(program->arena, program->coverage_points, point);
 }
 

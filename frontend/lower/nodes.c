@@ -137,13 +137,13 @@ static void add_output_ports(Lowerer *lowerer, const Term *body, const Value *re
 }
 
 const char *lower_unique_name(Lowerer *lowerer, BytesMap *taken, const char *name) {
-    unsigned *uses = bytes_map_get(taken, name, strlen(name));
+    unsigned *uses = text_map_get(taken, name);
     if (uses != NULL) {
         ++*uses;
         name = text_format(lowerer->program->arena, "%s_%u", name, *uses + 1);
         return lower_unique_name(lowerer, taken, name);
     }
-    bytes_map_put(lowerer->arena, taken, name, strlen(name), NEW(lowerer->arena, unsigned));
+    text_map_put(lowerer->arena, taken, name, NEW(lowerer->arena, unsigned));
     return name;
 }
 
@@ -311,14 +311,14 @@ static const char *key_of(Lowerer *lowerer, const Definition *definition) {
 // A recursive definition first gets a stand-in without a body, for the calls in its body to name.
 IrNode *lower_definition(Lowerer *lowerer, Definition *definition) {
     const char *key = key_of(lowerer, definition);
-    IrNode *node = bytes_map_get(&lowerer->whole->nodes, key, strlen(key));
+    IrNode *node = text_map_get(&lowerer->whole->nodes, key);
     if (node != NULL) {
         return node;
     }
     bool is_recursive = definition_is_recursive(definition);
     node = is_recursive ? lower_node(lowerer, definition, definition->name, IR_RECURSION)
                         : lower_new_node(lowerer, definition, definition->name);
-    bytes_map_put(lowerer->arena, &lowerer->whole->nodes, key, strlen(key), node);
+    text_map_put(lowerer->arena, &lowerer->whole->nodes, key, node);
     // The stand-in is in the table by now, so the recursive calls in the body find it.
     if (is_recursive) {
         node->has_state = definition->has_state;

@@ -48,19 +48,18 @@ static void tell_names_apart(Arena *arena, IrObservation *observation) {
     BytesMap owners = {0}; // filled backwards, so that the first with a name keeps it
     for (size_t i = observation->variables.count; i-- > 0;) {
         IrObserved *observed = &observation->variables.items[i];
-        bytes_map_put(arena, &owners, observed->name, strlen(observed->name), observed);
+        text_map_put(arena, &owners, observed->name, observed);
     }
     for (size_t i = 0; i < observation->variables.count; i++) {
         IrObserved *observed = &observation->variables.items[i];
         const char *name = observed->name;
-        if (observed->role != IR_ROLE_LOCAL ||
-            bytes_map_get(&owners, name, strlen(name)) == observed) {
+        if (observed->role != IR_ROLE_LOCAL || text_map_get(&owners, name) == observed) {
             continue;
         }
-        for (unsigned n = 2; bytes_map_get(&owners, observed->name, strlen(observed->name)); n++) {
+        for (unsigned n = 2; text_map_get(&owners, observed->name); n++) {
             observed->name = text_format(arena, "%s_%u", name, n);
         }
-        bytes_map_put(arena, &owners, observed->name, strlen(observed->name), observed);
+        text_map_put(arena, &owners, observed->name, observed);
     }
 }
 

@@ -46,11 +46,11 @@ static const char *name_text(Arena *arena, const char *name) {
 // Types, and nodes without a body, may share a name. The later ones are `name#2`, `name#3`...
 static const char *new_label(Arena *arena, BytesMap *taken, const char *name) {
     const char *word = name_text(arena, name);
-    unsigned *count = bytes_map_get(taken, word, strlen(word));
+    unsigned *count = text_map_get(taken, word);
     if (count) {
         return text_format(arena, "%s#%u", word, ++*count);
     }
-    bytes_map_put(arena, taken, word, strlen(word), MAKE(arena, unsigned, 1));
+    text_map_put(arena, taken, word, MAKE(arena, unsigned, 1));
     return word;
 }
 

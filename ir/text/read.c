@@ -173,7 +173,7 @@ static void read_declaration(Reader *reader) {
 
 static void declare_builtin(Reader *reader, const IrType *type) {
     const char *name = ir_type_text(reader->scratch, type);
-    bytes_map_put(reader->scratch, &reader->types, name, strlen(name), (void *)type);
+    text_map_put(reader->scratch, &reader->types, name, (void *)type);
 }
 
 static void declare_builtin_types(Reader *reader) {
@@ -216,13 +216,13 @@ static IrValue *literal_of(Reader *reader, Operand operand) {
         type = is_bool ? ir_type_bool(types) : ir_type_integer(types, 32, true);
     }
     const char *key = text_format(reader->scratch, "%p %s", (const void *)type, word);
-    IrValue *value = bytes_map_get(&reader->literals, key, strlen(key));
+    IrValue *value = text_map_get(&reader->literals, key);
     if (!value) {
         bool is_nil = text_equal(word, "nil");
         value = is_nil || text_equal(word, "undefined")
                     ? ir_value(place, is_nil ? IR_NIL : IR_UNDEFINED, type, 0)
                     : ir_constant(place, type, ir_scan_scalar(reader->scanner, operand.span, type));
-        bytes_map_put(reader->scratch, &reader->literals, key, strlen(key), value);
+        text_map_put(reader->scratch, &reader->literals, key, value);
     }
     return value;
 }

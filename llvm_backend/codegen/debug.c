@@ -50,7 +50,7 @@ void debug_begin(Codegen *codegen, const IrProgram *program) {
     *codegen->debug = (DebugInfo){
         .builder = LLVMCreateDIBuilder(codegen->module),
         .directory =
-            text_format(codegen->arena, "%s", getcwd(directory, sizeof directory) ? directory : ""),
+            text_duplicate(codegen->arena, getcwd(directory, sizeof directory) ? directory : ""),
     };
     add_module_flag(codegen, "Dwarf Version", DWARF_VERSION);
     add_module_flag(codegen, "Debug Info Version", LLVMDebugMetadataVersion());

@@ -30,7 +30,7 @@ static void add_range(Arena *arena, Dwarf_Line *row, Dwarf_Line *next, LineRange
     int column = 0;
     dwarf_lineno(row, &line);
     dwarf_linecol(row, &column);
-    LineRange range = {.path = text_format(arena, "%s", path),
+    LineRange range = {.path = text_duplicate(arena, path),
                        .position = {.line = (uint32_t)line, .column = (uint32_t)column}};
     dwarf_lineaddr(row, &range.start);
     dwarf_lineaddr(next, &range.end);

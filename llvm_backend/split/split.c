@@ -102,7 +102,7 @@ static void work(void *context) {
 static BackendCompiled join_or_fail(Arena *arena, const BackendCompiled *objects, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (objects[i].error) {
-            return (BackendCompiled){.error = text_format(arena, "%s", objects[i].error)};
+            return (BackendCompiled){.error = text_duplicate(arena, objects[i].error)};
         }
     }
     return join_objects(arena, objects, count);

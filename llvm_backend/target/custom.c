@@ -42,7 +42,7 @@ static bool has_known_names(Arena *arena, const BackendTarget *target, LLVMTarge
     while (!text_starts_with(LLVMGetTargetName(back_end), known->back_end)) {
         known++;
     }
-    char *rest = text_format(arena, "%s", target->features ? target->features : "");
+    char *rest = text_duplicate(arena, target->features ? target->features : "");
     for (const char *feature = strsep(&rest, ","); feature; feature = strsep(&rest, ",")) {
         bool has_sign = *feature == '+' || *feature == '-';
         if (*feature && !word_is_in(has_sign ? feature + 1 : feature, known->features)) {

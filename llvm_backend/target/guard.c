@@ -21,7 +21,7 @@ static _Thread_local Guard *current_guard;
 
 static void record_error(const char *message) {
     if (message && !current_guard->outcome.error) {
-        current_guard->outcome.error = text_format(current_guard->arena, "%s", message);
+        current_guard->outcome.error = text_duplicate(current_guard->arena, message);
     }
 }
 

@@ -8,7 +8,7 @@
 #include <string.h>
 
 const char *backend_take_message(Arena *arena, char *message) {
-    const char *copy = text_copy(arena, message, strlen(message));
+    const char *copy = text_duplicate(arena, message);
     LLVMDisposeMessage(message);
     return copy;
 }
@@ -18,7 +18,7 @@ const char *backend_take_error(Arena *arena, LLVMErrorRef error) {
         return NULL;
     }
     char *message = LLVMGetErrorMessage(error);
-    const char *copy = text_format(arena, "%s", message);
+    const char *copy = text_duplicate(arena, message);
     LLVMDisposeErrorMessage(message);
     return copy;
 }

@@ -241,7 +241,7 @@ static const Witness *find_witness(Arena *arena, Matrix matrix, const Row *row) 
 static const char *find_value(Checker *checker, const Index *earlier, const Pattern *pattern) {
     Arena *scratch = arena_create();
     const Witness *witness = witness_in_index(scratch, earlier, pattern, NULL);
-    const char *value = witness == NULL ? NULL : text_format(checker->arena, "%s", witness->first);
+    const char *value = witness == NULL ? NULL : text_duplicate(checker->arena, witness->first);
     arena_destroy(scratch);
     return value;
 }

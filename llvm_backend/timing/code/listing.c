@@ -50,7 +50,7 @@ static Routine decode_function(Arena *arena, Listing *listing, LLVMDisasmContext
         if (!(is_thumb ? decode_thumb(&decoder) : decode_riscv(&decoder))) {
             instruction->flow = FLOW_UNKNOWN;
         }
-        instruction->mnemonic = text_copy(arena, statement.mnemonic, strlen(statement.mnemonic));
+        instruction->mnemonic = text_duplicate(arena, statement.mnemonic);
         address += instruction->size;
     }
     if (is_thumb) {
