@@ -89,7 +89,10 @@ int main(int count, char **arguments) {
     signal(SIGPIPE, SIG_IGN);
 
     Job job = {.words = arguments + (count > 0)};
-    if (!threads_run_on_large_stack(run_job, &job)) {
+    ThreadsOutcome outcome = threads_run_on_large_stack(run_job, &job);
+    // Without such a thread, most programs still fit on this one's stack.
+    bool is_done = outcome == THREADS_NO_STACK ? arena_try(run_job, &job) : outcome == THREADS_DONE;
+    if (!is_done) {
         fputs("sheen: error: out of memory\n", stderr);
         return STATUS_REFUSED;
     }

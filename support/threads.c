@@ -71,10 +71,10 @@ void threads_run_workers(Callback *work, void *context, size_t most) {
     }
 }
 
-// A limit on address space may refuse the largest stack, so smaller ones are tried, and at last the
-// work runs on this thread. The front end's budget keeps it within whatever stack it gets. This
-// thread blocks all signals while it waits, so that they go to the one that works.
-bool threads_run_on_large_stack(Callback *work, void *context) {
+// A limit on address space may refuse the largest stack, so smaller ones are tried. The front end's
+// budget keeps the work within whatever stack it gets. This thread blocks all signals while it
+// waits, so that they go to the one that works.
+ThreadsOutcome threads_run_on_large_stack(Callback *work, void *context) {
     Job job = job_create(work, context);
     sigset_t all;
     sigfillset(&all);
@@ -83,13 +83,13 @@ bool threads_run_on_large_stack(Callback *work, void *context) {
     while (size >= SMALLEST_STACK && !job_start(&job, size)) {
         size /= 2;
     }
+    ThreadsOutcome outcome = THREADS_NO_STACK;
     if (size >= SMALLEST_STACK) {
         pthread_join(job.thread, NULL);
-    } else {
-        job_run(&job);
+        outcome = job.is_complete ? THREADS_DONE : THREADS_NO_MEMORY;
     }
     pthread_sigmask(SIG_SETMASK, &job.blocked_signals, NULL);
-    return job.is_complete;
+    return outcome;
 }
 
 size_t threads_stack_room(void) {

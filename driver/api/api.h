@@ -25,9 +25,6 @@ typedef struct {
 // memory runs out, the arenas that it has made are destroyed, and the result is NULL.
 sheen_status api_call(sheen_status (*work)(ApiCall *call), ApiCall *call);
 
-// Like threads_run_on_large_stack, but it fails where that would fall back on the caller's stack.
-bool api_run_on_own_stack(Callback *work, void *context);
-
 // The body of a public function that makes a handle, and returns it through `destination`.
 #define API_RETURN_RESULT(work, call, destination)                                                 \
     do {                                                                                           \

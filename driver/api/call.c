@@ -6,7 +6,6 @@
 
 #include <fenv.h>
 #include <locale.h>
-#include <pthread.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -15,25 +14,6 @@ const char *sheen_version(void) {
 }
 
 // Calls
-
-typedef struct {
-    Callback *work;
-    void *context;
-    pthread_t caller;
-} Delegation;
-
-static void run_unless_on_caller(void *context) {
-    const Delegation *delegation = context;
-    if (pthread_equal(pthread_self(), delegation->caller)) {
-        arena_fail();
-    }
-    delegation->work(delegation->context);
-}
-
-bool api_run_on_own_stack(Callback *work, void *context) {
-    return threads_run_on_large_stack(run_unless_on_caller,
-                                      &(Delegation){work, context, pthread_self()});
-}
 
 // Under a limit on address space, the stack takes as much as it can get. This much is held back
 // until the stack exists, since LLVM aborts if it finds no heap.
@@ -72,7 +52,7 @@ sheen_status api_call(sheen_status (*work)(ApiCall *call), ApiCall *call) {
         return SHEEN_NO_MEMORY;
     }
     job.reserve = mmap(NULL, HEAP_RESERVE, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (job.reserve == MAP_FAILED || !api_run_on_own_stack(run_job, &job)) {
+    if (job.reserve == MAP_FAILED || threads_run_on_large_stack(run_job, &job) != THREADS_DONE) {
         job.status = SHEEN_NO_MEMORY;
         call->result = NULL;
     }

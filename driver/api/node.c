@@ -213,7 +213,7 @@ const sheen_leaf *sheen_node_leaf(sheen_node *node, size_t index) {
         return NULL;
     }
     if (!node->has_leaves) {
-        node->has_leaves = api_run_on_own_stack(list_leaves, node);
+        node->has_leaves = threads_run_on_large_stack(list_leaves, node) == THREADS_DONE;
     }
     return index < node->leaves.count ? &node->leaves.items[index] : NULL;
 }
@@ -235,7 +235,7 @@ static bool has_stack_for(const Compilation *compilation) {
 // Returns false if memory ran out.
 static bool run_machine_code(const sheen_node *node, Callback *work, void *context) {
     if (node->compilation->recurs || !has_stack_for(node->compilation)) {
-        return api_run_on_own_stack(work, context);
+        return threads_run_on_large_stack(work, context) == THREADS_DONE;
     }
     work(context);
     return true;
