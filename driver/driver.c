@@ -9,12 +9,7 @@
 #include "llvm_backend/target/real_warnings.h"
 
 #include <errno.h>
-#include <llvm/Config/llvm-config.h>
 #include <string.h>
-
-const char *driver_llvm_version(void) {
-    return LLVM_VERSION_STRING;
-}
 
 void driver_end_stage(Driver *driver) {
     if (driver->end_stage) {

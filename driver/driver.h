@@ -88,7 +88,6 @@ Strings driver_target_names(Arena *arena, bool (*is_wanted)(const BackendTarget 
 
 // driver.c
 
-const char *driver_llvm_version(void);
 void driver_end_stage(Driver *driver);
 
 // Each sets `checked`. driver_check_file reads `options.file`.

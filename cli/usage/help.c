@@ -68,5 +68,5 @@ void print_command_help(Arena *arena, const Command *command) {
 }
 
 void print_version(void) {
-    printf("sheen " SHEEN_VERSION " (LLVM %s)\n", driver_llvm_version());
+    printf("sheen " SHEEN_VERSION " (LLVM %s)\n", backend_llvm_version());
 }

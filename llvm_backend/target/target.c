@@ -4,6 +4,7 @@
 #include "support/text.h"
 #include "support/vector.h"
 
+#include <llvm/Config/llvm-config.h>
 #include <string.h>
 
 #define ARM_GCC "arm-none-eabi-gcc"
@@ -77,4 +78,8 @@ IrCosts backend_target_costs(const BackendTarget *target) {
         .double_operation = fpu_bits == 64 ? 1 : IN_SOFTWARE,
         .division = strstr(triple, "v6m") ? IN_SOFTWARE : 12,
     };
+}
+
+const char *backend_llvm_version(void) {
+    return LLVM_VERSION_STRING;
 }

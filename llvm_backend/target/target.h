@@ -43,3 +43,6 @@ const BackendTarget *backend_target_native(void);
 const BackendTarget *backend_target_find(const char *name);
 
 IrCosts backend_target_costs(const BackendTarget *target);
+
+// Such as "19.1.7".
+const char *backend_llvm_version(void);
