@@ -251,6 +251,8 @@ static bool is_spelt_out(const Token *token) {
 
 // Finds each place in `texts` that has the token's first character, and checks that the whole token
 // stands there between spaces.
+// The parsers ask this of every token many times, so it looks for the first character with strchr,
+// where word_is_in would visit each word.
 bool token_is(const Token *token, const char *texts) {
     if (!is_spelt_out(token)) {
         return false;
